@@ -1,0 +1,219 @@
+//! Runs a term once, on sizes in place of numbers, and adds up its cost on the way.
+
+use std::mem;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::polynomial::{Polynomial, Symbol};
+use super::size::{Cost, Size};
+use super::summary::{Call, Key, Summary, can_summarise};
+use super::weight::Weight;
+use crate::checked::{Data, DefId, Expr, Form, Frame, Frames, Inlining, Module, Var};
+use crate::stack::grow;
+use crate::syntax::Constant;
+use crate::types::Type;
+
+/// A higher-order `def` or a template is run on its real arguments, which is tighter than its summary, up to this size.
+const RERUN_SIZE: u64 = 400;
+
+/// How many nodes may be visited in `def`s that have no summary. Only such `def`s can make the work exponential.
+const FUEL: u64 = 400_000;
+
+#[derive(Clone)]
+pub(super) enum Value<'m> {
+    Data(Data<Size>),
+    Closure(Var, &'m Expr, Frame),
+    Constant(Constant),
+    /// A function of which only the weight is known. Its cost is already charged.
+    Weighed(Rc<Weight>),
+    /// A summarised `def` that awaits arguments.
+    Partial(Rc<Call>),
+    /// What a template's parameter stands for: an argument to run afresh, ...
+    Argument(&'m Expr, Frame),
+    /// ... or the cost and the value of one.
+    Priced(Rc<(Cost, Value<'m>)>),
+}
+
+impl Value<'_> {
+    pub fn number(size: Size) -> Self {
+        Value::Data(Data::Number(size))
+    }
+
+    pub fn data(self) -> Data<Size> {
+        match self {
+            Value::Data(data) => data,
+            _ => unreachable!("the checker saw a base type here"),
+        }
+    }
+}
+
+/// The analysis ran out of fuel.
+pub(super) struct Exhausted;
+
+pub(super) type Run<T> = Result<T, Exhausted>;
+
+pub(super) struct Analysis<'m> {
+    pub module: &'m Module,
+    inlining: Inlining,
+    pub frames: Frames<Value<'m>>,
+    pub summaries: FxHashMap<Key, Rc<Summary>>,
+    /// What has been spent since the last [`Self::measure`] began.
+    cost: Cost,
+    next_symbol: Symbol,
+    /// Burns from the first `def` with no summary that is too large to be rerun freely.
+    fuel: Option<u64>,
+}
+
+impl<'m> Analysis<'m> {
+    pub fn new(module: &'m Module, entries: &[DefId]) -> Self {
+        let first_order = |def: DefId| module[def].template.is_empty() && module[def].ty.is_first_order();
+        Analysis {
+            module,
+            inlining: Inlining::plan(module, entries, |mention| {
+                !first_order(mention.def) && mention.size <= RERUN_SIZE
+            }),
+            frames: Frames::new(),
+            summaries: FxHashMap::default(),
+            cost: Cost::default(),
+            // The symbols below these are an entry's arguments.
+            next_symbol: crate::limits::TYPE_SIZE as Symbol,
+            fuel: None,
+        }
+    }
+
+    /// The cost of a call of `entry`, and the size of its result. The i-th argument has the length of symbol i.
+    pub fn entry(&mut self, entry: DefId) -> Run<(Cost, Size)> {
+        let def = &self.module[entry];
+        (self.cost, self.fuel) = (Cost::default(), None);
+        let frame = self.frames.open(None);
+        let mut value = self.run(&def.body, frame)?;
+        for (symbol, (_, ty)) in (0..).zip(def.ty.uncurried().0) {
+            value = self.apply(value, Value::Data(Data::of_type(ty, &mut || Size::symbol(symbol))))?;
+        }
+        Ok((mem::take(&mut self.cost), Size::largest(&value.data().leaves())))
+    }
+
+    pub fn run(&mut self, expr: &'m Expr, frame: Frame) -> Run<Value<'m>> {
+        if let Some(fuel) = &mut self.fuel {
+            *fuel = fuel.checked_sub(1).ok_or(Exhausted)?;
+        }
+        grow(|| match expr.form() {
+            Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
+                Value::Argument(argument, home) => self.run_afresh(argument, home),
+                Value::Priced(priced) => {
+                    self.charge(&priced.0);
+                    Ok(priced.1.clone())
+                }
+                value => Ok(value),
+            },
+            Form::Def(def, arguments, span) => {
+                if !self.inlining.expands(expr) {
+                    if can_summarise(self.module, *def) {
+                        return self.mention(*def, arguments, frame, *span);
+                    }
+                    self.fuel.get_or_insert(FUEL);
+                }
+                let inner = self.frames.open(None);
+                for (parameter, argument) in self.module[*def].template.iter().zip(arguments) {
+                    self.frames.bind(inner, *parameter, Value::Argument(argument, frame));
+                }
+                self.run(&self.module[*def].body, inner)
+            }
+            Form::Numeral(value) => Ok(Value::number(Size::of(Polynomial::constant(value.bits())))),
+            Form::Constant(Constant::Rand) => {
+                self.charge(&Cost { coins: Polynomial::constant(1), ..Cost::default() });
+                Ok(Value::number(Size::of(Polynomial::constant(1))))
+            }
+            Form::Constant(constant) => Ok(Value::Constant(*constant)),
+            Form::Lambda(var, body) => Ok(Value::Closure(*var, body, frame)),
+            Form::Apply(function, arguments) => {
+                arguments.iter().try_fold(self.run(function, frame)?, |function, argument| {
+                    let argument = self.run(argument, frame)?;
+                    self.apply(function, argument)
+                })
+            }
+            Form::Let(bindings, body) => {
+                for (var, bound) in bindings {
+                    let value = self.run(bound, frame)?;
+                    self.frames.bind(frame, *var, value);
+                }
+                self.run(body, frame)
+            }
+            Form::Branch { ty, subject, branches, .. } => {
+                self.run(subject, frame)?;
+                self.largest_branch(ty, branches, frame)
+            }
+            Form::Recursion { ty, subject, base, step, keyword } => {
+                self.recursion(ty, [subject, base, step], *keyword, frame)
+            }
+            Form::Tuple(parts) => {
+                let parts = parts.iter().map(|part| self.run(part, frame).map(Value::data));
+                Ok(Value::Data(Data::tuple(parts.collect::<Run<_>>()?)))
+            }
+            Form::Project(side, pair) => Ok(Value::Data(self.run(pair, frame)?.data().project(*side))),
+        })
+    }
+
+    pub fn run_afresh(&mut self, argument: &'m Expr, home: Frame) -> Run<Value<'m>> {
+        let frame = self.frames.open(Some(home));
+        self.run(argument, frame)
+    }
+
+    pub fn apply(&mut self, function: Value<'m>, argument: Value<'m>) -> Run<Value<'m>> {
+        match function {
+            Value::Closure(var, body, frame) => {
+                self.frames.bind(frame, var, argument);
+                self.run(body, frame)
+            }
+            Value::Constant(Constant::P) => Ok(Value::number(argument.data().number().predecessor())),
+            Value::Constant(_) => Ok(Value::number(argument.data().number().plus(&Polynomial::constant(1)))),
+            Value::Weighed(weight) => grow(|| self.apply_weighed(&weight, argument)),
+            Value::Partial(call) => grow(|| self.apply_partial(&call, argument)),
+            Value::Data(_) | Value::Argument(..) | Value::Priced(_) => {
+                unreachable!("the checker saw a function here")
+            }
+        }
+    }
+
+    fn largest_branch(&mut self, ty: &Type, branches: &'m [Expr], frame: Frame) -> Run<Value<'m>> {
+        let (mut largest_cost, mut largest) = (Cost::default(), None);
+        for branch in branches {
+            let (cost, value) = self.measure(|analysis| match analysis.run(branch, frame)? {
+                function if ty.is_function() => Ok(Value::Weighed(Rc::new(analysis.weigh(function, ty)?))),
+                data => Ok(data),
+            })?;
+            largest_cost = largest_cost.max(&cost);
+            largest = Some(match (largest, value) {
+                (Some(Value::Weighed(left)), Value::Weighed(right)) => {
+                    Value::Weighed(Rc::new(left.max(&right)))
+                }
+                (Some(Value::Data(left)), Value::Data(right)) => {
+                    let sizes =
+                        left.leaves().into_iter().zip(right.leaves()).map(|(left, right)| left.max(&right));
+                    Value::Data(Data::from_leaves(ty, sizes))
+                }
+                (_, first) => first,
+            });
+        }
+        self.charge(&largest_cost);
+        Ok(largest.expect("there is a branch"))
+    }
+
+    pub fn charge(&mut self, cost: &Cost) {
+        self.cost = mem::take(&mut self.cost).plus(cost);
+    }
+
+    /// Gives the cost of `work` to the caller, and charges nothing.
+    pub fn measure<T>(&mut self, work: impl FnOnce(&mut Self) -> Run<T>) -> Run<(Cost, T)> {
+        let before = mem::take(&mut self.cost);
+        let result = work(self)?;
+        Ok((mem::replace(&mut self.cost, before), result))
+    }
+
+    /// The first of `count` new symbols.
+    pub fn fresh(&mut self, count: usize) -> Symbol {
+        self.next_symbol += count as Symbol;
+        self.next_symbol - count as Symbol
+    }
+}

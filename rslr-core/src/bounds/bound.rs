@@ -1,0 +1,105 @@
+//! One polynomial, as users see it.
+
+use std::cmp::Reverse;
+use std::fmt;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::coefficient::Coefficient;
+use super::polynomial::{Monomial, Polynomial, degree};
+
+/// [`Bound::at`] gives at most 2 to this power.
+const CEILING_BITS: u64 = 1 << 22;
+
+/// A polynomial in the lengths of a program's arguments, which no run passes.
+///
+/// ```
+/// let bound = rslr::rslr!(unary::mult).bounds().unrollings();
+/// assert_eq!(bound.to_string(), "|x|·|y| + |x|");
+/// assert_eq!(bound.degree(), 2);
+/// assert_eq!(bound.at(&[10, 20]), 210_u32.into());
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Bound {
+    pub(super) polynomial: Polynomial,
+    pub(super) names: Arc<[String]>,
+}
+
+impl Bound {
+    /// The total degree. `u64::MAX` stands for any larger one too, and prints as `∞`.
+    pub fn degree(&self) -> u64 {
+        self.polynomial.degree()
+    }
+
+    /// The value at these lengths, in binary digits: one for each argument, non-modal ones too. A tuple's length is
+    /// that of its longest part.
+    ///
+    /// It never overflows. A value above 2^4194304, which no machine could count to, is given as that number.
+    ///
+    /// # Panics
+    ///
+    /// If there is not exactly one length for each argument.
+    #[track_caller]
+    pub fn at(&self, lengths: &[u64]) -> BigUint {
+        assert!(
+            lengths.len() == self.names.len(),
+            "`at` takes one length for each of the arguments [{}], but was given {}",
+            self.names.join(", "),
+            lengths.len()
+        );
+        let ceiling = || BigUint::ONE << CEILING_BITS;
+        let mut sum = BigUint::ZERO;
+        for (monomial, coefficient) in self.polynomial.all_terms() {
+            let factors = || monomial.iter().map(|&(symbol, exponent)| (lengths[symbol as usize], exponent));
+            if factors().any(|(length, _)| length == 0) {
+                continue;
+            }
+            let least_bits =
+                factors().map(|(length, exponent)| exponent.saturating_mul(length.ilog2().into()));
+            if least_bits.fold(coefficient.shift, u64::saturating_add) > CEILING_BITS {
+                return ceiling();
+            }
+            let powers = factors()
+                .filter(|&(length, _)| length > 1)
+                .map(|(length, exponent)| BigUint::from(length).pow(exponent as u32));
+            sum += powers.fold(coefficient.value(), |product, power| product * power);
+        }
+        if sum.bits() > CEILING_BITS { ceiling() } else { sum }
+    }
+
+    fn term(&self, monomial: &Monomial, coefficient: Coefficient) -> String {
+        let factors = monomial.iter().map(|&(symbol, exponent)| {
+            // In the places that a degree error points at, a step's own lengths have no name.
+            let name = self.names.get(symbol as usize).map_or("…", String::as_str);
+            match exponent {
+                1 => format!("|{name}|"),
+                u64::MAX => format!("|{name}|^∞"),
+                _ => format!("|{name}|^{exponent}"),
+            }
+        });
+        let scale = (coefficient != Coefficient::ONE || monomial.is_empty()).then(|| coefficient.to_string());
+        scale.into_iter().chain(factors).collect::<Vec<_>>().join("·")
+    }
+}
+
+impl fmt::Display for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut terms: Vec<(Monomial, Coefficient)> = self.polynomial.all_terms().collect();
+        terms.sort_by_cached_key(|(monomial, _)| {
+            (
+                Reverse(degree(monomial)),
+                monomial.iter().map(|&(symbol, exponent)| (symbol, Reverse(exponent))).collect::<Vec<_>>(),
+            )
+        });
+        let terms: Vec<String> =
+            terms.iter().map(|(monomial, coefficient)| self.term(monomial, *coefficient)).collect();
+        f.pad(&if terms.is_empty() { "0".to_owned() } else { terms.join(" + ") })
+    }
+}
+
+impl fmt::Debug for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,175 @@
+//! Polynomials over the natural numbers, of bounded size. Every operation gives an upper bound of its exact result.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::coefficient::Coefficient;
+
+/// Past this many terms, a polynomial gives way to a coarser one of the same degree.
+const MAX_TERMS: usize = 64;
+
+/// An unknown length.
+pub(super) type Symbol = u64;
+
+/// Symbols in ascending order, each with an exponent of at least 1. `u64::MAX` stands for any larger exponent too.
+pub(super) type Monomial = Vec<(Symbol, u64)>;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Polynomial {
+    pub constant: Coefficient,
+    /// Shared, since most operations touch only the constant. Never empty.
+    terms: Option<Arc<BTreeMap<Monomial, Coefficient>>>,
+}
+
+impl Polynomial {
+    pub const ZERO: Polynomial = Polynomial::constant(0);
+
+    pub const fn constant(value: u64) -> Self {
+        Polynomial { constant: Coefficient::new(value), terms: None }
+    }
+
+    pub fn symbol(symbol: Symbol) -> Self {
+        Polynomial::sum([(vec![(symbol, 1)], Coefficient::ONE)])
+    }
+
+    pub fn sum(terms: impl IntoIterator<Item = (Monomial, Coefficient)>) -> Self {
+        let sum = Polynomial::merge(terms, Coefficient::plus);
+        if sum.terms().count() > MAX_TERMS { sum.coarsened() } else { sum }
+    }
+
+    fn merge(
+        terms: impl IntoIterator<Item = (Monomial, Coefficient)>,
+        combine: fn(Coefficient, Coefficient) -> Coefficient,
+    ) -> Self {
+        let mut merged: BTreeMap<Monomial, Coefficient> = BTreeMap::new();
+        for (monomial, coefficient) in
+            terms.into_iter().filter(|(_, coefficient)| *coefficient != Coefficient::ZERO)
+        {
+            let total = merged.entry(monomial).or_default();
+            *total = combine(*total, coefficient);
+        }
+        let constant = merged.remove(&Vec::new()).unwrap_or_default();
+        Polynomial { constant, terms: (!merged.is_empty()).then(|| Arc::new(merged)) }
+    }
+
+    /// One power for each symbol. On natural numbers, `x^i·y^j ≤ x^(i+j) + y^(i+j)`, and `x^i ≤ x^(i+1)` for `i ≥ 1`.
+    fn coarsened(&self) -> Self {
+        let mut powers: BTreeMap<Symbol, (u64, Coefficient)> = BTreeMap::new();
+        for (monomial, coefficient) in self.terms() {
+            for (symbol, _) in monomial {
+                let (exponent, total) = powers.entry(*symbol).or_default();
+                (*exponent, *total) = (degree(monomial).max(*exponent), total.plus(coefficient));
+            }
+        }
+        let terms = powers
+            .into_iter()
+            .map(|(symbol, (exponent, coefficient))| (vec![(symbol, exponent)], coefficient));
+        Polynomial { constant: self.constant, ..Polynomial::merge(terms, Coefficient::plus) }
+    }
+
+    /// The terms other than the constant.
+    pub fn terms(&self) -> impl Iterator<Item = (&Monomial, Coefficient)> {
+        self.terms
+            .iter()
+            .flat_map(|terms| terms.iter())
+            .map(|(monomial, coefficient)| (monomial, *coefficient))
+    }
+
+    /// Every term, with the constant under the empty monomial.
+    pub fn all_terms(&self) -> impl Iterator<Item = (Monomial, Coefficient)> {
+        let constant = (self.constant != Coefficient::ZERO).then_some((Vec::new(), self.constant));
+        self.terms().map(|(monomial, coefficient)| (monomial.clone(), coefficient)).chain(constant)
+    }
+
+    pub fn degree(&self) -> u64 {
+        self.terms().map(|(monomial, _)| degree(monomial)).max().unwrap_or(0)
+    }
+
+    pub fn plus(&self, other: &Self) -> Self {
+        if self.terms.is_some() && other.terms.is_some() {
+            return Polynomial::sum(self.all_terms().chain(other.all_terms()));
+        }
+        Polynomial {
+            constant: self.constant.plus(other.constant),
+            terms: self.terms.clone().or_else(|| other.terms.clone()),
+        }
+    }
+
+    /// The larger of the two, coefficient by coefficient.
+    pub fn max(&self, other: &Self) -> Self {
+        if self.terms.is_some() && other.terms.is_some() && self.terms != other.terms {
+            return Polynomial::sum(
+                Polynomial::merge(self.all_terms().chain(other.all_terms()), Coefficient::max).all_terms(),
+            );
+        }
+        Polynomial {
+            constant: self.constant.max(other.constant),
+            terms: self.terms.clone().or_else(|| other.terms.clone()),
+        }
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        Polynomial::sum(self.all_terms().flat_map(|(left, a)| {
+            other.all_terms().map(move |(right, b)| (multiply(&left, right), a.times(b)))
+        }))
+    }
+
+    pub fn power(&self, exponent: u64) -> Self {
+        if exponent == 1 {
+            return self.clone();
+        }
+        let digits = (0..u64::BITS - exponent.leading_zeros()).rev();
+        let power = digits.fold(Polynomial::constant(1), |power, digit| {
+            let square = power.times(&power);
+            if exponent >> digit & 1 == 1 { square.times(self) } else { square }
+        });
+        if exponent < u64::MAX || (self.terms.is_none() && self.constant <= Coefficient::ONE) {
+            return power;
+        }
+        // The true exponent may be larger still, which only matters to a coefficient above 1.
+        Polynomial::sum(
+            power
+                .coarsened()
+                .all_terms()
+                .map(|(monomial, c)| (monomial, if c > Coefficient::ONE { Coefficient::ENDLESS } else { c })),
+        )
+    }
+
+    pub fn substitute(&self, value_of: &impl Fn(Symbol) -> Polynomial) -> Self {
+        self.terms().fold(Polynomial { constant: self.constant, terms: None }, |sum, (monomial, constant)| {
+            let factors = monomial.iter().map(|&(symbol, exponent)| value_of(symbol).power(exponent));
+            let scale = (constant != Coefficient::ONE).then_some(Polynomial { constant, terms: None });
+            sum.plus(
+                &factors.chain(scale).reduce(|product, factor| product.times(&factor)).unwrap_or_default(),
+            )
+        })
+    }
+
+    /// `(a, b, d)` such that the polynomial is at most `a + b·symbol^d`, with no `symbol` in `a` or `b`.
+    pub fn split(&self, symbol: Symbol) -> (Self, Self, u64) {
+        let exponent = |monomial: &Monomial| {
+            monomial.iter().find(|(found, _)| *found == symbol).map(|(_, exponent)| *exponent)
+        };
+        let Some(degree) = self.terms().filter_map(|(monomial, _)| exponent(monomial)).max() else {
+            return (self.clone(), Polynomial::ZERO, 0);
+        };
+        let (mut with, without): (Vec<_>, Vec<_>) =
+            self.all_terms().partition(|(monomial, _)| exponent(monomial).is_some());
+        with.iter_mut().for_each(|(monomial, _)| monomial.retain(|(found, _)| *found != symbol));
+        (Polynomial::sum(without), Polynomial::sum(with), degree)
+    }
+}
+
+pub(super) fn degree(monomial: &Monomial) -> u64 {
+    monomial.iter().fold(0, |total, (_, exponent)| total.saturating_add(*exponent))
+}
+
+fn multiply(left: &Monomial, mut product: Monomial) -> Monomial {
+    for &(symbol, exponent) in left {
+        match product.binary_search_by_key(&symbol, |(found, _)| *found) {
+            Ok(index) => product[index].1 = product[index].1.saturating_add(exponent),
+            Err(index) => product.insert(index, (symbol, exponent)),
+        }
+    }
+    product
+}

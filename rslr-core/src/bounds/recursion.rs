@@ -1,0 +1,96 @@
+//! The bound of a recursion, from one run of its step.
+//!
+//! Typing keeps the accumulator out of every subject, so a step costs the same whatever it is given, and can only
+//! add a polynomial to it. That is the heart of the paper's soundness proof.
+
+use std::rc::Rc;
+
+use super::analysis::{Analysis, Run, Value};
+use super::polynomial::{Polynomial, Symbol};
+use super::size::{Cost, Role, Size};
+use super::weight::{Weight, stand_in};
+use crate::checked::{Data, Expr, Frame};
+use crate::source::Span;
+use crate::types::Type;
+
+impl<'m> Analysis<'m> {
+    pub fn recursion(
+        &mut self,
+        ty: &Type,
+        [subject, base, step]: [&'m Expr; 3],
+        keyword: Span,
+        frame: Frame,
+    ) -> Run<Value<'m>> {
+        let subject = self.run(subject, frame)?.data().number();
+        let count = subject.polynomial();
+        let base = self.run(base, frame)?;
+        let unroll = |analysis: &mut Self, accumulator: Value<'m>| {
+            let step = analysis.run(step, frame)?;
+            let step = analysis.apply(step, Value::number(subject.clone()))?;
+            analysis.apply(step, accumulator)
+        };
+
+        let (step_cost, value) = if ty.is_function() {
+            let (base, symbol) = (self.weigh(base, ty)?, self.fresh(1));
+            let (cost, mut step) = self.measure(|analysis| {
+                let next = unroll(analysis, stand_in(ty, &Size::symbol(symbol), &Polynomial::ZERO))?;
+                analysis.weigh(next, ty)
+            })?;
+            // What the step adds to a result that it got from its accumulator is growth too.
+            let added = step.growth.max(&step.captured.terms.remove(&Some(symbol)).unwrap_or_default());
+            let weight =
+                Weight::new(ty, base.growth.plus(&count.times(&added)), base.captured.max(&step.captured));
+            (cost, Value::Weighed(Rc::new(weight)))
+        } else {
+            let first = self.fresh(ty.leaves());
+            let state = Data::from_leaves(ty, (first..).map(Size::symbol));
+            let (cost, next) = self.measure(|analysis| unroll(analysis, Value::Data(state)))?;
+            let sizes = iterate(&base.data().leaves(), next.data().leaves(), first, &count);
+            (cost, Value::Data(Data::from_leaves(ty, sizes.into_iter().map(|size| size.made_at(keyword)))))
+        };
+
+        let unrolling = Cost { unrollings: step_cost.unrollings.plus(&Polynomial::constant(1)), ..step_cost };
+        self.charge(&unrolling.map(|cost| cost.times(&count)).blaming(
+            keyword,
+            Role::Recursion,
+            count,
+            [&subject],
+        ));
+        Ok(value)
+    }
+}
+
+/// The sizes of a state's parts after up to `count` steps. `next` gives them after one, from the symbols `first..`.
+///
+/// Each part is at most the largest thing that can flow into it, plus `count` times the most that one step adds on
+/// that way.
+fn iterate(base: &[Size], mut next: Vec<Size>, first: Symbol, count: &Polynomial) -> Vec<Size> {
+    let parts = first..first + base.len() as Symbol;
+    let inflows: Vec<Vec<(usize, Polynomial)>> = (next.iter_mut())
+        .map(|size| {
+            let (inner, outer) = std::mem::take(&mut size.terms)
+                .into_iter()
+                .partition(|(symbol, _)| symbol.is_some_and(|symbol| parts.contains(&symbol)));
+            size.terms = outer;
+            inner
+                .into_iter()
+                .filter_map(|(symbol, added)| Some(((symbol? - first) as usize, added)))
+                .collect()
+        })
+        .collect();
+    let part = |index: usize| {
+        let (mut largest, mut added) = (Size::default(), Polynomial::ZERO);
+        let (mut seen, mut pending) = (vec![false; base.len()], vec![index]);
+        while let Some(source) = pending.pop() {
+            if !std::mem::replace(&mut seen[source], true) {
+                largest = largest.max(&base[source]).max(&next[source]);
+                for (earlier, growth) in &inflows[source] {
+                    added = added.max(growth);
+                    pending.push(*earlier);
+                }
+            }
+        }
+        largest.plus(&count.times(&added))
+    };
+    (0..base.len()).map(part).collect()
+}

@@ -1,0 +1,160 @@
+//! Bounds on the length of a number, and on the cost of a term.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::polynomial::{Polynomial, Symbol};
+use crate::source::Span;
+
+/// The largest of some terms `|symbol| + polynomial`, or of a polynomial alone under `None`.
+///
+/// Keeping a symbol apart from its polynomial is what shows that a step only adds to its accumulator.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Size {
+    pub terms: BTreeMap<Option<Symbol>, Polynomial>,
+    /// What made it longer than linear, if anything did.
+    pub grown_by: Option<Rc<Blame>>,
+}
+
+impl Size {
+    pub fn of(polynomial: Polynomial) -> Size {
+        Size { terms: BTreeMap::from([(None, polynomial)]), grown_by: None }
+    }
+
+    pub fn symbol(symbol: Symbol) -> Size {
+        Size { terms: BTreeMap::from([(Some(symbol), Polynomial::ZERO)]), grown_by: None }
+    }
+
+    pub fn max(mut self, other: &Size) -> Size {
+        for (symbol, polynomial) in &other.terms {
+            self.terms
+                .entry(*symbol)
+                .and_modify(|mine| *mine = mine.max(polynomial))
+                .or_insert_with(|| polynomial.clone());
+        }
+        self.grown_by = self.grown_by.or_else(|| other.grown_by.clone());
+        self
+    }
+
+    pub fn largest<'a>(sizes: impl IntoIterator<Item = &'a Size>) -> Size {
+        sizes.into_iter().fold(Size::default(), Size::max)
+    }
+
+    pub fn plus(mut self, more: &Polynomial) -> Size {
+        // No terms at all is the length 0, which still grows.
+        if self.terms.is_empty() {
+            self.terms.insert(None, Polynomial::ZERO);
+        }
+        self.terms.values_mut().for_each(|polynomial| *polynomial = polynomial.plus(more));
+        self
+    }
+
+    /// The size after `P`.
+    pub fn predecessor(mut self) -> Size {
+        self.terms
+            .values_mut()
+            .for_each(|polynomial| polynomial.constant = polynomial.constant.predecessor());
+        self
+    }
+
+    pub fn polynomial(&self) -> Polynomial {
+        self.terms.iter().fold(Polynomial::ZERO, |largest, (symbol, polynomial)| {
+            largest.max(&symbol.map_or(Polynomial::ZERO, Polynomial::symbol).plus(polynomial))
+        })
+    }
+
+    pub fn substitute<'a>(&self, size_of: &impl Fn(Symbol) -> &'a Size) -> Size {
+        self.terms.iter().fold(Size::default(), |largest, (symbol, polynomial)| {
+            let start = symbol.map_or_else(Size::default, |symbol| size_of(symbol).clone());
+            largest.max(&start.plus(&polynomial.substitute(&|symbol| size_of(symbol).polynomial())))
+        })
+    }
+
+    /// Blames `span` if the size is more than linear.
+    pub fn made_at(mut self, span: Span) -> Size {
+        if self.terms.values().any(|polynomial| polynomial.degree() > 1) {
+            self.grown_by =
+                Some(Rc::new(Blame { span, role: Role::Growth, amount: Some(self.polynomial()) }));
+        }
+        self
+    }
+}
+
+/// A place that has a part in a leading term.
+#[derive(Clone, Debug)]
+pub(super) struct Blame {
+    pub span: Span,
+    pub role: Role,
+    /// Left out inside a summarised `def`, whose symbols mean nothing to its caller.
+    pub amount: Option<Polynomial>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Role {
+    /// A recursion with a subject of this length.
+    Recursion,
+    /// A call with this many unrollings.
+    Call,
+    /// What gives a number of this length.
+    Growth,
+}
+
+/// The most places that one error points at.
+const MAX_BLAME: usize = 8;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cost {
+    pub unrollings: Polynomial,
+    pub coins: Polynomial,
+    /// What makes the leading terms of `unrollings`.
+    pub blame: Vec<Blame>,
+}
+
+impl Cost {
+    pub fn plus(self, other: &Cost) -> Cost {
+        self.combine(other, Polynomial::plus)
+    }
+
+    pub fn max(self, other: &Cost) -> Cost {
+        self.combine(other, Polynomial::max)
+    }
+
+    fn combine(self, other: &Cost, combine: fn(&Polynomial, &Polynomial) -> Polynomial) -> Cost {
+        let mut blame = self.blame;
+        if !other.blame.is_empty() {
+            let (mine, theirs) = (self.unrollings.degree(), other.unrollings.degree());
+            if theirs > mine {
+                blame.clear();
+            }
+            if theirs >= mine {
+                blame.extend(other.blame.iter().take(MAX_BLAME.saturating_sub(blame.len())).cloned());
+            }
+        }
+        Cost {
+            unrollings: combine(&self.unrollings, &other.unrollings),
+            coins: combine(&self.coins, &other.coins),
+            blame,
+        }
+    }
+
+    pub fn map(&self, change: impl Fn(&Polynomial) -> Polynomial) -> Cost {
+        Cost { unrollings: change(&self.unrollings), coins: change(&self.coins), blame: self.blame.clone() }
+    }
+
+    /// Puts `span` first among the places to blame, and what made the `sizes` after it.
+    pub fn blaming<'a>(
+        mut self,
+        span: Span,
+        role: Role,
+        amount: Polynomial,
+        sizes: impl IntoIterator<Item = &'a Size>,
+    ) -> Cost {
+        if amount.degree() > 0 {
+            let growth = sizes.into_iter().filter_map(|size| size.grown_by.as_deref().cloned());
+            let places =
+                [Blame { span, role, amount: Some(amount) }].into_iter().chain(self.blame).chain(growth);
+            self.blame = places.take(MAX_BLAME).collect();
+        }
+        self
+    }
+}

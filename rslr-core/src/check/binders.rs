@@ -1,0 +1,182 @@
+//! `λ`, `let` and patterns: what brings a variable into scope, and with which aspect.
+
+use super::Checker;
+use super::terms::{Place, Role, Typed};
+use super::usage::{Cause, Demand, Origin};
+use crate::checked::{Expr, Form, Var, Variable};
+use crate::error::{Diagnostic, ErrorKind};
+use crate::source::Span;
+use crate::stack::grow;
+use crate::syntax::Side;
+use crate::syntax::tree::{Binder, Pattern, PatternKind, Term};
+use crate::types::{Aspect, Shape, Type};
+
+type Bindings = Vec<(Var, Expr)>;
+
+impl Checker<'_> {
+    pub(super) fn lambda(
+        &mut self,
+        binders: &[Binder],
+        place: Place,
+        body: impl FnOnce(&mut Self, Place) -> Typed,
+    ) -> Typed {
+        let Some((binder, rest)) = binders.split_first() else { return body(self, place) };
+        let (given, expected) = match place.expected.as_ref().map(Type::shape) {
+            Some(Shape::Arrow(aspect, argument, result)) => {
+                (Some((*aspect, argument.clone())), Some(result.clone()))
+            }
+            // Whoever expects no function here will say so.
+            Some(_) => (Some((Aspect::Modal, Type::unknown())), Some(Type::unknown())),
+            None => (None, None),
+        };
+        let (role, next_role) = match place.role {
+            Some((role, 0)) => (Some(role), Some((Role::BoxFree, 0))),
+            later => (None, later.map(|(role, free)| (role, free - 1))),
+        };
+        let (aspect, ty, cause) = match (&binder.declared, given) {
+            (Some((aspect, written)), _) => (*aspect, self.ty(written), Cause::Declared),
+            (None, Some((aspect, ty))) => (aspect, ty, Cause::Expected),
+            (None, None) => {
+                self.report(self.untyped_binder(&binder.pattern));
+                (Aspect::Modal, Type::unknown(), Cause::Declared)
+            }
+        };
+        let mut outer_aspect = aspect;
+        if let (Some(role), Some((Aspect::Modal, written))) = (role, &binder.declared) {
+            // Inside, the variable stays as declared, and outside the function passes: this is the one error.
+            outer_aspect = Aspect::NonModal;
+            if !ty.is_unknown() {
+                self.report(self.modal_binder(&binder.pattern, written.span, role));
+            }
+        }
+        let depth = self.scope.len();
+        let mut parts = Vec::new();
+        let var = self.bind(&binder.pattern, aspect, ty.clone(), role.map_or(cause, Cause::Role), &mut parts);
+        let (inner, result) = grow(|| self.lambda(rest, Place { expected, role: next_role }, body));
+        self.leave(depth);
+        let inner = if parts.is_empty() { inner } else { Expr::new(Form::Let(parts, inner)) };
+        (
+            Expr::new(Form::Lambda(var, inner)),
+            self.within_limit(Type::arrow(outer_aspect, ty, result), binder.pattern.span),
+        )
+    }
+
+    pub(super) fn lets(&mut self, bindings: &[(Binder, Term)], body: &Term, place: Place) -> Typed {
+        let depth = self.scope.len();
+        let mut checked = Bindings::new();
+        for (binder, bound) in bindings {
+            let (expr, aspect, ty, cause) = self.let_bound(binder, bound);
+            let mut parts = Vec::new();
+            checked.push((self.bind(&binder.pattern, aspect, ty, cause, &mut parts), expr));
+            checked.append(&mut parts);
+        }
+        let (body, ty) = self.infer(body, place);
+        self.leave(depth);
+        (Expr::new(Form::Let(checked, body)), ty)
+    }
+
+    fn let_bound(&mut self, binder: &Binder, bound: &Term) -> (Expr, Aspect, Type, Cause) {
+        let mark = self.mark();
+        let Some((aspect, written)) = &binder.declared else {
+            let (expr, ty) = self.infer(bound, Place::default());
+            return match self.first_non_modal(mark) {
+                Some(source) => (expr, Aspect::NonModal, ty, Cause::ComputedFrom(source)),
+                None => (expr, Aspect::Modal, ty, Cause::Declared),
+            };
+        };
+        let ty = self.ty(written);
+        let expr = self.check(bound, &ty, |_| (written.span, "the type is declared here".into()));
+        if *aspect == Aspect::Modal && !ty.is_unknown() {
+            self.require_modal(&[mark.until(self)], &Demand::Let(written.span));
+        }
+        (expr, *aspect, ty, Cause::Declared)
+    }
+
+    /// Brings a pattern's names into scope. A tuple is a variable, whose projections go to `parts`.
+    fn bind(
+        &mut self,
+        pattern: &Pattern,
+        aspect: Aspect,
+        ty: Type,
+        cause: Cause,
+        parts: &mut Bindings,
+    ) -> Var {
+        let whole = self.declare(pattern_text(pattern), aspect, ty, pattern.span, cause);
+        let PatternKind::Tuple(patterns) = &*pattern.kind else { return whole };
+        let mut rest = whole;
+        for (index, part) in patterns[..patterns.len() - 1].iter().enumerate() {
+            let (first, second) = self.halves(rest, whole, patterns.len(), pattern.span);
+            let mut take = |checker: &mut Self, side: Side, pattern: Option<&Pattern>, ty: Type| {
+                let mut inner = Vec::new();
+                let var = match pattern {
+                    Some(pattern) => grow(|| checker.bind(pattern, aspect, ty, cause, &mut inner)),
+                    None => checker.declare("(…)".into(), aspect, ty, part.span, cause),
+                };
+                parts.push((var, Expr::new(Form::Project(side, Expr::new(Form::Var(rest))))));
+                parts.append(&mut inner);
+                var
+            };
+            take(self, Side::First, Some(part), first);
+            rest = take(self, Side::Second, patterns.last().filter(|_| index + 2 == patterns.len()), second);
+        }
+        whole
+    }
+
+    /// The types of the two halves of `pair`, which is what is left of `whole`.
+    fn halves(&mut self, pair: Var, whole: Var, wanted: usize, span: Span) -> (Type, Type) {
+        match self.module()[pair].ty.shape() {
+            Shape::Product(first, second) => return (first.clone(), second.clone()),
+            Shape::Unknown => {}
+            _ => {
+                let label = format!("the value has type {}", self.quoted(&self.module()[whole].ty));
+                self.report(Diagnostic::new(
+                    ErrorKind::Type,
+                    format!("this pattern needs a tuple of {wanted} parts"),
+                    span,
+                    label,
+                ));
+            }
+        }
+        (self.unknown_type(), Type::unknown())
+    }
+
+    pub(super) fn declare(
+        &mut self,
+        name: String,
+        aspect: Aspect,
+        ty: Type,
+        span: Span,
+        cause: Cause,
+    ) -> Var {
+        let var = Var(self.module().variables.len());
+        self.locals.entry(name.clone()).or_default().push(var);
+        self.scope.push(var);
+        self.shared.module.variables.push(Variable { name, aspect, ty });
+        self.shared.origins.push(Origin::new(span, cause));
+        var
+    }
+
+    /// Ends the scope of all variables but the first `depth`.
+    pub(super) fn leave(&mut self, depth: usize) {
+        for var in self.scope.drain(depth..) {
+            self.locals.get_mut(&self.shared.module[var].name).and_then(Vec::pop);
+        }
+    }
+}
+
+/// A pattern as text. Tuples inside a tuple are left out, which keeps the text short.
+pub(super) fn pattern_text(pattern: &Pattern) -> String {
+    fn shallow(pattern: &Pattern) -> &str {
+        match &*pattern.kind {
+            PatternKind::Name(name) => name,
+            PatternKind::Wildcard => "_",
+            PatternKind::Tuple(_) => "(…)",
+        }
+    }
+    match &*pattern.kind {
+        PatternKind::Tuple(parts) => {
+            format!("({})", parts.iter().map(shallow).collect::<Vec<_>>().join(", "))
+        }
+        _ => shallow(pattern).to_owned(),
+    }
+}

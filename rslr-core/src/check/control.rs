@@ -1,0 +1,136 @@
+//! T-Case and T-Rec: the two rules whose type `A` holds no `□`.
+
+use num_bigint::BigUint;
+
+use super::Checker;
+use super::terms::{Place, Role, Typed};
+use super::usage::{Cause, Demand, Repeater};
+use crate::checked::{Expr, Form, Test};
+use crate::error::{Diagnostic, ErrorKind};
+use crate::source::Span;
+use crate::syntax::tree::{self, Term, TermKind};
+use crate::types::{Aspect, Type};
+
+/// The `A` of a rule, and where it came from.
+struct Fixed {
+    ty: Type,
+    span: Span,
+}
+
+impl Checker<'_> {
+    pub(super) fn branch(
+        &mut self,
+        test: Test,
+        annotation: Option<&tree::Type>,
+        subject: &Term,
+        branches: &[Term],
+        place: Place,
+    ) -> Typed {
+        let mut fixed = annotation.map(|written| self.annotation(written));
+        let subject = self.subject(subject);
+        let branches = branches.iter().map(|branch| self.box_free_term(branch, &mut fixed, &place)).collect();
+        let ty = fixed.expect("the first branch fixes the type").ty;
+        (Expr::new(Form::Branch { test, ty: ty.clone(), subject, branches }), ty)
+    }
+
+    pub(super) fn switch(&mut self, subject: &Term, keys: &[Term], branches: &[Term], place: Place) -> Typed {
+        if let [only] = branches {
+            // With no key there is no `if`, so the type may hold a `□`.
+            let (depth, span, subject) = (self.scope.len(), subject.span, self.subject(subject));
+            let unused = self.declare("_".into(), Aspect::NonModal, Type::NAT, span, Cause::Declared);
+            self.leave(depth);
+            let (body, ty) = self.infer(only, place);
+            return (Expr::new(Form::Let(vec![(unused, subject)], body)), ty);
+        }
+        let keys = keys.iter().map(|key| self.key(key)).collect();
+        self.branch(Test::Switch(keys), None, subject, branches, place)
+    }
+
+    fn key(&mut self, key: &Term) -> BigUint {
+        if matches!(*key.kind, TermKind::Numeral(_) | TermKind::Name(..))
+            && let Form::Numeral(value) = self.infer(key, Place::default()).0.form()
+        {
+            return value.clone();
+        }
+        let error = Diagnostic::new(
+            ErrorKind::Type,
+            "a key is a numeral or a name of an `enum`",
+            key.span,
+            "this is neither",
+        );
+        self.report(error.help("to compare with a number that is computed, use `binary::eq`"));
+        BigUint::ZERO
+    }
+
+    pub(super) fn recursion(
+        &mut self,
+        keyword: Span,
+        annotation: Option<&tree::Type>,
+        [subject, base, step]: [&Term; 3],
+        place: Place,
+    ) -> Typed {
+        let mut fixed = annotation.map(|written| self.annotation(written));
+
+        let mark = self.mark();
+        let subject = self.subject(subject);
+        self.require_modal(&[mark.until(self)], &Demand::Subject);
+
+        let base = self.box_free_term(base, &mut fixed, &place);
+        let Fixed { ty, span: fixed_at } = fixed.expect("the base fixes the type");
+
+        let expected =
+            Type::arrow(Aspect::Modal, Type::NAT, Type::arrow(Aspect::NonModal, ty.clone(), ty.clone()));
+        let role = ty.is_box_free().then_some((Role::Accumulator, 1));
+        let (mark, step_span) = (self.mark(), step.span);
+        let (step, found) = self.infer(step, Place { expected: Some(expected.clone()), role });
+        if !found.is_subtype_of(&expected) {
+            self.report(self.wrong_step(step_span, &found, &expected).label(fixed_at, self.fixes_type(&ty)));
+        }
+        self.forbid_functions(mark, step_span, Repeater::Step);
+
+        (Expr::new(Form::Recursion { ty: ty.clone(), subject, base, step, keyword }), ty)
+    }
+
+    fn subject(&mut self, subject: &Term) -> Expr {
+        let (expr, found) = self.infer(subject, Place::expecting(&Type::NAT));
+        if !found.is_subtype_of(&Type::NAT) {
+            self.report(self.mismatch(subject.span, &found, &Type::NAT));
+        }
+        expr
+    }
+
+    fn annotation(&mut self, written: &tree::Type) -> Fixed {
+        let ty = self.ty(written);
+        if !ty.is_box_free() {
+            self.report(
+                self.not_box_free(written.span, &ty).help(format!("write {}", self.quoted(&ty.box_free()))),
+            );
+        }
+        Fixed { ty, span: written.span }
+    }
+
+    /// Checks a branch or a base at `A`. If `A` is not fixed yet, it is the □-free type of this term's shape.
+    fn box_free_term(&mut self, term: &Term, fixed: &mut Option<Fixed>, place: &Place) -> Expr {
+        let expected = fixed
+            .as_ref()
+            .map(|fixed| fixed.ty.clone())
+            .or_else(|| place.expected.as_ref().map(Type::box_free));
+        let role = expected.as_ref().is_none_or(Type::is_box_free).then_some((Role::BoxFree, 0));
+        let (expr, found) = self.infer(term, Place { expected, role });
+        let Fixed { ty, span } = fixed.get_or_insert_with(|| Fixed { ty: found.box_free(), span: term.span });
+        if !found.has_shape_of(ty) {
+            self.report(self.mismatch(term.span, &found, ty).label(*span, self.fixes_type(ty)));
+        } else if !found.is_subtype_of(ty) {
+            self.report(
+                self.not_box_free(term.span, &found).help(
+                    "apply the function to its modal arguments first, in the branch or the base itself",
+                ),
+            );
+        }
+        expr
+    }
+
+    fn fixes_type(&self, ty: &Type) -> String {
+        format!("this sets the type to {}", self.quoted(ty))
+    }
+}

@@ -1,0 +1,60 @@
+//! What may be called from outside.
+
+use crate::checked::{DefId, Module};
+use crate::error::{Diagnostic, ErrorKind};
+use crate::source::Span;
+
+/// The error of taking `def` as an entry, if there is one.
+pub fn entry_error(module: &Module, id: DefId) -> Option<Diagnostic> {
+    let def = &module[id];
+    let is_final = module.final_term == Some(id);
+    let what = if is_final { "the final term".to_owned() } else { format!("`{}`", def.name) };
+    let ty = def.ty.text(module.sources[def.span.source as usize].spelling);
+    let (message, label) = if !def.template.is_empty() {
+        (format!("{what} is a template, so it cannot be an entry"), "it takes terms in `<…>`".to_owned())
+    } else if !def.ty.is_first_order() {
+        (format!("{what} takes a function, so it cannot be an entry"), format!("it has type `{ty}`"))
+    } else {
+        return None;
+    };
+    Some(
+        Diagnostic::new(ErrorKind::Entry, message, def.span, label)
+            .note("an entry takes and gives numbers and tuples only: a function from outside could run for any time")
+            .help(if is_final { "apply it to a function inside the program" } else { "keep it private, and make an entry of a `def` that applies it" }),
+    )
+}
+
+/// The error of running a program that is only a list of items.
+pub fn no_final_term(module: &Module) -> Diagnostic {
+    let end = module.sources[0].text.trim_end().len() as u32;
+    let error = Diagnostic::new(
+        ErrorKind::Entry,
+        "the program has no final term to run",
+        Span { source: 0, start: end, end },
+        "expected a term",
+    );
+    match module.items.last() {
+        Some(&def) => error.help(format!(
+            "end it with a term, such as `{}`, or name a `def` as the entry",
+            module[def].name
+        )),
+        None => error,
+    }
+}
+
+/// The `def` to run: the one of this name, or else the final term.
+pub fn find_entry(module: &Module, name: Option<&str>) -> Result<DefId, Box<Diagnostic>> {
+    let def = match name {
+        None => module.final_term.ok_or_else(|| no_final_term(module))?,
+        Some(name) => module.item(name).ok_or_else(|| {
+            Diagnostic::new(
+                ErrorKind::Name,
+                format!("there is no `def {name}` to be the entry"),
+                Span::default(),
+                "in this program",
+            )
+            .suggest(name, module.items.iter().map(|&def| module[def].name.as_str()))
+        })?,
+    };
+    entry_error(module, def).map_or(Ok(def), |error| Err(error.into()))
+}

@@ -1,0 +1,131 @@
+//! Items and the final term.
+
+use super::Checker;
+use super::names::Meaning;
+use super::terms::{Place, Typed};
+use super::usage::Cause;
+use crate::checked::{Def, DefId, Var};
+use crate::error::{Diagnostic, ErrorKind};
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::tree::{self, Attributes, Item, ItemKind, Name, Program};
+use crate::types::{Aspect, Type};
+
+impl Checker<'_> {
+    pub(super) fn program(&mut self, program: &Program) {
+        self.names.announce(program);
+        for item in &program.items {
+            self.item(item);
+        }
+        if let Some((attributes, term)) = &program.final_term {
+            self.start_item();
+            let typed = self.infer(term, Place::default());
+            let name = Name { text: "main".into(), span: term.span };
+            self.final_term = Some(self.add_def(&name, attributes, false, Vec::new(), typed));
+        }
+    }
+
+    fn start_item(&mut self) {
+        self.uses.clear();
+        self.broken = false;
+    }
+
+    fn item(&mut self, Item { attributes, public, kind }: &Item) {
+        self.start_item();
+        if let (Some((_, span)), ItemKind::Type(..) | ItemKind::Enum(..) | ItemKind::Use(_)) =
+            (attributes.max_degree, kind)
+        {
+            self.misplaced_cap(span, "this item is not a term");
+        }
+        match kind {
+            ItemKind::Def(def) => {
+                let id = self.def(def, attributes, *public);
+                self.define_value(&def.name, Meaning::Def(id), *public);
+            }
+            ItemKind::Type(name, written) => {
+                let ty = self.ty(written);
+                self.define_type(name, ty, *public);
+            }
+            ItemKind::Enum(name, members) => self.enumeration(name, members, *public),
+            ItemKind::Machine(machine) => self.machine(machine, attributes, *public),
+            ItemKind::Use(import) => self.import(import),
+            ItemKind::Broken(names) => {
+                for name in names {
+                    self.names.define_broken(name, *public);
+                }
+            }
+        }
+    }
+
+    fn def(&mut self, def: &tree::Def, attributes: &Attributes, public: bool) -> DefId {
+        let parameter = |(name, written): &(Name, tree::Type)| {
+            let ty = self.ty(written);
+            self.declare(name.text.clone(), Aspect::Modal, ty, name.span, Cause::Template)
+        };
+        let template: Vec<Var> = def.template.iter().map(parameter).collect();
+        let typed = self.lambda(&def.binders, Place::default(), |checker, place| match &def.result {
+            Some(written) => {
+                let ty = checker.ty(written);
+                (checker.check(&def.body, &ty, |_| (written.span, "the type is declared here".into())), ty)
+            }
+            None => checker.infer(&def.body, place),
+        });
+        self.leave(0);
+        self.add_def(&def.name, attributes, public, template, typed)
+    }
+
+    pub(super) fn add_def(
+        &mut self,
+        name: &Name,
+        attributes: &Attributes,
+        public: bool,
+        template: Vec<Var>,
+        (body, ty): Typed,
+    ) -> DefId {
+        match attributes.max_degree {
+            Some((_, span)) if !template.is_empty() => {
+                self.misplaced_cap(span, "a template's cost depends on its arguments")
+            }
+            Some((_, span)) if !ty.is_first_order() => {
+                self.misplaced_cap(span, "this term's cost depends on the function that it is given")
+            }
+            _ => {}
+        }
+        let (docs, max_degree, broken) = (attributes.docs.clone(), attributes.max_degree, self.broken);
+        let defs = &mut self.shared.module.defs;
+        defs.push(Def {
+            name: name.text.clone(),
+            span: name.span,
+            docs,
+            public,
+            max_degree,
+            template,
+            ty,
+            body,
+            broken,
+        });
+        DefId(defs.len() - 1)
+    }
+
+    fn misplaced_cap(&mut self, span: Span, why: &str) {
+        let error = Diagnostic::new(
+            ErrorKind::Entry,
+            "`max_degree` is for terms that take numbers and tuples only",
+            span,
+            why,
+        );
+        self.report(error.help("put it on a first-order `def`, or on the final term"));
+    }
+
+    fn enumeration(&mut self, name: &Name, members: &[Name], public: bool) {
+        if let Some(extra) = members.get(limits::ENUM_NAMES) {
+            let message = format!("`{}` has more than the limit of {} names", name.text, limits::ENUM_NAMES);
+            self.report(Diagnostic::new(ErrorKind::Limit, message, extra.span, "this is one too many"));
+        }
+        self.define_type(name, Type::NAT, public);
+        for (index, member) in members.iter().enumerate() {
+            let meaning = if index < limits::ENUM_NAMES { Meaning::EnumName(index) } else { Meaning::Broken };
+            self.define_value(member, meaning, public);
+        }
+    }
+}

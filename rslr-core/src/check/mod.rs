@@ -1,0 +1,153 @@
+//! From the surface tree to the checked one.
+//!
+//! One pass finds each term's least type, and an expected type flows down only to fill in binders that have none.
+//! The paper splits contexts to keep functions affine and arguments modal. Here every use of a variable is
+//! logged instead, and a rule that restricts a subterm's free variables reads that subterm's part of the log.
+//!
+//! A term with an error gets the unknown type, which fits everywhere, so checking goes on and nothing false follows.
+
+mod binders;
+mod control;
+mod entry;
+mod explain;
+mod imports;
+mod items;
+mod machine;
+mod names;
+mod terms;
+mod types;
+mod usage;
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub use entry::{entry_error, find_entry, no_final_term};
+pub use imports::Imports;
+
+use self::imports::Loader;
+use self::names::{Meaning, Namespace};
+use self::usage::{Origin, Use};
+use crate::checked::{Module, Var};
+use crate::error::{Diagnostic, ErrorKind, Errors};
+use crate::limits;
+use crate::source::{Source, Span};
+use crate::syntax::{Spelling, lex, parse, tree};
+
+/// All that checking a program finds.
+#[derive(Debug)]
+pub struct Outcome {
+    /// The program. Only `def`s that are not `broken` mean anything.
+    pub module: Module,
+    /// The mistakes.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Every file that an import read.
+    pub files: Vec<PathBuf>,
+    /// Whether a syntax error may have swallowed an item or the final term.
+    pub cut_short: bool,
+    /// The names of `pub` items that have a syntax error.
+    pub broken_exports: Vec<(String, Span)>,
+}
+
+impl Outcome {
+    /// The module, and the errors if there are any, in the order of the text.
+    pub fn finish(self) -> (Module, Option<Errors>) {
+        let Outcome { module, mut diagnostics, .. } = self;
+        diagnostics.sort_by_key(|error| (error.span().source == 0, error.span()));
+        if let Some(first_left_out) = diagnostics.get(limits::ERRORS).map(Diagnostic::span) {
+            let message = format!("{} more errors are not shown", diagnostics.len() - limits::ERRORS);
+            diagnostics.truncate(limits::ERRORS);
+            diagnostics.push(Diagnostic::new(ErrorKind::Limit, message, first_left_out, "this is the next"));
+        }
+        let errors = (!diagnostics.is_empty()).then(|| Errors::new(diagnostics, &module.sources));
+        (module, errors)
+    }
+}
+
+/// Checks a program and all that it imports.
+pub fn check(source: Source, imports: &Imports) -> Outcome {
+    let mut shared = Shared {
+        module: Module::default(),
+        errors: Vec::new(),
+        origins: Vec::new(),
+        loader: Loader::new(imports),
+    };
+    let (program, spelling) = shared.parse(source);
+    let mut checker = Checker::new(&mut shared, spelling);
+    checker.program(&program);
+    let (items, final_term) = (checker.names.own_defs(), checker.final_term);
+    let broken: Vec<_> = checker
+        .names
+        .values
+        .into_iter()
+        .filter(|(_, entry)| matches!(entry.meaning, Meaning::Broken))
+        .collect();
+    let Shared { module, mut errors, loader, .. } = shared;
+    let module = Module { items, final_term, ..module };
+    errors.extend(crate::bounds::degree_errors(&module));
+    let cut_short = program.cut_short || !broken.is_empty() && final_term.is_none();
+    let broken_exports = broken
+        .into_iter()
+        .filter(|(_, entry)| entry.is_exported())
+        .map(|(name, entry)| (name, entry.span))
+        .collect();
+    Outcome { module, diagnostics: errors, files: loader.into_files(), cut_short, broken_exports }
+}
+
+/// What the checkers of all of a program's sources add to.
+struct Shared {
+    module: Module,
+    errors: Vec<Diagnostic>,
+    /// Why each of the module's variables has its aspect.
+    origins: Vec<Origin>,
+    loader: Loader,
+}
+
+impl Shared {
+    fn parse(&mut self, source: Source) -> (tree::Program, Spelling) {
+        let tokens = lex(&source, self.module.sources.len() as u32, &mut self.errors);
+        let parsed = (parse(&tokens, &source, &mut self.errors), source.spelling);
+        self.module.sources.push(Arc::new(source));
+        parsed
+    }
+}
+
+/// The checker of one source.
+struct Checker<'a> {
+    shared: &'a mut Shared,
+    spelling: Spelling,
+    names: Namespace,
+    final_term: Option<crate::checked::DefId>,
+    /// The variables in scope, by name. The last of each list shadows the rest.
+    locals: HashMap<String, Vec<Var>>,
+    /// The same variables, in the order of their binders.
+    scope: Vec<Var>,
+    /// Every use of a variable in the current item.
+    uses: Vec<Use>,
+    /// Whether the current item has an error, or mentions something that has.
+    broken: bool,
+}
+
+impl<'a> Checker<'a> {
+    fn new(shared: &'a mut Shared, spelling: Spelling) -> Self {
+        Checker {
+            shared,
+            spelling,
+            names: Namespace::default(),
+            final_term: None,
+            locals: HashMap::new(),
+            scope: Vec::new(),
+            uses: Vec::new(),
+            broken: false,
+        }
+    }
+
+    fn module(&self) -> &Module {
+        &self.shared.module
+    }
+
+    fn report(&mut self, error: Diagnostic) {
+        self.broken = true;
+        self.shared.errors.push(error);
+    }
+}

@@ -1,0 +1,208 @@
+//! The typing rules, with one match arm for each.
+
+use num_bigint::BigUint;
+
+use super::Checker;
+use super::names::Meaning;
+use super::usage::{Demand, Repeater};
+use crate::checked::{DefId, Expr, Form, Test};
+use crate::error::{Diagnostic, ErrorKind};
+use crate::source::Span;
+use crate::stack::grow;
+use crate::syntax::tree::{Path, Term, TermKind};
+use crate::syntax::{Constant, Side};
+use crate::types::{Aspect, Shape, Type};
+
+/// A term with its least type.
+pub(super) type Typed = (Expr, Type);
+
+/// What a term's surroundings say of its leading binders.
+#[derive(Clone, Default)]
+pub(super) struct Place {
+    /// Gives its types to binders that have none.
+    pub expected: Option<Type>,
+    /// Why they must be non-modal, but for the first so many.
+    pub role: Option<(Role, usize)>,
+}
+
+/// Why a binder cannot be modal.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    /// It is a step's second argument.
+    Accumulator,
+    /// It is an argument of a function that a `case` chooses or a `recursion` builds.
+    BoxFree,
+}
+
+impl Place {
+    pub(super) fn expecting(ty: &Type) -> Place {
+        Place { expected: Some(ty.clone()), role: None }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn infer(&mut self, term: &Term, place: Place) -> Typed {
+        grow(|| match &*term.kind {
+            // T-Var-Aff
+            TermKind::Name(path, arguments) => self.name(path, arguments, term.span),
+            // T-Const-Aff
+            TermKind::Numeral(value) => numeral(value.clone()),
+            TermKind::Constant(Constant::Rand) => (Expr::new(Form::Constant(Constant::Rand)), Type::NAT),
+            TermKind::Constant(constant) => {
+                (Expr::new(Form::Constant(*constant)), Type::arrow(Aspect::NonModal, Type::NAT, Type::NAT))
+            }
+            // T-Arr-I
+            TermKind::Lambda(binders, body) => {
+                self.lambda(binders, place, |checker, place| checker.infer(body, place))
+            }
+            // T-Arr-E
+            TermKind::Apply(function, arguments) => self.apply(function, arguments, &place),
+            TermKind::Let(bindings, body) => self.lets(bindings, body, place),
+            // T-Case
+            TermKind::Case { annotation, subject, branches } => {
+                self.branch(Test::Case, annotation.as_ref(), subject, branches, place)
+            }
+            TermKind::If { subject, branches } => self.branch(Test::If, None, subject, branches, place),
+            TermKind::Switch { subject, keys, branches } => self.switch(subject, keys, branches, place),
+            // T-Rec
+            TermKind::Recursion { keyword, annotation, subject, base, step } => {
+                self.recursion(*keyword, annotation.as_ref(), [subject, base, step], place)
+            }
+            TermKind::Tuple(parts) => self.tuple(parts, term.span),
+            TermKind::Project(side, pair) => self.project(*side, pair),
+            TermKind::Invalid => self.unknown(),
+        })
+    }
+
+    /// T-Sub. `reason` is the place that asks for `expected`, and what to say of it.
+    pub(super) fn check(
+        &mut self,
+        term: &Term,
+        expected: &Type,
+        reason: impl FnOnce(&Self) -> (Span, String),
+    ) -> Expr {
+        let (expr, found) = self.infer(term, Place::expecting(expected));
+        if !found.is_subtype_of(expected) {
+            let (span, why) = reason(self);
+            self.report(self.mismatch(term.span, &found, expected).label(span, why));
+        }
+        expr
+    }
+
+    /// A stand-in for a term whose error is already reported.
+    pub(super) fn unknown(&mut self) -> Typed {
+        (Expr::new(Form::Numeral(BigUint::ZERO)), self.unknown_type())
+    }
+
+    fn name(&mut self, path: &Path, arguments: &[Term], span: Span) -> Typed {
+        let name = &path.name.text;
+        let meaning = self.value_named(path);
+        let wanted = match meaning {
+            Meaning::Def(def) => self.module()[def].template.len(),
+            Meaning::Broken => arguments.len(),
+            _ => 0,
+        };
+        if wanted != arguments.len() {
+            let message = match wanted {
+                0 => format!("`{name}` is not a template"),
+                1 => format!("the template `{name}` takes 1 term in `<…>`"),
+                _ => format!("the template `{name}` takes {wanted} terms in `<…>`"),
+            };
+            self.report(Diagnostic::new(
+                ErrorKind::Type,
+                message,
+                span,
+                format!("it is given {}", arguments.len()),
+            ));
+        }
+        match meaning {
+            _ if wanted != arguments.len() => self.unknown_with(arguments),
+            Meaning::Local(var) => (Expr::new(self.use_variable(var, span)), self.module()[var].ty.clone()),
+            Meaning::Def(def) => self.instantiate(def, arguments, path.name.span),
+            Meaning::EnumName(index) => numeral(BigUint::ONE << index),
+            Meaning::Broken => self.unknown_with(arguments),
+        }
+    }
+
+    /// Finds the errors in the arguments of something unknown.
+    fn unknown_with(&mut self, arguments: &[Term]) -> Typed {
+        for argument in arguments {
+            self.infer(argument, Place::expecting(&Type::unknown()));
+        }
+        self.unknown()
+    }
+
+    fn instantiate(&mut self, def: DefId, arguments: &[Term], span: Span) -> Typed {
+        self.broken |= self.module()[def].broken;
+        let mut checked = Vec::new();
+        for (index, argument) in arguments.iter().enumerate() {
+            let parameter = self.module()[def].template[index];
+            let (expected, mark) = (self.module()[parameter].ty.clone(), self.mark());
+            checked.push(self.check(argument, &expected, |checker| {
+                (
+                    span,
+                    format!(
+                        "its parameter `{}` has type {}",
+                        checker.module()[parameter].name,
+                        checker.quoted(&expected)
+                    ),
+                )
+            }));
+            self.forbid_functions(mark, argument.span, Repeater::Template);
+            self.require_modal(&[mark.until(self)], &Demand::TemplateArgument(span));
+        }
+        (Expr::new(Form::Def(def, checked, span)), self.module()[def].ty.clone())
+    }
+
+    fn apply(&mut self, function: &Term, arguments: &[Term], place: &Place) -> Typed {
+        let role = place.role.map(|(role, free)| (role, free + arguments.len()));
+        let (head, whole) = self.infer(function, Place { expected: None, role });
+        let (mut ty, mut checked, mut modal) = (whole.clone(), Vec::new(), Vec::new());
+        for (index, argument) in arguments.iter().enumerate() {
+            let Shape::Arrow(aspect, expected, result) = ty.shape() else {
+                if !ty.is_unknown() {
+                    self.report(self.not_a_function(function.span, &whole, index, argument.span));
+                }
+                ty = self.unknown_with(&arguments[index..]).1;
+                break;
+            };
+            let mark = self.mark();
+            checked.push(self.check(argument, expected, |checker| (function.span, checker.has_type(&whole))));
+            if *aspect == Aspect::Modal {
+                modal.push(mark.until(self));
+            }
+            ty = result.clone();
+        }
+        self.require_modal(&modal, &Demand::Argument(function.span, &whole));
+        (Expr::new(Form::Apply(head, checked)), ty)
+    }
+
+    fn tuple(&mut self, parts: &[Term], span: Span) -> Typed {
+        let (mut exprs, mut types) = (Vec::new(), Vec::new());
+        for part in parts {
+            let (expr, ty) = self.infer(part, Place::expecting(&Type::NAT));
+            exprs.push(expr);
+            types.push((ty, part.span));
+        }
+        (Expr::new(Form::Tuple(exprs)), self.product(types, span))
+    }
+
+    fn project(&mut self, side: Side, pair: &Term) -> Typed {
+        let (expr, ty) = self.infer(pair, Place::expecting(&Type::NAT));
+        match ty.shape() {
+            Shape::Product(first, second) => {
+                return (Expr::new(Form::Project(side, expr)), side.pick(first, second).clone());
+            }
+            Shape::Unknown => {}
+            _ => {
+                let message = format!("`{}` takes a pair", side.spelled(self.spelling));
+                self.report(Diagnostic::new(ErrorKind::Type, message, pair.span, self.has_type(&ty)));
+            }
+        }
+        self.unknown()
+    }
+}
+
+fn numeral(value: BigUint) -> Typed {
+    (Expr::new(Form::Numeral(value)), Type::NAT)
+}

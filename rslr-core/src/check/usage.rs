@@ -1,0 +1,143 @@
+//! The side conditions on free variables: a function is used once, and what decides a running time is modal.
+
+use std::ops::Range;
+
+use super::Checker;
+use super::terms::Role;
+use crate::checked::{Form, Var};
+use crate::source::Span;
+use crate::types::{Aspect, Type};
+
+/// What the checker knows of a variable besides its type.
+pub(super) struct Origin {
+    pub binder: Span,
+    pub cause: Cause,
+    /// For a function, its latest use.
+    last_use: Option<Span>,
+    used_twice: bool,
+}
+
+impl Origin {
+    pub(super) fn new(binder: Span, cause: Cause) -> Origin {
+        Origin { binder, cause, last_use: None, used_twice: false }
+    }
+}
+
+/// Why a variable has its aspect.
+#[derive(Clone, Copy)]
+pub(super) enum Cause {
+    Declared,
+    /// Its binder has no type, and took its place's.
+    Expected,
+    Role(Role),
+    /// A `let` binds it to a term that holds this non-modal variable.
+    ComputedFrom(Var),
+    /// It is a template's parameter, and so counts as a closed term.
+    Template,
+}
+
+pub(super) struct Use {
+    var: Var,
+    span: Span,
+    /// Whether it is already blamed, so that an enclosing rule does not blame it again.
+    blamed: bool,
+}
+
+/// The state of the log where a subterm starts. Variables from before it are the subterm's free ones.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    uses: usize,
+    variables: usize,
+}
+
+/// A subterm's part of the log.
+pub(super) struct Stretch {
+    uses: Range<usize>,
+    variables: usize,
+}
+
+impl Mark {
+    pub(super) fn until(self, checker: &Checker<'_>) -> Stretch {
+        Stretch { uses: self.uses..checker.uses.len(), variables: self.variables }
+    }
+}
+
+/// What asks for modal variables.
+pub(super) enum Demand<'a> {
+    Subject,
+    /// The function at this place, of this type.
+    Argument(Span, &'a Type),
+    /// The declared type at this place.
+    Let(Span),
+    /// The template named at this place.
+    TemplateArgument(Span),
+}
+
+/// What would run a term many times.
+#[derive(Clone, Copy)]
+pub(super) enum Repeater {
+    Step,
+    Template,
+}
+
+impl Checker<'_> {
+    pub(super) fn mark(&self) -> Mark {
+        Mark { uses: self.uses.len(), variables: self.module().variables.len() }
+    }
+
+    pub(super) fn use_variable(&mut self, var: Var, span: Span) -> Form {
+        let origin = &mut self.shared.origins[var.0];
+        if let Cause::Template = origin.cause {
+            return Form::Parameter(var);
+        }
+        if self.shared.module[var].ty.is_function() {
+            let earlier = origin.last_use.replace(span);
+            if let Some(first) = earlier.filter(|_| !std::mem::replace(&mut origin.used_twice, true)) {
+                self.report(self.used_twice(var, first, span));
+            }
+        }
+        self.uses.push(Use { var, span, blamed: false });
+        Form::Var(var)
+    }
+
+    pub(super) fn first_non_modal(&self, mark: Mark) -> Option<Var> {
+        let mut free =
+            self.uses[mark.uses..].iter().map(|usage| usage.var).filter(|var| var.0 < mark.variables);
+        free.find(|&var| self.module()[var].aspect == Aspect::NonModal)
+    }
+
+    /// Every free variable of these subterms must be modal.
+    pub(super) fn require_modal(&mut self, subterms: &[Stretch], demand: &Demand<'_>) {
+        for (var, span) in
+            self.blame(subterms, |checker, var| checker.module()[var].aspect == Aspect::NonModal)
+        {
+            self.report(self.not_modal(var, span, demand));
+        }
+    }
+
+    /// No free variable of the subterm at `whole`, which started at `mark`, may be a function.
+    pub(super) fn forbid_functions(&mut self, mark: Mark, whole: Span, repeater: Repeater) {
+        for (var, span) in
+            self.blame(&[mark.until(self)], |checker, var| checker.module()[var].ty.is_function())
+        {
+            self.report(self.repeated(var, span, whole, repeater));
+        }
+    }
+
+    /// The first use of each free variable that `offends`.
+    fn blame(&mut self, subterms: &[Stretch], offends: fn(&Self, Var) -> bool) -> Vec<(Var, Span)> {
+        let mut offenders = Vec::new();
+        for subterm in subterms {
+            for index in subterm.uses.clone() {
+                let Use { var, span, blamed } = self.uses[index];
+                if var.0 < subterm.variables && !blamed && offends(self, var) {
+                    self.uses[index].blamed = true;
+                    offenders.push((var, span));
+                }
+            }
+        }
+        offenders.sort();
+        offenders.dedup_by_key(|(var, _)| *var);
+        offenders
+    }
+}

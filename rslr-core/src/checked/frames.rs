@@ -1,0 +1,39 @@
+//! Environments for the analyses that run a term once on stand-ins for its values.
+
+use rustc_hash::FxHashMap;
+
+use super::Var;
+
+/// One run of a `def`'s body or of a template's argument. A run passes each binder at most once, since no function
+/// is called twice and a step is looked at once, so a frame only ever grows.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame(usize);
+
+pub(crate) struct Frames<V> {
+    frames: Vec<(Option<Frame>, FxHashMap<Var, V>)>,
+}
+
+impl<V: Clone> Frames<V> {
+    pub fn new() -> Self {
+        Frames { frames: Vec::new() }
+    }
+
+    pub fn open(&mut self, parent: Option<Frame>) -> Frame {
+        self.frames.push((parent, FxHashMap::default()));
+        Frame(self.frames.len() - 1)
+    }
+
+    pub fn bind(&mut self, frame: Frame, var: Var, value: V) {
+        self.frames[frame.0].1.insert(var, value);
+    }
+
+    pub fn get(&self, mut frame: Frame, var: Var) -> V {
+        loop {
+            let (parent, values) = &self.frames[frame.0];
+            if let Some(value) = values.get(&var) {
+                return value.clone();
+            }
+            frame = parent.expect("a checked term has no unbound variable");
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! The checked tree: names are resolved and every binder has its type. Nothing that reads it reports a type error.
+//!
+//! `let`, `if` and `switch` stay as they were written, and `def`s stay shared. [`crate::semantics`] expands them
+//! to the paper's calculus, and [`crate::ir`] compiles them directly, so that each is a check on the other.
+
+mod data;
+mod frames;
+mod inlining;
+mod print;
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+pub(crate) use data::Data;
+pub(crate) use frames::{Frame, Frames};
+pub(crate) use inlining::Inlining;
+pub use print::Printer;
+
+use crate::source::{Source, Span};
+use crate::stack::{Deep, grow};
+use crate::syntax::{Constant, Side};
+use crate::types::{Aspect, Type};
+
+/// A program with all that it imports.
+#[derive(Debug, Default)]
+pub struct Module {
+    /// Each mentions earlier ones only.
+    pub defs: Vec<Def>,
+    /// Every binder's variable.
+    pub variables: Vec<Variable>,
+    /// The `def`s of the program's own source, in order.
+    pub items: Vec<DefId>,
+    /// The final term, as a `def` that nothing can name.
+    pub final_term: Option<DefId>,
+    /// The texts that spans point into.
+    pub sources: Vec<Arc<Source>>,
+}
+
+/// An index into [`Module::defs`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct DefId(pub usize);
+
+/// An index into [`Module::variables`]. No two binders share one, and a later binder has a larger one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(pub usize);
+
+/// A closed term with a name.
+#[derive(Debug)]
+pub struct Def {
+    /// Its name where it is defined.
+    pub name: String,
+    /// Where that name stands.
+    pub span: Span,
+    /// The lines of its doc comment.
+    pub docs: Vec<String>,
+    /// Whether it is `pub`.
+    pub public: bool,
+    /// Its `#[max_degree(k)]`.
+    pub max_degree: Option<(u64, Span)>,
+    /// The parameters in `<…>`.
+    pub template: Vec<Var>,
+    /// The declared type, or else the least one.
+    pub ty: Type,
+    /// The term.
+    pub body: Expr,
+    /// Whether it, or anything that it mentions, has an error.
+    pub broken: bool,
+}
+
+/// `x : aA`
+#[derive(Debug)]
+pub struct Variable {
+    /// The name, or the text of the pattern.
+    pub name: String,
+    /// `a`
+    pub aspect: Aspect,
+    /// `A`
+    pub ty: Type,
+}
+
+/// A checked term.
+#[derive(Debug)]
+pub struct Expr(Deep<Form>);
+
+/// The outermost constructor of an [`Expr`].
+#[derive(Debug)]
+pub enum Form {
+    /// `x`
+    Var(Var),
+    /// A template's parameter, which stands for its argument afresh at each use.
+    Parameter(Var),
+    /// `name<t, …>`
+    Def(DefId, Vec<Expr>, Span),
+    /// `n`
+    Numeral(BigUint),
+    /// `S0`, `S1`, `P`, `rand`
+    Constant(Constant),
+    /// `λx:aA. t`
+    Lambda(Var, Expr),
+    /// `t s r …`
+    Apply(Expr, Vec<Expr>),
+    /// `let x = s in let y = r in … t`
+    Let(Vec<(Var, Expr)>, Expr),
+    /// `case`, `if` or `switch`, at the □-free type `ty`.
+    Branch { test: Test, ty: Type, subject: Expr, branches: Vec<Expr> },
+    /// `recursion_A t s r`
+    Recursion { ty: Type, subject: Expr, base: Expr, step: Expr, keyword: Span },
+    /// `⟨t, s, …⟩`, nested to the right.
+    Tuple(Vec<Expr>),
+    /// `π1 t`, `π2 t`
+    Project(Side, Expr),
+}
+
+/// How a subject picks a branch.
+#[derive(Debug, PartialEq)]
+pub enum Test {
+    /// zero, even, odd
+    Case,
+    /// then, else
+    If,
+    /// A branch for each key, and a last one for `_`.
+    Switch(Vec<BigUint>),
+}
+
+impl Expr {
+    pub(crate) fn new(form: Form) -> Expr {
+        Expr(Deep::new(form))
+    }
+
+    /// The outermost constructor.
+    pub fn form(&self) -> &Form {
+        &self.0
+    }
+
+    /// The immediate subterms, from left to right.
+    pub(crate) fn children(&self) -> Vec<&Expr> {
+        match self.form() {
+            Form::Var(_) | Form::Parameter(_) | Form::Numeral(_) | Form::Constant(_) => Vec::new(),
+            Form::Def(_, parts, _) | Form::Tuple(parts) => parts.iter().collect(),
+            Form::Lambda(_, inner) | Form::Project(_, inner) => vec![inner],
+            Form::Apply(first, rest) | Form::Branch { subject: first, branches: rest, .. } => {
+                [first].into_iter().chain(rest).collect()
+            }
+            Form::Let(bindings, body) => bindings.iter().map(|(_, bound)| bound).chain([body]).collect(),
+            Form::Recursion { subject, base, step, .. } => vec![subject, base, step],
+        }
+    }
+
+    /// Visits this term and every term inside it, but not the bodies of `def`s.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        for child in self.children() {
+            grow(|| child.walk(visit));
+        }
+    }
+}
+
+impl Module {
+    /// The `roots` and every `def` that they lead to, each after those that it mentions.
+    pub fn reachable(&self, roots: &[DefId]) -> Vec<DefId> {
+        let mut seen = vec![false; self.defs.len()];
+        let mut pending = roots.to_vec();
+        while let Some(def) = pending.pop() {
+            if !std::mem::replace(&mut seen[def.0], true) {
+                self[def].body.walk(&mut |expr| {
+                    if let Form::Def(mentioned, ..) = expr.form() {
+                        pending.push(*mentioned);
+                    }
+                });
+            }
+        }
+        (0..self.defs.len()).filter(|&index| seen[index]).map(DefId).collect()
+    }
+
+    /// The program's own `def` of this name.
+    pub fn item(&self, name: &str) -> Option<DefId> {
+        self.items.iter().copied().find(|&def| self[def].name == name)
+    }
+
+    /// A distinct name for each argument of `def`: the user's own where a `λ` gives one, else `x1`, `x2`, ….
+    pub fn argument_names(&self, def: DefId) -> Vec<String> {
+        let mut written: Vec<&str> = Vec::new();
+        let (mut expr, mut supplied) = (&self[def].body, 0);
+        loop {
+            expr = match expr.form() {
+                Form::Lambda(var, body) => {
+                    if supplied == 0 {
+                        written.push(&self[*var].name);
+                    }
+                    supplied -= supplied.min(1);
+                    body
+                }
+                Form::Apply(function, arguments) => {
+                    supplied += arguments.len();
+                    function
+                }
+                Form::Let(_, body) => body,
+                Form::Def(def, ..) => &self[*def].body,
+                _ => break,
+            }
+        }
+        let mut names: Vec<String> = Vec::new();
+        for index in 0..self[def].ty.arity() {
+            let given = written.get(index).filter(|name| **name != "_");
+            let mut name = given.map_or_else(|| format!("x{}", index + 1), |name| name.to_string());
+            while names.contains(&name) {
+                name.push('\'');
+            }
+            names.push(name);
+        }
+        names
+    }
+}
+
+impl Index<DefId> for Module {
+    type Output = Def;
+
+    fn index(&self, def: DefId) -> &Def {
+        &self.defs[def.0]
+    }
+}
+
+impl Index<Var> for Module {
+    type Output = Variable;
+
+    fn index(&self, var: Var) -> &Variable {
+        &self.variables[var.0]
+    }
+}

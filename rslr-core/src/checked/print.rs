@@ -1,0 +1,216 @@
+//! Checked terms back to text that parses to the same term, with every type written out.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{DefId, Expr, Form, Module, Test, Var};
+use crate::stack::grow;
+use crate::syntax::{Spelling, is_plain_name};
+
+/// Where a term stands, which decides whether it needs brackets.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Position {
+    /// Nothing that follows could be read as part of it.
+    Free,
+    /// Before a keyword of the enclosing term. Brackets are for the reader here.
+    Enclosed,
+    Argument,
+}
+
+/// Writes the `def`s of a module as one source, in which no two share a name.
+#[derive(Debug)]
+pub struct Printer<'a> {
+    module: &'a Module,
+    spelling: Spelling,
+    def_names: HashMap<DefId, String>,
+    /// Names for the variables behind tuple patterns.
+    pattern_names: HashMap<Var, String>,
+    taken: HashSet<String>,
+    text: String,
+}
+
+impl<'a> Printer<'a> {
+    /// The program whose final term is the body of `entry`.
+    pub fn program(module: &'a Module, entry: DefId, spelling: Spelling) -> String {
+        let mut defs = module.reachable(&[entry]);
+        if module.final_term == Some(entry) {
+            defs.pop();
+        }
+        let mut printer = Printer::new(module, spelling, &[entry]);
+        defs.into_iter().for_each(|def| printer.def(def));
+        match printer.def_names.get(&entry) {
+            Some(name) => printer.text.push_str(name),
+            None => printer.expr(&module[entry].body, Position::Free),
+        }
+        printer.text
+    }
+
+    /// The items `module.reachable(entries)`, in that order.
+    pub fn items(module: &'a Module, entries: &[DefId]) -> String {
+        let mut printer = Printer::new(module, Spelling::Ascii, entries);
+        module.reachable(entries).into_iter().for_each(|def| printer.def(def));
+        printer.text
+    }
+
+    /// A term that mentions no `def`.
+    pub(crate) fn term(module: &'a Module, expr: &Expr, spelling: Spelling) -> String {
+        let mut printer = Printer::new(module, spelling, &[]);
+        printer.expr(expr, Position::Free);
+        printer.text
+    }
+
+    fn new(module: &'a Module, spelling: Spelling, entries: &[DefId]) -> Self {
+        let mut taken = HashSet::new();
+        for def in module.reachable(entries) {
+            taken.extend(module[def].template.iter().map(|&var| module[var].name.clone()));
+            module[def].body.walk(&mut |expr| match expr.form() {
+                Form::Lambda(var, _) => taken.extend([module[*var].name.clone()]),
+                Form::Let(bindings, _) => {
+                    taken.extend(bindings.iter().map(|(var, _)| module[*var].name.clone()))
+                }
+                _ => {}
+            });
+        }
+        Printer {
+            module,
+            spelling,
+            def_names: HashMap::new(),
+            pattern_names: HashMap::new(),
+            taken,
+            text: String::new(),
+        }
+    }
+
+    /// A name that no variable can shadow.
+    fn fresh(&mut self, wanted: &str) -> String {
+        let stem = wanted.trim_end_matches('\'');
+        let numbered = (self.taken.len()..).map(|number| format!("{stem}_{number}"));
+        let mut candidates = [wanted.to_owned(), format!("{stem}_2")].into_iter().chain(numbered);
+        let name = candidates.find(|name| !self.taken.contains(name)).expect("there is no last number");
+        self.taken.insert(name.clone());
+        escaped(&name)
+    }
+
+    fn def(&mut self, id: DefId) {
+        let def = &self.module[id];
+        let name = self.fresh(&def.name);
+        self.write(&["def ", &name]);
+        self.def_names.insert(id, name);
+        self.list(["<", ">"], &def.template, |printer, &parameter| {
+            printer.var(parameter);
+            printer.write(&[": ", &printer.module[parameter].ty.text(printer.spelling)]);
+        });
+        self.write(&[": ", &def.ty.text(self.spelling), " = "]);
+        self.expr(&def.body, Position::Free);
+        self.write(&[";\n"]);
+    }
+
+    fn expr(&mut self, expr: &Expr, position: Position) {
+        let bracketed = match expr.form() {
+            Form::Lambda(..) | Form::Let(..) | Form::Branch { .. } => position > Position::Free,
+            Form::Apply(..) | Form::Recursion { .. } | Form::Project(..) => position > Position::Enclosed,
+            _ => false,
+        };
+        self.write(if bracketed { &["("] } else { &[] });
+        grow(|| self.form(expr.form()));
+        self.write(if bracketed { &[")"] } else { &[] });
+    }
+
+    fn form(&mut self, form: &Form) {
+        let spelling = self.spelling;
+        match form {
+            Form::Var(var) | Form::Parameter(var) => self.var(*var),
+            Form::Def(def, arguments, _) => {
+                self.text.push_str(&self.def_names[def]);
+                self.list(["<", ">"], arguments, |printer, argument| printer.expr(argument, Position::Free));
+            }
+            Form::Numeral(value) => self.write(&[&value.to_string()]),
+            Form::Constant(constant) => self.write(&[&constant.to_string()]),
+            Form::Lambda(var, body) => {
+                self.binder(spelling.lambda(), *var);
+                self.after(". ", body, Position::Free);
+            }
+            Form::Apply(function, arguments) => {
+                self.expr(function, Position::Enclosed);
+                arguments.iter().for_each(|argument| self.after(" ", argument, Position::Argument));
+            }
+            Form::Let(bindings, body) => {
+                for (var, bound) in bindings {
+                    self.binder("let ", *var);
+                    self.after(" = ", bound, Position::Free);
+                    self.write(&[" in "]);
+                }
+                self.expr(body, Position::Free);
+            }
+            Form::Branch { test: Test::Case, ty, subject, branches } => {
+                self.after(&format!("case_{} ", ty.atom(spelling)), subject, Position::Enclosed);
+                for (keyword, branch) in [" zero ", " even ", " odd "].into_iter().zip(branches) {
+                    self.after(keyword, branch, Position::Enclosed);
+                }
+            }
+            Form::Branch { test: Test::If, subject, branches, .. } => {
+                self.after("if ", subject, Position::Enclosed);
+                self.after(" then ", &branches[0], Position::Enclosed);
+                self.after(" else ", &branches[1], Position::Free);
+            }
+            Form::Branch { test: Test::Switch(keys), subject, branches, .. } => {
+                self.after("switch ", subject, Position::Enclosed);
+                self.write(&[" { "]);
+                for (key, branch) in keys.iter().zip(branches) {
+                    self.after(&format!("{key} => "), branch, Position::Free);
+                    self.write(&[", "]);
+                }
+                self.after("_ => ", &branches[keys.len()], Position::Free);
+                self.write(&[" }"]);
+            }
+            Form::Recursion { ty, subject, base, step, .. } => {
+                self.write(&["recursion_", &ty.atom(spelling)]);
+                [subject, base, step].into_iter().for_each(|part| self.after(" ", part, Position::Argument));
+            }
+            Form::Tuple(parts) => {
+                let brackets = [spelling.pick("⟨", "("), spelling.pick("⟩", ")")];
+                self.list(brackets, parts, |printer, part| printer.expr(part, Position::Free));
+            }
+            Form::Project(side, pair) => {
+                self.after(&format!("{} ", side.spelled(spelling)), pair, Position::Argument)
+            }
+        }
+    }
+
+    fn binder(&mut self, keyword: &str, var: Var) {
+        let variable = &self.module[var];
+        if variable.name.starts_with('(') {
+            let name = self.fresh("p");
+            self.pattern_names.insert(var, name);
+        }
+        self.write(&[keyword]);
+        self.var(var);
+        self.write(&[self.spelling.colon(), &variable.ty.declared(variable.aspect, self.spelling)]);
+    }
+
+    fn var(&mut self, var: Var) {
+        let name = self.pattern_names.get(&var).cloned().unwrap_or_else(|| escaped(&self.module[var].name));
+        self.write(&[&name]);
+    }
+
+    /// Writes nothing for an empty list.
+    fn list<T>(&mut self, [open, close]: [&str; 2], elements: &[T], print: impl Fn(&mut Self, &T)) {
+        for (index, element) in elements.iter().enumerate() {
+            self.write(&[if index == 0 { open } else { ", " }]);
+            print(self, element);
+        }
+        self.write(&[if elements.is_empty() { "" } else { close }]);
+    }
+
+    fn after(&mut self, text: &str, expr: &Expr, position: Position) {
+        self.write(&[text]);
+        self.expr(expr, position);
+    }
+
+    fn write(&mut self, pieces: &[&str]) {
+        self.text.extend(pieces.iter().copied());
+    }
+}
+
+fn escaped(name: &str) -> String {
+    if name.len() == 1 && name != "P" || is_plain_name(name) { name.to_owned() } else { format!("r#{name}") }
+}

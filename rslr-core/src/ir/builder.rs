@@ -1,0 +1,139 @@
+//! Writes statements one after another, and remembers enough of them for `fold` to simplify the next.
+
+use std::mem;
+
+use rustc_hash::FxHashMap;
+
+use super::{Block, Kind, Op, Operand, Statement, Var, Word};
+
+/// A pure statement's operation, and its inputs padded with zeros.
+pub(super) type Definition = (Op, [Operand; 3]);
+
+pub(super) struct Builder<'k> {
+    pub kinds: &'k mut Vec<Kind>,
+    /// The statements of the block that is being written.
+    statements: Vec<Statement>,
+    definitions: FxHashMap<Var, Definition>,
+    /// The words that are computed already, each with the block that holds it.
+    known: FxHashMap<Definition, (Var, Scope)>,
+    /// The open blocks, from the outermost.
+    open: Vec<Scope>,
+    blocks_opened: usize,
+}
+
+/// A block's depth, and its number among all blocks.
+#[derive(Clone, Copy, PartialEq)]
+struct Scope(usize, usize);
+
+/// The statements of the block around an open one.
+#[must_use]
+pub(super) struct Outer(Vec<Statement>);
+
+impl<'k> Builder<'k> {
+    pub fn new(kinds: &'k mut Vec<Kind>) -> Self {
+        let (definitions, known) = Default::default();
+        Builder { kinds, statements: Vec::new(), definitions, known, open: Vec::new(), blocks_opened: 0 }
+    }
+
+    pub fn open(&mut self) -> Outer {
+        self.blocks_opened += 1;
+        self.open.push(Scope(self.open.len(), self.blocks_opened));
+        Outer(mem::take(&mut self.statements))
+    }
+
+    pub fn close(&mut self, outer: Outer, parameters: Vec<Var>, results: Vec<Operand>) -> Block {
+        self.open.pop();
+        Block { parameters, statements: mem::replace(&mut self.statements, outer.0), results }
+    }
+
+    pub fn var(&mut self, kind: Kind) -> Var {
+        Var::fresh(self.kinds, kind)
+    }
+
+    pub fn vars(&mut self, kinds: impl IntoIterator<Item = Kind>) -> Vec<Var> {
+        kinds.into_iter().map(|kind| self.var(kind)).collect()
+    }
+
+    pub fn kind(&self, operand: Operand) -> Kind {
+        operand.kind(self.kinds)
+    }
+
+    pub fn max(&self, operand: Operand) -> Option<u64> {
+        match operand {
+            Operand::Var(var) | Operand::Last(var) => self.kinds[var.index()].max(),
+            Operand::Word(value) => Some(value),
+        }
+    }
+
+    pub fn definition(&self, operand: Operand) -> Option<&Definition> {
+        self.definitions.get(&operand.var()?)
+    }
+
+    /// Adds a statement as it is.
+    pub fn push(&mut self, statement: Statement) {
+        self.statements.push(statement);
+    }
+
+    /// Adds a statement with new outputs of these kinds.
+    pub fn statement(
+        &mut self,
+        op: Op,
+        inputs: Vec<Operand>,
+        blocks: Vec<Block>,
+        kinds: impl IntoIterator<Item = Kind>,
+    ) -> Vec<Operand> {
+        let outputs = self.vars(kinds);
+        let results = outputs.iter().copied().map(Operand::Var).collect();
+        self.push(Statement { op, inputs, blocks, outputs });
+        results
+    }
+
+    /// Adds a branch, whose outputs hold the results of any of its blocks.
+    pub fn branch(&mut self, subject: Operand, keys: Vec<u64>, blocks: Vec<Block>) -> Vec<Operand> {
+        let join = |index: usize| {
+            blocks.iter().fold(Kind::Word(0), |kind, block| kind.join(&self.kind(block.results[index])))
+        };
+        let kinds: Vec<Kind> = (0..blocks[0].results.len()).map(join).collect();
+        self.statement(Op::Branch(keys), vec![subject], blocks, kinds)
+    }
+
+    /// The result of a numeral, of coins or of a pure operation, in the simplest form that is known.
+    pub fn emit(&mut self, op: Op, inputs: &[Operand]) -> Operand {
+        if let Some(simpler) = self.fold(&op, inputs) {
+            return simpler;
+        }
+        let mut kind = op.kind(|index| self.max(inputs[index])).expect("the operation gives one number");
+        if let (Op::Drop, Kind::Word(max), [_, Operand::Word(count)]) = (&op, &mut kind, inputs) {
+            *max = max.unbounded_shr(*count as u32);
+        }
+        if op.is_pure() && kind == Kind::Word(0) {
+            return Operand::Word(0);
+        }
+        let definition =
+            (op.clone(), [0, 1, 2].map(|index| inputs.get(index).copied().unwrap_or(Operand::Word(0))));
+        // To share a long number would turn its move into a copy.
+        let shareable = op.is_pure() && kind != Kind::Nat;
+        if let Some(&(var, _)) =
+            self.known.get(&definition).filter(|(_, scope)| self.open.get(scope.0) == Some(scope))
+        {
+            return var.into();
+        }
+        let var = self.var(kind);
+        if let (true, Some(&scope)) = (shareable, self.open.last()) {
+            self.known.insert(definition.clone(), (var, scope));
+        }
+        if op.is_pure() {
+            self.definitions.insert(var, definition);
+        }
+        self.push(Statement::simple(op, inputs.to_vec(), var));
+        var.into()
+    }
+
+    pub fn word(&mut self, op: Word, inputs: &[Operand]) -> Operand {
+        self.emit(Op::Word(op), inputs)
+    }
+
+    pub fn not(&mut self, bit: Operand) -> Operand {
+        self.word(Word::Xor, &[bit, Operand::Word(1)])
+    }
+}

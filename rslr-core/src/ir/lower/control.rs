@@ -1,0 +1,190 @@
+//! Branches and loops.
+
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashSet;
+
+use super::functions::{kinds, split, value};
+use super::{Choice, Lowering, Value};
+use crate::checked::{Expr, Form, Frame, Test};
+use crate::ir::{Block, Kind, Op, Operand, Word};
+use crate::stack::{Deep, grow};
+use crate::types::Type;
+
+/// The most functions that a [`Choice`] holds. Each argument is passed to all of them.
+const MAX_OPTIONS: usize = 16;
+
+impl<'m> Lowering<'m, '_> {
+    pub(super) fn branch(
+        &mut self,
+        test: &Test,
+        ty: &Type,
+        subject: Operand,
+        branches: &'m [Expr],
+        frame: Frame,
+    ) -> Value<'m> {
+        let by_parity = |lowering: &mut Self| {
+            let odd = lowering.builder.emit(Op::Digit(0), &[subject]);
+            lowering.choose(odd, vec![0], ty, |lowering, index| lowering.run(&branches[1 + index], frame))
+        };
+        match test {
+            Test::If => self
+                .unless_zero(subject, ty, &branches[1], frame, |lowering| lowering.run(&branches[0], frame)),
+            Test::Case if same(&branches[0], &branches[1]) => by_parity(self),
+            Test::Case => self.unless_zero(subject, ty, &branches[0], frame, by_parity),
+            Test::Switch(keys) => {
+                let mut seen = FxHashSet::default();
+                let arms: Vec<(&BigUint, &Expr)> =
+                    keys.iter().zip(branches).filter(|(key, _)| seen.insert(*key)).collect();
+                let (subject, keys) = self.word_keys(subject, arms.iter().map(|(key, _)| *key).collect());
+                self.choose(subject, keys, ty, |lowering, index| {
+                    lowering.run(
+                        arms.get(index).map_or(&branches[branches.len() - 1], |(_, branch)| branch),
+                        frame,
+                    )
+                })
+            }
+        }
+    }
+
+    fn unless_zero(
+        &mut self,
+        subject: Operand,
+        ty: &Type,
+        zero: &'m Expr,
+        frame: Frame,
+        otherwise: impl Fn(&mut Self) -> Value<'m>,
+    ) -> Value<'m> {
+        if self.positive.contains(&subject) {
+            return otherwise(self);
+        }
+        let nonzero = self.builder.emit(Op::Exceeds(0), &[subject]);
+        self.choose(nonzero, vec![0], ty, |lowering, index| {
+            if index == 0 { lowering.run(zero, frame) } else { otherwise(lowering) }
+        })
+    }
+
+    /// A word and keys that pick the same branch as `subject` and the distinct `keys`.
+    fn word_keys(&mut self, subject: Operand, keys: Vec<&BigUint>) -> (Operand, Vec<u64>) {
+        let longest = keys.iter().map(|key| key.bits()).max().unwrap_or(0);
+        if longest < 64 {
+            let words = keys.iter().map(|key| key.iter_u64_digits().next().unwrap_or(0)).collect();
+            return (self.builder.emit(Op::Window(longest as u32), &[subject]), words);
+        }
+        let count = keys.len() as u64;
+        let index = (0..count).zip(keys).fold(Operand::Word(count), |others, (index, key)| {
+            let key = self.numeral(key);
+            let found = self.builder.emit(Op::Equals, &[subject, key]);
+            self.builder.word(Word::Select, &[found, Operand::Word(index), others])
+        });
+        (index, (0..count).collect())
+    }
+
+    /// The value of `arm` at the index of the key that equals `subject`.
+    fn choose(
+        &mut self,
+        subject: Operand,
+        keys: Vec<u64>,
+        ty: &Type,
+        arm: impl Fn(&mut Self, usize) -> Value<'m>,
+    ) -> Value<'m> {
+        if let Operand::Word(value) = subject {
+            return arm(self, keys.iter().position(|key| *key == value).unwrap_or(keys.len()));
+        }
+        let (mut blocks, options): (Vec<Block>, Vec<Value<'m>>) = (0..=keys.len())
+            .map(|index| {
+                let outer = self.builder.open();
+                let option = arm(self, index);
+                (self.builder.close(outer, Vec::new(), Vec::new()), option)
+            })
+            .unzip();
+
+        let only_computes =
+            blocks.iter().flat_map(|block| &block.statements).all(|statement| statement.op.is_pure());
+        if ty.is_function()
+            && only_computes
+            && options.iter().map(count_options).sum::<usize>() <= MAX_OPTIONS
+        {
+            blocks
+                .iter_mut()
+                .flat_map(Block::take_statements)
+                .for_each(|statement| self.builder.push(statement));
+            return Value::Choice(Rc::new(Deep::new(Choice { subject, keys, options, ty: ty.clone() })));
+        }
+        for (block, option) in blocks.iter_mut().zip(options) {
+            let outer = self.builder.open();
+            let results = self.operands(option, ty, 1);
+            block.statements.append(&mut self.builder.close(outer, Vec::new(), Vec::new()).statements);
+            block.results = results;
+        }
+        value(ty, 1, self.builder.branch(subject, keys, blocks))
+    }
+
+    pub(super) fn apply_choice(&mut self, choice: &Choice<'m>, mut argument: Value<'m>) -> Value<'m> {
+        let (parameters, result) = split(&choice.ty, 1);
+        if parameters[0].is_function() {
+            // As code, the argument would be copied into every option.
+            argument = value(parameters[0], 1, self.operands(argument, parameters[0], 1));
+        }
+        self.choose(choice.subject, choice.keys.clone(), result, |lowering, index| {
+            lowering.apply(choice.options[index].clone(), argument.clone())
+        })
+    }
+
+    /// The prefix is part of the state, and grows by a digit in each round. Later passes keep only what is read of it.
+    pub(super) fn recursion(
+        &mut self,
+        ty: &Type,
+        [subject, base, step]: [&'m Expr; 3],
+        frame: Frame,
+    ) -> Value<'m> {
+        let arity = self.patience.state_arity(ty, base, step);
+        let subject = self.run(subject, frame).data().number();
+        let base = self.run(base, frame);
+        let mut inputs = vec![subject, Operand::Word(0)];
+        inputs.extend(self.operands(base, ty, arity));
+
+        let outer = self.builder.open();
+        let mut parameters = self.builder.vars([Kind::BIT, Kind::BIT, Kind::Nat]);
+        let prefix =
+            self.builder.emit(Op::Append, &[parameters[2].into(), parameters[0].into(), Operand::Word(1)]);
+        self.positive.insert(prefix);
+        let accumulator = self.parameter(ty, arity, &mut parameters);
+        let step = self.run(step, frame);
+        let step = self.apply(step, Value::number(prefix));
+        let next = self.apply(step, accumulator);
+        let results = [vec![prefix], self.operands(next, ty, arity)].concat();
+        let body = self.builder.close(outer, parameters, results);
+
+        let mut outputs = self.builder.statement(
+            Op::Loop(1),
+            inputs,
+            vec![body],
+            [Kind::Nat].into_iter().chain(kinds(ty, arity)),
+        );
+        value(ty, arity, outputs.split_off(1))
+    }
+}
+
+fn count_options(value: &Value<'_>) -> usize {
+    if let Value::Choice(choice) = value { choice.options.iter().map(count_options).sum() } else { 1 }
+}
+
+/// Whether two terms without binders are written alike, as the `zero` and `even` of a test for parity are.
+fn same(left: &Expr, right: &Expr) -> bool {
+    let heads_agree = match (left.form(), right.form()) {
+        (Form::Var(a), Form::Var(b)) | (Form::Parameter(a), Form::Parameter(b)) => a == b,
+        (Form::Def(a, ..), Form::Def(b, ..)) => a == b,
+        (Form::Numeral(a), Form::Numeral(b)) => a == b,
+        (Form::Constant(a), Form::Constant(b)) => a == b,
+        (Form::Project(a, _), Form::Project(b, _)) => a == b,
+        (Form::Branch { test: a, .. }, Form::Branch { test: b, .. }) => a == b,
+        (Form::Apply(..), Form::Apply(..)) | (Form::Tuple(_), Form::Tuple(_)) => true,
+        _ => false,
+    };
+    let (left, right) = (left.children(), right.children());
+    heads_agree
+        && left.len() == right.len()
+        && left.into_iter().zip(right).all(|(left, right)| grow(|| same(left, right)))
+}

@@ -1,0 +1,205 @@
+//! From the checked tree to the intermediate form, by running the term on variables in place of numbers.
+//!
+//! A `λ` is kept as code until it is called, and its body is then written in place. No function is called twice,
+//! so that copies nothing. Statements come out in the sampling order: the function, the argument, the call.
+
+mod control;
+mod functions;
+mod patience;
+
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::functions::{Callee, Pending};
+use self::patience::Patience;
+use super::builder::Builder;
+use super::{Function, Kind, Op, Operand, Program};
+use crate::checked::{self, Data, DefId, Expr, Form, Frame, Frames, Inlining, Module};
+use crate::stack::{Deep, grow};
+use crate::syntax::Constant;
+use crate::types::Type;
+
+/// The largest `def` without a loop that is inlined wherever it is mentioned, in nodes. The output stays linear.
+const INLINE_SIZE: u64 = 160;
+/// The same for a `def` with a loop, whose call costs little beside its work.
+const INLINE_LOOP_SIZE: u64 = 16;
+/// The same for a template or a higher-order `def`, which would otherwise call its arguments through boxes.
+const INLINE_GENERIC_SIZE: u64 = 600;
+/// A `def` that is mentioned once is inlined up to this size, past which rustc prefers separate functions.
+const INLINE_ONCE_SIZE: u64 = 4000;
+/// No inlined code nests deeper than this.
+const INLINE_DEPTH: u64 = 24;
+
+#[derive(Clone)]
+enum Value<'m> {
+    Data(Data<Operand>),
+    Lambda(checked::Var, &'m Expr, Frame),
+    Constant(Constant),
+    /// One of several functions, by [`Op::Branch`] on this subject and these keys. The branch waits for the call.
+    Choice(Rc<Deep<Choice<'m>>>),
+    /// A closure or a shared `def`, with the arguments that it has been given so far.
+    Pending(Rc<Pending>),
+    /// What a template's parameter stands for: an argument to write in place, ...
+    Argument(&'m Expr, Frame),
+    /// ... or a thunk to run.
+    Thunk(Operand),
+}
+
+struct Choice<'m> {
+    subject: Operand,
+    keys: Vec<u64>,
+    options: Vec<Value<'m>>,
+    ty: Type,
+}
+
+impl Value<'_> {
+    fn number(operand: Operand) -> Self {
+        Value::Data(Data::Number(operand))
+    }
+
+    fn data(self) -> Data<Operand> {
+        match self {
+            Value::Data(data) => data,
+            _ => unreachable!("the checker saw a base type here"),
+        }
+    }
+}
+
+struct Lowering<'m, 'k> {
+    module: &'m Module,
+    builder: Builder<'k>,
+    frames: Frames<Value<'m>>,
+    inlining: Inlining,
+    patience: Patience<'m>,
+    /// The `def` behind each function, and the other way round for those that are shared.
+    functions: Vec<DefId>,
+    shared: FxHashMap<DefId, usize>,
+    /// The prefixes of subjects, which are never 0.
+    positive: FxHashSet<Operand>,
+}
+
+pub(super) fn lower(module: &Module, entries: &[DefId]) -> Program {
+    let inlining = Inlining::plan(module, entries, |mention| {
+        let def = &module[mention.def];
+        let generic = !def.template.is_empty() || !def.ty.is_first_order();
+        let limit = match (mention.free, generic, mention.loops) {
+            (true, ..) => INLINE_ONCE_SIZE,
+            (_, true, _) => INLINE_GENERIC_SIZE,
+            (_, _, true) => INLINE_LOOP_SIZE,
+            _ => INLINE_SIZE,
+        };
+        mention.size <= limit && mention.depth <= INLINE_DEPTH
+    });
+    let mut kinds = Vec::new();
+    let mut lowering = Lowering {
+        module,
+        builder: Builder::new(&mut kinds),
+        frames: Frames::new(),
+        inlining,
+        patience: Patience::new(module, entries),
+        functions: entries.to_vec(),
+        shared: FxHashMap::default(),
+        positive: FxHashSet::default(),
+    };
+    let mut functions: Vec<Function> = Vec::new();
+    while let Some(&def) = lowering.functions.get(functions.len()) {
+        let arity = if functions.len() < entries.len() {
+            module[def].ty.arity()
+        } else {
+            lowering.patience.arity(def)
+        };
+        functions.push(lowering.function(def, arity));
+    }
+    Program { functions, entries: entries.len(), kinds }
+}
+
+impl<'m> Lowering<'m, '_> {
+    fn run(&mut self, expr: &'m Expr, frame: Frame) -> Value<'m> {
+        grow(|| match expr.form() {
+            Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
+                Value::Argument(argument, home) => self.run_afresh(argument, home),
+                Value::Thunk(thunk) => {
+                    self.finish(Pending::new(Callee::Closure(thunk), &self.module[*var].ty, 0))
+                }
+                value => value,
+            },
+            Form::Def(def, arguments, _) if self.inlining.expands(expr) => {
+                let inner = self.frames.open(None);
+                for (parameter, argument) in self.module[*def].template.iter().zip(arguments) {
+                    self.frames.bind(inner, *parameter, Value::Argument(argument, frame));
+                }
+                self.run(&self.module[*def].body, inner)
+            }
+            Form::Def(def, arguments, _) => self.shared_def(*def, arguments, frame),
+            Form::Numeral(value) => Value::number(self.numeral(value)),
+            Form::Constant(Constant::Rand) => {
+                Value::number(self.builder.emit(Op::Coins, &[Operand::Word(1)]))
+            }
+            Form::Constant(constant) => Value::Constant(*constant),
+            Form::Lambda(var, body) => Value::Lambda(*var, body, frame),
+            Form::Apply(function, arguments) => {
+                arguments.iter().fold(self.run(function, frame), |function, argument| {
+                    let argument = self.run(argument, frame);
+                    self.apply(function, argument)
+                })
+            }
+            Form::Let(bindings, body) => {
+                for (var, bound) in bindings {
+                    let value = self.run(bound, frame);
+                    self.frames.bind(frame, *var, value);
+                }
+                self.run(body, frame)
+            }
+            Form::Branch { test, ty, subject, branches } => {
+                let subject = self.run(subject, frame).data().number();
+                self.branch(test, ty, subject, branches, frame)
+            }
+            Form::Recursion { ty, subject, base, step, .. } => {
+                self.recursion(ty, [subject, base, step], frame)
+            }
+            Form::Tuple(parts) => {
+                Value::Data(Data::tuple(parts.iter().map(|part| self.run(part, frame).data()).collect()))
+            }
+            Form::Project(side, pair) => Value::Data(self.run(pair, frame).data().project(*side)),
+        })
+    }
+
+    fn run_afresh(&mut self, argument: &'m Expr, home: Frame) -> Value<'m> {
+        let frame = self.frames.open(Some(home));
+        self.run(argument, frame)
+    }
+
+    fn apply(&mut self, function: Value<'m>, argument: Value<'m>) -> Value<'m> {
+        match function {
+            Value::Lambda(var, body, frame) => {
+                self.frames.bind(frame, var, argument);
+                self.run(body, frame)
+            }
+            Value::Constant(constant) => {
+                let (x, one) = (argument.data().number(), Operand::Word(1));
+                Value::number(match constant {
+                    Constant::P => self.builder.emit(Op::Drop, &[x, one]),
+                    _ => self
+                        .builder
+                        .emit(Op::Append, &[x, Operand::Word((constant == Constant::S1).into()), one]),
+                })
+            }
+            Value::Choice(choice) => grow(|| self.apply_choice(&choice, argument)),
+            Value::Pending(pending) => grow(|| self.apply_pending(&pending, argument)),
+            Value::Data(_) | Value::Argument(..) | Value::Thunk(_) => {
+                unreachable!("the checker saw a function here")
+            }
+        }
+    }
+
+    fn numeral(&mut self, value: &BigUint) -> Operand {
+        match u64::try_from(value) {
+            Ok(word) => Operand::Word(word),
+            Err(_) => {
+                self.builder.statement(Op::Numeral(value.clone()), Vec::new(), Vec::new(), [Kind::Nat])[0]
+            }
+        }
+    }
+}

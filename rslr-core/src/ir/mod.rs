@@ -1,0 +1,307 @@
+//! The one intermediate form, which the macro writes out as Rust and the runtime interprets.
+//!
+//! It is first-order code in single assignment. Tuples are gone, since each part has a variable of its own, and so
+//! is every function whose code is known where it is called. Each operation is defined on natural numbers; a
+//! variable's [`Kind`] only says how much room it needs.
+//!
+//! `lower` builds it from the checked tree, and each file of `passes` improves it in one way.
+
+mod builder;
+mod fold;
+mod lower;
+mod op;
+mod passes;
+mod print;
+
+use std::mem;
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+pub use op::{Op, Word};
+pub use passes::{Pass, Purpose};
+
+use crate::checked::{DefId, Module};
+use crate::stack::grow;
+
+/// Compiled code for some entries, and for all that they call.
+#[derive(Debug, Default)]
+pub struct Program {
+    /// The entries come first. Each takes and gives its numbers flattened, left to right.
+    pub functions: Vec<Function>,
+    /// How many of `functions` are entries.
+    pub entries: usize,
+    /// For each variable.
+    pub kinds: Vec<Kind>,
+}
+
+/// Code that is called by its index.
+#[derive(Debug, Default)]
+pub struct Function {
+    /// Its parameters, statements and results.
+    pub body: Block,
+    /// What it gives.
+    pub results: Vec<Kind>,
+    /// For the code of a closure, how many of the parameters hold what it captured.
+    pub captures: Option<usize>,
+    /// Its variables, once the passes are through.
+    pub vars: Range<u32>,
+}
+
+/// A variable, as an index into [`Program::kinds`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(pub u32);
+
+/// What a variable holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A number that is at most this.
+    Word(u64),
+    /// Any number.
+    Nat,
+    /// A function that may be called once.
+    Closure(Arc<Signature>),
+    /// A template's argument, which may be run again and again.
+    Thunk(Arc<Signature>),
+    /// Numbers that one loop saves for another. The constant 0 is the empty stack.
+    Stack,
+}
+
+/// What a closure takes and gives. Its numbers are all [`Kind::Nat`], so that closures of one type agree.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Signature {
+    /// What it takes.
+    pub parameters: Vec<Kind>,
+    /// What it gives.
+    pub results: Vec<Kind>,
+}
+
+/// An input of a statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Operand {
+    /// A variable's value.
+    Var(Var),
+    /// A variable's value at its last use, where it may be moved. Only the last pass makes these.
+    Last(Var),
+    /// A constant.
+    Word(u64),
+}
+
+/// `outputs = op inputs { blocks }`
+#[derive(Debug)]
+pub struct Statement {
+    /// What it does.
+    pub op: Op,
+    /// What it reads.
+    pub inputs: Vec<Operand>,
+    /// The code inside it, which sees the variables around it.
+    pub blocks: Vec<Block>,
+    /// What it defines.
+    pub outputs: Vec<Var>,
+}
+
+/// Statements that run in order.
+#[derive(Debug, Default)]
+pub struct Block {
+    /// What the enclosing statement or function defines for it.
+    pub parameters: Vec<Var>,
+    /// Its code.
+    pub statements: Vec<Statement>,
+    /// What it gives back.
+    pub results: Vec<Operand>,
+}
+
+impl Program {
+    /// Compiles these first-order `def`s.
+    pub fn new(module: &Module, entries: &[DefId], purpose: Purpose) -> Program {
+        Program::observed(module, entries, purpose, &mut |_| {})
+    }
+
+    /// Like [`Self::new`], and tells of each optional pass that found something to do.
+    pub fn observed(
+        module: &Module,
+        entries: &[DefId],
+        purpose: Purpose,
+        observe: &mut dyn FnMut(Pass),
+    ) -> Program {
+        let mut program = lower::lower(module, entries);
+        passes::run(&mut program, purpose, observe);
+        program
+    }
+
+    /// What `var` holds.
+    pub fn kind(&self, var: Var) -> &Kind {
+        &self.kinds[var.index()]
+    }
+
+    /// For each function, whether it may toss a coin, given whether a call of a closure may.
+    pub fn tossing(&self, closures_toss: bool) -> Vec<bool> {
+        let mut callers = vec![Vec::new(); self.functions.len()];
+        let mut pending = Vec::new();
+        for (index, function) in self.functions.iter().enumerate() {
+            function.body.walk(&mut |statement| match statement.op {
+                Op::Coins => pending.push(index),
+                Op::Call if closures_toss => pending.push(index),
+                Op::Invoke(callee) => callers[callee].push(index),
+                _ => {}
+            });
+        }
+        let mut tosses = vec![false; callers.len()];
+        while let Some(function) = pending.pop() {
+            tosses[function] = true;
+            pending.append(&mut callers[function]);
+        }
+        tosses
+    }
+}
+
+impl Var {
+    /// Its place in a table of all variables.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    fn fresh(kinds: &mut Vec<Kind>, kind: Kind) -> Var {
+        kinds.push(kind);
+        Var(kinds.len() as u32 - 1)
+    }
+}
+
+impl Kind {
+    const BIT: Kind = Kind::Word(1);
+
+    /// The largest value, if that fits a word.
+    pub fn max(&self) -> Option<u64> {
+        if let Kind::Word(max) = self { Some(*max) } else { None }
+    }
+
+    fn number(max: Option<u64>) -> Kind {
+        max.map_or(Kind::Nat, Kind::Word)
+    }
+
+    /// Holds a value of either kind.
+    fn join(&self, other: &Kind) -> Kind {
+        match (self, other) {
+            (Kind::Word(left), Kind::Word(right)) => Kind::Word(*left.max(right)),
+            (Kind::Word(_), wider) | (wider, _) => wider.clone(),
+        }
+    }
+
+    /// Holds a value that is of both kinds.
+    fn meet(&self, other: &Kind) -> Kind {
+        match (self, other) {
+            (Kind::Word(left), Kind::Word(right)) => Kind::Word(*left.min(right)),
+            (Kind::Nat, narrower) | (narrower, _) => narrower.clone(),
+        }
+    }
+}
+
+impl Operand {
+    /// The variable, unless this is a constant.
+    pub fn var(self) -> Option<Var> {
+        match self {
+            Operand::Var(var) | Operand::Last(var) => Some(var),
+            Operand::Word(_) => None,
+        }
+    }
+
+    /// What it holds.
+    pub fn kind(self, kinds: &[Kind]) -> Kind {
+        match self {
+            Operand::Var(var) | Operand::Last(var) => kinds[var.index()].clone(),
+            Operand::Word(value) => Kind::Word(value),
+        }
+    }
+}
+
+impl From<Var> for Operand {
+    fn from(var: Var) -> Operand {
+        Operand::Var(var)
+    }
+}
+
+impl Statement {
+    fn simple(op: Op, inputs: Vec<Operand>, output: Var) -> Statement {
+        Statement { op, inputs, blocks: Vec::new(), outputs: vec![output] }
+    }
+
+    /// Visits this statement and every statement inside it, outer ones first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
+        visit(self);
+        self.blocks.iter().for_each(|block| grow(|| block.walk(visit)));
+    }
+
+    /// Visits every use of a variable, here and inside.
+    pub fn uses(&self, visit: &mut impl FnMut(Var)) {
+        self.walk(&mut |statement| {
+            let results = statement.blocks.iter().flat_map(|block| &block.results);
+            statement.inputs.iter().chain(results).filter_map(|operand| operand.var()).for_each(&mut *visit);
+        });
+    }
+
+    /// The variables that it reads from outside, in ascending order.
+    pub fn free_vars(&self) -> Vec<Var> {
+        let mut bound: FxHashSet<Var> = FxHashSet::default();
+        for block in &self.blocks {
+            bound.extend(&block.parameters);
+            block.walk(&mut |inner| {
+                bound.extend(
+                    inner.outputs.iter().chain(inner.blocks.iter().flat_map(|block| &block.parameters)),
+                )
+            });
+        }
+        let mut free = Vec::new();
+        self.uses(&mut |var| free.extend((!bound.contains(&var)).then_some(var)));
+        free.sort_unstable();
+        free.dedup();
+        free
+    }
+}
+
+impl Block {
+    /// Visits every statement, outer ones first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
+        self.statements.iter().for_each(|statement| statement.walk(visit));
+    }
+
+    /// Visits every use of a variable.
+    pub fn uses(&self, visit: &mut impl FnMut(Var)) {
+        self.statements.iter().for_each(|statement| statement.uses(visit));
+        self.results.iter().filter_map(|result| result.var()).for_each(visit);
+    }
+
+    /// Visits every block inside this one, inner ones first, and then this one.
+    fn visit_blocks(&mut self, visit: &mut impl FnMut(&mut Block)) {
+        for block in self.statements.iter_mut().flat_map(|statement| &mut statement.blocks) {
+            grow(|| block.visit_blocks(visit));
+        }
+        visit(self);
+    }
+
+    /// Changes every use of a variable.
+    fn substitute(&mut self, replace: &impl Fn(Var) -> Option<Operand>) {
+        self.visit_blocks(&mut |block| {
+            for operand in block
+                .statements
+                .iter_mut()
+                .flat_map(|statement| &mut statement.inputs)
+                .chain(&mut block.results)
+            {
+                *operand = operand.var().and_then(replace).unwrap_or(*operand);
+            }
+        });
+    }
+
+    fn take_statements(&mut self) -> Vec<Statement> {
+        mem::take(&mut self.statements)
+    }
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        if !self.statements.is_empty() {
+            grow(|| self.statements.clear());
+        }
+    }
+}

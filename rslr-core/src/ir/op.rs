@@ -1,0 +1,147 @@
+//! The operations.
+
+use num_bigint::BigUint;
+
+use super::Kind;
+
+/// What a statement does. Each doc gives the inputs in order. A `count` is at most 64.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// A constant that does not fit a word.
+    Numeral(BigUint),
+    /// `count`: that many coins, with the first as the most significant digit.
+    Coins,
+    /// `x, digits, count`: `x · 2^count + digits`, where `digits < 2^count`.
+    Append,
+    /// `x, count`: `⌊x / 2^count⌋`.
+    Drop,
+    /// `x, count`: `x mod 2^count`.
+    Low,
+    /// `x`: its digit at this place, below 64, from the least significant.
+    Digit(u32),
+    /// `x`: 1 if it has more digits than this, below 64, and else 0.
+    Exceeds(u32),
+    /// `x`: this many of its last digits, at most 63, after a 1 if it has more.
+    Window(u32),
+    /// `x, y`: 1 if they are equal, and else 0.
+    Equals,
+    /// An operation on words alone.
+    Word(Word),
+    /// `x`: the block at the index of the key that equals `x`, or else the last block.
+    Branch(Vec<u64>),
+    /// `subject, state…`: the block, for the subject's digits from the most significant, in pieces of at most this
+    /// many. Its parameters are the piece, its length and the state, and it gives the next state.
+    Loop(u32),
+    /// `arguments…`: calls the function at this index.
+    Invoke(usize),
+    /// The block as a closure or a thunk. No pass leaves one of these.
+    Lambda,
+    /// `captures…`: the function at this index as a closure or a thunk.
+    Close(usize),
+    /// `f, arguments…`: calls a closure or a thunk.
+    Call,
+    /// `stack, x`: the stack with `x` on top.
+    Save,
+    /// `stack`: the stack without its top, and that top.
+    Restore,
+}
+
+/// An operation on words.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Word {
+    /// `condition, x, y`: `y` if the condition is 0, and `x` if it is 1.
+    Select,
+    /// `x, y`
+    And,
+    /// `x, y`
+    Or,
+    /// `x, y`
+    Xor,
+    /// `x`: `x` times this, where that fits a word.
+    Times(u32),
+    /// `x, count`: the last `count` digits of `x`, backwards.
+    Reverse,
+    /// `x`: digit `i` goes to place `i` times this.
+    Spread(u32),
+    /// `x`: the digit at place `i` times this goes to place `i`.
+    Gather(u32),
+    /// `index`: the entry of this table.
+    Lookup(Vec<u64>),
+}
+
+impl Op {
+    /// Whether it gives one number in constant time, and does nothing else.
+    pub(super) fn is_pure(&self) -> bool {
+        self.is_read() || matches!(self, Op::Append | Op::Drop | Op::Word(_))
+    }
+
+    /// Whether it only looks at a number, and so needs no copy of it.
+    pub(super) fn is_read(&self) -> bool {
+        matches!(self, Op::Low | Op::Digit(_) | Op::Exceeds(_) | Op::Window(_) | Op::Equals)
+    }
+
+    /// The value of a pure operation on words, if that fits a word.
+    pub(super) fn evaluate(&self, inputs: &[u64]) -> Option<u64> {
+        let x = u128::from(*inputs.first()?);
+        let value = match self {
+            Op::Append => x << inputs[2].min(64) | u128::from(inputs[1]),
+            Op::Drop => x >> inputs[1].min(64),
+            Op::Low => x & u128::from(ones(inputs[1])),
+            Op::Digit(place) => x >> place & 1,
+            Op::Exceeds(length) => (x >> length != 0).into(),
+            Op::Window(length) => x & ((1 << length) - 1) | u128::from(x >> length != 0) << length,
+            Op::Equals => (inputs[0] == inputs[1]).into(),
+            Op::Word(op) => op.evaluate(inputs).into(),
+            _ => return None,
+        };
+        value.try_into().ok()
+    }
+
+    /// The kind of the one output of an operation that has no blocks and calls nothing, from its inputs' maxima.
+    pub(super) fn kind(&self, max: impl Fn(usize) -> Option<u64>) -> Option<Kind> {
+        let word = |index: usize| max(index).unwrap_or(u64::MAX);
+        let smeared = |value: u64| ones((u64::BITS - value.leading_zeros()).into());
+        Some(Kind::number(match self {
+            Op::Numeral(_) => None,
+            Op::Coins => Some(ones(word(0))),
+            Op::Append => max(0)
+                .and_then(|x| u64::try_from((u128::from(x) << word(2).min(64)) + u128::from(word(1))).ok()),
+            Op::Drop => max(0),
+            Op::Low => Some(word(0).min(ones(word(1)))),
+            Op::Digit(_) | Op::Exceeds(_) | Op::Equals => Some(1),
+            Op::Window(length) => Some(word(0).min(ones((length + 1).into()))),
+            Op::Word(Word::Select) => Some(word(1).max(word(2))),
+            Op::Word(Word::And) => Some(word(0).min(word(1))),
+            Op::Word(Word::Or | Word::Xor) => Some(smeared(word(0) | word(1))),
+            Op::Word(Word::Times(factor)) => Some(word(0).saturating_mul((*factor).into())),
+            Op::Word(Word::Reverse) => Some(ones(word(1))),
+            Op::Word(Word::Spread(_) | Word::Gather(_)) => Some(u64::MAX),
+            Op::Word(Word::Lookup(table)) => table.iter().copied().max(),
+            _ => return None,
+        }))
+    }
+}
+
+impl Word {
+    /// Its value. Written to be plainly right: the runtime has the fast forms.
+    pub fn evaluate(&self, inputs: &[u64]) -> u64 {
+        let x = inputs[0];
+        let places = |stride: u32| (0..u64::BITS.div_ceil(stride)).map(move |index| (index, index * stride));
+        match self {
+            Word::Select => inputs[if x == 0 { 2 } else { 1 }],
+            Word::And => x & inputs[1],
+            Word::Or => x | inputs[1],
+            Word::Xor => x ^ inputs[1],
+            Word::Times(factor) => x.wrapping_mul((*factor).into()),
+            Word::Reverse => x.reverse_bits().unbounded_shr(64 - inputs[1].min(64) as u32),
+            Word::Spread(stride) => places(*stride).map(|(from, to)| (x >> from & 1) << to).sum(),
+            Word::Gather(stride) => places(*stride).map(|(to, from)| (x >> from & 1) << to).sum(),
+            Word::Lookup(table) => table[x as usize % table.len()],
+        }
+    }
+}
+
+/// The word of `count` ones.
+pub(super) fn ones(count: u64) -> u64 {
+    if count >= 64 { u64::MAX } else { (1 << count) - 1 }
+}

@@ -1,0 +1,80 @@
+//! Moves each read of a long number above the first statement that consumes the number.
+//!
+//! In `(P x, low x)` the number would otherwise be copied for the sake of a later glance, and a number that has
+//! been copied can no longer grow in place.
+
+use rustc_hash::FxHashMap;
+
+use crate::ir::{Block, Kind, Op, Program, Statement, Var};
+use crate::stack::grow;
+
+pub(super) fn run(program: &mut Program) -> bool {
+    let mut hoister =
+        Hoister { kinds: &program.kinds, consumed: FxHashMap::default(), open: Vec::new(), changed: false };
+    program.functions.iter_mut().for_each(|function| hoister.block(&mut function.body));
+    hoister.changed
+}
+
+struct Hoister<'k> {
+    kinds: &'k [Kind],
+    /// For each number that an open block has consumed: that block's depth, and the statement's place in it.
+    consumed: FxHashMap<Var, (usize, usize)>,
+    /// The open blocks' statements so far, each with the reads that go before it.
+    open: Vec<Vec<(Vec<Statement>, Statement)>>,
+    changed: bool,
+}
+
+impl Hoister<'_> {
+    fn block(&mut self, block: &mut Block) {
+        let (depth, mut consumed_here) = (self.open.len(), Vec::new());
+        self.open.push(Vec::new());
+        for mut statement in block.take_statements() {
+            if let Op::Digit(_) | Op::Exceeds(_) | Op::Window(_) = statement.op
+                && let Some(&(depth, place)) =
+                    statement.inputs[0].var().and_then(|number| self.consumed.get(&number))
+            {
+                self.open[depth][place].0.push(statement);
+                self.changed = true;
+                continue;
+            }
+            statement.blocks.iter_mut().for_each(|inner| grow(|| self.block(inner)));
+            for number in self.consumed_by(&statement) {
+                self.consumed.entry(number).or_insert_with(|| {
+                    consumed_here.push(number);
+                    (depth, self.open[depth].len())
+                });
+            }
+            self.open[depth].push((Vec::new(), statement));
+        }
+        consumed_here.iter().for_each(|number| _ = self.consumed.remove(number));
+        block.statements = self
+            .open
+            .pop()
+            .into_iter()
+            .flatten()
+            .flat_map(|(reads, statement)| reads.into_iter().chain([statement]))
+            .collect();
+    }
+
+    fn consumed_by(&self, statement: &Statement) -> Vec<Var> {
+        let mut numbers = Vec::new();
+        match statement.op {
+            ref op if op.is_read() => {}
+            Op::Branch(_) => statement.uses(&mut |var| numbers.push(var)),
+            _ => numbers.extend(statement.inputs.iter().filter_map(|input| input.var())),
+        }
+        numbers.retain(|number| self.kinds[number.index()] == Kind::Nat);
+        numbers
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ir::passes::sampling;
+
+    #[test]
+    fn a_later_glance_costs_no_copy() {
+        let code = sampling("fn x: N. (P x, case x zero 0 even 0 odd 1)");
+        assert_eq!(code, "function 0\n  take v0\n  v1≤1 = Digit(0) +v0\n  v2 = Drop v0 1\n  give v2 v1\n");
+    }
+}

@@ -1,0 +1,173 @@
+//! Removes what no result depends on: statements, outputs of branches, parts of a loop's state, whole functions.
+//!
+//! A variable is dead until shown to be needed, so a state that only feeds itself goes too. That is why a prefix
+//! is never built for a step that does not read it.
+
+use std::mem;
+
+use super::Purpose;
+use crate::ir::{Block, Op, Operand, Program, Statement, Var};
+use crate::stack::grow;
+
+pub(super) fn run(program: &mut Program, purpose: Purpose) {
+    let mut marker = Marker {
+        needs: Vec::new(),
+        roots: Vec::new(),
+        keeps_coins: purpose == Purpose::Sampling,
+        tosses: program.tossing(true),
+    };
+    for function in &program.functions {
+        marker.block(&function.body);
+        marker.roots.extend(function.body.results.iter().filter_map(|result| result.var()));
+    }
+    let live = marker.live(program.kinds.len());
+    program.functions.iter_mut().for_each(|function| _ = marker.sweep(&mut function.body, &live));
+    drop_unused_functions(program);
+}
+
+struct Marker {
+    /// If the first is live, so is the second.
+    needs: Vec<(Var, Var)>,
+    roots: Vec<Var>,
+    keeps_coins: bool,
+    /// For each function.
+    tosses: Vec<bool>,
+}
+
+impl Marker {
+    /// Whether running the statement itself, apart from its blocks, may take a coin that must be taken.
+    fn has_effect(&self, statement: &Statement) -> bool {
+        self.keeps_coins
+            && match statement.op {
+                Op::Coins | Op::Call => true,
+                Op::Invoke(function) => self.tosses[function],
+                _ => false,
+            }
+    }
+
+    /// Says whether the block has an effect.
+    fn block(&mut self, block: &Block) -> bool {
+        block.statements.iter().fold(false, |effect, statement| self.statement(statement) | effect)
+    }
+
+    fn statement(&mut self, statement: &Statement) -> bool {
+        let Statement { op, inputs, blocks, outputs } = statement;
+        let inner = blocks.iter().fold(false, |effect, block| grow(|| self.block(block)) | effect);
+        let effect = self.has_effect(statement) || inner && *op != Op::Lambda;
+        let mut need =
+            |var: Var, operand: &Operand| self.needs.extend(operand.var().map(|needed| (var, needed)));
+        match op {
+            Op::Loop(_) => {
+                let state = blocks[0].parameters[2..]
+                    .iter()
+                    .zip(outputs)
+                    .zip(inputs[1..].iter().zip(&blocks[0].results));
+                for ((parameter, output), (first, next)) in state {
+                    [first, next, &(*output).into()]
+                        .into_iter()
+                        .for_each(|operand| need(*parameter, operand));
+                    need(*output, &(*parameter).into());
+                }
+            }
+            Op::Branch(_) => blocks
+                .iter()
+                .flat_map(|block| outputs.iter().zip(&block.results))
+                .for_each(|(output, result)| need(*output, result)),
+            _ => blocks.iter().flat_map(|block| &block.results).for_each(|result| need(outputs[0], result)),
+        }
+        let always = if let Op::Loop(_) = op { &inputs[..1] } else { inputs };
+        if effect {
+            self.roots.extend(always.iter().filter_map(|input| input.var()));
+        } else {
+            outputs.iter().for_each(|output| always.iter().for_each(|input| need(*output, input)));
+        }
+        effect
+    }
+
+    fn live(&mut self, vars: usize) -> Vec<bool> {
+        self.needs.sort_unstable();
+        let mut live = vec![false; vars];
+        while let Some(var) = self.roots.pop() {
+            if !mem::replace(&mut live[var.index()], true) {
+                let first = self.needs.partition_point(|(user, _)| *user < var);
+                self.roots.extend(
+                    self.needs[first..]
+                        .iter()
+                        .take_while(|(user, _)| *user == var)
+                        .map(|(_, needed)| *needed),
+                );
+            }
+        }
+        live
+    }
+
+    /// Says whether what is left has an effect.
+    fn sweep(&self, block: &mut Block, live: &[bool]) -> bool {
+        let mut any_effect = false;
+        block.statements.retain_mut(|statement| {
+            let inner = statement
+                .blocks
+                .iter_mut()
+                .fold(false, |effect, block| grow(|| self.sweep(block, live)) | effect);
+            let effect = self.has_effect(statement) || inner && statement.op != Op::Lambda;
+            let kept: Vec<bool> = statement.outputs.iter().map(|output| live[output.index()]).collect();
+            if let Op::Loop(_) = statement.op {
+                retain(&mut statement.inputs, &kept);
+                retain(&mut statement.blocks[0].parameters, &kept);
+            }
+            if let Op::Loop(_) | Op::Branch(_) = statement.op {
+                retain(&mut statement.outputs, &kept);
+                statement.blocks.iter_mut().for_each(|block| retain(&mut block.results, &kept));
+            }
+            any_effect |= effect;
+            effect || kept.contains(&true)
+        });
+        any_effect
+    }
+}
+
+/// Filters the last `kept.len()` items.
+fn retain<T>(items: &mut Vec<T>, kept: &[bool]) {
+    let mut kept = std::iter::repeat_n(&true, items.len() - kept.len()).chain(kept);
+    items.retain(|_| kept.next() == Some(&true));
+}
+
+fn drop_unused_functions(program: &mut Program) {
+    let mut order: Vec<usize> = (0..program.entries).collect();
+    let mut places: Vec<Option<usize>> =
+        (0..program.functions.len()).map(|index| (index < program.entries).then_some(index)).collect();
+    let mut kept = Vec::new();
+    while let Some(&index) = order.get(kept.len()) {
+        let mut function = mem::take(&mut program.functions[index]);
+        function.body.visit_blocks(&mut |block| {
+            for statement in &mut block.statements {
+                if let Op::Invoke(callee) = &mut statement.op {
+                    *callee = *places[*callee].get_or_insert_with(|| {
+                        order.push(*callee);
+                        order.len() - 1
+                    });
+                }
+            }
+        });
+        kept.push(function);
+    }
+    program.functions = kept;
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ir::passes::{Purpose, compiled, sampling};
+
+    #[test]
+    fn a_state_that_only_feeds_itself_goes() {
+        let code = sampling("fn x: []N. fst (recursion x (0, 1) (fn _ (a, b). (S1 a, S0 b)))");
+        assert_eq!(code.matches("Append").count(), 1, "{code}");
+    }
+
+    #[test]
+    fn an_unused_coin_stays_for_sampling_only() {
+        let text = "let unused = rand in rand";
+        assert_eq!(sampling(text).matches("Coins").count(), 2);
+        assert_eq!(compiled(text, Purpose::Distribution).matches("Coins").count(), 1);
+    }
+}

@@ -1,0 +1,160 @@
+//! Finds the numbers that always fit a word, such as flags, coins and the states of an automaton.
+//!
+//! Every number starts at 0, and is raised until nothing that flows into it is larger. Kinds only ever narrow from
+//! one run of this pass to the next, since both answers are sound.
+
+use std::collections::BTreeSet;
+
+use crate::ir::op::ones;
+use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
+use crate::stack::grow;
+
+/// A parameter that has grown this often is taken to grow without end.
+const PATIENCE: u8 = 8;
+
+enum Source<'p> {
+    Operand(Operand),
+    /// The same, where the flow may close a cycle.
+    Carried(Operand),
+    Statement(&'p Statement),
+    Unknown,
+}
+
+pub(super) fn run(program: &mut Program) {
+    // A function's results get variables of their own, after all the others.
+    let mut kinds = program.kinds.clone();
+    let mut results = Vec::new();
+    for function in &program.functions {
+        results.push(
+            function.results.iter().map(|kind| Var::fresh(&mut kinds, kind.clone())).collect::<Vec<Var>>(),
+        );
+    }
+    let mut flows = Flows { program, results: &results, all: Vec::new() };
+    for (index, function) in program.functions.iter().enumerate() {
+        if index < program.entries {
+            flows.unknown(&function.body.parameters);
+        }
+        flows.block(&function.body);
+        flows.connect(&results[index], &function.body.results, Source::Carried);
+    }
+    let found = solve(&flows.all, &kinds);
+
+    for (function, results) in program.functions.iter_mut().zip(results).skip(program.entries) {
+        function.results = results
+            .iter()
+            .map(|result| kinds[result.index()].meet(&Kind::number(found[result.index()])))
+            .collect();
+    }
+    program.kinds.iter_mut().zip(found).for_each(|(kind, max)| *kind = kind.meet(&Kind::number(max)));
+}
+
+struct Flows<'p> {
+    program: &'p Program,
+    results: &'p [Vec<Var>],
+    all: Vec<(Var, Source<'p>)>,
+}
+
+impl<'p> Flows<'p> {
+    fn block(&mut self, block: &'p Block) {
+        for statement in &block.statements {
+            let Statement { op, inputs, blocks, outputs } = statement;
+            match op {
+                Op::Loop(_) => {
+                    let (piece, state) = blocks[0].parameters.split_at(2);
+                    self.unknown(piece);
+                    self.connect(state, &inputs[1..], Source::Carried);
+                    grow(|| self.block(&blocks[0]));
+                    self.connect(state, &blocks[0].results, Source::Carried);
+                    self.connect(outputs, state, Source::Operand);
+                }
+                Op::Branch(_) => {
+                    blocks.iter().for_each(|block| grow(|| self.block(block)));
+                    blocks.iter().for_each(|block| self.connect(outputs, &block.results, Source::Operand));
+                }
+                Op::Invoke(callee) => {
+                    self.connect(&self.program.functions[*callee].body.parameters, inputs, Source::Carried);
+                    self.connect(outputs, &self.results[*callee], Source::Operand);
+                }
+                Op::Lambda => {
+                    self.unknown(&blocks[0].parameters);
+                    grow(|| self.block(&blocks[0]));
+                    self.unknown(outputs);
+                }
+                _ if op.is_pure() || *op == Op::Coins => {
+                    self.all.push((outputs[0], Source::Statement(statement)))
+                }
+                _ => self.unknown(outputs),
+            }
+        }
+    }
+
+    fn connect(
+        &mut self,
+        targets: &[Var],
+        sources: &[impl Copy + Into<Operand>],
+        how: fn(Operand) -> Source<'p>,
+    ) {
+        self.all.extend(targets.iter().zip(sources).map(|(target, source)| (*target, how((*source).into()))));
+    }
+
+    fn unknown(&mut self, targets: &[Var]) {
+        self.all.extend(targets.iter().map(|target| (*target, Source::Unknown)));
+    }
+}
+
+/// The largest value of each variable, or `None` where that may not fit a word.
+fn solve(flows: &[(Var, Source<'_>)], known: &[Kind]) -> Vec<Option<u64>> {
+    let mut readers: Vec<Vec<usize>> = vec![Vec::new(); known.len()];
+    for (index, (_, source)) in flows.iter().enumerate() {
+        let operands = match source {
+            Source::Operand(operand) | Source::Carried(operand) => std::slice::from_ref(operand),
+            Source::Statement(statement) => &statement.inputs,
+            Source::Unknown => &[],
+        };
+        operands.iter().filter_map(|operand| operand.var()).for_each(|var| readers[var.index()].push(index));
+    }
+    let (mut maxima, mut raised) = (vec![Some(0); known.len()], vec![0; known.len()]);
+    // Flows are taken in program order, and an earlier one that is due again goes first, so each loop settles early.
+    let (mut due, mut unseen) = (BTreeSet::new(), 0..flows.len());
+    while let Some(index) = due.pop_first().or_else(|| unseen.next()) {
+        let (target, source) = (flows[index].0.index(), &flows[index].1);
+        let Some(before) = maxima[target] else { continue };
+        let max = |operand: Operand| {
+            if let Operand::Word(value) = operand { Some(value) } else { maxima[operand.var()?.index()] }
+        };
+        let offered = match source {
+            Source::Operand(operand) => max(*operand),
+            Source::Carried(operand) => match max(*operand) {
+                Some(offered) if offered > before => {
+                    raised[target] = PATIENCE.min(raised[target]) + 1;
+                    (raised[target] <= PATIENCE).then(|| ones((offered.ilog2() + 1).into()))
+                }
+                offered => offered,
+            },
+            Source::Statement(statement) => {
+                statement.op.kind(|input| max(statement.inputs[input])).and_then(|kind| kind.max())
+            }
+            Source::Unknown => None,
+        };
+        let offered = known[target].meet(&Kind::number(offered)).max();
+        if offered.is_none_or(|offered| offered > before) {
+            maxima[target] = offered;
+            due.extend(readers[target].iter().filter(|reader| **reader < unseen.start));
+        }
+    }
+    maxima
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ir::passes::sampling;
+
+    #[test]
+    fn a_flag_in_a_loop_is_a_bit_and_a_growing_number_is_not() {
+        let code =
+            sampling("fn x: []N. recursion x (0, 1) (fn _ (flag, y). if flag then (0, S0 y) else (1, S1 y))");
+        let state = code.lines().filter(|line| line.contains("take")).nth(1).unwrap();
+        let bits: Vec<bool> = state.split_whitespace().skip(3).map(|var| var.ends_with("≤1")).collect();
+        assert_eq!(bits, [true, false], "{code}");
+    }
+}

@@ -1,0 +1,128 @@
+//! Turns a cheap branch into straight code, since a branch on a coin is mispredicted every other time.
+//!
+//! All blocks are computed, and selects pick the words that count. A block that is not taken tosses 0 coins. A long
+//! number is not selected but edited: if each block drops some digits of it and appends some, only those are picked.
+
+use super::simplify::{Rewriter, rewrite};
+use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Word};
+
+/// The most statements and selects that replace one branch.
+const BUDGET: usize = 48;
+
+const ZERO: Operand = Operand::Word(0);
+
+/// `number`, without its last `dropped` digits, and then with `count` `digits`.
+#[derive(Clone, Copy)]
+struct Edit {
+    number: Operand,
+    dropped: Operand,
+    digits: Operand,
+    count: Operand,
+}
+
+pub(super) fn run(program: &mut Program) -> bool {
+    let mut changed = false;
+    rewrite(program, &mut |rewriter, statement| convert(rewriter, statement).inspect(|_| changed = true));
+    changed
+}
+
+fn convert(rewriter: &mut Rewriter<'_>, branch: &mut Statement) -> Option<Vec<Operand>> {
+    let Op::Branch(keys) = &branch.op else { return None };
+    let kinds: &[Kind] = rewriter.builder.kinds;
+    let size = branch.blocks.iter().map(|block| block.statements.len()).sum::<usize>()
+        + keys.len() * branch.outputs.len();
+    if size > BUDGET || !branch.blocks.iter().all(|block| can_speculate(block, kinds)) {
+        return None;
+    }
+    let edits: Vec<Option<Vec<Edit>>> = (branch.outputs.iter().enumerate())
+        .map(|(index, output)| match kinds[output.index()] {
+            Kind::Word(_) => Some(None),
+            Kind::Nat => edits(&branch.blocks, index, kinds).map(Some),
+            _ => None,
+        })
+        .collect::<Option<_>>()?;
+
+    let builder = &mut rewriter.builder;
+    let mut guards: Vec<Operand> =
+        keys.iter().map(|key| builder.emit(Op::Equals, &[branch.inputs[0], Operand::Word(*key)])).collect();
+    let any_key = guards.iter().fold(ZERO, |any, guard| builder.word(Word::Or, &[any, *guard]));
+    guards.push(builder.not(any_key));
+    for (block, guard) in branch.blocks.iter_mut().zip(&guards) {
+        for mut statement in block.take_statements() {
+            if statement.op == Op::Coins {
+                let count = rewriter.value(statement.inputs[0]);
+                statement.inputs[0] = rewriter.builder.word(Word::Select, &[*guard, count, ZERO]);
+            }
+            rewriter.simple(statement);
+        }
+    }
+
+    let pick = |rewriter: &mut Rewriter<'_>, of_block: &dyn Fn(usize) -> Operand| {
+        (0..keys.len()).rev().fold(rewriter.value(of_block(keys.len())), |others, index| {
+            let value = rewriter.value(of_block(index));
+            rewriter.builder.word(Word::Select, &[guards[index], value, others])
+        })
+    };
+    let output = |(index, edits): (usize, &Option<Vec<Edit>>)| {
+        let Some(edits) = edits else { return pick(rewriter, &|block| branch.blocks[block].results[index]) };
+        let dropped = pick(rewriter, &|block| edits[block].dropped);
+        let (digits, count) =
+            (pick(rewriter, &|block| edits[block].digits), pick(rewriter, &|block| edits[block].count));
+        let kept = rewriter.builder.emit(Op::Drop, &[edits[0].number, dropped]);
+        rewriter.builder.emit(Op::Append, &[kept, digits, count])
+    };
+    Some(edits.iter().enumerate().map(output).collect())
+}
+
+/// Whether running the block in vain is cheap. A long number that it builds and then reads would have to be copied.
+fn can_speculate(block: &Block, kinds: &[Kind]) -> bool {
+    let built_here = |input: &Operand| input.kind(kinds) == Kind::Nat && maker(block, *input).is_some();
+    block.statements.iter().all(|statement| match &statement.op {
+        op if op.is_read() => !statement.inputs.iter().any(built_here),
+        op => op.is_pure() || *op == Op::Coins,
+    })
+}
+
+fn maker(block: &Block, operand: Operand) -> Option<&Statement> {
+    block.statements.iter().find(|statement| operand == statement.outputs[0].into())
+}
+
+/// Each block's result at `index`, as an edit of one and the same long number.
+fn edits(blocks: &[Block], index: usize, kinds: &[Kind]) -> Option<Vec<Edit>> {
+    let edit = |block: &Block| {
+        let mut edit = Edit { number: block.results[index], dropped: ZERO, digits: ZERO, count: ZERO };
+        if let Some(Statement { op: Op::Append, inputs, .. }) = maker(block, edit.number) {
+            (edit.number, edit.digits, edit.count) = (inputs[0], inputs[1], inputs[2]);
+        }
+        if let Some(Statement { op: Op::Drop, inputs, .. }) = maker(block, edit.number) {
+            (edit.number, edit.dropped) = (inputs[0], inputs[1]);
+        }
+        edit
+    };
+    let edits: Vec<Edit> = blocks.iter().map(edit).collect();
+    (edits[0].number.kind(kinds) == Kind::Nat && edits.iter().all(|edit| edit.number == edits[0].number))
+        .then_some(edits)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ir::passes::sampling;
+
+    #[test]
+    fn a_choice_of_successor_appends_the_coin() {
+        let code = sampling("fn y: N. (case rand zero S0 even S1 odd S1) y");
+        assert_eq!(code, "function 0\n  take v0\n  v1≤1 = Coins 1\n  v2 = Append v0 v1 1\n  give v2\n");
+    }
+
+    #[test]
+    fn a_walk_and_a_coin_behind_a_coin_need_no_branch() {
+        for text in ["fn y: N. if rand then S1 y else P y", "if rand then rand else 0"] {
+            assert!(!sampling(text).contains("Branch"), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_choice_between_two_long_numbers_stays_a_branch() {
+        assert!(sampling("fn (x: N) (y: N). if rand then x else y").contains("Branch"));
+    }
+}

@@ -1,0 +1,170 @@
+//! Writes every statement again through the builder, which folds it with what is now known.
+//!
+//! Inside a branch its subject is a constant. A branch on a constant is its one block, and a value that every
+//! block or every round of a loop passes on unchanged needs neither.
+
+use std::mem;
+
+use crate::ir::builder::Builder;
+use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
+use crate::stack::grow;
+
+pub(super) fn run(program: &mut Program) {
+    rewrite(program, &mut |_, _| None);
+}
+
+/// Gets a branch or a loop whose blocks are rewritten, and may write something else and give its outputs' values.
+pub(super) type Replace<'r> = dyn FnMut(&mut Rewriter<'_>, &mut Statement) -> Option<Vec<Operand>> + 'r;
+
+/// Simplifies the program, and offers each branch and loop to `replace`, inner ones first.
+pub(super) fn rewrite(program: &mut Program, replace: &mut Replace<'_>) {
+    let mut rewriter = Rewriter { values: Vec::new(), builder: Builder::new(&mut program.kinds) };
+    for function in &mut program.functions {
+        rewriter.block(&mut function.body, replace);
+    }
+}
+
+pub(super) struct Rewriter<'k> {
+    pub builder: Builder<'k>,
+    /// What stands for each variable that is replaced.
+    values: Vec<Option<Operand>>,
+}
+
+impl Rewriter<'_> {
+    pub fn value(&self, mut operand: Operand) -> Operand {
+        while let Some(Some(replacement)) = operand.var().and_then(|var| self.values.get(var.index())) {
+            operand = *replacement;
+        }
+        operand
+    }
+
+    fn set(&mut self, var: Var, value: Option<Operand>) {
+        if self.values.len() <= var.index() {
+            self.values.resize(self.builder.kinds.len(), None);
+        }
+        self.values[var.index()] = value;
+    }
+
+    fn block(&mut self, block: &mut Block, replace: &mut Replace<'_>) {
+        let outer = self.builder.open();
+        let results = self.inline(block, replace);
+        *block = self.builder.close(outer, mem::take(&mut block.parameters), results);
+    }
+
+    /// Writes a block's statements here, and gives its results.
+    fn inline(&mut self, block: &mut Block, replace: &mut Replace<'_>) -> Vec<Operand> {
+        for statement in block.take_statements() {
+            grow(|| self.statement(statement, replace));
+        }
+        block.results.iter().map(|result| self.value(*result)).collect()
+    }
+
+    fn statement(&mut self, mut statement: Statement, replace: &mut Replace<'_>) {
+        statement.inputs.iter_mut().for_each(|input| *input = self.value(*input));
+        let replacement = match &statement.op {
+            op if op.is_pure() || *op == Op::Coins => return self.simple(statement),
+            Op::Branch(keys) => {
+                let keys = keys.clone();
+                self.branch(&keys, &mut statement, replace).or_else(|| replace(self, &mut statement))
+            }
+            Op::Loop(_) => self.repeat(&mut statement, replace).or_else(|| replace(self, &mut statement)),
+            _ => {
+                statement.blocks.iter_mut().for_each(|block| self.block(block, replace));
+                None
+            }
+        };
+        match replacement {
+            Some(values) => {
+                for (output, value) in statement.outputs.into_iter().zip(values) {
+                    self.set(output, Some(value));
+                }
+            }
+            None => self.builder.push(statement),
+        }
+    }
+
+    /// Writes a pure statement, or coins.
+    pub fn simple(&mut self, mut statement: Statement) {
+        statement.inputs.iter_mut().for_each(|input| *input = self.value(*input));
+        let (output, first_new) = (statement.outputs[0], self.builder.kinds.len());
+        let value = self.builder.emit(statement.op, &statement.inputs);
+        if let Some(var) = value.var().filter(|var| var.index() >= first_new) {
+            self.builder.kinds[var.index()] =
+                self.builder.kind(value).meet(&self.builder.kind(output.into()));
+        }
+        self.set(output, Some(value));
+    }
+
+    fn branch(
+        &mut self,
+        keys: &[u64],
+        statement: &mut Statement,
+        replace: &mut Replace<'_>,
+    ) -> Option<Vec<Operand>> {
+        let subject = statement.inputs[0];
+        let max = self.builder.max(subject);
+        let Some(var) = subject.var().filter(|_| max != Some(0)) else {
+            let taken = keys.iter().position(|key| Some(*key) == max).unwrap_or(keys.len());
+            return Some(self.inline(&mut statement.blocks[taken], replace));
+        };
+        for (index, block) in statement.blocks.iter_mut().enumerate() {
+            let only_one_left = (keys == [0] && max == Some(1)).then_some(1);
+            self.set(var, keys.get(index).copied().or(only_one_left).map(Operand::Word));
+            self.block(block, replace);
+        }
+        self.set(var, None);
+        for (index, &output) in statement.outputs.iter().enumerate() {
+            let mut results = statement.blocks.iter().map(|block| block.results[index]);
+            let kind =
+                results.clone().fold(Kind::Word(0), |kind, result| kind.join(&self.builder.kind(result)));
+            self.builder.kinds[output.index()] = kind.meet(&self.builder.kind(output.into()));
+            // A closure that every block passes on stays there: were it also called in one, it would be used twice.
+            let first = statement.blocks[0].results[index];
+            if matches!(kind, Kind::Word(_) | Kind::Nat) && results.all(|result| result == first) {
+                self.set(output, Some(first));
+            }
+        }
+        None
+    }
+
+    fn repeat(&mut self, statement: &mut Statement, replace: &mut Replace<'_>) -> Option<Vec<Operand>> {
+        let Statement { inputs, blocks, outputs, .. } = statement;
+        if self.builder.max(inputs[0]) == Some(0) {
+            return Some(inputs[1..].to_vec());
+        }
+        let body = &mut blocks[0];
+        for (index, &parameter) in body.parameters[2..].iter().enumerate() {
+            let (first, next) = (inputs[1 + index], self.value(body.results[index]));
+            if next == parameter.into() || next == first {
+                self.set(parameter, Some(first));
+                self.set(outputs[index], Some(first));
+            }
+        }
+        self.block(body, replace);
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ir::passes::sampling;
+
+    #[test]
+    fn a_coin_is_never_even() {
+        let code = sampling("fn x: []N. case rand zero 0 even (recursion x 1 (fn _. S0)) odd 1");
+        assert!(!code.contains("Loop"), "{code}");
+    }
+
+    #[test]
+    fn reads_see_through_appends_and_drops() {
+        assert_eq!(
+            sampling("fn y: N. case P (S0 (S1 y)) zero 4 even 5 odd P (S1 y)"),
+            "function 0\n  take v0\n  give v0\n"
+        );
+    }
+
+    #[test]
+    fn a_state_that_never_changes_leaves_its_loop() {
+        assert!(!sampling("fn (x: []N) (y: N). recursion x y (fn _ y. y)").contains("Loop"));
+    }
+}

@@ -1,0 +1,78 @@
+//! Moves a closure's code to its call, where that call is its only use. No box is left.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Uses;
+use crate::ir::{Block, Kind, Op, Operand, Program, Var};
+use crate::stack::grow;
+
+pub(super) fn run(program: &mut Program) -> bool {
+    let (mut made, mut called) = (FxHashSet::default(), FxHashSet::default());
+    for function in &program.functions {
+        function.body.walk(&mut |statement| match statement.op {
+            Op::Lambda if matches!(program.kind(statement.outputs[0]), Kind::Closure(_)) => {
+                _ = made.insert(statement.outputs[0])
+            }
+            Op::Call => called.extend(statement.inputs[0].var().filter(|closure| made.contains(closure))),
+            _ => {}
+        });
+    }
+    if called.is_empty() {
+        return false;
+    }
+    let uses = Uses::count(program);
+    called.retain(|closure| uses.of(*closure) == 1);
+    let mut splicer = Splicer { called, waiting: FxHashMap::default(), values: FxHashMap::default() };
+    program.functions.iter_mut().for_each(|function| splicer.block(&mut function.body));
+    !splicer.called.is_empty()
+}
+
+struct Splicer {
+    called: FxHashSet<Var>,
+    waiting: FxHashMap<Var, Block>,
+    values: FxHashMap<Var, Operand>,
+}
+
+impl Splicer {
+    fn block(&mut self, block: &mut Block) {
+        for mut statement in block.take_statements() {
+            if statement.op == Op::Lambda && self.called.contains(&statement.outputs[0]) {
+                self.waiting.insert(statement.outputs[0], statement.blocks.remove(0));
+                continue;
+            }
+            self.replace(&mut statement.inputs);
+            let closure = statement
+                .inputs
+                .first()
+                .and_then(|closure| closure.var())
+                .filter(|_| statement.op == Op::Call);
+            if let Some(mut code) = closure.and_then(|closure| self.waiting.remove(&closure)) {
+                self.values.extend(code.parameters.iter().copied().zip(statement.inputs.drain(1..)));
+                grow(|| self.block(&mut code));
+                self.values.extend(statement.outputs.into_iter().zip(code.results.drain(..)));
+                block.statements.append(&mut code.statements);
+            } else {
+                statement.blocks.iter_mut().for_each(|inner| grow(|| self.block(inner)));
+                block.statements.push(statement);
+            }
+        }
+        self.replace(&mut block.results);
+    }
+
+    fn replace(&self, operands: &mut [Operand]) {
+        for operand in operands {
+            *operand = operand.var().and_then(|var| self.values.get(&var).copied()).unwrap_or(*operand);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ir::passes::sampling;
+
+    #[test]
+    fn a_closure_that_a_loop_passes_on_untouched_is_called_in_place() {
+        let code = sampling("fn (x: []N) (y: N). recursion x S1 (fn _ f. f) y");
+        assert_eq!(code, "function 0\n  take v0 v1\n  v2 = Append v1 1 1\n  give v2\n");
+    }
+}

@@ -1,0 +1,260 @@
+//! Turns a recursion at a function type into loops over data.
+//!
+//! Such a recursion builds a chain of closures, each of which does some work, calls the one before, and does some
+//! more. Where that call is unconditional, three loops do the same without the chain:
+//!
+//! 1. *build*, from the shortest prefix up, does what the step does before it makes its closure;
+//! 2. *descend*, from the longest down, does the work before each call, and the base is then called;
+//! 3. *ascend*, from the shortest up, does the work after each call.
+//!
+//! The last two stay inside one closure, since the function may be dropped. What a later loop needs of an earlier
+//! one is saved on stacks: a word goes on as digits of a number, and the subject is its own stack of digits.
+
+use std::mem;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Uses;
+use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
+
+pub(super) fn run(program: &mut Program) -> bool {
+    let (uses, kinds, mut changed) = (Uses::count(program), &mut program.kinds, false);
+    for function in &mut program.functions {
+        function.body.visit_blocks(&mut |block| {
+            for statement in block.take_statements() {
+                match Chain::find(&statement, &uses, kinds) {
+                    Some(chain) => {
+                        block.statements.extend(chain.unchain(statement, kinds));
+                        changed = true;
+                    }
+                    None => block.statements.push(statement),
+                }
+            }
+        });
+    }
+    changed
+}
+
+/// Where the parts of a chain are.
+struct Chain {
+    /// Among the loop's state.
+    state: usize,
+    /// Among the statements of its body.
+    lambda: usize,
+    /// Among the statements of that closure.
+    call: usize,
+}
+
+impl Chain {
+    fn find(repeat: &Statement, uses: &Uses, kinds: &[Kind]) -> Option<Chain> {
+        let body = repeat.blocks.first().filter(|_| repeat.op == Op::Loop(1))?;
+        let state = repeat.outputs.iter().position(|output| match &kinds[output.index()] {
+            Kind::Closure(signature) => {
+                signature.parameters.iter().chain(&signature.results).all(|kind| *kind == Kind::Nat)
+            }
+            _ => false,
+        })?;
+        let (earlier, next) = (body.parameters[2 + state], body.results[state].var()?);
+        let lambda = body
+            .statements
+            .iter()
+            .position(|statement| statement.op == Op::Lambda && statement.outputs == [next])?;
+        let link = &body.statements[lambda].blocks[0];
+        let call = link
+            .statements
+            .iter()
+            .position(|statement| statement.op == Op::Call && statement.inputs[0] == earlier.into())?;
+
+        // Only numbers can be saved.
+        let is_number = |var: &Var| {
+            *var == earlier || *var == next || matches!(kinds[var.index()], Kind::Word(_) | Kind::Nat)
+        };
+        let mut made =
+            body.statements.iter().chain(&link.statements[..call]).flat_map(|statement| &statement.outputs);
+        (uses.of(earlier) == 1 && made.all(is_number)).then_some(Chain { state, lambda, call })
+    }
+
+    fn unchain(self, mut repeat: Statement, kinds: &mut Vec<Kind>) -> [Statement; 2] {
+        let (subject, base, function) =
+            (repeat.inputs[0], repeat.inputs.remove(1 + self.state), repeat.outputs.remove(self.state));
+        let mut build =
+            Round { inputs: repeat.inputs, body: repeat.blocks.remove(0), outputs: repeat.outputs, kinds };
+        build.body.parameters.remove(2 + self.state);
+        build.body.results.remove(self.state);
+        let mut link = build.body.statements.remove(self.lambda).blocks.remove(0);
+        let mut after = Block {
+            parameters: Vec::new(),
+            statements: link.statements.split_off(self.call + 1),
+            results: mem::take(&mut link.results),
+        };
+        let mut call = link.statements.pop().expect("the call is at this place");
+        link.results = call.inputs.split_off(1);
+        after.parameters = call.outputs;
+        let mut before = link;
+        hoist_reads(&mut after, &mut before);
+
+        // The digit of each round is there for the taking on the way up, and so is not saved for that.
+        let digit = build.body.parameters[0];
+        let for_ascent = used(&after, &[&build.body, &before], Some(digit));
+        let mut for_descent = used(&before, &[&build.body], None);
+        for_descent.extend(used(&after, &[&build.body], Some(digit)));
+        for_descent.sort_unstable();
+        for_descent.dedup();
+        let built: Vec<Operand> =
+            for_descent.iter().map(|&var| if var == digit { subject } else { build.save(var) }).collect();
+        let build = build.finish();
+
+        let parameters: Vec<Var> = before.parameters.iter().map(|_| Var::fresh(kinds, Kind::Nat)).collect();
+        let mut descend = Round::new(subject, parameters.iter().map(|var| (*var).into()), before, kinds);
+        let arguments: Vec<Operand> = descend.outputs.iter().map(|var| (*var).into()).collect();
+        let descended: Vec<Operand> = for_ascent.iter().map(|&var| descend.save(var)).collect();
+        descend.restore(for_descent.into_iter().zip(built));
+        let descend = descend.finish();
+
+        let outputs: Vec<Var> = after.parameters.iter().map(|_| Var::fresh(kinds, Kind::Nat)).collect();
+        let mut ascend = Round::new(subject, outputs.iter().map(|var| (*var).into()), after, kinds);
+        let (results, own_digit) =
+            (ascend.outputs.iter().map(|var| (*var).into()).collect(), ascend.body.parameters[0]);
+        ascend.body.substitute(&|var| (var == digit).then_some(own_digit.into()));
+        ascend.restore(for_ascent.into_iter().zip(descended));
+        let call =
+            Statement { op: Op::Call, inputs: [vec![base], arguments].concat(), blocks: Vec::new(), outputs };
+
+        let body = Block { parameters, statements: vec![descend, call, ascend.finish()], results };
+        [build, Statement { op: Op::Lambda, inputs: Vec::new(), blocks: vec![body], outputs: vec![function] }]
+    }
+}
+
+/// Moves reads that do not wait for the call to before it, so that a digit is saved and not the whole number.
+fn hoist_reads(after: &mut Block, before: &mut Block) {
+    let late: FxHashSet<Var> = after
+        .parameters
+        .iter()
+        .chain(after.statements.iter().flat_map(|statement| &statement.outputs))
+        .copied()
+        .collect();
+    let early = |statement: &mut Statement| {
+        statement.op.is_read()
+            && statement.inputs.iter().filter_map(|input| input.var()).all(|var| !late.contains(&var))
+    };
+    before.statements.extend(after.statements.extract_if(.., early));
+}
+
+/// The variables of `makers` that `user` uses, but for one.
+fn used(user: &Block, makers: &[&Block], except: Option<Var>) -> Vec<Var> {
+    let mut wanted = FxHashSet::default();
+    user.uses(&mut |var| _ = wanted.insert(var));
+    let made = makers.iter().flat_map(|block| {
+        block.parameters.iter().chain(block.statements.iter().flat_map(|statement| &statement.outputs))
+    });
+    made.copied().filter(|var| wanted.contains(var) && Some(*var) != except).collect()
+}
+
+/// A loop while it is being put together.
+struct Round<'k> {
+    inputs: Vec<Operand>,
+    body: Block,
+    outputs: Vec<Var>,
+    kinds: &'k mut Vec<Kind>,
+}
+
+impl<'k> Round<'k> {
+    /// The loop whose state is the parameters of `body`.
+    fn new(
+        subject: Operand,
+        first: impl Iterator<Item = Operand>,
+        mut body: Block,
+        kinds: &'k mut Vec<Kind>,
+    ) -> Self {
+        let outputs = body.parameters.iter().map(|_| Var::fresh(kinds, Kind::Nat)).collect();
+        body.parameters.splice(0..0, [(); 2].map(|()| Var::fresh(kinds, Kind::BIT)));
+        Round { inputs: [subject].into_iter().chain(first).collect(), body, outputs, kinds }
+    }
+
+    /// Adds a stack to the state. Gives its variables before and after a round, and after the loop.
+    fn stack(&mut self, first: Operand, kind: &Kind) -> [Var; 3] {
+        let [before, after, output] = [(); 3].map(|()| Var::fresh(self.kinds, kind.clone()));
+        self.inputs.push(first);
+        self.body.parameters.push(before);
+        self.body.results.push(after.into());
+        self.outputs.push(output);
+        [before, after, output]
+    }
+
+    fn width(&self, var: Var) -> Option<Operand> {
+        Some(Operand::Word((u64::BITS - self.kinds[var.index()].max()?.leading_zeros()).into()))
+    }
+
+    /// Saves `var` in every round, and gives the full stack.
+    fn save(&mut self, var: Var) -> Operand {
+        let width = self.width(var);
+        // The constant 0 is the empty stack of either kind.
+        let [before, after, full] =
+            self.stack(Operand::Word(0), if width.is_some() { &Kind::Nat } else { &Kind::Stack });
+        self.body.statements.push(match width {
+            Some(width) => Statement::simple(Op::Append, vec![before.into(), var.into(), width], after),
+            None => Statement::simple(Op::Save, vec![before.into(), var.into()], after),
+        });
+        full.into()
+    }
+
+    /// Starts every round by taking each variable off its stack.
+    fn restore(&mut self, saved: impl Iterator<Item = (Var, Operand)>) {
+        let (mut statements, mut copies) = (Vec::new(), FxHashMap::default());
+        for (var, full) in saved {
+            let (width, kind) = (self.width(var), self.kinds[var.index()].clone());
+            let copy = Var::fresh(self.kinds, kind);
+            let [before, after, _] =
+                self.stack(full, if width.is_some() { &Kind::Nat } else { &Kind::Stack });
+            match width {
+                Some(width) => statements.extend([
+                    Statement::simple(Op::Low, vec![before.into(), width], copy),
+                    Statement::simple(Op::Drop, vec![before.into(), width], after),
+                ]),
+                None => statements.push(Statement {
+                    op: Op::Restore,
+                    inputs: vec![before.into()],
+                    blocks: Vec::new(),
+                    outputs: vec![after, copy],
+                }),
+            }
+            copies.insert(var, Operand::Var(copy));
+        }
+        self.body.substitute(&|var| copies.get(&var).copied());
+        self.body.statements.splice(0..0, statements);
+    }
+
+    fn finish(self) -> Statement {
+        Statement { op: Op::Loop(1), inputs: self.inputs, blocks: vec![self.body], outputs: self.outputs }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::ir::passes::sampling;
+
+    #[test]
+    fn work_before_or_after_the_call_needs_no_closure() {
+        for step in [
+            "fn n f y. f (case n zero y even S0 y odd S1 y)",
+            "fn _ f y. (if rand then S1 else S0) (f (P y))",
+            "fn _ f. let c = rand in fn y. let r = f (P y) in if c then S1 r else y",
+        ] {
+            let code = sampling(&format!("fn (x: []N) (y: N). recursion x S1 ({step}) y"));
+            assert!(!code.contains("Close"), "{step}\n{code}");
+        }
+    }
+
+    #[test]
+    fn several_arguments_are_passed_at_once() {
+        let code = sampling("fn x: []N. recursion x (fn (a: N) (b: N). a) (fn _ f a b. f (S1 b) a) 0 0");
+        assert!(!code.contains("Close"), "{code}");
+    }
+
+    #[test]
+    fn a_call_in_a_branch_keeps_its_chain() {
+        assert!(
+            sampling("fn x: []N. recursion x S1 (fn _ f y. if rand then f y else 0) 0").contains("Close")
+        );
+    }
+}

@@ -1,0 +1,24 @@
+//! RSLR as a plain library. Depend on the `rslr` crate, which re-exports what is meant for users: this crate's own
+//! interface serves its siblings, and changes with them.
+//!
+//! A program flows one way:
+//!
+//! ```text
+//! text ─ syntax → surface tree ─ check → checked tree ─┬─ ir         what the macro and the runtime execute
+//!                                                      ├─ bounds     the polynomials
+//!                                                      └─ semantics  the paper's relations
+//! ```
+
+pub mod bounds;
+pub mod check;
+pub mod checked;
+pub mod error;
+pub mod ir;
+pub mod library;
+pub mod limits;
+pub mod probability;
+pub mod semantics;
+pub mod source;
+pub mod stack;
+pub mod syntax;
+pub mod types;

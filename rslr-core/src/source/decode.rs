@@ -1,0 +1,134 @@
+//! The one place where bytes become text.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::{error, fmt};
+
+use super::Span;
+use crate::error::{Diagnostic, ErrorKind};
+use crate::limits;
+
+/// Why a file gave no text.
+#[derive(Debug)]
+pub enum ReadError {
+    /// It could not be opened or read.
+    Io(io::Error),
+    /// It is longer than a program may be.
+    TooLong,
+    /// It is neither UTF-8 nor UTF-16.
+    Encoding(String),
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            ReadError::Io(cause) if cause.kind() == io::ErrorKind::NotFound => {
+                f.write_str("there is no such file")
+            }
+            ReadError::Io(cause) if cause.kind() == io::ErrorKind::IsADirectory => {
+                f.write_str("it is a folder")
+            }
+            ReadError::Io(cause) => cause.fmt(f),
+            ReadError::TooLong => write!(f, "it is longer than the limit of {} bytes", limits::SOURCE_BYTES),
+            ReadError::Encoding(cause) => write!(f, "{cause}; save it in the UTF-8 encoding"),
+        }
+    }
+}
+
+impl error::Error for ReadError {}
+
+impl ReadError {
+    /// The error of a program that names this file as `path`, at `span`.
+    pub fn diagnostic(&self, path: &str, span: Span) -> Diagnostic {
+        let kind = match self {
+            ReadError::Io(_) => ErrorKind::Name,
+            ReadError::TooLong => ErrorKind::Limit,
+            ReadError::Encoding(_) => ErrorKind::Syntax,
+        };
+        Diagnostic::new(kind, format!("cannot read `{path}`: {self}"), span, "named here")
+    }
+}
+
+/// The text of a file.
+pub fn read(path: &Path) -> Result<String, ReadError> {
+    decode(File::open(path).map_err(ReadError::Io)?)
+}
+
+/// Reads UTF-8 or UTF-16, with or without a byte-order mark.
+pub fn decode(reader: impl Read) -> Result<String, ReadError> {
+    let mut bytes = Vec::new();
+    reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(ReadError::Io)?;
+    if bytes.len() > limits::SOURCE_BYTES {
+        return Err(ReadError::TooLong);
+    }
+    match bytes.as_slice() {
+        all if all.as_chunks().0.contains(&[0, 0]) => {
+            Err(ReadError::Encoding("its encoding is UTF-32, or it is not text".into()))
+        }
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] => utf8(rest),
+        // Every program holds ASCII, whose UTF-16 has a zero byte. Where that falls tells the order.
+        unmarked => match (zeros(unmarked, 0), zeros(unmarked, 1)) {
+            (even, odd) if 16 * (even + odd) < unmarked.len() => utf8(unmarked),
+            (even, odd) if odd >= even => utf16(unmarked, u16::from_le_bytes),
+            _ => utf16(unmarked, u16::from_be_bytes),
+        },
+    }
+}
+
+fn zeros(bytes: &[u8], parity: usize) -> usize {
+    bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count()
+}
+
+fn utf8(bytes: &[u8]) -> Result<String, ReadError> {
+    str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
+        let (valid, rest) = bytes.split_at(error.valid_up_to());
+        let line = 1 + valid.iter().filter(|&&byte| byte == b'\n').count();
+        ReadError::Encoding(format!(
+            "its encoding is neither UTF-8 nor UTF-16 (byte {:#04x} on line {line})",
+            rest[0]
+        ))
+    })
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, ReadError> {
+    let (pairs, odd_byte) = bytes.as_chunks::<2>();
+    char::decode_utf16(pairs.iter().copied().map(unit))
+        .collect::<Result<String, _>>()
+        .ok()
+        .filter(|_| odd_byte.is_empty())
+        .ok_or_else(|| ReadError::Encoding("its encoding looks like UTF-16, but is damaged".into()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    const TEXT: &str = "𝜆x:□N. ⟨x, 1⟩\r\n";
+
+    #[test]
+    fn every_supported_form_gives_the_same_text() {
+        for mark in ["", "\u{feff}"] {
+            let text = format!("{mark}{TEXT}");
+            let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+            let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+            for bytes in [text.as_bytes(), &little, &big] {
+                assert_eq!(decode(bytes).unwrap(), TEXT);
+            }
+        }
+        assert_eq!(decode(&b""[..]).unwrap(), "");
+    }
+
+    #[test]
+    fn other_encodings_are_named_as_the_cause() {
+        let utf32: Vec<u8> = TEXT.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+        for (bytes, cause) in
+            [(&b"0\n// caf\xe9\n"[..], "0xe9 on line 2"), (&utf32, "UTF-32"), (b"\xff\xfe0\0x", "UTF-16")]
+        {
+            let message = decode(bytes).unwrap_err().to_string();
+            assert!(message.contains("encoding") && message.contains(cause), "{message}");
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Program text, and places in it.
+
+mod decode;
+
+use std::ops::Range;
+
+pub use decode::{ReadError, decode, read};
+
+use crate::syntax::Spelling;
+
+/// The text of one file, string or macro call.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// What error messages call it.
+    pub name: String,
+    /// The text, with `\n` for every line end.
+    pub text: String,
+    /// The number of the text's first line.
+    pub first_line: usize,
+    /// How messages about this text write types.
+    pub spelling: Spelling,
+    /// Whether this crate wrote the text, from a program that was within the limits. It may be longer than they allow.
+    pub generated: bool,
+}
+
+impl Source {
+    /// A source that starts at line 1.
+    pub fn new(name: impl Into<String>, text: &str) -> Self {
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
+        Source { name: name.into(), spelling: Spelling::of(&text), text, first_line: 1, generated: false }
+    }
+
+    /// A source that this crate wrote.
+    pub fn generated(text: &str) -> Self {
+        Source { generated: true, ..Source::new("<generated>", text) }
+    }
+
+    /// The line and the column of a byte. Columns count characters, from 1.
+    pub(crate) fn position(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..offset];
+        let line = self.first_line + before.matches('\n').count();
+        (line, before[self.line_start(offset)..].chars().count() + 1)
+    }
+
+    pub(crate) fn line_start(&self, offset: usize) -> usize {
+        self.text[..offset].rfind('\n').map_or(0, |end| end + 1)
+    }
+
+    pub(crate) fn line_end(&self, offset: usize) -> usize {
+        self.text[offset..].find('\n').map_or(self.text.len(), |length| offset + length)
+    }
+}
+
+/// Bytes of one of a program's sources. The program itself is source 0, and its imports follow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    /// Which source.
+    pub source: u32,
+    /// The first byte.
+    pub start: u32,
+    /// The byte after the last.
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of `self` to the end of `last`.
+    pub(crate) fn to(self, last: Span) -> Span {
+        Span { end: last.end.max(self.end), ..self }
+    }
+
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}

@@ -1,0 +1,239 @@
+//! Programs, items and attributes, and the way on after an error.
+
+use num_traits::ToPrimitive;
+
+use super::{Parsed, Parser, Reported};
+use crate::error::{Diagnostic, ErrorKind};
+use crate::syntax::token::Kind;
+use crate::syntax::tree::{Attributes, Def, Item, ItemKind, Name, Program, TermKind, Use};
+
+const ITEM_KEYWORDS: [&str; 6] = ["pub", "def", "type", "enum", "machine", "use"];
+
+impl Parser<'_> {
+    /// `program ::= item* term?`
+    pub(super) fn program(mut self) -> Program {
+        let mut program = Program::default();
+        while *self.peek() != Kind::End {
+            let start = self.at;
+            let attributes = self.attributes().unwrap_or_else(|Reported| self.skip_attribute(start));
+            if ITEM_KEYWORDS.contains(&self.symbol()) {
+                let public = self.eat("pub");
+                let start = self.at;
+                let kind = self.item(public).unwrap_or_else(|Reported| {
+                    program.cut_short = !self.skip_item(start);
+                    self.broken_item(start)
+                });
+                program.items.push(Item { attributes, public, kind });
+                continue;
+            }
+            let (start, span) = (self.at, self.span());
+            match self.term().and_then(|term| self.end().map(|()| term)) {
+                Ok(term) => program.final_term = Some((attributes, term)),
+                Err(Reported) => {
+                    let ended = self.skip_item(start);
+                    if self.tokens[start..self.at].iter().any(|token| token.kind == Kind::Symbol(";"))
+                        || ended && *self.peek() != Kind::End
+                    {
+                        // It may be an item whose keyword is misspelt or missing.
+                        program.cut_short = true;
+                        program.items.push(Item { attributes, public: false, kind: self.broken_item(start) });
+                    } else {
+                        program.final_term = Some((attributes, self.term_since(span, TermKind::Invalid)));
+                    }
+                }
+            }
+        }
+        program
+    }
+
+    fn end(&mut self) -> Parsed<()> {
+        let error = self.expected("the end of the program");
+        match self.symbol() {
+            _ if *self.peek() == Kind::End => Ok(()),
+            ";" => self.fail(error.help("the final term takes no `;`")),
+            "=" | ":" => self.fail(error.help("a definition starts with `def`: `def name (x: N) = …;`")),
+            keyword if ITEM_KEYWORDS.contains(&keyword) => {
+                self.fail(error.help("items come before the final term"))
+            }
+            _ => self.fail(error),
+        }
+    }
+
+    fn attributes(&mut self) -> Parsed<Attributes> {
+        let mut attributes = Attributes::default();
+        loop {
+            if let Kind::Doc(line) = self.peek() {
+                attributes.docs.push(line.clone());
+                self.advance();
+            } else if self.symbol() == "#" {
+                self.attribute(&mut attributes)?;
+            } else {
+                return Ok(attributes);
+            }
+        }
+    }
+
+    /// `#[doc = "…"]` or `#[max_degree(k)]`
+    fn attribute(&mut self, attributes: &mut Attributes) -> Parsed<()> {
+        const FORM: &str = "the attributes are doc comments and `#[max_degree(k)]`, where `k` is a numeral";
+        let start = self.advance();
+        self.expect_in("[", FORM)?;
+        let Kind::Name(name) = self.peek() else {
+            return self.fail(self.expected("an attribute").help(FORM));
+        };
+        match (name.as_str(), self.peek_after(1), self.peek_after(2), self.peek_after(3)) {
+            ("doc", Kind::Symbol("="), Kind::String(line), _) => {
+                self.at += 3;
+                attributes.docs.push(line.clone());
+                self.expect("]")
+            }
+            ("max_degree", Kind::Symbol("("), Kind::Numeral(cap), Kind::Symbol(")")) => {
+                self.at += 4;
+                self.expect("]")?;
+                let cap = (cap.to_u64().unwrap_or(u64::MAX), self.since(start));
+                attributes.max_degree = Some(attributes.max_degree.map_or(cap, |earlier| earlier.min(cap)));
+                Ok(())
+            }
+            _ => self.fail(
+                self.error("this attribute is not understood", "here")
+                    .suggest(name, ["max_degree"])
+                    .help(FORM),
+            ),
+        }
+    }
+
+    fn skip_attribute(&mut self, start: usize) -> Attributes {
+        self.at = self.at.max(start + 1).min(self.tokens.len() - 1);
+        while !self.eat("]") && *self.peek() != Kind::End && !ITEM_KEYWORDS.contains(&self.symbol()) {
+            self.advance();
+        }
+        Attributes::default()
+    }
+
+    fn item(&mut self, public: bool) -> Parsed<ItemKind> {
+        if self.eat("def") {
+            self.def().map(ItemKind::Def)
+        } else if self.eat("type") {
+            let name = self.type_name()?;
+            self.expect("=")?;
+            let ty = self.ty()?;
+            self.expect(";")?;
+            Ok(ItemKind::Type(name, ty))
+        } else if self.eat("enum") {
+            Ok(ItemKind::Enum(self.type_name()?, self.list("{", "}", Self::name)?))
+        } else if self.eat("machine") {
+            self.machine().map(ItemKind::Machine)
+        } else if !public && self.eat("use") {
+            let import = self.import()?;
+            self.expect(";")?;
+            Ok(ItemKind::Use(import))
+        } else {
+            self.fail(self.expected("`def`, `type`, `enum` or `machine`"))
+        }
+    }
+
+    fn def(&mut self) -> Parsed<Def> {
+        const FORM: &str = "a `def` reads `def name (x: N) (y: N) = …;`";
+        let name = self.name()?;
+        let parameter = |parser: &mut Self| {
+            let name = parser.name()?;
+            parser.expect_in(":", "a template's parameter has a type: `def twice<f: N -> N> …`")?;
+            Ok((name, parser.ty()?))
+        };
+        let template = if self.symbol() == "<" { self.list("<", ">", parameter)? } else { Vec::new() };
+        let mut binders = Vec::new();
+        while self.at_pattern() {
+            binders.push(self.param()?);
+        }
+        let result = if self.eat(":") { Some(self.ty()?) } else { None };
+        self.expect_in("=", FORM)?;
+        let body = self.term()?;
+        self.expect_in(";", FORM)?;
+        Ok(Def { name, template, binders, result, body })
+    }
+
+    fn type_name(&mut self) -> Parsed<Name> {
+        let name = self.name()?;
+        if !name.text.starts_with(char::is_uppercase) {
+            let message = format!("`{}` cannot name a type", name.text);
+            self.errors.push(Diagnostic::new(
+                ErrorKind::Syntax,
+                message,
+                name.span,
+                "a type's name starts with a capital",
+            ));
+        }
+        Ok(name)
+    }
+
+    /// `string | name :: (* | name | { name , … })`
+    fn import(&mut self) -> Parsed<Use> {
+        if let Kind::String(path) = self.peek() {
+            return Ok(Use::File(Name { text: path.clone(), span: self.advance() }));
+        }
+        let module = self.name()?;
+        self.expect_in(
+            "::",
+            "an import reads `use unary::*;`, `use unary::{add, mult};` or `use \"file.rslr\";`",
+        )?;
+        Ok(match self.symbol() {
+            "*" => {
+                self.advance();
+                Use::All(module)
+            }
+            "{" => Use::Some(module, self.list("{", "}", Self::name)?),
+            _ => Use::Some(module, vec![self.name()?]),
+        })
+    }
+
+    /// Moves past the broken item that began at `start`, and says whether its end was found.
+    fn skip_item(&mut self, start: usize) -> bool {
+        let failed_at = self.at;
+        let braced = matches!(self.tokens[start].kind, Kind::Symbol("enum" | "machine"));
+        while *self.peek() != Kind::End {
+            // A reserved word that was meant as a name is no new item: a name or a string follows a true one.
+            let introduces = matches!(
+                self.peek_after(1),
+                Kind::Name(_) | Kind::String(_) | Kind::Symbol("def" | "type" | "enum" | "machine")
+            );
+            if self.at > start && ITEM_KEYWORDS.contains(&self.symbol()) && introduces {
+                return true;
+            }
+            let symbol = self.symbol();
+            self.advance();
+            // Rust's `let x = …;` is a common slip, and that `;` does not end the item.
+            let slip = self.at == failed_at + 1
+                && self.tokens[start..failed_at].iter().any(|token| token.kind == Kind::Symbol("let"));
+            if symbol == if braced { "}" } else { ";" } && !slip && !self.more_of_the_item_follows() {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Whether another `;` comes before the next item, so that the last one was not the item's end.
+    fn more_of_the_item_follows(&self) -> bool {
+        let stop = |kind: &&Kind| matches!(kind, Kind::Symbol(symbol) if *symbol == ";" || ITEM_KEYWORDS.contains(symbol));
+        self.tokens[self.at..].iter().map(|token| &token.kind).find(stop) == Some(&Kind::Symbol(";"))
+    }
+
+    /// What the tokens since `start` may have meant to define.
+    fn broken_item(&self, start: usize) -> ItemKind {
+        let tokens = &self.tokens[start..self.at.max(start + 1)];
+        let mut names = tokens.iter().filter_map(|token| match &token.kind {
+            Kind::Name(text) => Some(Name { text: text.clone(), span: token.span }),
+            _ => None,
+        });
+        ItemKind::Broken(match (&tokens[0].kind, tokens.get(1).map(|token| &token.kind)) {
+            (Kind::Symbol("use"), _) => return ItemKind::Use(Use::Broken),
+            (Kind::Symbol("enum"), _) => names.collect(),
+            (Kind::Symbol("machine"), _) => {
+                let halts = |name: &Name| Name { text: format!("{}_halts", name.text), span: name.span };
+                names.next().map_or(Vec::new(), |name| vec![halts(&name), name])
+            }
+            (Kind::Symbol("def" | "type"), Some(Kind::Name(_))) => names.take(1).collect(),
+            (Kind::Symbol("def" | "type"), _) => Vec::new(),
+            _ => names.take(2).collect(),
+        })
+    }
+}

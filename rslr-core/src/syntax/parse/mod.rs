@@ -1,0 +1,186 @@
+//! Recursive descent over the token list, with one method for each line of the grammar.
+//!
+//! An error abandons the current item. Parsing resumes at the next one, and the broken item keeps its name, so
+//! that its uses bring no further errors.
+
+mod item;
+mod machine;
+mod term;
+mod types;
+
+use super::Spelling;
+use super::token::{Kind, RESERVED, Token};
+use super::tree::{Name, Path, Program};
+use crate::error::{Diagnostic, ErrorKind};
+use crate::limits;
+use crate::source::{Source, Span};
+use crate::stack::grow;
+
+/// Parses `tokens`, which come from `source`.
+pub(crate) fn parse(tokens: &[Token], source: &Source, errors: &mut Vec<Diagnostic>) -> Program {
+    let room = if source.generated { usize::MAX } else { limits::NESTING };
+    Parser { tokens, text: &source.text, spelling: source.spelling, at: 0, room, errors }.program()
+}
+
+/// The error is already on the list.
+struct Reported;
+
+type Parsed<T> = Result<T, Reported>;
+
+struct Parser<'a> {
+    tokens: &'a [Token],
+    text: &'a str,
+    spelling: Spelling,
+    at: usize,
+    /// How many more levels may open.
+    room: usize,
+    errors: &'a mut Vec<Diagnostic>,
+}
+
+impl<'a> Parser<'a> {
+    fn peek(&self) -> &'a Kind {
+        self.peek_after(0)
+    }
+
+    fn peek_after(&self, skipped: usize) -> &'a Kind {
+        self.tokens.get(self.at + skipped).map_or(&Kind::End, |token| &token.kind)
+    }
+
+    fn span(&self) -> Span {
+        self.tokens[self.at].span
+    }
+
+    /// From `start` to the last token taken.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.tokens[self.at.saturating_sub(1)].span)
+    }
+
+    fn advance(&mut self) -> Span {
+        let span = self.span();
+        self.at = (self.at + 1).min(self.tokens.len() - 1);
+        span
+    }
+
+    /// The next token if it is a symbol, and the empty string otherwise.
+    fn symbol(&self) -> &'static str {
+        if let Kind::Symbol(symbol) = self.peek() { symbol } else { "" }
+    }
+
+    fn eat(&mut self, symbol: &str) -> bool {
+        let found = self.symbol() == symbol;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    fn expect(&mut self, symbol: &str) -> Parsed<()> {
+        if self.eat(symbol) { Ok(()) } else { self.fail(self.expected(&format!("`{symbol}`"))) }
+    }
+
+    /// Like [`Self::expect`], and on failure shows the whole `form`.
+    fn expect_in(&mut self, symbol: &str, form: &str) -> Parsed<()> {
+        if self.eat(symbol) { Ok(()) } else { self.fail(self.expected(&format!("`{symbol}`")).help(form)) }
+    }
+
+    fn expected(&self, wanted: &str) -> Diagnostic {
+        let found = match self.peek() {
+            Kind::End => "the end of the program".to_owned(),
+            Kind::Doc(_) => "a doc comment".to_owned(),
+            Kind::String(_) => "a string".to_owned(),
+            _ => format!("`{}`", self.excerpt(self.span())),
+        };
+        let error = self.error(format!("expected {wanted}, found {found}"), format!("expected {wanted}"));
+        match self.symbol() {
+            "+" | "*" | "^" | "|" | ">" if !wanted.contains("type") => {
+                error.note("there are no operators: arithmetic is in the `binary` and `unary` modules")
+            }
+            _ => error,
+        }
+    }
+
+    fn error(&self, message: impl Into<String>, label: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(ErrorKind::Syntax, message, self.span(), label)
+    }
+
+    fn excerpt(&self, span: Span) -> String {
+        let text = self.text.get(span.range()).unwrap_or_default();
+        match text.char_indices().nth(60) {
+            Some((cut, _)) => format!("{}…", &text[..cut]),
+            None => text.to_owned(),
+        }
+    }
+
+    fn fail<T>(&mut self, error: Diagnostic) -> Parsed<T> {
+        if *self.peek() != Kind::Invalid {
+            self.errors.push(error);
+        }
+        Err(Reported)
+    }
+
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.room == 0 {
+            let message = format!("the program nests deeper than the limit of {} levels", limits::NESTING);
+            let error = Diagnostic::new(ErrorKind::Limit, message, self.span(), "this is too deep");
+            return self.fail(error.help("give the inner parts names, with `let` or `def`"));
+        }
+        self.room -= 1;
+        let parsed = grow(|| parse(self));
+        self.room += 1;
+        parsed
+    }
+
+    fn name(&mut self) -> Parsed<Name> {
+        match self.peek() {
+            Kind::Name(text) => Ok(Name { text: text.clone(), span: self.advance() }),
+            _ => self.fail(self.expected_name("a name")),
+        }
+    }
+
+    fn expected_name(&self, wanted: &str) -> Diagnostic {
+        let error = self.expected(wanted);
+        if RESERVED.contains(&self.symbol()) {
+            error.note("it is a reserved word, so it cannot be a name")
+        } else {
+            error
+        }
+    }
+
+    fn path(&mut self) -> Parsed<Path> {
+        let first = self.name()?;
+        Ok(if self.eat("::") {
+            Path { module: Some(first), name: self.name()? }
+        } else {
+            Path { module: None, name: first }
+        })
+    }
+
+    /// `open element , … ,? close`, with at least one element.
+    fn list<T>(
+        &mut self,
+        open: &str,
+        close: &str,
+        mut element: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let opening = self.span();
+        self.expect(open)?;
+        let mut elements = vec![element(self)?];
+        while self.eat(",") && self.symbol() != close {
+            elements.push(element(self)?);
+        }
+        self.close(opening, close)?;
+        Ok(elements)
+    }
+
+    /// A list in round or angle brackets.
+    fn tuple<T>(&mut self, element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        if self.symbol() == "⟨" { self.list("⟨", "⟩", element) } else { self.list("(", ")", element) }
+    }
+
+    fn close(&mut self, opening: Span, close: &str) -> Parsed<()> {
+        if self.eat(close) {
+            return Ok(());
+        }
+        self.fail(self.expected(&format!("`{close}`")).label(opening, "to close this"))
+    }
+}

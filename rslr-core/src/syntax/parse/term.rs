@@ -1,0 +1,205 @@
+//! Terms.
+
+use super::{Parsed, Parser};
+use crate::source::Span;
+use crate::stack::Deep;
+use crate::syntax::token::Kind;
+use crate::syntax::tree::{Constant, Side, Term, TermKind, Type};
+
+const LET: &str = "a `let` reads `let x = … in …`";
+const CASE: &str = "a `case` has three branches, in this order: `case t zero … even … odd …`";
+const IF: &str = "an `if` reads `if t then … else …`";
+const SWITCH: &str = "a `switch` reads `switch t { 1 => …, 2 => …, _ => … }`, and ends in the arm for `_`";
+
+impl Parser<'_> {
+    pub(super) fn term(&mut self) -> Parsed<Term> {
+        self.nested(|parser| {
+            let start = parser.span();
+            let kind = match parser.symbol() {
+                "fn" => parser.lambda()?,
+                "let" => parser.lets()?,
+                "case" | "case_" => parser.case()?,
+                "if" => parser.conditional()?,
+                "switch" => parser.switch()?,
+                _ => return parser.application(),
+            };
+            Ok(parser.term_since(start, kind))
+        })
+    }
+
+    /// `λ pattern : declared . term | λ param+ . term`
+    fn lambda(&mut self) -> Parsed<TermKind> {
+        self.advance();
+        let start = self.at;
+        let mut binders = vec![self.param()?];
+        if self.symbol() == ":" && binders[0].declared.is_none() {
+            self.at = start;
+            binders[0] = self.binder()?;
+        } else {
+            while self.at_pattern() {
+                binders.push(self.param()?);
+            }
+        }
+        let lambda = self.spelling.lambda();
+        self.expect_in(
+            ".",
+            &format!(
+                "a function reads `{lambda}x: N. …`, or with several arguments `{lambda}(x: N) (y: N). …`"
+            ),
+        )?;
+        Ok(TermKind::Lambda(binders, self.term()?))
+    }
+
+    /// A whole row of `let`s, which is one level of nesting however long it is.
+    fn lets(&mut self) -> Parsed<TermKind> {
+        let mut bindings = Vec::new();
+        while self.eat("let") {
+            let binder = self.binder()?;
+            self.expect_in("=", LET)?;
+            bindings.push((binder, self.term()?));
+            self.expect_in("in", LET)?;
+        }
+        Ok(TermKind::Let(bindings, self.term()?))
+    }
+
+    fn case(&mut self) -> Parsed<TermKind> {
+        let annotation = self.annotated_keyword()?;
+        let subject = self.term()?;
+        let branches = [self.after("zero", CASE)?, self.after("even", CASE)?, self.after("odd", CASE)?];
+        Ok(TermKind::Case { annotation, subject, branches })
+    }
+
+    fn conditional(&mut self) -> Parsed<TermKind> {
+        let subject = self.after("if", IF)?;
+        Ok(TermKind::If { subject, branches: [self.after("then", IF)?, self.after("else", IF)?] })
+    }
+
+    fn switch(&mut self) -> Parsed<TermKind> {
+        let subject = self.after("switch", SWITCH)?;
+        self.expect_in("{", SWITCH)?;
+        let (mut keys, mut branches) = (Vec::new(), Vec::new());
+        while !self.eat("_") {
+            if !self.at_atom() {
+                return self.fail(self.expected("a key or `_`").help(SWITCH));
+            }
+            keys.push(self.atom()?);
+            branches.push(self.after("=>", SWITCH)?);
+            if self.symbol() != "}" {
+                self.expect_in(",", SWITCH)?;
+            }
+        }
+        branches.push(self.after("=>", SWITCH)?);
+        self.eat(",");
+        self.expect_in("}", SWITCH)?;
+        Ok(TermKind::Switch { subject, keys, branches })
+    }
+
+    fn after(&mut self, keyword: &str, form: &str) -> Parsed<Term> {
+        self.expect_in(keyword, form)?;
+        self.term()
+    }
+
+    /// Takes `case` or `recursion`, and its `_ tatom` if it has one.
+    fn annotated_keyword(&mut self) -> Parsed<Option<Type>> {
+        let joined = self.symbol().ends_with('_');
+        self.advance();
+        Ok(if joined || self.eat("_") { Some(self.type_atom()?) } else { None })
+    }
+
+    /// `head atom*`
+    fn application(&mut self) -> Parsed<Term> {
+        let head = self.head()?;
+        let mut arguments = Vec::new();
+        while self.at_atom() || self.symbol() == "fn" {
+            arguments.push(self.argument()?);
+        }
+        if matches!(
+            self.symbol(),
+            "let" | "case" | "case_" | "if" | "switch" | "recursion" | "recursion_" | "fst" | "snd"
+        ) {
+            let keyword = self.excerpt(self.span());
+            let error =
+                self.error(format!("`{keyword}` cannot start an argument"), "this follows a complete term");
+            return self.fail(error.help(format!("put an argument in brackets, as in `f ({keyword} …)`, or add the `in` or `;` that is missing before it")));
+        }
+        Ok(if arguments.is_empty() {
+            head
+        } else {
+            self.term_since(head.span, TermKind::Apply(head, arguments))
+        })
+    }
+
+    /// `head ::= atom | recursion(_ tatom)? atom atom atom | fst atom | snd atom`
+    fn head(&mut self) -> Parsed<Term> {
+        let start = self.span();
+        let kind = match self.symbol() {
+            "recursion" | "recursion_" => {
+                let annotation = self.annotated_keyword()?;
+                let mut part = |name: &str| {
+                    if self.at_atom() || (name == "step" && self.symbol() == "fn") {
+                        return self.argument();
+                    }
+                    let error = self.expected(&format!("the recursion's {name}"));
+                    self.fail(error.help(
+                        "it reads `recursion subject base step`; a part of several words needs brackets",
+                    ))
+                };
+                let (subject, base, step) = (part("subject")?, part("base")?, part("step")?);
+                TermKind::Recursion { keyword: start, annotation, subject, base, step }
+            }
+            projection @ ("fst" | "snd") => {
+                self.advance();
+                TermKind::Project(if projection == "fst" { Side::First } else { Side::Second }, self.atom()?)
+            }
+            _ => return self.atom(),
+        };
+        Ok(self.term_since(start, kind))
+    }
+
+    /// An atom, or a bare `λ`, which reaches to the end and so is the last.
+    fn argument(&mut self) -> Parsed<Term> {
+        if self.symbol() == "fn" { self.term() } else { self.atom() }
+    }
+
+    fn at_atom(&self) -> bool {
+        matches!(
+            self.peek(),
+            Kind::Name(_) | Kind::Numeral(_) | Kind::Symbol("S0" | "S1" | "P" | "rand" | "(" | "⟨")
+        )
+    }
+
+    /// `atom ::= (name ::)? name (< term , … >)? | numeral | S0 | S1 | P | rand | ( term , … )`
+    fn atom(&mut self) -> Parsed<Term> {
+        let start = self.span();
+        let kind = match self.peek() {
+            Kind::Name(_) => {
+                let path = self.path()?;
+                TermKind::Name(
+                    path,
+                    if self.symbol() == "<" { self.list("<", ">", Self::term)? } else { Vec::new() },
+                )
+            }
+            Kind::Symbol("(" | "⟨") => match self.tuple(Self::term)? {
+                mut parts if parts.len() == 1 => return Ok(parts.remove(0)),
+                parts => TermKind::Tuple(parts),
+            },
+            single => {
+                let kind = match single {
+                    Kind::Numeral(value) => TermKind::Numeral(value.clone()),
+                    Kind::Symbol("S0") => TermKind::Constant(Constant::S0),
+                    Kind::Symbol("S1") => TermKind::Constant(Constant::S1),
+                    Kind::Symbol("P") => TermKind::Constant(Constant::P),
+                    Kind::Symbol("rand") => TermKind::Constant(Constant::Rand),
+                    _ => return self.fail(self.expected("a term")),
+                };
+                self.advance();
+                kind
+            }
+        };
+        Ok(self.term_since(start, kind))
+    }
+
+    pub(super) fn term_since(&self, start: Span, kind: TermKind) -> Term {
+        Term { kind: Deep::new(kind), span: self.since(start) }
+    }
+}

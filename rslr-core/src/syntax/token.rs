@@ -1,0 +1,58 @@
+//! The flat token list that every kind of input becomes.
+
+use num_bigint::BigUint;
+
+use crate::source::{Source, Span};
+
+/// Words that are not names. `S0`, `S1`, `P` and `rand` are the constants.
+pub(crate) const RESERVED: [&str; 24] = [
+    "fn",
+    "let",
+    "in",
+    "case",
+    "zero",
+    "even",
+    "odd",
+    "if",
+    "then",
+    "else",
+    "recursion",
+    "fst",
+    "snd",
+    "def",
+    "type",
+    "pub",
+    "use",
+    "enum",
+    "switch",
+    "machine",
+    "S0",
+    "S1",
+    "P",
+    "rand",
+];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Kind {
+    Name(String),
+    Numeral(BigUint),
+    String(String),
+    Doc(String),
+    /// A reserved word or a sign, in ASCII where it has that spelling: `λ` is `fn`, and `→` is `->`.
+    Symbol(&'static str),
+    /// Text that the lexer has already reported.
+    Invalid,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+/// Whether `text` reads back as a name without the help of `r#`.
+pub(crate) fn is_plain_name(text: &str) -> bool {
+    let tokens = super::lex(&Source::generated(text), 0, &mut Vec::new());
+    matches!(tokens.as_slice(), [Token { kind: Kind::Name(name), .. }, _] if name == text)
+}

@@ -1,0 +1,239 @@
+//! Types, aspects and subtyping.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use crate::stack::{Deep, grow};
+use crate::syntax::Spelling;
+
+/// Whether a value may decide how long something runs. `Modal < NonModal`, as `□ <: ■` in the paper.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Aspect {
+    /// `□`: it may.
+    Modal,
+    /// `■`: it may not.
+    NonModal,
+}
+
+/// An RSLR type. It prints in the paper's spelling.
+///
+/// ```
+/// let add = rslr::compile("unary::add")?;
+/// assert_eq!(add.ty().to_string(), "□N → ■N → N");
+/// assert_eq!(add.ty().spelled(rslr::Spelling::Ascii).to_string(), "[]N -> N -> N");
+/// assert_eq!(add.ty().arity(), 2);
+/// assert!(rslr::compile("P")?.ty().is_subtype_of(rslr::compile("unary::encode")?.ty()));
+/// # Ok::<(), rslr::Errors>(())
+/// ```
+#[derive(Clone)]
+pub struct Type {
+    shape: Option<Arc<Deep<Shape>>>,
+    size: usize,
+}
+
+/// A type's outermost constructor.
+#[derive(Debug, PartialEq, Hash)]
+pub enum Shape {
+    /// `N`
+    Nat,
+    /// `G × F`
+    Product(Type, Type),
+    /// `aA → B`
+    Arrow(Aspect, Type, Type),
+    /// The type of a term with an error. It fits everywhere, so that no false error follows.
+    Unknown,
+}
+
+impl Type {
+    pub(crate) const NAT: Type = Type { shape: None, size: 1 };
+
+    fn new(shape: Shape) -> Type {
+        let size = match &shape {
+            Shape::Nat | Shape::Unknown => 1,
+            Shape::Product(left, right) | Shape::Arrow(_, left, right) => 1 + left.size + right.size,
+        };
+        Type { shape: Some(Arc::new(Deep::new(shape))), size }
+    }
+
+    pub(crate) fn unknown() -> Type {
+        Type::new(Shape::Unknown)
+    }
+
+    pub(crate) fn arrow(aspect: Aspect, argument: Type, result: Type) -> Type {
+        Type::new(Shape::Arrow(aspect, argument, result))
+    }
+
+    /// The product of at least one part, nested to the right.
+    pub(crate) fn product(parts: Vec<Type>) -> Type {
+        let pair = |right, left| Type::new(Shape::Product(left, right));
+        parts.into_iter().rev().reduce(pair).expect("a product has parts")
+    }
+
+    #[doc(hidden)]
+    pub fn shape(&self) -> &Shape {
+        self.shape.as_ref().map_or(&Shape::Nat, |shape| shape)
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.size
+    }
+
+    #[doc(hidden)]
+    pub fn is_function(&self) -> bool {
+        matches!(self.shape(), Shape::Arrow(..))
+    }
+
+    pub(crate) fn is_unknown(&self) -> bool {
+        matches!(self.shape(), Shape::Unknown)
+    }
+
+    /// Whether no part of the type is unknown.
+    #[doc(hidden)]
+    pub fn is_known(&self) -> bool {
+        match self.shape() {
+            Shape::Nat => true,
+            Shape::Product(left, right) | Shape::Arrow(_, left, right) => {
+                grow(|| left.is_known() && right.is_known())
+            }
+            Shape::Unknown => false,
+        }
+    }
+
+    /// The arguments along the arrows, and the base type at their end.
+    #[doc(hidden)]
+    pub fn uncurried(&self) -> (Vec<(Aspect, &Type)>, &Type) {
+        let (mut arguments, mut rest) = (Vec::new(), self);
+        while let Shape::Arrow(aspect, argument, result) = rest.shape() {
+            arguments.push((*aspect, argument));
+            rest = result;
+        }
+        (arguments, rest)
+    }
+
+    /// How many arguments lead to a number or a tuple.
+    pub fn arity(&self) -> usize {
+        self.uncurried().0.len()
+    }
+
+    /// The parts along a product's right spine. Any other type is its own only part.
+    #[doc(hidden)]
+    pub fn parts(&self) -> Vec<&Type> {
+        let (mut parts, mut rest) = (Vec::new(), self);
+        while let Shape::Product(left, right) = rest.shape() {
+            parts.push(left);
+            rest = right;
+        }
+        parts.push(rest);
+        parts
+    }
+
+    /// How many numbers a value of this base type holds.
+    #[doc(hidden)]
+    pub fn leaves(&self) -> usize {
+        self.size.div_ceil(2)
+    }
+
+    #[doc(hidden)]
+    pub fn is_first_order(&self) -> bool {
+        self.uncurried().0.iter().all(|(_, argument)| !argument.is_function())
+    }
+
+    pub(crate) fn is_box_free(&self) -> bool {
+        let (arguments, _) = self.uncurried();
+        arguments
+            .iter()
+            .all(|(aspect, argument)| *aspect == Aspect::NonModal && grow(|| argument.is_box_free()))
+    }
+
+    /// The one □-free type of this shape.
+    pub(crate) fn box_free(&self) -> Type {
+        match self.shape() {
+            Shape::Arrow(_, argument, result) => {
+                grow(|| Type::arrow(Aspect::NonModal, argument.box_free(), result.box_free()))
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// Whether a term of this type may stand where `other` is expected.
+    pub fn is_subtype_of(&self, other: &Type) -> bool {
+        self.fits(other, |mine, theirs| theirs <= mine)
+    }
+
+    /// Whether the two differ in aspects at most.
+    pub(crate) fn has_shape_of(&self, other: &Type) -> bool {
+        self.fits(other, |_, _| true)
+    }
+
+    fn fits(&self, other: &Type, aspects_fit: fn(Aspect, Aspect) -> bool) -> bool {
+        match (self.shape(), other.shape()) {
+            // S-Refl
+            (Shape::Nat, Shape::Nat) | (Shape::Unknown, _) | (_, Shape::Unknown) => true,
+            (Shape::Product(a, b), Shape::Product(c, d)) => {
+                grow(|| a.fits(c, aspects_fit) && b.fits(d, aspects_fit))
+            }
+            // S-Sub
+            (Shape::Arrow(mine, a, c), Shape::Arrow(theirs, b, d)) => {
+                aspects_fit(*mine, *theirs) && grow(|| b.fits(a, aspects_fit) && c.fits(d, aspects_fit))
+            }
+            _ => false,
+        }
+    }
+
+    /// The type in the given spelling.
+    pub fn spelled(&self, spelling: Spelling) -> impl fmt::Display + use<> {
+        self.text(spelling)
+    }
+
+    pub(crate) fn text(&self, spelling: Spelling) -> String {
+        let (arguments, result) = self.uncurried();
+        let part = |part: &&Type| match part.shape() {
+            Shape::Nat => "N".to_owned(),
+            Shape::Unknown => "_".to_owned(),
+            _ => part.atom(spelling),
+        };
+        let parts: Vec<String> = result.parts().iter().map(part).collect();
+        let mut pieces: Vec<String> =
+            arguments.iter().map(|(aspect, ty)| ty.declared(*aspect, spelling)).collect();
+        pieces.push(parts.join(spelling.pick(" × ", " * ")));
+        pieces.join(spelling.pick(" → ", " -> "))
+    }
+
+    /// The type as it stands after `case_`, in brackets unless it is `N`.
+    pub(crate) fn atom(&self, spelling: Spelling) -> String {
+        let text = grow(|| self.text(spelling));
+        if self.size == 1 { text } else { format!("({text})") }
+    }
+
+    /// The type as it stands in a binder, after its aspect.
+    pub(crate) fn declared(&self, aspect: Aspect, spelling: Spelling) -> String {
+        format!("{}{}", spelling.mark(aspect), self.atom(spelling))
+    }
+}
+
+impl PartialEq for Type {
+    fn eq(&self, other: &Type) -> bool {
+        self.size == other.size && grow(|| self.shape() == other.shape())
+    }
+}
+
+impl Eq for Type {}
+
+impl Hash for Type {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        grow(|| self.shape().hash(state));
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text(Spelling::Paper))
+    }
+}
+
+impl fmt::Debug for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

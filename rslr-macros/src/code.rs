@@ -1,0 +1,301 @@
+//! The intermediate form as Rust, one statement for one. Every decision was made by a pass.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use rslr_core::ir::{Block, Function, Kind, Op, Operand, Program, Statement, Var, Word};
+use rslr_core::stack::grow;
+
+/// More than the stack that one variable takes in a debug build, with its temporaries.
+const ROOM_PER_VARIABLE: usize = 256;
+/// The stack for the runtime and for the user's generator.
+const SPARE_ROOM: usize = 32 << 10;
+
+pub fn functions(program: &Program) -> TokenStream {
+    let mut used = vec![false; program.kinds.len()];
+    program.functions.iter().for_each(|function| function.body.uses(&mut |var| used[var.index()] = true));
+    let writer = Writer { program, used };
+    let functions =
+        program.functions.iter().enumerate().map(|(index, function)| writer.function(index, function));
+    let room = SPARE_ROOM + ROOM_PER_VARIABLE * (program.kinds.len() + program.functions.len());
+    quote!(const ROOM: usize = #room; #(#functions)*)
+}
+
+pub fn function_name(index: usize) -> Ident {
+    format_ident!("function_{index}")
+}
+
+/// One part stands alone, and any other number of them in a tuple.
+pub fn tuple(parts: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+    let mut parts: Vec<TokenStream> = parts.into_iter().collect();
+    if parts.len() == 1 { parts.remove(0) } else { quote!((#(#parts),*)) }
+}
+
+fn rust_type(kind: &Kind) -> TokenStream {
+    let types = |kinds: &[Kind]| grow(|| tuple(kinds.iter().map(rust_type)));
+    match kind {
+        Kind::Word(_) => quote!(u64),
+        Kind::Nat => quote!(Nat),
+        Kind::Stack => quote!(Stack),
+        Kind::Closure(signature) => {
+            let (takes, gives) = (types(&signature.parameters), types(&signature.results));
+            quote!(Closure<#takes, #gives>)
+        }
+        Kind::Thunk(signature) => {
+            let gives = types(&signature.results);
+            quote!(Thunk<#gives>)
+        }
+    }
+}
+
+struct Writer<'p> {
+    program: &'p Program,
+    used: Vec<bool>,
+}
+
+impl Writer<'_> {
+    fn function(&self, index: usize, function: &Function) -> TokenStream {
+        let parameter = |vars: &[Var]| {
+            let (pattern, ty) = (self.pattern(vars), tuple(self.kinds(vars).map(rust_type)));
+            quote!(#pattern: #ty)
+        };
+        let parameters: Vec<TokenStream> = match function.captures {
+            Some(captures) => {
+                <[&[Var]; 2]>::from(function.body.parameters.split_at(captures)).map(parameter).into()
+            }
+            None => function.body.parameters.chunks(1).map(parameter).collect(),
+        };
+        let mut tosses = false;
+        function
+            .body
+            .walk(&mut |statement| tosses |= matches!(statement.op, Op::Coins | Op::Call | Op::Invoke(_)));
+        let (name, coins) = (function_name(index), if tosses { quote!(coins) } else { quote!(_) });
+        let (gives, body) = (
+            tuple(function.results.iter().map(rust_type)),
+            self.block(&function.body, function.results.iter()),
+        );
+        quote!(fn #name(#coins: &mut Coins<'_>, #(#parameters),*) -> #gives #body)
+    }
+
+    fn block<'k>(&self, block: &Block, kinds: impl Iterator<Item = &'k Kind>) -> TokenStream {
+        let (statements, results) = (
+            self.statements(block),
+            (!block.results.is_empty()).then(|| tuple(self.values(&block.results, kinds))),
+        );
+        quote!({ #statements #results })
+    }
+
+    fn statements(&self, block: &Block) -> TokenStream {
+        let statement = |statement: &Statement| {
+            let value = grow(|| self.operation(statement));
+            if statement.outputs.is_empty() {
+                return value;
+            }
+            let pattern = self.pattern(&statement.outputs);
+            quote!(let #pattern = #value;)
+        };
+        block.statements.iter().map(statement).collect()
+    }
+
+    fn operation(&self, statement: &Statement) -> TokenStream {
+        let Statement { op, inputs, blocks, outputs } = statement;
+        let word = |index: usize| self.word(inputs[index]);
+        let (value, kind) = match op {
+            Op::Numeral(value) => {
+                let (mut words, literal) = (value.iter_u64_digits().rev(), Literal::u64_unsuffixed);
+                let (first, rest) = (words.next().map(literal), words.map(literal));
+                (quote!(Nat::from_word(#first).append_words(&[#(#rest),*])), Kind::Nat)
+            }
+            Op::Coins => (self.call(quote!(coins.take), inputs), Kind::Word(0)),
+            Op::Append | Op::Drop => {
+                let name = if *op == Op::Append { quote!(append) } else { quote!(drop) };
+                if self.is_word(inputs[0]) && self.is_word(outputs[0].into()) {
+                    return self.call(quote!(word::#name), inputs);
+                }
+                let number = self.value(inputs[0], &Kind::Nat);
+                (self.call(quote!(#number.#name), &inputs[1..]), Kind::Nat)
+            }
+            Op::Low => (self.read(quote!(low), inputs[0], inputs[1]), Kind::Word(0)),
+            Op::Digit(place) => {
+                (self.read(quote!(digit), inputs[0], Operand::Word((*place).into())), Kind::Word(0))
+            }
+            Op::Exceeds(length) => {
+                (self.read(quote!(exceeds), inputs[0], Operand::Word((*length).into())), Kind::Word(0))
+            }
+            Op::Window(length) => {
+                (self.read(quote!(window), inputs[0], Operand::Word((*length).into())), Kind::Word(0))
+            }
+            Op::Equals => {
+                let words = inputs.iter().all(|input| self.is_word(*input));
+                let [x, y] =
+                    [0, 1].map(|index| if words { word(index) } else { self.borrowed(inputs[index]) });
+                (quote!((#x == #y) as u64), Kind::Word(0))
+            }
+            Op::Word(op) => (self.word_operation(op, inputs), Kind::Word(0)),
+            Op::Branch(keys) => {
+                let keys = keys.iter().map(|key| self.word(Operand::Word(*key))).chain([quote!(_)]);
+                let (subject, blocks) =
+                    (word(0), blocks.iter().map(|block| self.block(block, self.kinds(outputs))));
+                return quote!(match #subject { #(#keys => #blocks)* });
+            }
+            Op::Loop(stride) => return self.repeat(*stride, statement),
+            Op::Invoke(index) => {
+                let (name, arguments) = (
+                    function_name(*index),
+                    self.values(inputs, self.kinds(&self.program.functions[*index].body.parameters)),
+                );
+                return quote!(#name(coins, #(#arguments),*));
+            }
+            Op::Close(index) => {
+                let (name, captures) = (
+                    function_name(*index),
+                    tuple(self.values(inputs, self.kinds(&self.program.functions[*index].body.parameters))),
+                );
+                let ty = if let Kind::Thunk(_) = self.program.kind(outputs[0]) {
+                    quote!(Thunk)
+                } else {
+                    quote!(Closure)
+                };
+                return quote!(#ty::new(#captures, #name));
+            }
+            Op::Call => {
+                let (Kind::Closure(signature) | Kind::Thunk(signature)) = inputs[0].kind(&self.program.kinds)
+                else {
+                    unreachable!("only these are called")
+                };
+                let (closure, arguments) = (
+                    inputs[0].var().map(name),
+                    tuple(self.values(&inputs[1..], signature.parameters.iter())),
+                );
+                return quote!(#closure.call(ROOM, coins, #arguments));
+            }
+            Op::Save | Op::Restore => {
+                let (stack, numbers) = (
+                    self.value(inputs[0], &Kind::Stack),
+                    self.values(&inputs[1..], [&Kind::Nat].into_iter()),
+                );
+                return if *op == Op::Save {
+                    quote!(#stack.save(#(#numbers)*))
+                } else {
+                    quote!(#stack.restore())
+                };
+            }
+            Op::Lambda => unreachable!("every lambda is lifted"),
+        };
+        convert(value, &kind, self.program.kind(outputs[0]))
+    }
+
+    fn word_operation(&self, op: &Word, inputs: &[Operand]) -> TokenStream {
+        let (x, y) = (self.word(inputs[0]), inputs.get(1).map(|input| self.word(*input)));
+        let constant = |value: &u32| Literal::u64_unsuffixed((*value).into());
+        match op {
+            Word::Select => self.call(quote!(word::select), inputs),
+            Word::And => quote!(#x & #y),
+            Word::Or => quote!(#x | #y),
+            Word::Xor => quote!(#x ^ #y),
+            Word::Reverse => self.call(quote!(word::reverse), inputs),
+            Word::Times(factor) => {
+                let factor = constant(factor);
+                quote!(#x * #factor)
+            }
+            Word::Spread(stride) | Word::Gather(stride) => {
+                let (name, stride) = (
+                    if let Word::Spread(_) = op { quote!(spread) } else { quote!(gather) },
+                    constant(stride),
+                );
+                quote!(word::#name::<#stride>(#x))
+            }
+            Word::Lookup(table) => {
+                let entries = table.iter().copied().map(Literal::u64_unsuffixed);
+                quote!(word::lookup(&[#(#entries),*], #x))
+            }
+        }
+    }
+
+    fn repeat(&self, stride: u32, Statement { inputs, blocks, outputs, .. }: &Statement) -> TokenStream {
+        let (body, (piece, state)) = (&blocks[0], blocks[0].parameters.split_at(2));
+        let slots: Vec<Ident> = state.iter().map(|var| format_ident!("state{}", var.0)).collect();
+        let (first, next) =
+            (self.values(&inputs[1..], self.kinds(state)), self.values(&body.results, self.kinds(state)));
+        let (current, statements) = (state.chunks(1).map(|var| self.pattern(var)), self.statements(body));
+        let round = quote!({ #(let #current = #slots;)* #statements #(#slots = #next;)* });
+
+        let subject = self.borrowed(inputs[0]);
+        let rounds = if stride == 1 && !self.used[piece[0].index()] {
+            quote!(for _ in 0..#subject.bits() #round)
+        } else {
+            let (piece, stride) = (self.pattern(piece), Literal::u64_unsuffixed(stride.into()));
+            quote!(for (digits, length) in #subject.words() { for #piece in word::pieces(digits, length, #stride) #round })
+        };
+        let last = slots.iter().zip(state.iter().zip(outputs)).map(|(slot, (from, to))| {
+            convert(quote!(#slot), self.program.kind(*from), self.program.kind(*to))
+        });
+        let last = tuple(last);
+        if outputs.is_empty() { rounds } else { quote!({ #(let mut #slots = #first;)* #rounds #last }) }
+    }
+
+    fn read(&self, name: TokenStream, number: Operand, argument: Operand) -> TokenStream {
+        if self.is_word(number) {
+            return self.call(quote!(word::#name), &[number, argument]);
+        }
+        let number = self.borrowed(number);
+        self.call(quote!(#number.#name), &[argument])
+    }
+
+    fn call(&self, function: TokenStream, words: &[Operand]) -> TokenStream {
+        let words = words.iter().map(|word| self.word(*word));
+        quote!(#function(#(#words),*))
+    }
+
+    fn is_word(&self, operand: Operand) -> bool {
+        operand.kind(&self.program.kinds).max().is_some()
+    }
+
+    fn kinds<'a>(&'a self, vars: &'a [Var]) -> impl Iterator<Item = &'a Kind> {
+        vars.iter().map(|var| self.program.kind(*var))
+    }
+
+    fn pattern(&self, vars: &[Var]) -> TokenStream {
+        let binding =
+            |var: &Var| if self.used[var.index()] { name(*var) } else { format_ident!("_v{}", var.0) };
+        tuple(vars.iter().map(|var| binding(var).into_token_stream()))
+    }
+
+    fn word(&self, operand: Operand) -> TokenStream {
+        self.value(operand, &Kind::Word(u64::MAX))
+    }
+
+    /// A `Nat` that is only looked at.
+    fn borrowed(&self, operand: Operand) -> TokenStream {
+        self.value(operand.var().map_or(operand, Operand::Last), &Kind::Nat)
+    }
+
+    fn values<'k>(&self, operands: &[Operand], kinds: impl Iterator<Item = &'k Kind>) -> Vec<TokenStream> {
+        operands.iter().zip(kinds).map(|(operand, kind)| self.value(*operand, kind)).collect()
+    }
+
+    /// The operand as a value of the `wanted` kind, moved at its last use and copied before it.
+    fn value(&self, operand: Operand, wanted: &Kind) -> TokenStream {
+        let value = match operand {
+            Operand::Word(word) => Literal::u64_suffixed(word).into_token_stream(),
+            Operand::Var(var) if !self.is_word(operand) && wanted.max().is_none() => {
+                let name = name(var);
+                quote!(#name.clone())
+            }
+            Operand::Var(var) | Operand::Last(var) => name(var).into_token_stream(),
+        };
+        convert(value, &operand.kind(&self.program.kinds), wanted)
+    }
+}
+
+fn name(var: Var) -> Ident {
+    Ident::new(&format!("v{}", var.0), Span::call_site())
+}
+
+fn convert(value: TokenStream, from: &Kind, to: &Kind) -> TokenStream {
+    match (from, to) {
+        (Kind::Word(_), Kind::Nat) => quote!(Nat::from_word(#value)),
+        (Kind::Word(_), Kind::Stack) => quote!(Stack::EMPTY),
+        (Kind::Nat, Kind::Word(_)) => quote!(#value.low(64)),
+        _ => value,
+    }
+}

@@ -1,0 +1,29 @@
+//! Rust tokens in, Rust tokens out. Depend on the `rslr` crate, whose `rslr!` and `include_rslr!` call these with
+//! `$crate` and then the user's tokens.
+
+mod code;
+mod entry;
+mod expand;
+mod input;
+mod layout;
+mod reject;
+
+use proc_macro::TokenStream;
+
+/// See `rslr::rslr!`.
+#[proc_macro]
+pub fn rslr(tokens: TokenStream) -> TokenStream {
+    expand::expand(tokens, input::Input::inline)
+}
+
+/// See `rslr::include_rslr!`.
+#[proc_macro]
+pub fn include_rslr(tokens: TokenStream) -> TokenStream {
+    expand::expand(tokens, input::Input::included)
+}
+
+/// What a program with nothing to export ends in. Among items it is nothing, and as an expression rustc names it.
+#[proc_macro]
+pub fn a_program_that_is_an_expression_needs_a_final_term(_: TokenStream) -> TokenStream {
+    TokenStream::new()
+}

@@ -1,0 +1,82 @@
+//! Where a run gets its coins.
+
+use std::fmt;
+
+use rand::Rng;
+
+use crate::RunError;
+use crate::word;
+
+/// Gives some more coins, from the least significant bit, and how many: from 1 to 64.
+type Source<'s> = dyn FnMut() -> (u64, u64) + 's;
+
+/// The coins of one run. Its source is asked only when a coin is needed, and what is left at the end is dropped.
+pub struct Coins<'s> {
+    /// The unused coins, from the most significant bit.
+    buffer: u64,
+    /// At most 63, since the coin that asked for them is used.
+    left: u64,
+    source: &'s mut Source<'s>,
+}
+
+impl Coins<'_> {
+    /// The next `count` coins, with the first as the most significant digit.
+    #[inline(always)]
+    pub fn take(&mut self, count: u64) -> u64 {
+        let coins;
+        (coins, self.buffer, self.left) = if count <= self.left {
+            (self.buffer >> 1 >> (63 - count), self.buffer << count, self.left - count)
+        } else {
+            refill(self.source, self.buffer, self.left, count)
+        };
+        coins
+    }
+}
+
+/// [`Coins::take`] past the end of the buffer. Gives the coins, and the new buffer and its length.
+#[cold]
+#[inline(never)]
+fn refill(source: &mut Source<'_>, buffer: u64, left: u64, count: u64) -> (u64, u64, u64) {
+    let (mut coins, mut missing) = (word::drop(buffer, 64 - left), count - left);
+    loop {
+        let (fresh, length) = source();
+        let (buffer, used) = (fresh.reverse_bits(), missing.min(length));
+        (coins, missing) = (word::append(coins, buffer >> (64 - used), used), missing - used);
+        if missing == 0 {
+            return (coins, word::append(buffer, 0, used), length - used);
+        }
+    }
+}
+
+impl fmt::Debug for Coins<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Coins").field("left", &self.left).finish_non_exhaustive()
+    }
+}
+
+/// Runs `work` on the bits of successive words of `rng`.
+#[inline]
+pub(crate) fn from_rng<R: Rng + ?Sized, T>(rng: &mut R, work: impl FnOnce(&mut Coins<'_>) -> T) -> T {
+    work(&mut Coins { buffer: 0, left: 0, source: &mut || (rng.next_u64(), 64) })
+}
+
+/// Runs `work` on the `given` coins, and takes no more of them than it needs.
+pub(crate) fn replayed<T>(
+    given: impl IntoIterator<Item = bool>,
+    work: impl FnOnce(&mut Coins<'_>) -> T,
+) -> Result<T, RunError> {
+    let (mut given, mut taken, mut ran_out) = (given.into_iter().fuse(), 0, false);
+    // Generated code has no way to stop, so it ends its polynomial run on zeros.
+    let mut source = || match given.next() {
+        Some(coin) => {
+            taken += 1;
+            (coin.into(), 1)
+        }
+        None => {
+            ran_out = true;
+            (0, 64)
+        }
+    };
+    let result = work(&mut Coins { buffer: 0, left: 0, source: &mut source });
+    if ran_out { Err(RunError::OutOfCoins { given: taken }) } else { Ok(result) }
+}

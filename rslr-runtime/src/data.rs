@@ -1,0 +1,147 @@
+//! Rust's tuples and integers as a program's arguments and results.
+
+use num_bigint::BigUint;
+
+use crate::{Nat, Value};
+
+/// What a [`Program`](crate::Program) takes and gives: [`Nat`], `()`, and tuples of these.
+///
+/// ```
+/// use rslr::{Data, Nat, Program, rslr};
+///
+/// fn outcomes<B: Data + Ord>(program: Program<(), B>) -> usize {
+///     program.distribution(()).unwrap().len()
+/// }
+/// assert_eq!(outcomes(rslr!((rand, rand))), 4);
+/// ```
+pub trait Data: Sized + sealed::Sealed {
+    /// Visits the numbers from left to right.
+    #[doc(hidden)]
+    fn visit(&self, visit: &mut impl FnMut(&Nat));
+
+    /// Takes its numbers from `next`, from left to right.
+    #[doc(hidden)]
+    fn build(next: &mut impl FnMut() -> Nat) -> Self;
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// What may be passed where a program takes a `T`.
+///
+/// For a [`Nat`], that is any unsigned integer, `bool`, `Nat`, `&Nat`, `BigUint` or `&BigUint`. It is also `i32`,
+/// which is what a bare literal falls back to; a negative one panics. For a tuple, it is a tuple of such things.
+///
+/// ```
+/// use rslr::{BigUint, rslr};
+///
+/// let swap = rslr!(fn (a: N) ((b, c): N * N). (c, b, a));
+/// let result = swap.replay([], (7, (true, &BigUint::from(9_u32))))?;
+/// assert_eq!(format!("{result:?}"), "(9, 1, 7)");
+/// # Ok::<(), rslr::RunError>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "a program that takes `{T}` cannot be given `{Self}`",
+    note = "pass `()` for no argument, a number for one, and a tuple for several",
+    note = "a number is an unsigned integer, `bool`, `Nat`, `&Nat`, `BigUint` or `&BigUint`"
+)]
+pub trait Argument<T> {
+    /// Converts it.
+    fn into_argument(self) -> T;
+}
+
+impl sealed::Sealed for Nat {}
+
+impl Data for Nat {
+    fn visit(&self, visit: &mut impl FnMut(&Nat)) {
+        visit(self);
+    }
+
+    fn build(next: &mut impl FnMut() -> Nat) -> Nat {
+        next()
+    }
+}
+
+macro_rules! numbers {
+    ($($number:ty => |$value:ident| $nat:expr,)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Argument<Nat> for $number {
+            #[inline]
+            #[track_caller]
+            fn into_argument(self) -> Nat {
+                let $value = self;
+                $nat
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl Argument<Value> for $number {
+            #[track_caller]
+            fn into_argument(self) -> Value {
+                Value::Nat(self.into_argument())
+            }
+        }
+    )*};
+    ($($number:ty),*) => {
+        numbers!($($number => |value| value.into(),)*);
+    };
+}
+
+numbers!(bool, u8, u16, u32, u64, u128, usize, BigUint, &BigUint);
+numbers! {
+    Nat => |nat| nat,
+    &Nat => |nat| nat.clone(),
+    i32 => |literal| {
+        assert!(literal >= 0, "the argument {literal} is negative, but a program takes natural numbers");
+        literal.unsigned_abs().into()
+    },
+}
+
+macro_rules! tuple {
+    ($($Part:ident $Given:ident $index:tt),*) => {
+        impl<$($Part: Data),*> sealed::Sealed for ($($Part,)*) {}
+
+        impl<$($Part: Data),*> Data for ($($Part,)*) {
+            fn visit(&self, _visit: &mut impl FnMut(&Nat)) {
+                $(self.$index.visit(_visit);)*
+            }
+
+            #[allow(clippy::unused_unit)]
+            fn build(_next: &mut impl FnMut() -> Nat) -> Self {
+                ($($Part::build(_next),)*)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<$($Part, $Given: Argument<$Part>),*> Argument<($($Part,)*)> for ($($Given,)*) {
+            #[inline]
+            #[track_caller]
+            #[allow(clippy::unused_unit)]
+            fn into_argument(self) -> ($($Part,)*) {
+                ($(self.$index.into_argument(),)*)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<$($Given: Argument<Value>),*> Argument<Value> for ($($Given,)*) {
+            #[track_caller]
+            fn into_argument(self) -> Value {
+                Value::Tuple(vec![$(self.$index.into_argument()),*])
+            }
+        }
+    };
+}
+
+/// Implements the traits for the first list, and for it with each further part of the second.
+macro_rules! tuples {
+    ([$($done:tt)*]) => { tuple!($($done)*); };
+    ([$($done:tt)*] $Part:ident $Given:ident $index:tt $($rest:tt)*) => {
+        tuple!($($done)*);
+        tuples!([$($done)*, $Part $Given $index] $($rest)*);
+    };
+}
+
+tuple!();
+tuples!([P0 G0 0, P1 G1 1] P2 G2 2 P3 G3 3 P4 G4 4 P5 G5 5 P6 G6 6 P7 G7 7 P8 G8 8 P9 G9 9 P10 G10 10 P11 G11 11
+    P12 G12 12 P13 G13 13 P14 G14 14 P15 G15 15);

@@ -1,0 +1,86 @@
+//! Why a run gave no result.
+
+use std::{error, fmt};
+
+use num_bigint::BigUint;
+
+/// Why a program that checks gave no result.
+///
+/// ```
+/// use rslr::{RunError, rslr};
+///
+/// let error = rslr!((rand, rand)).replay([true], ()).unwrap_err();
+/// assert_eq!(error, RunError::OutOfCoins { given: 1 });
+/// assert_eq!(error.to_string(), "the coins ran out: the run needs more than the 1 given");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RunError {
+    /// The arguments of a [`Compiled`](crate::Compiled) program are wrong in number or in shape. This says how.
+    Arguments(String),
+    /// A [`Compiled`](crate::Compiled) program was taken for a decider, but gives a tuple.
+    NotADecider,
+    /// A replay needs more coins.
+    OutOfCoins {
+        /// How many it had.
+        given: u64,
+    },
+    /// The bound on a call's unrollings is above its budget, so it was not started.
+    OverBudget {
+        /// The bound on these arguments.
+        bound: BigUint,
+        /// The budget.
+        budget: u64,
+    },
+    /// An exact distribution has too many distinct states at once.
+    TooManyStates {
+        /// The limit.
+        limit: usize,
+    },
+    /// An exact distribution needs too much memory.
+    TooMuchMemory {
+        /// The limit, in bytes.
+        limit: usize,
+    },
+    /// The callback of [`Limits::on_progress`](crate::Limits::on_progress) said to stop.
+    Cancelled,
+}
+
+const WAYS_OUT: &str =
+    "use shorter arguments, have the program give only what you ask about, `estimate` by sampling, or raise";
+
+impl fmt::Display for RunError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            RunError::Arguments(cause) => f.write_str(cause),
+            RunError::NotADecider => {
+                f.write_str("a decider gives one number, but this program gives a tuple")
+            }
+            RunError::OutOfCoins { given } => {
+                write!(f, "the coins ran out: the run needs more than the {given} given")
+            }
+            RunError::OverBudget { bound, budget } if bound.bits() > 128 => {
+                write!(
+                    f,
+                    "the run could take over 2^{} unrollings, and the budget is {budget}",
+                    bound.bits() - 1
+                )
+            }
+            RunError::OverBudget { bound, budget } => {
+                write!(f, "the run could take {bound} unrollings, and the budget is {budget}")
+            }
+            RunError::TooManyStates { limit } => {
+                write!(f, "the distribution passes the limit of {limit} states: {WAYS_OUT} `Limits::states`")
+            }
+            RunError::TooMuchMemory { limit } => {
+                write!(
+                    f,
+                    "the distribution passes the limit of {limit} bytes of memory: {WAYS_OUT} `Limits::bytes`"
+                )
+            }
+            RunError::Cancelled => f.write_str("the distribution was cancelled"),
+        }
+    }
+}
+
+impl error::Error for RunError {}

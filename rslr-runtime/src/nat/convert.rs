@@ -1,0 +1,119 @@
+//! Conversions to and from `BigUint`, the unsigned integers and text.
+
+use std::str::FromStr;
+use std::{error, fmt};
+
+use num_bigint::BigUint;
+use rslr_core::syntax::{ParseNumeralError, parse_numeral};
+
+use super::{Nat, Rest};
+use crate::word::ones;
+
+impl From<&BigUint> for Nat {
+    fn from(value: &BigUint) -> Nat {
+        if let Ok(word) = u64::try_from(value) {
+            return Nat::from_word(word);
+        }
+        let fill = (value.bits() - 1) % 64 + 1;
+        let top = value.iter_u64_digits().next().unwrap_or(0) & ones(fill);
+        Nat { top, fill, rest: Rest::from_words((value >> fill).iter_u64_digits().rev()) }
+    }
+}
+
+impl From<BigUint> for Nat {
+    fn from(value: BigUint) -> Nat {
+        Nat::from(&value)
+    }
+}
+
+impl From<&Nat> for BigUint {
+    fn from(value: &Nat) -> BigUint {
+        let mut halves: Vec<u32> =
+            value.rest.words().flat_map(|word| [(word >> 32) as u32, word as u32]).collect();
+        halves.reverse();
+        (BigUint::new(halves) << value.fill) + value.top
+    }
+}
+
+impl From<Nat> for BigUint {
+    fn from(value: Nat) -> BigUint {
+        BigUint::from(&value)
+    }
+}
+
+impl From<u128> for Nat {
+    #[inline]
+    fn from(value: u128) -> Nat {
+        Nat::from_word((value >> 64) as u64).append(value as u64, 64)
+    }
+}
+
+macro_rules! from_word {
+    ($($integer:ty),*) => {$(
+        impl From<$integer> for Nat {
+            #[inline]
+            fn from(value: $integer) -> Nat {
+                Nat::from_word(value as u64)
+            }
+        }
+    )*};
+}
+
+from_word!(bool, u8, u16, u32, u64, usize);
+
+/// A [`Nat`] is too large for an integer type.
+///
+/// ```
+/// let error: rslr::TryFromNatError = u8::try_from(rslr::Nat::from(256_u32)).unwrap_err();
+/// assert_eq!(error.to_string(), "a number of 9 binary digits does not fit `u8`");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TryFromNatError {
+    bits: u64,
+    target: &'static str,
+}
+
+impl fmt::Display for TryFromNatError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "a number of {} binary digits does not fit `{}`", self.bits, self.target)
+    }
+}
+
+impl error::Error for TryFromNatError {}
+
+impl Nat {
+    pub(super) fn to_u128(&self) -> Option<u128> {
+        (self.rest.len() <= 1).then(|| u128::from(self.rest.last()) << self.fill | u128::from(self.top))
+    }
+}
+
+macro_rules! try_into_integer {
+    ($($integer:ty),*) => {$(
+        impl TryFrom<&Nat> for $integer {
+            type Error = TryFromNatError;
+
+            fn try_from(value: &Nat) -> Result<$integer, TryFromNatError> {
+                let error = TryFromNatError { bits: value.bits(), target: stringify!($integer) };
+                value.to_u128().and_then(|value| value.try_into().ok()).ok_or(error)
+            }
+        }
+
+        impl TryFrom<Nat> for $integer {
+            type Error = TryFromNatError;
+
+            fn try_from(value: Nat) -> Result<$integer, TryFromNatError> {
+                <$integer>::try_from(&value)
+            }
+        }
+    )*};
+}
+
+try_into_integer!(u8, u16, u32, u64, u128, usize);
+
+impl FromStr for Nat {
+    type Err = ParseNumeralError;
+
+    fn from_str(text: &str) -> Result<Nat, ParseNumeralError> {
+        parse_numeral(text).map(Nat::from)
+    }
+}

@@ -1,0 +1,181 @@
+//! The full words of a number: a persistent stack, in chunks.
+
+use std::mem::ManuallyDrop;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering, fence};
+use std::{iter, slice};
+
+/// A number's first chunk is this small, and so is one that starts at a fork.
+const MIN_WORDS: usize = 4;
+/// Chunks grow to this size, which bounds the time of any one push.
+const MAX_WORDS: usize = 512;
+
+/// A view of the first `len` words of a chain of chunks.
+///
+/// A chunk that has been emptied stays attached, and a shared one is reused while it holds the word that is pushed.
+/// So to push and pop at a boundary does not allocate each time.
+#[derive(Clone)]
+pub(super) struct Rest {
+    /// Only [`Drop`] lets go of it, so that the code for that at each use is one test and one call.
+    chunk: ManuallyDrop<Option<Arc<Chunk>>>,
+    len: usize,
+}
+
+struct Chunk {
+    /// The index of its first word, which is larger than that of the chunk below.
+    start: usize,
+    /// Atomic, so that the one owner can write without the cost of `Arc::get_mut`. Relaxed accesses are plain moves.
+    words: Box<[AtomicU64]>,
+    below: Option<Arc<Chunk>>,
+}
+
+impl Rest {
+    pub const EMPTY: Rest = Rest { chunk: ManuallyDrop::new(None), len: 0 };
+
+    pub fn from_words(words: impl Iterator<Item = u64>) -> Rest {
+        let words: Box<[AtomicU64]> = words.map(AtomicU64::new).collect();
+        Rest {
+            len: words.len(),
+            chunk: ManuallyDrop::new(Some(Arc::new(Chunk { start: 0, words, below: None }))),
+        }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The last word, or 0.
+    #[inline(always)]
+    pub fn last(&self) -> u64 {
+        word_from_end(self.chunk.as_deref(), self.len, 0)
+    }
+
+    /// The word that has `skipped` words after it, or 0.
+    pub fn word_from_end(&self, skipped: u64) -> u64 {
+        word_from_end(self.chunk.as_deref(), self.len, skipped.try_into().unwrap_or(usize::MAX))
+    }
+
+    #[inline]
+    pub fn push(mut self, word: u64) -> Rest {
+        let mut capacity = MIN_WORDS;
+        if let Some(chunk) = &*self.chunk {
+            // No other view, and no chunk above, can see a slot of a chunk that only this view holds.
+            let owned = Arc::strong_count(chunk) == 1;
+            // Whoever let go of the chunk last has finished reading it.
+            fence(Ordering::Acquire);
+            match chunk.words.get(self.len - chunk.start) {
+                Some(slot) if owned || slot.load(Ordering::Relaxed) == word => {
+                    if owned {
+                        slot.store(word, Ordering::Relaxed);
+                    }
+                    self.len += 1;
+                    return self;
+                }
+                Some(_) => {}
+                None => capacity = (4 * chunk.words.len()).clamp(MIN_WORDS, MAX_WORDS),
+            }
+        }
+        self.push_chunk(word, capacity)
+    }
+
+    #[cold]
+    fn push_chunk(mut self, word: u64, capacity: usize) -> Rest {
+        self.leave_emptied_chunk();
+        let words = iter::once(word).chain(iter::repeat_n(0, capacity - 1)).map(AtomicU64::new).collect();
+        *self.chunk = Some(Arc::new(Chunk { start: self.len, words, below: self.chunk.take() }));
+        self.len += 1;
+        self
+    }
+
+    #[inline]
+    pub fn pop(mut self) -> Rest {
+        self.leave_emptied_chunk();
+        self.len -= 1;
+        self
+    }
+
+    #[inline]
+    fn leave_emptied_chunk(&mut self) {
+        if let Some(chunk) = self.chunk.as_ref().filter(|chunk| chunk.start == self.len) {
+            *self.chunk = chunk.below.clone();
+        }
+    }
+
+    /// Whether both are views of the very same words.
+    pub fn is_shared_with(&self, other: &Rest) -> bool {
+        self.len == other.len && self.chunk.as_ref().map(Arc::as_ptr) == other.chunk.as_ref().map(Arc::as_ptr)
+    }
+
+    #[inline]
+    pub fn words(&self) -> Words<'_> {
+        words(self.chunk.as_deref(), self.len)
+    }
+}
+
+#[inline(never)]
+fn word_from_end(chunk: Option<&Chunk>, len: usize, skipped: usize) -> u64 {
+    let Some(index) = len.checked_sub(skipped.saturating_add(1)) else { return 0 };
+    let holder = iter::successors(chunk, |chunk| chunk.below.as_deref()).find(|chunk| chunk.start <= index);
+    holder.map_or(0, |chunk| chunk.words[index - chunk.start].load(Ordering::Relaxed))
+}
+
+#[inline(never)]
+fn words(chunk: Option<&Chunk>, mut len: usize) -> Words<'_> {
+    let mut words = Words { current: [].iter(), later: Vec::new() };
+    for chunk in iter::successors(chunk, |chunk| chunk.below.as_deref()) {
+        let earlier = chunk.words[..len - chunk.start].iter();
+        words
+            .later
+            .extend(Some(std::mem::replace(&mut words.current, earlier)).filter(|later| later.len() > 0));
+        len = chunk.start;
+    }
+    words
+}
+
+/// The words from the first. A number of one chunk needs no allocation.
+#[derive(Debug)]
+pub(super) struct Words<'r> {
+    current: slice::Iter<'r, AtomicU64>,
+    later: Vec<slice::Iter<'r, AtomicU64>>,
+}
+
+impl Iterator for Words<'_> {
+    type Item = u64;
+
+    #[inline]
+    fn next(&mut self) -> Option<u64> {
+        if self.current.len() == 0 {
+            self.current = self.later.pop()?;
+        }
+        self.current.next().map(|word| word.load(Ordering::Relaxed))
+    }
+}
+
+impl Drop for Rest {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[inline(never)]
+        fn release(chunk: Arc<Chunk>) {
+            drop(chunk);
+        }
+        if let Some(chunk) = self.chunk.take() {
+            release(chunk);
+        }
+    }
+}
+
+impl Drop for Chunk {
+    /// A loop, since a chain may be as long as its number.
+    fn drop(&mut self) {
+        let mut below = self.below.take();
+        while let Some(mut chunk) = below.and_then(Arc::into_inner) {
+            below = chunk.below.take();
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! `Nat` against `BigUint`, around word and chunk boundaries above all.
+
+use std::hash::{BuildHasher, RandomState};
+
+use num_bigint::BigUint;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::Nat;
+use crate::word::ones;
+
+#[derive(Clone, Debug)]
+enum Step {
+    Append(u64, u64),
+    Drop(u64),
+    /// Keeps a copy, which must never change.
+    Keep,
+    /// Goes on from a copy, which forks it.
+    Resume(usize),
+}
+
+fn step() -> impl Strategy<Value = Step> {
+    let count = || prop_oneof![0..=2_u64, 62..=64_u64, 0..=64_u64];
+    let digits = prop_oneof![Just(0), Just(u64::MAX), any::<u64>()];
+    prop_oneof![
+        5 => (digits, count()).prop_map(|(digits, count)| Step::Append(digits & ones(count), count)),
+        4 => count().prop_map(Step::Drop),
+        1 => Just(Step::Keep),
+        1 => any::<usize>().prop_map(Step::Resume),
+    ]
+}
+
+fn number() -> impl Strategy<Value = BigUint> {
+    (0..6_u64, 0..5_u64, any::<[u32; 12]>(), 0..3).prop_map(|(words, offset, digits, shape)| {
+        let limit = BigUint::ONE << (64 * words + offset).saturating_sub(2);
+        match shape {
+            0 => limit,
+            1 => limit - 1_u32,
+            _ => BigUint::from_slice(&digits) % limit,
+        }
+    })
+}
+
+fn agree(nat: &Nat, model: &BigUint) {
+    assert_eq!(&BigUint::from(nat), model);
+    assert_eq!(nat.bits(), model.bits());
+    let words = nat.words().fold(BigUint::ZERO, |high, (word, length)| (high << length) + word);
+    assert_eq!(&words, model);
+    let (fresh, hasher) = (Nat::from(model), RandomState::new());
+    assert!(*nat == fresh && hasher.hash_one(nat) == hasher.hash_one(&fresh));
+    for place in [0, 1, 2, 31, 62, 63] {
+        let (low, exceeds) = (model % (BigUint::ONE << place), u64::from(model.bits() > place));
+        assert_eq!(nat.digit(place), u64::from(model.bit(place)));
+        assert_eq!((BigUint::from(nat.low(place)), nat.exceeds(place)), (low, exceeds));
+        assert_eq!(nat.window(place), nat.low(place) | exceeds << place);
+        assert_eq!(nat.bit(3 * place), model.bit(3 * place));
+    }
+    assert_eq!(nat.low(64), model.iter_u64_digits().next().unwrap_or(0));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn edits_and_forks(start in number(), steps in prop::collection::vec(step(), 0..120)) {
+        let (mut nat, mut model) = (Nat::from(&start), start);
+        let mut kept: Vec<(Nat, BigUint)> = Vec::new();
+        for step in steps {
+            match step {
+                Step::Append(digits, count) => (nat, model) = (nat.append(digits, count), (model << count) + digits),
+                Step::Drop(count) => (nat, model) = (nat.drop(count), model >> count),
+                Step::Resume(index) if !kept.is_empty() => (nat, model) = kept[index % kept.len()].clone(),
+                Step::Keep | Step::Resume(_) => kept.push((nat.clone(), model.clone())),
+            }
+            agree(&nat, &model);
+        }
+        for (copy, copy_model) in &kept {
+            agree(copy, copy_model);
+            assert_eq!(copy.cmp(&nat), copy_model.cmp(&model));
+        }
+    }
+
+    #[test]
+    fn operators_and_conversions(a in number(), b in number()) {
+        let (x, y) = (Nat::from(&a), Nat::from(&b));
+        assert_eq!((x.cmp(&y), x == y), (a.cmp(&b), a == b));
+        agree(&(&x + &y), &(&a + &b));
+        agree(&(&x * &y - &x * (&y >> 1)), &(&a * &b - &a * (&b >> 1)));
+        agree(&(&x % (&y + 1)), &(&a % (&b + 1_u32)));
+        agree(&(&x ^ &y), &(&a ^ &b));
+        assert_eq!(format!("{x} {x:?} {x:#x} {x:>9b}"), format!("{a} {a} {a:#x} {a:>9b}"));
+        agree(&format!("{x:#o}").parse().unwrap(), &a);
+        assert_eq!(u128::try_from(&x).ok(), u128::try_from(&a).ok());
+        if let Ok(value) = u128::try_from(&a) {
+            agree(&Nat::from(value), &a);
+            assert!(x == value && x > -1);
+        }
+    }
+}
+
+#[test]
+fn a_long_chain_of_forks_is_dropped_on_a_small_stack() {
+    let build_and_drop = || {
+        let forked = (0..100_000).fold(Nat::from(u64::MAX), |nat, word| {
+            let _holder = nat.clone();
+            nat.append(word | 1, 64)
+        });
+        forked.bits()
+    };
+    assert_eq!(
+        std::thread::Builder::new().stack_size(64 << 10).spawn(build_and_drop).unwrap().join().unwrap(),
+        64 * 100_001
+    );
+}

@@ -1,0 +1,141 @@
+//! The operations of the intermediate form, on numbers that fit a word.
+
+/// The word of `count` ones.
+#[inline(always)]
+pub const fn ones(count: u64) -> u64 {
+    !u64::MAX.unbounded_shl(count as u32)
+}
+
+/// `x · 2^count + digits`
+#[inline(always)]
+pub fn append(x: u64, digits: u64, count: u64) -> u64 {
+    x.unbounded_shl(count as u32) | digits
+}
+
+/// `⌊x / 2^count⌋`
+#[inline(always)]
+pub fn drop(x: u64, count: u64) -> u64 {
+    x.unbounded_shr(count as u32)
+}
+
+/// `x mod 2^count`
+#[inline(always)]
+pub fn low(x: u64, count: u64) -> u64 {
+    x & ones(count)
+}
+
+/// The digit at `place`.
+#[inline(always)]
+pub fn digit(x: u64, place: u64) -> u64 {
+    x >> place & 1
+}
+
+/// 1 if `x` has more than `length` digits.
+#[inline(always)]
+pub fn exceeds(x: u64, length: u64) -> u64 {
+    (x >> length != 0) as u64
+}
+
+/// The last `length` digits, after a 1 if there are more.
+#[inline(always)]
+pub fn window(x: u64, length: u64) -> u64 {
+    low(x, length) | exceeds(x, length) << length
+}
+
+/// `y` if `condition` is 0, and else `x`, without a jump.
+#[inline(always)]
+pub fn select(condition: u64, x: u64, y: u64) -> u64 {
+    std::hint::select_unpredictable(condition != 0, x, y)
+}
+
+/// The entry at `index`. The length is a power of two, so that no bounds check is left.
+#[inline(always)]
+pub fn lookup<const LENGTH: usize>(table: &[u64; LENGTH], index: u64) -> u64 {
+    table[index as usize % LENGTH]
+}
+
+/// The last `count` digits, backwards.
+#[inline(always)]
+pub fn reverse(x: u64, count: u64) -> u64 {
+    drop(x.reverse_bits(), 64 - count)
+}
+
+/// Moves digit `i` to place `i · STRIDE`.
+#[inline]
+pub fn spread<const STRIDE: u64>(x: u64) -> u64 {
+    let masks = const { run_masks(STRIDE) };
+    (0..5)
+        .rev()
+        .fold(x & masks[5], |x, level| (x | x.unbounded_shl(((STRIDE - 1) << level) as u32)) & masks[level])
+}
+
+/// Moves the digit at place `i · STRIDE` to place `i`.
+#[inline]
+pub fn gather<const STRIDE: u64>(x: u64) -> u64 {
+    let masks = const { run_masks(STRIDE) };
+    (0..5).fold(x & masks[0], |x, level| (x | drop(x, (STRIDE - 1) << level)) & masks[level + 1])
+}
+
+/// For each level, where the digits stand once they are in runs of `2^level`. The stride is at least 2.
+const fn run_masks(stride: u64) -> [u64; 6] {
+    let (mut masks, mut level) = ([0; 6], 0);
+    while level < 6 {
+        let mut index = 0;
+        while index * stride < 64 {
+            masks[level] |= 1 << ((index >> level << level) * stride + index % (1 << level));
+            index += 1;
+        }
+        level += 1;
+    }
+    masks
+}
+
+/// A word's `length` digits from the most significant, in pieces of at most `stride`, each with its length.
+#[inline(always)]
+pub fn pieces(word: u64, length: u64, stride: u64) -> Pieces {
+    Pieces { digits: word << ((64 - length) & 63), left: length, stride }
+}
+
+/// See [`pieces`].
+#[derive(Debug)]
+pub struct Pieces {
+    /// The digits that are left, at the high end.
+    digits: u64,
+    left: u64,
+    stride: u64,
+}
+
+impl Iterator for Pieces {
+    type Item = (u64, u64);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<(u64, u64)> {
+        if self.left == 0 {
+            return None;
+        }
+        let length = if self.stride == 1 || self.stride < self.left { self.stride } else { self.left };
+        let piece = self.digits >> (64 - length);
+        (self.digits, self.left) = (self.digits << (length & 63), self.left - length);
+        Some((piece, length))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rslr_core::ir::Word;
+
+    use super::{gather, spread};
+
+    #[test]
+    fn spread_and_gather_agree_with_their_definitions() {
+        macro_rules! check {
+            ($($stride:literal)*) => {$(
+                for x in (0..64).map(|place| 1 << place).chain([u64::MAX, 0x9e37_79b9_7f4a_7c15]) {
+                    assert_eq!(spread::<$stride>(x), Word::Spread($stride).evaluate(&[x]), "{x:#x} by {}", $stride);
+                    assert_eq!(gather::<$stride>(x), Word::Gather($stride).evaluate(&[x]), "{x:#x} by {}", $stride);
+                }
+            )*};
+        }
+        check!(2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
+    }
+}

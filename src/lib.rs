@@ -1,0 +1,112 @@
+//! RSLR, embedded in Rust: a small typed language with a fair coin, in which every program that type-checks runs
+//! in polynomial time.
+//!
+//! ```
+//! use rslr::rslr;
+//!
+//! // Starts from 1, and appends one coin for each binary digit of `x`.
+//! let f = rslr!("λx:□N. recursion x 1 (λ_ y. if rand then S1 y else S0 y)");
+//!
+//! let number = f.sample(&mut rand::rng(), 13);
+//! assert!(number >= 16 && number <= 31);
+//! assert_eq!(f.distribution(13)?.probability(23).to_string(), "1/16");
+//! assert_eq!(f.bounds().unrollings().to_string(), "|x|");
+//! # Ok::<(), rslr::RunError>(())
+//! ```
+//!
+//! A program that could take exponential time does not compile:
+//!
+//! ```compile_fail
+//! rslr::rslr!(fn x: []N. recursion x 1 (fn _ y. unary::add y y));
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | compile a program with your crate | [`rslr!`] or [`include_rslr!`], which give a [`Program`] |
+//! | load one at run time | [`compile`] or [`Compiler`], which give a [`Compiled`] |
+//! | know its worst-case cost | [`Program::bounds`], [`Program::sample_within`] |
+//! | know how likely each result is | [`Program::distribution`], [`Program::estimate`] |
+//! | study a decider | [`Program::worst_error`], [`majority_error`], [`runs_needed`] |
+//! | run the paper's own relations | [`semantics`] |
+//!
+//! The calculus is that of Ugo Dal Lago and Paolo Parisen Toldin, *A Higher-Order Characterization of
+//! Probabilistic Polynomial Time*.
+
+#![warn(missing_docs)]
+
+#[doc(no_inline)]
+pub use num_bigint::BigUint;
+#[doc(no_inline)]
+pub use num_rational::BigRational;
+pub use rslr_core::bounds::{Bound, Bounds};
+pub use rslr_core::error::{Error, ErrorKind, Errors, Label};
+pub use rslr_core::probability::{ParseProbabilityError, Probability};
+#[doc(inline)]
+pub use rslr_core::semantics;
+pub use rslr_core::syntax::{ParseNumeralError, Spelling};
+pub use rslr_core::types::Type;
+pub use rslr_runtime::{
+    AmplificationError, Argument, Arguments, Call, Compiled, Compiler, Data, Distribution, Estimate,
+    ImpossibleEvent, Limits, Nat, Program, Progress, RunError, TryFromNatError, Value, WorstError, compile,
+    majority_error, runs_needed,
+};
+
+/// Checks and compiles a program, given as bare tokens or as a string.
+///
+/// With a final term, it is an expression of type [`Program`], which may stand in a `const` or a `static`:
+///
+/// ```
+/// use rslr::rslr;
+///
+/// let paper = rslr!("λx:□N. λy:■N. recursion_N x y (λn:□N. λz:■N. S1 z)");
+/// let ascii = rslr!(fn (x: []N) (y: N). recursion x y (fn _ z. S1 z));
+/// assert_eq!(paper.replay([], (7, 3))?, ascii.replay([], (7, 3))?);
+/// # Ok::<(), rslr::RunError>(())
+/// ```
+///
+/// Without one, it is a list of items, and each `pub def` becomes a `pub const fn` that gives its program. The
+/// function keeps the doc comment, and adds the type and the bounds to it.
+///
+/// ```
+/// rslr::rslr! {
+///     def push (y: N) (digit: N) = if digit then S1 y else S0 y;
+///
+///     /// As many coins as `x` has digits.
+///     #[max_degree(1)]
+///     pub def coins (x: []N) = recursion x 0 (fn _ y. push y rand);
+/// }
+///
+/// assert_eq!(coins().replay([true, false, true], 7)?, 0b101);
+/// # Ok::<(), rslr::RunError>(())
+/// ```
+#[macro_export]
+macro_rules! rslr {
+    ($($program:tt)*) => {
+        $crate::__private::rslr! { $crate $($program)* }
+    };
+}
+
+/// [`rslr!`] on the text of a file, whose path starts at the folder of the crate's `Cargo.toml`.
+///
+/// An edit to the file, or to any that it imports, rebuilds the crate.
+///
+/// ```
+/// let digits = rslr::include_rslr!("docs/programs/digits.rslr");
+/// assert_eq!(digits.replay([false, true], 3)?, 0b101);
+/// # Ok::<(), rslr::RunError>(())
+/// ```
+#[macro_export]
+macro_rules! include_rslr {
+    ($($path:tt)*) => {
+        $crate::__private::include_rslr! { $crate $($path)* }
+    };
+}
+
+/// What generated code names. It is no part of the interface.
+#[doc(hidden)]
+pub mod __private {
+    pub use core::clone::Clone;
+
+    pub use rslr_macros::{a_program_that_is_an_expression_needs_a_final_term, include_rslr, rslr};
+    pub use rslr_runtime::{Closure, Coins, Embedded, Entry, Nat, Program, Stack, Thunk, word};
+}

@@ -1,0 +1,167 @@
+//! The sampling order, as plainly as it can be written, with a count of what each run uses.
+//!
+//! It runs on the checked tree, so it shares nothing with the intermediate form or with the cost analysis.
+
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+use rslr_core::checked::{DefId, Expr, Form, Module, Test, Var};
+use rslr_core::stack::{Deep, grow};
+use rslr_core::syntax::{Constant, Side};
+use rslr_runtime::{Nat, Value};
+
+#[derive(Debug, PartialEq)]
+pub struct Counted {
+    pub result: Value,
+    pub coins: u64,
+    pub unrollings: u64,
+}
+
+/// One run of `entry`, unless it takes more than `most_unrollings`.
+pub fn run(
+    module: &Module,
+    entry: DefId,
+    arguments: &[Value],
+    mut coins: impl Iterator<Item = bool>,
+    most_unrollings: u64,
+) -> Option<Counted> {
+    let mut machine = Machine { module, source: &mut coins, coins: 0, unrollings: 0, most_unrollings };
+    let function = machine.eval(&module[entry].body, &Scope(None))?;
+    let result = arguments
+        .iter()
+        .try_fold(function, |function, argument| machine.apply(function, Thing::of(argument)))?;
+    Some(Counted { result: result.value(), coins: machine.coins, unrollings: machine.unrollings })
+}
+
+#[derive(Clone)]
+enum Thing<'m> {
+    Number(BigUint),
+    Pair(Rc<(Thing<'m>, Thing<'m>)>),
+    Constant(Constant),
+    Closure(Var, &'m Expr, Scope<'m>),
+    TemplateArgument(&'m Expr, Scope<'m>),
+}
+
+#[derive(Clone)]
+struct Scope<'m>(Option<Rc<Deep<(Var, Thing<'m>, Scope<'m>)>>>);
+
+impl<'m> Scope<'m> {
+    fn with(&self, var: Var, thing: Thing<'m>) -> Self {
+        Scope(Some(Rc::new(Deep::new((var, thing, self.clone())))))
+    }
+
+    fn get(&self, var: Var) -> Thing<'m> {
+        std::iter::successors(self.0.as_deref(), |link| link.2.0.as_deref())
+            .find(|link| link.0 == var)
+            .unwrap()
+            .1
+            .clone()
+    }
+}
+
+impl Thing<'_> {
+    fn tuple(parts: Vec<Self>) -> Self {
+        parts.into_iter().rev().reduce(|right, left| Thing::Pair(Rc::new((left, right)))).unwrap()
+    }
+
+    fn of(value: &Value) -> Self {
+        match value {
+            Value::Nat(nat) => Thing::Number(nat.into()),
+            Value::Tuple(parts) => Thing::tuple(parts.iter().map(Thing::of).collect()),
+        }
+    }
+
+    fn value(&self) -> Value {
+        let Thing::Pair(halves) = self else { return Nat::from(self.clone().number()).into() };
+        match halves.1.value() {
+            Value::Tuple(rest) => Value::Tuple([vec![halves.0.value()], rest].concat()),
+            last => Value::Tuple(vec![halves.0.value(), last]),
+        }
+    }
+
+    fn number(self) -> BigUint {
+        let Thing::Number(number) = self else { panic!("expected a number") };
+        number
+    }
+}
+
+struct Machine<'m, 'c> {
+    module: &'m Module,
+    source: &'c mut dyn Iterator<Item = bool>,
+    coins: u64,
+    unrollings: u64,
+    most_unrollings: u64,
+}
+
+impl<'m> Machine<'m, '_> {
+    fn eval(&mut self, expr: &'m Expr, scope: &Scope<'m>) -> Option<Thing<'m>> {
+        grow(|| match expr.form() {
+            Form::Var(var) | Form::Parameter(var) => match scope.get(*var) {
+                Thing::TemplateArgument(argument, home) => self.eval(argument, &home),
+                thing => Some(thing),
+            },
+            Form::Def(def, arguments, _) => {
+                let parameters = self.module[*def].template.iter().zip(arguments);
+                let inner = parameters.fold(Scope(None), |inner, (var, argument)| {
+                    inner.with(*var, Thing::TemplateArgument(argument, scope.clone()))
+                });
+                self.eval(&self.module[*def].body, &inner)
+            }
+            Form::Numeral(value) => Some(Thing::Number(value.clone())),
+            Form::Constant(Constant::Rand) => {
+                self.coins += 1;
+                Some(Thing::Number(self.source.next()?.into()))
+            }
+            Form::Constant(constant) => Some(Thing::Constant(*constant)),
+            Form::Lambda(var, body) => Some(Thing::Closure(*var, body, scope.clone())),
+            Form::Apply(function, arguments) => {
+                arguments.iter().try_fold(self.eval(function, scope)?, |function, argument| {
+                    let argument = self.eval(argument, scope)?;
+                    self.apply(function, argument)
+                })
+            }
+            Form::Let(bindings, body) => {
+                let inner = bindings.iter().try_fold(scope.clone(), |inner, (var, bound)| {
+                    Some(inner.with(*var, self.eval(bound, &inner)?))
+                })?;
+                self.eval(body, &inner)
+            }
+            Form::Branch { test, subject, branches, .. } => {
+                let n = self.eval(subject, scope)?.number();
+                let index = match test {
+                    Test::Case if n == BigUint::ZERO => 0,
+                    Test::Case => 1 + usize::from(n.bit(0)),
+                    Test::If => usize::from(n == BigUint::ZERO),
+                    Test::Switch(keys) => keys.iter().position(|key| *key == n).unwrap_or(keys.len()),
+                };
+                self.eval(&branches[index], scope)
+            }
+            Form::Recursion { subject, base, step, .. } => {
+                let n = self.eval(subject, scope)?.number();
+                (0..n.bits()).rev().try_fold(self.eval(base, scope)?, |so_far, dropped| {
+                    self.unrollings += 1;
+                    let step = self.eval(step, scope).filter(|_| self.unrollings <= self.most_unrollings)?;
+                    let step = self.apply(step, Thing::Number(&n >> dropped))?;
+                    self.apply(step, so_far)
+                })
+            }
+            Form::Tuple(parts) => {
+                Some(Thing::tuple(parts.iter().map(|part| self.eval(part, scope)).collect::<Option<_>>()?))
+            }
+            Form::Project(side, pair) => {
+                let Thing::Pair(halves) = self.eval(pair, scope)? else { panic!("expected a pair") };
+                Some(if *side == Side::First { halves.0.clone() } else { halves.1.clone() })
+            }
+        })
+    }
+
+    fn apply(&mut self, function: Thing<'m>, argument: Thing<'m>) -> Option<Thing<'m>> {
+        Some(Thing::Number(match function {
+            Thing::Closure(var, body, scope) => return self.eval(body, &scope.with(var, argument)),
+            Thing::Constant(Constant::S0) => argument.number() * 2_u32,
+            Thing::Constant(Constant::S1) => argument.number() * 2_u32 + 1_u32,
+            Thing::Constant(Constant::P) => argument.number() / 2_u32,
+            _ => panic!("expected a function"),
+        }))
+    }
+}
