@@ -5,7 +5,7 @@ pub const SOURCE_BYTES: usize = 4 << 20;
 /// Tokens in one file or string.
 pub const TOKENS: usize = 250_000;
 /// Terms, types or patterns inside one another. A row of `let`s is one level.
-pub const NESTING: usize = 1024;
+pub const NESTING: usize = 2048;
 /// Arrows, products and `N`s in one type. Aliases and pairs can double a type on every line.
 pub const TYPE_SIZE: usize = 4096;
 /// Names in one `enum`, and states of one machine. The last takes as many digits.

@@ -2,13 +2,10 @@
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use rslr_core::ir::{Block, Function, Kind, Op, Operand, Program, Statement, Var, Word};
+use rslr_core::ir::{Block, Function, Kind, Op, Operand, Program, Role, Statement, Var, Word};
 use rslr_core::stack::grow;
 
-/// More than the stack that one variable takes in a debug build, with its temporaries.
-const ROOM_PER_VARIABLE: usize = 256;
-/// The stack for the runtime and for the user's generator.
-const SPARE_ROOM: usize = 32 << 10;
+use crate::room::stack_room;
 
 pub fn functions(program: &Program) -> TokenStream {
     let mut used = vec![false; program.kinds.len()];
@@ -16,7 +13,7 @@ pub fn functions(program: &Program) -> TokenStream {
     let writer = Writer { program, used };
     let functions =
         program.functions.iter().enumerate().map(|(index, function)| writer.function(index, function));
-    let room = SPARE_ROOM + ROOM_PER_VARIABLE * (program.kinds.len() + program.functions.len());
+    let room = stack_room(program);
     quote!(const ROOM: usize = #room; #(#functions)*)
 }
 
@@ -58,11 +55,11 @@ impl Writer<'_> {
             let (pattern, ty) = (self.pattern(vars), tuple(self.kinds(vars).map(rust_type)));
             quote!(#pattern: #ty)
         };
-        let parameters: Vec<TokenStream> = match function.captures {
-            Some(captures) => {
+        let parameters: Vec<TokenStream> = match function.role {
+            Role::Closure { captures } => {
                 <[&[Var]; 2]>::from(function.body.parameters.split_at(captures)).map(parameter).into()
             }
-            None => function.body.parameters.chunks(1).map(parameter).collect(),
+            Role::Def | Role::Part => function.body.parameters.chunks(1).map(parameter).collect(),
         };
         let mut tosses = false;
         function
@@ -73,7 +70,8 @@ impl Writer<'_> {
             tuple(function.results.iter().map(rust_type)),
             self.block(&function.body, function.results.iter()),
         );
-        quote!(fn #name(#coins: &mut Coins<'_>, #(#parameters),*) -> #gives #body)
+        let attribute = (function.role == Role::Part).then(|| quote!(#[inline(never)]));
+        quote!(#attribute fn #name(#coins: &mut Coins<'_>, #(#parameters),*) -> #gives #body)
     }
 
     fn block<'k>(&self, block: &Block, kinds: impl Iterator<Item = &'k Kind>) -> TokenStream {

@@ -7,6 +7,7 @@ mod expand;
 mod input;
 mod layout;
 mod reject;
+mod room;
 
 use proc_macro::TokenStream;
 

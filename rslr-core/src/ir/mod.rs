@@ -43,10 +43,25 @@ pub struct Function {
     pub body: Block,
     /// What it gives.
     pub results: Vec<Kind>,
-    /// For the code of a closure, how many of the parameters hold what it captured.
-    pub captures: Option<usize>,
+    /// Where it comes from.
+    pub role: Role,
     /// Its variables, once the passes are through.
     pub vars: Range<u32>,
+}
+
+/// Where a function comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Role {
+    /// An entry, or a shared `def`.
+    #[default]
+    Def,
+    /// A closure or a thunk.
+    Closure {
+        /// How many of its first parameters hold what it captured.
+        captures: usize,
+    },
+    /// A function that was too large, so that this must not be inlined again.
+    Part,
 }
 
 /// A variable, as an index into [`Program::kinds`].

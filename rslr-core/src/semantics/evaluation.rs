@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::iter;
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
 use super::budget::{Budget, Coins, Fuel, Result, SemanticsError};
 use super::derivation::{Derivation, Relation};
@@ -22,7 +23,11 @@ pub(super) struct Evaluator<'e, 'c> {
     pub scope: Scope,
     /// The premises so far of the rule that is being applied, if a derivation is wanted.
     pub premises: Option<Vec<Derivation>>,
+    /// What `⇓rf` gave without a coin, and so gives on all coins. A derivation does not use this.
+    known: &'e mut Known,
 }
+
+type Known = FxHashMap<Tree, Tree>;
 
 /// The name of the rule that applied, and what it gave.
 pub(super) type Conclusion = Result<(&'static str, Tree)>;
@@ -36,9 +41,16 @@ impl Evaluator<'_, '_> {
         rule: impl FnOnce(&mut Self) -> Conclusion,
     ) -> Result<Tree> {
         self.fuel.spend(1)?;
+        let may_remember = relation == Relation::Rf && self.premises.is_none();
+        if let Some(result) = self.known.get(term).filter(|_| may_remember) {
+            return Ok(result.clone());
+        }
         let (siblings, tossed) = (self.premises.as_mut().map(std::mem::take), self.coins.tossed);
         let (name, result) = grow(|| rule(self))?;
         self.fuel.admit(result.nodes)?;
+        if may_remember && self.coins.tossed == tossed {
+            self.known.insert(term.clone(), result.clone());
+        }
         if let (Some(premises), Some(siblings)) = (&mut self.premises, siblings) {
             self.fuel.spend(term.nodes.saturating_add(result.nodes))?;
             let term = Term { tree: term.clone(), scope: self.scope.clone() };
@@ -97,7 +109,7 @@ impl Term {
         budget: Budget,
     ) -> Result<(Term, Probability)> {
         self.admit(relation)?;
-        self.evaluate_on(relation, &mut coins.into_iter(), &mut Fuel::new(budget))
+        self.evaluate_on(relation, &mut coins.into_iter(), &mut Fuel::new(budget), &mut Known::default())
     }
 
     fn evaluate_on(
@@ -105,9 +117,10 @@ impl Term {
         relation: Relation,
         coins: &mut dyn Iterator<Item = bool>,
         fuel: &mut Fuel,
+        known: &mut Known,
     ) -> Result<(Term, Probability)> {
         let mut coins = Coins::new(coins);
-        let result = Evaluator { coins: &mut coins, fuel, scope: Scope::default(), premises: None }
+        let result = Evaluator { coins: &mut coins, fuel, scope: Scope::default(), premises: None, known }
             .run(relation, self)?;
         Ok((self.with(result), Probability::dyadic(BigUint::ONE, coins.tossed)))
     }
@@ -122,12 +135,13 @@ impl Term {
             return self.reduce(budget);
         }
         self.admit(relation)?;
-        let (mut fuel, mut outcomes, mut start) = (Fuel::new(budget), BTreeMap::new(), Vec::new());
+        let (mut fuel, mut known) = (Fuel::new(budget), Known::default());
+        let (mut outcomes, mut start) = (BTreeMap::new(), Vec::new());
         // There is one derivation for each way in which its coins can fall. They are taken in alphabetical order.
         loop {
             let mut used = Vec::new();
             let mut coins = start.into_iter().chain(iter::repeat(false)).inspect(|coin| used.push(*coin));
-            let (result, probability) = self.evaluate_on(relation, &mut coins, &mut fuel)?;
+            let (result, probability) = self.evaluate_on(relation, &mut coins, &mut fuel, &mut known)?;
             add(&mut outcomes, result, &probability);
             let Some(last_tails) = used.iter().rposition(|heads| !heads) else { return Ok(outcomes) };
             start = [&used[..last_tails], &[true]].concat();
@@ -156,6 +170,7 @@ impl Term {
             fuel: &mut fuel,
             scope: Scope::default(),
             premises: Some(Vec::new()),
+            known: &mut Known::default(),
         };
         evaluator.run(relation, self)?;
         Ok(evaluator.premises.and_then(|mut roots| roots.pop()).expect("a rule was applied"))

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use rslr_core::ir::{Block, Op, Operand, Program, Statement, Var};
+use rslr_core::ir::{Block, Op, Operand, Program, Role, Statement, Var};
 use rslr_core::stack::grow;
 
 /// A block, as it runs on a table. A row holds what the block's caller carries through it, and then live variables.
@@ -54,7 +54,7 @@ impl<'p> Planner<'p> {
             .functions
             .iter()
             .zip(&tosses)
-            .any(|(function, tosses)| function.captures.is_some() && *tosses);
+            .any(|(function, tosses)| matches!(function.role, Role::Closure { .. }) && *tosses);
         Planner {
             program,
             tosses: if a_closure_tosses { program.tossing(true) } else { tosses },

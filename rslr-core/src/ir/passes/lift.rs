@@ -1,14 +1,9 @@
-//! Gives each closure's code a function of its own, and each function a run of variables of its own.
+//! Gives each closure's code a function of its own.
 //!
 //! Rust closures would do for the macro, but rustc counts boxed closures that lead to one another against its limit
 //! on nested instantiations, which a chain of 128 `def`s passes.
 
-use std::mem;
-
-use rustc_hash::FxHashMap;
-
-use crate::ir::{Block, Function, Kind, Op, Operand, Program, Var};
-use crate::stack::grow;
+use crate::ir::{Function, Kind, Op, Operand, Program, Role};
 
 pub(super) fn run(program: &mut Program) {
     let (first, mut lifted) = (program.functions.len(), Vec::new());
@@ -27,7 +22,7 @@ pub(super) fn run(program: &mut Program) {
                 lifted.push(Function {
                     body,
                     results: signature.results.clone(),
-                    captures: Some(captures.len()),
+                    role: Role::Closure { captures: captures.len() },
                     vars: 0..0,
                 });
                 lambda.inputs = captures.into_iter().map(Operand::Var).collect();
@@ -35,32 +30,6 @@ pub(super) fn run(program: &mut Program) {
         });
     }
     program.functions.append(&mut lifted);
-
-    let old_kinds = mem::take(&mut program.kinds);
-    for function in &mut program.functions {
-        let (start, mut renamed) = (program.kinds.len() as u32, FxHashMap::default());
-        rename(&mut function.body, &mut |var| {
-            *renamed
-                .entry(var)
-                .or_insert_with(|| Var::fresh(&mut program.kinds, old_kinds[var.index()].clone()))
-        });
-        function.vars = start..program.kinds.len() as u32;
-    }
-}
-
-fn rename(block: &mut Block, new: &mut impl FnMut(Var) -> Var) {
-    let operands = |operands: &mut [Operand], new: &mut dyn FnMut(Var) -> Var| {
-        operands
-            .iter_mut()
-            .for_each(|operand| *operand = operand.var().map_or(*operand, |var| new(var).into()));
-    };
-    block.parameters.iter_mut().for_each(|var| *var = new(*var));
-    for statement in &mut block.statements {
-        operands(&mut statement.inputs, new);
-        statement.blocks.iter_mut().for_each(|inner| grow(|| rename(inner, new)));
-        statement.outputs.iter_mut().for_each(|var| *var = new(*var));
-    }
-    operands(&mut block.results, new);
 }
 
 #[cfg(test)]

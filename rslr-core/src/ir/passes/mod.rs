@@ -2,9 +2,11 @@
 
 mod hoist;
 mod lift;
+mod outline;
 mod own;
 mod prune;
 mod ranges;
+mod renumber;
 mod select;
 mod simplify;
 mod sink;
@@ -80,6 +82,10 @@ pub(super) fn run(program: &mut Program, purpose: Purpose, observe: &mut dyn FnM
         Purpose::Distribution => _ = optional(Pass::Sink, sink::run, program),
     }
     lift::run(program);
+    if purpose == Purpose::Sampling {
+        outline::run(program);
+    }
+    renumber::run(program);
     own::run(program);
 }
 

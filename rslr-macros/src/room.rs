@@ -1,0 +1,28 @@
+//! How much stack generated code can need.
+
+use rslr_core::ir::{Op, Program};
+use rslr_core::stack::grow;
+
+/// More than the stack that one variable takes in a debug build, with its temporaries.
+const ROOM_PER_VARIABLE: usize = 256;
+/// The stack for the runtime and for the user's generator.
+const SPARE_ROOM: usize = 32 << 10;
+
+/// The bytes for the deepest chain of direct calls. A call of a closure asks for that much again.
+pub fn stack_room(program: &Program) -> usize {
+    let mut known = vec![None; program.functions.len()];
+    SPARE_ROOM + (0..known.len()).map(|function| room(program, function, &mut known)).max().unwrap_or(0)
+}
+
+fn room(program: &Program, index: usize, known: &mut [Option<usize>]) -> usize {
+    if let Some(room) = known[index] {
+        return room;
+    }
+    let (function, mut deepest) = (&program.functions[index], 0);
+    function.body.walk(&mut |statement| {
+        if let Op::Invoke(callee) = statement.op {
+            deepest = deepest.max(grow(|| room(program, callee, known)));
+        }
+    });
+    *known[index].insert(ROOM_PER_VARIABLE * (function.vars.len() + 1) + deepest)
+}
