@@ -6,7 +6,7 @@ use rand::Rng;
 use rslr::BigUint;
 
 /// Little-endian words, and the number of digits.
-#[derive(Clone)]
+#[derive(Debug)]
 pub struct Number {
     words: Vec<u64>,
     digits: usize,
@@ -36,6 +36,7 @@ impl Number {
 }
 
 /// A number that grows and shrinks at its low end.
+#[derive(Debug)]
 pub struct Pile {
     full: Vec<u64>,
     top: u64,

@@ -103,13 +103,17 @@ impl Writer<'_> {
                 let (first, rest) = (words.next().map(literal), words.map(literal));
                 (quote!(Nat::from_word(#first).append_words(&[#(#rest),*])), Kind::Nat)
             }
-            Op::Coins => (self.call(quote!(coins.take), inputs), Kind::Word(0)),
+            Op::Coins => {
+                let take = self.sized("take", inputs);
+                (self.call(quote!(coins.#take), inputs), Kind::Word(0))
+            }
             Op::Append | Op::Drop => {
-                let name = if *op == Op::Append { quote!(append) } else { quote!(drop) };
+                let name = if *op == Op::Append { "append" } else { "drop" };
                 if self.is_word(inputs[0]) && self.is_word(outputs[0].into()) {
+                    let name = format_ident!("{name}");
                     return self.call(quote!(word::#name), inputs);
                 }
-                let number = self.value(inputs[0], &Kind::Nat);
+                let (number, name) = (self.value(inputs[0], &Kind::Nat), self.sized(name, inputs));
                 (self.call(quote!(#number.#name), &inputs[1..]), Kind::Nat)
             }
             Op::Low => (self.read(quote!(low), inputs[0], inputs[1]), Kind::Word(0)),
@@ -190,6 +194,7 @@ impl Writer<'_> {
             Word::And => quote!(#x & #y),
             Word::Or => quote!(#x | #y),
             Word::Xor => quote!(#x ^ #y),
+            Word::Add => quote!(#x + #y),
             Word::Reverse => self.call(quote!(word::reverse), inputs),
             Word::Times(factor) => {
                 let factor = constant(factor);
@@ -218,17 +223,26 @@ impl Writer<'_> {
         let round = quote!({ #(let #current = #slots;)* #statements #(#slots = #next;)* });
 
         let subject = self.borrowed(inputs[0]);
-        let rounds = if stride == 1 && !self.used[piece[0].index()] {
-            quote!(for _ in 0..#subject.bits() #round)
-        } else {
-            let (piece, stride) = (self.pattern(piece), Literal::u64_unsuffixed(stride.into()));
-            quote!(for (digits, length) in #subject.words() { for #piece in word::pieces(digits, length, #stride) #round })
+        let (step, count) = (Literal::u64_unsuffixed(stride.into()), self.pattern(&piece[1..]));
+        let rounds = match (self.used[piece[0].index()], stride) {
+            (false, 1) => quote!(for _ in 0..#subject.bits() #round),
+            (false, _) => quote!(for #count in word::lengths(#subject.bits(), #step) #round),
+            (true, _) => {
+                let piece = self.pattern(piece);
+                quote!(for (digits, length) in #subject.words() { for #piece in word::pieces(digits, length, #step) #round })
+            }
         };
         let last = slots.iter().zip(state.iter().zip(outputs)).map(|(slot, (from, to))| {
             convert(quote!(#slot), self.program.kind(*from), self.program.kind(*to))
         });
         let last = tuple(last);
         if outputs.is_empty() { rounds } else { quote!({ #(let mut #slots = #first;)* #rounds #last }) }
+    }
+
+    /// The method for the count that ends `inputs`: one for a few digits expects to stay inside a word.
+    fn sized(&self, method: &str, inputs: &[Operand]) -> Ident {
+        let most = inputs.last().and_then(|count| count.kind(&self.program.kinds).max());
+        if most == Some(64) { format_ident!("{method}_many") } else { format_ident!("{method}") }
     }
 
     fn read(&self, name: TokenStream, number: Operand, argument: Operand) -> TokenStream {

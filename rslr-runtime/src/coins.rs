@@ -31,21 +31,32 @@ impl Coins<'_> {
         };
         coins
     }
+
+    /// [`Self::take`], where the buffer is likely to run out.
+    #[inline]
+    pub fn take_many(&mut self, count: u64) -> u64 {
+        if count <= self.left {
+            return self.take(count);
+        }
+        let (mut coins, mut missing) = (word::drop(self.buffer, 64 - self.left), count - self.left);
+        loop {
+            let (fresh, length) = (self.source)();
+            let (buffer, used) = (fresh.reverse_bits(), missing.min(length));
+            (coins, missing) = (word::append(coins, buffer >> (64 - used), used), missing - used);
+            if missing == 0 {
+                (self.buffer, self.left) = (word::append(buffer, 0, used), length - used);
+                return coins;
+            }
+        }
+    }
 }
 
-/// [`Coins::take`] past the end of the buffer. Gives the coins, and the new buffer and its length.
+/// [`Coins::take`] past the end of the buffer. It goes by value, so that the buffer can live in registers.
 #[cold]
 #[inline(never)]
 fn refill(source: &mut Source<'_>, buffer: u64, left: u64, count: u64) -> (u64, u64, u64) {
-    let (mut coins, mut missing) = (word::drop(buffer, 64 - left), count - left);
-    loop {
-        let (fresh, length) = source();
-        let (buffer, used) = (fresh.reverse_bits(), missing.min(length));
-        (coins, missing) = (word::append(coins, buffer >> (64 - used), used), missing - used);
-        if missing == 0 {
-            return (coins, word::append(buffer, 0, used), length - used);
-        }
-    }
+    let mut coins = Coins { buffer, left, source };
+    (coins.take_many(count), coins.buffer, coins.left)
 }
 
 impl fmt::Debug for Coins<'_> {

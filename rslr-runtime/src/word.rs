@@ -90,10 +90,37 @@ const fn run_masks(stride: u64) -> [u64; 6] {
     masks
 }
 
+/// The lengths of pieces of at most `stride` that make up `total`.
+#[inline(always)]
+pub fn lengths(total: u64, stride: u64) -> Lengths {
+    Lengths { left: total, stride }
+}
+
+/// See [`lengths`].
+#[derive(Debug)]
+pub struct Lengths {
+    left: u64,
+    stride: u64,
+}
+
+impl Iterator for Lengths {
+    type Item = u64;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<u64> {
+        if self.left == 0 {
+            return None;
+        }
+        let length = if self.stride == 1 || self.stride < self.left { self.stride } else { self.left };
+        self.left -= length;
+        Some(length)
+    }
+}
+
 /// A word's `length` digits from the most significant, in pieces of at most `stride`, each with its length.
 #[inline(always)]
 pub fn pieces(word: u64, length: u64, stride: u64) -> Pieces {
-    Pieces { digits: word << ((64 - length) & 63), left: length, stride }
+    Pieces { digits: word << ((64 - length) & 63), lengths: lengths(length, stride) }
 }
 
 /// See [`pieces`].
@@ -101,8 +128,7 @@ pub fn pieces(word: u64, length: u64, stride: u64) -> Pieces {
 pub struct Pieces {
     /// The digits that are left, at the high end.
     digits: u64,
-    left: u64,
-    stride: u64,
+    lengths: Lengths,
 }
 
 impl Iterator for Pieces {
@@ -110,12 +136,9 @@ impl Iterator for Pieces {
 
     #[inline(always)]
     fn next(&mut self) -> Option<(u64, u64)> {
-        if self.left == 0 {
-            return None;
-        }
-        let length = if self.stride == 1 || self.stride < self.left { self.stride } else { self.left };
+        let length = self.lengths.next()?;
         let piece = self.digits >> (64 - length);
-        (self.digits, self.left) = (self.digits << (length & 63), self.left - length);
+        self.digits <<= length & 63;
         Some((piece, length))
     }
 }

@@ -19,6 +19,13 @@ use crate::syntax::{lex, parse};
 
 /// The part of the encoding that is the same for every machine. Blank is `1`, and the digits are `2` and `4`.
 const DRIVER: &str = "
+    def delta ((left, head, right, state): N * N * N * N) =
+        let (written, move, next) = rule state head in
+        switch move {
+            Left => let (left, head) = tail left in (left, head, append right written, next),
+            Right => let (right, head) = tail right in (append left written, head, right, next),
+            _ => (left, written, right, next),
+        };
     def init (x: []N) =
         let (_, tape) = recursion x (x, 0) (fn _ (rest, tape).
             (P rest, case rest zero S0 (S1 tape) even S0 (S1 tape) odd S0 (S0 (S1 tape)))) in
@@ -130,9 +137,11 @@ impl Encoding<'_> {
             .map(|symbol| format!("{} => {}, ", element(symbol), appended("s", symbol)))
             .collect();
         let (tail, time) = (self.tail(), unary_polynomial(time));
-        let delta = self.dispatch("(left, head, right, state)", |rule| match &rule.on_heads {
+        let rule = self.dispatch(&format!("(head, {}, state)", movement(Movement::Stay)), |rule| match &rule
+            .on_heads
+        {
             Some(on_heads) => {
-                format!("if rand then ({}) else ({})", self.action(on_heads), self.action(&rule.action))
+                format!("if rand then {} else {}", self.action(on_heads), self.action(&rule.action))
             }
             None => self.action(&rule.action),
         });
@@ -140,7 +149,8 @@ impl Encoding<'_> {
         format!(
             "def append (s: N) (a: N) = switch a {{ {append} _ => s }};
              def tail (s: N) = {tail};
-             def delta ((left, head, right, state): N * N * N * N) = {delta};
+             enum Move {{ Left, Right, Stay }}
+             def rule (state: N) (head: N) = {rule};
              def stuck (state: N) (head: N) = {stuck};
              def time (x: []N) = {time};
              {DRIVER}"
@@ -166,18 +176,21 @@ impl Encoding<'_> {
         switch("state", states.map(|(state, rules)| arm(state, switch("head", by_symbol(rules)))).collect())
     }
 
-    fn action(&self, Action { write, movement, next }: &Action) -> String {
-        let (write, next) = (self.symbols[&*write.text], element(self.states[&*next.text]));
-        match movement {
-            Movement::Left => {
-                format!("let (left, head) = tail left in (left, head, {}, {next})", appended("right", write))
-            }
-            Movement::Right => format!(
-                "let (right, head) = tail right in ({}, head, right, {next})",
-                appended("left", write)
-            ),
-            Movement::Stay => format!("(left, {}, right, {next})", element(write)),
-        }
+    fn action(&self, Action { write, movement: direction, next }: &Action) -> String {
+        format!(
+            "({}, {}, {})",
+            element(self.symbols[&*write.text]),
+            movement(*direction),
+            element(self.states[&*next.text])
+        )
+    }
+}
+
+fn movement(movement: Movement) -> &'static str {
+    match movement {
+        Movement::Left => "Left",
+        Movement::Right => "Right",
+        Movement::Stay => "Stay",
     }
 }
 

@@ -57,6 +57,8 @@ pub enum Word {
     Or,
     /// `x, y`
     Xor,
+    /// `x, y`, whose sum fits a word.
+    Add,
     /// `x`: `x` times this, where that fits a word.
     Times(u32),
     /// `x, count`: the last `count` digits of `x`, backwards.
@@ -113,6 +115,7 @@ impl Op {
             Op::Word(Word::Select) => Some(word(1).max(word(2))),
             Op::Word(Word::And) => Some(word(0).min(word(1))),
             Op::Word(Word::Or | Word::Xor) => Some(smeared(word(0) | word(1))),
+            Op::Word(Word::Add) => Some(word(0).saturating_add(word(1))),
             Op::Word(Word::Times(factor)) => Some(word(0).saturating_mul((*factor).into())),
             Op::Word(Word::Reverse) => Some(ones(word(1))),
             Op::Word(Word::Spread(_) | Word::Gather(_)) => Some(u64::MAX),
@@ -124,6 +127,7 @@ impl Op {
 
 impl Word {
     /// Its value. Written to be plainly right: the runtime has the fast forms.
+    #[inline]
     pub fn evaluate(&self, inputs: &[u64]) -> u64 {
         let x = inputs[0];
         let places = |stride: u32| (0..u64::BITS.div_ceil(stride)).map(move |index| (index, index * stride));
@@ -132,6 +136,7 @@ impl Word {
             Word::And => x & inputs[1],
             Word::Or => x | inputs[1],
             Word::Xor => x ^ inputs[1],
+            Word::Add => x.wrapping_add(inputs[1]),
             Word::Times(factor) => x.wrapping_mul((*factor).into()),
             Word::Reverse => x.reverse_bits().unbounded_shr(64 - inputs[1].min(64) as u32),
             Word::Spread(stride) => places(*stride).map(|(from, to)| (x >> from & 1) << to).sum(),

@@ -7,6 +7,7 @@
 use std::mem;
 
 use num_bigint::BigUint;
+use num_traits::{One, Zero};
 use rslr_core::ir::Block;
 
 use super::limits::{Charge, Meter};
@@ -42,7 +43,7 @@ impl<'p> Engine<'p, '_> {
             if let Some(digit) = digits.next_if(|_| is_doubling(before, table.len())) {
                 frame.set(digit_var, Cell::Word(digit));
                 before = table.len();
-                table = self.block(plan, &table, 0, frame)?;
+                table = self.block(plan, table, 0, frame)?;
                 continue;
             }
             let mut chain = Chain::new(table, &self.meter);
@@ -50,7 +51,7 @@ impl<'p> Engine<'p, '_> {
                 before = chain.live.len();
                 if let Some(sources) = chain.unexplored(digit as usize, &self.meter) {
                     frame.set(digit_var, Cell::Word(digit));
-                    chain.learn(digit as usize, &self.block(plan, &sources, 1, frame)?);
+                    chain.learn(digit as usize, &self.block(plan, sources, 1, frame)?);
                 }
                 chain.advance(digit as usize, &mut self.meter)?;
                 // Starting again also forgets the states that are no longer live.
@@ -157,20 +158,25 @@ impl Chain {
         meter.check(self.live.len() as u64, self.live.len())?;
 
         for &source in &self.live {
-            let weight = &self.weights[source];
+            // The first state that this one is first to reach takes over its weight, which saves a copy.
+            let (weight, mut heir) = (&mut self.weights[source], None);
             for (target, factor) in &self.moves[source][digit] {
                 let total = &mut self.next_weights[*target];
-                match (mem::replace(&mut self.reached[*target], true), *factor == BigUint::ONE) {
-                    (true, true) => *total += weight,
-                    (true, false) => *total += weight * factor,
-                    (false, is_one) => {
-                        self.next_live.push(*target);
-                        total.clone_from(weight);
-                        if !is_one {
-                            *total *= factor;
-                        }
+                if !mem::replace(&mut self.reached[*target], true) {
+                    self.next_live.push(*target);
+                    if heir.is_none() {
+                        heir = Some((*target, factor));
+                        continue;
                     }
+                    total.set_zero();
                 }
+                if factor.is_one() { *total += &*weight } else { *total += &*weight * factor }
+            }
+            if let Some((target, factor)) = heir {
+                if !factor.is_one() {
+                    *weight *= factor;
+                }
+                mem::swap(weight, &mut self.next_weights[target]);
             }
         }
         mem::swap(&mut self.live, &mut self.next_live);

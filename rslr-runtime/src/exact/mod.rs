@@ -40,7 +40,7 @@ pub(crate) fn distribution<T: Ord>(
     let mut engine =
         Engine { program, plans: &plans, meter: Meter::new(limits), calls: FxHashMap::default() };
     let results = engine
-        .function(0, &Table::certain(arguments.into_iter().map(Cell::number).collect(), &engine.meter))?;
+        .function(0, Table::certain(arguments.into_iter().map(Cell::number).collect(), &engine.meter))?;
     let Table { rows, weights } = results;
     let outcomes = weights.into_iter().enumerate().map(|(number, weight)| {
         let mut cells = rows.get(number).iter();
@@ -71,14 +71,14 @@ struct Onward<'a> {
 }
 
 impl<'p> Engine<'p, '_> {
-    fn function(&mut self, index: usize, arguments: &Table) -> Run<Table> {
+    fn function(&mut self, index: usize, arguments: Table) -> Run<Table> {
         let mut frame = Frame::new(&self.program.functions[index]);
         let _open = self.meter.charge(CALL_BYTES + size_of_val(&frame.cells[..]));
         self.block(&self.plans[index], arguments, 0, &mut frame)
     }
 
     /// From rows of `carried` cells and the plan's inputs, to rows of the same cells and the block's results.
-    fn block(&mut self, plan: &Plan<'p>, input: &Table, carried: usize, frame: &mut Frame) -> Run<Table> {
+    fn block(&mut self, plan: &Plan<'p>, input: Table, carried: usize, frame: &mut Frame) -> Run<Table> {
         let onward = |kept, outputs, stretch, meter: &Meter<'_>| Onward {
             carried,
             kept,
@@ -88,9 +88,16 @@ impl<'p> Engine<'p, '_> {
             row: Vec::new(),
         };
         let mut next = onward(&plan.inputs, &[], &plan.start, &self.meter);
-        input
-            .iter()
-            .try_for_each(|(row, weight)| self.pass_on(&mut next, row, &[], weight.clone(), frame))?;
+        if plan.start.statements.is_empty()
+            && plan.start.outputs.iter().map(|output| output.var()).eq(plan.inputs.iter().copied().map(Some))
+        {
+            next.table = input;
+        } else {
+            input
+                .iter()
+                .try_for_each(|(row, weight)| self.pass_on(&mut next, row, &[], weight.clone(), frame))?;
+            drop(input);
+        }
         for (toss, stretch) in &plan.tosses {
             let table = std::mem::replace(
                 &mut next,
@@ -135,7 +142,7 @@ impl<'p> Engine<'p, '_> {
                         .add(&mut row.to_vec(), weight.clone());
                 }
                 for (plan, share) in toss.blocks.iter().zip(shares).filter(|(_, share)| share.len() > 0) {
-                    for (row, weight) in self.block(plan, &share, context, frame)?.iter() {
+                    for (row, weight) in self.block(plan, share, context, frame)?.iter() {
                         self.pass_on(next, &row[..context], &row[context..], weight.clone(), frame)?;
                     }
                 }
@@ -212,7 +219,7 @@ impl<'p> Engine<'p, '_> {
         arguments: Table,
         frame: &mut Frame,
     ) -> Run<Table> {
-        let Some(body) = toss.blocks.first() else { return self.function(function_of(code), &arguments) };
+        let Some(body) = toss.blocks.first() else { return self.function(function_of(code), arguments) };
         frame.set_all(&toss.captured, code[1..].iter().cloned());
         self.repeat(&code[0].clone().into_nat(), &toss.statement.blocks[0], body, arguments, frame)
     }

@@ -38,17 +38,11 @@ impl Host for Coins<'_> {
 pub(crate) struct Frame {
     first: usize,
     pub cells: Vec<Cell>,
-    /// Results on their way from a block to where they go, which may overlap with where they came from.
-    passing: Vec<Cell>,
 }
 
 impl Frame {
     pub fn new(function: &Function) -> Frame {
-        Frame {
-            first: function.vars.start as usize,
-            cells: vec![Cell::ZERO; function.vars.len()],
-            passing: Vec::new(),
-        }
+        Frame { first: function.vars.start as usize, cells: vec![Cell::ZERO; function.vars.len()] }
     }
 
     #[inline(always)]
@@ -58,7 +52,10 @@ impl Frame {
 
     #[inline(always)]
     pub fn set(&mut self, var: Var, cell: Cell) {
-        self.cells[var.index() - self.first] = cell;
+        match (&mut self.cells[var.index() - self.first], cell) {
+            (Cell::Word(old), Cell::Word(new)) => *old = new,
+            (old, new) => *old = new,
+        }
     }
 
     pub fn set_all(&mut self, vars: &[Var], cells: impl IntoIterator<Item = Cell>) {
@@ -108,14 +105,17 @@ impl Frame {
 
     #[inline]
     fn pass(&mut self, from: &[Operand], to: &[Var]) {
-        if let ([from], [to]) = (from, to) {
-            let cell = self.take(*from);
-            return self.set(*to, cell);
+        // Variables are numbered in order, so only a result from among the targets themselves can be overwritten.
+        let overlaps =
+            |(from, to_var): (&Operand, &Var)| from.var().is_some_and(|var| to[0] <= var && var < *to_var);
+        if from.iter().zip(to).any(overlaps) {
+            let cells = self.take_all(from);
+            return self.set_all(to, cells);
         }
-        let mut passing = mem::take(&mut self.passing);
-        passing.extend(from.iter().map(|operand| self.take(*operand)));
-        self.set_all(to, passing.drain(..));
-        self.passing = passing;
+        for (from, to) in from.iter().zip(to) {
+            let cell = self.take(*from);
+            self.set(*to, cell);
+        }
     }
 }
 

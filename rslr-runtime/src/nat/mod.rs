@@ -12,7 +12,7 @@ mod traits;
 pub use convert::TryFromNatError;
 
 use self::rest::Rest;
-use crate::word::ones;
+use crate::word::{self, ones};
 
 /// A natural number of any size, as programs take and give it.
 ///
@@ -97,6 +97,44 @@ impl Nat {
         }
     }
 
+    /// [`Self::append`], where a word is likely to fill up.
+    #[inline]
+    #[must_use]
+    pub fn append_many(self, digits: u64, count: u64) -> Nat {
+        let Nat { top, fill, rest } = self;
+        let (high, low) = (word::drop(top, 64 - count), word::append(top, digits, count));
+        let excess = if rest.is_empty() {
+            (u64::BITS - high.leading_zeros()).into()
+        } else {
+            (fill + count).saturating_sub(64)
+        };
+        match excess {
+            0 if rest.is_empty() => Nat { top: low, fill: u64::from((low | 1).ilog2()) + 1, rest },
+            0 => Nat { top: low, fill: fill + count, rest },
+            fill => Nat {
+                top: low & ones(fill),
+                fill,
+                rest: rest.push(high << (64 - fill) | word::drop(low, fill)),
+            },
+        }
+    }
+
+    /// [`Self::drop`], where a word is likely to run out.
+    #[inline]
+    #[must_use]
+    pub fn drop_many(self, count: u64) -> Nat {
+        let Nat { top, fill, rest } = self;
+        match count.checked_sub(fill) {
+            None => Nat { top: top >> count, fill: fill - count, rest },
+            // With leading zeros on both sides, 0 takes the fast path whichever comes next.
+            Some(_) if rest.is_empty() => Nat { top: 0, fill: 32, rest },
+            Some(deeper) => {
+                let (rest, word) = rest.pop();
+                Nat { top: word >> deeper, fill: 64 - deeper, rest }
+            }
+        }
+    }
+
     #[must_use]
     pub fn append_words(self, words: &[u64]) -> Nat {
         words.iter().fold(self, |nat, word| nat.append(*word, 64))
@@ -142,28 +180,16 @@ impl Nat {
     }
 }
 
-/// Appends digits that `top` may have no room for.
 #[cold]
 #[inline(never)]
 fn spill(rest: Rest, top: u64, fill: u64, digits: u64, count: u64) -> Nat {
-    let both = u128::from(top) << count | u128::from(digits);
-    let length = if rest.is_empty() { u64::from((both | 1).ilog2()) + 1 } else { fill + count };
-    match length.checked_sub(64) {
-        None | Some(0) => Nat { top: both as u64, fill: length, rest },
-        Some(fill) => Nat { top: both as u64 & ones(fill), fill, rest: rest.push((both >> fill) as u64) },
-    }
+    Nat { top, fill, rest }.append_many(digits, count)
 }
 
-/// Drops all of `top`, and perhaps more.
 #[cold]
 #[inline(never)]
 fn reload(rest: Rest, top: u64, fill: u64, count: u64) -> Nat {
-    if rest.is_empty() {
-        debug_assert_eq!(top.unbounded_shr(count as u32), 0);
-        // With leading zeros on both sides, 0 takes the fast path whichever comes next.
-        return Nat { top: 0, fill: 32, rest };
-    }
-    Nat { top: rest.last() >> (count - fill), fill: 64 - (count - fill), rest: rest.pop() }
+    Nat { top, fill, rest }.drop_many(count)
 }
 
 /// See [`Nat::words`].

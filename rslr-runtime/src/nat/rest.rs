@@ -86,25 +86,33 @@ impl Rest {
 
     #[cold]
     fn push_chunk(mut self, word: u64, capacity: usize) -> Rest {
-        self.leave_emptied_chunk();
+        self = self.without_emptied_chunk();
         let words = iter::once(word).chain(iter::repeat_n(0, capacity - 1)).map(AtomicU64::new).collect();
         *self.chunk = Some(Arc::new(Chunk { start: self.len, words, below: self.chunk.take() }));
         self.len += 1;
         self
     }
 
+    /// Without its last word, and that word.
     #[inline]
-    pub fn pop(mut self) -> Rest {
-        self.leave_emptied_chunk();
+    pub fn pop(mut self) -> (Rest, u64) {
+        if self.chunk.as_ref().is_some_and(|chunk| chunk.start == self.len) {
+            self = self.without_emptied_chunk();
+        }
         self.len -= 1;
-        self
+        let word = self
+            .chunk
+            .as_ref()
+            .map_or(0, |chunk| chunk.words[self.len - chunk.start].load(Ordering::Relaxed));
+        (self, word)
     }
 
-    #[inline]
-    fn leave_emptied_chunk(&mut self) {
+    #[cold]
+    fn without_emptied_chunk(mut self) -> Rest {
         if let Some(chunk) = self.chunk.as_ref().filter(|chunk| chunk.start == self.len) {
             *self.chunk = chunk.below.clone();
         }
+        self
     }
 
     /// Whether both are views of the very same words.

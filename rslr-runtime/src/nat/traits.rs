@@ -24,9 +24,13 @@ impl PartialEq for Nat {
 impl Eq for Nat {}
 
 impl Ord for Nat {
+    #[inline]
     fn cmp(&self, other: &Nat) -> Ordering {
+        if let (Some(mine), Some(theirs)) = (self.to_word(), other.to_word()) {
+            return mine.cmp(&theirs);
+        }
         // Numbers of one length are cut into words at the same places.
-        let same_rest = self.rest.is_empty() || self.rest.is_shared_with(&other.rest);
+        let same_rest = self.rest.is_shared_with(&other.rest);
         (self.bits().cmp(&other.bits()))
             .then_with(|| if same_rest { Ordering::Equal } else { self.rest.words().cmp(other.rest.words()) })
             .then(self.top.cmp(&other.top))

@@ -11,6 +11,7 @@ mod select;
 mod simplify;
 mod sink;
 mod splice;
+mod stream;
 mod tabulate;
 mod unchain;
 mod window;
@@ -42,6 +43,8 @@ pub enum Pass {
     Wordwise,
     /// Logic on a few bits became a table.
     Tabulate,
+    /// A loop keeps its long numbers in registers.
+    Stream,
     /// A read moved up, so that a copy became a move.
     Hoist,
     /// A coin moved down to its use.
@@ -77,6 +80,7 @@ pub(super) fn run(program: &mut Program, purpose: Purpose, observe: &mut dyn FnM
             optional(Pass::Wordwise, wordwise::run, program);
             optional(Pass::Tabulate, tabulate::run, program);
             prune::run(program, purpose);
+            optional(Pass::Stream, stream::run, program);
             optional(Pass::Hoist, hoist::run, program);
         }
         Purpose::Distribution => _ = optional(Pass::Sink, sink::run, program),

@@ -20,6 +20,12 @@ struct Edit {
     count: Operand,
 }
 
+impl Edit {
+    fn of(number: Operand) -> Edit {
+        Edit { number, dropped: ZERO, digits: ZERO, count: ZERO }
+    }
+}
+
 pub(super) fn run(program: &mut Program) -> bool {
     let mut changed = false;
     rewrite(program, &mut |rewriter, statement| convert(rewriter, statement).inspect(|_| changed = true));
@@ -28,6 +34,13 @@ pub(super) fn run(program: &mut Program) -> bool {
 
 fn convert(rewriter: &mut Rewriter<'_>, branch: &mut Statement) -> Option<Vec<Operand>> {
     let Op::Branch(keys) = &branch.op else { return None };
+    // Where a number is found to be this short, 0 is the same as that number without its digits.
+    let zero = match rewriter.builder.definition(branch.inputs[0]) {
+        Some(&(Op::Exceeds(length), [number, ..])) if keys == &[0] => {
+            Edit { dropped: Operand::Word(length.into()), ..Edit::of(number) }
+        }
+        _ => Edit::of(ZERO),
+    };
     let kinds: &[Kind] = rewriter.builder.kinds;
     let size = branch.blocks.iter().map(|block| block.statements.len()).sum::<usize>()
         + keys.len() * branch.outputs.len();
@@ -37,7 +50,7 @@ fn convert(rewriter: &mut Rewriter<'_>, branch: &mut Statement) -> Option<Vec<Op
     let edits: Vec<Option<Vec<Edit>>> = (branch.outputs.iter().enumerate())
         .map(|(index, output)| match kinds[output.index()] {
             Kind::Word(_) => Some(None),
-            Kind::Nat => edits(&branch.blocks, index, kinds).map(Some),
+            Kind::Nat => edits(&branch.blocks, index, zero, kinds).map(Some),
             _ => None,
         })
         .collect::<Option<_>>()?;
@@ -87,10 +100,10 @@ fn maker(block: &Block, operand: Operand) -> Option<&Statement> {
     block.statements.iter().find(|statement| operand == statement.outputs[0].into())
 }
 
-/// Each block's result at `index`, as an edit of one and the same long number.
-fn edits(blocks: &[Block], index: usize, kinds: &[Kind]) -> Option<Vec<Edit>> {
+/// Each block's result at `index`, as an edit of one and the same long number. `zero` is for a 0 in the first.
+fn edits(blocks: &[Block], index: usize, zero: Edit, kinds: &[Kind]) -> Option<Vec<Edit>> {
     let edit = |block: &Block| {
-        let mut edit = Edit { number: block.results[index], dropped: ZERO, digits: ZERO, count: ZERO };
+        let mut edit = Edit::of(block.results[index]);
         if let Some(Statement { op: Op::Append, inputs, .. }) = maker(block, edit.number) {
             (edit.number, edit.digits, edit.count) = (inputs[0], inputs[1], inputs[2]);
         }
@@ -99,7 +112,10 @@ fn edits(blocks: &[Block], index: usize, kinds: &[Kind]) -> Option<Vec<Edit>> {
         }
         edit
     };
-    let edits: Vec<Edit> = blocks.iter().map(edit).collect();
+    let mut edits: Vec<Edit> = blocks.iter().map(edit).collect();
+    if blocks[0].results[index] == ZERO {
+        edits[0] = zero;
+    }
     (edits[0].number.kind(kinds) == Kind::Nat && edits.iter().all(|edit| edit.number == edits[0].number))
         .then_some(edits)
 }
@@ -116,7 +132,11 @@ mod tests {
 
     #[test]
     fn a_walk_and_a_coin_behind_a_coin_need_no_branch() {
-        for text in ["fn y: N. if rand then S1 y else P y", "if rand then rand else 0"] {
+        for text in [
+            "fn y: N. if rand then S1 y else P y",
+            "if rand then rand else 0",
+            "fn y: N. case y zero 0 even P y odd S1 y",
+        ] {
             assert!(!sampling(text).contains("Branch"), "{text}");
         }
     }
