@@ -57,11 +57,7 @@ impl Input {
         let file = crate_folder().join(&path);
         let text = source::read(&file)
             .map_err(|cause| unreadable(cause.diagnostic(&path, source::Span::default()), span))?;
-        let imports = Imports {
-            folder: file.parent().map(Path::to_owned),
-            confined: false,
-            file: Some((file, path.clone().into())),
-        };
+        let imports = Imports::of_file(&file, Path::new(&path));
         Ok(Input { source: Source::new(path, &text), imports, places: Places::whole(span), lone_name: None })
     }
 }

@@ -16,6 +16,9 @@ use crate::interpret::{Cell, Interpreter};
 use crate::program::{afford, lengths};
 use crate::{Arguments, Coins, Distribution, Estimate, Limits, Nat, RunError, Value, coins, exact};
 
+/// From this many nodes, the size of a program counts against a budget too.
+const LARGE: u64 = 1 << 16;
+
 /// A checked program, as [`compile`](crate::compile) gives it.
 ///
 /// It does what a [`Program`](crate::Program) does, with the same result for the same seed, but on [`Value`]s and by
@@ -46,17 +49,20 @@ struct Inner {
     module: Arc<Module>,
     entry: DefId,
     bounds: OnceLock<Bounds>,
+    size: OnceLock<u64>,
     for_sampling: OnceLock<ir::Program>,
     for_distribution: OnceLock<ir::Program>,
 }
 
 impl Compiled {
-    pub(crate) fn new(module: Arc<Module>, entry: DefId, bounds: Option<Bounds>) -> Compiled {
+    #[doc(hidden)]
+    pub fn new(module: Arc<Module>, entry: DefId, bounds: Option<Bounds>) -> Compiled {
         let bounds = bounds.map(OnceLock::from).unwrap_or_default();
         Compiled(Arc::new(Inner {
             module,
             entry,
             bounds,
+            size: OnceLock::new(),
             for_sampling: OnceLock::new(),
             for_distribution: OnceLock::new(),
         }))
@@ -70,6 +76,42 @@ impl Compiled {
     /// Its worst-case cost.
     pub fn bounds(&self) -> &Bounds {
         self.0.bounds.get_or_init(|| Bounds::of(&self.0.module, &[self.0.entry]).remove(0))
+    }
+
+    /// How many nodes its term has once every `def` is expanded, or `u64::MAX`. A run takes at most a constant
+    /// times this for each unrolling, and once more.
+    ///
+    /// ```
+    /// assert_eq!(rslr::compile("def twice (x: N) = S1 (S1 x); twice (twice 0)")?.size(), 15);
+    /// # Ok::<(), rslr::Errors>(())
+    /// ```
+    pub fn size(&self) -> u64 {
+        *self.0.size.get_or_init(|| self.0.module.expanded_size(self.0.entry))
+    }
+
+    /// What a run on arguments of these lengths counts against a budget.
+    #[doc(hidden)]
+    pub fn work(&self, lengths: &[u64]) -> BigUint {
+        let unrollings = self.bounds().unrollings().at(lengths);
+        match self.size() / LARGE {
+            0 => unrollings,
+            weight => (unrollings + 1_u32) * weight,
+        }
+    }
+
+    /// Whether a loop can keep a closure or a number for each of its rounds.
+    #[doc(hidden)]
+    pub fn grows_with_unrollings(&self) -> bool {
+        let program = self.for_sampling();
+        let mut found = false;
+        for function in &program.functions {
+            function.body.walk(&mut |statement| {
+                let keeps =
+                    |var: &ir::Var| matches!(program.kind(*var), ir::Kind::Closure(_) | ir::Kind::Stack);
+                found |= matches!(statement.op, ir::Op::Loop(_)) && statement.outputs.iter().any(keeps);
+            });
+        }
+        found
     }
 
     /// Its text in the given spelling. `Display` uses the paper's.
@@ -90,6 +132,9 @@ impl Compiled {
 
     /// Runs it once, unless the bound on its unrollings for these arguments is above `budget`.
     ///
+    /// Sixty `def`s that each call the last twice would run for ever with no unrolling at all. So where
+    /// [`size`](Self::size) is 65,536 or more, each unrolling, and the run itself, counts once for each 65,536 nodes.
+    ///
     /// # Errors
     ///
     /// If it is above, or the arguments are wrong. Then no coin is drawn.
@@ -101,7 +146,7 @@ impl Compiled {
         budget: u64,
     ) -> Result<Value, RunError> {
         let numbers = self.numbers(arguments)?;
-        afford(self.bounds(), &self.lengths_of(&numbers), budget)?;
+        afford(self.work(&self.lengths_of(&numbers)), budget)?;
         Ok(coins::from_rng(rng, |coins| self.run(coins, numbers)))
     }
 
@@ -254,11 +299,14 @@ impl Compiled {
         lengths(numbers, self.ty().uncurried().0.into_iter().map(|(_, ty)| ty.leaves()))
     }
 
-    fn run(&self, coins: &mut Coins<'_>, arguments: Vec<Nat>) -> Value {
-        let program = self
-            .0
+    fn for_sampling(&self) -> &ir::Program {
+        self.0
             .for_sampling
-            .get_or_init(|| ir::Program::new(&self.0.module, &[self.0.entry], Purpose::Sampling));
+            .get_or_init(|| ir::Program::new(&self.0.module, &[self.0.entry], Purpose::Sampling))
+    }
+
+    fn run(&self, coins: &mut Coins<'_>, arguments: Vec<Nat>) -> Value {
+        let program = self.for_sampling();
         let Ok(results) =
             Interpreter { program, host: coins }.call(0, arguments.into_iter().map(Cell::number).collect());
         let mut results = results.into_iter();

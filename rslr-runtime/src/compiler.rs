@@ -73,20 +73,8 @@ impl Compiler {
     /// The same as the macro gives.
     pub fn compile(&self, text: &str) -> Result<Compiled, Errors> {
         let imports = Imports { folder: self.folder.clone(), confined: true, file: None };
-        Compiled::from_source(
-            Source::new(self.name.as_deref().unwrap_or("<string>"), text),
-            &imports,
-            self.entry.as_deref(),
-        )
-    }
-}
-
-impl Compiled {
-    /// What [`Compiler`] and the command share.
-    #[doc(hidden)]
-    pub fn from_source(source: Source, imports: &Imports, entry: Option<&str>) -> Result<Compiled, Errors> {
-        let mut outcome = check(source, imports);
-        let found = match find_entry(&outcome.module, entry) {
+        let mut outcome = check(Source::new(self.name.as_deref().unwrap_or("<string>"), text), &imports);
+        let found = match find_entry(&outcome.module, self.entry.as_deref()) {
             Ok(def) => Some(def),
             // An entry that is missing may be inside a syntax error.
             Err(_) if outcome.cut_short => None,

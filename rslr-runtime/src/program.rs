@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use num_bigint::BigUint;
 use rand::Rng;
 use rslr_core::bounds::Bounds;
 
@@ -122,7 +123,10 @@ impl<A: Data, B> Program<A, B> {
         budget: u64,
     ) -> Result<B, RunError> {
         let arguments = arguments.into_argument();
-        afford(self.bounds(), &lengths(&numbers(&arguments), (self.entry)().leaves()), budget)?;
+        afford(
+            self.bounds().unrollings().at(&lengths(&numbers(&arguments), (self.entry)().leaves())),
+            budget,
+        )?;
         Ok(self.sample_on(rng, arguments))
     }
 }
@@ -180,8 +184,7 @@ pub(crate) fn lengths(numbers: &[Nat], leaves: impl Iterator<Item = usize>) -> V
     leaves.map(|leaves| numbers.by_ref().take(leaves).map(Nat::bits).max().unwrap_or(0)).collect()
 }
 
-pub(crate) fn afford(bounds: &Bounds, lengths: &[u64], budget: u64) -> Result<(), RunError> {
-    let bound = bounds.unrollings().at(lengths);
+pub(crate) fn afford(bound: BigUint, budget: u64) -> Result<(), RunError> {
     if bound > budget.into() { Err(RunError::OverBudget { bound, budget }) } else { Ok(()) }
 }
 

@@ -24,6 +24,18 @@ pub struct Imports {
     pub file: Option<(PathBuf, PathBuf)>,
 }
 
+impl Imports {
+    /// For a program in `file`, which messages call `shown`. Its paths start where the file really is.
+    pub fn of_file(file: &Path, shown: &Path) -> Imports {
+        let real = fs::canonicalize(file).unwrap_or_else(|_| file.to_owned());
+        Imports {
+            folder: real.parent().map(Path::to_owned),
+            confined: false,
+            file: Some((file.to_owned(), shown.to_owned())),
+        }
+    }
+}
+
 /// A source that is being checked.
 struct Open {
     file: Option<PathBuf>,

@@ -24,6 +24,8 @@ pub(crate) struct Mention {
 }
 
 pub(crate) struct Inlining {
+    /// The nodes of the last root, as planned.
+    pub size_of_last: u64,
     expanded: FxHashSet<*const Form>,
 }
 
@@ -72,7 +74,10 @@ impl Inlining {
             let measure = planner.measure(&module[def].body);
             planner.bodies.insert(def, measure);
         }
-        Inlining { expanded: planner.expanded }
+        Inlining {
+            size_of_last: roots.last().map_or(0, |root| planner.bodies[root].size),
+            expanded: planner.expanded,
+        }
     }
 
     pub fn expands(&self, mention: &Expr) -> bool {

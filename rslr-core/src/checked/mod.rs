@@ -20,7 +20,7 @@ pub use print::Printer;
 
 use crate::source::{Source, Span};
 use crate::stack::{Deep, grow};
-use crate::syntax::{Constant, Side};
+use crate::syntax::{Constant, Side, Spelling};
 use crate::types::{Aspect, Type};
 
 /// A program with all that it imports.
@@ -177,6 +177,25 @@ impl Module {
     /// The program's own `def` of this name.
     pub fn item(&self, name: &str) -> Option<DefId> {
         self.items.iter().copied().find(|&def| self[def].name == name)
+    }
+
+    /// The name of `def`, with its template's parameters.
+    pub fn heading(&self, def: DefId, spelling: Spelling) -> String {
+        let parameters: Vec<String> = self[def]
+            .template
+            .iter()
+            .map(|&var| format!("{}: {}", self[var].name, self[var].ty.text(spelling)))
+            .collect();
+        if parameters.is_empty() {
+            self[def].name.clone()
+        } else {
+            format!("{}<{}>", self[def].name, parameters.join(", "))
+        }
+    }
+
+    /// The nodes of `def` once every `def` and template in it is expanded, or `u64::MAX`.
+    pub fn expanded_size(&self, def: DefId) -> u64 {
+        Inlining::plan(self, &[def], |_| true).size_of_last
     }
 
     /// A distinct name for each argument of `def`: the user's own where a `λ` gives one, else `x1`, `x2`, ….

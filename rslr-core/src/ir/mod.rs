@@ -173,6 +173,7 @@ impl Program {
 
 impl Var {
     /// Its place in a table of all variables.
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -214,6 +215,7 @@ impl Kind {
 
 impl Operand {
     /// The variable, unless this is a constant.
+    #[inline]
     pub fn var(self) -> Option<Var> {
         match self {
             Operand::Var(var) | Operand::Last(var) => Some(var),

@@ -16,9 +16,36 @@ const FRACTION_BITS: u64 = 40;
 /// Values are written as `Debug` has them, which is decimal for numbers and covers tuples.
 impl<T: fmt::Debug> fmt::Display for Distribution<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let fraction = |probability: &Probability| {
+            if probability.denominator().bits() <= FRACTION_BITS {
+                probability.to_string()
+            } else {
+                String::new()
+            }
+        };
+        let limit = f.precision().unwrap_or(ROWS).max(1);
+        self.write_table(f, limit, &fraction)
+    }
+}
+
+impl<T: fmt::Debug> Distribution<T> {
+    /// The table of frequencies in this many samples, with counts in place of fractions.
+    #[doc(hidden)]
+    pub fn histogram(&self, samples: u64) -> String {
+        let mut text = String::new();
+        let count = |share: &Probability| (share.numerator() * samples / share.denominator()).to_string();
+        self.write_table(&mut text, ROWS, &count).expect("a string takes any text");
+        text
+    }
+
+    fn write_table(
+        &self,
+        f: &mut dyn fmt::Write,
+        limit: usize,
+        exactly: &dyn Fn(&Probability) -> String,
+    ) -> fmt::Result {
         // The likeliest rows are shown, in the order of their values.
-        let (mut shown, limit): (Vec<usize>, usize) =
-            ((0..self.len()).collect(), f.precision().unwrap_or(ROWS).max(1));
+        let mut shown: Vec<usize> = (0..self.len()).collect();
         let mut hidden = Vec::new();
         if limit < shown.len() {
             shown.select_nth_unstable_by_key(limit, |&index| (Reverse(&self.outcomes[index].1), index));
@@ -29,14 +56,9 @@ impl<T: fmt::Debug> fmt::Display for Distribution<T> {
         let likeliest =
             shown.iter().map(|(_, probability)| probability).max().expect("some result always happens");
         let cells = |(value, probability): &&(T, Probability)| {
-            let fraction = if probability.denominator().bits() <= FRACTION_BITS {
-                probability.to_string()
-            } else {
-                String::new()
-            };
             [
                 shortened(format!("{value:?}")),
-                fraction,
+                exactly(probability),
                 decimal(probability),
                 bar(probability.share_of(likeliest).to_f64()),
             ]

@@ -41,7 +41,7 @@ impl<'p> Engine<'p, '_> {
         let mut before = table.len();
         while digits.peek().is_some() {
             if let Some(digit) = digits.next_if(|_| is_doubling(before, table.len())) {
-                frame.set(digit_var, Cell::Word(digit));
+                frame.set_word(digit_var, digit);
                 before = table.len();
                 table = self.block(plan, table, 0, frame)?;
                 continue;
@@ -50,7 +50,7 @@ impl<'p> Engine<'p, '_> {
             for digit in digits.by_ref() {
                 before = chain.live.len();
                 if let Some(sources) = chain.unexplored(digit as usize, &self.meter) {
-                    frame.set(digit_var, Cell::Word(digit));
+                    frame.set_word(digit_var, digit);
                     chain.learn(digit as usize, &self.block(plan, sources, 1, frame)?);
                 }
                 chain.advance(digit as usize, &mut self.meter)?;

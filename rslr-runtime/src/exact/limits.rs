@@ -156,6 +156,8 @@ impl<'w> Meter<'w> {
 impl Host for Meter<'_> {
     type Stop = RunError;
 
+    const ROUNDS_BETWEEN_REPORTS: u64 = REPORT_EVERY;
+
     fn coins(&mut self, _: u64) -> u64 {
         unreachable!("only statements that toss no coin are interpreted")
     }

@@ -70,6 +70,13 @@ struct Onward<'a> {
     row: Vec<Cell>,
 }
 
+impl Onward<'_> {
+    fn changes_nothing(&self) -> bool {
+        let given = self.kept.iter().chain(self.outputs).map(|var| Some(*var));
+        self.stretch.statements.is_empty() && self.stretch.outputs.iter().map(|output| output.var()).eq(given)
+    }
+}
+
 impl<'p> Engine<'p, '_> {
     fn function(&mut self, index: usize, arguments: Table) -> Run<Table> {
         let mut frame = Frame::new(&self.program.functions[index]);
@@ -88,9 +95,7 @@ impl<'p> Engine<'p, '_> {
             row: Vec::new(),
         };
         let mut next = onward(&plan.inputs, &[], &plan.start, &self.meter);
-        if plan.start.statements.is_empty()
-            && plan.start.outputs.iter().map(|output| output.var()).eq(plan.inputs.iter().copied().map(Some))
-        {
+        if next.changes_nothing() {
             next.table = input;
         } else {
             input
@@ -118,8 +123,8 @@ impl<'p> Engine<'p, '_> {
         weight: Weight,
         frame: &mut Frame,
     ) -> Run<()> {
-        frame.set_all(next.kept, context[next.carried..].iter().cloned());
-        frame.set_all(next.outputs, outputs.iter().cloned());
+        frame.copy_all(next.kept, &context[next.carried..]);
+        frame.copy_all(next.outputs, outputs);
         Interpreter { program: self.program, host: &mut self.meter }.run(next.stretch.statements, frame)?;
         next.row.extend_from_slice(&context[..next.carried]);
         next.row.extend(next.stretch.outputs.iter().map(|output| frame.take(*output)));
@@ -137,7 +142,7 @@ impl<'p> Engine<'p, '_> {
             Op::Branch(keys) => {
                 let mut shares: Vec<Table> = toss.blocks.iter().map(|_| Table::new(&self.meter)).collect();
                 for (row, weight) in table.iter() {
-                    frame.set_all(&toss.read, row[context..].iter().cloned());
+                    frame.copy_all(&toss.read, &row[context..]);
                     shares[taken(keys, frame.word(toss.statement.inputs[0]))]
                         .add(&mut row.to_vec(), weight.clone());
                 }
@@ -167,7 +172,7 @@ impl<'p> Engine<'p, '_> {
         let mut numbers: Vec<(usize, usize)> = Vec::new();
         let mut code_width = 0;
         for (row, _) in table.iter() {
-            frame.set_all(&toss.read, row[context..].iter().cloned());
+            frame.copy_all(&toss.read, &row[context..]);
             let (mut code, arguments) = code_and_arguments(toss, frame);
             code_width = code.len();
             let group = groups.number(&mut [&row[..context], &code].concat());
@@ -175,7 +180,8 @@ impl<'p> Engine<'p, '_> {
             numbers.push((group, inputs.number(&mut code)));
         }
         // A call in several contexts goes by its inputs, since only those are remembered from one call to the next.
-        let together = groups.len() < inputs.len() && (is_loop || groups.len() == 1);
+        let together =
+            if is_loop { groups.len() <= inputs.len() } else { groups.len() == 1 && inputs.len() > 1 };
         let mut order: Vec<usize> = (0..table.len()).collect();
         let class = |row: &usize| if together { numbers[*row].0 } else { numbers[*row].1 };
         order.sort_by_key(class);
@@ -191,7 +197,12 @@ impl<'p> Engine<'p, '_> {
                         table.weights[row].clone(),
                     )
                 });
-                for (outputs, weight) in self.run_code(toss, code, all, frame)?.iter() {
+                let outcomes = self.run_code(toss, code, all, frame)?;
+                if context == 0 && groups.len() == 1 && next.changes_nothing() {
+                    next.table = outcomes;
+                    continue;
+                }
+                for (outputs, weight) in outcomes.iter() {
                     self.pass_on(next, &groups.get(group)[..context], outputs, weight.clone(), frame)?;
                 }
             } else {
@@ -220,7 +231,7 @@ impl<'p> Engine<'p, '_> {
         frame: &mut Frame,
     ) -> Run<Table> {
         let Some(body) = toss.blocks.first() else { return self.function(function_of(code), arguments) };
-        frame.set_all(&toss.captured, code[1..].iter().cloned());
+        frame.copy_all(&toss.captured, &code[1..]);
         self.repeat(&code[0].clone().into_nat(), &toss.statement.blocks[0], body, arguments, frame)
     }
 

@@ -2,13 +2,14 @@
 //! distribution in which no coin is tossed.
 
 mod cell;
+mod frame;
+mod kernel;
 
-use std::mem;
-
-use rslr_core::ir::{Block, Function, Op, Operand, Program, Statement, Var, Word};
+use rslr_core::ir::{Block, Op, Operand, Program, Statement, Word};
 use rslr_core::stack::grow;
 
 pub(crate) use self::cell::Cell;
+pub(crate) use self::frame::Frame;
 use crate::closure::Stack;
 use crate::{Coins, Nat, word};
 
@@ -16,14 +17,18 @@ use crate::{Coins, Nat, word};
 pub(crate) trait Host {
     type Stop;
 
+    const ROUNDS_BETWEEN_REPORTS: u64;
+
     fn coins(&mut self, count: u64) -> u64;
 
-    /// Called after each word of a loop's subject, with the number of its digits.
+    /// Told now and then how many more rounds of a loop have run.
     fn progress(&mut self, rounds: u64, frame: &Frame) -> Result<(), Self::Stop>;
 }
 
 impl Host for Coins<'_> {
     type Stop = std::convert::Infallible;
+
+    const ROUNDS_BETWEEN_REPORTS: u64 = u64::MAX;
 
     fn coins(&mut self, count: u64) -> u64 {
         self.take(count)
@@ -31,91 +36,6 @@ impl Host for Coins<'_> {
 
     fn progress(&mut self, _: u64, _: &Frame) -> Result<(), Self::Stop> {
         Ok(())
-    }
-}
-
-/// The variables of one call of a function.
-pub(crate) struct Frame {
-    first: usize,
-    pub cells: Vec<Cell>,
-}
-
-impl Frame {
-    pub fn new(function: &Function) -> Frame {
-        Frame { first: function.vars.start as usize, cells: vec![Cell::ZERO; function.vars.len()] }
-    }
-
-    #[inline(always)]
-    pub fn get(&self, var: Var) -> &Cell {
-        &self.cells[var.index() - self.first]
-    }
-
-    #[inline(always)]
-    pub fn set(&mut self, var: Var, cell: Cell) {
-        match (&mut self.cells[var.index() - self.first], cell) {
-            (Cell::Word(old), Cell::Word(new)) => *old = new,
-            (old, new) => *old = new,
-        }
-    }
-
-    pub fn set_all(&mut self, vars: &[Var], cells: impl IntoIterator<Item = Cell>) {
-        vars.iter().zip(cells).for_each(|(var, cell)| self.set(*var, cell));
-    }
-
-    /// The operand's value. A word stays in its variable even at its last use.
-    #[inline(always)]
-    pub fn take(&mut self, operand: Operand) -> Cell {
-        match operand {
-            Operand::Word(word) => Cell::Word(word),
-            Operand::Var(var) | Operand::Last(var) => match &mut self.cells[var.index() - self.first] {
-                Cell::Word(word) => Cell::Word(*word),
-                cell if matches!(operand, Operand::Last(_)) => mem::replace(cell, Cell::ZERO),
-                cell => cell.clone(),
-            },
-        }
-    }
-
-    fn take_all(&mut self, operands: &[Operand]) -> Vec<Cell> {
-        operands.iter().map(|operand| self.take(*operand)).collect()
-    }
-
-    /// Applies whichever of the two fits the number.
-    #[inline(always)]
-    fn read(
-        &self,
-        operand: Operand,
-        argument: u64,
-        short: fn(u64, u64) -> u64,
-        long: fn(&Nat, u64) -> u64,
-    ) -> u64 {
-        match operand {
-            Operand::Word(word) => short(word, argument),
-            Operand::Var(var) | Operand::Last(var) => match self.get(var) {
-                Cell::Word(word) => short(*word, argument),
-                Cell::Long(nat) => long(nat, argument),
-                Cell::Closure(_) | Cell::Stack(_) => unreachable!("this variable holds a number"),
-            },
-        }
-    }
-
-    #[inline(always)]
-    pub fn word(&self, operand: Operand) -> u64 {
-        self.read(operand, 0, |word, _| word, |_, _| unreachable!("this variable holds a word"))
-    }
-
-    #[inline]
-    fn pass(&mut self, from: &[Operand], to: &[Var]) {
-        // Variables are numbered in order, so only a result from among the targets themselves can be overwritten.
-        let overlaps =
-            |(from, to_var): (&Operand, &Var)| from.var().is_some_and(|var| to[0] <= var && var < *to_var);
-        if from.iter().zip(to).any(overlaps) {
-            let cells = self.take_all(from);
-            return self.set_all(to, cells);
-        }
-        for (from, to) in from.iter().zip(to) {
-            let cell = self.take(*from);
-            self.set(*to, cell);
-        }
     }
 }
 
@@ -140,51 +60,51 @@ impl<H: Host> Interpreter<'_, H> {
 
     pub fn run(&mut self, statements: &[Statement], frame: &mut Frame) -> Result<(), H::Stop> {
         for statement in statements {
-            let inputs = statement.inputs.as_slice();
-            let cell =
-                match &statement.op {
-                    Op::Coins => Cell::Word(self.host.coins(frame.word(inputs[0]))),
-                    Op::Append => {
-                        let (digits, count) = (frame.word(inputs[1]), frame.word(inputs[2]));
-                        match frame.take(inputs[0]) {
-                            Cell::Word(x) if count <= x.leading_zeros().into() => {
-                                Cell::Word(word::append(x, digits, count))
-                            }
-                            long => Cell::Long(long.into_nat().append(digits, count)),
+            // Words are the common case, and never go through a `Cell`.
+            let word = match (&statement.op, statement.inputs.as_slice()) {
+                (Op::Coins, &[count]) => self.host.coins(frame.word(count)),
+                (Op::Append, &[x, digits, count]) => {
+                    match (frame.as_word(x), frame.word(digits), frame.word(count)) {
+                        (Some(x), digits, count) if count <= x.leading_zeros().into() => {
+                            word::append(x, digits, count)
+                        }
+                        (_, digits, count) => {
+                            frame.edit(x, statement.outputs[0], |nat| nat.append(digits, count));
+                            continue;
                         }
                     }
-                    Op::Drop => match (frame.word(inputs[1]), frame.take(inputs[0])) {
-                        (count, Cell::Word(x)) => Cell::Word(word::drop(x, count)),
-                        (count, long) => Cell::number(long.into_nat().drop(count)),
-                    },
-                    Op::Low => Cell::Word(frame.read(inputs[0], frame.word(inputs[1]), word::low, Nat::low)),
-                    Op::Digit(place) => {
-                        Cell::Word(frame.read(inputs[0], (*place).into(), word::digit, Nat::digit))
-                    }
-                    Op::Exceeds(length) => {
-                        Cell::Word(frame.read(inputs[0], (*length).into(), word::exceeds, Nat::exceeds))
-                    }
-                    Op::Window(length) => {
-                        Cell::Word(frame.read(inputs[0], (*length).into(), word::window, Nat::window))
-                    }
-                    Op::Equals => Cell::Word((frame.take(inputs[0]) == frame.take(inputs[1])).into()),
-                    Op::Word(Word::Select) => {
-                        Cell::Word(frame.word(inputs[if frame.word(inputs[0]) == 0 { 2 } else { 1 }]))
-                    }
-                    Op::Word(op) => Cell::Word(op.evaluate(&[
-                        frame.word(inputs[0]),
-                        inputs.get(1).map_or(0, |input| frame.word(*input)),
-                    ])),
-                    _ => {
-                        self.compound(statement, frame)?;
+                }
+                (Op::Drop, &[x, count]) => match (frame.as_word(x), frame.word(count)) {
+                    (Some(x), count) => word::drop(x, count),
+                    (None, count) => {
+                        frame.edit(x, statement.outputs[0], |nat| nat.drop(count));
                         continue;
                     }
-                };
-            frame.set(statement.outputs[0], cell);
+                },
+                (Op::Low, &[x, count]) => frame.read(x, frame.word(count), word::low, Nat::low),
+                (Op::Digit(place), &[x]) => frame.read(x, (*place).into(), word::digit, Nat::digit),
+                (Op::Exceeds(length), &[x]) => frame.read(x, (*length).into(), word::exceeds, Nat::exceeds),
+                (Op::Window(length), &[x]) => frame.read(x, (*length).into(), word::window, Nat::window),
+                (Op::Equals, &[x, y]) => match (frame.as_word(x), frame.as_word(y)) {
+                    (None, None) => (frame.take(x) == frame.take(y)).into(),
+                    (x, y) => (x == y).into(),
+                },
+                (Op::Word(Word::Select), &[condition, x, y]) => {
+                    word::select(frame.word(condition), frame.word(x), frame.word(y))
+                }
+                (Op::Word(op), &[x]) => op.evaluate(&[frame.word(x)]),
+                (Op::Word(op), &[x, y]) => op.evaluate(&[frame.word(x), frame.word(y)]),
+                _ => {
+                    self.compound(statement, frame)?;
+                    continue;
+                }
+            };
+            frame.set_word(statement.outputs[0], word);
         }
         Ok(())
     }
 
+    #[inline(never)]
     fn compound(
         &mut self,
         Statement { op, inputs, blocks, outputs }: &Statement,
@@ -239,17 +159,24 @@ impl<H: Host> Interpreter<'_, H> {
         let (subject, (piece, state)) = (frame.take(inputs[0]).into_nat(), body.parameters.split_at(2));
         frame.pass(&inputs[1..], state);
         grow(|| {
+            if stride == 1
+                && subject.bits() <= H::ROUNDS_BETWEEN_REPORTS
+                && kernel::run(self.program, body, &subject, frame)
+            {
+                return self.host.progress(subject.bits(), frame);
+            }
             for (word, length) in subject.words() {
                 for (digits, count) in word::pieces(word, length, stride) {
-                    frame.set(piece[0], Cell::Word(digits));
-                    frame.set(piece[1], Cell::Word(count));
+                    frame.set_word(piece[0], digits);
+                    frame.set_word(piece[1], count);
                     self.run(&body.statements, frame)?;
                     frame.pass(&body.results, state);
                 }
                 self.host.progress(length, frame)?;
             }
-            Ok(state.iter().map(|var| frame.take(Operand::Last(*var))).collect())
-        })
+            Ok(())
+        })?;
+        Ok(state.iter().map(|var| frame.take(Operand::Last(*var))).collect())
     }
 }
 

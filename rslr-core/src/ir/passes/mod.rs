@@ -52,7 +52,7 @@ pub enum Pass {
 }
 
 pub(super) fn run(program: &mut Program, purpose: Purpose, observe: &mut dyn FnMut(Pass)) {
-    let mut optional = |pass: Pass, run: fn(&mut Program) -> bool, program: &mut Program| {
+    let mut optional = |pass: Pass, run: &dyn Fn(&mut Program) -> bool, program: &mut Program| {
         let changed = run(program);
         if changed {
             observe(pass);
@@ -67,23 +67,29 @@ pub(super) fn run(program: &mut Program, purpose: Purpose, observe: &mut dyn FnM
 
     prune::run(program, purpose);
     tidy(program);
-    if optional(Pass::Window, window::run, program) {
+    if optional(Pass::Window, &window::run, program) {
         tidy(program);
     }
     match purpose {
         Purpose::Sampling => {
-            if optional(Pass::Unchain, unchain::run, program) | optional(Pass::Splice, splice::run, program) {
+            if optional(Pass::Unchain, &unchain::run, program) | optional(Pass::Splice, &splice::run, program)
+            {
                 tidy(program);
             }
-            optional(Pass::Select, select::run, program);
+            optional(Pass::Select, &|program| select::run(program, purpose), program);
             prune::run(program, purpose);
-            optional(Pass::Wordwise, wordwise::run, program);
-            optional(Pass::Tabulate, tabulate::run, program);
+            optional(Pass::Wordwise, &wordwise::run, program);
+            optional(Pass::Tabulate, &tabulate::run, program);
             prune::run(program, purpose);
-            optional(Pass::Stream, stream::run, program);
-            optional(Pass::Hoist, hoist::run, program);
+            optional(Pass::Stream, &stream::run, program);
+            optional(Pass::Hoist, &hoist::run, program);
         }
-        Purpose::Distribution => _ = optional(Pass::Sink, sink::run, program),
+        Purpose::Distribution => {
+            // After selects, a coin would have many users where it now has one branch.
+            optional(Pass::Sink, &sink::run, program);
+            optional(Pass::Select, &|program| select::run(program, purpose), program);
+            prune::run(program, purpose);
+        }
     }
     lift::run(program);
     if purpose == Purpose::Sampling {

@@ -3,6 +3,7 @@
 //! All blocks are computed, and selects pick the words that count. A block that is not taken tosses 0 coins. A long
 //! number is not selected but edited: if each block drops some digits of it and appends some, only those are picked.
 
+use super::Purpose;
 use super::simplify::{Rewriter, rewrite};
 use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Word};
 
@@ -26,13 +27,15 @@ impl Edit {
     }
 }
 
-pub(super) fn run(program: &mut Program) -> bool {
+pub(super) fn run(program: &mut Program, purpose: Purpose) -> bool {
     let mut changed = false;
-    rewrite(program, &mut |rewriter, statement| convert(rewriter, statement).inspect(|_| changed = true));
+    rewrite(program, &mut |rewriter, statement| {
+        convert(rewriter, statement, purpose).inspect(|_| changed = true)
+    });
     changed
 }
 
-fn convert(rewriter: &mut Rewriter<'_>, branch: &mut Statement) -> Option<Vec<Operand>> {
+fn convert(rewriter: &mut Rewriter<'_>, branch: &mut Statement, purpose: Purpose) -> Option<Vec<Operand>> {
     let Op::Branch(keys) = &branch.op else { return None };
     // Where a number is found to be this short, 0 is the same as that number without its digits.
     let zero = match rewriter.builder.definition(branch.inputs[0]) {
@@ -44,7 +47,7 @@ fn convert(rewriter: &mut Rewriter<'_>, branch: &mut Statement) -> Option<Vec<Op
     let kinds: &[Kind] = rewriter.builder.kinds;
     let size = branch.blocks.iter().map(|block| block.statements.len()).sum::<usize>()
         + keys.len() * branch.outputs.len();
-    if size > BUDGET || !branch.blocks.iter().all(|block| can_speculate(block, kinds)) {
+    if size > BUDGET || !branch.blocks.iter().all(|block| can_speculate(block, kinds, purpose)) {
         return None;
     }
     let edits: Vec<Option<Vec<Edit>>> = (branch.outputs.iter().enumerate())
@@ -88,11 +91,11 @@ fn convert(rewriter: &mut Rewriter<'_>, branch: &mut Statement) -> Option<Vec<Op
 }
 
 /// Whether running the block in vain is cheap. A long number that it builds and then reads would have to be copied.
-fn can_speculate(block: &Block, kinds: &[Kind]) -> bool {
+fn can_speculate(block: &Block, kinds: &[Kind], purpose: Purpose) -> bool {
     let built_here = |input: &Operand| input.kind(kinds) == Kind::Nat && maker(block, *input).is_some();
     block.statements.iter().all(|statement| match &statement.op {
         op if op.is_read() => !statement.inputs.iter().any(built_here),
-        op => op.is_pure() || *op == Op::Coins,
+        op => op.is_pure() || *op == Op::Coins && purpose == Purpose::Sampling,
     })
 }
 

@@ -101,8 +101,8 @@ mod tests {
             Purpose::Distribution,
         );
         let steps: Vec<&str> =
-            code.split_whitespace().filter(|word| ["Coins", "Branch([0])"].contains(word)).collect();
-        assert_eq!(steps, ["Coins", "Branch([0])", "Coins", "Branch([0])"]);
+            code.split_whitespace().filter(|word| ["Coins", "Append"].contains(word)).collect();
+        assert_eq!(steps, ["Coins", "Append", "Coins", "Append"]);
     }
 
     #[test]

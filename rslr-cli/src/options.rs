@@ -1,0 +1,186 @@
+//! The command line.
+
+use std::ffi::OsString;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use rslr_core::semantics::Budget;
+use rslr_runtime::Limits;
+
+const EXAMPLES: &str = "\
+Examples:
+  rslr check digits.rslr
+  rslr run digits.rslr 13 --seed 1
+  rslr dist -e 'random::successes<rand>' 0b1111
+  rslr trace -e '(fn x: N. S1 x) rand' --coins 1
+  echo 'unary::mult' | rslr run - 7 3
+
+Exit status: 0 on success, 1 for a rejected program or a limit, 2 for wrong use.";
+
+/// Checks, runs and studies programs of RSLR, a language with a fair coin in which everything takes polynomial time.
+#[derive(Debug, Parser)]
+#[command(name = "rslr", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub verb: Verb,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Verb {
+    /// Prints types and bounds, or the errors. Given arguments, it works out the bounds for them.
+    #[command(after_help = "Examples:\n  rslr check digits.rslr\n  rslr check -e 'binary::mul' 0xff 20 30")]
+    Check(Check),
+    /// Samples the program, and prints the result.
+    #[command(
+        after_help = "Examples:\n  rslr run digits.rslr 13 --seed 1\n  rslr run digits.rslr 13 --coins 1001 --binary\n  rslr run -e 'random::digits' 7 --samples 1000"
+    )]
+    Run(Run),
+    /// Prints every result with its exact probability.
+    #[command(
+        after_help = "Examples:\n  rslr dist digits.rslr 3\n  rslr dist -e '(rand, rand)' --by reduction --json"
+    )]
+    Dist(Dist),
+    /// Prints the reduction step by step, with each rule's name.
+    #[command(after_help = "Example:\n  rslr trace -e '(fn x: N. S1 x) rand' --coins 1")]
+    Trace(Paper),
+    /// Prints the explicit term that ⇓rf gives.
+    #[command(after_help = "Example:\n  rslr unroll digits.rslr 3")]
+    Unroll(Paper),
+    /// Prints a derivation, as text or as a LaTeX file.
+    #[command(
+        after_help = "Examples:\n  rslr derive -e 'S1 rand' --coins 1\n  rslr derive digits.rslr 3 --seed 1 --latex > proof.tex"
+    )]
+    Derive(Derive),
+    /// Prints a script of completions for a shell.
+    #[command(after_help = "Example:\n  source <(rslr completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Debug, Args)]
+pub struct Input {
+    /// A .rslr file, or - for standard input, unless -e is given. Then the program's arguments, such as 13, 0xff or '(1, 2)'
+    #[arg(value_name = "FILE|ARGUMENT", allow_negative_numbers = true, value_hint = clap::ValueHint::FilePath)]
+    pub words: Vec<OsString>,
+    /// The program itself
+    #[arg(short = 'e', long = "expression", value_name = "TEXT")]
+    pub text: Option<String>,
+    /// Takes this `def` in place of the final term
+    #[arg(long, value_name = "NAME")]
+    pub entry: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct Chance {
+    /// Draws coins from ChaCha8Rng::seed_from_u64(N). Without it, a seed is chosen and goes to standard error
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Takes these coins, from the left: 1001, or 1,0,0,1
+    #[arg(long, value_name = "COINS", conflicts_with = "seed", value_parser = crate::values::coins)]
+    pub coins: Option<Box<[bool]>>,
+}
+
+#[derive(Debug, Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub input: Input,
+    /// Prints JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub chance: Chance,
+    /// Runs it this many times, and prints a histogram
+    #[arg(long, value_name = "N", conflicts_with = "coins", value_parser = clap::value_parser!(u64).range(1..))]
+    pub samples: Option<u64>,
+    /// Runs it even if it could take hours or exhaust memory
+    #[arg(long)]
+    pub force: bool,
+    /// Prints numbers in binary
+    #[arg(long)]
+    pub binary: bool,
+    /// Prints JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Dist {
+    #[command(flatten)]
+    pub input: Input,
+    /// How to work it out
+    #[arg(long, value_enum, default_value_t = Method::Exact)]
+    pub by: Method,
+    /// The most rows in the table. JSON has them all
+    #[arg(long, value_name = "N", default_value_t = 32, value_parser = clap::value_parser!(u16).range(1..))]
+    pub rows: u16,
+    /// The most distinct states at once, by exact
+    #[arg(long, value_name = "N", default_value_t = Limits::STATES)]
+    pub max_states: usize,
+    /// The most memory, by exact
+    #[arg(long, value_name = "MIB", default_value_t = Limits::BYTES >> 20)]
+    pub max_memory: usize,
+    /// The most rules and nodes, by reduction or by unrolling
+    #[arg(long, value_name = "N", default_value_t = Budget::default().limit())]
+    pub budget: u64,
+    /// Prints numbers in binary
+    #[arg(long)]
+    pub binary: bool,
+    /// Prints JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Method {
+    /// Runs the program once on all its states
+    Exact,
+    /// The paper's ⇝
+    Reduction,
+    /// The paper's ⇓rf, and then ⇓nf
+    Unrolling,
+}
+
+#[derive(Debug, Args)]
+pub struct Paper {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub chance: Chance,
+    /// The most rules and nodes
+    #[arg(long, value_name = "N", default_value_t = Budget::default().limit())]
+    pub budget: u64,
+    /// Prints terms in ASCII, and not in the paper's spelling
+    #[arg(long)]
+    pub ascii: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Derive {
+    #[command(flatten)]
+    pub paper: Paper,
+    /// What to derive
+    #[arg(long, value_enum, default_value_t = Judgement::Both)]
+    pub relation: Judgement,
+    /// Prints a LaTeX file for bussproofs, which pdflatex builds
+    #[arg(long, conflicts_with = "ascii")]
+    pub latex: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Judgement {
+    /// ⇓rf, and then ⇓nf
+    Both,
+    /// ⇓rf
+    Rf,
+    /// ⇓nf, of a term without recursion
+    Nf,
+    /// ⇝, over all coins
+    Reduction,
+}
