@@ -110,3 +110,19 @@ pub mod __private {
     pub use rslr_macros::{a_program_that_is_an_expression_needs_a_final_term, include_rslr, rslr};
     pub use rslr_runtime::{Closure, Coins, Embedded, Entry, Nat, Program, Stack, Thunk, word};
 }
+
+/// The manual's examples, as doctests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident $path:literal)*) => { $(#[doc = include_str!($path)] mod $name {})* };
+    }
+    pages! {
+        readme "../README.md"
+        tutorial "../docs/tutorial.md"
+        rust "../docs/rust.md"
+        bounds "../docs/bounds.md"
+        distributions "../docs/distributions.md"
+        paper "../docs/paper.md"
+    }
+}

@@ -19,7 +19,7 @@ pub fn race<const N: usize>(mut rivals: [Box<dyn FnMut() + '_>; N]) -> [f64; N] 
             let (start, mut runs) = (Instant::now(), 0);
             while start.elapsed() < TURN {
                 (0..=runs).for_each(|_| work());
-                runs += runs + 1;
+                runs = 2 * runs + 1;
             }
             *best = best.min(start.elapsed().as_secs_f64() / f64::from(runs));
         }

@@ -46,6 +46,16 @@ impl Coefficient {
         )
     }
 
+    /// The exponent `u64::MAX` stands for any larger one too.
+    pub fn power(self, exponent: u64) -> Self {
+        if exponent == u64::MAX && self > Coefficient::ONE {
+            return Coefficient::ENDLESS;
+        }
+        (0..u64::BITS).rev().fold(Coefficient::ONE, |power, digit| {
+            power.times(power).times(if exponent >> digit & 1 == 1 { self } else { Coefficient::ONE })
+        })
+    }
+
     /// One less, where that is exact and not negative.
     pub fn predecessor(self) -> Self {
         if self.shift == 0 { Coefficient::new(self.mantissa.saturating_sub(1)) } else { self }

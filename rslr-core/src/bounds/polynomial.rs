@@ -8,6 +8,9 @@ use super::coefficient::Coefficient;
 /// Past this many terms, a polynomial gives way to a coarser one of the same degree.
 const MAX_TERMS: usize = 64;
 
+/// A higher power of a sum is bounded, and not multiplied out.
+const MAX_EXPANDED_POWER: u64 = 16;
+
 /// An unknown length.
 pub(super) type Symbol = u64;
 
@@ -115,23 +118,20 @@ impl Polynomial {
     }
 
     pub fn power(&self, exponent: u64) -> Self {
-        if exponent == 1 {
-            return self.clone();
+        if exponent <= MAX_EXPANDED_POWER {
+            return (1..exponent)
+                .fold(if exponent == 0 { Polynomial::constant(1) } else { self.clone() }, |power, _| {
+                    power.times(self)
+                });
         }
-        let digits = (0..u64::BITS - exponent.leading_zeros()).rev();
-        let power = digits.fold(Polynomial::constant(1), |power, digit| {
-            let square = power.times(&power);
-            if exponent >> digit & 1 == 1 { square.times(self) } else { square }
-        });
-        if exponent < u64::MAX || (self.terms.is_none() && self.constant <= Coefficient::ONE) {
-            return power;
-        }
-        // The true exponent may be larger still, which only matters to a coefficient above 1.
+        // A sum is at most the sum of its coefficients times its largest monomial.
+        let scale = self
+            .all_terms()
+            .fold(Coefficient::ZERO, |sum, (_, coefficient)| sum.plus(coefficient))
+            .power(exponent);
+        let raised = |(symbol, own): (Symbol, u64)| (symbol, own.saturating_mul(exponent));
         Polynomial::sum(
-            power
-                .coarsened()
-                .all_terms()
-                .map(|(monomial, c)| (monomial, if c > Coefficient::ONE { Coefficient::ENDLESS } else { c })),
+            self.all_terms().map(|(monomial, _)| (monomial.into_iter().map(raised).collect(), scale)),
         )
     }
 

@@ -10,11 +10,19 @@ use crate::checked::{Data, DefId, Expr, Form, Frame, Module};
 use crate::source::Span;
 use crate::types::Type;
 
-/// A `def`, and for each of its template arguments and of the arguments so far, the degree of its modal weight.
+/// A `def`, and the class of each of its template arguments and of its arguments so far.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Key {
     def: DefId,
-    degrees: Vec<u64>,
+    classes: Vec<Class>,
+}
+
+/// What a summary cannot leave to a symbol, of a function that takes modal arguments.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Class {
+    degree: u64,
+    /// Whether its modal growth is at most 1. As a symbol, that would be raised to the power of every call.
+    gentle: bool,
 }
 
 /// A `def` with some of its arguments, each flattened to sizes.
@@ -42,7 +50,7 @@ pub(super) fn can_summarise(module: &Module, def: DefId) -> bool {
 
 impl<'m> Analysis<'m> {
     pub fn mention(&mut self, def: DefId, arguments: &'m [Expr], frame: Frame, span: Span) -> Run<Value<'m>> {
-        let mut call = Call { key: Key { def, degrees: Vec::new() }, sizes: Vec::new(), span };
+        let mut call = Call { key: Key { def, classes: Vec::new() }, sizes: Vec::new(), span };
         for (&parameter, argument) in self.module[def].template.iter().zip(arguments) {
             let (cost, ()) = self.measure(|analysis| {
                 let value = analysis.run_afresh(argument, frame)?;
@@ -55,7 +63,7 @@ impl<'m> Analysis<'m> {
 
     pub fn apply_partial(&mut self, call: &Call, argument: Value<'m>) -> Run<Value<'m>> {
         let (def, mut call) = (&self.module[call.key.def], call.clone());
-        let (_, ty) = def.ty.uncurried().0[call.key.degrees.len() - def.template.len()];
+        let (_, ty) = def.ty.uncurried().0[call.key.classes.len() - def.template.len()];
         self.flatten(argument, ty, &mut call)?;
         self.advance(call)
     }
@@ -64,22 +72,25 @@ impl<'m> Analysis<'m> {
     fn flatten(&mut self, argument: Value<'m>, ty: &Type, call: &mut Call) -> Run<()> {
         if !ty.is_function() {
             call.sizes.extend(argument.data().leaves());
-            call.key.degrees.push(0);
+            call.key.classes.push(Class::default());
             return Ok(());
         }
         let Weight { captured, growth, modal, .. } = self.weigh(argument, ty)?;
+        let gentle = modal.growth.max(&Polynomial::constant(1)) == Polynomial::constant(1);
         call.sizes.push(captured);
         call.sizes.extend([growth, modal.cost.unrollings, modal.cost.coins, modal.growth].map(Size::of));
         // Rounding keeps the number of summaries for one `def` small.
         let rounded = modal.degree.checked_next_power_of_two().unwrap_or(u64::MAX);
-        call.key.degrees.push(if modal.degree <= 8 { modal.degree } else { rounded });
+        call.key
+            .classes
+            .push(Class { degree: if modal.degree <= 8 { modal.degree } else { rounded }, gentle });
         Ok(())
     }
 
     /// Charges what the last argument sets off, and gives the value that follows.
     fn advance(&mut self, call: Call) -> Run<Value<'m>> {
         let def = &self.module[call.key.def];
-        let given = call.key.degrees.len() - def.template.len();
+        let given = call.key.classes.len() - def.template.len();
         if given < leading_lambdas(&def.body) {
             return Ok(Value::Partial(Rc::new(call)));
         }
@@ -100,15 +111,15 @@ impl<'m> Analysis<'m> {
             return Ok(summary.clone());
         }
         let (def, first, frame) = (&self.module[key.def], self.fresh(symbols), self.frames.open(None));
-        let (mut symbols, (template_degrees, degrees)) = (first.., key.degrees.split_at(def.template.len()));
+        let (mut symbols, (template_classes, classes)) = (first.., key.classes.split_at(def.template.len()));
         let mut next = || symbols.next().expect("the range has no end");
-        for (&parameter, &degree) in def.template.iter().zip(template_degrees) {
-            let value = symbolic(&self.module[parameter].ty, degree, &mut next);
+        for (&parameter, &class) in def.template.iter().zip(template_classes) {
+            let value = symbolic(&self.module[parameter].ty, class, &mut next);
             self.frames.bind(frame, parameter, Value::Priced(Rc::new((symbolic_cost(&mut next), value))));
         }
         let (mut cost, mut value) = self.measure(|analysis| analysis.run(&def.body, frame))?;
-        for ((_, ty), &degree) in def.ty.uncurried().0.into_iter().zip(degrees) {
-            let argument = symbolic(ty, degree, &mut next);
+        for ((_, ty), &class) in def.ty.uncurried().0.into_iter().zip(classes) {
+            let argument = symbolic(ty, class, &mut next);
             (cost, value) = self.measure(|analysis| analysis.apply(value, argument))?;
         }
         // Only the user's own text is worth pointing into.
@@ -122,15 +133,16 @@ impl<'m> Analysis<'m> {
 }
 
 /// Any argument of type `ty`, with a symbol for each of its sizes.
-fn symbolic<'m>(ty: &Type, degree: u64, next: &mut impl FnMut() -> Symbol) -> Value<'m> {
+fn symbolic<'m>(ty: &Type, Class { degree, gentle }: Class, next: &mut impl FnMut() -> Symbol) -> Value<'m> {
     if !ty.is_function() {
         return Value::Data(Data::of_type(ty, &mut || Size::symbol(next())));
     }
     let (captured, growth) = (Size::symbol(next()), Polynomial::symbol(next()));
+    let (cost, any_growth) = (symbolic_cost(next), Polynomial::symbol(next()));
     let modal = ModalWeight {
         degree,
-        cost: symbolic_cost(next),
-        growth: Polynomial::symbol(next()),
+        cost,
+        growth: if gentle { Polynomial::constant(1) } else { any_growth },
         given: Polynomial::ZERO,
     };
     let modal = if degree == 0 { ModalWeight::default() } else { modal };

@@ -26,6 +26,8 @@ pub(crate) struct Mention {
 pub(crate) struct Inlining {
     /// The nodes of the last root, as planned.
     pub size_of_last: u64,
+    /// The nodes of the roots, and of every `def` that some mention leaves shared.
+    pub total_size: u64,
     expanded: FxHashSet<*const Form>,
 }
 
@@ -68,6 +70,7 @@ impl Inlining {
             mentions,
             bodies: FxHashMap::default(),
             expanded: FxHashSet::default(),
+            shared: roots.iter().copied().collect(),
             expand,
         };
         for def in defs {
@@ -76,6 +79,10 @@ impl Inlining {
         }
         Inlining {
             size_of_last: roots.last().map_or(0, |root| planner.bodies[root].size),
+            total_size: planner
+                .shared
+                .iter()
+                .fold(0, |total, def| total.saturating_add(planner.bodies[def].size)),
             expanded: planner.expanded,
         }
     }
@@ -90,6 +97,7 @@ struct Planner<'m, F> {
     mentions: Vec<usize>,
     bodies: FxHashMap<DefId, Measure>,
     expanded: FxHashSet<*const Form>,
+    shared: FxHashSet<DefId>,
     expand: F,
 }
 
@@ -122,6 +130,7 @@ impl<F: Fn(&Mention) -> bool> Planner<'_, F> {
                     self.expanded.insert(expr.form());
                     return inlined;
                 }
+                self.shared.insert(*def);
             }
             _ => {}
         }

@@ -101,8 +101,8 @@ impl Probability {
     /// The probability of this many independent successes.
     pub fn pow(&self, exponent: u32) -> Probability {
         Probability {
-            numerator: (&self.numerator).pow(exponent),
-            denominator: (&self.denominator).pow(exponent),
+            numerator: Pow::pow(&self.numerator, exponent),
+            denominator: Pow::pow(&self.denominator, exponent),
         }
     }
 

@@ -21,7 +21,7 @@ pub(crate) trait Host {
 
     fn coins(&mut self, count: u64) -> u64;
 
-    /// Told now and then how many more rounds of a loop have run.
+    /// Told now and then how many more calls, and rounds of loops, have run.
     fn progress(&mut self, rounds: u64, frame: &Frame) -> Result<(), Self::Stop>;
 }
 
@@ -55,6 +55,7 @@ impl<H: Host> Interpreter<'_, H> {
         let mut frame = Frame::new(function);
         frame.set_all(&function.body.parameters, arguments);
         grow(|| self.run(&function.body.statements, &mut frame))?;
+        self.host.progress(1, &frame)?;
         Ok(frame.take_all(&function.body.results))
     }
 

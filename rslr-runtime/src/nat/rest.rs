@@ -2,7 +2,6 @@
 
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering, fence};
 use std::{iter, slice};
 
 /// A number's first chunk is this small, and so is one that starts at a fork.
@@ -24,8 +23,7 @@ pub(super) struct Rest {
 struct Chunk {
     /// The index of its first word, which is larger than that of the chunk below.
     start: usize,
-    /// Atomic, so that the one owner can write without the cost of `Arc::get_mut`. Relaxed accesses are plain moves.
-    words: Box<[AtomicU64]>,
+    words: Box<[u64]>,
     below: Option<Arc<Chunk>>,
 }
 
@@ -33,7 +31,7 @@ impl Rest {
     pub const EMPTY: Rest = Rest { chunk: ManuallyDrop::new(None), len: 0 };
 
     pub fn from_words(words: impl Iterator<Item = u64>) -> Rest {
-        let words: Box<[AtomicU64]> = words.map(AtomicU64::new).collect();
+        let words: Box<[u64]> = words.collect();
         Rest {
             len: words.len(),
             chunk: ManuallyDrop::new(Some(Arc::new(Chunk { start: 0, words, below: None }))),
@@ -63,31 +61,25 @@ impl Rest {
 
     #[inline]
     pub fn push(mut self, word: u64) -> Rest {
-        let mut capacity = MIN_WORDS;
-        if let Some(chunk) = &*self.chunk {
-            // No other view, and no chunk above, can see a slot of a chunk that only this view holds.
-            let owned = Arc::strong_count(chunk) == 1;
-            // Whoever let go of the chunk last has finished reading it.
-            fence(Ordering::Acquire);
-            match chunk.words.get(self.len - chunk.start) {
-                Some(slot) if owned || slot.load(Ordering::Relaxed) == word => {
-                    if owned {
-                        slot.store(word, Ordering::Relaxed);
-                    }
-                    self.len += 1;
-                    return self;
-                }
-                Some(_) => {}
-                None => capacity = (4 * chunk.words.len()).clamp(MIN_WORDS, MAX_WORDS),
+        let Some(chunk) = &mut *self.chunk else { return self.push_chunk(word, MIN_WORDS) };
+        let (index, capacity) = (self.len - chunk.start, chunk.words.len());
+        if index == capacity {
+            return self.push_chunk(word, (4 * capacity).clamp(MIN_WORDS, MAX_WORDS));
+        }
+        if chunk.words[index] != word {
+            match Arc::get_mut(chunk) {
+                Some(owned) => owned.words[index] = word,
+                None => return self.push_chunk(word, MIN_WORDS),
             }
         }
-        self.push_chunk(word, capacity)
+        self.len += 1;
+        self
     }
 
     #[cold]
     fn push_chunk(mut self, word: u64, capacity: usize) -> Rest {
         self = self.without_emptied_chunk();
-        let words = iter::once(word).chain(iter::repeat_n(0, capacity - 1)).map(AtomicU64::new).collect();
+        let words = iter::once(word).chain(iter::repeat_n(0, capacity - 1)).collect();
         *self.chunk = Some(Arc::new(Chunk { start: self.len, words, below: self.chunk.take() }));
         self.len += 1;
         self
@@ -103,7 +95,7 @@ impl Rest {
         let word = self
             .chunk
             .as_ref()
-            .map_or(0, |chunk| chunk.words[self.len - chunk.start].load(Ordering::Relaxed));
+            .map_or(0, |chunk| chunk.words[self.len - chunk.start]);
         (self, word)
     }
 
@@ -130,7 +122,7 @@ impl Rest {
 fn word_from_end(chunk: Option<&Chunk>, len: usize, skipped: usize) -> u64 {
     let Some(index) = len.checked_sub(skipped.saturating_add(1)) else { return 0 };
     let holder = iter::successors(chunk, |chunk| chunk.below.as_deref()).find(|chunk| chunk.start <= index);
-    holder.map_or(0, |chunk| chunk.words[index - chunk.start].load(Ordering::Relaxed))
+    holder.map_or(0, |chunk| chunk.words[index - chunk.start])
 }
 
 #[inline(never)]
@@ -149,8 +141,8 @@ fn words(chunk: Option<&Chunk>, mut len: usize) -> Words<'_> {
 /// The words from the first. A number of one chunk needs no allocation.
 #[derive(Debug)]
 pub(super) struct Words<'r> {
-    current: slice::Iter<'r, AtomicU64>,
-    later: Vec<slice::Iter<'r, AtomicU64>>,
+    current: slice::Iter<'r, u64>,
+    later: Vec<slice::Iter<'r, u64>>,
 }
 
 impl Iterator for Words<'_> {
@@ -161,7 +153,7 @@ impl Iterator for Words<'_> {
         if self.current.len() == 0 {
             self.current = self.later.pop()?;
         }
-        self.current.next().map(|word| word.load(Ordering::Relaxed))
+        self.current.next().copied()
     }
 }
 

@@ -23,6 +23,13 @@ impl Crate {
         krate
     }
 
+    /// Adds a line to its dependencies.
+    pub fn depending_on(self, line: &str) -> Crate {
+        let manifest = fs::read_to_string(self.folder.join("Cargo.toml")).unwrap();
+        self.write("Cargo.toml", manifest.replace("[workspace]", &format!("{line}\n[workspace]")));
+        self
+    }
+
     pub fn write(&self, path: &str, contents: impl AsRef<[u8]>) -> &Crate {
         let path = self.folder.join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();

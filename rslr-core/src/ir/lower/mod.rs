@@ -29,6 +29,9 @@ const INLINE_LOOP_SIZE: u64 = 16;
 const INLINE_GENERIC_SIZE: u64 = 600;
 /// A `def` that is mentioned once is inlined up to this size, past which rustc prefers separate functions.
 const INLINE_ONCE_SIZE: u64 = 4000;
+/// If inlining would make more nodes than this, plus this many times the source's, only the smallest `def`s are inlined.
+const INLINE_ALLOWANCE: u64 = 20_000;
+const INLINE_GROWTH: u64 = 8;
 /// No inlined code nests deeper than this.
 const INLINE_DEPTH: u64 = 24;
 
@@ -80,8 +83,8 @@ struct Lowering<'m, 'k> {
     positive: FxHashSet<Operand>,
 }
 
-pub(super) fn lower(module: &Module, entries: &[DefId]) -> Program {
-    let inlining = Inlining::plan(module, entries, |mention| {
+fn plan_inlining(module: &Module, entries: &[DefId]) -> Inlining {
+    let eager = Inlining::plan(module, entries, |mention| {
         let def = &module[mention.def];
         let generic = !def.template.is_empty() || !def.ty.is_first_order();
         let limit = match (mention.free, generic, mention.loops) {
@@ -92,12 +95,21 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Program {
         };
         mention.size <= limit && mention.depth <= INLINE_DEPTH
     });
+    if eager.total_size
+        <= INLINE_ALLOWANCE + INLINE_GROWTH * Inlining::plan(module, entries, |_| false).total_size
+    {
+        return eager;
+    }
+    Inlining::plan(module, entries, |mention| mention.size <= INLINE_LOOP_SIZE)
+}
+
+pub(super) fn lower(module: &Module, entries: &[DefId]) -> Program {
     let mut kinds = Vec::new();
     let mut lowering = Lowering {
         module,
         builder: Builder::new(&mut kinds),
         frames: Frames::new(),
-        inlining,
+        inlining: plan_inlining(module, entries),
         patience: Patience::new(module, entries),
         functions: entries.to_vec(),
         shared: FxHashMap::default(),

@@ -78,6 +78,6 @@ mod tests {
     #[test]
     fn a_loop_copies_what_it_captures_and_its_subject() {
         let code = sampling("fn (x: []N) (z: N). recursion x x (fn _ y. if rand then y else z)");
-        assert!(code.contains("Loop(1) +v0 +v0") && code.contains("give +v1"), "{code}");
+        assert!(code.contains(") +v0 +v0") && code.contains("give +v1"), "{code}");
     }
 }

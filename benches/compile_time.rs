@@ -1,0 +1,65 @@
+//! How long a crate with the sampling benchmark's programs takes to build, beside one with the same loops by hand.
+
+use std::time::Instant;
+
+use rslr_testing::scratch::Crate;
+
+const TURNS: usize = 5;
+const UNARY: [&str; 13] = [
+    "coins",
+    "ones",
+    "copy",
+    "shorten",
+    "gray",
+    "scrambler",
+    "modulo_five",
+    "extractor",
+    "walk",
+    "count",
+    "nested",
+    "chain",
+    "counter",
+];
+
+fn user(name: &str, start: &str, unary: impl Fn(&str) -> String, others: &str) -> (Crate, String) {
+    let calls: String = UNARY.map(|program| format!("black_box({});\n", unary(program))).concat();
+    let main = format!(
+        "use std::hint::black_box;\nmod routines;\nfn main() {{ let rng = &mut rand::rng();\n{start}\n{calls}{others} }}"
+    );
+    let user = Crate::new(env!("CARGO_TARGET_TMPDIR"), name, "rslr").depending_on("rand = \"0.10\"");
+    (user, main)
+}
+
+fn main() {
+    let by_hand = user(
+        "by-hand",
+        "let x = &routines::Number::new(&black_box(rslr::BigUint::ONE));",
+        |program| format!("routines::{program}(x, rng)"),
+        "black_box((routines::add(x, x), routines::pow_mod(x, x, x)));",
+    );
+    let by_macro = user(
+        "by-macro",
+        "let x = &rslr::Nat::from(black_box(rslr::BigUint::ONE));",
+        |program| format!("routines::{program}().sample(rng, x)"),
+        "black_box([routines::add(), routines::pow_mod()].map(|program| program.sample(rng, (x, x, x))));",
+    );
+    by_hand.0.write("src/routines.rs", include_str!("sampling/by_hand.rs"));
+    by_macro
+        .0
+        .write("src/routines.rs", r#"rslr::include_rslr!("programs.rslr");"#)
+        .write("programs.rslr", include_str!("sampling/programs.rslr"));
+
+    println!("| build | by hand | `rslr!` | ratio |\n|---|---|---|---|");
+    for (profile, command) in [("debug", &["build"][..]), ("release", &["build", "--release"])] {
+        let mut best = [f64::MAX; 2];
+        for _ in 0..TURNS {
+            for ((user, main), best) in [&by_hand, &by_macro].into_iter().zip(&mut best) {
+                let start = Instant::now();
+                let output = user.write("src/main.rs", main).cargo(command);
+                assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+                *best = best.min(start.elapsed().as_secs_f64());
+            }
+        }
+        println!("| {profile} | {:.2} s | {:.2} s | {:.1}× |", best[0], best[1], best[1] / best[0]);
+    }
+}

@@ -1,0 +1,161 @@
+//! The real binary.
+//!
+//! Every `console` block in `snapshots.md`, the README and the docs is a snapshot: its commands are run in
+//! `docs/programs`, and must print what it shows. `BLESS=1` writes the blocks anew.
+
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+use std::{env, fs};
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+fn rslr(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_rslr"));
+    command
+        .args(arguments)
+        .current_dir(root().join("docs/programs"))
+        .env_remove("CLICOLOR_FORCE")
+        .env_remove("NO_COLOR");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+fn output(command: &mut Command, input: &[u8]) -> (String, String, i32) {
+    let mut child = command.spawn().unwrap();
+    _ = child.stdin.take().unwrap().write_all(input);
+    let Output { stdout, stderr, status } = child.wait_with_output().unwrap();
+    (String::from_utf8(stdout).unwrap(), String::from_utf8(stderr).unwrap(), status.code().unwrap())
+}
+
+fn transcript(line: &str) -> String {
+    let words = shlex::split(line).unwrap();
+    let (stdout, stderr, status) = match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["$", "cat", file] => {
+            (fs::read_to_string(root().join("docs/programs").join(file)).unwrap(), String::new(), 0)
+        }
+        ["$", "rslr", ref arguments @ ..] => output(&mut rslr(arguments), b""),
+        _ => panic!("cannot run {line}"),
+    };
+    assert_eq!(status == 0, stderr.is_empty(), "{line}");
+    format!(
+        "{line}\n{stdout}{stderr}{}",
+        if status == 0 { String::new() } else { format!("[exit {status}]\n") }
+    )
+}
+
+#[test]
+fn every_transcript_is_what_the_command_prints() {
+    let docs = fs::read_dir(root().join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_file());
+    let mut blocks = 0;
+    for page in docs.chain(["README.md", "rslr-cli/tests/snapshots.md"].map(|page| root().join(page))) {
+        let (written, mut actual, mut in_console) =
+            (fs::read_to_string(&page).unwrap(), String::new(), false);
+        for line in written.lines() {
+            match (in_console && line != "```", line.starts_with("$ ")) {
+                (true, true) => actual += &transcript(line),
+                (true, false) => {}
+                (false, _) => {
+                    in_console = line == "```console";
+                    blocks += usize::from(in_console);
+                    actual += &format!("{line}\n");
+                }
+            }
+        }
+        if env::var_os("BLESS").is_some() {
+            fs::write(&page, actual).unwrap();
+        } else {
+            assert!(actual == written, "{} should read:\n{actual}", page.display());
+        }
+    }
+    assert!(blocks >= 15, "only {blocks} blocks were found");
+}
+
+#[test]
+fn a_seed_means_what_it_means_in_rust_and_a_chosen_one_is_told() {
+    let (stdout, stderr, _) = output(&mut rslr(&["run", "digits.rslr", "0xffff_ffff_ffff_ffff_ffff"]), b"");
+    let seed = stderr.strip_prefix("seed: ").unwrap().trim();
+    let expected = rslr::include_rslr!("../docs/programs/digits.rslr")
+        .sample(&mut ChaCha8Rng::seed_from_u64(seed.parse().unwrap()), (1_u128 << 80) - 1);
+    assert_eq!(stdout, format!("{expected}\n"));
+    assert_eq!(
+        output(&mut rslr(&["run", "digits.rslr", "0xffff_ffff_ffff_ffff_ffff", "--seed", seed]), b""),
+        (stdout, String::new(), 0)
+    );
+}
+
+#[test]
+fn a_program_reads_the_same_however_it_is_saved() {
+    let text = "// ä\r\nλx:□N. S₁ x\r\n";
+    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+        format!("{mark}{text}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let forms = [
+        format!("\u{feff}{text}").into_bytes(),
+        text.replace('\n', "").into_bytes(),
+        utf16("\u{feff}", u16::to_le_bytes),
+        utf16("", u16::to_be_bytes),
+    ];
+    let file = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("saved.rslr");
+    for bytes in forms {
+        fs::write(&file, &bytes).unwrap();
+        for source in [file.to_str().unwrap(), "-"] {
+            assert_eq!(
+                output(&mut rslr(&["run", source, "2", "--seed", "0"]), &bytes),
+                ("5\n".into(), String::new(), 0)
+            );
+        }
+    }
+    let (_, stderr, status) = output(&mut rslr(&["check", "-"]), b"// \xe4\n0");
+    assert!(status == 1 && stderr.contains("encoding"), "{stderr}");
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let mut child = rslr(&["dist", "digits.rslr", "0xffff", "--json"]).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 1]).unwrap();
+    let Output { status, stderr, .. } = child.wait_with_output().unwrap();
+    assert!(status.success() && stderr.is_empty());
+}
+
+#[test]
+fn colour_is_only_for_those_who_ask() {
+    let is_coloured = |variables: &[&str]| {
+        output(rslr(&["check", "-e", "x"]).envs(variables.iter().map(|name| (name, "1"))), b"")
+            .1
+            .contains('\x1b')
+    };
+    assert_eq!(
+        [&[][..], &["CLICOLOR_FORCE"], &["CLICOLOR_FORCE", "NO_COLOR"]].map(is_coloured),
+        [false, true, false]
+    );
+}
+
+#[test]
+fn every_example_in_the_help_works_and_every_shell_has_completions() {
+    for verb in [&[][..], &["check"], &["run"], &["dist"], &["trace"], &["unroll"], &["derive"]] {
+        let (help, _, _) = output(&mut rslr(&[verb, &["--help"]].concat()), b"");
+        let examples: Vec<&str> =
+            help.lines().filter_map(|line| line.strip_prefix("  rslr ")?.split(" > ").next()).collect();
+        assert!(!examples.is_empty(), "{help}");
+        for example in examples {
+            let words = shlex::split(example).unwrap();
+            assert_eq!(
+                output(&mut rslr(&words.iter().map(String::as_str).collect::<Vec<_>>()), b"").2,
+                0,
+                "{example}"
+            );
+        }
+    }
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        assert!(output(&mut rslr(&["completions", shell]), b"").0.contains("unroll"));
+    }
+}

@@ -1,0 +1,72 @@
+//! What the docs say of the code is so. Their Rust runs as doctests, and their transcripts in the command's tests.
+
+use std::fs;
+use std::path::PathBuf;
+
+fn pages() -> Vec<(PathBuf, String)> {
+    let docs = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file());
+    docs.chain(["README.md".into()]).map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
+}
+
+fn blocks<'t>(page: &'t str, language: &str) -> Vec<&'t str> {
+    page.split(&format!("```{language}\n")).skip(1).filter_map(|rest| rest.split("```").next()).collect()
+}
+
+#[test]
+fn every_program_checks_and_every_page_with_rust_is_a_doctest() {
+    let (lib, mut programs) = (fs::read_to_string("src/lib.rs").unwrap(), 0);
+    for (path, page) in pages() {
+        assert!(
+            !page.contains("```rust") || lib.contains(path.file_name().unwrap().to_str().unwrap()),
+            "{path:?}"
+        );
+        for program in blocks(&page, "rslr") {
+            rslr::Compiler::new().imports_from("docs/programs").compile(program).unwrap();
+            programs += 1;
+        }
+    }
+    assert!(programs >= 5);
+}
+
+#[test]
+fn the_error_in_the_readme_is_the_real_one() {
+    let (readme, pinned) = (
+        fs::read_to_string("README.md").unwrap(),
+        fs::read_to_string("ui-tests/exponential_by_doubling.stderr").unwrap(),
+    );
+    let shown = blocks(&readme, "text").into_iter().find(|block| block.starts_with("error: rslr[")).unwrap();
+    assert!(pinned.replace("ui-tests/exponential_by_doubling.rs", "src/main.rs").starts_with(shown));
+}
+
+#[test]
+fn every_link_and_every_test_that_is_named_exists() {
+    let tests: String = [
+        "tests/paper.rs",
+        "tests/theorems.rs",
+        "tests/differential.rs",
+        "tests/machines.rs",
+        "tests/library.rs",
+        "tests/distributions.rs",
+        "tests/cases.rs",
+        "tests/compiled/src/lib.rs",
+    ]
+    .map(|file| fs::read_to_string(file).unwrap())
+    .concat();
+    for (path, page) in pages() {
+        for link in page
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next())
+            .filter(|link| link.contains(['.', '/']) && !link.contains(' '))
+        {
+            assert!(path.with_file_name(link).exists(), "{path:?} links to {link}");
+        }
+        let last_cells = page
+            .lines()
+            .filter(|_| path.ends_with("paper.md"))
+            .filter_map(|row| row.strip_suffix("` |")?.rsplit('|').next());
+        for test in last_cells.flat_map(|cell| cell.split(',')).map(|name| name.trim().trim_matches('`')) {
+            assert!(tests.contains(&format!("fn {test}(")), "there is no test {test}");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+fn main() {
+    rslr::rslr! {
+        fn x. x
+    };
+}

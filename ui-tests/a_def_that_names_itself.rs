@@ -1,0 +1,6 @@
+fn main() {
+    rslr::rslr! {
+        def loop (x: N) = loop x;
+        loop
+    };
+}

@@ -1,0 +1,3 @@
+fn main() {
+    rslr::include_rslr!("programs/latin1.rslr");
+}

@@ -1,0 +1,5 @@
+fn main() {
+    rslr::rslr! {
+        fn f: N -> N. f 0
+    };
+}

@@ -1,0 +1,5 @@
+fn main() {
+    rslr::rslr! {
+        fn (x: N) (y: N). switch x { y => 1, _ => 0 }
+    };
+}

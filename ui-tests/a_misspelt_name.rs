@@ -1,0 +1,5 @@
+fn main() {
+    rslr::rslr! {
+        fn count: []N. (cuont, unary::mutl count count, xor count count, binray::inc)
+    };
+}

@@ -1,0 +1,7 @@
+fn main() {
+    rslr::rslr! {
+        use unary::add;
+        use binary::{add, mul};
+        add
+    };
+}

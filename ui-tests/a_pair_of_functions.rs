@@ -1,0 +1,5 @@
+fn main() {
+    rslr::rslr! {
+        fst (S0, 1) 0
+    };
+}

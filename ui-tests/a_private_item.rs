@@ -1,0 +1,6 @@
+fn main() {
+    rslr::rslr! {
+        use "programs/helpers.rslr";
+        secret
+    };
+}

@@ -1,0 +1,3 @@
+fn main() {
+    rslr::rslr!("(λf:□N→N. f 1) S1");
+}

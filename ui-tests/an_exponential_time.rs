@@ -1,0 +1,6 @@
+fn main() {
+    rslr::rslr! {
+        machine slow time (2^n) {}
+        slow
+    };
+}

@@ -1,0 +1,3 @@
+fn main() {
+    rslr::rslr!(unary::add).replay([], 3).unwrap();
+}
