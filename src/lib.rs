@@ -107,7 +107,7 @@ macro_rules! include_rslr {
 pub mod __private {
     pub use core::clone::Clone;
 
-    pub use rslr_macros::{a_program_that_is_an_expression_needs_a_final_term, include_rslr, rslr};
+    pub use rslr_macros::{include_rslr, rslr};
     pub use rslr_runtime::{Closure, Coins, Embedded, Entry, Nat, Program, Stack, Thunk, word};
 }
 

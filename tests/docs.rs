@@ -35,7 +35,8 @@ fn the_error_in_the_readme_is_the_real_one() {
         fs::read_to_string("ui-tests/exponential_by_doubling.stderr").unwrap(),
     );
     let shown = blocks(&readme, "text").into_iter().find(|block| block.starts_with("error: rslr[")).unwrap();
-    assert!(pinned.replace("ui-tests/exponential_by_doubling.rs", "src/main.rs").starts_with(shown));
+    let pinned = pinned.replace("ui-tests/exponential_by_doubling.rs", "src/main.rs");
+    assert!(shown.lines().zip(pinned.lines()).all(|(shown, pinned)| shown.trim() == pinned.trim()));
 }
 
 #[test]

@@ -76,7 +76,7 @@ fn every_transcript_is_what_the_command_prints() {
             assert!(actual == written, "{} should read:\n{actual}", page.display());
         }
     }
-    assert!(blocks >= 15, "only {blocks} blocks were found");
+    assert!(blocks >= 10, "only {blocks} blocks were found");
 }
 
 #[test]

@@ -184,5 +184,6 @@ pub fn placeholders(names: Vec<(String, source::Span)>, places: &Places, errors:
     let rejected = format_ident!("Rejected{}", ascii_name(first));
     let names = names.iter().filter_map(|(name, span)| rust_name(name, places.of(*span).0.into()));
     let functions = names.map(|name| quote!(pub const fn #name() -> #rejected { loop {} }));
-    quote!(type #rejected = #errors; #(#functions)*)
+    // An array whose length failed has rustc's error type, of which any use is let through.
+    quote!(type #rejected = [(); #errors]; #(#functions)*)
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use rslr_core::bounds::Bounds;
-use rslr_core::check::{Outcome, check};
+use rslr_core::check::{Outcome, check, no_final_term};
 use rslr_core::checked::{DefId, Module, Printer};
 use rslr_core::ir::{self, Purpose};
 
@@ -53,6 +53,9 @@ fn entries(outcome: &mut Outcome, lone_name: Option<String>) -> Vec<DefId> {
         );
         *diagnostics = diagnostics.drain(..).map(|error| error.help(&help)).collect();
     }
+    if module.sources[0].text.trim().is_empty() {
+        diagnostics.push(no_final_term(module));
+    }
     let entries: Vec<DefId> = match module.final_term {
         Some(def) => vec![def],
         None => module.items.iter().copied().filter(|&def| module[def].public).collect(),
@@ -75,7 +78,7 @@ fn accepted(
     // To name a file here is what makes Cargo rebuild when it changes.
     let dependencies = quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*);
     let Some(&first) = entries.first() else {
-        return quote!(#dependencies #krate::__private::a_program_that_is_an_expression_needs_a_final_term! {});
+        return dependencies;
     };
 
     let code = code::functions(&ir::Program::new(module, entries, Purpose::Sampling));

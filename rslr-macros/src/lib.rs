@@ -22,9 +22,3 @@ pub fn rslr(tokens: TokenStream) -> TokenStream {
 pub fn include_rslr(tokens: TokenStream) -> TokenStream {
     expand::expand(tokens, input::Input::included)
 }
-
-/// What a program with nothing to export ends in. Among items it is nothing, and as an expression rustc names it.
-#[proc_macro]
-pub fn a_program_that_is_an_expression_needs_a_final_term(_: TokenStream) -> TokenStream {
-    TokenStream::new()
-}

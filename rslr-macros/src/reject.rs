@@ -22,10 +22,9 @@ impl Rejection {
         Rejection(located.collect())
     }
 
-    /// One macro call that reports them all, and stands as well for an item, an expression or a type.
+    /// One macro call that reports them all, and stands as well for an item as for an expression.
     ///
-    /// `concat!` expands its arguments, and a macro that is given a failed one adds no error of its own. Whatever
-    /// it stands for has rustc's error type, which brings no further errors either.
+    /// `concat!` expands its arguments, and a macro that is given a failed one adds no error of its own.
     pub fn into_call(self) -> TokenStream {
         let errors = self.0.into_iter().map(|(message, first, last)| {
             let mut message = Group::new(Delimiter::Brace, TokenTree::from(Literal::string(&message)).into());

@@ -100,12 +100,14 @@ impl From<Nat> for Value {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Argument<Value> for Value {
     fn into_argument(self) -> Value {
         self
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Argument<Value> for &Value {
     fn into_argument(self) -> Value {
         self.clone()

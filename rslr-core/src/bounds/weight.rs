@@ -13,7 +13,8 @@ use crate::checked::Data;
 use crate::stack::grow;
 use crate::types::{Aspect, Shape, Type};
 
-/// No result is longer than `growth` plus the larger of `captured` and the arguments.
+/// No result is longer than `growth` plus the larger of `captured` and the non-modal arguments, plus what
+/// `modal` adds.
 #[derive(Clone)]
 pub(super) struct Weight {
     pub ty: Type,
@@ -98,18 +99,19 @@ impl<'m> Analysis<'m> {
         let Shape::Arrow(aspect, parameter, result) = function.ty.shape() else {
             unreachable!("only functions are weighed")
         };
-        let (size, growth) = if parameter.is_function() {
+        let (size, added) = if parameter.is_function() {
             let weight = self.weigh(argument, parameter)?;
             (weight.captured, weight.growth)
         } else {
             (Size::largest(&argument.data().leaves()), Polynomial::ZERO)
         };
-        let Weight { captured, mut modal, .. } = function.clone();
+        let Weight { mut captured, mut growth, mut modal, .. } = function.clone();
         if *aspect == Aspect::Modal {
-            modal.given = modal.given.plus(&size.polynomial()).plus(&growth);
+            modal.given = modal.given.plus(&size.polynomial()).plus(&added);
             self.charge(&modal.cost.map(|cost| cost.times(&modal.given.power(modal.degree))));
+        } else {
+            (captured, growth) = (captured.max(&size), growth.plus(&added));
         }
-        let (captured, growth) = (captured.max(&size), function.growth.plus(&growth));
         Ok(if result.is_function() {
             Value::Weighed(Rc::new(Weight { ty: result.clone(), growth, captured, modal }))
         } else {

@@ -50,7 +50,7 @@ impl Diagnostic {
             .map(|candidate| {
                 (strsim::osa_distance(&name.to_lowercase(), &candidate.to_lowercase()), candidate)
             })
-            .filter(|&(distance, _)| distance <= (length / 3).max(1) && distance < length.max(2))
+            .filter(|&(distance, _)| distance <= (length / 3).max(1) && distance < length)
             .min();
         match nearest {
             Some((_, candidate)) => self.help(format!("did you mean `{candidate}`?")),

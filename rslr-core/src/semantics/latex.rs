@@ -14,7 +14,7 @@ use crate::source::Source;
 use crate::syntax::{Kind, lex};
 
 /// About how many characters fit across a page, and how many rules up it.
-const PAGE_WIDTH: usize = 130;
+const PAGE_WIDTH: usize = 190;
 const PAGE_HEIGHT: usize = 10;
 /// A longer term gets a name.
 const INLINE_WIDTH: usize = 26;
@@ -38,7 +38,7 @@ impl Derivation {
         let (mut body, mut written) = (String::new(), 0);
         while let Some(&tree) = page.trees.get(written) {
             let label =
-                if written == 0 { String::new() } else { format!("\\LeftLabel{{$\\pi_{{{written}}}$:}}") };
+                if written == 0 { String::new() } else { format!("\\LeftLabel{{$\\Pi_{{{written}}}$:}}") };
             body += &format!(
                 "\\begin{{prooftree}}\n{}\\end{{prooftree}}\n",
                 page.tree(tree, &label, PAGE_WIDTH, PAGE_HEIGHT)
@@ -90,7 +90,7 @@ impl<'d> Page<'d> {
 
     fn set_apart(&mut self, premise: &'d Derivation) -> String {
         self.trees.push(premise);
-        format!("\\pi_{{{}}}", self.trees.len() - 1)
+        format!("\\Pi_{{{}}}", self.trees.len() - 1)
     }
 
     fn conclusion(&mut self, derivation: &Derivation) -> String {

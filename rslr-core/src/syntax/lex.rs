@@ -197,6 +197,7 @@ impl<'a> Lexer<'a> {
             '-' | '/' | '%' | '!' | '&' => {
                 error.help("there are no operators: see the `binary` and `logic` modules")
             }
+            '\x1b' => error.help("this starts a terminal's colour code: save the text without colour"),
             '“' | '”' => error.help("write a path between straight quotes, `\"`"),
             _ => error,
         });

@@ -2,6 +2,7 @@
 
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
+use std::sync::atomic::{self, Ordering};
 use std::{iter, slice};
 
 /// A number's first chunk is this small, and so is one that starts at a fork.
@@ -66,11 +67,10 @@ impl Rest {
         if index == capacity {
             return self.push_chunk(word, (4 * capacity).clamp(MIN_WORDS, MAX_WORDS));
         }
-        if chunk.words[index] != word {
-            match Arc::get_mut(chunk) {
-                Some(owned) => owned.words[index] = word,
-                None => return self.push_chunk(word, MIN_WORDS),
-            }
+        if let Some(owned) = owned(chunk) {
+            owned.words[index] = word;
+        } else if chunk.words[index] != word {
+            return self.push_chunk(word, MIN_WORDS);
         }
         self.len += 1;
         self
@@ -92,10 +92,7 @@ impl Rest {
             self = self.without_emptied_chunk();
         }
         self.len -= 1;
-        let word = self
-            .chunk
-            .as_ref()
-            .map_or(0, |chunk| chunk.words[self.len - chunk.start]);
+        let word = self.chunk.as_ref().map_or(0, |chunk| chunk.words[self.len - chunk.start]);
         (self, word)
     }
 
@@ -116,6 +113,19 @@ impl Rest {
     pub fn words(&self) -> Words<'_> {
         words(self.chunk.as_deref(), self.len)
     }
+}
+
+/// `Arc::get_mut` without its locked instruction, which made the benchmark of appending a constant 8 times slower.
+#[inline]
+#[allow(unsafe_code)]
+fn owned(chunk: &mut Arc<Chunk>) -> Option<&mut Chunk> {
+    (Arc::strong_count(chunk) == 1).then(|| {
+        atomic::fence(Ordering::Acquire);
+        // SAFETY: no `Weak` to a chunk is ever made, so this is its only handle, and it is borrowed mutably for as
+        // long as the result lives. The fence pairs with the release by which the last other handle was dropped, so
+        // all reads through that one are over.
+        unsafe { &mut *Arc::as_ptr(chunk).cast_mut() }
+    })
 }
 
 #[inline(never)]

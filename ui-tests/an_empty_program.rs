@@ -1,0 +1,3 @@
+fn main() {
+    let _coin = rslr::rslr!("");
+}

@@ -1,3 +1,0 @@
-fn main() {
-    let _coin = rslr::rslr!(def coin = rand;);
-}

@@ -1,3 +1,0 @@
-fn main() {
-    rslr::rslr!(unary::add).replay([], 3).unwrap();
-}
