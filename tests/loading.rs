@@ -50,6 +50,12 @@ fn all_errors_come_at_once_and_no_false_ones() {
         ("enum E { A, B C } switch 1 { A => B, _ => C }", &[Syntax]),
         ("fn y: N. unary::mult y y", &[Aspect]),
         ("0 $ 1", &[Syntax]),
+        ("enum E { A }; A", &[Syntax]),
+        ("fn x: []N. recursion x (fn y. y) (fn _ g. g) 1", &[Type]),
+        ("fn x: []N. recursion x (fn _ y. S1 y) 0", &[Type]),
+        ("fn x: []N. recursion P x 0 (fn _ y. S1 y)", &[Type]),
+        ("fn x: []N. recursion x S1 0 (fn _ y. S1 y)", &[Type]),
+        ("fn x: N. S1 S0 x", &[Type]),
     ] {
         let errors = rslr::compile(text).unwrap_err();
         assert_eq!(kinds(&errors), expected, "{text}\n{errors}");

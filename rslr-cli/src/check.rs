@@ -10,7 +10,7 @@ use serde_json::{Map, Value, json};
 use crate::failure::Failure;
 use crate::load::load;
 use crate::options::Check;
-use crate::run::amount;
+use crate::refusal::evaluated;
 
 pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
@@ -71,11 +71,10 @@ impl Report<'_> {
 
     fn text(&self) -> String {
         let line = |(name, bound): (&str, Bound)| {
-            let value = self
-                .lengths
-                .filter(|_| bound.degree() > 0)
-                .map(|lengths| format!(" = {}", amount(&bound.at(lengths))));
-            format!("\n  {name:11} ≤ {bound}{}", value.unwrap_or_default())
+            format!(
+                "\n  {name:11} ≤ {}",
+                self.lengths.map_or_else(|| bound.to_string(), |lengths| evaluated(&bound, lengths))
+            )
         };
         format!(
             "{}: {}{}",

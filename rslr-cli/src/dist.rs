@@ -11,6 +11,7 @@ use crate::failure::Failure;
 use crate::load::load;
 use crate::options::{Dist, Method};
 use crate::progress::with_progress;
+use crate::refusal;
 use crate::values::Shown;
 
 pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
@@ -43,6 +44,9 @@ pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
 }
 
 fn exact(program: &Compiled, arguments: &[Value], options: &Dist) -> Result<Distribution<Value>, Failure> {
+    if !options.force {
+        refusal::for_time(program, &program.lengths(arguments)?, 1)?;
+    }
     let distribution = with_progress("working", None, |line| {
         let limits = Limits::new()
             .states(options.max_states)

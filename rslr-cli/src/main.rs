@@ -7,6 +7,7 @@ mod load;
 mod options;
 mod paper;
 mod progress;
+mod refusal;
 mod run;
 mod values;
 

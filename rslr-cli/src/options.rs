@@ -74,7 +74,7 @@ pub struct Input {
 #[derive(Debug, Args)]
 pub struct Chance {
     /// Draws coins from ChaCha8Rng::seed_from_u64(N). Without it, a seed is chosen and goes to standard error
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = crate::values::seed)]
     pub seed: Option<u64>,
     /// Takes these coins, from the left: 1001, or 1,0,0,1
     #[arg(long, value_name = "COINS", conflicts_with = "seed", value_parser = crate::values::coins)]
@@ -126,6 +126,9 @@ pub struct Dist {
     /// The most memory, by exact
     #[arg(long, value_name = "MIB", default_value_t = Limits::BYTES >> 20)]
     pub max_memory: usize,
+    /// Starts even if a single run could take hours, by exact
+    #[arg(long)]
+    pub force: bool,
     /// The most rules and nodes, by reduction or by unrolling
     #[arg(long, value_name = "N", default_value_t = Budget::default().limit())]
     pub budget: u64,

@@ -1,11 +1,12 @@
 //! Values and coins, as they are typed and shown.
 
+use std::error::Error;
 use std::fmt;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rslr_core::limits::NESTING;
-use rslr_runtime::Value;
+use rslr_runtime::{Nat, Value};
 
 use crate::failure::tell;
 use crate::options::Chance;
@@ -37,6 +38,10 @@ fn value(
         Some(numeral) => numeral.parse().map(Value::Nat).map_err(|cause| cause.to_string()),
         None => Err("a number is missing".into()),
     }
+}
+
+pub fn seed(text: &str) -> Result<u64, Box<dyn Error + Send + Sync>> {
+    Ok(text.parse::<Nat>()?.try_into()?)
 }
 
 pub fn coins(text: &str) -> Result<Box<[bool]>, String> {

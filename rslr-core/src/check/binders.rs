@@ -41,7 +41,8 @@ impl Checker<'_> {
                 (Aspect::Modal, Type::unknown(), Cause::Declared)
             }
         };
-        let mut outer_aspect = aspect;
+        // A binder with an error is modal inside and non-modal outside, which both let everything pass.
+        let mut outer_aspect = if ty.is_unknown() { Aspect::NonModal } else { aspect };
         if let (Some(role), Some((Aspect::Modal, written))) = (role, &binder.declared) {
             // Inside, the variable stays as declared, and outside the function passes: this is the one error.
             outer_aspect = Aspect::NonModal;

@@ -71,6 +71,10 @@ impl Checker<'_> {
     ) -> Typed {
         let mut fixed = annotation.map(|written| self.annotation(written));
 
+        if let Some(error) = self.misread_recursion(subject, base, step) {
+            self.report(error);
+            return self.unknown_with([subject, base, step]);
+        }
         let mark = self.mark();
         let subject = self.subject(subject);
         self.require_modal(&[mark.until(self)], &Demand::Subject);

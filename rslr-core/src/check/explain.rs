@@ -7,7 +7,8 @@ use super::usage::{Cause, Demand, Repeater};
 use crate::checked::Var;
 use crate::error::{Diagnostic, ErrorKind};
 use crate::source::Span;
-use crate::syntax::tree::Pattern;
+use crate::syntax::Constant;
+use crate::syntax::tree::{Pattern, Term, TermKind};
 use crate::types::{Aspect, Type};
 
 const ACCUMULATOR_BLOWS_UP: &str = "a step that loops on its accumulator can double the accumulator's length each time, \
@@ -179,6 +180,9 @@ impl Checker<'_> {
                     count(missing, "more argument")
                 ))
             }
+            0 if found.leaves() > 1 && *expected == Type::NAT => {
+                error.help("arguments follow a function one by one, as in `f a b`; `(a, b)` is one tuple")
+            }
             _ => error,
         }
     }
@@ -198,6 +202,31 @@ impl Checker<'_> {
         Diagnostic::new(ErrorKind::Type, message, span, "the step").help(format!(
             "a step takes the prefix and the value so far, and gives the next value: `{example}`"
         ))
+    }
+
+    /// A recursion whose parts are plainly not a number, a base and a function: one error says it all.
+    pub(super) fn misread_recursion(&self, subject: &Term, base: &Term, step: &Term) -> Option<Diagnostic> {
+        let is_function = |term: &Term| {
+            matches!(
+                *term.kind,
+                TermKind::Lambda(..) | TermKind::Constant(Constant::S0 | Constant::S1 | Constant::P)
+            )
+        };
+        let (message, span, label) = match *step.kind {
+            _ if is_function(subject) => {
+                ("a recursion's subject is a number", subject.span, "this is a function")
+            }
+            TermKind::Numeral(_) | TermKind::Tuple(_) => {
+                ("a recursion's step is a function", step.span, "this is not one")
+            }
+            _ => return None,
+        };
+        let error = Diagnostic::new(ErrorKind::Type, message, span, label)
+            .label(base.span, "this is read as the base");
+        let example = format!("recursion (P x) (S1 0) ({}prefix acc. …)", self.spelling.lambda());
+        Some(error.help(format!(
+            "the order is subject, base, step, and a call among them takes brackets: `{example}`"
+        )))
     }
 
     /// The function at `function`, of type `ty`, has taken all of its `taken` arguments.

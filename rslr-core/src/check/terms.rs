@@ -108,12 +108,16 @@ impl Checker<'_> {
                 1 => format!("the template `{name}` takes 1 term in `<…>`"),
                 _ => format!("the template `{name}` takes {wanted} terms in `<…>`"),
             };
-            self.report(Diagnostic::new(
-                ErrorKind::Type,
-                message,
-                span,
-                format!("it is given {}", arguments.len()),
-            ));
+            let error =
+                Diagnostic::new(ErrorKind::Type, message, span, format!("it is given {}", arguments.len()));
+            self.report(if wanted == 0 {
+                error
+            } else {
+                error.help(format!(
+                    "write `{name}<{}>`, and then its other arguments",
+                    vec!["…"; wanted].join(", ")
+                ))
+            });
         }
         match meaning {
             _ if wanted != arguments.len() => self.unknown_with(arguments),
@@ -125,7 +129,7 @@ impl Checker<'_> {
     }
 
     /// Finds the errors in the arguments of something unknown.
-    fn unknown_with(&mut self, arguments: &[Term]) -> Typed {
+    pub(super) fn unknown_with<'t>(&mut self, arguments: impl IntoIterator<Item = &'t Term>) -> Typed {
         for argument in arguments {
             self.infer(argument, Place::expecting(&Type::unknown()));
         }
@@ -156,11 +160,15 @@ impl Checker<'_> {
 
     fn apply(&mut self, function: &Term, arguments: &[Term], place: &Place) -> Typed {
         let role = place.role.map(|(role, free)| (role, free + arguments.len()));
+        let earlier_errors = self.shared.errors.len();
         let (head, whole) = self.infer(function, Place { expected: None, role });
         let (mut ty, mut checked, mut modal) = (whole.clone(), Vec::new(), Vec::new());
         for (index, argument) in arguments.iter().enumerate() {
             let Shape::Arrow(aspect, expected, result) = ty.shape() else {
-                if !ty.is_unknown() {
+                // After a part of the wrong shape, a spare argument is most likely its own, for want of brackets.
+                let follows_mistake =
+                    self.shared.errors[earlier_errors..].iter().any(|error| error.kind() == ErrorKind::Type);
+                if !ty.is_unknown() && !follows_mistake {
                     self.report(self.not_a_function(function.span, &whole, index, argument.span));
                 }
                 ty = self.unknown_with(&arguments[index..]).1;

@@ -62,6 +62,10 @@ impl Diagnostic {
         !self.help.is_empty()
     }
 
+    pub(crate) fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
     pub(crate) fn span(&self) -> Span {
         self.labels[0].0
     }

@@ -23,6 +23,10 @@ impl Parser<'_> {
                     program.cut_short = !self.skip_item(start);
                     self.broken_item(start)
                 });
+                if matches!(kind, ItemKind::Enum(..) | ItemKind::Machine(_)) && self.symbol() == ";" {
+                    self.errors.push(self.error("an item that ends in `}` takes no `;`", "remove this"));
+                    self.advance();
+                }
                 program.items.push(Item { attributes, public, kind });
                 continue;
             }
@@ -133,7 +137,7 @@ impl Parser<'_> {
     }
 
     fn def(&mut self) -> Parsed<Def> {
-        const FORM: &str = "a `def` reads `def name (x: N) (y: N) = …;`";
+        const FORM: &str = "a `def` reads `def name (x: N) (y: N) = …;`, or with its result's type `def name (x: N): N = …;`";
         let name = self.name()?;
         let parameter = |parser: &mut Self| {
             let name = parser.name()?;

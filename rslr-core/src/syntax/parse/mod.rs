@@ -92,7 +92,10 @@ impl<'a> Parser<'a> {
         };
         let error = self.error(format!("expected {wanted}, found {found}"), format!("expected {wanted}"));
         match self.symbol() {
-            "+" | "*" | "^" | "|" | ">" if !wanted.contains("type") => {
+            "=" if *self.peek_after(1) == Kind::Symbol("=") => {
+                error.note("there is no `==`: `if` tests for 0, and `binary::eq` compares")
+            }
+            "+" | "*" | "^" | "|" if !wanted.contains("type") => {
                 error.note("there are no operators: arithmetic is in the `binary` and `unary` modules")
             }
             _ => error,

@@ -179,6 +179,12 @@ impl Parser<'_> {
                     if self.symbol() == "<" { self.list("<", ">", Self::term)? } else { Vec::new() },
                 )
             }
+            Kind::Symbol("(") if *self.peek_after(1) == Kind::Symbol(")") => {
+                return self.fail(
+                    self.error("there is no empty tuple", "here")
+                        .help("what takes no arguments takes no brackets: write `rand`, not `rand()`"),
+                );
+            }
             Kind::Symbol("(" | "⟨") => match self.tuple(Self::term)? {
                 mut parts if parts.len() == 1 => return Ok(parts.remove(0)),
                 parts => TermKind::Tuple(parts),
