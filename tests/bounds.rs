@@ -110,17 +110,7 @@ fn summaries_are_sound() {
         let (program, (module, entry)) = (rslr::compile(&text).unwrap(), checked(&text));
         let arguments = SplitMix64::new(0).arguments(program.ty(), &[2]);
         let run = counting::run(&module, entry, &arguments, std::iter::repeat(true), u64::MAX).unwrap();
-        let (bounds, digits) = (program.bounds(), run.result.as_nat().unwrap().bits());
-        for (bound, used) in [
-            (bounds.unrollings(), run.unrollings),
-            (bounds.coins(), run.coins),
-            (bounds.output_bits(), digits),
-        ] {
-            assert!(
-                bound.at(&program.lengths(&arguments).unwrap()) >= used.into(),
-                "{storey}: {used} passes {bound}"
-            );
-        }
+        run.assert_within_bounds(&program, &arguments);
     }
 }
 

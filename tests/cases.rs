@@ -1,10 +1,10 @@
-//! Every case, through `rslr::compile`, the paper's relations and the counting evaluator. `tests/compiled` takes
+//! Every case, through `rslr::compile`, the paper's relations and the counting evaluator. `support/tests` takes
 //! them through the macro.
 
+use rslr::Spelling;
 use rslr::semantics::{Budget, Relation};
-use rslr::{BigUint, Nat, Spelling};
 use rslr_testing::cases::{accepted, rejected};
-use rslr_testing::{SplitMix64, checked, counting, numbers, table};
+use rslr_testing::{SplitMix64, checked, counting, table};
 
 #[test]
 fn splitmix_is_the_generator_of_the_cases() {
@@ -48,13 +48,14 @@ fn accepted_cases_have_their_types_and_seeded_results() {
 }
 
 #[test]
-fn the_counting_evaluator_counts_as_the_cases_do() {
+fn runs_count_as_the_cases_do_and_stay_within_their_bounds() {
     for case in accepted() {
         let (module, entry) = checked(&case.source);
         for run in &case.runs {
             let counted =
                 counting::run(&module, entry, &run.arguments(), SplitMix64::new(run.seed).coins(), u64::MAX)
                     .unwrap();
+            counted.assert_within_bounds(&rslr::compile(&case.source).unwrap(), &run.arguments());
             assert_eq!(
                 (counted.result.to_string(), counted.coins, counted.unrollings),
                 (run.result.clone(), run.coins, run.unrollings),
@@ -85,24 +86,10 @@ fn every_listed_distribution_is_found_three_ways_within_the_defaults() {
 }
 
 #[test]
-fn bounds_hold_and_are_as_tight_as_the_cases() {
+fn bounds_are_as_tight_as_the_cases() {
     for case in accepted() {
         let program = rslr::compile(&case.source).unwrap();
         let bounds = program.bounds();
         assert!(bounds.unrollings().degree() <= case.degree, "{}\n{bounds}", case.name);
-        for run in &case.runs {
-            let result = program.sample(&mut SplitMix64::new(run.seed), run.arguments()).unwrap();
-            let (lengths, digits) = (
-                program.lengths(run.arguments()).unwrap(),
-                numbers(&[result]).iter().map(Nat::bits).max().unwrap(),
-            );
-            for (bound, used) in [
-                (bounds.unrollings(), run.unrollings),
-                (bounds.coins(), run.coins),
-                (bounds.output_bits(), digits),
-            ] {
-                assert!(bound.at(&lengths) >= BigUint::from(used), "{}\n{bounds}", case.name);
-            }
-        }
     }
 }

@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::iter;
 
-use rslr::{BigUint, Nat};
 use rslr_core::ir::{Pass, Program, Purpose};
-use rslr_testing::{SplitMix64, checked, counting, generate, numbers, seeds};
+use rslr_testing::{SplitMix64, checked, counting, generate, seeds};
 
 const LENGTHS: [&[u64]; 5] = [&[0, 1, 2], &[3, 5, 9], &[63, 64, 65], &[1, 64, 127, 128, 129], &[2, 200, 330]];
 
@@ -43,18 +42,7 @@ fn no_run_differs_from_the_plain_order_or_passes_a_bound() {
                 let result = program.replay(coins(kind).inspect(|_| tossed += 1), &arguments).unwrap();
                 assert_eq!((&result, tossed), (&expected.result, expected.coins), "{text}\n{arguments:?}");
 
-                let (bounds, digits) =
-                    (program.bounds(), numbers(&[result]).iter().map(Nat::bits).max().unwrap());
-                for (bound, used) in [
-                    (bounds.unrollings(), expected.unrollings),
-                    (bounds.coins(), tossed),
-                    (bounds.output_bits(), digits),
-                ] {
-                    assert!(
-                        bound.at(&program.lengths(&arguments).unwrap()) >= BigUint::from(used),
-                        "{text}\n{arguments:?}\n{used} passes {bound}"
-                    );
-                }
+                expected.assert_within_bounds(&program, &arguments);
                 runs += 1;
             }
         }

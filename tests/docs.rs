@@ -49,7 +49,7 @@ fn every_link_and_every_test_that_is_named_exists() {
         "tests/library.rs",
         "tests/distributions.rs",
         "tests/cases.rs",
-        "tests/compiled/src/lib.rs",
+        "tests/support/tests/compiled.rs",
     ]
     .map(|file| fs::read_to_string(file).unwrap())
     .concat();

@@ -10,7 +10,7 @@ use rslr_core::check::{Imports, check, entry_error};
 use rslr_core::checked::Module;
 use rslr_core::library::MODULES;
 use rslr_core::source::Source;
-use rslr_testing::{SplitMix64, checked, counting, numbers};
+use rslr_testing::{SplitMix64, checked, counting};
 
 fn power(exponent: u64) -> BigUint {
     BigUint::ONE << exponent
@@ -254,21 +254,11 @@ fn no_item_passes_its_bounds() {
     for text in texts {
         let (program, (module, entry)) = (rslr::compile(&text).unwrap(), checked(&text));
         for (round, lengths) in [&[0, 1, 2][..], &[1, 4], &[6], &[2, 7]].repeat(3).into_iter().enumerate() {
-            let (arguments, bounds) = (rng.arguments(program.ty(), lengths), program.bounds());
+            let arguments = rng.arguments(program.ty(), lengths);
             let coins = iter::repeat_n(round % 3 == 1, if round % 3 == 2 { 0 } else { usize::MAX })
                 .chain(rng.clone().coins());
             let run = counting::run(&module, entry, &arguments, coins, u64::MAX).unwrap();
-            let digits = numbers(&[run.result]).iter().map(Nat::bits).max().unwrap();
-            for (bound, used) in [
-                (bounds.unrollings(), run.unrollings),
-                (bounds.coins(), run.coins),
-                (bounds.output_bits(), digits),
-            ] {
-                assert!(
-                    bound.at(&program.lengths(&arguments).unwrap()) >= used.into(),
-                    "{text} on {arguments:?}: {used} passes {bound}"
-                );
-            }
+            run.assert_within_bounds(&program, &arguments);
         }
     }
 }

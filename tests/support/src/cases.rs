@@ -1,4 +1,4 @@
-//! The programs in `tests/cases`, whose README explains the keys.
+//! The programs in `cases/`, whose README explains the keys.
 
 use rslr_runtime::Value;
 use serde::Deserialize;
@@ -37,9 +37,9 @@ fn all() -> impl Iterator<Item = Case> {
         case: Vec<Case>,
     }
     [
-        include_str!("../../cases/core.toml"),
-        include_str!("../../cases/generated.toml"),
-        include_str!("../../cases/library.toml"),
+        include_str!("../cases/core.toml"),
+        include_str!("../cases/generated.toml"),
+        include_str!("../cases/library.toml"),
     ]
     .into_iter()
     .flat_map(|text| toml::from_str::<File>(text).expect("the cases are well formed").case)

@@ -8,13 +8,28 @@ use num_bigint::BigUint;
 use rslr_core::checked::{DefId, Expr, Form, Module, Test, Var};
 use rslr_core::stack::{Deep, grow};
 use rslr_core::syntax::{Constant, Side};
-use rslr_runtime::{Nat, Value};
+use rslr_runtime::{Compiled, Nat, Value};
 
 #[derive(Debug, PartialEq)]
 pub struct Counted {
     pub result: Value,
     pub coins: u64,
     pub unrollings: u64,
+}
+
+impl Counted {
+    /// Panics if this run of `program` on `arguments` passes one of its bounds.
+    pub fn assert_within_bounds(&self, program: &Compiled, arguments: &[Value]) {
+        let (bounds, lengths) = (program.bounds(), program.lengths(arguments).unwrap());
+        let digits = crate::numbers(std::slice::from_ref(&self.result)).iter().map(Nat::bits).max().unwrap();
+        for (bound, used) in [
+            (bounds.unrollings(), self.unrollings),
+            (bounds.coins(), self.coins),
+            (bounds.output_bits(), digits),
+        ] {
+            assert!(bound.at(&lengths) >= used.into(), "{program}\non {arguments:?}: {used} passes {bound}");
+        }
+    }
 }
 
 /// One run of `entry`, unless it takes more than `most_unrollings`.

@@ -100,7 +100,7 @@ fn can_speculate(block: &Block, kinds: &[Kind], purpose: Purpose) -> bool {
 }
 
 fn maker(block: &Block, operand: Operand) -> Option<&Statement> {
-    block.statements.iter().find(|statement| operand == statement.outputs[0].into())
+    block.statements.iter().find(|statement| operand.var().is_some_and(|var| statement.outputs == [var]))
 }
 
 /// Each block's result at `index`, as an edit of one and the same long number. `zero` is for a 0 in the first.
@@ -142,6 +142,13 @@ mod tests {
         ] {
             assert!(!sampling(text).contains("Branch"), "{text}");
         }
+    }
+
+    #[test]
+    fn a_loop_that_only_tosses_keeps_its_branch() {
+        let code =
+            sampling("fn x: []N. if rand then (let a = bits::low x in let _ = random::digits x in a) else 0");
+        assert!(code.contains("Branch"), "{code}");
     }
 
     #[test]

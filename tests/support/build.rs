@@ -1,9 +1,15 @@
-//! Writes one macro call for each case in each spelling, and one for each generated program.
+//! Writes one macro call for each case in each spelling, and one for each generated program, for
+//! `tests/compiled.rs`.
 
 use std::path::Path;
 use std::{env, fs};
 
-use rslr_testing::{cases, generate, seeds};
+// This crate's own library, which a build script cannot depend on.
+#[path = "src/lib.rs"]
+#[allow(dead_code)]
+mod testing;
+
+use self::testing::*;
 
 fn main() {
     println!("cargo::rerun-if-env-changed=RSLR_SCALE");

@@ -1,6 +1,5 @@
 //! The cases and generated programs, through the real macro. `build.rs` writes the calls.
 
-#![cfg(test)]
 #![forbid(unused, unsafe_code, nonstandard_style)]
 
 use std::fmt::Debug;
