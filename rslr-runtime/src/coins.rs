@@ -33,7 +33,7 @@ impl Coins<'_> {
     }
 
     /// [`Self::take`], where the buffer is likely to run out.
-    #[inline]
+    #[inline(always)]
     pub fn take_many(&mut self, count: u64) -> u64 {
         if count <= self.left {
             return self.take(count);
@@ -42,6 +42,9 @@ impl Coins<'_> {
         loop {
             let (fresh, length) = (self.source)();
             let (buffer, used) = (fresh.reverse_bits(), missing.min(length));
+            if used == 64 {
+                return buffer;
+            }
             (coins, missing) = (word::append(coins, buffer >> (64 - used), used), missing - used);
             if missing == 0 {
                 (self.buffer, self.left) = (word::append(buffer, 0, used), length - used);

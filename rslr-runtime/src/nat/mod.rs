@@ -98,10 +98,17 @@ impl Nat {
     }
 
     /// [`Self::append`], where a word is likely to fill up.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn append_many(self, digits: u64, count: u64) -> Nat {
         let Nat { top, fill, rest } = self;
+        if count == 64 && !rest.is_empty() {
+            return Nat {
+                top: digits & ones(fill),
+                fill,
+                rest: rest.push(top << (64 - fill) | word::drop(digits, fill)),
+            };
+        }
         let (high, low) = (word::drop(top, 64 - count), word::append(top, digits, count));
         let excess = if rest.is_empty() {
             (u64::BITS - high.leading_zeros()).into()
@@ -120,7 +127,7 @@ impl Nat {
     }
 
     /// [`Self::drop`], where a word is likely to run out.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn drop_many(self, count: u64) -> Nat {
         let Nat { top, fill, rest } = self;

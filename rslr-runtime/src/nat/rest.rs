@@ -2,7 +2,6 @@
 
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
-use std::sync::atomic::{self, Ordering};
 use std::{iter, slice};
 
 /// A number's first chunk is this small, and so is one that starts at a fork.
@@ -60,14 +59,14 @@ impl Rest {
         word_from_end(self.chunk.as_deref(), self.len, skipped.try_into().unwrap_or(usize::MAX))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(mut self, word: u64) -> Rest {
         let Some(chunk) = &mut *self.chunk else { return self.push_chunk(word, MIN_WORDS) };
         let (index, capacity) = (self.len - chunk.start, chunk.words.len());
         if index == capacity {
             return self.push_chunk(word, (4 * capacity).clamp(MIN_WORDS, MAX_WORDS));
         }
-        if let Some(owned) = owned(chunk) {
+        if let Some(owned) = Arc::get_mut(chunk) {
             owned.words[index] = word;
         } else if chunk.words[index] != word {
             return self.push_chunk(word, MIN_WORDS);
@@ -86,7 +85,7 @@ impl Rest {
     }
 
     /// Without its last word, and that word.
-    #[inline]
+    #[inline(always)]
     pub fn pop(mut self) -> (Rest, u64) {
         if self.chunk.as_ref().is_some_and(|chunk| chunk.start == self.len) {
             self = self.without_emptied_chunk();
@@ -113,19 +112,6 @@ impl Rest {
     pub fn words(&self) -> Words<'_> {
         words(self.chunk.as_deref(), self.len)
     }
-}
-
-/// `Arc::get_mut` without its locked instruction, which made the benchmark of appending a constant 8 times slower.
-#[inline]
-#[allow(unsafe_code)]
-fn owned(chunk: &mut Arc<Chunk>) -> Option<&mut Chunk> {
-    (Arc::strong_count(chunk) == 1).then(|| {
-        atomic::fence(Ordering::Acquire);
-        // SAFETY: no `Weak` to a chunk is ever made, so this is its only handle, and it is borrowed mutably for as
-        // long as the result lives. The fence pairs with the release by which the last other handle was dropped, so
-        // all reads through that one are over.
-        unsafe { &mut *Arc::as_ptr(chunk).cast_mut() }
-    })
 }
 
 #[inline(never)]
