@@ -134,6 +134,17 @@ fn repeated_squaring_keeps_a_coarser_bound_of_the_same_degree() {
 }
 
 #[test]
+fn the_square_of_a_sum_of_many_lengths() {
+    let binders: String = (0..100).map(|index| format!("(x{index}: []N) ")).collect();
+    let sums: String = (0..100).map(|index| format!("let sum = unary::add x{index} sum in ")).collect();
+    let bound = rslr::compile(&format!("fn {binders}. let sum = 0 in {sums} unary::square sum"))
+        .unwrap()
+        .bounds()
+        .output_bits();
+    assert!(bound.degree() == 2 && bound.at(&[3; 100]) >= 90_000_u32.into());
+}
+
+#[test]
 fn a_program_too_intricate_to_follow_still_compiles() {
     let ty = "(([]N -> N) -> N)";
     let first = format!("def d0 (k: {ty}) (x: []N) = k unary::encode;");

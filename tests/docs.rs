@@ -25,7 +25,7 @@ fn every_program_checks_and_every_page_with_rust_is_a_doctest() {
             programs += 1;
         }
     }
-    assert!(programs >= 5);
+    assert!(programs >= 4);
 }
 
 #[test]

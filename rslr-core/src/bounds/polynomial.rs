@@ -84,6 +84,11 @@ impl Polynomial {
         self.terms().map(|(monomial, coefficient)| (monomial.clone(), coefficient)).chain(constant)
     }
 
+    /// The sum of the coefficients.
+    fn total(&self) -> Coefficient {
+        self.terms().fold(self.constant, |sum, (_, coefficient)| sum.plus(coefficient))
+    }
+
     pub fn degree(&self) -> u64 {
         self.terms().map(|(monomial, _)| degree(monomial)).max().unwrap_or(0)
     }
@@ -112,6 +117,14 @@ impl Polynomial {
     }
 
     pub fn times(&self, other: &Self) -> Self {
+        // Only polynomials in very many symbols are this long. Their product would be coarsened anyway.
+        if self.terms().count() * other.terms().count() > MAX_TERMS * MAX_TERMS {
+            let (scale, degree) =
+                (self.total().times(other.total()), self.degree().saturating_add(other.degree()));
+            let symbols = self.terms().chain(other.terms()).flat_map(|(monomial, _)| monomial);
+            let powers = symbols.map(|(symbol, _)| vec![(*symbol, degree)]).chain([Vec::new()]);
+            return Polynomial::merge(powers.map(|monomial| (monomial, scale)), Coefficient::max);
+        }
         Polynomial::sum(self.all_terms().flat_map(|(left, a)| {
             other.all_terms().map(move |(right, b)| (multiply(&left, right), a.times(b)))
         }))
@@ -125,10 +138,7 @@ impl Polynomial {
                 });
         }
         // A sum is at most the sum of its coefficients times its largest monomial.
-        let scale = self
-            .all_terms()
-            .fold(Coefficient::ZERO, |sum, (_, coefficient)| sum.plus(coefficient))
-            .power(exponent);
+        let scale = self.total().power(exponent);
         let raised = |(symbol, own): (Symbol, u64)| (symbol, own.saturating_mul(exponent));
         Polynomial::sum(
             self.all_terms().map(|(monomial, _)| (monomial.into_iter().map(raised).collect(), scale)),
