@@ -69,7 +69,7 @@ fn long_and_deep_programs_compile_and_run() {
     let programs = [
         lets,
         defs("S1 (# x)"),
-        defs("recursion x S1 (fn _ f y. if rand then f (# x) else y) 0"),
+        defs("recursion x (fn g: N -> N. g 0) (fn _ f g. f (fn y. g (# x))) S1"),
         nested("(case rand zero 0 even 0 odd S1 ", ")"),
         nested("recursion x 0 (fn _ _. S1 (", "))"),
     ];

@@ -50,7 +50,7 @@ const LINEAR: [Program<Nat, Nat>; 10] = [
     rslr!(fn x: []N. recursion x S1 (fn _ f y. f (S1 y)) 0),
     rslr!(fn x: []N. recursion x S1 (fn n f y. if rand then S1 (f y) else n) 0),
     rslr!(fn x: []N. recursion x S1 (fn _ f y. let r = f (S0 y) in if rand then S1 r else y) 0),
-    rslr!(fn x: []N. let dropped = recursion x S1 (fn _ f y. if rand then f y else 0) in x),
+    rslr!(fn x: []N. let f = recursion x (fn g: N -> N. 0) (fn _ f g. S1 (f g)) in if rand then x else f P),
     rslr!(fn x: []N. recursion x (fn g: N -> N. g 1) (fn _ f g. f (fn y. S1 (g y))) S0),
     rslr!(fn x: []N. recursion x S1 (fn _ f y. if P y then f y else x) 0),
     rslr!(machine sweep time (n + 1) { go, 1 => 1, R, go; go, _ => 0, S, done; } sweep),

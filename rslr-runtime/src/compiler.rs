@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rslr_core::check::{Imports, check, find_entry};
-use rslr_core::error::Errors;
+use rslr_core::check::{Imports, check, entry_error, find_entry};
+use rslr_core::error::{ErrorKind, Errors};
 use rslr_core::source::Source;
 
 use crate::Compiled;
@@ -75,9 +75,12 @@ impl Compiler {
         let imports = Imports { folder: self.folder.clone(), confined: true, file: None };
         let mut outcome = check(Source::new(self.name.as_deref().unwrap_or("<string>"), text), &imports);
         let found = match find_entry(&outcome.module, self.entry.as_deref()) {
-            Ok(def) => Some(def),
+            Ok(def) => {
+                outcome.diagnostics.extend(entry_error(&outcome.module, def));
+                Some(def)
+            }
             // An entry that is missing may be inside a syntax error.
-            Err(_) if outcome.cut_short => None,
+            Err(_) if outcome.diagnostics.iter().any(|error| error.kind() == ErrorKind::Syntax) => None,
             Err(error) => {
                 outcome.diagnostics.push(*error);
                 None

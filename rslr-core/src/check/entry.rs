@@ -44,7 +44,7 @@ pub fn no_final_term(module: &Module) -> Diagnostic {
 
 /// The `def` to run: the one of this name, or else the final term.
 pub fn find_entry(module: &Module, name: Option<&str>) -> Result<DefId, Box<Diagnostic>> {
-    let def = match name {
+    Ok(match name {
         None => module.final_term.ok_or_else(|| no_final_term(module))?,
         Some(name) => module.item(name).ok_or_else(|| {
             Diagnostic::new(
@@ -55,6 +55,5 @@ pub fn find_entry(module: &Module, name: Option<&str>) -> Result<DefId, Box<Diag
             )
             .suggest(name, module.items.iter().map(|&def| module[def].name.as_str()))
         })?,
-    };
-    entry_error(module, def).map_or(Ok(def), |error| Err(error.into()))
+    })
 }

@@ -85,7 +85,7 @@ pub fn check(source: Source, imports: &Imports) -> Outcome {
     let Shared { module, mut errors, loader, .. } = shared;
     let module = Module { items, final_term, ..module };
     errors.extend(crate::bounds::degree_errors(&module));
-    let cut_short = program.cut_short || !broken.is_empty() && final_term.is_none();
+    let cut_short = program.cut_short;
     let broken_exports = broken
         .into_iter()
         .filter(|(_, entry)| entry.is_exported())

@@ -62,7 +62,8 @@ impl Diagnostic {
         !self.help.is_empty()
     }
 
-    pub(crate) fn kind(&self) -> ErrorKind {
+    /// The kind of rule that is broken.
+    pub fn kind(&self) -> ErrorKind {
         self.kind
     }
 

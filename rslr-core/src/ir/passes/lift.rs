@@ -38,7 +38,9 @@ mod tests {
 
     #[test]
     fn captures_become_the_first_parameters() {
-        let code = sampling("fn (x: []N) (z: N). recursion x P (fn _ f y. if rand then f y else z) 0");
+        let code = sampling(
+            "fn (x: []N) (z: N). recursion x (fn g: N -> N. 0) (fn _ f g. if rand then f g else z) P",
+        );
         let closure = code.split("function 1\n").nth(1).unwrap();
         assert_eq!(closure.lines().next().unwrap().split_whitespace().count(), 1 + 3, "{code}");
     }

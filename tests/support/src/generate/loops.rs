@@ -66,8 +66,22 @@ impl Generator {
                 } else {
                     after
                 };
+                let link = (0..self.below(3)).fold(format!("let r = f {before} in {after}"), |inner, _| {
+                    let (subject, other) =
+                        (self.bit(&["rand", "c", "(low n)", "a"], 2), self.edit("a", &bits, 1));
+                    let inner = format!(
+                        "(let a = {} in let r = {inner} in {})",
+                        self.edit("a", &bits, 1),
+                        self.edit("r", &bits, 1)
+                    );
+                    if self.one_in(2) {
+                        format!("if {subject} then {inner} else {other}")
+                    } else {
+                        format!("case S1 {subject} zero 0 even {other} odd {inner}")
+                    }
+                });
                 format!(
-                    "recursion x (fn a: N. push a z) (fn n f. let c = {built} in fn a. let r = f {before} in {after}) y"
+                    "recursion x (fn a: N. push a (logic::xor z rand)) (fn n f. let c = {built} in fn a. {link}) y"
                 )
             }
         };

@@ -1,7 +1,7 @@
 //! Turns a recursion at a function type into loops over data.
 //!
 //! Such a recursion builds a chain of closures, each of which does some work, calls the one before, and does some
-//! more. Where that call is unconditional, three loops do the same without the chain:
+//! more. Where its type is first-order, three loops do the same without the chain:
 //!
 //! 1. *build*, from the shortest prefix up, does what the step does before it makes its closure;
 //! 2. *descend*, from the longest down, does the work before each call, and the base is then called;
@@ -10,10 +10,11 @@
 //! The last two stay inside one closure, since the function may be dropped. What a later loop needs of an earlier
 //! one is saved on stacks: a word goes on as digits of a number, and the subject is its own stack of digits.
 
-use std::mem;
+mod split;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::split::{guarded, is_call_of, leads_to_call, split};
 use super::Uses;
 use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
 
@@ -41,8 +42,10 @@ struct Chain {
     state: usize,
     /// Among the statements of its body.
     lambda: usize,
-    /// Among the statements of that closure.
-    call: usize,
+    /// The closure that the last round made.
+    earlier: Var,
+    /// Whether its call is inside a branch.
+    conditional: bool,
 }
 
 impl Chain {
@@ -60,18 +63,16 @@ impl Chain {
             .iter()
             .position(|statement| statement.op == Op::Lambda && statement.outputs == [next])?;
         let link = &body.statements[lambda].blocks[0];
-        let call = link
-            .statements
-            .iter()
-            .position(|statement| statement.op == Op::Call && statement.inputs[0] == earlier.into())?;
+        let call = link.statements.iter().find(|statement| leads_to_call(statement, earlier))?;
 
         // Only numbers can be saved.
         let is_number = |var: &Var| {
             *var == earlier || *var == next || matches!(kinds[var.index()], Kind::Word(_) | Kind::Nat)
         };
-        let mut made =
-            body.statements.iter().chain(&link.statements[..call]).flat_map(|statement| &statement.outputs);
-        (uses.of(earlier) == 1 && made.all(is_number)).then_some(Chain { state, lambda, call })
+        let mut only_numbers = true;
+        body.walk(&mut |statement| only_numbers &= statement.outputs.iter().all(is_number));
+        let conditional = !is_call_of(call, earlier);
+        (uses.of(earlier) == 1 && only_numbers).then_some(Chain { state, lambda, earlier, conditional })
     }
 
     fn unchain(self, mut repeat: Statement, kinds: &mut Vec<Kind>) -> [Statement; 2] {
@@ -82,16 +83,19 @@ impl Chain {
         build.body.parameters.remove(2 + self.state);
         build.body.results.remove(self.state);
         let mut link = build.body.statements.remove(self.lambda).blocks.remove(0);
-        let mut after = Block {
-            parameters: Vec::new(),
-            statements: link.statements.split_off(self.call + 1),
-            results: mem::take(&mut link.results),
-        };
-        let mut call = link.statements.pop().expect("the call is at this place");
-        link.results = call.inputs.split_off(1);
-        after.parameters = call.outputs;
-        let mut before = link;
-        hoist_reads(&mut after, &mut before);
+        if self.conditional {
+            // A link that is not reached still has its rounds, and does nothing in them.
+            let reached = Var::fresh(build.kinds, Kind::BIT);
+            let outputs: Vec<Var> = link.results.iter().map(|_| Var::fresh(build.kinds, Kind::Nat)).collect();
+            let (parameters, results) = (
+                [&[reached], &link.parameters[..]].concat(),
+                outputs.iter().copied().map(Operand::Var).collect(),
+            );
+            link = Block { parameters, statements: vec![guarded(reached, link, outputs)], results };
+        }
+        let (mut before, after) = split(link, self.earlier, build.kinds);
+        let flags = usize::from(self.conditional);
+        before.results.drain(..1 - flags);
 
         // The digit of each round is there for the taking on the way up, and so is not saved for that.
         let digit = build.body.parameters[0];
@@ -104,9 +108,13 @@ impl Chain {
             for_descent.iter().map(|&var| if var == digit { subject } else { build.save(var) }).collect();
         let build = build.finish();
 
-        let parameters: Vec<Var> = before.parameters.iter().map(|_| Var::fresh(kinds, Kind::Nat)).collect();
-        let mut descend = Round::new(subject, parameters.iter().map(|var| (*var).into()), before, kinds);
-        let arguments: Vec<Operand> = descend.outputs.iter().map(|var| (*var).into()).collect();
+        let parameters: Vec<Var> =
+            before.parameters[flags..].iter().map(|_| Var::fresh(kinds, Kind::Nat)).collect();
+        let first =
+            std::iter::repeat_n(Operand::Word(1), flags).chain(parameters.iter().map(|var| (*var).into()));
+        let mut descend = Round::new(subject, first, before, kinds);
+        let base_is_reached = descend.outputs[0];
+        let arguments: Vec<Operand> = descend.outputs[flags..].iter().map(|var| (*var).into()).collect();
         let descended: Vec<Operand> = for_ascent.iter().map(|&var| descend.save(var)).collect();
         descend.restore(for_descent.into_iter().zip(built));
         let descend = descend.finish();
@@ -117,27 +125,25 @@ impl Chain {
             (ascend.outputs.iter().map(|var| (*var).into()).collect(), ascend.body.parameters[0]);
         ascend.body.substitute(&|var| (var == digit).then_some(own_digit.into()));
         ascend.restore(for_ascent.into_iter().zip(descended));
-        let call =
+        let ascend = ascend.finish();
+        let mut call =
             Statement { op: Op::Call, inputs: [vec![base], arguments].concat(), blocks: Vec::new(), outputs };
+        if self.conditional {
+            let inner: Vec<Var> = call.outputs.iter().map(|_| Var::fresh(kinds, Kind::Nat)).collect();
+            let (results, outputs) = (
+                inner.iter().copied().map(Operand::Var).collect(),
+                std::mem::replace(&mut call.outputs, inner),
+            );
+            call = guarded(
+                base_is_reached,
+                Block { parameters: Vec::new(), statements: vec![call], results },
+                outputs,
+            );
+        }
 
-        let body = Block { parameters, statements: vec![descend, call, ascend.finish()], results };
+        let body = Block { parameters, statements: vec![descend, call, ascend], results };
         [build, Statement { op: Op::Lambda, inputs: Vec::new(), blocks: vec![body], outputs: vec![function] }]
     }
-}
-
-/// Moves reads that do not wait for the call to before it, so that a digit is saved and not the whole number.
-fn hoist_reads(after: &mut Block, before: &mut Block) {
-    let late: FxHashSet<Var> = after
-        .parameters
-        .iter()
-        .chain(after.statements.iter().flat_map(|statement| &statement.outputs))
-        .copied()
-        .collect();
-    let early = |statement: &mut Statement| {
-        statement.op.is_read()
-            && statement.inputs.iter().filter_map(|input| input.var()).all(|var| !late.contains(&var))
-    };
-    before.statements.extend(after.statements.extract_if(.., early));
 }
 
 /// The variables of `makers` that `user` uses, but for one.
@@ -252,9 +258,13 @@ mod tests {
     }
 
     #[test]
-    fn a_call_in_a_branch_keeps_its_chain() {
+    fn a_call_in_a_branch_needs_no_closure_but_one_in_another_closure_does() {
         assert!(
-            sampling("fn x: []N. recursion x S1 (fn _ f y. if rand then f y else 0) 0").contains("Close")
+            !sampling("fn x: []N. recursion x S1 (fn _ f y. if rand then f y else 0) 0").contains("Close")
+        );
+        assert!(
+            sampling("fn x: []N. recursion x (fn g: N -> N. g 0) (fn _ f g. f (fn y. g (S1 y))) S0")
+                .contains("Close")
         );
     }
 }
