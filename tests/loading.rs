@@ -1,7 +1,7 @@
 //! Text as people write it, imports, and the arguments of a loaded program.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rslr::{Compiler, ErrorKind, Errors, RunError};
 
@@ -141,4 +141,71 @@ fn no_link_leads_out_of_the_folder() {
     _ = std::os::unix::fs::symlink(root.join("outside.rslr"), root.join("in/link.rslr"));
     let errors = Compiler::new().imports_from(root.join("in")).compile(r#"use "link.rslr"; f"#).unwrap_err();
     assert!(errors[0].message().contains("outside the folder"), "{errors}");
+}
+
+#[test]
+fn the_empty_folder_is_the_current_one_and_a_missing_one_admits_nothing() {
+    let here = Compiler::new().imports_from(Path::new("main.rslr").parent().unwrap());
+    assert!(here.compile(r#"use "docs/programs/heads.rslr"; heads"#).is_ok());
+    let errors = here.compile(r#"use "../out.rslr"; 0"#).unwrap_err();
+    assert!(errors[0].message().contains("outside the folder"), "{errors}");
+
+    let missing = Compiler::new().imports_from("absent/..");
+    let errors = missing.compile(r#"use "docs/programs/heads.rslr"; heads"#).unwrap_err();
+    assert!(errors[0].message().ends_with("cannot be opened"), "{errors}");
+}
+
+#[test]
+#[cfg(unix)]
+fn no_answer_tells_what_exists_outside() {
+    let files: [(&str, &[u8]); 3] =
+        [("there/b.rslr", b"pub def f = 0;"), ("in/a.rslr", b"pub def f = 1;"), ("in/sub/keep", b"")];
+    let root = folder("probes", &files);
+    let links = [("out", ".."), ("to_there", "../there"), ("to_absent", "../absent"), ("ring", "ring")];
+    for (link, target) in links {
+        _ = std::os::unix::fs::symlink(target, root.join("in").join(link));
+    }
+    let compiler = Compiler::new().imports_from(root.join("in"));
+    let answer = |path: &str| match compiler.compile(&format!("use {path:?}; f")) {
+        Ok(program) => program.replay([], ()).unwrap().to_string(),
+        Err(errors) => errors[0].message().rsplit(": ").next().unwrap().to_owned(),
+    };
+    let outside = "it is outside the folder that imports may come from";
+    for (path, expected) in [
+        ("../#/../in/a.rslr", "1"),
+        ("../#/b.rslr", outside),
+        ("out/#/b.rslr", outside),
+        ("out/#/../in/a.rslr", "1"),
+        ("to_#/b.rslr", outside),
+        ("to_#/../in/a.rslr", "1"),
+    ] {
+        assert_eq!(["there", "absent"].map(|name| answer(&path.replace('#', name))), [expected; 2], "{path}");
+    }
+    assert_eq!(answer("ring"), "it leads through too many links");
+    assert_eq!(answer("./sub/../out/in/a.rslr"), "1");
+}
+
+#[test]
+fn no_error_quotes_a_file_that_is_not_named_as_a_program() {
+    let files: [(&str, &[u8]); 6] = [
+        (".env", b"KEY=secret;\nsecret_too"),
+        ("key.bin", b"secret \xe9"),
+        ("nested.txt", b"use \"secret\";"),
+        ("capped.txt", b"#[max_degree(0)] pub def secret = unary::encode;"),
+        ("via.rslr", b"use \".env\";"),
+        ("sound.txt", b"pub def f = 1; def hidden = 2; // secret"),
+    ];
+    let root = folder("concealed", &files);
+    #[cfg(unix)]
+    let _ = std::os::unix::fs::symlink(".env", root.join("link.rslr"));
+    let compiler = Compiler::new().imports_from(root);
+    for name in [".env", "key.bin", "nested.txt", "capped.txt", "via.rslr", "link.rslr", "sound.txt"] {
+        let errors = compiler.compile(&format!("use {name:?}; use {name:?}; hidden")).unwrap_err();
+        let excerpts: String =
+            errors.iter().flat_map(rslr::Error::labels).map(rslr::Label::excerpt).collect();
+        let told = format!("{errors}{excerpts}");
+        assert!(!["secret", "KEY", "0xe9"].iter().any(|word| told.contains(word)), "{told}");
+    }
+    assert_eq!(compiler.compile(r#"use ".env"; KEY"#).unwrap_err().len(), 1);
+    assert!(compiler.compile(r#"use "sound.txt"; f"#).is_ok());
 }

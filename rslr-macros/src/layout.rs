@@ -70,6 +70,7 @@ pub fn text_of(tokens: TokenStream) -> (Source, Places) {
             first_line: first.line(),
             spelling: Spelling::Ascii,
             generated: false,
+            concealed_by: None,
         },
         places,
     )

@@ -54,7 +54,10 @@ impl Compiler {
         Compiler { name: Some(name.into()), ..self }
     }
 
-    /// Lets `use "…"` read the files in this folder and below it. No path or link may lead out of it.
+    /// Lets `use "…"` read the files in this folder and below it. The empty path is the current folder.
+    ///
+    /// No path or link leads out of it, and no error tells what exists outside it, or quotes a file whose name does
+    /// not end in `.rslr`.
     #[must_use]
     pub fn imports_from(self, folder: impl Into<PathBuf>) -> Compiler {
         Compiler { folder: Some(folder.into()), ..self }

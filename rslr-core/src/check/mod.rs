@@ -7,11 +7,13 @@
 //! A term with an error gets the unknown type, which fits everywhere, so checking goes on and nothing false follows.
 
 mod binders;
+mod confinement;
 mod control;
 mod entry;
 mod explain;
 mod imports;
 mod items;
+mod loader;
 mod machine;
 mod names;
 mod terms;
@@ -20,12 +22,13 @@ mod usage;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::sync::Arc;
 
 pub use entry::{entry_error, find_entry, no_final_term};
-pub use imports::Imports;
+pub use loader::Imports;
 
-use self::imports::Loader;
+use self::loader::Loader;
 use self::names::{Meaning, Namespace};
 use self::usage::{Origin, Use};
 use crate::checked::{Module, Var};
@@ -52,7 +55,8 @@ pub struct Outcome {
 impl Outcome {
     /// The module, and the errors if there are any, in the order of the text.
     pub fn finish(self) -> (Module, Option<Errors>) {
-        let Outcome { module, mut diagnostics, .. } = self;
+        let Outcome { module, diagnostics, .. } = self;
+        let mut diagnostics = Diagnostic::conceal(diagnostics, &module.sources);
         diagnostics.sort_by_key(|error| (error.span().source == 0, error.span()));
         if let Some(first_left_out) = diagnostics.get(limits::ERRORS).map(Diagnostic::span) {
             let message = format!("{} more errors are not shown", diagnostics.len() - limits::ERRORS);
@@ -71,6 +75,8 @@ pub fn check(source: Source, imports: &Imports) -> Outcome {
         errors: Vec::new(),
         origins: Vec::new(),
         loader: Loader::new(imports),
+        checked_files: HashMap::new(),
+        checked_modules: HashMap::new(),
     };
     let (program, spelling) = shared.parse(source);
     let mut checker = Checker::new(&mut shared, spelling);
@@ -101,6 +107,9 @@ struct Shared {
     /// Why each of the module's variables has its aspect.
     origins: Vec<Origin>,
     loader: Loader,
+    /// What each imported file offers, by its real path.
+    checked_files: HashMap<PathBuf, Option<Rc<Namespace>>>,
+    checked_modules: HashMap<&'static str, Rc<Namespace>>,
 }
 
 impl Shared {

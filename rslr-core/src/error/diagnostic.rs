@@ -1,5 +1,6 @@
 //! An error while it is being put together.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::{Error, ErrorKind, Label};
@@ -69,6 +70,31 @@ impl Diagnostic {
 
     pub(crate) fn span(&self) -> Span {
         self.labels[0].0
+    }
+
+    /// The one error for all mistakes in a file that may not be quoted, at the `use` that names it.
+    pub(crate) fn concealed(import: Span) -> Self {
+        Diagnostic::new(ErrorKind::Name, "this file is no valid program", import, "imported here")
+            .note("its errors are not shown, since its name does not end in `.rslr`")
+    }
+
+    /// The `diagnostics` without anything that tells of a concealed source.
+    pub(crate) fn conceal(diagnostics: Vec<Diagnostic>, sources: &[Arc<Source>]) -> Vec<Diagnostic> {
+        let import_of = |span: &Span| sources[span.source as usize].concealed_by;
+        let mut blamed = HashSet::new();
+        let screen = |mut diagnostic: Diagnostic| match std::iter::successors(
+            import_of(&diagnostic.span()),
+            import_of,
+        )
+        .last()
+        {
+            Some(import) => blamed.insert(import).then(|| Diagnostic::concealed(import)),
+            None => {
+                diagnostic.labels.retain(|(span, _)| import_of(span).is_none());
+                Some(diagnostic)
+            }
+        };
+        diagnostics.into_iter().filter_map(screen).collect()
     }
 
     /// Ties each span to its text.

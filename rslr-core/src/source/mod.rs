@@ -21,6 +21,8 @@ pub struct Source {
     pub spelling: Spelling,
     /// Whether this crate wrote the text, from a program that was within the limits. It may be longer than they allow.
     pub generated: bool,
+    /// If no error may quote the text, the `use` that is blamed in its place.
+    pub concealed_by: Option<Span>,
 }
 
 impl Source {
@@ -28,7 +30,14 @@ impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
-        Source { name: name.into(), spelling: Spelling::of(&text), text, first_line: 1, generated: false }
+        Source {
+            name: name.into(),
+            spelling: Spelling::of(&text),
+            text,
+            first_line: 1,
+            generated: false,
+            concealed_by: None,
+        }
     }
 
     /// A source that this crate wrote.
