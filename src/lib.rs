@@ -38,6 +38,12 @@
 pub use num_bigint::BigUint;
 #[doc(no_inline)]
 pub use num_rational::BigRational;
+/// The version of `rand` whose generators programs take.
+///
+/// ```
+/// assert!(rslr::rslr!(rand).sample(&mut rslr::rand::rng(), ()) < 2);
+/// ```
+pub use rand;
 pub use rslr_core::bounds::{Bound, Bounds};
 pub use rslr_core::error::{Error, ErrorKind, Errors, Label};
 pub use rslr_core::probability::{ParseProbabilityError, Probability};
@@ -47,8 +53,8 @@ pub use rslr_core::syntax::{ParseNumeralError, Spelling};
 pub use rslr_core::types::Type;
 pub use rslr_runtime::{
     AmplificationError, Argument, Arguments, Call, Compiled, Compiler, Data, Distribution, Estimate,
-    ImpossibleEvent, Limits, Nat, Program, Progress, RunError, TryFromNatError, Value, WorstError, compile,
-    majority_error, runs_needed,
+    ImpossibleEvent, IntoRational, Limits, Nat, Program, Progress, RunError, TryFromNatError, Value,
+    WorstError, compile, majority_error, runs_needed,
 };
 
 /// Checks and compiles a program, given as bare tokens or as a string.

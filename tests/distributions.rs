@@ -177,6 +177,40 @@ fn queries_on_two_dice_of_four_sides() {
 }
 
 #[test]
+fn expectations_and_quantiles() {
+    let count =
+        rslr!(random::successes<rand>).distribution(ones(100)).unwrap().map(|unary| Nat::from(unary.bits()));
+    assert_eq!(count.expectation(|n| BigRational::from(n).pow(2)), count.variance() + count.mean().pow(2));
+    assert_eq!(
+        (count.expectation(|n| n), count.expectation(|n| n * n).to_string()),
+        (count.mean(), "2525".into())
+    );
+    assert_eq!(count.expectation(|n| if *n < 50 { -1 } else { i32::from(*n > 50) }).to_string(), "0");
+    assert_eq!(count.expectation(|n| *n == 7), heads(100, 7).into());
+    // The sum of C(n, k) / (k + 1) is (2^(n + 1) − 1) / (n + 1).
+    let harmonic = BigRational::from(ones(101)) / BigRational::from((ones(100) + 1) * 101);
+    assert_eq!(count.expectation(|n| BigRational::from(n + 1).recip()), harmonic);
+
+    let levels = ["0", "0.025", "1/2", "0.975", "1"].map(chance);
+    assert_eq!(levels.map(|level| count.quantile(level).clone()), [0, 40, 50, 60, 100]);
+    let coin = rslr!(rand).distribution(()).unwrap();
+    assert_eq!(["1/2", "0.5001"].map(|level| coin.quantile(chance(level)).clone()), [0, 1]);
+}
+
+#[test]
+fn owned_probabilities_and_mapped_results_need_no_detour() {
+    let (p, q) = (|| chance("1/4"), || chance("1/3"));
+    assert_eq!([p() + q(), p() + &q(), &p() + q(), [p(), q()].into_iter().sum()], ["7/12"; 4].map(chance));
+    assert_eq!([p() * q(), p() * &q(), &p() * q(), [p(), q()].iter().product()], ["1/12"; 4].map(chance));
+
+    let pair = rslr!(random::digits).distribution(0b11).unwrap();
+    assert_eq!(pair.map(|n| *n == 0).probability(true), p());
+    assert_eq!(pair.map(|n| (n.bits(), n.bit(0))).probability((2, true)), p());
+    assert_eq!(pair.map(Nat::to_string).probability("3"), p());
+    assert_eq!(pair.map(|n| if *n < 3 { "low" } else { "high" }).probability("high"), p());
+}
+
+#[test]
 fn a_majority_has_the_binomial_error() {
     for (wrong, ways) in [(1_u32, 3_u32), (1, 4), (3, 10), (1, 2), (5, 6), (0, 1), (1, 1)] {
         for runs in 0..12 {

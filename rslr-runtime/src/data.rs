@@ -1,5 +1,7 @@
 //! Rust's tuples and integers as a program's arguments and results.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigUint;
 
 use crate::{Nat, Value};
@@ -96,6 +98,60 @@ numbers! {
         assert!(literal >= 0, "the argument {literal} is negative, but a program takes natural numbers");
         literal.unsigned_abs().into()
     },
+}
+
+/// What a distribution is commonly mapped to, so that `probability` takes such a result as it is.
+macro_rules! as_it_is {
+    ($($result:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<'a> Argument<$result> for $result {
+            fn into_argument(self) -> $result {
+                self
+            }
+        }
+    )*};
+}
+
+as_it_is!(
+    bool,
+    char,
+    u8,
+    u16,
+    u32,
+    u64,
+    u128,
+    usize,
+    i8,
+    i16,
+    i32,
+    i64,
+    i128,
+    isize,
+    BigUint,
+    Ordering,
+    String,
+    &'a str
+);
+
+#[diagnostic::do_not_recommend]
+impl Argument<String> for &str {
+    fn into_argument(self) -> String {
+        self.to_owned()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Argument<Option<T>> for Option<T> {
+    fn into_argument(self) -> Option<T> {
+        self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Argument<Vec<T>> for Vec<T> {
+    fn into_argument(self) -> Vec<T> {
+        self
+    }
 }
 
 macro_rules! tuple {

@@ -45,7 +45,8 @@ impl<A, B> Program<A, B> {
     }
 
     /// Runs it once. Coins are the bits of successive `next_u64` words, from the least significant, so a seed
-    /// gives the same result in every release and on every platform.
+    /// gives the same result in every release and on every platform, if its generator is portable. `ChaCha8Rng` is,
+    /// and `StdRng` and `SmallRng` are not.
     ///
     /// # Panics
     ///

@@ -3,8 +3,8 @@
 mod decimal;
 
 use std::cmp::Ordering;
-use std::iter::Sum;
-use std::ops::{Add, Mul};
+use std::iter::{Product, Sum};
+use std::ops::{Add, AddAssign, Mul, MulAssign};
 use std::str::FromStr;
 use std::{error, fmt};
 
@@ -25,7 +25,7 @@ use num_traits::{FromBytes, Pow, ToPrimitive, Zero};
 /// assert_eq!((p.numerator(), p.denominator()), (&3_u32.into(), &8_u32.into()));
 /// assert_eq!(p.to_f64(), 0.375);
 /// assert_eq!(BigRational::from(&p), BigRational::new(3.into(), 8.into()));
-/// assert_eq!(&p + &p.complement(), Probability::ONE);
+/// assert_eq!(&p + p.complement(), Probability::ONE);
 /// assert_eq!(&p * &p, "0.140625".parse()?);
 ///
 /// let tiny = Probability::new(1_u32, 2_u32).pow(2000);
@@ -162,11 +162,45 @@ impl Mul for &Probability {
     }
 }
 
-impl<'a> Sum<&'a Probability> for Probability {
-    fn sum<I: Iterator<Item = &'a Probability>>(terms: I) -> Probability {
-        terms.fold(Probability::ZERO, |sum, term| &sum + term)
-    }
+/// An operator on owned probabilities, its assignment and its fold, from the operator on two references.
+macro_rules! forward {
+    ($Trait:ident::$method:ident, $Assign:ident::$assign:ident, $Fold:ident::$fold:ident from $start:ident) => {
+        forward!($Trait::$method, $Assign::$assign, $Fold::$fold from $start, Probability);
+        forward!($Trait::$method, $Assign::$assign, $Fold::$fold from $start, &'a Probability);
+
+        impl $Trait<Probability> for &Probability {
+            type Output = Probability;
+
+            fn $method(self, other: Probability) -> Probability {
+                self.$method(&other)
+            }
+        }
+    };
+    ($Trait:ident::$method:ident, $Assign:ident::$assign:ident, $Fold:ident::$fold:ident from $start:ident, $Other:ty) => {
+        impl<'a> $Trait<$Other> for Probability {
+            type Output = Probability;
+
+            fn $method(self, other: $Other) -> Probability {
+                (&self).$method(other)
+            }
+        }
+
+        impl<'a> $Assign<$Other> for Probability {
+            fn $assign(&mut self, other: $Other) {
+                *self = (&*self).$method(other);
+            }
+        }
+
+        impl<'a> $Fold<$Other> for Probability {
+            fn $fold<I: Iterator<Item = $Other>>(terms: I) -> Probability {
+                terms.fold(Probability::$start, $Trait::$method)
+            }
+        }
+    };
 }
+
+forward!(Add::add, AddAssign::add_assign, Sum::sum from ZERO);
+forward!(Mul::mul, MulAssign::mul_assign, Product::product from ONE);
 
 impl Ord for Probability {
     fn cmp(&self, other: &Probability) -> Ordering {

@@ -8,6 +8,7 @@ use std::{error, fmt, iter, slice, vec};
 
 use rslr_core::probability::Probability;
 
+pub use self::moments::IntoRational;
 use crate::{Argument, Nat, Value};
 
 /// Every result that can happen, with its exact probability. Two are equal when they agree on every result.
@@ -90,7 +91,7 @@ impl<T: Ord> Distribution<T> {
         outcomes.dedup_by(|(value, probability), (kept, total)| {
             let same = value == kept;
             if same {
-                *total = &*total + probability;
+                *total += &*probability;
             }
             same
         });
@@ -103,8 +104,14 @@ impl<T: Ord> Distribution<T> {
         Distribution { outcomes: outcomes.into_iter().collect() }
     }
 
-    /// The probability of one result, written as an argument would be. After [`map`](Self::map) to another type, use
-    /// [`probability_that`](Self::probability_that).
+    /// The probability of one result, written as an argument would be. After [`map`](Self::map) to a type of your
+    /// own, use [`probability_that`](Self::probability_that).
+    ///
+    /// ```
+    /// let pair = rslr::rslr!(random::digits).distribution(0b11)?;
+    /// assert_eq!(pair.map(|n| *n == 0).probability(true), pair.probability(0));
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
     #[track_caller]
     pub fn probability(&self, value: impl Argument<T>) -> Probability {
         self.find(&value.into_argument()).clone()
@@ -135,9 +142,7 @@ impl<T: Ord> Distribution<T> {
 
     /// The total variation distance: the most by which the two differ on any event.
     pub fn total_variation(&self, other: &Self) -> Probability {
-        self.iter().fold(Probability::ZERO, |sum, (value, probability)| {
-            &sum + &probability.excess_over(other.find(value))
-        })
+        self.iter().map(|(value, probability)| probability.excess_over(other.find(value))).sum()
     }
 }
 

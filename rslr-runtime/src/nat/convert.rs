@@ -1,9 +1,11 @@
-//! Conversions to and from `BigUint`, the unsigned integers and text.
+//! Conversions to and from `BigUint`, the unsigned integers and text, and to `BigRational`.
 
 use std::str::FromStr;
 use std::{error, fmt};
 
 use num_bigint::BigUint;
+use num_rational::BigRational;
+use rslr_core::probability::rational;
 use rslr_core::syntax::{ParseNumeralError, parse_numeral};
 
 use super::{Nat, Rest};
@@ -38,6 +40,19 @@ impl From<&Nat> for BigUint {
 impl From<Nat> for BigUint {
     fn from(value: Nat) -> BigUint {
         BigUint::from(&value)
+    }
+}
+
+/// `BigRational` holds the integers of an older `num-bigint`, which has no conversion from [`BigUint`].
+impl From<&Nat> for BigRational {
+    fn from(value: &Nat) -> BigRational {
+        rational(&value.into(), &BigUint::ONE)
+    }
+}
+
+impl From<Nat> for BigRational {
+    fn from(value: Nat) -> BigRational {
+        BigRational::from(&value)
     }
 }
 
