@@ -53,7 +53,7 @@ pub use rslr_core::syntax::{ParseNumeralError, Spelling};
 pub use rslr_core::types::Type;
 pub use rslr_runtime::{
     AmplificationError, Argument, Arguments, Call, Compiled, Compiler, Data, Distribution, Estimate,
-    ImpossibleEvent, IntoRational, Limits, Nat, Program, Progress, RunError, TryFromNatError, Value,
+    ImpossibleEvent, IntoRational, Limits, Nat, Program, Progress, RunError, Table, TryFromNatError, Value,
     WorstError, compile, majority_error, runs_needed,
 };
 

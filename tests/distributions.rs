@@ -118,7 +118,7 @@ fn the_default_limits_admit_twenty_digits_and_refuse_sixty_four() {
                 |((value, probability), index)| *value == index && probability.denominator().bits() == 21
             )
     );
-    assert!(uniform.to_string().ends_with("… and 1048544 more, none likelier, with 1.0000 in all"));
+    assert!(uniform.to_string().ends_with("… and 1048544 more, none likelier, with ≈0.9999 in all"));
 
     let message = digits.distribution(u64::MAX).unwrap_err().to_string();
     assert!(
@@ -172,7 +172,7 @@ fn queries_on_two_dice_of_four_sides() {
     );
     assert!(dice.given(|(a, _)| *a == 4).is_err());
 
-    let table = "0  1/2  0.5000  ████████████████████████████████\n1  1/3  0.3333  █████████████████████▍\n… and 1 more, none likelier, with 0.1667 in all";
+    let table = "0  1/2   0.5000  ████████████████████████████████\n1  1/3  ≈0.3333  █████████████████████▍\n… and 1 more, none likelier, with ≈0.1667 in all";
     assert_eq!(format!("{first:.2}"), table);
 }
 

@@ -10,9 +10,9 @@ use serde_json::json;
 use crate::failure::Failure;
 use crate::load::load;
 use crate::options::{Dist, Method};
+use crate::output::write_outcomes;
 use crate::progress::with_progress;
 use crate::refusal;
-use crate::values::Shown;
 
 pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
@@ -26,21 +26,15 @@ pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
             by_relation(&program, arguments, Relation::RfThenNf, Budget::new(options.budget))?
         }
     };
-    let distribution = distribution.map(|value| Shown { value: value.clone(), binary: options.binary });
     if !options.json {
-        return Ok(writeln!(out, "{distribution:.rows$}", rows = options.rows.into())?);
+        return Ok(writeln!(out, "{}", options.base.table(&distribution).rows(options.rows.into()))?);
     }
-    // One outcome at a time, since there may be millions.
-    write!(out, "{{\"outcomes\":[")?;
-    for (index, (value, probability)) in distribution.iter().enumerate() {
-        write!(
-            out,
-            "{}{}",
-            if index == 0 { "" } else { "," },
-            json!({ "value": format!("{value:?}"), "probability": probability.to_string() })
-        )?;
-    }
-    Ok(writeln!(out, "]}}")?)
+    let outcomes = distribution
+        .iter()
+        .map(|(value, probability)| json!({ "value": options.base.show(value), "probability": probability.to_string() }));
+    write!(out, "{{")?;
+    write_outcomes(out, outcomes)?;
+    Ok(writeln!(out, "}}")?)
 }
 
 fn exact(program: &Compiled, arguments: &[Value], options: &Dist) -> Result<Distribution<Value>, Failure> {

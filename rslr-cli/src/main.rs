@@ -5,6 +5,7 @@ mod dist;
 mod failure;
 mod load;
 mod options;
+mod output;
 mod paper;
 mod progress;
 mod refusal;

@@ -81,6 +81,16 @@ pub struct Chance {
     pub coins: Option<Box<[bool]>>,
 }
 
+#[derive(Clone, Copy, Debug, Args)]
+pub struct Base {
+    /// Prints numbers in binary
+    #[arg(long)]
+    pub binary: bool,
+    /// Prints numbers in hexadecimal
+    #[arg(long, conflicts_with = "binary")]
+    pub hex: bool,
+}
+
 #[derive(Debug, Args)]
 pub struct Check {
     #[command(flatten)]
@@ -102,9 +112,8 @@ pub struct Run {
     /// Runs it even if it could take hours or exhaust memory
     #[arg(long)]
     pub force: bool,
-    /// Prints numbers in binary
-    #[arg(long)]
-    pub binary: bool,
+    #[command(flatten)]
+    pub base: Base,
     /// Prints JSON
     #[arg(long)]
     pub json: bool,
@@ -132,9 +141,8 @@ pub struct Dist {
     /// The most rules and nodes, by reduction or by unrolling
     #[arg(long, value_name = "N", default_value_t = Budget::default().limit())]
     pub budget: u64,
-    /// Prints numbers in binary
-    #[arg(long)]
-    pub binary: bool,
+    #[command(flatten)]
+    pub base: Base,
     /// Prints JSON
     #[arg(long)]
     pub json: bool,

@@ -1,7 +1,6 @@
 //! Values and coins, as they are typed and shown.
 
 use std::error::Error;
-use std::fmt;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -70,18 +69,5 @@ impl Chance {
             rng.get_or_insert_with(|| ChaCha8Rng::seed_from_u64(self.seed())).next_u64()
         });
         Box::new(words.flat_map(|word| (0..64).map(move |place| word >> place & 1 == 1)))
-    }
-}
-
-/// A value in the base that was asked for. Tables write their values by `Debug`.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Shown {
-    pub value: Value,
-    pub binary: bool,
-}
-
-impl fmt::Debug for Shown {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.binary { write!(f, "{:#b}", self.value) } else { write!(f, "{}", self.value) }
     }
 }

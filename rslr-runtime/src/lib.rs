@@ -26,7 +26,7 @@ pub use compiled::Compiled;
 pub use compiler::{Compiler, compile};
 pub use data::{Argument, Data};
 pub use decider::{AmplificationError, Estimate, WorstError, majority_error, runs_needed};
-pub use distribution::{Distribution, ImpossibleEvent, IntoRational};
+pub use distribution::{Distribution, ImpossibleEvent, IntoRational, Table};
 pub use embedded::{Embedded, Entry};
 pub use error::RunError;
 pub use exact::{Limits, Progress};

@@ -1,5 +1,6 @@
 //! An exact distribution, and what can be asked of it.
 
+mod decimal;
 mod moments;
 mod table;
 
@@ -9,11 +10,12 @@ use std::{error, fmt, iter, slice, vec};
 use rslr_core::probability::Probability;
 
 pub use self::moments::IntoRational;
+pub use self::table::Table;
 use crate::{Argument, Nat, Value};
 
 /// Every result that can happen, with its exact probability. Two are equal when they agree on every result.
 ///
-/// It prints as a table with bars, of at most 32 rows unless a precision says otherwise: `{:.100}`.
+/// It prints as a [`Table`], of at most 32 rows unless a precision says otherwise: `{:.100}`.
 ///
 /// ```
 /// use rslr::rslr;
