@@ -209,3 +209,11 @@ fn no_error_quotes_a_file_that_is_not_named_as_a_program() {
     assert_eq!(compiler.compile(r#"use ".env"; KEY"#).unwrap_err().len(), 1);
     assert!(compiler.compile(r#"use "sound.txt"; f"#).is_ok());
 }
+
+#[test]
+fn an_error_in_a_long_line_shows_a_glimpse_of_each_place() {
+    let text = format!("let f = S1 in f ({}f 0)", "let z = 0 in ".repeat(3000));
+    let shown = rslr::compile(&text).unwrap_err().to_string();
+    let parts = ["<string>:1:39018", "in f 0)", "^ second use", "<string>:1:15", "- first use"];
+    assert!(shown.len() < 1500 && parts.iter().all(|part| shown.contains(part)), "{shown}");
+}

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::{error, fmt, slice};
 
 pub use diagnostic::Diagnostic;
+pub use render::printable;
 
 use crate::source::{Source, Span};
 
@@ -157,7 +158,7 @@ impl Label {
 
 impl fmt::Debug for Label {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}: {}", self.file(), self.line(), self.column(), self.text)
+        write!(f, "{}:{}:{}: {}", printable(self.file()), self.line(), self.column(), printable(&self.text))
     }
 }
 

@@ -14,8 +14,8 @@ use crate::limits;
 pub enum ReadError {
     /// It could not be opened or read.
     Io(io::Error),
-    /// It is longer than a program may be.
-    TooLong,
+    /// It is longer than this many bytes.
+    TooLong(usize),
     /// It is neither UTF-8 nor UTF-16.
     Encoding(String),
 }
@@ -30,7 +30,7 @@ impl fmt::Display for ReadError {
                 f.write_str("it is a folder")
             }
             ReadError::Io(cause) => cause.fmt(f),
-            ReadError::TooLong => write!(f, "it is longer than the limit of {} bytes", limits::SOURCE_BYTES),
+            ReadError::TooLong(limit) => write!(f, "it is longer than the limit of {limit} bytes"),
             ReadError::Encoding(cause) => write!(f, "{cause}; save it in the UTF-8 encoding"),
         }
     }
@@ -39,14 +39,18 @@ impl fmt::Display for ReadError {
 impl error::Error for ReadError {}
 
 impl ReadError {
+    /// The kind of error that it is for a program.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            ReadError::Io(_) => ErrorKind::Name,
+            ReadError::TooLong(_) => ErrorKind::Limit,
+            ReadError::Encoding(_) => ErrorKind::Syntax,
+        }
+    }
+
     /// The error of a program that names this file as `path`, at `span`.
     pub fn diagnostic(&self, path: &str, span: Span) -> Diagnostic {
-        let kind = match self {
-            ReadError::Io(_) => ErrorKind::Name,
-            ReadError::TooLong => ErrorKind::Limit,
-            ReadError::Encoding(_) => ErrorKind::Syntax,
-        };
-        Diagnostic::new(kind, format!("cannot read `{path}`: {self}"), span, "named here")
+        Diagnostic::new(self.kind(), format!("cannot read `{path}`: {self}"), span, "named here")
     }
 }
 
@@ -55,12 +59,17 @@ pub fn read(path: &Path) -> Result<String, ReadError> {
     decode(File::open(path).map_err(ReadError::Io)?)
 }
 
-/// Reads UTF-8 or UTF-16, with or without a byte-order mark.
+/// The text of a program.
 pub fn decode(reader: impl Read) -> Result<String, ReadError> {
+    decode_at_most(reader, limits::SOURCE_BYTES)
+}
+
+/// Reads up to `limit` bytes of UTF-8 or UTF-16, with or without a byte-order mark.
+pub fn decode_at_most(reader: impl Read, limit: usize) -> Result<String, ReadError> {
     let mut bytes = Vec::new();
-    reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(ReadError::Io)?;
-    if bytes.len() > limits::SOURCE_BYTES {
-        return Err(ReadError::TooLong);
+    reader.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(ReadError::Io)?;
+    if bytes.len() > limit {
+        return Err(ReadError::TooLong(limit));
     }
     match bytes.as_slice() {
         all if all.as_chunks().0.contains(&[0, 0]) => {

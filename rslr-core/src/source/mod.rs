@@ -4,7 +4,7 @@ mod decode;
 
 use std::ops::Range;
 
-pub use decode::{ReadError, decode, read};
+pub use decode::{ReadError, decode, decode_at_most, read};
 
 use crate::syntax::Spelling;
 
@@ -48,7 +48,7 @@ impl Source {
     /// The line and the column of a byte. Columns count characters, from 1.
     pub(crate) fn position(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..offset];
-        let line = self.first_line + before.matches('\n').count();
+        let line = self.first_line + before.bytes().filter(|byte| *byte == b'\n').count();
         (line, before[self.line_start(offset)..].chars().count() + 1)
     }
 
