@@ -4,8 +4,9 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::builder::styling::AnsiColor;
-use rslr_core::error::{Error, Errors, Label};
+use rslr_core::error::{Error, ErrorKind, Errors, Label, printable};
 use rslr_core::semantics::SemanticsError;
+use rslr_core::source::ReadError;
 use rslr_runtime::RunError;
 use serde_json::json;
 
@@ -13,25 +14,64 @@ use serde_json::json;
 pub enum Failure {
     Rejected(Errors),
     /// A limit, or a file that is not text.
-    Refused(String),
+    Refused(ErrorKind, String),
     Usage(String),
+    /// A command line that does not parse, or that asks for help.
+    Options(clap::Error),
     Output(io::Error),
 }
 
 impl Failure {
+    pub fn limit(message: String) -> Failure {
+        Failure::Refused(ErrorKind::Limit, message)
+    }
+
+    pub fn unreadable(name: &str, cause: &ReadError) -> Failure {
+        let message = format!("cannot read `{name}`: {cause}");
+        if let ReadError::Io(_) = cause {
+            Failure::Usage(message)
+        } else {
+            Failure::Refused(cause.kind(), message)
+        }
+    }
+
     pub fn report(self) -> ExitCode {
         let style = AnsiColor::BrightRed.on_default().bold();
-        let titled = |message: String| format!("{style}error{style:#}: {message}");
+        let titled = |message: String| format!("{style}error{style:#}: {}", printable(&message));
         let (message, status) = match self {
             // The reader has all that it wanted.
             Failure::Output(cause) if cause.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
             Failure::Output(cause) => (titled(format!("cannot write the output: {cause}")), 1),
             Failure::Rejected(errors) => (format!("{errors:#}"), 1),
-            Failure::Refused(message) => (titled(message), 1),
+            Failure::Refused(_, message) => (titled(message), 1),
             Failure::Usage(message) => (titled(message), 2),
+            Failure::Options(error) => error.exit(),
         };
         tell(&message);
         ExitCode::from(status)
+    }
+
+    /// What a caller who asked for JSON gets on standard output.
+    pub fn json(&self) -> Option<String> {
+        let placeless = |kind: &str, message: &str| {
+            vec![json!({ "kind": kind, "message": message, "labels": [], "notes": [], "help": [] })]
+        };
+        let errors = match self {
+            Failure::Rejected(errors) => errors.iter().map(error_json).collect(),
+            Failure::Refused(kind, message) => placeless(&kind.to_string(), message),
+            Failure::Usage(message) => placeless("usage", message),
+            Failure::Options(error) if error.use_stderr() => {
+                let text = error.render().to_string();
+                placeless("usage", text.trim_start_matches("error: ").split("\n\n").next().unwrap_or(&text))
+            }
+            Failure::Options(_) | Failure::Output(_) => return None,
+        };
+        // JSON may hold some control characters as they are, but it may be read on a terminal too.
+        let escaped = |c: char| match c.to_string() {
+            plain if printable(&plain) == plain => plain,
+            _ => format!("\\u{:04x}", u32::from(c)),
+        };
+        Some(json!({ "errors": errors }).to_string().chars().map(escaped).collect())
     }
 }
 
@@ -40,13 +80,10 @@ pub fn tell(message: &str) {
     _ = writeln!(anstream::stderr(), "{message}");
 }
 
-pub fn json(errors: &Errors) -> serde_json::Value {
+fn error_json(error: &Error) -> serde_json::Value {
     let label = |label: &Label| json!({ "file": label.file(), "line": label.line(), "column": label.column(), "text": label.text() });
-    let error = |error: &Error| {
-        let labels: Vec<_> = error.labels().iter().map(label).collect();
-        json!({ "kind": error.kind().to_string(), "message": error.message(), "labels": labels, "notes": error.notes(), "help": error.help() })
-    };
-    json!({ "errors": errors.iter().map(error).collect::<Vec<_>>() })
+    let labels: Vec<_> = error.labels().iter().map(label).collect();
+    json!({ "kind": error.kind().to_string(), "message": error.message(), "labels": labels, "notes": error.notes(), "help": error.help() })
 }
 
 impl From<io::Error> for Failure {
@@ -59,10 +96,10 @@ impl From<RunError> for Failure {
     fn from(error: RunError) -> Failure {
         let ways_out = "use shorter arguments, sample with `rslr run --samples N`, or raise";
         match error {
-            RunError::TooManyStates { limit } => Failure::Refused(format!(
+            RunError::TooManyStates { limit } => Failure::limit(format!(
                 "the distribution passes the limit of {limit} states: {ways_out} --max-states"
             )),
-            RunError::TooMuchMemory { limit } => Failure::Refused(format!(
+            RunError::TooMuchMemory { limit } => Failure::limit(format!(
                 "the distribution passes the limit of {} MiB of memory: {ways_out} --max-memory",
                 limit >> 20
             )),
@@ -75,7 +112,7 @@ impl From<SemanticsError> for Failure {
     fn from(error: SemanticsError) -> Failure {
         match error {
             SemanticsError::OverBudget { .. } => {
-                Failure::Refused(format!("{error}: use shorter arguments, or raise --budget"))
+                Failure::limit(format!("{error}: use shorter arguments, or raise --budget"))
             }
             wrong_use => Failure::Usage(wrong_use.to_string()),
         }

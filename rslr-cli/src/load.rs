@@ -9,9 +9,9 @@ use rslr_core::checked::{DefId, Module};
 use rslr_core::source::{self, ReadError, Source};
 use rslr_runtime::{Compiled, Value};
 
+use crate::arguments::argument;
 use crate::failure::Failure;
 use crate::options::Input;
-use crate::values;
 
 pub struct Loaded {
     pub module: Arc<Module>,
@@ -38,10 +38,7 @@ pub fn load(input: &Input) -> Result<Loaded, Failure> {
             ));
         }
     };
-    let arguments = words
-        .iter()
-        .map(|word| values::argument(&word.to_string_lossy()).map_err(Failure::Usage))
-        .collect::<Result<_, _>>()?;
+    let arguments = words.iter().map(|word| argument(word)).collect::<Result<_, _>>()?;
 
     let mut outcome = check(source, &imports);
     let entry = input.entry.as_ref().map_or(outcome.module.final_term, |name| outcome.module.item(name));
@@ -71,15 +68,11 @@ impl Loaded {
 }
 
 fn text_of(name: &str, read: Result<String, ReadError>) -> Result<Source, Failure> {
-    read.map(|text| Source::new(name, &text)).map_err(|cause| {
-        let message = format!("cannot read `{name}`: {cause}");
-        match cause {
-            ReadError::Io(_) if name.contains([' ', '(', ':']) => {
-                Failure::Usage(message + "; to give the program itself, use -e")
-            }
-            ReadError::Io(_) => Failure::Usage(message),
-            ReadError::TooLong | ReadError::Encoding(_) => Failure::Refused(message),
+    read.map(|text| Source::new(name, &text)).map_err(|cause| match Failure::unreadable(name, &cause) {
+        Failure::Usage(message) if name.contains([' ', '(', ':']) => {
+            Failure::Usage(message + "; to give the program itself, use -e")
         }
+        failure => failure,
     })
 }
 

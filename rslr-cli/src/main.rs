@@ -1,5 +1,7 @@
 //! The `rslr` command.
 
+mod arguments;
+mod chance;
 mod check;
 mod dist;
 mod failure;
@@ -10,31 +12,44 @@ mod paper;
 mod progress;
 mod refusal;
 mod run;
-mod values;
 
+use std::env;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use rslr_core::error::printable;
 
 use self::failure::Failure;
 use self::options::{Cli, Verb};
 
 fn main() -> ExitCode {
-    let verb = Cli::parse().verb;
     let mut out = BufWriter::new(io::stdout().lock());
-    let outcome = perform(&verb, &mut out);
+    let outcome = parse().and_then(|verb| perform(&verb, &mut out));
+    // The words are searched, and not the options, since they may be what failed to parse.
+    let wants_json = env::args_os().take_while(|word| word != "--").any(|word| word == "--json");
+    if let Some(errors) = outcome.as_ref().err().filter(|_| wants_json).and_then(Failure::json) {
+        _ = writeln!(out, "{errors}");
+    }
     match outcome.and(out.flush().map_err(Failure::from)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }
 }
 
+fn parse() -> Result<Verb, Failure> {
+    Cli::try_parse().map(|cli| cli.verb).map_err(|error| {
+        // clap quotes the words as they are, so the error to show is the one that their printable forms give.
+        let words = env::args_os().map(|word| printable(&word.to_string_lossy()));
+        Failure::Options(Cli::try_parse_from(words).err().unwrap_or(error))
+    })
+}
+
 fn perform(verb: &Verb, out: &mut dyn Write) -> Result<(), Failure> {
     match verb {
-        Verb::Check(options) => or_json_errors(options.json, out, |out| check::check(options, out)),
-        Verb::Run(options) => or_json_errors(options.json, out, |out| run::run(options, out)),
-        Verb::Dist(options) => or_json_errors(options.json, out, |out| dist::dist(options, out)),
+        Verb::Check(options) => check::check(options, out),
+        Verb::Run(options) => run::run(options, out),
+        Verb::Dist(options) => dist::dist(options, out),
         Verb::Trace(options) => paper::trace(options, out),
         Verb::Unroll(options) => paper::unroll(options, out),
         Verb::Derive(options) => paper::derive(options, out),
@@ -45,17 +60,4 @@ fn perform(verb: &Verb, out: &mut dyn Write) -> Result<(), Failure> {
             Ok(out.write_all(&script)?)
         }
     }
-}
-
-/// A caller who asked for JSON gets a rejected program's errors that way too.
-fn or_json_errors(
-    json: bool,
-    out: &mut dyn Write,
-    verb: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
-) -> Result<(), Failure> {
-    let outcome = verb(out);
-    if let (true, Err(Failure::Rejected(errors))) = (json, &outcome) {
-        writeln!(out, "{}", failure::json(errors))?;
-    }
-    outcome
 }

@@ -6,6 +6,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use rslr_core::semantics::Budget;
 use rslr_runtime::Limits;
 
+use crate::chance::Chance;
+
 const EXAMPLES: &str = "\
 Examples:
   rslr check digits.rslr
@@ -60,7 +62,7 @@ pub enum Verb {
 
 #[derive(Debug, Args)]
 pub struct Input {
-    /// A .rslr file, or - for standard input, unless -e is given. Then the program's arguments, such as 13, 0xff or '(1, 2)'
+    /// A .rslr file, or - for standard input, unless -e is given. Then the program's arguments, such as 13, 0xff, '(1, 2)' or @FILE
     #[arg(value_name = "FILE|ARGUMENT", allow_negative_numbers = true, value_hint = clap::ValueHint::FilePath)]
     pub words: Vec<OsString>,
     /// The program itself
@@ -69,16 +71,6 @@ pub struct Input {
     /// Takes this `def` in place of the final term
     #[arg(long, value_name = "NAME")]
     pub entry: Option<String>,
-}
-
-#[derive(Debug, Args)]
-pub struct Chance {
-    /// Draws coins from ChaCha8Rng::seed_from_u64(N). Without it, a seed is chosen and goes to standard error
-    #[arg(long, value_name = "N", value_parser = crate::values::seed)]
-    pub seed: Option<u64>,
-    /// Takes these coins, from the left: 1001, or 1,0,0,1
-    #[arg(long, value_name = "COINS", conflicts_with = "seed", value_parser = crate::values::coins)]
-    pub coins: Option<Box<[bool]>>,
 }
 
 #[derive(Clone, Copy, Debug, Args)]

@@ -60,7 +60,7 @@ pub fn for_memory(program: &Compiled, lengths: &[u64], runs: u64) -> Result<(), 
 }
 
 fn refuse(danger: &str, cause: String) -> Result<(), Failure> {
-    Err(Failure::Refused(format!("this could {danger}: {cause}. Use --force to run it anyway")))
+    Err(Failure::limit(format!("this could {danger}: {cause}. Use --force to run it anyway")))
 }
 
 /// A bound, and its value unless it is a constant.

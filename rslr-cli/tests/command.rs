@@ -159,3 +159,84 @@ fn every_example_in_the_help_works_and_every_shell_has_completions() {
         assert!(output(&mut rslr(&["completions", shell]), b"").0.contains("unroll"));
     }
 }
+
+fn scratch_file(name: &str, contents: impl AsRef<[u8]>) -> String {
+    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
+    fs::write(&path, contents).unwrap();
+    path.to_str().unwrap().to_owned()
+}
+
+#[test]
+fn an_argument_comes_from_a_file_in_any_encoding_and_goes_back_in_hexadecimal() {
+    let tuple = format!("(0x{}, 0x7)", "9e".repeat(200_000));
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
+    let run = |contents: &[u8]| {
+        let argument = format!("@{}", scratch_file("argument.txt", contents));
+        output(&mut rslr(&["run", "-e", "fn p: N * N. p", &argument, "--hex", "--seed", "0"]), b"")
+    };
+    for contents in
+        [format!("\u{feff}{tuple}\r\n").into_bytes(), utf16(&tuple), utf16(&format!("\u{feff}{tuple}\n"))]
+    {
+        assert!(run(&contents) == (format!("{tuple}\n"), String::new(), 0));
+    }
+    let too_long = vec![b'9'; 5 << 20];
+    for (contents, cause, status) in [
+        (&b""[..], "a number is missing", 2),
+        (b"1\n2\n", "`2` follows its end", 2),
+        (b"(1, 2)\xa0", "encoding", 1),
+        (&too_long, "limit of 4194304 decimal digits", 1),
+    ] {
+        let (_, stderr, found) = run(contents);
+        assert!(stderr.contains("argument.txt") && stderr.contains(cause) && found == status, "{stderr}");
+    }
+}
+
+#[test]
+fn every_failure_is_json_for_those_who_ask() {
+    for (line, kind, status) in [
+        ("dist digits.rslr 0xffff --max-states 9", "limit", 1),
+        ("dist digits.rslr 0xffff --by reduction --budget 9", "limit", 1),
+        ("run digits.rslr", "usage", 2),
+        ("run digits.rslr @nowhere", "usage", 2),
+        ("check nowhere.rslr", "usage", 2),
+        ("run -e rand --seed x", "usage", 2),
+        ("run -e rand --binary --hex", "usage", 2),
+        ("dist --nothing", "usage", 2),
+    ] {
+        let words: Vec<&str> = line.split(' ').chain(["--json"]).collect();
+        let (stdout, stderr, found) = output(&mut rslr(&words), b"");
+        let error = &serde_json::from_str::<serde_json::Value>(&stdout).unwrap()["errors"][0];
+        assert_eq!((error["kind"].as_str(), found), (Some(kind), status), "{line}");
+        assert!(stderr.contains(error["message"].as_str().unwrap()), "{stdout}{stderr}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn no_control_character_reaches_the_terminal() {
+    for control in ["\x1b]0;", "\x07", "\x08", "\x7f", "\u{9b}", "\u{202e}"] {
+        let file = scratch_file(&format!("a{control}b.rslr"), format!("x /* {control} */"));
+        let (import, stored) = (format!("use {file:?}; use \"{control}\"; {control}"), format!("@{file}"));
+        let (flag, trailing) = (format!("--a{control}"), format!("1 {control}"));
+        for words in [
+            &["check", &file][..],
+            &["check", control],
+            &["check", "-e", &import],
+            &["check", "-e", "0", "--entry", control],
+            &["run", "-e", "P", &trailing],
+            &["run", "-e", "P", &stored],
+            &["run", "-e", "0", "--coins", control],
+            &["run", &flag],
+            &[control],
+        ] {
+            for json in [&[][..], &["--json"]] {
+                // With colour, nothing is stripped on the way.
+                let (stdout, stderr, status) = output(rslr(words).args(json).env("CLICOLOR_FORCE", "1"), b"");
+                assert!(
+                    status != 0 && !stdout.contains(control) && !stderr.contains(control),
+                    "{stdout:?} {stderr:?}"
+                );
+            }
+        }
+    }
+}
