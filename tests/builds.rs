@@ -86,11 +86,13 @@ fn long_and_deep_programs_compile_and_run() {
 #[test]
 fn the_documentation_of_a_function_has_its_comment_type_and_bounds() {
     let user = Crate::new(SCRATCH, "documented", "rslr");
-    user.write("src/lib.rs", "#![deny(warnings, missing_docs)]\n//! Docs.\nrslr::rslr! {\n/// Says \"hi\" \\o/\npub def times (a: []N) (b: []N) = unary::mult a b; }");
+    user.write("src/lib.rs", "#![deny(warnings, missing_docs)]\n//! Docs.\nrslr::rslr! {\n/// Says \"hi\" \\o/\npub def times (a: []N) (b: []N) = unary::mult a b;\n#[doc(hidden)] pub def hidden = 0; #[doc = concat!(\"Made \", \"of parts\")] pub def joined = 0; }");
     let output = user.cargo(&["doc", "--no-deps"]);
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let page = fs::read_to_string(user.target().join("doc/documented/fn.times.html")).unwrap();
     for wanted in ["Says “hi” \\o/", "times: []N -&gt; []N -&gt; N", "unrollings  ≤ |a|·|b| + |a|"] {
         assert!(page.contains(wanted), "{wanted}");
     }
+    let index = fs::read_to_string(user.target().join("doc/documented/index.html")).unwrap();
+    assert!(index.contains("Made of parts") && !index.contains("fn.hidden"));
 }

@@ -10,6 +10,7 @@ use rslr_core::check::{Imports, check, entry_error};
 use rslr_core::checked::Module;
 use rslr_core::library::MODULES;
 use rslr_core::source::Source;
+use rslr_core::syntax::Attribute;
 use rslr_testing::{SplitMix64, checked, counting};
 
 fn power(exponent: u64) -> BigUint {
@@ -290,10 +291,14 @@ fn the_reference_is_current() {
             .for_each(|line| writeln!(page, "{line}").unwrap());
         for &id in module.items.iter().filter(|def| module[**def].public) {
             let (def, heading) = (&module[id], module.heading(id, Spelling::Ascii));
-            assert!(!def.docs.is_empty(), "{name}::{heading} has no doc comment");
+            let line = |attribute: &Attribute| match attribute {
+                Attribute::Doc(line) => format!("{}\n", line.trim()),
+                other => panic!("{other:?}"),
+            };
+            let docs: String = def.for_rust.attributes.iter().map(line).collect();
+            assert!(!docs.is_empty(), "{name}::{heading} has no doc comment");
             let bounds = entry_error(&module, id)
                 .map_or_else(|| format!("{}\n", Bounds::of(&module, &[id])[0]), |_| String::new());
-            let docs: String = def.docs.iter().map(|line| format!("{}\n", line.trim())).collect();
             let (arguments, ty) = (module.argument_names(id).join(" "), def.ty.spelled(Spelling::Ascii));
             write!(page, "\n### `{name}::{heading} {arguments}`\n\n{docs}\n```text\n{ty}\n{bounds}```\n")
                 .unwrap();

@@ -94,6 +94,50 @@ fn a_call_drops_what_is_left_of_its_last_word() {
     assert_eq!(coins, SplitMix64::new(5).coins().step_by(64).take(3).collect::<Vec<bool>>());
 }
 
+mod outer {
+    pub mod inner {
+        rslr::rslr! {
+            //! Inner docs are comments.
+            pub(crate) def in_crate = 1;
+            pub(super) def in_parent = 2;
+            pub(in crate::outer) def in_path = 3;
+            pub(self) def own = 4;
+            /// A documented `enum`.
+            pub(crate) enum Hand {
+                /// A documented name.
+                Rock,
+            }
+            pub def commented (x: N) =
+                /// A comment inside a term.
+                let y = /** and another */ S1 x in
+                y;
+            /// A comment before nothing.
+        }
+        rslr::rslr!(
+            r##"pub (super) def from_text = 5; #[doc = concat!("]", r#"""#, '[')] #[cfg(any())] pub def own = 0;"##
+        );
+
+        pub fn private() -> rslr::Program<(), rslr::Nat> {
+            own()
+        }
+    }
+
+    pub fn restricted() -> [rslr::Program<(), rslr::Nat>; 4] {
+        [inner::in_parent(), inner::in_path(), inner::private(), inner::from_text()]
+    }
+}
+
+rslr! { #[cfg(all())] pub def chosen = 1; }
+rslr! { #[cfg(any())] pub def chosen = 2; }
+
+#[test]
+fn rusts_visibilities_attributes_and_comments() {
+    let results = outer::restricted().map(|program| program.replay([], ()).unwrap());
+    assert_eq!(results, [2, 3, 4, 5]);
+    assert_eq!(outer::inner::in_crate().replay([], ()), chosen().replay([], ()));
+    assert_eq!(outer::inner::commented().replay([], 1).unwrap(), 3);
+}
+
 #[test]
 fn parts_may_come_from_macro_rules() {
     macro_rules! front {
@@ -108,6 +152,10 @@ fn parts_may_come_from_macro_rules() {
         /// Documented.
         pub five = 5
     );
+    item!(#[doc = concat!("Six, or ", stringify!(6))] #[must_use = "a reason"] #[inline] pub(crate) six = 6);
+    item!(#[cfg(any())] pub(in crate) six = 7);
+    item!(private = 8);
+    assert_eq!(six().replay([], ()).unwrap(), 6);
     assert_eq!(front!(text "S1 2").replay([], ()), five().replay([], ()));
     for program in [front!(file "docs/programs/digits.rslr"), front!(x: N, 1, bits::push, rand)] {
         assert_eq!(program.sample(&mut SplitMix64::new(2), 13), 23);

@@ -1,4 +1,4 @@
-//! Where a program meets Rust: its tuples, its constant, and the function for a `pub def`.
+//! Where a program meets Rust: its tuples, and its constant.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -6,11 +6,10 @@ use rslr_core::bounds::Bounds;
 use rslr_core::check::entry_error;
 use rslr_core::checked::{DefId, Module};
 use rslr_core::error::{Diagnostic, ErrorKind};
-use rslr_core::source;
 use rslr_core::types::Type;
 
 use crate::code::{function_name, tuple};
-use crate::layout::Places;
+use crate::functions::rust_name;
 
 /// The longest tuple that the runtime converts.
 const MAX_PARTS: usize = 16;
@@ -56,46 +55,27 @@ pub fn error(module: &Module, id: DefId) -> Option<Diagnostic> {
     }
 }
 
-/// A keyword becomes a raw identifier, where Rust has one.
-fn rust_name(name: &str, span: Span) -> Option<Ident> {
-    let is_valid =
-        !["self", "Self", "super", "crate", "_"].contains(&name) && !name.contains(['\'', '₀', '₁', '₂']);
-    is_valid.then(|| Ident::new_raw(name, span))
-}
-
-/// A name that no lint objects to, and that differs where `name` does.
-pub fn ascii_name(name: &str) -> String {
-    name.chars()
-        .map(
-            |c| {
-                if matches!(c, 'a'..='y' | '0'..='9') {
-                    c.to_string()
-                } else {
-                    format!("z{:x}z", u32::from(c))
-                }
-            },
-        )
-        .collect()
-}
-
 pub struct Export<'m> {
     pub module: &'m Module,
     pub def: DefId,
     /// Its place among the entries.
     pub index: usize,
-    /// Its place in the embedded text.
-    pub item: usize,
     pub bounds: Bounds,
 }
 
-impl Export<'_> {
+impl<'m> Export<'m> {
+    pub fn all(module: &'m Module, entries: &[DefId]) -> Vec<Export<'m>> {
+        let export = |(index, (&def, bounds))| Export { module, def, index, bounds };
+        entries.iter().zip(Bounds::of(module, entries)).enumerate().map(export).collect()
+    }
+
     pub fn constant(&self) -> Ident {
         format_ident!("PROGRAM_{}", self.index)
     }
 
-    /// The constant, inside the generated module.
-    pub fn program(&self) -> TokenStream {
-        let (constant, function, item) = (self.constant(), function_name(self.index), self.item);
+    /// The constant, inside the generated module. The `def` is at the place `item` in the embedded text.
+    pub fn program(&self, item: usize) -> TokenStream {
+        let (constant, function) = (self.constant(), function_name(self.index));
         let (parameters, results) = self.variables();
         let (mut next_parameter, mut next_result) = (parameters.iter(), results.iter());
         let pattern = self.arguments(&mut || quote_next(&mut next_parameter));
@@ -123,27 +103,6 @@ impl Export<'_> {
         }
     }
 
-    /// The function for a `pub def`, whose constant is in the module `home`.
-    pub fn function(&self, krate: &TokenStream, home: &Ident, places: &Places) -> TokenStream {
-        let def = &self.module[self.def];
-        let name = rust_name(&def.name, places.of(def.span).0.into());
-        let (docs, constant) = (&def.docs, self.constant());
-        let spelling = self.module.sources[0].spelling;
-        // As rustdoc takes off only the indent that all lines share, these lines start with a space too.
-        let summary = format!("```text\n{}: {}\n\n{}\n```", def.name, def.ty.spelled(spelling), self.bounds);
-        let summary = summary.lines().map(|line| format!(" {line}"));
-        let [takes, gives] = self.rust_types(&quote!(#krate::Nat));
-        quote! {
-            #(#[doc = #docs])*
-            #[doc = ""]
-            #(#[doc = #summary])*
-            #[must_use]
-            pub const fn #name() -> #krate::Program<#takes, #gives> {
-                #home::#constant
-            }
-        }
-    }
-
     fn ty(&self) -> &Type {
         &self.module[self.def].ty
     }
@@ -159,7 +118,8 @@ impl Export<'_> {
         )
     }
 
-    fn rust_types(&self, nat: &TokenStream) -> [TokenStream; 2] {
+    /// What it takes and what it gives, with `nat` for each number.
+    pub fn rust_types(&self, nat: &TokenStream) -> [TokenStream; 2] {
         [self.arguments(&mut || nat.clone()), nested(self.ty().uncurried().1, &mut || nat.clone())]
     }
 
@@ -176,14 +136,4 @@ fn quote_next<'i>(names: &mut impl Iterator<Item = &'i Ident>) -> TokenStream {
 /// A base type's shape as Rust tuples, with `leaf` for each number.
 fn nested(ty: &Type, leaf: &mut dyn FnMut() -> TokenStream) -> TokenStream {
     if ty.leaves() == 1 { leaf() } else { tuple(ty.parts().into_iter().map(|part| nested(part, leaf))) }
-}
-
-/// The `errors`, with a function for each of the `names`, so that their callers bring no errors of their own.
-pub fn placeholders(names: Vec<(String, source::Span)>, places: &Places, errors: TokenStream) -> TokenStream {
-    let Some((first, _)) = names.first() else { return errors };
-    let rejected = format_ident!("Rejected{}", ascii_name(first));
-    let names = names.iter().filter_map(|(name, span)| rust_name(name, places.of(*span).0.into()));
-    let functions = names.map(|name| quote!(pub const fn #name() -> #rejected { loop {} }));
-    // An array whose length failed has rustc's error type, of which any use is let through.
-    quote!(type #rejected = [(); #errors]; #(#functions)*)
 }

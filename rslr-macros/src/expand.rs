@@ -3,16 +3,18 @@
 use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use rslr_core::bounds::Bounds;
-use rslr_core::check::{Outcome, check, no_final_term};
+use quote::quote;
+use rslr_core::check::{Outcome, check, idle_attributes, no_final_term};
 use rslr_core::checked::{DefId, Module, Printer};
+use rslr_core::error::Errors;
 use rslr_core::ir::{self, Purpose};
+use rslr_core::source::Span;
+use rslr_core::syntax::{ForRust, ITEM_KEYWORDS};
 
 use crate::code;
 use crate::entry::{self, Export};
+use crate::functions::{Functions, private_name};
 use crate::input::Input;
-use crate::layout::Places;
 use crate::reject::Rejection;
 
 type Read = fn(proc_macro::TokenStream) -> Result<Input, Rejection>;
@@ -34,13 +36,11 @@ fn program(krate: &TokenStream, Input { source, imports, places, lone_name }: In
     let files: Vec<PathBuf> =
         imports.file.into_iter().map(|(file, _)| file).chain(outcome.files.clone()).collect();
     let broken = std::mem::take(&mut outcome.broken_exports);
-    match outcome.finish() {
-        (module, None) => accepted(krate, &module, &entries, &places, &files),
-        (module, Some(errors)) => {
-            let defs = entries.iter().map(|&def| (module[def].name.clone(), module[def].span));
-            let names = defs.chain(broken).filter(|_| module.final_term.is_none());
-            entry::placeholders(names.collect(), &places, Rejection::of(&errors, &places).into_call())
-        }
+    let (module, errors) = outcome.finish();
+    let functions = Functions { krate, module: &module, places: &places };
+    match errors {
+        None => accepted(&functions, &entries, &files),
+        Some(errors) => rejected(&functions, &broken, &errors),
     }
 }
 
@@ -57,8 +57,13 @@ fn entries(outcome: &mut Outcome, lone_name: Option<String>) -> Vec<DefId> {
         diagnostics.push(no_final_term(module));
     }
     let entries: Vec<DefId> = match module.final_term {
-        Some(def) => vec![def],
-        None => module.items.iter().copied().filter(|&def| module[def].public).collect(),
+        Some(def) => {
+            let why = "with a final term, the call is one expression";
+            diagnostics
+                .extend(public_defs(module).flat_map(|def| idle_attributes(&module[def].for_rust, why)));
+            vec![def]
+        }
+        None => public_defs(module).collect(),
     };
     // Where a syntax error may hide a final term, a `pub def` need not be an entry.
     if module.final_term.is_some() || !*cut_short {
@@ -67,32 +72,24 @@ fn entries(outcome: &mut Outcome, lone_name: Option<String>) -> Vec<DefId> {
     entries
 }
 
-fn accepted(
-    krate: &TokenStream,
-    module: &Module,
-    entries: &[DefId],
-    places: &Places,
-    files: &[PathBuf],
-) -> TokenStream {
+fn public_defs(module: &Module) -> impl Iterator<Item = DefId> {
+    module.items.iter().copied().filter(|&def| module[def].public)
+}
+
+fn accepted(functions: &Functions<'_>, entries: &[DefId], files: &[PathBuf]) -> TokenStream {
+    let Functions { krate, module, .. } = *functions;
     let paths = files.iter().map(|file| file.to_string_lossy());
     // To name a file here is what makes Cargo rebuild when it changes.
     let dependencies = quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*);
-    let Some(&first) = entries.first() else {
+    if entries.is_empty() {
         return dependencies;
-    };
+    }
 
     let code = code::functions(&ir::Program::new(module, entries, Purpose::Sampling));
     let (text, printed) = (Printer::items(module, entries), module.reachable(entries));
-    let exports: Vec<Export<'_>> = (entries.iter().zip(Bounds::of(module, entries)).enumerate())
-        .map(|(index, (&def, bounds))| Export {
-            module,
-            def,
-            index,
-            item: printed.partition_point(|earlier| *earlier < def),
-            bounds,
-        })
-        .collect();
-    let programs = exports.iter().map(Export::program);
+    let exports = Export::all(module, entries);
+    let programs =
+        exports.iter().map(|export| export.program(printed.partition_point(|def| *def < export.def)));
     // In a module of its own, the code sees none of the caller's names.
     let contents = quote! {
         use #krate::__private::*;
@@ -106,7 +103,41 @@ fn accepted(
         let constant = exports[0].constant();
         return quote!({ mod __rslr { #contents } __rslr::#constant });
     }
-    let home = format_ident!("__rslr_{}", entry::ascii_name(&module[first].name));
-    let functions = exports.iter().map(|export| export.function(krate, &home, places));
+    let home = private_name("__rslr_", module);
+    let functions = exports.iter().map(|export| {
+        let constant = export.constant();
+        functions.function(export, &quote!(#home::#constant))
+    });
     quote!(mod #home { #contents } #(#functions)*)
+}
+
+/// The errors, and every function that the call would have given, so that an editor goes on knowing them.
+fn rejected(functions: &Functions<'_>, unparsed: &[(String, Span)], errors: &Errors) -> TokenStream {
+    let module = functions.module;
+    let errors = Rejection::of(errors, functions.places);
+    if is_expression(module) {
+        return errors.into_expression();
+    }
+    let (sound, broken): (Vec<DefId>, Vec<DefId>) =
+        public_defs(module).partition(|&def| !module[def].broken && entry::error(module, def).is_none());
+    if sound.len() + broken.len() + unparsed.len() == 0 {
+        return errors.into_call();
+    }
+    let (rejected, plain) = (private_name("Rejected", module), ForRust::default());
+    let broken = broken.iter().map(|&def| (&module[def].name, module[def].span, &module[def].for_rust));
+    let placeholders = broken
+        .chain(unparsed.iter().map(|(name, span)| (name, *span, &plain)))
+        .map(|(name, span, for_rust)| functions.placeholder(name, span, for_rust, &rejected));
+    let exports = Export::all(module, &sound);
+    let sound = exports.iter().map(|export| functions.function(export, &quote!(loop {})));
+    let errors = errors.into_type();
+    quote!(type #rejected = #errors; #(#placeholders)* #(#sound)*)
+}
+
+/// Whether there is a final term, and it is not just the first letters of another item.
+fn is_expression(module: &Module) -> bool {
+    module.final_term.is_some_and(|def| {
+        let text = module.excerpt(module[def].span);
+        !module[def].broken || !ITEM_KEYWORDS.iter().any(|word| word.starts_with(text))
+    })
 }

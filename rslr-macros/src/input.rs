@@ -9,7 +9,8 @@ use rslr_core::check::Imports;
 use rslr_core::error::{Diagnostic, ErrorKind};
 use rslr_core::source::{self, Source};
 
-use crate::layout::{self, Places};
+use crate::layout;
+use crate::places::Places;
 use crate::reject::Rejection;
 
 pub struct Input {

@@ -2,78 +2,137 @@
 //!
 //! So one lexer serves every kind of input, and an error can show two places at once, which a compile error with
 //! its one span cannot.
+//!
+//! Positions only choose how much white space stands between two tokens, and never whether they are one. An editor
+//! or another macro may give every token the same position, and then the text gets the usual spacing.
 
-use proc_macro::{Delimiter, Spacing, Span, TokenStream, TokenTree, token_stream};
-use rslr_core::source::{self, Source};
-use rslr_core::syntax::Spelling;
+use proc_macro::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree, token_stream};
+use rslr_core::source::Source;
+use rslr_core::syntax::{ITEM_KEYWORDS, Spelling};
 
-/// The Rust span of each piece of a program's text.
-pub struct Places {
-    /// Where each token starts in the text, in ascending order.
-    tokens: Vec<(u32, Span)>,
-    whole: Span,
+use crate::places::Places;
+
+/// A token that is further down than this comes from elsewhere, by way of `macro_rules`.
+const MAX_BLANK_LINES: usize = 1000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Position {
+    line: usize,
+    column: usize,
 }
 
-impl Places {
-    /// For a string or a file, inside which stable Rust has no spans.
-    pub fn whole(span: Span) -> Places {
-        Places { tokens: Vec::new(), whole: span }
+impl Position {
+    fn of(span: Span) -> Position {
+        Position { line: span.line(), column: span.column() }
     }
+}
 
-    /// The spans of the first and the last token of a piece of text.
-    pub fn of(&self, span: source::Span) -> (Span, Span) {
-        let at = |offset: u32| {
-            let index = self.tokens.partition_point(|(start, _)| *start <= offset).checked_sub(1);
-            index.filter(|_| span.source == 0).map_or(self.whole, |index| self.tokens[index].1)
-        };
-        (at(span.start), at(span.end.saturating_sub(1).max(span.start)))
-    }
+enum Class {
+    /// A name or a literal.
+    Word,
+    /// `joint` is for the first half of a sign such as `->`.
+    Sign {
+        joint: bool,
+    },
+    Open(Group),
+    Close,
 }
 
 struct Piece {
     text: String,
     span: Span,
-    /// Whether the next piece must follow with no space, as in `->`.
-    joint: bool,
+    class: Class,
 }
 
 pub fn text_of(tokens: TokenStream) -> (Source, Places) {
     let pieces = flatten(tokens);
     let first = pieces.first().map_or_else(Span::call_site, |piece| piece.span);
-    let (mut text, mut places) = (String::new(), Places::whole(Span::call_site()));
-    // Where the text ends, and where the last token ended in its file. A token from `macro_rules` may be anywhere.
-    let (mut end, mut previous, mut joint) = ((first.line(), 1), (0, 0), true);
-    for piece in pieces {
-        let (line, column) = (piece.span.line(), piece.span.column());
-        if line > end.0 && line - end.0 < 1000 && (!joint || text.is_empty()) {
-            text += &"\n".repeat(line - end.0);
-            end = (line, 1);
+    let has_positions = match &pieces[..] {
+        [only] => Position::of(only.span.end()) != Position::of(first),
+        all => all.iter().any(|piece| Position::of(piece.span) != Position::of(first)),
+    };
+    let (name, first_line) =
+        if has_positions { (first.file(), first.line()) } else { ("<macro>".to_owned(), 1) };
+
+    let mut page = Page { text: String::new(), end: Position { line: first_line, column: 1 } };
+    let mut places = Places::whole(Span::call_site());
+    let mut previous: Option<&Piece> = None;
+    for piece in &pieces {
+        match previous.map(|previous| &previous.class) {
+            Some(Class::Sign { joint: true }) if matches!(piece.class, Class::Sign { .. }) => {}
+            _ if has_positions => page.space_as_written(previous, piece),
+            _ => page.space_as_usual(previous, piece),
         }
-        let spaces = match column.checked_sub(end.1) {
-            _ if !text.is_empty() && (joint || previous == (line, column)) => 0,
-            Some(spaces) if line == end.0 && (spaces > 0 || end.1 == 1) => spaces,
-            _ => 1,
-        };
-        text += &" ".repeat(spaces);
-        places.tokens.push((text.len() as u32, piece.span));
-        text += &piece.text;
-        end = match piece.text.rsplit_once('\n') {
-            Some((_, last)) => (end.0 + piece.text.matches('\n').count(), 1 + last.chars().count()),
-            None => (end.0, end.1 + spaces + piece.text.chars().count()),
-        };
-        (previous, joint) = ((piece.span.end().line(), piece.span.end().column()), piece.joint);
+        places.add_token(page.text.len(), piece.span);
+        if let (Class::Open(group), Some("#" | "pub")) =
+            (&piece.class, previous.map(|previous| &*previous.text))
+        {
+            places.add_rust(page.text.len(), group.clone());
+        }
+        page.write(&piece.text);
+        previous = Some(piece);
     }
-    (
-        Source {
-            name: first.file(),
-            text,
-            first_line: first.line(),
-            spelling: Spelling::Ascii,
-            generated: false,
-            concealed_by: None,
-        },
-        places,
-    )
+    let source =
+        Source { name, text: page.text, first_line, spelling: Spelling::Ascii, ..Source::new("", "") };
+    (source, places)
+}
+
+struct Page {
+    text: String,
+    end: Position,
+}
+
+impl Page {
+    fn write(&mut self, text: &str) {
+        self.text += text;
+        self.end = match text.rsplit_once('\n') {
+            Some((_, last)) => Position {
+                line: self.end.line + text.matches('\n').count(),
+                column: 1 + last.chars().count(),
+            },
+            None => Position { column: self.end.column + text.chars().count(), ..self.end },
+        };
+    }
+
+    fn space_as_written(&mut self, previous: Option<&Piece>, piece: &Piece) {
+        let start = Position::of(piece.span);
+        if let lines @ 1..MAX_BLANK_LINES = start.line.saturating_sub(self.end.line) {
+            self.write(&"\n".repeat(lines));
+        }
+        let touches =
+            |previous: &Piece| Position::of(previous.span.end()) == start && !would_fuse(previous, piece);
+        match start.column.checked_sub(self.end.column) {
+            _ if self.end.column > 1 && previous.is_some_and(touches) => {}
+            Some(spaces) if start.line == self.end.line && (spaces > 0 || self.end.column == 1) => {
+                self.write(&" ".repeat(spaces));
+            }
+            _ => self.write(self.usual_space(previous, piece)),
+        }
+    }
+
+    fn space_as_usual(&mut self, previous: Option<&Piece>, piece: &Piece) {
+        let starts_item = piece.text == "#" || ITEM_KEYWORDS.contains(&&*piece.text);
+        let ends_line =
+            |previous: &Piece| previous.text == ";" || starts_item && ["]", "}"].contains(&&*previous.text);
+        self.write(if previous.is_some_and(ends_line) { "\n" } else { self.usual_space(previous, piece) });
+    }
+
+    fn usual_space(&self, previous: Option<&Piece>, piece: &Piece) -> &'static str {
+        let Some(previous) = previous else { return "" };
+        let clings = ["(", "[", "[]", "#", "::", "<"].iter().any(|end| self.text.ends_with(end))
+            || [")", "]", ",", ";", ".", ":", "<", ">"].contains(&&*piece.text)
+            || previous.text == "pub" && piece.text == "(";
+        if clings && !would_fuse(previous, piece) { "" } else { " " }
+    }
+}
+
+/// Whether the lexer could read the two as one, were there no space between them.
+fn would_fuse(left: &Piece, right: &Piece) -> bool {
+    match (&left.class, &right.class) {
+        (Class::Word, Class::Word) | (Class::Sign { .. }, Class::Sign { .. }) => true,
+        (Class::Word, Class::Sign { .. }) => ["#", "'"].contains(&&*right.text),
+        _ => false,
+    }
 }
 
 /// A loop, since the groups may nest to any depth.
@@ -81,8 +140,8 @@ fn flatten(tokens: TokenStream) -> Vec<Piece> {
     let mut pieces = Vec::new();
     let mut open: Vec<(token_stream::IntoIter, &str, Span)> =
         vec![(tokens.into_iter(), "", Span::call_site())];
-    let mut push = |text: String, span: Span, joint: bool| {
-        pieces.extend((!text.is_empty()).then_some(Piece { text, span, joint }))
+    let mut push = |text: String, span: Span, class: Class| {
+        pieces.extend((!text.is_empty()).then_some(Piece { text, span, class }))
     };
     while let Some((rest, closing, span)) = open.last_mut() {
         match rest.next() {
@@ -91,18 +150,18 @@ fn flatten(tokens: TokenStream) -> Vec<Piece> {
                     Delimiter::Parenthesis => ("(", ")"),
                     Delimiter::Brace => ("{", "}"),
                     Delimiter::Bracket => ("[", "]"),
-                    Delimiter::None if *closing != "]" && !is_atom(group.stream()) => ("(", ")"),
+                    Delimiter::None if *closing != "]" && needs_brackets(group.stream()) => ("(", ")"),
                     Delimiter::None => ("", ""),
                 };
-                push(opening.to_owned(), group.span_open(), false);
                 open.push((group.stream().into_iter(), closing, group.span_close()));
+                push(opening.to_owned(), group.span_open(), Class::Open(group));
             }
             Some(TokenTree::Punct(sign)) => {
-                push(sign.to_string(), sign.span(), sign.spacing() == Spacing::Joint)
+                push(sign.to_string(), sign.span(), Class::Sign { joint: sign.spacing() == Spacing::Joint })
             }
-            Some(word) => push(word.to_string(), word.span(), false),
+            Some(word) => push(word.to_string(), word.span(), Class::Word),
             None => {
-                push(closing.to_string(), *span, false);
+                push(closing.to_string(), *span, Class::Close);
                 open.pop();
             }
         }
@@ -110,8 +169,12 @@ fn flatten(tokens: TokenStream) -> Vec<Piece> {
     pieces
 }
 
-/// Whether a fragment from `macro_rules` is one token or a path, and so holds together without brackets.
-fn is_atom(fragment: TokenStream) -> bool {
-    let parts: Vec<TokenTree> = fragment.into_iter().collect();
-    parts.len() <= 1 || matches!(&parts[..], [_, TokenTree::Punct(colon), ..] if colon.as_char() == ':')
+/// Whether a fragment from `macro_rules` is more than one token, a path or a visibility.
+fn needs_brackets(fragment: TokenStream) -> bool {
+    match &fragment.into_iter().collect::<Vec<TokenTree>>()[..] {
+        [] | [_] => false,
+        [_, TokenTree::Punct(colon), ..] if colon.as_char() == ':' => false,
+        [TokenTree::Ident(first), _] => first.to_string() != "pub",
+        _ => true,
+    }
 }

@@ -4,8 +4,10 @@
 mod code;
 mod entry;
 mod expand;
+mod functions;
 mod input;
 mod layout;
+mod places;
 mod reject;
 mod room;
 

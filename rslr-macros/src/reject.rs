@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use rslr_core::error::Errors;
 
-use crate::layout::Places;
+use crate::places::Places;
 
 /// Messages, each with the first and the last token that it points at.
 pub struct Rejection(Vec<(String, Span, Span)>);
@@ -22,15 +22,36 @@ impl Rejection {
         Rejection(located.collect())
     }
 
-    /// One macro call that reports them all, and stands as well for an item as for an expression.
+    /// For a call that may be an item or an expression, where only one macro call stands for both.
     ///
     /// `concat!` expands its arguments, and a macro that is given a failed one adds no error of its own.
     pub fn into_call(self) -> TokenStream {
-        let errors = self.0.into_iter().map(|(message, first, last)| {
+        match &self.calls()[..] {
+            [only] => only.clone(),
+            errors => quote!(::core::compile_error! { ::core::concat!(#(#errors),*) }),
+        }
+    }
+
+    /// An expression of no known type, of which rustc and rust-analyzer both let any use through.
+    ///
+    /// The errors are statements, since rust-analyzer adds one of its own to a `compile_error!` anywhere else.
+    pub fn into_expression(self) -> TokenStream {
+        let errors = self.calls();
+        quote!({ #(#errors)* ::core::option::Option::None.unwrap() })
+    }
+
+    /// A type of which any use is let through: an array whose length failed.
+    pub fn into_type(self) -> TokenStream {
+        let errors = self.calls();
+        quote!([(); { #(#errors)* 0 }])
+    }
+
+    fn calls(self) -> Vec<TokenStream> {
+        let call = |(message, first, last): (String, Span, Span)| {
             let mut message = Group::new(Delimiter::Brace, TokenTree::from(Literal::string(&message)).into());
             message.set_span(last);
             quote_spanned!(first=> ::core::compile_error! #message)
-        });
-        quote!(::core::compile_error! { ::core::concat!(#(#errors),*) })
+        };
+        self.0.into_iter().map(call).collect()
     }
 }

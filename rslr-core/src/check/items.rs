@@ -1,6 +1,7 @@
 //! Items and the final term.
 
 use super::Checker;
+use super::attributes::idle_attributes;
 use super::names::Meaning;
 use super::terms::{Place, Typed};
 use super::usage::Cause;
@@ -19,6 +20,9 @@ impl Checker<'_> {
         }
         if let Some((attributes, term)) = &program.final_term {
             self.start_item();
+            self.shared
+                .errors
+                .extend(idle_attributes(&attributes.for_rust, "the final term is an expression"));
             let typed = self.infer(term, Place::default());
             let name = Name { text: "main".into(), span: term.span };
             self.final_term = Some(self.add_def(&name, attributes, false, Vec::new(), typed));
@@ -37,6 +41,14 @@ impl Checker<'_> {
         {
             self.misplaced_cap(span, "this item is not a term");
         }
+        let no_function = match kind {
+            ItemKind::Def(_) | ItemKind::Machine(_) => (!public).then_some("this item is not `pub`"),
+            ItemKind::Type(..) | ItemKind::Enum(..) | ItemKind::Use(_) => Some("this item stays inside RSLR"),
+            ItemKind::Broken(_) => None,
+        };
+        self.shared
+            .errors
+            .extend(no_function.into_iter().flat_map(|why| idle_attributes(&attributes.for_rust, why)));
         match kind {
             ItemKind::Def(def) => {
                 let id = self.def(def, attributes, *public);
@@ -91,18 +103,17 @@ impl Checker<'_> {
             }
             _ => {}
         }
-        let (docs, max_degree, broken) = (attributes.docs.clone(), attributes.max_degree, self.broken);
         let defs = &mut self.shared.module.defs;
         defs.push(Def {
             name: name.text.clone(),
             span: name.span,
-            docs,
+            for_rust: attributes.for_rust.clone(),
             public,
-            max_degree,
+            max_degree: attributes.max_degree,
             template,
             ty,
             body,
-            broken,
+            broken: self.broken,
         });
         DefId(defs.len() - 1)
     }

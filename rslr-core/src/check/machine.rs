@@ -14,7 +14,7 @@ use crate::checked::{Expr, Form};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::limits;
 use crate::source::{Source, Span};
-use crate::syntax::tree::{Action, Attributes, Machine, Movement, Name, Rule};
+use crate::syntax::tree::{Action, Attribute, Attributes, Machine, Movement, Name, Rule};
 use crate::syntax::{lex, parse};
 
 /// The part of the encoding that is the same for every machine. Blank is `1`, and the digits are `2` and `4`.
@@ -53,18 +53,20 @@ impl Checker<'_> {
         let source = Source::generated(&encoding.text(&machine.time));
         let mut tokens = lex(&source, 0, &mut self.shared.errors);
         tokens.iter_mut().for_each(|token| token.span = machine.name.span);
-        let program = parse(&tokens, &source, &mut self.shared.errors);
+        let program = parse(tokens, &source, &mut self.shared.errors);
         let mut inner = Checker::new(self.shared, self.spelling);
         inner.program(&program);
         let [.., result_def, halts_def] = inner.names.own_defs()[..] else {
             unreachable!("the driver ends in these two")
         };
 
-        let docs = vec![format!(
+        let mut for_rust = attributes.for_rust.clone();
+        for_rust.attributes.retain(|attribute| !attribute.is_comment());
+        for_rust.attributes.push(Attribute::Doc(format!(
             " 1 if the machine `{}` has halted when its time is up, and 0 if not.",
             machine.name.text
-        )];
-        let halts_attributes = Attributes { docs, max_degree: None };
+        )));
+        let halts_attributes = Attributes { for_rust, max_degree: None };
         for (name, attributes, def) in
             [(&machine.name, attributes, result_def), (&halts, &halts_attributes, halts_def)]
         {

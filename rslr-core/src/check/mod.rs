@@ -6,6 +6,7 @@
 //!
 //! A term with an error gets the unknown type, which fits everywhere, so checking goes on and nothing false follows.
 
+mod attributes;
 mod binders;
 mod confinement;
 mod control;
@@ -25,6 +26,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use attributes::idle_attributes;
 pub use entry::{entry_error, find_entry, no_final_term};
 pub use loader::Imports;
 
@@ -115,7 +117,7 @@ struct Shared {
 impl Shared {
     fn parse(&mut self, source: Source) -> (tree::Program, Spelling) {
         let tokens = lex(&source, self.module.sources.len() as u32, &mut self.errors);
-        let parsed = (parse(&tokens, &source, &mut self.errors), source.spelling);
+        let parsed = (parse(tokens, &source, &mut self.errors), source.spelling);
         self.module.sources.push(Arc::new(source));
         parsed
     }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::Checker;
+use super::attributes::CFG_ON_CALLS;
 use crate::checked::{DefId, Var};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::library;
@@ -142,7 +143,18 @@ impl Checker<'_> {
     pub(super) fn define_value(&mut self, name: &Name, meaning: Meaning, public: bool) {
         match insert(&mut self.names.values, &name.text, Entry::defined(name, meaning, public)) {
             Err(earlier) if !matches!(earlier.meaning, Meaning::Broken) => {
-                self.defined_twice(name, earlier.span)
+                let has_cfg = |meaning: Meaning| {
+                    matches!(meaning, Meaning::Def(def)
+                        if self.module()[def].for_rust.attributes.iter().any(|attribute| attribute.name() == "cfg"))
+                };
+                let error = defined_twice(name, earlier.span);
+                self.report(if has_cfg(meaning) || has_cfg(earlier.meaning) {
+                    error
+                        .note("a macro cannot tell which `cfg` holds, so it checks every item")
+                        .help(CFG_ON_CALLS)
+                } else {
+                    error
+                });
             }
             _ => {}
         }
@@ -158,19 +170,9 @@ impl Checker<'_> {
             ));
         }
         match insert(&mut self.names.types, &name.text, Entry::defined(name, ty, public)) {
-            Err(earlier) if !earlier.meaning.is_unknown() => self.defined_twice(name, earlier.span),
+            Err(earlier) if !earlier.meaning.is_unknown() => self.report(defined_twice(name, earlier.span)),
             _ => {}
         }
-    }
-
-    fn defined_twice(&mut self, name: &Name, earlier: Span) {
-        let error = Diagnostic::new(
-            ErrorKind::Name,
-            format!("`{}` is defined twice", name.text),
-            name.span,
-            "again here",
-        );
-        self.report(error.label(earlier, "first here").help("rename one of them"));
     }
 
     pub(super) fn value_named(&mut self, path: &Path) -> Meaning {
@@ -244,6 +246,12 @@ impl Checker<'_> {
                 .suggest(text, self.names.types.keys().map(String::as_str).chain(["N"]));
         if error.has_help() { error } else { error.help("the type of numbers, and of truth values, is `N`") }
     }
+}
+
+fn defined_twice(name: &Name, earlier: Span) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Name, format!("`{}` is defined twice", name.text), name.span, "again here")
+        .label(earlier, "first here")
+        .help("rename one of them")
 }
 
 fn private(name: &Name, definition: Span) -> Diagnostic {

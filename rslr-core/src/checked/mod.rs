@@ -20,7 +20,7 @@ pub use print::Printer;
 
 use crate::source::{Source, Span};
 use crate::stack::{Deep, grow};
-use crate::syntax::{Constant, Side, Spelling};
+use crate::syntax::{Constant, ForRust, Side, Spelling};
 use crate::types::{Aspect, Type};
 
 /// A program with all that it imports.
@@ -53,8 +53,8 @@ pub struct Def {
     pub name: String,
     /// Where that name stands.
     pub span: Span,
-    /// The lines of its doc comment.
-    pub docs: Vec<String>,
+    /// Its doc comment, its other attributes and its visibility.
+    pub for_rust: ForRust,
     /// Whether it is `pub`.
     pub public: bool,
     /// Its `#[max_degree(k)]`.
@@ -172,6 +172,11 @@ impl Module {
             }
         }
         (0..self.defs.len()).filter(|&index| seen[index]).map(DefId).collect()
+    }
+
+    /// The text at `span`.
+    pub fn excerpt(&self, span: Span) -> &str {
+        &self.sources[span.source as usize].text[span.range()]
     }
 
     /// The program's own `def` of this name.

@@ -11,5 +11,6 @@ pub(crate) use lex::lex;
 pub use numeral::{ParseNumeralError, parse_numeral};
 pub(crate) use parse::parse;
 pub use spelling::Spelling;
+pub use token::ITEM_KEYWORDS;
 pub(crate) use token::{Kind, is_plain_name};
-pub use tree::{Constant, Side};
+pub use tree::{Attribute, Constant, ForRust, Side};

@@ -32,12 +32,22 @@ pub(crate) const RESERVED: [&str; 24] = [
     "rand",
 ];
 
+/// The words that start an item.
+pub const ITEM_KEYWORDS: [&str; 6] = ["pub", "def", "type", "enum", "machine", "use"];
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Kind {
     Name(String),
     Numeral(BigUint),
     String(String),
     Doc(String),
+    /// `#[name …]`. With `is_comment` it is `#[doc = …]`, which is how Rust hands on a doc comment.
+    Attribute {
+        name: String,
+        is_comment: bool,
+    },
+    /// The brackets of `pub(…)`.
+    Restriction,
     /// A reserved word or a sign, in ASCII where it has that spelling: `λ` is `fn`, and `→` is `->`.
     Symbol(&'static str),
     /// Text that the lexer has already reported.

@@ -25,9 +25,54 @@ pub(crate) struct Program {
 
 #[derive(Debug, Default)]
 pub(crate) struct Attributes {
-    pub docs: Vec<String>,
+    pub for_rust: ForRust,
     /// `#[max_degree(k)]`
     pub max_degree: Option<(u64, Span)>,
+}
+
+/// What an item says to the Rust function that a macro makes of it. None of it changes what the program means.
+#[derive(Clone, Debug, Default)]
+pub struct ForRust {
+    /// In the order of the text.
+    pub attributes: Vec<Attribute>,
+    /// The brackets of `pub(…)`.
+    pub restriction: Option<Span>,
+}
+
+/// One of Rust's attributes.
+#[derive(Clone, Debug)]
+pub enum Attribute {
+    /// `/// text`
+    Doc(String),
+    /// `#[name …]`
+    Bracketed {
+        /// Its first word.
+        name: String,
+        /// Whether it is `#[doc = …]`.
+        is_comment: bool,
+        /// From the `#` to the `]`.
+        span: Span,
+    },
+}
+
+impl Attribute {
+    /// Those that do nothing where an item has no function, and so may stand on any.
+    pub(crate) const HARMLESS: [&str; 8] =
+        ["doc", "allow", "warn", "deny", "forbid", "expect", "rustfmt", "clippy"];
+    pub(crate) const FOR_FUNCTIONS: [&str; 7] =
+        ["cfg", "cfg_attr", "deprecated", "must_use", "inline", "cold", "track_caller"];
+
+    /// Its first word.
+    pub fn name(&self) -> &str {
+        match self {
+            Attribute::Doc(_) => "doc",
+            Attribute::Bracketed { name, .. } => name,
+        }
+    }
+
+    pub(crate) fn is_comment(&self) -> bool {
+        matches!(self, Attribute::Doc(_) | Attribute::Bracketed { is_comment: true, .. })
+    }
 }
 
 #[derive(Debug)]

@@ -1,26 +1,26 @@
-//! Programs, items and attributes, and the way on after an error.
-
-use num_traits::ToPrimitive;
+//! Programs and items, and the way on after an error.
 
 use super::{Parsed, Parser, Reported};
 use crate::error::{Diagnostic, ErrorKind};
-use crate::syntax::token::Kind;
-use crate::syntax::tree::{Attributes, Def, Item, ItemKind, Name, Program, TermKind, Use};
-
-const ITEM_KEYWORDS: [&str; 6] = ["pub", "def", "type", "enum", "machine", "use"];
+use crate::syntax::token::{ITEM_KEYWORDS, Kind, Token};
+use crate::syntax::tree::{Def, Item, ItemKind, Name, Program, TermKind, Use};
 
 impl Parser<'_> {
     /// `program ::= item* term?`
     pub(super) fn program(mut self) -> Program {
         let mut program = Program::default();
         while *self.peek() != Kind::End {
-            let start = self.at;
-            let attributes = self.attributes().unwrap_or_else(|Reported| self.skip_attribute(start));
+            let mut attributes = self.attributes();
             if ITEM_KEYWORDS.contains(&self.symbol()) {
-                let public = self.eat("pub");
+                let (first, public) = (self.at, self.eat("pub"));
+                if public && matches!(self.peek(), Kind::Restriction | Kind::Invalid) {
+                    attributes.for_rust.restriction =
+                        (*self.peek() == Kind::Restriction).then(|| self.span());
+                    self.advance();
+                }
                 let start = self.at;
                 let kind = self.item(public).unwrap_or_else(|Reported| {
-                    program.cut_short = !self.skip_item(start);
+                    program.cut_short = !self.skip_item(first, start);
                     self.broken_item(start)
                 });
                 if matches!(kind, ItemKind::Enum(..) | ItemKind::Machine(_)) && self.symbol() == ";" {
@@ -34,7 +34,7 @@ impl Parser<'_> {
             match self.term().and_then(|term| self.end().map(|()| term)) {
                 Ok(term) => program.final_term = Some((attributes, term)),
                 Err(Reported) => {
-                    let ended = self.skip_item(start);
+                    let ended = self.skip_item(start, start);
                     if self.tokens[start..self.at].iter().any(|token| token.kind == Kind::Symbol(";"))
                         || ended && *self.peek() != Kind::End
                     {
@@ -61,57 +61,6 @@ impl Parser<'_> {
             }
             _ => self.fail(error),
         }
-    }
-
-    fn attributes(&mut self) -> Parsed<Attributes> {
-        let mut attributes = Attributes::default();
-        loop {
-            if let Kind::Doc(line) = self.peek() {
-                attributes.docs.push(line.clone());
-                self.advance();
-            } else if self.symbol() == "#" {
-                self.attribute(&mut attributes)?;
-            } else {
-                return Ok(attributes);
-            }
-        }
-    }
-
-    /// `#[doc = "…"]` or `#[max_degree(k)]`
-    fn attribute(&mut self, attributes: &mut Attributes) -> Parsed<()> {
-        const FORM: &str = "the attributes are doc comments and `#[max_degree(k)]`, where `k` is a numeral";
-        let start = self.advance();
-        self.expect_in("[", FORM)?;
-        let Kind::Name(name) = self.peek() else {
-            return self.fail(self.expected("an attribute").help(FORM));
-        };
-        match (name.as_str(), self.peek_after(1), self.peek_after(2), self.peek_after(3)) {
-            ("doc", Kind::Symbol("="), Kind::String(line), _) => {
-                self.at += 3;
-                attributes.docs.push(line.clone());
-                self.expect("]")
-            }
-            ("max_degree", Kind::Symbol("("), Kind::Numeral(cap), Kind::Symbol(")")) => {
-                self.at += 4;
-                self.expect("]")?;
-                let cap = (cap.to_u64().unwrap_or(u64::MAX), self.since(start));
-                attributes.max_degree = Some(attributes.max_degree.map_or(cap, |earlier| earlier.min(cap)));
-                Ok(())
-            }
-            _ => self.fail(
-                self.error("this attribute is not understood", "here")
-                    .suggest(name, ["max_degree"])
-                    .help(FORM),
-            ),
-        }
-    }
-
-    fn skip_attribute(&mut self, start: usize) -> Attributes {
-        self.at = self.at.max(start + 1).min(self.tokens.len() - 1);
-        while !self.eat("]") && *self.peek() != Kind::End && !ITEM_KEYWORDS.contains(&self.symbol()) {
-            self.advance();
-        }
-        Attributes::default()
     }
 
     fn item(&mut self, public: bool) -> Parsed<ItemKind> {
@@ -190,35 +139,35 @@ impl Parser<'_> {
         })
     }
 
-    /// Moves past the broken item that began at `start`, and says whether its end was found.
-    fn skip_item(&mut self, start: usize) -> bool {
+    /// Moves past the broken item that began at `first`, and has its keyword at `start`. Says whether its end was found.
+    fn skip_item(&mut self, first: usize, start: usize) -> bool {
         let failed_at = self.at;
         let braced = matches!(self.tokens[start].kind, Kind::Symbol("enum" | "machine"));
+        let has_let = self.tokens[start..failed_at].iter().any(|token| token.kind == Kind::Symbol("let"));
+        let mut next_stop = self.at;
         while *self.peek() != Kind::End {
-            // A reserved word that was meant as a name is no new item: a name or a string follows a true one.
-            let introduces = matches!(
-                self.peek_after(1),
-                Kind::Name(_) | Kind::String(_) | Kind::Symbol("def" | "type" | "enum" | "machine")
-            );
-            if self.at > start && ITEM_KEYWORDS.contains(&self.symbol()) && introduces {
+            if self.at > first && self.starts_item[self.at] {
                 return true;
             }
             let symbol = self.symbol();
             self.advance();
             // Rust's `let x = …;` is a common slip, and that `;` does not end the item.
-            let slip = self.at == failed_at + 1
-                && self.tokens[start..failed_at].iter().any(|token| token.kind == Kind::Symbol("let"));
-            if symbol == if braced { "}" } else { ";" } && !slip && !self.more_of_the_item_follows() {
-                return true;
+            let slip = has_let && self.at == failed_at + 1;
+            if symbol == if braced { "}" } else { ";" } && !slip {
+                // If another `;` comes before the next item, this was not the item's end.
+                next_stop = self.next_stop(next_stop.max(self.at));
+                if self.tokens[next_stop].kind != Kind::Symbol(";") {
+                    return true;
+                }
             }
         }
         false
     }
 
-    /// Whether another `;` comes before the next item, so that the last one was not the item's end.
-    fn more_of_the_item_follows(&self) -> bool {
-        let stop = |kind: &&Kind| matches!(kind, Kind::Symbol(symbol) if *symbol == ";" || ITEM_KEYWORDS.contains(symbol));
-        self.tokens[self.at..].iter().map(|token| &token.kind).find(stop) == Some(&Kind::Symbol(";"))
+    /// The place of the first `;`, item or end, from `place` on.
+    fn next_stop(&self, place: usize) -> usize {
+        let stops = |token: &Token| matches!(token.kind, Kind::Symbol(symbol) if symbol == ";" || ITEM_KEYWORDS.contains(&symbol));
+        self.tokens[place..].iter().position(stops).map_or(self.tokens.len() - 1, |distance| place + distance)
     }
 
     /// What the tokens since `start` may have meant to define.

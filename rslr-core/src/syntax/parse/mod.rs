@@ -3,6 +3,7 @@
 //! An error abandons the current item. Parsing resumes at the next one, and the broken item keeps its name, so
 //! that its uses bring no further errors.
 
+mod attributes;
 mod item;
 mod machine;
 mod term;
@@ -17,9 +18,19 @@ use crate::source::{Source, Span};
 use crate::stack::grow;
 
 /// Parses `tokens`, which come from `source`.
-pub(crate) fn parse(tokens: &[Token], source: &Source, errors: &mut Vec<Diagnostic>) -> Program {
+pub(crate) fn parse(tokens: Vec<Token>, source: &Source, errors: &mut Vec<Diagnostic>) -> Program {
     let room = if source.generated { usize::MAX } else { limits::NESTING };
-    Parser { tokens, text: &source.text, spelling: source.spelling, at: 0, room, errors }.program()
+    let (tokens, starts_item) = attributes::find_items(tokens);
+    Parser {
+        tokens: &tokens,
+        starts_item,
+        text: &source.text,
+        spelling: source.spelling,
+        at: 0,
+        room,
+        errors,
+    }
+    .program()
 }
 
 /// The error is already on the list.
@@ -29,6 +40,8 @@ type Parsed<T> = Result<T, Reported>;
 
 struct Parser<'a> {
     tokens: &'a [Token],
+    /// For each token.
+    starts_item: Vec<bool>,
     text: &'a str,
     spelling: Spelling,
     at: usize,
@@ -86,7 +99,7 @@ impl<'a> Parser<'a> {
     fn expected(&self, wanted: &str) -> Diagnostic {
         let found = match self.peek() {
             Kind::End => "the end of the program".to_owned(),
-            Kind::Doc(_) => "a doc comment".to_owned(),
+            Kind::Doc(_) | Kind::Attribute { is_comment: true, .. } => "a doc comment".to_owned(),
             Kind::String(_) => "a string".to_owned(),
             _ => format!("`{}`", self.excerpt(self.span())),
         };

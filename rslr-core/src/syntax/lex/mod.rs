@@ -1,5 +1,7 @@
 //! Text to tokens. Look-alikes that come with text copied from a PDF or a web page end here.
 
+mod rust;
+
 use unicode_ident::{is_xid_continue, is_xid_start};
 use unicode_normalization::UnicodeNormalization;
 
@@ -11,10 +13,8 @@ use crate::limits;
 use crate::source::{Source, Span};
 
 /// Longer signs come before their prefixes.
-const SIGNS: [&str; 21] = [
-    "->", "=>", "::", "(", ")", "{", "}", "[", "]", "<", ">", ",", ";", ":", ".", "=", "*", "+", "^", "|",
-    "#",
-];
+const SIGNS: [&str; 20] =
+    ["->", "=>", "::", "(", ")", "{", "}", "[", "]", "<", ">", ",", ";", ":", ".", "=", "*", "+", "^", "|"];
 
 /// The tokens of `source`, ending in [`Kind::End`].
 pub(crate) fn lex(source: &Source, index: u32, errors: &mut Vec<Diagnostic>) -> Vec<Token> {
@@ -54,6 +54,10 @@ impl<'a> Lexer<'a> {
             self.line_comment();
         } else if rest.starts_with("/*") {
             self.block_comment();
+        } else if first == '#' {
+            self.attribute();
+        } else if first == '(' && self.tokens.last().is_some_and(|token| token.kind == Kind::Symbol("pub")) {
+            self.restriction();
         } else if first.is_ascii_digit() {
             self.numeral();
         } else if first == '"' || (first == 'r' && rest[1..].trim_start_matches('#').starts_with('"')) {

@@ -1,0 +1,82 @@
+//! The Rust function for each `pub def`, and what stands in for it in a program with errors.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use rslr_core::checked::Module;
+use rslr_core::source;
+use rslr_core::syntax::{Attribute, ForRust};
+
+use crate::entry::Export;
+use crate::places::Places;
+
+/// A keyword becomes a raw identifier, where Rust has one.
+pub fn rust_name(name: &str, span: Span) -> Option<Ident> {
+    let is_valid =
+        !["self", "Self", "super", "crate", "_"].contains(&name) && !name.contains(['\'', '₀', '₁', '₂']);
+    is_valid.then(|| Ident::new_raw(name, span))
+}
+
+/// A name for what one call of the macro keeps beside its functions, which no other call in its scope has.
+pub fn private_name(prefix: &str, module: &Module) -> Ident {
+    let mut hasher = DefaultHasher::new();
+    module.sources[0].text.hash(&mut hasher);
+    format_ident!("{prefix}{:016x}", hasher.finish())
+}
+
+pub struct Functions<'a> {
+    pub krate: &'a TokenStream,
+    pub module: &'a Module,
+    pub places: &'a Places,
+}
+
+impl Functions<'_> {
+    /// The function that gives `body`, with the type and the bounds in its documentation.
+    pub fn function(&self, export: &Export<'_>, body: &TokenStream) -> TokenStream {
+        let (def, krate) = (&self.module[export.def], self.krate);
+        let ty = def.ty.spelled(self.module.sources[0].spelling);
+        let summary = format!("\n```text\n{}: {ty}\n\n{}\n```", def.name, export.bounds);
+        let [takes, gives] = export.rust_types(&quote!(#krate::Nat));
+        let heading = self.heading(&def.name, def.span, &def.for_rust, &summary);
+        quote!(#heading -> #krate::Program<#takes, #gives> { #body })
+    }
+
+    /// A function that gives the type `rejected`, so that its callers bring no errors of their own.
+    pub fn placeholder(
+        &self,
+        name: &str,
+        span: source::Span,
+        for_rust: &ForRust,
+        rejected: &Ident,
+    ) -> TokenStream {
+        let heading = self.heading(name, span, for_rust, "");
+        heading.map(|heading| quote!(#heading -> #rejected { loop {} })).unwrap_or_default()
+    }
+
+    /// All before the arrow, unless Rust has no such name.
+    fn heading(
+        &self,
+        name: &str,
+        span: source::Span,
+        for_rust: &ForRust,
+        summary: &str,
+    ) -> Option<TokenStream> {
+        let name = rust_name(name, self.places.of(span).0.into())?;
+        let attributes = for_rust.attributes.iter().map(|attribute| match attribute {
+            Attribute::Doc(line) => quote!([doc = #line]),
+            Attribute::Bracketed { span, .. } => self.places.rust(self.module, *span),
+        });
+        // As rustdoc takes off only the indent that all lines share, these lines start with a space too.
+        let summary = summary.lines().map(|line| format!(" {line}"));
+        let has_must_use = for_rust.attributes.iter().any(|attribute| attribute.name() == "must_use");
+        let must_use = (!has_must_use).then(|| quote!(#[must_use]));
+        let restriction = for_rust.restriction.map(|span| self.places.rust(self.module, span));
+        Some(quote! {
+            #(# #attributes)*
+            #(#[doc = #summary])*
+            #must_use
+            pub #restriction const fn #name()
+        })
+    }
+}
