@@ -70,6 +70,10 @@ impl Crate {
             .collect()
     }
 
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
     pub fn target(&self) -> &Path {
         &self.target
     }
