@@ -114,7 +114,7 @@ pub mod __private {
     pub use core::clone::Clone;
 
     pub use rslr_macros::{include_rslr, rslr};
-    pub use rslr_runtime::{Closure, Coins, Embedded, Entry, Nat, Program, Stack, Thunk, word};
+    pub use rslr_runtime::{Closure, Coins, Embedded, Entry, Nat, Numeral, Program, Stack, Thunk, word};
 }
 
 /// The manual's examples, as doctests.

@@ -14,7 +14,8 @@ fn the_generator_reaches_every_pass() {
     for seed in 0..400 {
         let (module, entry) = checked(&generate::program(seed).text);
         for purpose in [Purpose::Sampling, Purpose::Distribution] {
-            Program::observed(&module, &[entry], purpose, &mut |pass| *counts.entry(pass).or_default() += 1);
+            Program::observed(&module, &[entry], purpose, &mut |pass| *counts.entry(pass).or_default() += 1)
+                .unwrap();
         }
     }
     assert!(

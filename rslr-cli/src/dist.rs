@@ -1,24 +1,28 @@
 //! `rslr dist`
 
 use std::io::Write;
-use std::ops::ControlFlow;
 
+use indicatif::ProgressBar;
 use rslr_core::semantics::{Budget, Relation};
-use rslr_runtime::{Compiled, Distribution, Limits, Value};
+use rslr_runtime::{Compiled, Distribution, Progress, Value};
 use serde_json::json;
 
 use crate::failure::Failure;
+use crate::guard::Guard;
 use crate::load::load;
 use crate::options::{Dist, Method};
 use crate::output::write_outcomes;
 use crate::progress::with_progress;
-use crate::refusal;
 
 pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
     let (program, arguments) = (loaded.program()?, &loaded.arguments);
+    let guard = Guard::new(&program, program.lengths(arguments)?, 1, &options.allowance, options.max_memory);
     let distribution = match options.by {
-        Method::Exact => exact(&program, arguments, options)?,
+        Method::Exact => with_progress("working", None, |line| {
+            program.distribution_within(arguments, guard.limits(line, show_states).states(options.max_states))
+        })
+        .map_err(|error| guard.failure(error))?,
         Method::Reduction => {
             by_relation(&program, arguments, Relation::Reduction, Budget::new(options.budget))?
         }
@@ -27,8 +31,10 @@ pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
         }
     };
     if !options.json {
+        guard.admit(options.base.printing_table(&distribution, options.rows.into()))?;
         return Ok(writeln!(out, "{}", options.base.table(&distribution).rows(options.rows.into()))?);
     }
+    guard.admit(options.base.printing_all(&distribution))?;
     let outcomes = distribution
         .iter()
         .map(|(value, probability)| json!({ "value": options.base.show(value), "probability": probability.to_string() }));
@@ -37,26 +43,13 @@ pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
     Ok(writeln!(out, "}}")?)
 }
 
-fn exact(program: &Compiled, arguments: &[Value], options: &Dist) -> Result<Distribution<Value>, Failure> {
-    if !options.force {
-        refusal::for_time(program, &program.lengths(arguments)?, 1)?;
-    }
-    let distribution = with_progress("working", None, |line| {
-        let limits = Limits::new()
-            .states(options.max_states)
-            .bytes(options.max_memory.saturating_mul(1 << 20))
-            .on_progress(|progress| {
-                line.set_message(format!(
-                    "{} steps, up to {} states, {} MiB",
-                    progress.steps,
-                    progress.states,
-                    progress.bytes >> 20
-                ));
-                ControlFlow::Continue(())
-            });
-        program.distribution_within(arguments, limits)
-    });
-    Ok(distribution?)
+fn show_states(line: &ProgressBar, progress: Progress) {
+    line.set_message(format!(
+        "{} steps, up to {} states, {} MiB",
+        progress.steps,
+        progress.states,
+        progress.bytes >> 20
+    ));
 }
 
 fn by_relation(

@@ -26,6 +26,12 @@ impl Failure {
         Failure::Refused(ErrorKind::Limit, message)
     }
 
+    pub fn too_much_work(limit: u64, cause: &str) -> Failure {
+        Failure::limit(format!(
+            "the limit is {limit} units of work, but {cause}. Raise --max-work, or use --force"
+        ))
+    }
+
     pub fn unreadable(name: &str, cause: &ReadError) -> Failure {
         let message = format!("cannot read `{name}`: {cause}");
         if let ReadError::Io(_) = cause {
@@ -94,15 +100,16 @@ impl From<io::Error> for Failure {
 
 impl From<RunError> for Failure {
     fn from(error: RunError) -> Failure {
-        let ways_out = "use shorter arguments, sample with `rslr run --samples N`, or raise";
         match error {
             RunError::TooManyStates { limit } => Failure::limit(format!(
-                "the distribution passes the limit of {limit} states: {ways_out} --max-states"
+                "the distribution passes the limit of {limit} states: use shorter arguments, sample with `rslr run --samples N`, or raise --max-states"
             )),
             RunError::TooMuchMemory { limit } => Failure::limit(format!(
-                "the distribution passes the limit of {} MiB of memory: {ways_out} --max-memory",
+                "the program passes the limit of {} MiB of memory: use shorter arguments, or raise --max-memory",
                 limit >> 20
             )),
+            RunError::TooMuchWork { limit } => Failure::too_much_work(limit, "the program takes more"),
+            RunError::TooLarge { .. } => Failure::limit(error.to_string()),
             wrong_use => Failure::Usage(wrong_use.to_string()),
         }
     }

@@ -5,12 +5,12 @@ mod chance;
 mod check;
 mod dist;
 mod failure;
+mod guard;
 mod load;
 mod options;
 mod output;
 mod paper;
 mod progress;
-mod refusal;
 mod run;
 
 use std::env;

@@ -73,6 +73,16 @@ pub struct Input {
     pub entry: Option<String>,
 }
 
+#[derive(Debug, Args)]
+pub struct Allowance {
+    /// The most work, in units of about a nanosecond [default: 20000000000]
+    #[arg(long, value_name = "N")]
+    pub max_work: Option<u64>,
+    /// Goes on however long it takes
+    #[arg(long)]
+    pub force: bool,
+}
+
 #[derive(Clone, Copy, Debug, Args)]
 pub struct Base {
     /// Prints numbers in binary
@@ -101,9 +111,11 @@ pub struct Run {
     /// Runs it this many times, and prints a histogram
     #[arg(long, value_name = "N", conflicts_with = "coins", value_parser = clap::value_parser!(u64).range(1..))]
     pub samples: Option<u64>,
-    /// Runs it even if it could take hours or exhaust memory
-    #[arg(long)]
-    pub force: bool,
+    #[command(flatten)]
+    pub allowance: Allowance,
+    /// The most memory [default: 2048, or any with --force]
+    #[arg(long, value_name = "MIB")]
+    pub max_memory: Option<usize>,
     #[command(flatten)]
     pub base: Base,
     /// Prints JSON
@@ -127,9 +139,8 @@ pub struct Dist {
     /// The most memory, by exact
     #[arg(long, value_name = "MIB", default_value_t = Limits::BYTES >> 20)]
     pub max_memory: usize,
-    /// Starts even if a single run could take hours, by exact
-    #[arg(long)]
-    pub force: bool,
+    #[command(flatten)]
+    pub allowance: Allowance,
     /// The most rules and nodes, by reduction or by unrolling
     #[arg(long, value_name = "N", default_value_t = Budget::default().limit())]
     pub budget: u64,

@@ -1,63 +1,60 @@
 //! `rslr run`
 
-use std::collections::BTreeMap;
 use std::io::Write;
 
+use indicatif::ProgressBar;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rslr_core::probability::Probability;
-use rslr_runtime::{Distribution, Value};
+use rslr_runtime::{Compiled, Progress, Value};
 use serde_json::json;
 
 use crate::failure::Failure;
+use crate::guard::Guard;
 use crate::load::load;
 use crate::options::Run;
 use crate::output::write_outcomes;
 use crate::progress::with_progress;
-use crate::refusal;
+
+/// The default of `--max-memory`.
+const MEMORY_MIB: usize = 2048;
+const ROWS: usize = 32;
 
 pub fn run(options: &Run, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
     let (program, arguments) = (loaded.program()?, &loaded.arguments);
-    if !options.force {
-        let (lengths, samples) = (program.lengths(arguments)?, options.samples.unwrap_or(1));
-        refusal::for_time(&program, &lengths, samples)?;
-        refusal::for_memory(&program, &lengths, samples)?;
+    let memory = options.max_memory.unwrap_or(if options.allowance.force { usize::MAX } else { MEMORY_MIB });
+    let guard = Guard::new(
+        &program,
+        program.lengths(arguments)?,
+        options.samples.unwrap_or(1),
+        &options.allowance,
+        memory,
+    );
+    match options.samples {
+        Some(samples) => histogram(&program, arguments, samples, &guard, options, out),
+        None => once(&program, arguments, &guard, options, out),
     }
-    if let Some(coins) = &options.chance.coins {
-        let result = with_progress("running", None, |_| program.replay(coins.iter().copied(), arguments))?;
-        return print(out, &result, None, options);
-    }
-    let seed = options.chance.seed();
-    let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    let Some(samples) = options.samples else {
-        let result = with_progress("running", None, |_| program.sample(&mut rng, arguments))?;
-        return print(out, &result, Some(seed), options);
-    };
-
-    let mut counts: BTreeMap<Value, u64> = BTreeMap::new();
-    with_progress("sampling", Some(samples), |line| {
-        line.wrap_iter(0..samples).try_for_each(|_| {
-            program.sample(&mut rng, arguments).map(|value| *counts.entry(value).or_default() += 1)
-        })
-    })?;
-    if options.json {
-        let outcomes =
-            counts.iter().map(|(value, count)| json!({ "value": options.base.show(value), "count": count }));
-        write!(out, "{{")?;
-        write_outcomes(out, outcomes)?;
-        return Ok(writeln!(out, ",\"samples\":{samples},\"seed\":\"{seed}\"}}")?);
-    }
-    let shares = counts.into_iter().map(|(value, count)| (value, Probability::new(count, samples)));
-    Ok(writeln!(
-        out,
-        "{}",
-        options.base.table(&Distribution::from_outcomes(shares.collect())).counts(samples)
-    )?)
 }
 
-fn print(out: &mut dyn Write, result: &Value, seed: Option<u64>, options: &Run) -> Result<(), Failure> {
-    let text = with_progress("printing", None, |_| options.base.show(result));
+fn once(
+    program: &Compiled,
+    arguments: &[Value],
+    guard: &Guard<'_>,
+    options: &Run,
+    out: &mut dyn Write,
+) -> Result<(), Failure> {
+    let seed = options.chance.coins.is_none().then(|| options.chance.seed());
+    let result = with_progress("running", None, |line| {
+        let limits = guard.limits(line, show_steps);
+        match seed {
+            Some(seed) => program.sample_under(&mut ChaCha8Rng::seed_from_u64(seed), arguments, limits),
+            None => program.replay_under(options.chance.coins(), arguments, limits),
+        }
+    });
+    let result = result.map_err(|error| guard.failure(error))?;
+    guard.admit(options.base.printing(&result))?;
+    let text = with_progress("printing", None, |_| options.base.show(&result));
     if options.json {
         return Ok(writeln!(
             out,
@@ -66,4 +63,36 @@ fn print(out: &mut dyn Write, result: &Value, seed: Option<u64>, options: &Run) 
         )?);
     }
     Ok(writeln!(out, "{text}")?)
+}
+
+fn show_steps(line: &ProgressBar, progress: Progress) {
+    line.set_message(format!("{} steps, {} MiB", progress.steps, progress.bytes >> 20));
+}
+
+fn histogram(
+    program: &Compiled,
+    arguments: &[Value],
+    samples: u64,
+    guard: &Guard<'_>,
+    options: &Run,
+    out: &mut dyn Write,
+) -> Result<(), Failure> {
+    let seed = options.chance.seed();
+    let shares = with_progress("sampling", Some(samples), |line| {
+        let limits = guard.limits(line, |line, progress| line.set_position(progress.samples));
+        program.frequencies(&mut ChaCha8Rng::seed_from_u64(seed), arguments, samples, limits)
+    });
+    let shares = shares.map_err(|error| guard.failure(error))?;
+    if !options.json {
+        guard.admit(options.base.printing_table(&shares, ROWS))?;
+        return Ok(writeln!(out, "{}", options.base.table(&shares).rows(ROWS).counts(samples))?);
+    }
+    guard.admit(options.base.printing_all(&shares))?;
+    let count = |share: &Probability| u64::try_from(share.numerator() * samples / share.denominator()).ok();
+    let outcomes = shares
+        .iter()
+        .map(|(value, share)| json!({ "value": options.base.show(value), "count": count(share) }));
+    write!(out, "{{")?;
+    write_outcomes(out, outcomes)?;
+    Ok(writeln!(out, ",\"samples\":{samples},\"seed\":\"{seed}\"}}")?)
 }

@@ -12,6 +12,7 @@
 pub mod bounds;
 pub mod check;
 pub mod checked;
+pub mod effort;
 pub mod error;
 pub mod ir;
 pub mod library;

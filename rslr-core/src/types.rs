@@ -1,9 +1,10 @@
 //! Types, aspects and subtyping.
 
-use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
+use std::{fmt, ptr};
 
+use crate::effort;
 use crate::stack::{Deep, grow};
 use crate::syntax::Spelling;
 
@@ -30,6 +31,9 @@ pub enum Aspect {
 pub struct Type {
     shape: Option<Arc<Deep<Shape>>>,
     size: usize,
+    /// Whether no part of it is unknown.
+    is_known: bool,
+    is_box_free: bool,
 }
 
 /// A type's outermost constructor.
@@ -46,14 +50,20 @@ pub enum Shape {
 }
 
 impl Type {
-    pub(crate) const NAT: Type = Type { shape: None, size: 1 };
+    pub(crate) const NAT: Type = Type { shape: None, size: 1, is_known: true, is_box_free: true };
 
     fn new(shape: Shape) -> Type {
-        let size = match &shape {
-            Shape::Nat | Shape::Unknown => 1,
-            Shape::Product(left, right) | Shape::Arrow(_, left, right) => 1 + left.size + right.size,
+        effort::spend(200);
+        let (size, is_known, is_box_free) = match &shape {
+            Shape::Nat => return Type::NAT,
+            Shape::Unknown => (1, false, true),
+            Shape::Product(left, right) | Shape::Arrow(_, left, right) => (
+                1 + left.size + right.size,
+                left.is_known && right.is_known,
+                left.is_box_free && right.is_box_free && !matches!(shape, Shape::Arrow(Aspect::Modal, ..)),
+            ),
         };
-        Type { shape: Some(Arc::new(Deep::new(shape))), size }
+        Type { shape: Some(Arc::new(Deep::new(shape))), size, is_known, is_box_free }
     }
 
     pub(crate) fn unknown() -> Type {
@@ -91,13 +101,7 @@ impl Type {
     /// Whether no part of the type is unknown.
     #[doc(hidden)]
     pub fn is_known(&self) -> bool {
-        match self.shape() {
-            Shape::Nat => true,
-            Shape::Product(left, right) | Shape::Arrow(_, left, right) => {
-                grow(|| left.is_known() && right.is_known())
-            }
-            Shape::Unknown => false,
-        }
+        self.is_known
     }
 
     /// The arguments along the arrows, and the base type at their end.
@@ -108,6 +112,7 @@ impl Type {
             arguments.push((*aspect, argument));
             rest = result;
         }
+        effort::spend(5 * arguments.len());
         (arguments, rest)
     }
 
@@ -140,16 +145,13 @@ impl Type {
     }
 
     pub(crate) fn is_box_free(&self) -> bool {
-        let (arguments, _) = self.uncurried();
-        arguments
-            .iter()
-            .all(|(aspect, argument)| *aspect == Aspect::NonModal && grow(|| argument.is_box_free()))
+        self.is_box_free
     }
 
     /// The one □-free type of this shape.
     pub(crate) fn box_free(&self) -> Type {
         match self.shape() {
-            Shape::Arrow(_, argument, result) => {
+            Shape::Arrow(_, argument, result) if !self.is_box_free => {
                 grow(|| Type::arrow(Aspect::NonModal, argument.box_free(), result.box_free()))
             }
             _ => self.clone(),
@@ -167,8 +169,10 @@ impl Type {
     }
 
     fn fits(&self, other: &Type, aspects_fit: fn(Aspect, Aspect) -> bool) -> bool {
+        effort::spend(4);
         match (self.shape(), other.shape()) {
             // S-Refl
+            (mine, theirs) if ptr::eq(mine, theirs) => true,
             (Shape::Nat, Shape::Nat) | (Shape::Unknown, _) | (_, Shape::Unknown) => true,
             (Shape::Product(a, b), Shape::Product(c, d)) => {
                 grow(|| a.fits(c, aspects_fit) && b.fits(d, aspects_fit))
@@ -187,28 +191,49 @@ impl Type {
     }
 
     pub(crate) fn text(&self, spelling: Spelling) -> String {
-        let (arguments, result) = self.uncurried();
-        let part = |part: &&Type| match part.shape() {
-            Shape::Nat => "N".to_owned(),
-            Shape::Unknown => "_".to_owned(),
-            _ => part.atom(spelling),
-        };
-        let parts: Vec<String> = result.parts().iter().map(part).collect();
-        let mut pieces: Vec<String> =
-            arguments.iter().map(|(aspect, ty)| ty.declared(*aspect, spelling)).collect();
-        pieces.push(parts.join(spelling.pick(" × ", " * ")));
-        pieces.join(spelling.pick(" → ", " -> "))
+        let mut text = String::new();
+        self.write(&mut text, spelling);
+        text
     }
 
     /// The type as it stands after `case_`, in brackets unless it is `N`.
     pub(crate) fn atom(&self, spelling: Spelling) -> String {
-        let text = grow(|| self.text(spelling));
-        if self.size == 1 { text } else { format!("({text})") }
+        let mut text = String::new();
+        self.write_atom(&mut text, spelling);
+        text
     }
 
     /// The type as it stands in a binder, after its aspect.
     pub(crate) fn declared(&self, aspect: Aspect, spelling: Spelling) -> String {
-        format!("{}{}", spelling.mark(aspect), self.atom(spelling))
+        let mut text = spelling.mark(aspect).to_owned();
+        self.write_atom(&mut text, spelling);
+        text
+    }
+
+    fn write(&self, text: &mut String, spelling: Spelling) {
+        effort::spend(20);
+        match self.shape() {
+            Shape::Nat => text.push('N'),
+            Shape::Unknown => text.push('_'),
+            Shape::Product(left, right) => {
+                left.write_atom(text, spelling);
+                text.push_str(spelling.pick(" × ", " * "));
+                grow(|| right.write(text, spelling));
+            }
+            Shape::Arrow(aspect, argument, result) => {
+                text.push_str(spelling.mark(*aspect));
+                argument.write_atom(text, spelling);
+                text.push_str(spelling.pick(" → ", " -> "));
+                grow(|| result.write(text, spelling));
+            }
+        }
+    }
+
+    fn write_atom(&self, text: &mut String, spelling: Spelling) {
+        let brackets = if self.size == 1 { ["", ""] } else { ["(", ")"] };
+        text.push_str(brackets[0]);
+        grow(|| self.write(text, spelling));
+        text.push_str(brackets[1]);
     }
 }
 

@@ -1,5 +1,7 @@
 //! The intermediate form as Rust, one statement for one. Every decision was made by a pass.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use rslr_core::ir::{Block, Function, Kind, Op, Operand, Program, Role, Statement, Var, Word};
@@ -14,7 +16,30 @@ pub fn functions(program: &Program) -> TokenStream {
     let functions =
         program.functions.iter().enumerate().map(|(index, function)| writer.function(index, function));
     let room = stack_room(program);
-    quote!(const ROOM: usize = #room; #(#functions)*)
+    let numerals = numerals(program);
+    quote!(const ROOM: usize = #room; #numerals #(#functions)*)
+}
+
+/// A static for each long numeral that is still used.
+fn numerals(program: &Program) -> TokenStream {
+    let mut used = BTreeSet::new();
+    for function in &program.functions {
+        function.body.walk(&mut |statement| {
+            if let Op::Numeral(index) | Op::Matches(index) = statement.op {
+                used.insert(index);
+            }
+        });
+    }
+    let numeral = |index: usize| {
+        let (name, bytes) =
+            (numeral_name(index), Literal::byte_string(&program.numerals[index].to_bytes_be()));
+        quote!(static #name: Numeral = Numeral::new(#bytes);)
+    };
+    used.into_iter().map(numeral).collect()
+}
+
+fn numeral_name(index: usize) -> Ident {
+    format_ident!("NUMERAL_{index}")
 }
 
 pub fn function_name(index: usize) -> Ident {
@@ -98,10 +123,13 @@ impl Writer<'_> {
         let Statement { op, inputs, blocks, outputs } = statement;
         let word = |index: usize| self.word(inputs[index]);
         let (value, kind) = match op {
-            Op::Numeral(value) => {
-                let (mut words, literal) = (value.iter_u64_digits().rev(), Literal::u64_unsuffixed);
-                let (first, rest) = (words.next().map(literal), words.map(literal));
-                (quote!(Nat::from_word(#first).append_words(&[#(#rest),*])), Kind::Nat)
+            Op::Numeral(index) => {
+                let numeral = numeral_name(*index);
+                (quote!(#numeral.get().clone()), Kind::Nat)
+            }
+            Op::Matches(index) => {
+                let (numeral, number) = (numeral_name(*index), self.borrowed(inputs[0]));
+                (quote!(#numeral.matches(&#number)), Kind::Word(0))
             }
             Op::Coins => {
                 let take = self.sized("take", inputs);

@@ -6,7 +6,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use rslr_core::check::{Outcome, check, idle_attributes, no_final_term};
 use rslr_core::checked::{DefId, Module, Printer};
-use rslr_core::error::Errors;
+use rslr_core::effort::{self, Spent};
+use rslr_core::error::{Diagnostic, ErrorKind, Errors};
 use rslr_core::ir::{self, Purpose};
 use rslr_core::source::Span;
 use rslr_core::syntax::{ForRust, ITEM_KEYWORDS};
@@ -36,12 +37,33 @@ fn program(krate: &TokenStream, Input { source, imports, places, lone_name }: In
     let files: Vec<PathBuf> =
         imports.file.into_iter().map(|(file, _)| file).chain(outcome.files.clone()).collect();
     let broken = std::mem::take(&mut outcome.broken_exports);
+    let lowered = outcome.diagnostics.is_empty().then(|| lower(&outcome.module, &entries));
+    let lowered = lowered.and_then(|lowered| lowered.map_err(|error| outcome.diagnostics.push(*error)).ok());
     let (module, errors) = outcome.finish();
     let functions = Functions { krate, module: &module, places: &places };
-    match errors {
-        None => accepted(&functions, &entries, &files),
-        Some(errors) => rejected(&functions, &broken, &errors),
+    match lowered {
+        Some(lowered) => accepted(&functions, &entries, &lowered, &files),
+        None => rejected(&functions, &broken, &errors.expect("there is an error where there is no code")),
     }
+}
+
+/// The code of the entries, and the text that is left beside it.
+struct Lowered {
+    program: ir::Program,
+    text: String,
+}
+
+fn lower(module: &Module, entries: &[DefId]) -> Result<Lowered, Box<Diagnostic>> {
+    let lowered = effort::within(module.budget.for_lowering(), || {
+        let text = Printer::items(module, entries)?;
+        Ok(Lowered { program: ir::Program::new(module, entries, Purpose::Sampling)?, text })
+    });
+    lowered.map_err(|Spent| {
+        let span = entries.last().map(|&entry| module[entry].span).unwrap_or_default();
+        let error =
+            Diagnostic::new(ErrorKind::Limit, ir::too_large(module.budget.total), span, "with this entry");
+        error.help(ir::TOO_LARGE_HELP).into()
+    })
 }
 
 /// What Rust will call: the final term, or else every `pub def`. Adds the errors of those that it cannot.
@@ -76,7 +98,12 @@ fn public_defs(module: &Module) -> impl Iterator<Item = DefId> {
     module.items.iter().copied().filter(|&def| module[def].public)
 }
 
-fn accepted(functions: &Functions<'_>, entries: &[DefId], files: &[PathBuf]) -> TokenStream {
+fn accepted(
+    functions: &Functions<'_>,
+    entries: &[DefId],
+    lowered: &Lowered,
+    files: &[PathBuf],
+) -> TokenStream {
     let Functions { krate, module, .. } = *functions;
     let paths = files.iter().map(|file| file.to_string_lossy());
     // To name a file here is what makes Cargo rebuild when it changes.
@@ -85,8 +112,8 @@ fn accepted(functions: &Functions<'_>, entries: &[DefId], files: &[PathBuf]) -> 
         return dependencies;
     }
 
-    let code = code::functions(&ir::Program::new(module, entries, Purpose::Sampling));
-    let (text, printed) = (Printer::items(module, entries), module.reachable(entries));
+    let code = code::functions(&lowered.program);
+    let (text, printed) = (&lowered.text, module.reachable(entries));
     let exports = Export::all(module, entries);
     let programs =
         exports.iter().map(|export| export.program(printed.partition_point(|def| *def < export.def)));

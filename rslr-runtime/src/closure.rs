@@ -81,7 +81,7 @@ impl<B> fmt::Debug for Thunk<B> {
 }
 
 /// Numbers that one loop saves for another.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Stack(Vec<Nat>);
 
 impl Stack {

@@ -3,6 +3,7 @@
 use std::{error, fmt};
 
 use num_bigint::BigUint;
+use rslr_core::ir;
 
 /// Why a program that checks gave no result.
 ///
@@ -37,17 +38,26 @@ pub enum RunError {
         /// The limit.
         limit: usize,
     },
-    /// An exact distribution needs too much memory.
+    /// A run or an exact distribution needs too much memory.
     TooMuchMemory {
         /// The limit, in bytes.
         limit: usize,
+    },
+    /// A run or an exact distribution takes too much work.
+    TooMuchWork {
+        /// The limit, in the units of [`Limits::work`](crate::Limits::work).
+        limit: u64,
+    },
+    /// To turn the program into code takes more work than its text is allowed.
+    TooLarge {
+        /// The limit, in units of about a nanosecond.
+        limit: u64,
     },
     /// The callback of [`Limits::on_progress`](crate::Limits::on_progress) said to stop.
     Cancelled,
 }
 
-const WAYS_OUT: &str =
-    "use shorter arguments, have the program give only what you ask about, `estimate` by sampling, or raise";
+const WAYS_OUT: &str = "use shorter arguments, have the program give only what you ask about, `estimate` a distribution by sampling, or raise";
 
 impl fmt::Display for RunError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -75,10 +85,14 @@ impl fmt::Display for RunError {
             RunError::TooMuchMemory { limit } => {
                 write!(
                     f,
-                    "the distribution passes the limit of {limit} bytes of memory: {WAYS_OUT} `Limits::bytes`"
+                    "the program passes the limit of {limit} bytes of memory: {WAYS_OUT} `Limits::bytes`"
                 )
             }
-            RunError::Cancelled => f.write_str("the distribution was cancelled"),
+            RunError::TooMuchWork { limit } => {
+                write!(f, "the program passes the limit of {limit} units of work: {WAYS_OUT} `Limits::work`")
+            }
+            RunError::TooLarge { limit } => write!(f, "{}: {}", ir::too_large(*limit), ir::TOO_LARGE_HELP),
+            RunError::Cancelled => f.write_str("the work was cancelled"),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A program that the macro compiled.
 
+use std::convert::Infallible;
 use std::fmt;
 
 use num_bigint::BigUint;
@@ -169,7 +170,10 @@ impl<A: Clone, B> Program<A, B> {
         mut event: impl FnMut(&B) -> bool,
     ) -> Estimate {
         let arguments = arguments.into_argument();
-        Estimate::count(samples, || event(&self.sample_on(rng, arguments.clone())))
+        let Ok(estimate) = Estimate::count(samples, || {
+            Ok::<bool, Infallible>(event(&self.sample_on(rng, arguments.clone())))
+        });
+        estimate
     }
 }
 

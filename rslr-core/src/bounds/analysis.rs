@@ -10,6 +10,7 @@ use super::size::{Cost, Size};
 use super::summary::{Call, Key, Summary, can_summarise};
 use super::weight::Weight;
 use crate::checked::{Data, DefId, Expr, Form, Frame, Frames, Inlining, Module, Var};
+use crate::effort::{self, Spent};
 use crate::stack::grow;
 use crate::syntax::Constant;
 use crate::types::Type;
@@ -17,8 +18,13 @@ use crate::types::Type;
 /// A higher-order `def` or a template is run on its real arguments, which is tighter than its summary, up to this size.
 const RERUN_SIZE: u64 = 400;
 
-/// How many nodes may be visited in `def`s that have no summary. Only such `def`s can make the work exponential.
-const FUEL: u64 = 400_000;
+/// How closely an analysis follows a program.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Precision {
+    Fine,
+    /// Every `def` that has a summary goes by it, and has few of them.
+    Coarse,
+}
 
 #[derive(Clone)]
 pub(super) enum Value<'m> {
@@ -48,10 +54,7 @@ impl Value<'_> {
     }
 }
 
-/// The analysis ran out of fuel.
-pub(super) struct Exhausted;
-
-pub(super) type Run<T> = Result<T, Exhausted>;
+pub(super) type Run<T> = Result<T, Spent>;
 
 pub(super) struct Analysis<'m> {
     pub module: &'m Module,
@@ -61,43 +64,42 @@ pub(super) struct Analysis<'m> {
     /// What has been spent since the last [`Self::measure`] began.
     cost: Cost,
     next_symbol: Symbol,
-    /// Burns from the first `def` with no summary that is too large to be rerun freely.
-    fuel: Option<u64>,
+    pub precision: Precision,
 }
 
 impl<'m> Analysis<'m> {
-    pub fn new(module: &'m Module, entries: &[DefId]) -> Self {
+    pub fn new(module: &'m Module, entries: &[DefId], precision: Precision) -> Self {
         let first_order = |def: DefId| module[def].template.is_empty() && module[def].ty.is_first_order();
         Analysis {
             module,
             inlining: Inlining::plan(module, entries, |mention| {
-                !first_order(mention.def) && mention.size <= RERUN_SIZE
+                precision == Precision::Fine && mention.size <= RERUN_SIZE && !first_order(mention.def)
             }),
             frames: Frames::new(),
             summaries: FxHashMap::default(),
             cost: Cost::default(),
             // The symbols below these are an entry's arguments.
             next_symbol: crate::limits::TYPE_SIZE as Symbol,
-            fuel: None,
+            precision,
         }
     }
 
-    /// The cost of a call of `entry`, and the size of its result. The i-th argument has the length of symbol i.
-    pub fn entry(&mut self, entry: DefId) -> Run<(Cost, Size)> {
+    /// The cost of a call of `entry`, and the length of its result. The i-th argument has the length of symbol i.
+    pub fn entry(&mut self, entry: DefId) -> Run<(Cost, Polynomial)> {
         let def = &self.module[entry];
-        (self.cost, self.fuel) = (Cost::default(), None);
+        self.cost = Cost::default();
         let frame = self.frames.open(None);
         let mut value = self.run(&def.body, frame)?;
         for (symbol, (_, ty)) in (0..).zip(def.ty.uncurried().0) {
             value = self.apply(value, Value::Data(Data::of_type(ty, &mut || Size::symbol(symbol))))?;
         }
-        Ok((mem::take(&mut self.cost), Size::largest(&value.data().leaves())))
+        let length = Size::largest(&value.data().leaves()).polynomial();
+        effort::check().map(|()| (mem::take(&mut self.cost), length))
     }
 
     pub fn run(&mut self, expr: &'m Expr, frame: Frame) -> Run<Value<'m>> {
-        if let Some(fuel) = &mut self.fuel {
-            *fuel = fuel.checked_sub(1).ok_or(Exhausted)?;
-        }
+        effort::spend(100);
+        effort::check()?;
         grow(|| match expr.form() {
             Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
                 Value::Argument(argument, home) => self.run_afresh(argument, home),
@@ -108,11 +110,8 @@ impl<'m> Analysis<'m> {
                 value => Ok(value),
             },
             Form::Def(def, arguments, span) => {
-                if !self.inlining.expands(expr) {
-                    if can_summarise(self.module, *def) {
-                        return self.mention(*def, arguments, frame, *span);
-                    }
-                    self.fuel.get_or_insert(FUEL);
+                if !self.inlining.expands(expr) && can_summarise(self.module, *def) {
+                    return self.mention(*def, arguments, frame, *span);
                 }
                 let inner = self.frames.open(None);
                 for (parameter, argument) in self.module[*def].template.iter().zip(arguments) {
@@ -161,6 +160,7 @@ impl<'m> Analysis<'m> {
     }
 
     pub fn apply(&mut self, function: Value<'m>, argument: Value<'m>) -> Run<Value<'m>> {
+        effort::check()?;
         match function {
             Value::Closure(var, body, frame) => {
                 self.frames.bind(frame, var, argument);
@@ -188,11 +188,7 @@ impl<'m> Analysis<'m> {
                 (Some(Value::Weighed(left)), Value::Weighed(right)) => {
                     Value::Weighed(Rc::new(left.max(&right)))
                 }
-                (Some(Value::Data(left)), Value::Data(right)) => {
-                    let sizes =
-                        left.leaves().into_iter().zip(right.leaves()).map(|(left, right)| left.max(&right));
-                    Value::Data(Data::from_leaves(ty, sizes))
-                }
+                (Some(Value::Data(left)), Value::Data(right)) => Value::Data(left.join(&right, &Size::max)),
                 (_, first) => first,
             });
         }

@@ -11,6 +11,8 @@ use super::polynomial::{Monomial, Polynomial, degree};
 
 /// [`Bound::at`] gives at most 2 to this power.
 const CEILING_BITS: u64 = 1 << 22;
+/// A term above 2 to this power is rounded up, since to multiply it out would take long.
+const EXACT_BITS: u64 = 1 << 16;
 
 /// A polynomial in the lengths of a program's arguments, which no run passes.
 ///
@@ -35,7 +37,8 @@ impl Bound {
     /// The value at these lengths, in binary digits: one for each argument, non-modal ones too. A tuple's length is
     /// that of its longest part.
     ///
-    /// It never overflows. A value above 2^4194304, which no machine could count to, is given as that number.
+    /// It never overflows. A term above 2^65536 is rounded up, and a value above 2^4194304, which no machine could
+    /// count to, is given as that number.
     ///
     /// # Panics
     ///
@@ -52,18 +55,16 @@ impl Bound {
         let mut sum = BigUint::ZERO;
         for (monomial, coefficient) in self.polynomial.all_terms() {
             let factors = || monomial.iter().map(|&(symbol, exponent)| (lengths[symbol as usize], exponent));
-            if factors().any(|(length, _)| length == 0) {
-                continue;
-            }
-            let least_bits =
-                factors().map(|(length, exponent)| exponent.saturating_mul(length.ilog2().into()));
-            if least_bits.fold(coefficient.shift, u64::saturating_add) > CEILING_BITS {
-                return ceiling();
-            }
-            let powers = factors()
-                .filter(|&(length, _)| length > 1)
-                .map(|(length, exponent)| BigUint::from(length).pow(exponent as u32));
-            sum += powers.fold(coefficient.value(), |product, power| product * power);
+            let power = |(length, exponent): (u64, u64)| Coefficient::new(length).power(exponent);
+            let rounded = factors().map(power).fold(coefficient, Coefficient::times);
+            sum += match rounded.shift {
+                CEILING_BITS.. => return ceiling(),
+                0 | EXACT_BITS.. => rounded.value(),
+                _ => factors()
+                    .filter(|&(length, _)| length > 1)
+                    .map(|(length, exponent)| BigUint::from(length).pow(exponent as u32))
+                    .fold(coefficient.value(), |product, power| product * power),
+            };
         }
         if sum.bits() > CEILING_BITS { ceiling() } else { sum }
     }

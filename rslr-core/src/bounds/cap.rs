@@ -2,39 +2,44 @@
 
 use std::collections::HashSet;
 
-use super::analysis::Analysis;
+use super::analysis::Precision;
+use super::attempts::Finding;
 use super::size::{Blame, Role};
 use super::{Bound, analyse};
 use crate::checked::{DefId, Module};
 use crate::error::{Diagnostic, ErrorKind};
+use crate::limits;
 
 /// An error for each `def` whose degree is above its cap.
 pub(crate) fn degree_errors(module: &Module) -> Vec<Diagnostic> {
     let capped = |def: &DefId| module[*def].max_degree.is_some() && !module[*def].broken;
     let defs: Vec<DefId> = (0..module.defs.len()).map(DefId).filter(capped).collect();
-    let mut analysis = Analysis::new(module, &defs);
-    let check = |&def: &DefId| {
-        let (cap, attribute) = module[def].max_degree?;
-        let (bounds, blame) = analyse(&mut analysis, def);
-        let bound = bounds.unrollings();
-        (bound.degree() > cap).then(|| {
-            let message = format!(
-                "the bound on unrollings is `{bound}`, of degree {}, but the cap is {cap}",
-                bound.degree()
-            );
-            let error = Diagnostic::new(ErrorKind::Degree, message, attribute, "the cap");
-            let mut shown = HashSet::new();
-            let places = blame.iter().filter(|blame| shown.insert(blame.span));
-            places
-                .fold(error, |error, blame| error.label(blame.span, describe(blame, &bound)))
-                .note("a recursion multiplies the cost of its step by the length of its subject")
-                .help(format!(
-                    "move work out of a step, loop on a shorter number, or allow it with `#[max_degree({})]`",
-                    bound.degree()
-                ))
-        })
-    };
-    defs.iter().filter_map(check).collect()
+    let findings = defs.iter().zip(analyse(module, &defs));
+    let errors =
+        findings.filter_map(|(def, (bounds, finding))| error(module, *def, &bounds.unrollings(), &finding));
+    errors.take(limits::ERRORS + 1).collect()
+}
+
+fn error(module: &Module, def: DefId, bound: &Bound, finding: &Finding) -> Option<Diagnostic> {
+    let (cap, attribute) = module[def].max_degree.filter(|(cap, _)| bound.degree() > *cap)?;
+    if finding.precision != Some(Precision::Fine) {
+        let message = format!("showing that the degree is at most {cap} passes {}", module.budget);
+        let error = Diagnostic::new(ErrorKind::Limit, message, attribute, "the cap");
+        return Some(
+            error.help("remove the cap, or pass fewer functions through `def`s that call one another"),
+        );
+    }
+    let degree = bound.degree();
+    let message = format!("the bound on unrollings is `{bound}`, of degree {degree}, but the cap is {cap}");
+    let error = Diagnostic::new(ErrorKind::Degree, message, attribute, "the cap");
+    let mut shown = HashSet::new();
+    let places = finding.cost.blame.iter().filter(|blame| shown.insert(blame.span));
+    let error = places.fold(error, |error, blame| error.label(blame.span, describe(blame, bound)));
+    Some(error.note("a recursion multiplies the cost of its step by the length of its subject").help(
+        format!(
+            "move work out of a step, loop on a shorter number, or allow it with `#[max_degree({degree})]`"
+        ),
+    ))
 }
 
 fn describe(blame: &Blame, whole: &Bound) -> String {

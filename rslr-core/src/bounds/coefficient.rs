@@ -51,7 +51,7 @@ impl Coefficient {
         if exponent == u64::MAX && self > Coefficient::ONE {
             return Coefficient::ENDLESS;
         }
-        (0..u64::BITS).rev().fold(Coefficient::ONE, |power, digit| {
+        (0..u64::BITS - exponent.leading_zeros()).rev().fold(Coefficient::ONE, |power, digit| {
             power.times(power).times(if exponent >> digit & 1 == 1 { self } else { Coefficient::ONE })
         })
     }

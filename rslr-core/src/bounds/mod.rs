@@ -2,9 +2,10 @@
 //!
 //! The paper proves that one exists. `analysis` finds it, by running the term once on sizes: `recursion` bounds a
 //! loop from one run of its step, `weight` stands in for functions that are chosen or built at run time, and
-//! `summary` keeps a `def` from being analysed once for each path to it.
+//! `summary` keeps a `def` from being analysed once for each path to it. `attempts` keeps all this within the budget.
 
 mod analysis;
+mod attempts;
 mod bound;
 mod cap;
 mod coefficient;
@@ -20,12 +21,11 @@ use std::sync::Arc;
 pub use bound::Bound;
 pub(crate) use cap::degree_errors;
 
-use self::analysis::{Analysis, Exhausted};
+use self::attempts::Finding;
 use self::coefficient::Coefficient;
 use self::polynomial::Polynomial;
-use self::size::Blame;
 use crate::checked::{DefId, Module};
-use crate::types::Aspect;
+use crate::effort;
 
 /// What a program costs at worst, in the lengths of its arguments.
 ///
@@ -71,8 +71,7 @@ impl Bounds {
     /// The bounds of each of these first-order `def`s.
     #[doc(hidden)]
     pub fn of(module: &Module, entries: &[DefId]) -> Vec<Bounds> {
-        let mut analysis = Analysis::new(module, entries);
-        entries.iter().map(|&entry| analyse(&mut analysis, entry).0).collect()
+        analyse(module, entries).into_iter().map(|(bounds, _)| bounds).collect()
     }
 
     /// The polynomials as numbers, which is how the macro hands them to the running program.
@@ -126,20 +125,16 @@ impl fmt::Debug for Bounds {
     }
 }
 
-fn analyse(analysis: &mut Analysis<'_>, entry: DefId) -> (Bounds, Vec<Blame>) {
-    let names = analysis.module.argument_names(entry).into();
-    match analysis.entry(entry) {
-        Ok((cost, size)) => {
-            (Bounds { polynomials: [cost.unrollings, cost.coins, size.polynomial()], names }, cost.blame)
-        }
-        Err(Exhausted) => {
-            let arguments = (0..).zip(analysis.module[entry].ty.uncurried().0);
-            let powers = arguments
-                .filter(|(_, (aspect, _))| *aspect == Aspect::Modal)
-                .map(|(symbol, _)| vec![(symbol, u64::MAX)]);
-            let endless =
-                Polynomial::sum(powers.chain([Vec::new()]).map(|monomial| (monomial, Coefficient::ENDLESS)));
-            (Bounds { polynomials: [endless.clone(), endless.clone(), endless], names }, Vec::new())
-        }
-    }
+fn analyse(module: &Module, entries: &[DefId]) -> Vec<(Bounds, Finding)> {
+    effort::within(module.budget.for_bounds(), || {
+        let names: Vec<Arc<[String]>> = effort::within(effort::left() / 8, || {
+            entries.iter().map(|&entry| module.argument_names(entry).into()).collect()
+        });
+        let named = |(finding, names): (Finding, _)| {
+            let polynomials =
+                [&finding.cost.unrollings, &finding.cost.coins, &finding.length].map(Clone::clone);
+            (Bounds { polynomials, names }, finding)
+        };
+        attempts::find(module, entries).into_iter().zip(names).map(named).collect()
+    })
 }

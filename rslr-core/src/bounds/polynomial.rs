@@ -1,9 +1,12 @@
 //! Polynomials over the natural numbers, of bounded size. Every operation gives an upper bound of its exact result.
+//!
+//! Once the allowance is spent they give anything, at once, and `analysis` throws that away.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::coefficient::Coefficient;
+use crate::effort;
 
 /// Past this many terms, a polynomial gives way to a coarser one of the same degree.
 const MAX_TERMS: usize = 64;
@@ -45,9 +48,9 @@ impl Polynomial {
         combine: fn(Coefficient, Coefficient) -> Coefficient,
     ) -> Self {
         let mut merged: BTreeMap<Monomial, Coefficient> = BTreeMap::new();
-        for (monomial, coefficient) in
-            terms.into_iter().filter(|(_, coefficient)| *coefficient != Coefficient::ZERO)
-        {
+        let terms = terms.into_iter().take_while(|_| !effort::is_spent());
+        for (monomial, coefficient) in terms.filter(|(_, coefficient)| *coefficient != Coefficient::ZERO) {
+            effort::spend(if merged.is_empty() { 500 } else { 150 } + 20 * monomial.len());
             let total = merged.entry(monomial).or_default();
             *total = combine(*total, coefficient);
         }
@@ -72,6 +75,7 @@ impl Polynomial {
 
     /// The terms other than the constant.
     pub fn terms(&self) -> impl Iterator<Item = (&Monomial, Coefficient)> {
+        effort::spend(self.terms.as_ref().map_or(0, |terms| 5 * terms.len()));
         self.terms
             .iter()
             .flat_map(|terms| terms.iter())
@@ -89,6 +93,13 @@ impl Polynomial {
         self.terms().fold(self.constant, |sum, (_, coefficient)| sum.plus(coefficient))
     }
 
+    /// A bound that nothing passes, on these modal arguments.
+    pub fn endless(symbols: impl Iterator<Item = Symbol>) -> Self {
+        let terms: BTreeMap<Monomial, Coefficient> =
+            symbols.map(|symbol| (vec![(symbol, u64::MAX)], Coefficient::ENDLESS)).collect();
+        Polynomial { constant: Coefficient::ENDLESS, terms: (!terms.is_empty()).then(|| Arc::new(terms)) }
+    }
+
     pub fn degree(&self) -> u64 {
         self.terms().map(|(monomial, _)| degree(monomial)).max().unwrap_or(0)
     }
@@ -103,9 +114,14 @@ impl Polynomial {
         }
     }
 
+    /// With a constant that is one less, where it can be.
+    pub fn predecessor(&self) -> Self {
+        Polynomial { constant: self.constant.predecessor(), terms: self.terms.clone() }
+    }
+
     /// The larger of the two, coefficient by coefficient.
     pub fn max(&self, other: &Self) -> Self {
-        if self.terms.is_some() && other.terms.is_some() && self.terms != other.terms {
+        if self.terms.is_some() && other.terms.is_some() && !self.terms().eq(other.terms()) {
             return Polynomial::sum(
                 Polynomial::merge(self.all_terms().chain(other.all_terms()), Coefficient::max).all_terms(),
             );
@@ -146,7 +162,8 @@ impl Polynomial {
     }
 
     pub fn substitute(&self, value_of: &impl Fn(Symbol) -> Polynomial) -> Self {
-        self.terms().fold(Polynomial { constant: self.constant, terms: None }, |sum, (monomial, constant)| {
+        let terms = self.terms().take_while(|_| !effort::is_spent());
+        terms.fold(Polynomial { constant: self.constant, terms: None }, |sum, (monomial, constant)| {
             let factors = monomial.iter().map(|&(symbol, exponent)| value_of(symbol).power(exponent));
             let scale = (constant != Coefficient::ONE).then_some(Polynomial { constant, terms: None });
             sum.plus(

@@ -10,6 +10,7 @@ use super::polynomial::{Polynomial, Symbol};
 use super::size::{Cost, Role, Size};
 use super::weight::{Weight, stand_in};
 use crate::checked::{Data, Expr, Frame};
+use crate::effort;
 use crate::source::Span;
 use crate::types::Type;
 
@@ -37,7 +38,7 @@ impl<'m> Analysis<'m> {
                 analysis.weigh(next, ty)
             })?;
             // What the step adds to a result that it got from its accumulator is growth too.
-            let added = step.growth.max(&step.captured.terms.remove(&Some(symbol)).unwrap_or_default());
+            let added = step.growth.max(&step.captured.take_added(symbol));
             let weight =
                 Weight::new(ty, base.growth.plus(&count.times(&added)), base.captured.max(&step.captured));
             (cost, Value::Weighed(Rc::new(weight)))
@@ -66,23 +67,15 @@ impl<'m> Analysis<'m> {
 /// that way.
 fn iterate(base: &[Size], mut next: Vec<Size>, first: Symbol, count: &Polynomial) -> Vec<Size> {
     let parts = first..first + base.len() as Symbol;
-    let inflows: Vec<Vec<(usize, Polynomial)>> = (next.iter_mut())
-        .map(|size| {
-            let (inner, outer) = std::mem::take(&mut size.terms)
-                .into_iter()
-                .partition(|(symbol, _)| symbol.is_some_and(|symbol| parts.contains(&symbol)));
-            size.terms = outer;
-            inner
-                .into_iter()
-                .filter_map(|(symbol, added)| Some(((symbol? - first) as usize, added)))
-                .collect()
-        })
-        .collect();
+    let inflow = |(symbol, added): (Symbol, Polynomial)| ((symbol - first) as usize, added);
+    let inflows: Vec<Vec<(usize, Polynomial)>> =
+        next.iter_mut().map(|size| size.take(parts.clone()).map(inflow).collect()).collect();
     let part = |index: usize| {
         let (mut largest, mut added) = (Size::default(), Polynomial::ZERO);
         let (mut seen, mut pending) = (vec![false; base.len()], vec![index]);
-        while let Some(source) = pending.pop() {
+        while let Some(source) = pending.pop().filter(|_| !effort::is_spent()) {
             if !std::mem::replace(&mut seen[source], true) {
+                effort::spend(20 * inflows[source].len());
                 largest = largest.max(&base[source]).max(&next[source]);
                 for (earlier, growth) in &inflows[source] {
                     added = added.max(growth);

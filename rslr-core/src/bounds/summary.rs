@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use super::analysis::{Analysis, Run, Value};
+use super::analysis::{Analysis, Precision, Run, Value};
 use super::polynomial::{Polynomial, Symbol};
 use super::size::{Blame, Cost, Role, Size};
 use super::weight::{ModalWeight, Weight, can_weigh};
 use crate::checked::{Data, DefId, Expr, Form, Frame, Module};
+use crate::effort;
 use crate::source::Span;
 use crate::types::Type;
 
@@ -15,6 +16,15 @@ use crate::types::Type;
 pub(super) struct Key {
     def: DefId,
     classes: Vec<Class>,
+}
+
+impl Key {
+    /// With the most general of its classes for every argument. Else n functions could make 2^n keys.
+    fn levelled(&self) -> Key {
+        let degree = self.classes.iter().map(|class| class.degree).max().unwrap_or(0);
+        let gentle = self.classes.iter().all(|class| class.gentle || class.degree == 0);
+        Key { def: self.def, classes: vec![Class { degree, gentle }; self.classes.len()] }
+    }
 }
 
 /// What a summary cannot leave to a symbol, of a function that takes modal arguments.
@@ -94,7 +104,8 @@ impl<'m> Analysis<'m> {
         if given < leading_lambdas(&def.body) {
             return Ok(Value::Partial(Rc::new(call)));
         }
-        let summary = self.summary(&call.key, call.sizes.len())?;
+        let key = if self.precision == Precision::Coarse { call.key.levelled() } else { call.key.clone() };
+        let summary = self.summary(&key, call.sizes.len())?;
         let size_of = |symbol: Symbol| &call.sizes[(symbol - summary.first) as usize];
         let cost = summary.cost.map(|cost| cost.substitute(&|symbol| size_of(symbol).polynomial()));
         let unrollings = cost.unrollings.clone();
@@ -126,6 +137,8 @@ impl<'m> Analysis<'m> {
         let own = cost.blame.iter().filter(|blame| blame.span.source == 0);
         cost.blame = own.map(|blame| Blame { amount: None, ..blame.clone() }).collect();
         let result = if let Value::Data(data) = value { data.leaves() } else { Vec::new() };
+        effort::spend(1000 + 40 * key.classes.len());
+        effort::check()?;
         let summary = Rc::new(Summary { first, cost, result });
         self.summaries.insert(key.clone(), summary.clone());
         Ok(summary)
@@ -156,6 +169,7 @@ fn symbolic_cost(next: &mut impl FnMut() -> Symbol) -> Cost {
 fn leading_lambdas(mut body: &Expr) -> usize {
     let mut count = 0;
     while let Form::Lambda(_, inner) = body.form() {
+        effort::spend(5);
         (body, count) = (inner, count + 1);
     }
     count

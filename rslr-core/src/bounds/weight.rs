@@ -84,9 +84,9 @@ impl<'m> Analysis<'m> {
         };
         let unrollings = fixed_part(&cost.unrollings, |modal| &mut modal.cost.unrollings);
         let coins = fixed_part(&cost.coins, |modal| &mut modal.cost.coins);
-        let mut captured = Size::largest(&result.data().leaves());
-        captured.terms.values_mut().for_each(|term| *term = fixed_part(term, |modal| &mut modal.growth));
-        let growth = captured.terms.remove(&Some(input)).unwrap_or_default();
+        let mut captured =
+            Size::largest(&result.data().leaves()).map(|term| fixed_part(term, |modal| &mut modal.growth));
+        let growth = captured.take_added(input);
 
         // Amounts that mention `modal_input` could not be shown.
         let blame = if modal.degree == 0 { cost.blame } else { Vec::new() };

@@ -1,5 +1,7 @@
 //! T-Case and T-Rec: the two rules whose type `A` holds no `□`.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use super::Checker;
@@ -46,7 +48,7 @@ impl Checker<'_> {
         self.branch(Test::Switch(keys), None, subject, branches, place)
     }
 
-    fn key(&mut self, key: &Term) -> BigUint {
+    fn key(&mut self, key: &Term) -> Arc<BigUint> {
         if matches!(*key.kind, TermKind::Numeral(_) | TermKind::Name(..))
             && let Form::Numeral(value) = self.infer(key, Place::default()).0.form()
         {
@@ -59,7 +61,7 @@ impl Checker<'_> {
             "this is neither",
         );
         self.report(error.help("to compare with a number that is computed, use `binary::eq`"));
-        BigUint::ZERO
+        Arc::default()
     }
 
     pub(super) fn recursion(

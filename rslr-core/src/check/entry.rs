@@ -9,10 +9,10 @@ pub fn entry_error(module: &Module, id: DefId) -> Option<Diagnostic> {
     let def = &module[id];
     let is_final = module.final_term == Some(id);
     let what = if is_final { "the final term".to_owned() } else { format!("`{}`", def.name) };
-    let ty = def.ty.text(module.sources[def.span.source as usize].spelling);
     let (message, label) = if !def.template.is_empty() {
         (format!("{what} is a template, so it cannot be an entry"), "it takes terms in `<…>`".to_owned())
     } else if !def.ty.is_first_order() {
+        let ty = def.ty.text(module.sources[def.span.source as usize].spelling);
         (format!("{what} takes a function, so it cannot be an entry"), format!("it has type `{ty}`"))
     } else {
         return None;

@@ -5,14 +5,17 @@ use std::rc::Rc;
 use super::Checker;
 use super::names::{Arrival, Entry, Namespace, Table, exports, insert};
 use crate::error::{Diagnostic, ErrorKind};
-use crate::library;
 use crate::source::{Source, Span};
 use crate::stack::grow;
 use crate::syntax::tree::{Name, Use};
+use crate::{effort, library};
 
 impl Checker<'_> {
     pub(super) fn import(&mut self, import: &Use) {
         let (names, span) = match import {
+            Use::File(name) | Use::All(name) | Use::Some(name, _) if self.must_stop(name.span) => {
+                (None, name.span)
+            }
             Use::File(path) => (self.file(path), path.span),
             Use::All(module) => (self.library_module(module), module.span),
             Use::Some(module, items) => return self.import_named(module, items),
@@ -113,9 +116,11 @@ fn admit<T: Clone>(
     span: Span,
 ) -> Vec<(String, Span)> {
     let arrival = if named.is_some() { Arrival::Named } else { Arrival::Wholesale };
+    effort::spend(from.len() * if named.is_some() { 10 } else { 100 });
     exports(from)
         .filter(|(name, _)| named.is_none_or(|wanted| wanted == *name))
         .filter_map(|(name, entry)| {
+            effort::spend(name.len());
             let clash = insert(into, name, Entry { arrival, span, ..entry.clone() }).err()?;
             Some((name.to_owned(), clash.span))
         })

@@ -12,10 +12,10 @@ use super::Checker;
 use super::names::Meaning;
 use crate::checked::{Expr, Form};
 use crate::error::{Diagnostic, ErrorKind};
-use crate::limits;
 use crate::source::{Source, Span};
 use crate::syntax::tree::{Action, Attribute, Attributes, Machine, Movement, Name, Rule};
 use crate::syntax::{lex, parse};
+use crate::{effort, limits};
 
 /// The part of the encoding that is the same for every machine. Blank is `1`, and the digits are `2` and `4`.
 const DRIVER: &str = "
@@ -45,13 +45,14 @@ const DRIVER: &str = "
 impl Checker<'_> {
     pub(super) fn machine(&mut self, machine: &Machine, attributes: &Attributes, public: bool) {
         let halts = Name { text: format!("{}_halts", machine.name.text), span: machine.name.span };
-        let Some(encoding) = self.encoding(machine) else {
+        let Some(text) = self.encoded(machine) else {
             return [&machine.name, &halts]
                 .into_iter()
                 .for_each(|name| self.names.define_broken(name, public));
         };
-        let source = Source::generated(&encoding.text(&machine.time));
+        let source = Source::generated(&text);
         let mut tokens = lex(&source, 0, &mut self.shared.errors);
+        effort::spend(400 * tokens.len());
         tokens.iter_mut().for_each(|token| token.span = machine.name.span);
         let program = parse(tokens, &source, &mut self.shared.errors);
         let mut inner = Checker::new(self.shared, self.spelling);
@@ -74,6 +75,14 @@ impl Checker<'_> {
             let named = self.add_def(name, attributes, public, Vec::new(), typed);
             self.define_value(name, Meaning::Def(named), public);
         }
+    }
+
+    /// The machine as RSLR, unless it has an error.
+    fn encoded(&mut self, machine: &Machine) -> Option<String> {
+        let encoding = self.encoding(machine).filter(|_| !self.must_stop(machine.name.span))?;
+        let text = encoding.text(&machine.time);
+        effort::spend(10 * text.len());
+        Some(text)
     }
 
     fn encoding<'m>(&mut self, machine: &'m Machine) -> Option<Encoding<'m>> {

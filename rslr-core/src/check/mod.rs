@@ -5,6 +5,7 @@
 //! logged instead, and a rule that restricts a subterm's free variables reads that subterm's part of the log.
 //!
 //! A term with an error gets the unknown type, which fits everywhere, so checking goes on and nothing false follows.
+//! So does every term once the budget is spent, or once there are more errors than would be shown.
 
 mod attributes;
 mod binders;
@@ -34,6 +35,7 @@ use self::loader::Loader;
 use self::names::{Meaning, Namespace};
 use self::usage::{Origin, Use};
 use crate::checked::{Module, Var};
+use crate::effort::{self, Budget};
 use crate::error::{Diagnostic, ErrorKind, Errors};
 use crate::limits;
 use crate::source::{Source, Span};
@@ -61,7 +63,7 @@ impl Outcome {
         let mut diagnostics = Diagnostic::conceal(diagnostics, &module.sources);
         diagnostics.sort_by_key(|error| (error.span().source == 0, error.span()));
         if let Some(first_left_out) = diagnostics.get(limits::ERRORS).map(Diagnostic::span) {
-            let message = format!("{} more errors are not shown", diagnostics.len() - limits::ERRORS);
+            let message = format!("there are more errors than the limit of {}", limits::ERRORS);
             diagnostics.truncate(limits::ERRORS);
             diagnostics.push(Diagnostic::new(ErrorKind::Limit, message, first_left_out, "this is the next"));
         }
@@ -72,6 +74,16 @@ impl Outcome {
 
 /// Checks a program and all that it imports.
 pub fn check(source: Source, imports: &Imports) -> Outcome {
+    // What this crate wrote has been checked within its own budget.
+    let allowance = if source.generated { u64::MAX } else { Budget::default().for_checking() };
+    let mut outcome = effort::within(allowance, || check_types(source, imports));
+    if outcome.diagnostics.len() <= limits::ERRORS {
+        outcome.diagnostics.extend(crate::bounds::degree_errors(&outcome.module));
+    }
+    outcome
+}
+
+fn check_types(source: Source, imports: &Imports) -> Outcome {
     let mut shared = Shared {
         module: Module::default(),
         errors: Vec::new(),
@@ -79,27 +91,28 @@ pub fn check(source: Source, imports: &Imports) -> Outcome {
         loader: Loader::new(imports),
         checked_files: HashMap::new(),
         checked_modules: HashMap::new(),
+        has_stopped: false,
     };
     let (program, spelling) = shared.parse(source);
     let mut checker = Checker::new(&mut shared, spelling);
     checker.program(&program);
     let (items, final_term) = (checker.names.own_defs(), checker.final_term);
-    let broken: Vec<_> = checker
-        .names
-        .values
-        .into_iter()
-        .filter(|(_, entry)| matches!(entry.meaning, Meaning::Broken))
-        .collect();
-    let Shared { module, mut errors, loader, .. } = shared;
-    let module = Module { items, final_term, ..module };
-    errors.extend(crate::bounds::degree_errors(&module));
-    let cut_short = program.cut_short;
-    let broken_exports = broken
-        .into_iter()
-        .filter(|(_, entry)| entry.is_exported())
+    let broken_exports = (checker.names.values.into_iter())
+        .filter(|(_, entry)| matches!(entry.meaning, Meaning::Broken) && entry.is_exported())
         .map(|(name, entry)| (name, entry.span))
         .collect();
-    Outcome { module, diagnostics: errors, files: loader.into_files(), cut_short, broken_exports }
+
+    let Shared { module, errors, loader, .. } = shared;
+    let budget =
+        Budget { checking: module.budget.for_checking().saturating_sub(effort::left()), ..module.budget };
+    let module = Module { items, final_term, budget, ..module };
+    Outcome {
+        module,
+        diagnostics: errors,
+        files: loader.into_files(),
+        cut_short: program.cut_short,
+        broken_exports,
+    }
 }
 
 /// What the checkers of all of a program's sources add to.
@@ -112,11 +125,14 @@ struct Shared {
     /// What each imported file offers, by its real path.
     checked_files: HashMap<PathBuf, Option<Rc<Namespace>>>,
     checked_modules: HashMap<&'static str, Rc<Namespace>>,
+    /// Whether checking has stopped, and an error says why.
+    has_stopped: bool,
 }
 
 impl Shared {
     fn parse(&mut self, source: Source) -> (tree::Program, Spelling) {
         let tokens = lex(&source, self.module.sources.len() as u32, &mut self.errors);
+        self.module.budget.earn(tokens.len());
         let parsed = (parse(tokens, &source, &mut self.errors), source.spelling);
         self.module.sources.push(Arc::new(source));
         parsed
@@ -158,7 +174,26 @@ impl<'a> Checker<'a> {
     }
 
     fn report(&mut self, error: Diagnostic) {
-        self.broken = true;
-        self.shared.errors.push(error);
+        if !self.must_stop(error.span()) {
+            self.broken = true;
+            self.shared.errors.push(error);
+        }
+    }
+
+    /// Whether what stands at `span` is to be left unchecked. The first time, it reports why.
+    fn must_stop(&mut self, span: Span) -> bool {
+        let Shared { module, errors, has_stopped, .. } = &mut *self.shared;
+        if errors.len() > limits::ERRORS {
+            effort::exhaust();
+        } else if effort::is_spent() && !*has_stopped {
+            let message = format!("checking passes {}", module.budget);
+            let error = Diagnostic::new(ErrorKind::Limit, message, span, "it stopped here");
+            errors.push(
+                error.help("huge types, machines and imports cost their whole size at each use: use fewer"),
+            );
+        }
+        *has_stopped = effort::is_spent();
+        self.broken |= *has_stopped;
+        *has_stopped
     }
 }

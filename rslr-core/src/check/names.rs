@@ -224,8 +224,6 @@ impl Checker<'_> {
             Some(definition) => error
                 .label(*definition, "it is defined later")
                 .help("a `def` sees earlier items only: move this one up"),
-            // Past the last error that is shown, the search for a near name is only a cost.
-            None if self.shared.errors.len() > crate::limits::ERRORS => error,
             None => {
                 let locals = self
                     .scope

@@ -1,11 +1,14 @@
 //! The typing rules, with one match arm for each.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use super::Checker;
 use super::names::Meaning;
 use super::usage::{Demand, Repeater};
 use crate::checked::{DefId, Expr, Form, Test};
+use crate::effort;
 use crate::error::{Diagnostic, ErrorKind};
 use crate::source::Span;
 use crate::stack::grow;
@@ -42,6 +45,10 @@ impl Place {
 
 impl Checker<'_> {
     pub(super) fn infer(&mut self, term: &Term, place: Place) -> Typed {
+        effort::spend(300);
+        if self.must_stop(term.span) {
+            return self.unknown();
+        }
         grow(|| match &*term.kind {
             // T-Var-Aff
             TermKind::Name(path, arguments) => self.name(path, arguments, term.span),
@@ -91,7 +98,7 @@ impl Checker<'_> {
 
     /// A stand-in for a term whose error is already reported.
     pub(super) fn unknown(&mut self) -> Typed {
-        (Expr::new(Form::Numeral(BigUint::ZERO)), self.unknown_type())
+        (Expr::new(Form::Numeral(Arc::default())), self.unknown_type())
     }
 
     fn name(&mut self, path: &Path, arguments: &[Term], span: Span) -> Typed {
@@ -123,7 +130,7 @@ impl Checker<'_> {
             _ if wanted != arguments.len() => self.unknown_with(arguments),
             Meaning::Local(var) => (Expr::new(self.use_variable(var, span)), self.module()[var].ty.clone()),
             Meaning::Def(def) => self.instantiate(def, arguments, path.name.span),
-            Meaning::EnumName(index) => numeral(BigUint::ONE << index),
+            Meaning::EnumName(index) => numeral(Arc::new(BigUint::ONE << index)),
             Meaning::Broken => self.unknown_with(arguments),
         }
     }
@@ -211,6 +218,6 @@ impl Checker<'_> {
     }
 }
 
-fn numeral(value: BigUint) -> Typed {
+fn numeral(value: Arc<BigUint>) -> Typed {
     (Expr::new(Form::Numeral(value)), Type::NAT)
 }

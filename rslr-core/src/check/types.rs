@@ -10,6 +10,9 @@ use crate::types::Type;
 
 impl Checker<'_> {
     pub(super) fn ty(&mut self, written: &tree::Type) -> Type {
+        if self.must_stop(written.span) {
+            return Type::unknown();
+        }
         let ty = grow(|| match &*written.kind {
             TypeKind::Name(path) => self.type_named(path),
             TypeKind::Product(parts) => {

@@ -5,6 +5,8 @@ use std::ops::Range;
 use super::Checker;
 use super::terms::Role;
 use crate::checked::{Form, Var};
+use crate::effort;
+use crate::limits;
 use crate::source::Span;
 use crate::types::{Aspect, Type};
 
@@ -101,6 +103,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn first_non_modal(&self, mark: Mark) -> Option<Var> {
+        effort::spend(self.uses.len() - mark.uses);
         let mut free =
             self.uses[mark.uses..].iter().map(|usage| usage.var).filter(|var| var.0 < mark.variables);
         free.find(|&var| self.module()[var].aspect == Aspect::NonModal)
@@ -127,7 +130,8 @@ impl Checker<'_> {
     /// The first use of each free variable that `offends`.
     fn blame(&mut self, subterms: &[Stretch], offends: fn(&Self, Var) -> bool) -> Vec<(Var, Span)> {
         let mut offenders = Vec::new();
-        for subterm in subterms {
+        for subterm in subterms.iter().take_while(|_| !effort::is_spent()) {
+            effort::spend(subterm.uses.len());
             for index in subterm.uses.clone() {
                 let Use { var, span, blamed } = self.uses[index];
                 if var.0 < subterm.variables && !blamed && offends(self, var) {
@@ -138,6 +142,7 @@ impl Checker<'_> {
         }
         offenders.sort();
         offenders.dedup_by_key(|(var, _)| *var);
+        offenders.truncate(limits::ERRORS + 1);
         offenders
     }
 }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::effort;
 use crate::stack::{Deep, grow};
 use crate::syntax::Side;
 use crate::types::{Shape, Type};
@@ -29,7 +30,20 @@ impl<T: Clone> Data<T> {
     }
 
     fn pair(left: Self, right: Self) -> Self {
+        effort::spend(200);
         Data::Pair(Rc::new(Deep::new((left, right))))
+    }
+
+    /// Combines two values of one type number by number. A part that they share stays as it is.
+    pub fn join(self, other: &Self, join: &impl Fn(T, &T) -> T) -> Self {
+        match (self, other) {
+            (Data::Number(mine), Data::Number(theirs)) => Data::Number(join(mine, theirs)),
+            (Data::Pair(mine), Data::Pair(theirs)) if Rc::ptr_eq(&mine, theirs) => Data::Pair(mine),
+            (Data::Pair(mine), Data::Pair(theirs)) => grow(|| {
+                Data::pair(mine.0.clone().join(&theirs.0, join), mine.1.clone().join(&theirs.1, join))
+            }),
+            _ => unreachable!("the checker saw one type here"),
+        }
     }
 
     pub fn tuple(parts: Vec<Self>) -> Self {
@@ -59,6 +73,7 @@ impl<T: Clone> Data<T> {
                 Data::Pair(halves) => pending.extend([&halves.1, &halves.0]),
             }
         }
+        effort::spend(30 * leaves.len());
         leaves
     }
 }

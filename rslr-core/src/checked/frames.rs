@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Var;
+use crate::effort;
 
 /// One run of a `def`'s body or of a template's argument. A run passes each binder at most once, since no function
 /// is called twice and a step is looked at once, so a frame only ever grows.
@@ -19,16 +20,19 @@ impl<V: Clone> Frames<V> {
     }
 
     pub fn open(&mut self, parent: Option<Frame>) -> Frame {
+        effort::spend(100);
         self.frames.push((parent, FxHashMap::default()));
         Frame(self.frames.len() - 1)
     }
 
     pub fn bind(&mut self, frame: Frame, var: Var, value: V) {
+        effort::spend(200);
         self.frames[frame.0].1.insert(var, value);
     }
 
     pub fn get(&self, mut frame: Frame, var: Var) -> V {
         loop {
+            effort::spend(10);
             let (parent, values) = &self.frames[frame.0];
             if let Some(value) = values.get(&var) {
                 return value.clone();

@@ -8,6 +8,7 @@ use std::ptr;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DefId, Expr, Form, Module, Var};
+use crate::effort;
 use crate::stack::grow;
 
 /// A mention of a `def`, as it would be once expanded.
@@ -45,6 +46,7 @@ impl Measure {
         self.size = self.size.saturating_add(part.size.saturating_mul(times));
         self.depth = self.depth.max(part.depth);
         self.loops |= part.loops;
+        effort::spend(10 * part.parameters.len());
         for (&parameter, uses) in &part.parameters {
             let total = self.parameters.entry(parameter).or_default();
             *total = total.saturating_add(uses.saturating_mul(times));

@@ -8,6 +8,7 @@ mod frames;
 mod inlining;
 mod print;
 
+use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 use std::sync::Arc;
 
@@ -18,6 +19,7 @@ pub(crate) use frames::{Frame, Frames};
 pub(crate) use inlining::Inlining;
 pub use print::Printer;
 
+use crate::effort::{self, Budget};
 use crate::source::{Source, Span};
 use crate::stack::{Deep, grow};
 use crate::syntax::{Constant, ForRust, Side, Spelling};
@@ -36,6 +38,8 @@ pub struct Module {
     pub final_term: Option<DefId>,
     /// The texts that spans point into.
     pub sources: Vec<Arc<Source>>,
+    /// What may be spent on it.
+    pub budget: Budget,
 }
 
 /// An index into [`Module::defs`].
@@ -94,7 +98,7 @@ pub enum Form {
     /// `name<t, …>`
     Def(DefId, Vec<Expr>, Span),
     /// `n`
-    Numeral(BigUint),
+    Numeral(Arc<BigUint>),
     /// `S0`, `S1`, `P`, `rand`
     Constant(Constant),
     /// `λx:aA. t`
@@ -121,7 +125,7 @@ pub enum Test {
     /// then, else
     If,
     /// A branch for each key, and a last one for `_`.
-    Switch(Vec<BigUint>),
+    Switch(Vec<Arc<BigUint>>),
 }
 
 impl Expr {
@@ -136,6 +140,7 @@ impl Expr {
 
     /// The immediate subterms, from left to right.
     pub(crate) fn children(&self) -> Vec<&Expr> {
+        effort::spend(30);
         match self.form() {
             Form::Var(_) | Form::Parameter(_) | Form::Numeral(_) | Form::Constant(_) => Vec::new(),
             Form::Def(_, parts, _) | Form::Tuple(parts) => parts.iter().collect(),
@@ -207,7 +212,9 @@ impl Module {
     pub fn argument_names(&self, def: DefId) -> Vec<String> {
         let mut written: Vec<&str> = Vec::new();
         let (mut expr, mut supplied) = (&self[def].body, 0);
-        loop {
+        let arity = self[def].ty.arity();
+        while written.len() < arity && !effort::is_spent() {
+            effort::spend(10);
             expr = match expr.form() {
                 Form::Lambda(var, body) => {
                     if supplied == 0 {
@@ -225,16 +232,20 @@ impl Module {
                 _ => break,
             }
         }
-        let mut names: Vec<String> = Vec::new();
-        for index in 0..self[def].ty.arity() {
-            let given = written.get(index).filter(|name| **name != "_");
-            let mut name = given.map_or_else(|| format!("x{}", index + 1), |name| name.to_string());
-            while names.contains(&name) {
-                name.push('\'');
-            }
-            names.push(name);
-        }
-        names
+        // For each name without its primes, the numbers of primes that are taken.
+        let mut taken: HashMap<String, HashSet<usize>> = HashMap::new();
+        let name = |index: usize| {
+            let given = written.get(index).filter(|name| **name != "_" && !effort::is_spent());
+            let name = given.map_or_else(|| format!("x{}", index + 1), |name| name.to_string());
+            let stem = name.trim_end_matches('\'');
+            let taken = taken.entry(stem.to_owned()).or_default();
+            let primes = (name.len() - stem.len()..)
+                .find(|primes| taken.insert(*primes))
+                .expect("the range has no end");
+            effort::spend(100 + 2 * stem.len() + 20 * primes);
+            stem.to_owned() + &"'".repeat(primes)
+        };
+        (0..arity).map(name).collect()
     }
 }
 

@@ -2,7 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
+use num_bigint::BigUint;
+
 use super::{DefId, Expr, Form, Module, Test, Var};
+use crate::effort::{self, Spent};
 use crate::stack::grow;
 use crate::syntax::{Spelling, is_plain_name};
 
@@ -21,6 +24,8 @@ enum Position {
 pub struct Printer<'a> {
     module: &'a Module,
     spelling: Spelling,
+    /// For text that only a machine reads: decimal takes more than linear time.
+    long_in_hex: bool,
     def_names: HashMap<DefId, String>,
     /// Names for the variables behind tuple patterns.
     pattern_names: HashMap<Var, String>,
@@ -45,10 +50,18 @@ impl<'a> Printer<'a> {
     }
 
     /// The items `module.reachable(entries)`, in that order.
-    pub fn items(module: &'a Module, entries: &[DefId]) -> String {
-        let mut printer = Printer::new(module, Spelling::Ascii, entries);
-        module.reachable(entries).into_iter().for_each(|def| printer.def(def));
-        printer.text
+    ///
+    /// # Errors
+    ///
+    /// If the allowance is spent on the way, since every type is written out in full.
+    pub fn items(module: &'a Module, entries: &[DefId]) -> Result<String, Spent> {
+        let mut printer = Printer { long_in_hex: true, ..Printer::new(module, Spelling::Ascii, entries) };
+        module
+            .reachable(entries)
+            .into_iter()
+            .take_while(|_| !effort::is_spent())
+            .for_each(|def| printer.def(def));
+        effort::check().map(|()| printer.text)
     }
 
     /// A term that mentions no `def`.
@@ -73,6 +86,7 @@ impl<'a> Printer<'a> {
         Printer {
             module,
             spelling,
+            long_in_hex: false,
             def_names: HashMap::new(),
             pattern_names: HashMap::new(),
             taken,
@@ -105,6 +119,9 @@ impl<'a> Printer<'a> {
     }
 
     fn expr(&mut self, expr: &Expr, position: Position) {
+        if effort::is_spent() {
+            return;
+        }
         let bracketed = match expr.form() {
             Form::Lambda(..) | Form::Let(..) | Form::Branch { .. } => position > Position::Free,
             Form::Apply(..) | Form::Recursion { .. } | Form::Project(..) => position > Position::Enclosed,
@@ -123,7 +140,7 @@ impl<'a> Printer<'a> {
                 self.text.push_str(&self.def_names[def]);
                 self.list(["<", ">"], arguments, |printer, argument| printer.expr(argument, Position::Free));
             }
-            Form::Numeral(value) => self.write(&[&value.to_string()]),
+            Form::Numeral(value) => self.numeral(value),
             Form::Constant(constant) => self.write(&[&constant.to_string()]),
             Form::Lambda(var, body) => {
                 self.binder(spelling.lambda(), *var);
@@ -134,7 +151,7 @@ impl<'a> Printer<'a> {
                 arguments.iter().for_each(|argument| self.after(" ", argument, Position::Argument));
             }
             Form::Let(bindings, body) => {
-                for (var, bound) in bindings {
+                for (var, bound) in bindings.iter().take_while(|_| !effort::is_spent()) {
                     self.binder("let ", *var);
                     self.after(" = ", bound, Position::Free);
                     self.write(&[" in "]);
@@ -156,7 +173,8 @@ impl<'a> Printer<'a> {
                 self.after("switch ", subject, Position::Enclosed);
                 self.write(&[" { "]);
                 for (key, branch) in keys.iter().zip(branches) {
-                    self.after(&format!("{key} => "), branch, Position::Free);
+                    self.numeral(key);
+                    self.after(" => ", branch, Position::Free);
                     self.write(&[", "]);
                 }
                 self.after("_ => ", &branches[keys.len()], Position::Free);
@@ -174,6 +192,14 @@ impl<'a> Printer<'a> {
                 self.after(&format!("{} ", side.spelled(spelling)), pair, Position::Argument)
             }
         }
+    }
+
+    fn numeral(&mut self, value: &BigUint) {
+        self.write(&[&if self.long_in_hex && value.bits() > 64 {
+            format!("{value:#x}")
+        } else {
+            value.to_string()
+        }]);
     }
 
     fn binder(&mut self, keyword: &str, var: Var) {
@@ -207,6 +233,7 @@ impl<'a> Printer<'a> {
     }
 
     fn write(&mut self, pieces: &[&str]) {
+        effort::spend(pieces.iter().map(|piece| 20 * piece.len()).sum());
         self.text.extend(pieces.iter().copied());
     }
 }

@@ -4,7 +4,13 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::{Error, ErrorKind, Label};
+use crate::effort;
 use crate::source::{Source, Span};
+
+/// The most characters in one sentence of an error, which may quote a name or a type of any length.
+const MAX_SENTENCE: usize = 2000;
+/// What the search for one near name may spend.
+const SUGGESTION_EFFORT: u64 = 4_000_000;
 
 /// An [`Error`] whose places are still bare spans.
 #[derive(Debug)]
@@ -20,39 +26,42 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// Says `message` in the title, and `label` at the mistake.
     pub fn new(kind: ErrorKind, message: impl Into<String>, span: Span, label: impl Into<String>) -> Self {
-        let labels = vec![(span, label.into())];
-        Diagnostic { kind, message: message.into(), labels, notes: Vec::new(), help: Vec::new() }
+        let labels = vec![(span, clipped(label))];
+        Diagnostic { kind, message: clipped(message), labels, notes: Vec::new(), help: Vec::new() }
     }
 
     /// Points at another place too.
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
-        self.labels.push((span, text.into()));
+        self.labels.push((span, clipped(text)));
         self
     }
 
     /// Says why the rule is there.
     pub fn note(mut self, text: impl Into<String>) -> Self {
-        self.notes.push(text.into());
+        self.notes.push(clipped(text));
         self
     }
 
     /// Offers a way out.
     pub fn help(mut self, text: impl Into<String>) -> Self {
-        self.help.push(text.into());
+        self.help.push(clipped(text));
         self
     }
 
     /// Offers the candidate nearest to a misspelt `name`, if one is near.
     pub(crate) fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         let length = name.chars().count();
-        let nearest = candidates
-            .into_iter()
-            .filter(|candidate| *candidate != name && candidate.len().max(name.len()) <= 80)
-            .map(|candidate| {
-                (strsim::osa_distance(&name.to_lowercase(), &candidate.to_lowercase()), candidate)
-            })
-            .filter(|&(distance, _)| distance <= (length / 3).max(1) && distance < length)
-            .min();
+        let (lowercase, most) = (name.to_lowercase(), (length / 3).max(1).min(length.saturating_sub(1)));
+        let nearest = effort::within(SUGGESTION_EFFORT.min(effort::left()), || {
+            let candidates =
+                candidates.into_iter().inspect(|_| effort::spend(10)).take_while(|_| !effort::is_spent());
+            candidates
+                .filter(|candidate| *candidate != name && candidate.len().max(name.len()) <= 80)
+                .filter(|candidate| candidate.chars().count().abs_diff(length) <= most)
+                .map(|candidate| (distance(&lowercase, &candidate.to_lowercase()), candidate))
+                .filter(|&(distance, _)| distance <= most)
+                .min()
+        });
         match nearest {
             Some((_, candidate)) => self.help(format!("did you mean `{candidate}`?")),
             None => self,
@@ -107,4 +116,24 @@ impl Diagnostic {
         };
         Error { kind, message, labels: labels.into_iter().map(label).collect(), notes, help }
     }
+}
+
+fn clipped(sentence: impl Into<String>) -> String {
+    let sentence: String = sentence.into();
+    effort::spend(sentence.len() / 4);
+    let head = sentence.char_indices().nth(MAX_SENTENCE / 2);
+    match (head, sentence.char_indices().nth_back(MAX_SENTENCE / 2 - 2)) {
+        (Some((head, _)), Some((tail, _))) if head < tail => {
+            format!("{}…{}", &sentence[..head], &sentence[tail..])
+        }
+        _ => sentence,
+    }
+}
+
+/// The edits between two names. Their common start, which is most of two numbered names, costs little.
+fn distance(left: &str, right: &str) -> usize {
+    let common = left.chars().zip(right.chars()).take_while(|(left, right)| left == right);
+    let start: usize = common.map(|(c, _)| c.len_utf8()).sum();
+    effort::spend(200 + 3 * (left.len() - start) * (right.len() - start));
+    strsim::osa_distance(&left[start..], &right[start..])
 }

@@ -5,6 +5,7 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use super::{Block, Kind, Op, Operand, Statement, Var, Word};
+use crate::effort;
 
 /// A pure statement's operation, and its inputs padded with zeros.
 pub(super) type Definition = (Op, [Operand; 3]);
@@ -42,6 +43,7 @@ impl<'k> Builder<'k> {
     }
 
     pub fn close(&mut self, outer: Outer, parameters: Vec<Var>, results: Vec<Operand>) -> Block {
+        effort::spend(200 + 30 * results.len());
         self.open.pop();
         Block { parameters, statements: mem::replace(&mut self.statements, outer.0), results }
     }
@@ -71,6 +73,7 @@ impl<'k> Builder<'k> {
 
     /// Adds a statement as it is.
     pub fn push(&mut self, statement: Statement) {
+        effort::spend(600 + 30 * statement.inputs.len());
         self.statements.push(statement);
     }
 
@@ -99,6 +102,7 @@ impl<'k> Builder<'k> {
 
     /// The result of a numeral, of coins or of a pure operation, in the simplest form that is known.
     pub fn emit(&mut self, op: Op, inputs: &[Operand]) -> Operand {
+        effort::spend(100);
         if let Some(simpler) = self.fold(&op, inputs) {
             return simpler;
         }

@@ -17,13 +17,24 @@ use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
 
+use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
 pub use op::{Op, Word};
 pub use passes::{Pass, Purpose};
 
 use crate::checked::{DefId, Module};
+use crate::effort::{self, Budget, Spent};
 use crate::stack::grow;
+
+/// What to say where [`Program::new`] fails on a budget of this `total`.
+pub fn too_large(total: u64) -> String {
+    format!("turning the program into code passes {}", Budget { total, checking: 0 })
+}
+
+/// The way out of [`too_large`].
+pub const TOO_LARGE_HELP: &str =
+    "a branch, a loop or a call costs as much as its tuple is wide, so use narrower ones";
 
 /// Compiled code for some entries, and for all that they call.
 #[derive(Debug, Default)]
@@ -34,6 +45,8 @@ pub struct Program {
     pub entries: usize,
     /// For each variable.
     pub kinds: Vec<Kind>,
+    /// The constants that do not fit a word, each once.
+    pub numerals: Vec<Arc<BigUint>>,
 }
 
 /// Code that is called by its index.
@@ -129,20 +142,30 @@ pub struct Block {
 
 impl Program {
     /// Compiles these first-order `def`s.
-    pub fn new(module: &Module, entries: &[DefId], purpose: Purpose) -> Program {
+    ///
+    /// # Errors
+    ///
+    /// If even unoptimised code is more than the module's budget covers.
+    pub fn new(module: &Module, entries: &[DefId], purpose: Purpose) -> Result<Program, Spent> {
         Program::observed(module, entries, purpose, &mut |_| {})
     }
 
     /// Like [`Self::new`], and tells of each optional pass that found something to do.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::new`].
     pub fn observed(
         module: &Module,
         entries: &[DefId],
         purpose: Purpose,
         observe: &mut dyn FnMut(Pass),
-    ) -> Program {
-        let mut program = lower::lower(module, entries);
-        passes::run(&mut program, purpose, observe);
-        program
+    ) -> Result<Program, Spent> {
+        effort::within(module.budget.for_lowering().min(effort::left()), || {
+            let mut program = effort::within(effort::left() / 2, || lower::lower(module, entries))?;
+            passes::run(&mut program, purpose, observe)?;
+            Ok(program)
+        })
     }
 
     /// What `var` holds.
@@ -179,6 +202,7 @@ impl Var {
     }
 
     fn fresh(kinds: &mut Vec<Kind>, kind: Kind) -> Var {
+        effort::spend(100);
         kinds.push(kind);
         Var(kinds.len() as u32 - 1)
     }
@@ -245,6 +269,7 @@ impl Statement {
 
     /// Visits this statement and every statement inside it, outer ones first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
+        effort::spend(10 + 2 * (self.inputs.len() + self.outputs.len()));
         visit(self);
         self.blocks.iter().for_each(|block| grow(|| block.walk(visit)));
     }
@@ -253,25 +278,32 @@ impl Statement {
     pub fn uses(&self, visit: &mut impl FnMut(Var)) {
         self.walk(&mut |statement| {
             let results = statement.blocks.iter().flat_map(|block| &block.results);
+            effort::spend(statement.blocks.iter().map(|block| 5 + 2 * block.results.len()).sum());
             statement.inputs.iter().chain(results).filter_map(|operand| operand.var()).for_each(&mut *visit);
         });
     }
 
     /// The variables that it reads from outside, in ascending order.
     pub fn free_vars(&self) -> Vec<Var> {
-        let mut bound: FxHashSet<Var> = FxHashSet::default();
-        for block in &self.blocks {
-            bound.extend(&block.parameters);
-            block.walk(&mut |inner| {
-                bound.extend(
-                    inner.outputs.iter().chain(inner.blocks.iter().flat_map(|block| &block.parameters)),
-                )
-            });
+        self.find_free_vars(&mut |_, _| {})
+    }
+
+    /// The same, from those of the statements inside it, which `found` is told of too.
+    fn find_free_vars(&self, found: &mut impl FnMut(&Statement, &[Var])) -> Vec<Var> {
+        let mut free: Vec<Var> = self.inputs.iter().filter_map(|input| input.var()).collect();
+        for block in self.blocks.iter().take_while(|_| !effort::is_spent()) {
+            let mut used: FxHashSet<Var> = block.results.iter().filter_map(|result| result.var()).collect();
+            for inner in block.statements.iter().rev() {
+                inner.outputs.iter().for_each(|output| _ = used.remove(output));
+                used.extend(grow(|| inner.find_free_vars(found)));
+            }
+            block.parameters.iter().for_each(|parameter| _ = used.remove(parameter));
+            free.extend(used);
         }
-        let mut free = Vec::new();
-        self.uses(&mut |var| free.extend((!bound.contains(&var)).then_some(var)));
+        effort::spend(100 + 50 * free.len());
         free.sort_unstable();
         free.dedup();
+        found(self, &free);
         free
     }
 }

@@ -1,14 +1,12 @@
 //! The operations.
 
-use num_bigint::BigUint;
-
 use super::Kind;
 
 /// What a statement does. Each doc gives the inputs in order. A `count` is at most 64.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
-    /// A constant that does not fit a word.
-    Numeral(BigUint),
+    /// The constant at this index of [`Program::numerals`](super::Program::numerals).
+    Numeral(usize),
     /// `count`: that many coins, with the first as the most significant digit.
     Coins,
     /// `x, digits, count`: `x · 2^count + digits`, where `digits < 2^count`.
@@ -23,8 +21,10 @@ pub enum Op {
     Exceeds(u32),
     /// `x`: this many of its last digits, at most 63, after a 1 if it has more.
     Window(u32),
-    /// `x, y`: 1 if they are equal, and else 0.
+    /// `x, y`: 1 if `x` equals the word `y`, and else 0.
     Equals,
+    /// `x`: 1 if it equals the numeral at this index, and else 0.
+    Matches(usize),
     /// An operation on words alone.
     Word(Word),
     /// `x`: the block at the index of the key that equals `x`, or else the last block.
@@ -79,7 +79,7 @@ impl Op {
 
     /// Whether it only looks at a number, and so needs no copy of it.
     pub(super) fn is_read(&self) -> bool {
-        matches!(self, Op::Low | Op::Digit(_) | Op::Exceeds(_) | Op::Window(_) | Op::Equals)
+        matches!(self, Op::Low | Op::Digit(_) | Op::Exceeds(_) | Op::Window(_) | Op::Equals | Op::Matches(_))
     }
 
     /// The value of a pure operation on words, if that fits a word.
@@ -93,6 +93,7 @@ impl Op {
             Op::Exceeds(length) => (x >> length != 0).into(),
             Op::Window(length) => x & ((1 << length) - 1) | u128::from(x >> length != 0) << length,
             Op::Equals => (inputs[0] == inputs[1]).into(),
+            Op::Matches(_) => 0,
             Op::Word(op) => op.evaluate(inputs).into(),
             _ => return None,
         };
@@ -110,7 +111,7 @@ impl Op {
                 .and_then(|x| u64::try_from((u128::from(x) << word(2).min(64)) + u128::from(word(1))).ok()),
             Op::Drop => max(0),
             Op::Low => Some(word(0).min(ones(word(1)))),
-            Op::Digit(_) | Op::Exceeds(_) | Op::Equals => Some(1),
+            Op::Digit(_) | Op::Exceeds(_) | Op::Equals | Op::Matches(_) => Some(1),
             Op::Window(length) => Some(word(0).min(ones((length + 1).into()))),
             Op::Word(Word::Select) => Some(word(1).max(word(2))),
             Op::Word(Word::And) => Some(word(0).min(word(1))),

@@ -51,7 +51,10 @@ impl<'m> Expander<'m, '_> {
                     self.closed.extend(arguments.is_empty().then(|| (*def, tree.clone())));
                     tree
                 }
-                Form::Numeral(value) => Tree::numeral(value.clone()),
+                Form::Numeral(value) => {
+                    self.fuel.spend(value.bits() / 512)?;
+                    Tree::numeral(BigUint::clone(value))
+                }
                 Form::Constant(constant) => Tree::constant(*constant),
                 Form::Lambda(var, body) => {
                     Tree::lambda(self.bind(*var, frame, depth), self.expr(body, frame, depth + 1)?)

@@ -58,7 +58,7 @@ impl Reader {
     fn expr(&mut self, tree: &Tree, scope: &Scope) -> Expr {
         let mut part = |index: usize| grow(|| self.expr(&tree.parts[index], scope));
         Expr::new(match &tree.head {
-            Head::Numeral(value) => Form::Numeral(value.clone()),
+            Head::Numeral(value) => Form::Numeral(value.clone().into()),
             Head::Constant(constant) => Form::Constant(*constant),
             Head::Var(index) => Form::Var(self.vars[self.vars.len() - 1 - index]),
             Head::Lambda(binder) => {

@@ -1,5 +1,7 @@
 //! The flat token list that every kind of input becomes.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use crate::source::{Source, Span};
@@ -38,7 +40,7 @@ pub const ITEM_KEYWORDS: [&str; 6] = ["pub", "def", "type", "enum", "machine", "
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Kind {
     Name(String),
-    Numeral(BigUint),
+    Numeral(Arc<BigUint>),
     String(String),
     Doc(String),
     /// `#[name …]`. With `is_comment` it is `#[doc = …]`, which is how Rust hands on a doc comment.

@@ -1,6 +1,7 @@
 //! The surface tree: a program as it was written.
 
 use std::fmt;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
@@ -203,7 +204,7 @@ pub(crate) struct Term {
 pub(crate) enum TermKind {
     /// `name<t, …>`
     Name(Path, Vec<Term>),
-    Numeral(BigUint),
+    Numeral(Arc<BigUint>),
     Constant(Constant),
     /// `λx y. t`
     Lambda(Vec<Binder>, Term),

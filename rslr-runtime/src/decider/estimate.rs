@@ -21,8 +21,14 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    pub(crate) fn count(samples: u64, mut happens: impl FnMut() -> bool) -> Estimate {
-        Estimate { hits: (0..samples).map(|_| u64::from(happens())).sum(), samples }
+    pub(crate) fn count<E>(
+        samples: u64,
+        mut happens: impl FnMut() -> Result<bool, E>,
+    ) -> Result<Estimate, E> {
+        Ok(Estimate {
+            hits: (0..samples).map(|_| happens().map(u64::from)).sum::<Result<u64, E>>()?,
+            samples,
+        })
     }
 
     /// In how many runs the event happened.

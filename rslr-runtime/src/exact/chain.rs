@@ -10,11 +10,12 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 use rslr_core::ir::Block;
 
-use super::limits::{Charge, Meter};
+use super::Engine;
 use super::plan::Plan;
-use super::table::{Rows, Table, Weight};
-use super::{Engine, Run};
+use super::table::{Rows, Table, Weight, product_work};
 use crate::interpret::{Cell, Frame};
+use crate::ledger::Charge;
+use crate::meter::{Meter, Run, words};
 use crate::{Nat, word};
 
 /// Below this many states, numbering them is always worth it.
@@ -24,7 +25,7 @@ fn is_doubling(before: usize, after: usize) -> bool {
     after > SMALL && 2 * after > 3 * before
 }
 
-impl<'p> Engine<'p, '_> {
+impl<'p> Engine<'p, '_, '_> {
     pub(super) fn repeat(
         &mut self,
         subject: &Nat,
@@ -33,8 +34,7 @@ impl<'p> Engine<'p, '_> {
         mut table: Table,
         frame: &mut Frame,
     ) -> Run<Table> {
-        let (digit_var, mut reads_digit) = (body.parameters[0], false);
-        body.uses(&mut |var| reads_digit |= var == digit_var);
+        let (digit_var, reads_digit) = (body.parameters[0], plan.reads_digit);
         let digits = subject.words().flat_map(|(word, length)| word::pieces(word, length, 1));
         let mut digits = digits.map(|(digit, _)| if reads_digit { digit } else { 0 }).peekable();
 
@@ -46,14 +46,15 @@ impl<'p> Engine<'p, '_> {
                 table = self.block(plan, table, 0, frame)?;
                 continue;
             }
-            let mut chain = Chain::new(table, &self.meter);
+            let mut chain = Chain::new(table, self.meter)?;
             for digit in digits.by_ref() {
                 before = chain.live.len();
-                if let Some(sources) = chain.unexplored(digit as usize, &self.meter) {
+                if let Some(sources) = chain.unexplored(digit as usize, self.meter) {
                     frame.set_word(digit_var, digit);
-                    chain.learn(digit as usize, &self.block(plan, sources, 1, frame)?);
+                    let moves = self.block(plan, sources, 1, frame)?;
+                    chain.learn(digit as usize, &moves, self.meter)?;
                 }
-                chain.advance(digit as usize, &mut self.meter)?;
+                chain.advance(digit as usize, self.meter)?;
                 // Starting again also forgets the states that are no longer live.
                 if is_doubling(before, chain.live.len())
                     || chain.states.len() > 4 * (chain.live.len() + SMALL)
@@ -61,7 +62,7 @@ impl<'p> Engine<'p, '_> {
                     break;
                 }
             }
-            table = chain.into_table(&self.meter);
+            table = chain.into_table(self.meter);
         }
         Ok(table)
     }
@@ -74,6 +75,7 @@ struct Chain {
     states: Rows,
     /// For each state and digit. Empty until explored.
     moves: Vec<[Vec<Move>; 2]>,
+    move_count: usize,
     move_coins: u64,
     /// The states whose weight is not 0.
     live: Vec<usize>,
@@ -89,10 +91,14 @@ struct Chain {
 }
 
 impl Chain {
-    fn new(table: Table, meter: &Meter<'_>) -> Chain {
+    fn new(table: Table, meter: &mut Meter<'_>) -> Run<Chain> {
         let coins = table.weights.iter().map(|weight| weight.coins).max().unwrap_or(0);
+        // Over one denominator, every weight may be as long as the longest.
+        let weights_charge = meter.charge(table.len().saturating_mul(8 * words(coins)));
+        meter.advance(0, 300 + table.len().saturating_mul(100 + words(coins)), 0)?;
         let mut chain = Chain {
             moves: Vec::new(),
+            move_count: 0,
             move_coins: 0,
             live: (0..table.len()).collect(),
             weights: table
@@ -106,10 +112,10 @@ impl Chain {
             next_weights: Vec::new(),
             reached: Vec::new(),
             moves_charge: meter.charge(0),
-            weights_charge: meter.charge(0),
+            weights_charge,
         };
         chain.make_room();
-        chain
+        Ok(chain)
     }
 
     fn make_room(&mut self) {
@@ -131,8 +137,13 @@ impl Chain {
     }
 
     /// Takes in rows of a state's number and a state that it moves to.
-    fn learn(&mut self, digit: usize, moves: &Table) {
+    fn learn(&mut self, digit: usize, moves: &Table, meter: &mut Meter<'_>) -> Run<()> {
         let coins = moves.weights.iter().map(|weight| weight.coins).fold(self.move_coins, u64::max);
+        self.move_count += moves.len();
+        let (written, length) =
+            (if coins > self.move_coins { self.move_count } else { moves.len() }, words(coins));
+        self.moves_charge.set(self.move_count.saturating_mul(2 * size_of::<Move>() + 8 * length));
+        meter.advance(0, written.saturating_mul(50 + length), 0)?;
         if coins > self.move_coins {
             self.moves
                 .iter_mut()
@@ -148,19 +159,26 @@ impl Chain {
             let target = self.states.number(&mut target.to_vec());
             self.moves[*source as usize][digit].push((target, &weight.numerator << (coins - weight.coins)));
         }
-        self.moves_charge.add(moves.len() * (2 * size_of::<Move>() + (coins / 8) as usize));
         self.make_room();
+        Ok(())
     }
 
     fn advance(&mut self, digit: usize, meter: &mut Meter<'_>) -> Run<()> {
         self.coins += self.move_coins;
-        self.weights_charge.set(self.states.len() * (128 + (self.coins / 4) as usize));
-        meter.check(self.live.len() as u64, self.live.len())?;
+        self.weights_charge.set(self.states.len().saturating_mul(128 + 16 * words(self.coins)));
+        meter.advance(self.live.len(), 30, self.live.len())?;
 
         for &source in &self.live {
             // The first state that this one is first to reach takes over its weight, which saves a copy.
             let (weight, mut heir) = (&mut self.weights[source], None);
             for (target, factor) in &self.moves[source][digit] {
+                meter.spend(
+                    20 + if factor.is_one() {
+                        words(weight.bits())
+                    } else {
+                        50 + product_work(weight, factor)
+                    },
+                )?;
                 let total = &mut self.next_weights[*target];
                 if !mem::replace(&mut self.reached[*target], true) {
                     self.next_live.push(*target);

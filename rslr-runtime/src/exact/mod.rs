@@ -5,43 +5,39 @@
 //! Between those statements, each state goes through the plain interpreter.
 
 mod chain;
-mod limits;
 mod plan;
 mod table;
 
 use std::rc::Rc;
 
-use rslr_core::ir::{Op, Program, Var};
+use rslr_core::ir::{Op, Var};
 use rslr_core::probability::Probability;
-use rslr_core::stack::grow;
 use rustc_hash::FxHashMap;
 
-use self::limits::Meter;
-pub use self::limits::{Limits, Progress};
 use self::plan::{Plan, Planner, Stretch, Toss};
-use self::table::{Rows, Table, Weight};
-use crate::interpret::{Cell, Frame, Interpreter, taken};
-use crate::{Distribution, Nat, RunError};
+use self::table::{Rows, Table, Weight, product_work};
+use crate::interpret::{Cell, Code, Frame, Interpreter, taken};
+use crate::meter::{Meter, Run};
+use crate::{Distribution, Nat};
 
-/// About the stack and the frames that one open call holds.
-const CALL_BYTES: usize = 4 << 10;
+/// What the empty tables and lists of one open call hold.
+const CALL_BYTES: usize = 2 << 10;
 
-type Run<T> = Result<T, RunError>;
-
-/// The distribution of the first entry of `program`. `build` makes a result of its numbers.
+/// The distribution of the first entry of `code`. `build` makes a result of its numbers.
 pub(crate) fn distribution<T: Ord>(
-    program: &Program,
+    code: &Code,
     arguments: Vec<Nat>,
-    limits: Limits<'_>,
+    meter: &mut Meter<'_>,
     build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
 ) -> Run<Distribution<T>> {
-    let planner = Planner::new(program);
-    let plans: Vec<Plan<'_>> = (0..program.functions.len()).map(|index| planner.function(index)).collect();
-    let mut engine =
-        Engine { program, plans: &plans, meter: Meter::new(limits), calls: FxHashMap::default() };
-    let results = engine
-        .function(0, Table::certain(arguments.into_iter().map(Cell::number).collect(), &engine.meter))?;
-    let Table { rows, weights } = results;
+    let (plans, _charge) = Planner::plan(&code.program, meter)?;
+    let arguments = Table::certain(arguments.into_iter().map(Cell::number).collect(), meter);
+    let Table { rows, weights } =
+        Engine { code, plans: &plans, meter, calls: FxHashMap::default() }.function(0, arguments)?;
+
+    let comparisons = weights.len().ilog2() as usize;
+    (0..weights.len())
+        .try_for_each(|number| meter.spend(200 + comparisons * Cell::reading_work(rows.get(number))))?;
     let outcomes = weights.into_iter().enumerate().map(|(number, weight)| {
         let mut cells = rows.get(number).iter();
         let value = build(&mut || {
@@ -52,10 +48,10 @@ pub(crate) fn distribution<T: Ord>(
     Ok(Distribution::merged(outcomes.collect()))
 }
 
-struct Engine<'p, 'w> {
-    program: &'p Program,
+struct Engine<'p, 'm, 'w> {
+    code: &'p Code,
     plans: &'p [Plan<'p>],
-    meter: Meter<'w>,
+    meter: &'m mut Meter<'w>,
     /// The results of each function on the arguments that it has met, a closure's captures among them.
     calls: FxHashMap<(usize, Vec<Cell>), Rc<Table>>,
 }
@@ -77,10 +73,11 @@ impl Onward<'_> {
     }
 }
 
-impl<'p> Engine<'p, '_> {
+impl<'p> Engine<'p, '_, '_> {
     fn function(&mut self, index: usize, arguments: Table) -> Run<Table> {
-        let mut frame = Frame::new(&self.program.functions[index]);
-        let _open = self.meter.charge(CALL_BYTES + size_of_val(&frame.cells[..]));
+        let function = &self.code.program.functions[index];
+        self.meter.advance(0, 200 + 3 * function.vars.len(), 0)?;
+        let (mut frame, _open) = (Frame::new(function, self.meter), self.meter.charge(CALL_BYTES));
         self.block(&self.plans[index], arguments, 0, &mut frame)
     }
 
@@ -94,7 +91,7 @@ impl<'p> Engine<'p, '_> {
             table: Table::new(meter),
             row: Vec::new(),
         };
-        let mut next = onward(&plan.inputs, &[], &plan.start, &self.meter);
+        let mut next = onward(&plan.inputs, &[], &plan.start, self.meter);
         if next.changes_nothing() {
             next.table = input;
         } else {
@@ -106,10 +103,10 @@ impl<'p> Engine<'p, '_> {
         for (toss, stretch) in &plan.tosses {
             let table = std::mem::replace(
                 &mut next,
-                onward(&toss.kept, &toss.statement.outputs, stretch, &self.meter),
+                onward(&toss.kept, &toss.statement.outputs, stretch, self.meter),
             )
             .table;
-            grow(|| self.toss(toss, &table, &mut next, frame))?;
+            self.meter.segment().run(|| self.toss(toss, &table, &mut next, frame))?;
         }
         Ok(next.table)
     }
@@ -125,11 +122,12 @@ impl<'p> Engine<'p, '_> {
     ) -> Run<()> {
         frame.copy_all(next.kept, &context[next.carried..]);
         frame.copy_all(next.outputs, outputs);
-        Interpreter { program: self.program, host: &mut self.meter }.run(next.stretch.statements, frame)?;
+        Interpreter { code: self.code, coins: None, meter: self.meter }
+            .run(next.stretch.statements, frame)?;
         next.row.extend_from_slice(&context[..next.carried]);
         next.row.extend(next.stretch.outputs.iter().map(|output| frame.take(*output)));
         next.table.add(&mut next.row, weight);
-        self.meter.check(1, next.table.len())
+        self.meter.advance(1, 10 + 5 * (context.len() + outputs.len()), next.table.len())
     }
 
     fn toss(&mut self, toss: &Toss<'p>, table: &Table, next: &mut Onward<'_>, frame: &mut Frame) -> Run<()> {
@@ -140,11 +138,12 @@ impl<'p> Engine<'p, '_> {
                     .try_for_each(|coin| self.pass_on(next, row, &[Cell::Word(coin)], weight.halved(), frame))
             }),
             Op::Branch(keys) => {
-                let mut shares: Vec<Table> = toss.blocks.iter().map(|_| Table::new(&self.meter)).collect();
+                let mut shares: Vec<Table> = toss.blocks.iter().map(|_| Table::new(self.meter)).collect();
                 for (row, weight) in table.iter() {
                     frame.copy_all(&toss.read, &row[context..]);
                     shares[taken(keys, frame.word(toss.statement.inputs[0]))]
                         .add(&mut row.to_vec(), weight.clone());
+                    self.meter.advance(0, 40 + keys.len() / 2, 0)?;
                 }
                 for (plan, share) in toss.blocks.iter().zip(shares).filter(|(_, share)| share.len() > 0) {
                     for (row, weight) in self.block(plan, share, context, frame)?.iter() {
@@ -168,7 +167,7 @@ impl<'p> Engine<'p, '_> {
         frame: &mut Frame,
     ) -> Run<()> {
         let is_loop = !toss.blocks.is_empty();
-        let (mut groups, mut inputs) = (Rows::new(&self.meter), Rows::new(&self.meter));
+        let (mut groups, mut inputs) = (Rows::new(self.meter), Rows::new(self.meter));
         let mut numbers: Vec<(usize, usize)> = Vec::new();
         let mut code_width = 0;
         for (row, _) in table.iter() {
@@ -178,6 +177,7 @@ impl<'p> Engine<'p, '_> {
             let group = groups.number(&mut [&row[..context], &code].concat());
             code.extend(arguments);
             numbers.push((group, inputs.number(&mut code)));
+            self.meter.advance(0, 200, 0)?;
         }
         // A call in several contexts goes by its inputs, since only those are remembered from one call to the next.
         let together =
@@ -190,7 +190,7 @@ impl<'p> Engine<'p, '_> {
             let (group, input) = numbers[members[0]];
             let (code, arguments) = inputs.get(input).split_at(code_width);
             if together {
-                let mut all = Table::new(&self.meter);
+                let mut all = Table::new(self.meter);
                 members.iter().for_each(|&row| {
                     all.add(
                         &mut inputs.get(numbers[row].1)[code_width..].to_vec(),
@@ -210,6 +210,7 @@ impl<'p> Engine<'p, '_> {
                 for (&row, (outputs, weight)) in
                     members.iter().flat_map(|row| outcomes.iter().map(move |outcome| (row, outcome)))
                 {
+                    self.meter.count(product_work(&table.weights[row].numerator, &weight.numerator));
                     self.pass_on(
                         next,
                         &table.rows.get(row)[..context],
@@ -243,12 +244,13 @@ impl<'p> Engine<'p, '_> {
         frame: &mut Frame,
     ) -> Run<Rc<Table>> {
         let key = toss.blocks.is_empty().then(|| (function_of(code), arguments.to_vec()));
+        self.meter.count(100 + 2 * Cell::reading_work(arguments));
         if let Some(known) = key.as_ref().and_then(|key| self.calls.get(key)) {
             return Ok(known.clone());
         }
         let mut outcomes =
-            self.run_code(toss, code, Table::certain(arguments.to_vec(), &self.meter), frame)?;
-        outcomes.rows.charge.add(256 + arguments.iter().map(Cell::bytes).sum::<usize>());
+            self.run_code(toss, code, Table::certain(arguments.to_vec(), self.meter), frame)?;
+        outcomes.rows.charge.add(512 + size_of_val(arguments));
         let outcomes = Rc::new(outcomes);
         self.calls.extend(key.map(|key| (key, outcomes.clone())));
         Ok(outcomes)

@@ -1,9 +1,13 @@
 //! Cuts each block at the statements that toss coins, and works out which variables are live at each cut.
 
 use std::collections::BTreeSet;
+use std::mem;
 
 use rslr_core::ir::{Block, Op, Operand, Program, Role, Statement, Var};
 use rslr_core::stack::grow;
+
+use crate::ledger::Charge;
+use crate::meter::{Meter, Run};
 
 /// A block, as it runs on a table. A row holds what the block's caller carries through it, and then live variables.
 ///
@@ -15,6 +19,8 @@ pub(super) struct Plan<'p> {
     /// What runs before the first coin.
     pub start: Stretch<'p>,
     pub tosses: Vec<(Toss<'p>, Stretch<'p>)>,
+    /// For the body of a loop.
+    pub reads_digit: bool,
 }
 
 /// Statements without a coin, and what a row holds after them.
@@ -40,86 +46,96 @@ impl Drop for Toss<'_> {
     }
 }
 
-pub(super) struct Planner<'p> {
-    program: &'p Program,
+pub(super) struct Planner<'m, 'w> {
     /// For each function, whether it may toss a coin.
     tosses: Vec<bool>,
     a_closure_tosses: bool,
+    meter: &'m mut Meter<'w>,
+    /// Each toss lists what is live there, which can be far more than the program's size in all.
+    charge: Charge,
 }
 
-impl<'p> Planner<'p> {
-    pub fn new(program: &'p Program) -> Self {
+impl Planner<'_, '_> {
+    /// A plan for each function.
+    pub fn plan<'p>(program: &'p Program, meter: &mut Meter<'_>) -> Run<(Vec<Plan<'p>>, Charge)> {
         let tosses = program.tossing(false);
-        let a_closure_tosses = program
-            .functions
-            .iter()
-            .zip(&tosses)
-            .any(|(function, tosses)| matches!(function.role, Role::Closure { .. }) && *tosses);
-        Planner {
-            program,
-            tosses: if a_closure_tosses { program.tossing(true) } else { tosses },
-            a_closure_tosses,
-        }
+        let mut functions = program.functions.iter().zip(&tosses);
+        let a_closure_tosses =
+            functions.any(|(function, tosses)| matches!(function.role, Role::Closure { .. }) && *tosses);
+        let tosses = if a_closure_tosses { program.tossing(true) } else { tosses };
+        let mut planner = Planner { tosses, a_closure_tosses, charge: meter.charge(0), meter };
+        let plans = program.functions.iter().map(|function| {
+            let (plan, _) = planner.block(&function.body, Var(function.vars.start))?;
+            Ok(Plan { inputs: function.body.parameters.clone(), ..plan })
+        });
+        Ok((plans.collect::<Run<_>>()?, planner.charge))
     }
 
-    pub fn function(&self, index: usize) -> Plan<'p> {
-        let function = &self.program.functions[index];
-        self.block(&function.body, function.body.parameters.clone(), Var(function.vars.start))
-    }
-
+    /// The plan but for its inputs, and the variables that the block reads from outside.
+    ///
     /// Variables are numbered in the order of their definitions, so those before `first_local` are the ambient ones.
-    fn block(&self, block: &'p Block, inputs: Vec<Var>, first_local: Var) -> Plan<'p> {
-        let local = |var: &Var| *var >= first_local;
-        let mut live: BTreeSet<Var> =
-            block.results.iter().filter_map(|result| result.var()).filter(local).collect();
+    fn block<'p>(&mut self, block: &'p Block, first_local: Var) -> Run<(Plan<'p>, BTreeSet<Var>)> {
+        let mut live: BTreeSet<Var> = block.results.iter().filter_map(|result| result.var()).collect();
         let (mut tosses, mut outputs, mut end) = (Vec::new(), block.results.clone(), block.statements.len());
         for (index, statement) in block.statements.iter().enumerate().rev() {
             statement.outputs.iter().for_each(|output| _ = live.remove(output));
-            let read: Vec<Var> = statement.free_vars().into_iter().filter(local).collect();
-            if self.may_toss(statement) {
-                let plan = |inner: &'p Block| match statement.op {
-                    Op::Loop(_) => {
-                        self.block(inner, inner.parameters[2..].to_vec(), Var(inner.parameters[1].0 + 1))
-                    }
-                    _ => self.block(inner, read.clone(), first_local),
+            let (blocks, used_inside) = self.inner_blocks(statement, first_local)?;
+            let mut free = used_inside.clone();
+            free.extend(statement.inputs.iter().filter_map(|input| input.var()));
+            self.meter.spend(100 + 60 * (free.len() + statement.outputs.len()))?;
+            if self.tosses_itself(&statement.op) || blocks.iter().any(|plan| !plan.tosses.is_empty()) {
+                let locals =
+                    |vars: &BTreeSet<Var>| -> Vec<Var> { vars.range(first_local..).copied().collect() };
+                let (kept, read, captured) = (locals(&live), locals(&free), locals(&used_inside));
+                let listed = kept.len() + read.len() * (1 + blocks.len());
+                self.charge.add(size_of::<(Toss<'_>, Stretch<'_>)>() + 24 * listed);
+                self.meter.advance(0, 10 * listed, 0)?;
+
+                let with_inputs = |(plan, inner): (Plan<'p>, &Block)| match statement.op {
+                    Op::Loop(_) => Plan { inputs: inner.parameters[2..].to_vec(), ..plan },
+                    _ => Plan { inputs: read.clone(), ..plan },
                 };
-                let blocks = statement.blocks.iter().map(|inner| grow(|| plan(inner))).collect();
-                let mut used_inside = BTreeSet::new();
-                statement.blocks.iter().for_each(|inner| inner.uses(&mut |var| _ = used_inside.insert(var)));
-                let captured = read.iter().copied().filter(|var| used_inside.contains(var)).collect();
-                let before = live.iter().chain(&read).map(|var| Operand::Var(*var)).collect();
+                let blocks = blocks.into_iter().zip(&statement.blocks).map(with_inputs).collect();
+                let before = kept.iter().chain(&read).map(|var| Operand::Var(*var)).collect();
                 let after = Stretch {
                     statements: &block.statements[index + 1..end],
-                    outputs: std::mem::replace(&mut outputs, before),
+                    outputs: mem::replace(&mut outputs, before),
                 };
-                tosses.push((
-                    Toss {
-                        statement,
-                        kept: live.iter().copied().collect(),
-                        read: read.clone(),
-                        captured,
-                        blocks,
-                    },
-                    after,
-                ));
+                tosses.push((Toss { statement, kept, read, captured, blocks }, after));
                 end = index;
             }
-            live.extend(read);
+            live.extend(free);
         }
         tosses.reverse();
-        Plan { inputs, start: Stretch { statements: &block.statements[..end], outputs }, tosses }
+        let reads_digit = block.parameters.first().is_some_and(|digit| live.contains(digit));
+        block.parameters.iter().for_each(|parameter| _ = live.remove(parameter));
+        let start = Stretch { statements: &block.statements[..end], outputs };
+        Ok((Plan { inputs: Vec::new(), start, tosses, reads_digit }, live))
     }
 
-    fn may_toss(&self, statement: &Statement) -> bool {
-        let mut found = false;
-        statement.walk(&mut |inner| {
-            found |= match inner.op {
-                Op::Coins => true,
-                Op::Call => self.a_closure_tosses,
-                Op::Invoke(function) => self.tosses[function],
-                _ => false,
-            }
-        });
-        found
+    /// The plans of a statement's blocks, and all that they read from outside.
+    fn inner_blocks<'p>(
+        &mut self,
+        statement: &'p Statement,
+        first_local: Var,
+    ) -> Run<(Vec<Plan<'p>>, BTreeSet<Var>)> {
+        let (mut plans, mut used) = (Vec::new(), BTreeSet::new());
+        for inner in &statement.blocks {
+            let first_local =
+                if let Op::Loop(_) = statement.op { Var(inner.parameters[1].0 + 1) } else { first_local };
+            let (plan, free) = grow(|| self.block(inner, first_local))?;
+            plans.push(plan);
+            used.extend(free);
+        }
+        Ok((plans, used))
+    }
+
+    fn tosses_itself(&self, op: &Op) -> bool {
+        match op {
+            Op::Coins => true,
+            Op::Call => self.a_closure_tosses,
+            Op::Invoke(function) => self.tosses[*function],
+            _ => false,
+        }
     }
 }

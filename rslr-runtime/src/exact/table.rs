@@ -7,8 +7,9 @@ use hashbrown::hash_table::Entry;
 use num_bigint::BigUint;
 use rustc_hash::FxHasher;
 
-use super::limits::{Charge, Meter};
 use crate::interpret::Cell;
+use crate::ledger::Charge;
+use crate::meter::{Meter, words};
 
 /// `numerator / 2^coins`, with an odd numerator unless there are no coins. No gcd is ever needed.
 #[derive(Clone, Debug)]
@@ -48,6 +49,12 @@ impl Weight {
     }
 }
 
+/// The work of a product. Long factors are split, which takes about the root off the shorter one.
+pub(super) fn product_work(left: &BigUint, right: &BigUint) -> usize {
+    let [shorter, longer] = [left.bits().min(right.bits()), left.bits().max(right.bits())].map(words);
+    longer.saturating_mul(2 * shorter.min(8 * shorter.isqrt()))
+}
+
 /// Rows of cells, each with a number: the order in which they were first seen.
 pub(super) struct Rows {
     cells: Vec<Cell>,
@@ -60,6 +67,7 @@ pub(super) struct Rows {
 
 impl Rows {
     pub fn new(meter: &Meter<'_>) -> Rows {
+        meter.ledger.add_work(50);
         Rows { cells: Vec::new(), ends: Vec::new(), index: HashTable::new(), charge: meter.charge(0) }
     }
 
@@ -73,6 +81,9 @@ impl Rows {
 
     /// The number of the row in `row`, which is left empty.
     pub fn number(&mut self, row: &mut Vec<Cell>) -> usize {
+        // A large table is seldom in the cache.
+        let distance = 25 * self.len().checked_ilog2().unwrap_or(0).saturating_sub(12) as usize;
+        self.charge.ledger.add_work(20 + distance + Cell::reading_work(row));
         let mut hasher = FxHasher::default();
         Cell::hash_slice(row, &mut hasher);
         let hash = (hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32;
@@ -87,7 +98,7 @@ impl Rows {
             }
             Entry::Vacant(vacant) => {
                 vacant.insert((u32::try_from(next).expect("memory runs out before 2^32 states"), hash));
-                self.charge.add(32 + row.iter().map(Cell::bytes).sum::<usize>());
+                self.charge.add(32 + size_of_val(&row[..]));
                 self.cells.append(row);
                 self.ends.push(self.cells.len());
                 next
@@ -124,9 +135,11 @@ impl Table {
     /// Adds the row in `row`, which is left empty.
     pub fn add(&mut self, row: &mut Vec<Cell>, weight: Weight) {
         let number = self.rows.number(row);
+        self.rows.charge.ledger.add_work(weight.bytes() / 4);
         if let Some(total) = self.weights.get_mut(number) {
             let before = total.bytes();
             total.add(weight);
+            self.rows.charge.ledger.add_work(total.bytes() / 2);
             self.rows.charge.add(total.bytes().saturating_sub(before));
         } else {
             self.rows.charge.add(weight.bytes());

@@ -2,13 +2,17 @@
 
 use std::cell::OnceCell;
 use std::hash::{BuildHasher, Hash, Hasher};
+use std::mem;
 use std::rc::Rc;
 
-use rslr_core::stack::grow;
 use rustc_hash::FxBuildHasher;
 
 use crate::Nat;
-use crate::closure::Stack;
+use crate::ledger::{Charge, Ledger};
+use crate::meter::words;
+
+/// What an allocator keeps beside each block.
+const HEADER: usize = 16;
 
 /// Equal values have equal cells, which is what lets an exact distribution merge its states.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -16,17 +20,19 @@ pub(crate) enum Cell {
     Word(u64),
     /// A number that does not fit a word.
     Long(Nat),
-    Closure(Rc<Closure>),
-    Stack(Stack),
+    /// A closure, or a stack of saved numbers.
+    Record(Rc<Record>),
 }
 
-/// A function's index, and what it captured.
+/// Some cells. A chain of records may be as long as a number, so nothing here recurs along one.
 #[derive(Debug)]
-pub(crate) struct Closure {
-    pub function: usize,
-    pub captures: Vec<Cell>,
-    /// Kept, so that hashing a chain of closures does not walk it.
+pub(crate) struct Record {
+    /// For a closure, the index of its code.
+    function: usize,
+    cells: Vec<Cell>,
+    /// Kept, so that hashing a chain does not walk it.
     hash: OnceCell<u64>,
+    charge: Charge,
 }
 
 impl Cell {
@@ -37,8 +43,9 @@ impl Cell {
         nat.to_word().map_or(Cell::Long(nat), Cell::Word)
     }
 
-    pub fn closure(function: usize, captures: Vec<Cell>) -> Cell {
-        Cell::Closure(Rc::new(Closure { function, captures, hash: OnceCell::new() }))
+    pub fn closure(function: usize, captures: Vec<Cell>, ledger: &Ledger) -> Cell {
+        let charge = ledger.charge(Record::bytes(captures.capacity()));
+        Cell::Record(Rc::new(Record { function, cells: captures, hash: OnceCell::new(), charge }))
     }
 
     #[inline]
@@ -46,60 +53,115 @@ impl Cell {
         match self {
             Cell::Word(word) => Nat::from_word(word),
             Cell::Long(nat) => nat,
-            Cell::Closure(_) | Cell::Stack(_) => unreachable!("this variable holds a number"),
+            Cell::Record(_) => unreachable!("this variable holds a number"),
         }
     }
 
     /// The function that a closure runs, and its first arguments.
     pub fn into_call(self) -> (usize, Vec<Cell>) {
-        let Cell::Closure(mut closure) = self else { unreachable!("this variable holds a closure") };
+        let Cell::Record(mut closure) = self else { unreachable!("this variable holds a closure") };
         let captures = match Rc::get_mut(&mut closure) {
-            Some(owned) => std::mem::take(&mut owned.captures),
-            None => closure.captures.clone(),
+            Some(owned) => mem::take(&mut owned.cells),
+            None => closure.cells.clone(),
         };
         (closure.function, captures)
     }
 
-    /// About how much memory it holds, as if it shared none but the closures that it captured.
-    pub fn bytes(&self) -> usize {
-        let own = |cell: &Cell| {
-            size_of::<Cell>() + if let Cell::Long(nat) = cell { 96 + (nat.bits() / 8) as usize } else { 0 }
+    /// Changes a stack, of which the constant 0 is the empty one.
+    pub fn edit_stack<T>(&mut self, ledger: &Ledger, edit: impl FnOnce(&mut Vec<Cell>) -> T) -> T {
+        let shared = match self {
+            Cell::Record(stack) if Rc::strong_count(stack) == 1 => None,
+            Cell::Record(stack) => Some(stack.cells.clone()),
+            _ => Some(Vec::new()),
         };
-        own(self)
-            + if let Cell::Closure(closure) = self {
-                96 + closure.captures.iter().map(own).sum::<usize>()
-            } else {
-                0
-            }
+        if let Some(cells) = shared {
+            ledger.add_work(10 * cells.len());
+            *self = Cell::closure(0, cells, ledger);
+        }
+        let Cell::Record(stack) = self else { unreachable!("it was just made one") };
+        let stack = Rc::get_mut(stack).expect("it has one owner");
+        let result = edit(&mut stack.cells);
+        stack.charge.set(Record::bytes(stack.cells.capacity()));
+        result
+    }
+
+    /// The work of hashing or comparing these. A record counts its own.
+    pub fn reading_work(cells: &[Cell]) -> usize {
+        cells
+            .iter()
+            .map(|cell| if let Cell::Long(nat) = cell { 30 + 3 * words(nat.bits()) } else { 10 })
+            .sum()
+    }
+
+    fn as_record(&self) -> Option<&Rc<Record>> {
+        if let Cell::Record(record) = self { Some(record) } else { None }
     }
 }
 
-impl Closure {
+impl Record {
+    fn bytes(cells: usize) -> usize {
+        size_of::<Record>() + cells * size_of::<Cell>() + 3 * HEADER
+    }
+
     fn digest(&self) -> u64 {
-        *self.hash.get_or_init(|| grow(|| FxBuildHasher.hash_one((self.function, &self.captures))))
+        let mut waiting = Vec::new();
+        let mut record = self;
+        loop {
+            if let Some(hash) = self.hash.get() {
+                return *hash;
+            }
+            let unhashed =
+                record.cells.iter().filter_map(Cell::as_record).filter(|inner| inner.hash.get().is_none());
+            let known = waiting.len();
+            waiting.extend([record].into_iter().chain(unhashed.map(Rc::as_ref)));
+            if waiting.len() == known + 1 {
+                waiting.pop();
+                record.charge.ledger.add_work(50 + Cell::reading_work(&record.cells));
+                record.hash.get_or_init(|| FxBuildHasher.hash_one((record.function, &record.cells)));
+            }
+            record = waiting.pop().unwrap_or(self);
+        }
     }
 }
 
-impl Hash for Closure {
+impl Hash for Record {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(self.digest());
     }
 }
 
-impl PartialEq for Closure {
-    fn eq(&self, other: &Closure) -> bool {
-        self.function == other.function
-            && self.digest() == other.digest()
-            && grow(|| self.captures == other.captures)
+impl PartialEq for Record {
+    fn eq(&self, other: &Record) -> bool {
+        let (mut pair, mut waiting) = (Some((self, other)), Vec::new());
+        while let Some((left, right)) = pair {
+            left.charge.ledger.add_work(20 + Cell::reading_work(&left.cells));
+            if left.function != right.function || left.digest() != right.digest() {
+                return false;
+            }
+            for (left, right) in left.cells.iter().zip(&right.cells) {
+                match (left, right) {
+                    (Cell::Record(left), Cell::Record(right)) if Rc::ptr_eq(left, right) => {}
+                    (Cell::Record(left), Cell::Record(right)) => waiting.push((&**left, &**right)),
+                    _ if left != right => return false,
+                    _ => {}
+                }
+            }
+            pair = waiting.pop();
+        }
+        true
     }
 }
 
-impl Eq for Closure {}
+impl Eq for Record {}
 
-impl Drop for Closure {
+impl Drop for Record {
     fn drop(&mut self) {
-        if !self.captures.is_empty() {
-            grow(|| self.captures.clear());
+        while let Some(cell) = self.cells.pop() {
+            if let Cell::Record(mut inner) = cell
+                && let Some(owned) = Rc::get_mut(&mut inner)
+            {
+                self.cells.append(&mut owned.cells);
+            }
         }
     }
 }

@@ -6,15 +6,23 @@ use rslr_core::ir::{Function, Operand, Var};
 
 use super::Cell;
 use crate::Nat;
+use crate::ledger::Charge;
+use crate::meter::Meter;
 
 pub(crate) struct Frame {
     first: usize,
-    pub cells: Vec<Cell>,
+    cells: Vec<Cell>,
+    _charge: Charge,
 }
 
 impl Frame {
-    pub fn new(function: &Function) -> Frame {
-        Frame { first: function.vars.start as usize, cells: vec![Cell::ZERO; function.vars.len()] }
+    pub fn new(function: &Function, meter: &Meter<'_>) -> Frame {
+        let cells = vec![Cell::ZERO; function.vars.len()];
+        Frame {
+            first: function.vars.start as usize,
+            _charge: meter.charge(16 + size_of_val(&cells[..])),
+            cells,
+        }
     }
 
     #[inline(always)]

@@ -3,7 +3,8 @@
 use rslr_core::ir::{Block, Op, Operand, Program, Word};
 
 use super::{Cell, Frame};
-use crate::word;
+use crate::meter::{Meter, Run};
+use crate::{Nat, word};
 
 /// So that a `u8` names a register, and no access needs a bounds check.
 const REGISTERS: usize = 256;
@@ -100,22 +101,43 @@ impl Decoder<'_> {
 }
 
 /// Runs a loop of stride 1 on the state in `frame`, if it is of this kind. Says whether it was.
-pub(super) fn run(program: &Program, body: &Block, subject: &crate::Nat, frame: &mut Frame) -> bool {
+pub(super) fn run(
+    program: &Program,
+    body: &Block,
+    subject: &Nat,
+    frame: &mut Frame,
+    meter: &mut Meter<'_>,
+) -> Run<bool> {
     let (first, locals) = (body.parameters[0].0, body.parameters.len() + body.statements.len());
+    if locals >= REGISTERS || subject.bits() < MIN_ROUNDS {
+        return Ok(false);
+    }
+    meter.count(2 * locals);
     let on_words =
         body.statements.iter().all(|statement| statement.blocks.is_empty() && statement.outputs.len() == 1)
             && program.kinds[first as usize..][..locals].iter().all(|kind| kind.max().is_some());
-    if !on_words || locals >= REGISTERS || subject.bits() < MIN_ROUNDS {
-        return false;
+    if !on_words {
+        return Ok(false);
     }
+    meter.count(100 + 10 * locals);
     let mut decoder = Decoder { frame, registers: [0; REGISTERS], first, used: locals };
-    let Some(instructions) = decoder.body(body) else { return false };
+    let Some(instructions) = decoder.body(body) else { return Ok(false) };
     let (mut registers, state) = (decoder.registers, &body.parameters[2..]);
     state.iter().zip(&mut registers[2..]).for_each(|(var, register)| *register = frame.word((*var).into()));
 
-    for (digit, _) in subject.words().flat_map(|(word, length)| word::pieces(word, length, 1)) {
+    for (digits, length) in subject.words() {
+        meter.progress.steps += length;
+        meter.spend(length as usize * (1 + 2 * instructions.len()))?;
+        rounds(&instructions, digits, length, &mut registers);
+    }
+    frame.set_all(state, registers[2..].iter().copied().map(Cell::Word));
+    Ok(true)
+}
+
+fn rounds(instructions: &[Instruction<'_>], digits: u64, length: u64, registers: &mut [u64; REGISTERS]) {
+    for (digit, _) in word::pieces(digits, length, 1) {
         registers[0] = digit;
-        for &(code, output, inputs) in &instructions {
+        for &(code, output, inputs) in instructions {
             let [x, y, z] = inputs.map(|input| registers[usize::from(input)]);
             registers[usize::from(output)] = match code {
                 Code::Move => x,
@@ -135,6 +157,4 @@ pub(super) fn run(program: &Program, body: &Block, subject: &crate::Nat, frame: 
             };
         }
     }
-    frame.set_all(state, registers[2..].iter().copied().map(Cell::Word));
-    true
 }

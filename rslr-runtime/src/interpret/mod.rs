@@ -5,37 +5,28 @@ mod cell;
 mod frame;
 mod kernel;
 
-use rslr_core::ir::{Block, Op, Operand, Program, Statement, Word};
-use rslr_core::stack::grow;
+use rslr_core::ir::{self, Block, Op, Operand, Statement, Word};
 
 pub(crate) use self::cell::Cell;
 pub(crate) use self::frame::Frame;
-use crate::closure::Stack;
+use crate::meter::{Meter, Run};
 use crate::{Coins, Nat, word};
 
-/// What a run gets its coins from, and reports to.
-pub(crate) trait Host {
-    type Stop;
+/// The work of the interpreter's parts, in the units of [`Limits::work`](crate::Limits::work).
+const STATEMENT: usize = 4;
+const OPERAND: usize = 3;
+const LONG_EDIT: usize = 8;
+const ALLOCATION: usize = 30;
 
-    const ROUNDS_BETWEEN_REPORTS: u64;
-
-    fn coins(&mut self, count: u64) -> u64;
-
-    /// Told now and then how many more calls, and rounds of loops, have run.
-    fn progress(&mut self, rounds: u64, frame: &Frame) -> Result<(), Self::Stop>;
+/// The intermediate form, with its numerals as they run.
+pub(crate) struct Code {
+    pub program: ir::Program,
+    numerals: Vec<Nat>,
 }
 
-impl Host for Coins<'_> {
-    type Stop = std::convert::Infallible;
-
-    const ROUNDS_BETWEEN_REPORTS: u64 = u64::MAX;
-
-    fn coins(&mut self, count: u64) -> u64 {
-        self.take(count)
-    }
-
-    fn progress(&mut self, _: u64, _: &Frame) -> Result<(), Self::Stop> {
-        Ok(())
+impl Code {
+    pub fn new(program: ir::Program) -> Code {
+        Code { numerals: program.numerals.iter().map(|numeral| Nat::from(&**numeral)).collect(), program }
     }
 }
 
@@ -44,33 +35,42 @@ pub(crate) fn taken(keys: &[u64], subject: u64) -> usize {
     keys.iter().position(|key| *key == subject).unwrap_or(keys.len())
 }
 
-pub(crate) struct Interpreter<'a, H> {
-    pub program: &'a Program,
-    pub host: &'a mut H,
+pub(crate) struct Interpreter<'a, 'c, 'w> {
+    pub code: &'a Code,
+    /// A distribution has none: it interprets only statements that toss no coin.
+    pub coins: Option<&'a mut Coins<'c>>,
+    pub meter: &'a mut Meter<'w>,
 }
 
-impl<H: Host> Interpreter<'_, H> {
-    pub fn call(&mut self, function: usize, arguments: Vec<Cell>) -> Result<Vec<Cell>, H::Stop> {
-        let function = &self.program.functions[function];
-        let mut frame = Frame::new(function);
+impl Interpreter<'_, '_, '_> {
+    pub fn call(&mut self, function: usize, arguments: Vec<Cell>) -> Run<Vec<Cell>> {
+        let function = &self.code.program.functions[function];
+        self.meter.progress.steps += 1;
+        self.meter.spend(3 * ALLOCATION + OPERAND * (function.vars.len() + function.results.len()))?;
+        let mut frame = Frame::new(function, self.meter);
         frame.set_all(&function.body.parameters, arguments);
-        grow(|| self.run(&function.body.statements, &mut frame))?;
-        self.host.progress(1, &frame)?;
+        self.meter.segment().run(|| self.run(&function.body.statements, &mut frame))?;
         Ok(frame.take_all(&function.body.results))
     }
 
-    pub fn run(&mut self, statements: &[Statement], frame: &mut Frame) -> Result<(), H::Stop> {
+    pub fn run(&mut self, statements: &[Statement], frame: &mut Frame) -> Run<()> {
+        self.meter.spend(STATEMENT * (1 + statements.len()))?;
         for statement in statements {
             // Words are the common case, and never go through a `Cell`.
             let word = match (&statement.op, statement.inputs.as_slice()) {
-                (Op::Coins, &[count]) => self.host.coins(frame.word(count)),
+                (Op::Coins, &[count]) => {
+                    self.coins.as_mut().expect("a run has coins").take(frame.word(count))
+                }
                 (Op::Append, &[x, digits, count]) => {
                     match (frame.as_word(x), frame.word(digits), frame.word(count)) {
                         (Some(x), digits, count) if count <= x.leading_zeros().into() => {
                             word::append(x, digits, count)
                         }
                         (_, digits, count) => {
-                            frame.edit(x, statement.outputs[0], |nat| nat.append(digits, count));
+                            self.meter.count(LONG_EDIT);
+                            frame.edit(x, statement.outputs[0], |nat| {
+                                nat.append_on(&self.meter.ledger, digits, count)
+                            });
                             continue;
                         }
                     }
@@ -78,6 +78,7 @@ impl<H: Host> Interpreter<'_, H> {
                 (Op::Drop, &[x, count]) => match (frame.as_word(x), frame.word(count)) {
                     (Some(x), count) => word::drop(x, count),
                     (None, count) => {
+                        self.meter.count(LONG_EDIT);
                         frame.edit(x, statement.outputs[0], |nat| nat.drop(count));
                         continue;
                     }
@@ -86,10 +87,7 @@ impl<H: Host> Interpreter<'_, H> {
                 (Op::Digit(place), &[x]) => frame.read(x, (*place).into(), word::digit, Nat::digit),
                 (Op::Exceeds(length), &[x]) => frame.read(x, (*length).into(), word::exceeds, Nat::exceeds),
                 (Op::Window(length), &[x]) => frame.read(x, (*length).into(), word::window, Nat::window),
-                (Op::Equals, &[x, y]) => match (frame.as_word(x), frame.as_word(y)) {
-                    (None, None) => (frame.take(x) == frame.take(y)).into(),
-                    (x, y) => (x == y).into(),
-                },
+                (Op::Equals, &[x, y]) => (frame.as_word(x) == frame.as_word(y)).into(),
                 (Op::Word(Word::Select), &[condition, x, y]) => {
                     word::select(frame.word(condition), frame.word(x), frame.word(y))
                 }
@@ -110,12 +108,15 @@ impl<H: Host> Interpreter<'_, H> {
         &mut self,
         Statement { op, inputs, blocks, outputs }: &Statement,
         frame: &mut Frame,
-    ) -> Result<(), H::Stop> {
+    ) -> Run<()> {
+        self.meter.count(STATEMENT + OPERAND * (inputs.len() + outputs.len()));
+        let ledger = &self.meter.ledger;
         let results = match op {
             Op::Branch(keys) => {
-                let block = &blocks[taken(keys, frame.word(inputs[0]))];
-                self.nested(block, frame)?;
-                frame.pass(&block.results, outputs);
+                let index = taken(keys, frame.word(inputs[0]));
+                self.meter.count(index / 2);
+                self.nested(&blocks[index], frame)?;
+                frame.pass(&blocks[index].results, outputs);
                 return Ok(());
             }
             Op::Loop(stride) => self.repeat((*stride).into(), inputs, &blocks[0], frame)?,
@@ -125,55 +126,63 @@ impl<H: Host> Interpreter<'_, H> {
                 arguments.extend(inputs[1..].iter().map(|input| frame.take(*input)));
                 self.call(function, arguments)?
             }
-            Op::Close(function) => vec![Cell::closure(*function, frame.take_all(inputs))],
-            Op::Numeral(value) => vec![Cell::number(value.into())],
+            Op::Close(function) => vec![Cell::closure(*function, frame.take_all(inputs), ledger)],
+            Op::Numeral(index) => vec![Cell::Long(self.code.numerals[*index].clone())],
+            Op::Matches(index) => {
+                let number = inputs[0].var().map(|var| frame.get(var));
+                let matches =
+                    matches!(number, Some(Cell::Long(nat)) if nat.matches(&self.code.numerals[*index]));
+                frame.set_word(outputs[0], matches.into());
+                return self.meter.settle(0);
+            }
             Op::Save => {
-                vec![Cell::Stack(stack(frame.take(inputs[0])).save(frame.take(inputs[1]).into_nat()))]
+                let (mut stack, number) = (frame.take(inputs[0]), frame.take(inputs[1]));
+                stack.edit_stack(ledger, |cells| cells.push(number));
+                vec![stack]
             }
             Op::Restore => {
-                let (rest, top) = stack(frame.take(inputs[0])).restore();
-                vec![Cell::Stack(rest), Cell::number(top)]
+                let mut stack = frame.take(inputs[0]);
+                let top = stack
+                    .edit_stack(ledger, Vec::pop)
+                    .expect("the loop that restores is as long as the one that saved");
+                vec![stack, top]
             }
             _ => unreachable!("`run` does the other operations, and no lambda is left"),
         };
+        self.meter.count(if let Op::Close(_) = op { 4 * ALLOCATION } else { ALLOCATION });
         frame.set_all(outputs, results);
         Ok(())
     }
 
     #[inline]
-    fn nested(&mut self, block: &Block, frame: &mut Frame) -> Result<(), H::Stop> {
-        let nests = |statement: &Statement| !statement.blocks.is_empty();
-        if block.statements.iter().any(nests) {
-            grow(|| self.run(&block.statements, frame))
+    fn nested(&mut self, block: &Block, frame: &mut Frame) -> Run<()> {
+        if has_blocks(block) {
+            self.meter.segment().run(|| self.run(&block.statements, frame))
         } else {
             self.run(&block.statements, frame)
         }
     }
 
-    fn repeat(
-        &mut self,
-        stride: u64,
-        inputs: &[Operand],
-        body: &Block,
-        frame: &mut Frame,
-    ) -> Result<Vec<Cell>, H::Stop> {
+    fn repeat(&mut self, stride: u64, inputs: &[Operand], body: &Block, frame: &mut Frame) -> Run<Vec<Cell>> {
         let (subject, (piece, state)) = (frame.take(inputs[0]).into_nat(), body.parameters.split_at(2));
         frame.pass(&inputs[1..], state);
-        grow(|| {
-            if stride == 1
-                && subject.bits() <= H::ROUNDS_BETWEEN_REPORTS
-                && kernel::run(self.program, body, &subject, frame)
+        self.meter.segment().run(|| {
+            if subject.is_zero()
+                || stride == 1 && kernel::run(&self.code.program, body, &subject, frame, self.meter)?
             {
-                return self.host.progress(subject.bits(), frame);
+                return Ok(());
             }
+            // A loop over stretches leaves its rounds to the loop inside it.
+            let has_own_rounds = stride == 1 || !has_blocks(body);
             for (word, length) in subject.words() {
                 for (digits, count) in word::pieces(word, length, stride) {
                     frame.set_word(piece[0], digits);
                     frame.set_word(piece[1], count);
+                    self.meter.count(OPERAND * state.len());
                     self.run(&body.statements, frame)?;
                     frame.pass(&body.results, state);
                 }
-                self.host.progress(length, frame)?;
+                self.meter.progress.steps += if has_own_rounds { length } else { 0 };
             }
             Ok(())
         })?;
@@ -181,6 +190,6 @@ impl<H: Host> Interpreter<'_, H> {
     }
 }
 
-fn stack(cell: Cell) -> Stack {
-    if let Cell::Stack(stack) = cell { stack } else { Stack::EMPTY }
+fn has_blocks(block: &Block) -> bool {
+    block.statements.iter().any(|statement| !statement.blocks.is_empty())
 }

@@ -4,14 +4,18 @@
 //! persistent stack instead: its last digits are in one inline word, and the rest are in shared chunks. Words are
 //! counted from the most significant digit, so appending and dropping never move one.
 
+mod agreement;
 mod arithmetic;
 mod convert;
+mod numeral;
 mod rest;
 mod traits;
 
 pub use convert::TryFromNatError;
+pub use numeral::Numeral;
 
 use self::rest::Rest;
+use crate::ledger::Ledger;
 use crate::word::{self, ones};
 
 /// A natural number of any size, as programs take and give it.
@@ -62,6 +66,17 @@ impl Nat {
             None => self.top >> place & 1 == 1,
             Some(deeper) => self.rest.word_from_end(deeper / 64) >> (deeper % 64) & 1 == 1,
         }
+    }
+
+    /// [`Self::append`], with any new chunk counted in `ledger`.
+    #[inline(always)]
+    pub(crate) fn append_on(self, ledger: &Ledger, digits: u64, count: u64) -> Nat {
+        let words = self.rest.len();
+        let mut longer = self.append(digits, count);
+        if longer.rest.len() > words {
+            longer.rest.charge_to(ledger);
+        }
+        longer
     }
 
     #[inline]
@@ -140,11 +155,6 @@ impl Nat {
                 Nat { top: word >> deeper, fill: 64 - deeper, rest }
             }
         }
-    }
-
-    #[must_use]
-    pub fn append_words(self, words: &[u64]) -> Nat {
-        words.iter().fold(self, |nat, word| nat.append(*word, 64))
     }
 
     #[inline(always)]

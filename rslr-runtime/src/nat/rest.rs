@@ -4,6 +4,9 @@ use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::{iter, slice};
 
+use super::agreement::Agreements;
+use crate::ledger::{Charge, Ledger};
+
 /// A number's first chunk is this small, and so is one that starts at a fork.
 const MIN_WORDS: usize = 4;
 /// Chunks grow to this size, which bounds the time of any one push.
@@ -20,11 +23,20 @@ pub(super) struct Rest {
     len: usize,
 }
 
-struct Chunk {
+pub(super) struct Chunk {
     /// The index of its first word, which is larger than that of the chunk below.
-    start: usize,
-    words: Box<[u64]>,
-    below: Option<Arc<Chunk>>,
+    pub start: usize,
+    pub words: Box<[u64]>,
+    pub below: Option<Arc<Chunk>>,
+    pub agreements: Agreements,
+    /// In a loaded program's run.
+    pub charge: Option<Charge>,
+}
+
+impl Chunk {
+    fn new(start: usize, words: Box<[u64]>, below: Option<Arc<Chunk>>) -> Arc<Chunk> {
+        Arc::new(Chunk { start, words, below, agreements: Agreements::default(), charge: None })
+    }
 }
 
 impl Rest {
@@ -32,10 +44,7 @@ impl Rest {
 
     pub fn from_words(words: impl Iterator<Item = u64>) -> Rest {
         let words: Box<[u64]> = words.collect();
-        Rest {
-            len: words.len(),
-            chunk: ManuallyDrop::new(Some(Arc::new(Chunk { start: 0, words, below: None }))),
-        }
+        Rest { len: words.len(), chunk: ManuallyDrop::new(Some(Chunk::new(0, words, None))) }
     }
 
     #[inline(always)]
@@ -68,6 +77,7 @@ impl Rest {
         }
         if let Some(owned) = Arc::get_mut(chunk) {
             owned.words[index] = word;
+            owned.agreements.forget_from(index);
         } else if chunk.words[index] != word {
             return self.push_chunk(word, MIN_WORDS);
         }
@@ -79,7 +89,7 @@ impl Rest {
     fn push_chunk(mut self, word: u64, capacity: usize) -> Rest {
         self = self.without_emptied_chunk();
         let words = iter::once(word).chain(iter::repeat_n(0, capacity - 1)).collect();
-        *self.chunk = Some(Arc::new(Chunk { start: self.len, words, below: self.chunk.take() }));
+        *self.chunk = Some(Chunk::new(self.len, words, self.chunk.take()));
         self.len += 1;
         self
     }
@@ -101,6 +111,18 @@ impl Rest {
             *self.chunk = chunk.below.clone();
         }
         self
+    }
+
+    /// Counts the last chunk in `ledger`, if it is new.
+    pub fn charge_to(&mut self, ledger: &Ledger) {
+        if let Some(chunk) = self.chunk.as_mut().filter(|chunk| chunk.charge.is_none()).and_then(Arc::get_mut)
+        {
+            chunk.charge = Some(ledger.charge(size_of::<Chunk>() + size_of_val(&*chunk.words) + 48));
+        }
+    }
+
+    pub fn last_chunk(&self) -> Option<&Arc<Chunk>> {
+        self.chunk.as_ref()
     }
 
     /// Whether both are views of the very same words.

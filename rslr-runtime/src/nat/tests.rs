@@ -98,6 +98,26 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
+
+    /// A number loses its last digits and gets back those of some key, now in place and now beside a copy.
+    #[test]
+    fn what_a_chunk_remembers_of_a_key_stays_true(edits in prop::collection::vec((0..900_u64, 0..4_usize, any::<bool>()), 0..40)) {
+        let models = [0, 70, 400, 899].map(|place| ((BigUint::ONE << 900) / 7_u32 + (BigUint::ONE << 900)) ^ (BigUint::ONE << place));
+        let keys = models.each_ref().map(Nat::from);
+        let (mut nat, mut copies) = (Nat::from(&models[0]), Vec::new());
+        for (count, source, keep) in edits {
+            nat = (0..count).fold(nat, |nat, _| nat.drop(1));
+            nat = (0..count).rev().fold(nat, |nat, place| nat.append(models[source].bit(place).into(), 1));
+            copies.extend(keep.then(|| nat.clone()));
+            for (number, key) in copies.iter().chain([&nat]).flat_map(|number| keys.iter().map(move |key| (number, key))) {
+                assert_eq!(number.matches(key), number == key);
+            }
+        }
+    }
+}
+
 #[test]
 fn a_long_chain_of_forks_is_dropped_on_a_small_stack() {
     let build_and_drop = || {

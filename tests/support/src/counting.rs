@@ -122,7 +122,7 @@ impl<'m> Machine<'m, '_> {
                 });
                 self.eval(&self.module[*def].body, &inner)
             }
-            Form::Numeral(value) => Some(Thing::Number(value.clone())),
+            Form::Numeral(value) => Some(Thing::Number(BigUint::clone(value))),
             Form::Constant(Constant::Rand) => {
                 self.coins += 1;
                 Some(Thing::Number(self.source.next()?.into()))
@@ -147,7 +147,7 @@ impl<'m> Machine<'m, '_> {
                     Test::Case if n == BigUint::ZERO => 0,
                     Test::Case => 1 + usize::from(n.bit(0)),
                     Test::If => usize::from(n == BigUint::ZERO),
-                    Test::Switch(keys) => keys.iter().position(|key| *key == n).unwrap_or(keys.len()),
+                    Test::Switch(keys) => keys.iter().position(|key| **key == n).unwrap_or(keys.len()),
                 };
                 self.eval(&branches[index], scope)
             }

@@ -2,18 +2,21 @@
 
 use std::rc::Rc;
 
-use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
 use super::functions::{kinds, split, value};
-use super::{Choice, Lowering, Value};
+use super::numerals::{Numeral, Numerals};
+use super::{Choice, Lowered, Lowering, Value};
 use crate::checked::{Expr, Form, Frame, Test};
+use crate::effort;
 use crate::ir::{Block, Kind, Op, Operand, Word};
 use crate::stack::{Deep, grow};
 use crate::types::Type;
 
 /// The most functions that a [`Choice`] holds. Each argument is passed to all of them.
 const MAX_OPTIONS: usize = 16;
+/// The largest key that a window can show, beside the 1 that it has for a longer number.
+const MAX_WINDOW: u64 = u64::MAX >> 1;
 
 impl<'m> Lowering<'m, '_> {
     pub(super) fn branch(
@@ -23,7 +26,7 @@ impl<'m> Lowering<'m, '_> {
         subject: Operand,
         branches: &'m [Expr],
         frame: Frame,
-    ) -> Value<'m> {
+    ) -> Lowered<Value<'m>> {
         let by_parity = |lowering: &mut Self| {
             let odd = lowering.builder.emit(Op::Digit(0), &[subject]);
             lowering.choose(odd, vec![0], ty, |lowering, index| lowering.run(&branches[1 + index], frame))
@@ -31,12 +34,13 @@ impl<'m> Lowering<'m, '_> {
         match test {
             Test::If => self
                 .unless_zero(subject, ty, &branches[1], frame, |lowering| lowering.run(&branches[0], frame)),
-            Test::Case if same(&branches[0], &branches[1]) => by_parity(self),
+            Test::Case if same(&branches[0], &branches[1], &mut self.numerals) => by_parity(self),
             Test::Case => self.unless_zero(subject, ty, &branches[0], frame, by_parity),
             Test::Switch(keys) => {
                 let mut seen = FxHashSet::default();
-                let arms: Vec<(&BigUint, &Expr)> =
-                    keys.iter().zip(branches).filter(|(key, _)| seen.insert(*key)).collect();
+                let keys = keys.iter().map(|key| self.numerals.intern(key));
+                let arms: Vec<(Numeral, &Expr)> =
+                    keys.zip(branches).filter(|(key, _)| seen.insert(*key)).collect();
                 let (subject, keys) = self.word_keys(subject, arms.iter().map(|(key, _)| *key).collect());
                 self.choose(subject, keys, ty, |lowering, index| {
                     lowering.run(
@@ -54,8 +58,8 @@ impl<'m> Lowering<'m, '_> {
         ty: &Type,
         zero: &'m Expr,
         frame: Frame,
-        otherwise: impl Fn(&mut Self) -> Value<'m>,
-    ) -> Value<'m> {
+        otherwise: impl Fn(&mut Self) -> Lowered<Value<'m>>,
+    ) -> Lowered<Value<'m>> {
         if self.positive.contains(&subject) {
             return otherwise(self);
         }
@@ -66,16 +70,19 @@ impl<'m> Lowering<'m, '_> {
     }
 
     /// A word and keys that pick the same branch as `subject` and the distinct `keys`.
-    fn word_keys(&mut self, subject: Operand, keys: Vec<&BigUint>) -> (Operand, Vec<u64>) {
-        let longest = keys.iter().map(|key| key.bits()).max().unwrap_or(0);
-        if longest < 64 {
-            let words = keys.iter().map(|key| key.iter_u64_digits().next().unwrap_or(0)).collect();
-            return (self.builder.emit(Op::Window(longest as u32), &[subject]), words);
+    fn word_keys(&mut self, subject: Operand, keys: Vec<Numeral>) -> (Operand, Vec<u64>) {
+        let short =
+            |key: &Numeral| if let Numeral::Word(word @ ..=MAX_WINDOW) = key { Some(*word) } else { None };
+        if let Some(words) = keys.iter().map(short).collect::<Option<Vec<u64>>>() {
+            let longest = words.iter().map(|word| u64::BITS - word.leading_zeros()).max().unwrap_or(0);
+            return (self.builder.emit(Op::Window(longest), &[subject]), words);
         }
         let count = keys.len() as u64;
         let index = (0..count).zip(keys).fold(Operand::Word(count), |others, (index, key)| {
-            let key = self.numeral(key);
-            let found = self.builder.emit(Op::Equals, &[subject, key]);
+            let found = match key {
+                Numeral::Word(word) => self.builder.emit(Op::Equals, &[subject, Operand::Word(word)]),
+                Numeral::Long(numeral) => self.builder.emit(Op::Matches(numeral), &[subject]),
+            };
             self.builder.word(Word::Select, &[found, Operand::Word(index), others])
         });
         (index, (0..count).collect())
@@ -87,18 +94,18 @@ impl<'m> Lowering<'m, '_> {
         subject: Operand,
         keys: Vec<u64>,
         ty: &Type,
-        arm: impl Fn(&mut Self, usize) -> Value<'m>,
-    ) -> Value<'m> {
+        arm: impl Fn(&mut Self, usize) -> Lowered<Value<'m>>,
+    ) -> Lowered<Value<'m>> {
         if let Operand::Word(value) = subject {
             return arm(self, keys.iter().position(|key| *key == value).unwrap_or(keys.len()));
         }
         let (mut blocks, options): (Vec<Block>, Vec<Value<'m>>) = (0..=keys.len())
             .map(|index| {
                 let outer = self.builder.open();
-                let option = arm(self, index);
-                (self.builder.close(outer, Vec::new(), Vec::new()), option)
+                let option = arm(self, index)?;
+                Ok((self.builder.close(outer, Vec::new(), Vec::new()), option))
             })
-            .unzip();
+            .collect::<Lowered<_>>()?;
 
         let only_computes =
             blocks.iter().flat_map(|block| &block.statements).all(|statement| statement.op.is_pure());
@@ -110,22 +117,26 @@ impl<'m> Lowering<'m, '_> {
                 .iter_mut()
                 .flat_map(Block::take_statements)
                 .for_each(|statement| self.builder.push(statement));
-            return Value::Choice(Rc::new(Deep::new(Choice { subject, keys, options, ty: ty.clone() })));
+            return Ok(Value::Choice(Rc::new(Deep::new(Choice { subject, keys, options, ty: ty.clone() }))));
         }
         for (block, option) in blocks.iter_mut().zip(options) {
             let outer = self.builder.open();
-            let results = self.operands(option, ty, 1);
+            let results = self.operands(option, ty, 1)?;
             block.statements.append(&mut self.builder.close(outer, Vec::new(), Vec::new()).statements);
             block.results = results;
         }
-        value(ty, 1, self.builder.branch(subject, keys, blocks))
+        Ok(value(ty, 1, self.builder.branch(subject, keys, blocks)))
     }
 
-    pub(super) fn apply_choice(&mut self, choice: &Choice<'m>, mut argument: Value<'m>) -> Value<'m> {
+    pub(super) fn apply_choice(
+        &mut self,
+        choice: &Choice<'m>,
+        mut argument: Value<'m>,
+    ) -> Lowered<Value<'m>> {
         let (parameters, result) = split(&choice.ty, 1);
         if parameters[0].is_function() {
             // As code, the argument would be copied into every option.
-            argument = value(parameters[0], 1, self.operands(argument, parameters[0], 1));
+            argument = value(parameters[0], 1, self.operands(argument, parameters[0], 1)?);
         }
         self.choose(choice.subject, choice.keys.clone(), result, |lowering, index| {
             lowering.apply(choice.options[index].clone(), argument.clone())
@@ -138,12 +149,12 @@ impl<'m> Lowering<'m, '_> {
         ty: &Type,
         [subject, base, step]: [&'m Expr; 3],
         frame: Frame,
-    ) -> Value<'m> {
+    ) -> Lowered<Value<'m>> {
         let arity = self.patience.state_arity(ty, base, step);
-        let subject = self.run(subject, frame).data().number();
-        let base = self.run(base, frame);
+        let subject = self.run(subject, frame)?.data().number();
+        let base = self.run(base, frame)?;
         let mut inputs = vec![subject, Operand::Word(0)];
-        inputs.extend(self.operands(base, ty, arity));
+        inputs.extend(self.operands(base, ty, arity)?);
 
         let outer = self.builder.open();
         let mut parameters = self.builder.vars([Kind::BIT, Kind::BIT, Kind::Nat]);
@@ -151,10 +162,10 @@ impl<'m> Lowering<'m, '_> {
             self.builder.emit(Op::Append, &[parameters[2].into(), parameters[0].into(), Operand::Word(1)]);
         self.positive.insert(prefix);
         let accumulator = self.parameter(ty, arity, &mut parameters);
-        let step = self.run(step, frame);
-        let step = self.apply(step, Value::number(prefix));
-        let next = self.apply(step, accumulator);
-        let results = [vec![prefix], self.operands(next, ty, arity)].concat();
+        let step = self.run(step, frame)?;
+        let step = self.apply(step, Value::number(prefix))?;
+        let next = self.apply(step, accumulator)?;
+        let results = [vec![prefix], self.operands(next, ty, arity)?].concat();
         let body = self.builder.close(outer, parameters, results);
 
         let mut outputs = self.builder.statement(
@@ -163,7 +174,7 @@ impl<'m> Lowering<'m, '_> {
             vec![body],
             [Kind::Nat].into_iter().chain(kinds(ty, arity)),
         );
-        value(ty, arity, outputs.split_off(1))
+        Ok(value(ty, arity, outputs.split_off(1)))
     }
 }
 
@@ -172,19 +183,24 @@ fn count_options(value: &Value<'_>) -> usize {
 }
 
 /// Whether two terms without binders are written alike, as the `zero` and `even` of a test for parity are.
-fn same(left: &Expr, right: &Expr) -> bool {
+fn same(left: &Expr, right: &Expr, numerals: &mut Numerals) -> bool {
+    let mut equal = |a, b| numerals.intern(a) == numerals.intern(b);
     let heads_agree = match (left.form(), right.form()) {
         (Form::Var(a), Form::Var(b)) | (Form::Parameter(a), Form::Parameter(b)) => a == b,
         (Form::Def(a, ..), Form::Def(b, ..)) => a == b,
-        (Form::Numeral(a), Form::Numeral(b)) => a == b,
+        (Form::Numeral(a), Form::Numeral(b)) => equal(a, b),
         (Form::Constant(a), Form::Constant(b)) => a == b,
         (Form::Project(a, _), Form::Project(b, _)) => a == b,
+        (Form::Branch { test: Test::Switch(a), .. }, Form::Branch { test: Test::Switch(b), .. }) => {
+            a.iter().zip(b).all(|(a, b)| equal(a, b))
+        }
         (Form::Branch { test: a, .. }, Form::Branch { test: b, .. }) => a == b,
         (Form::Apply(..), Form::Apply(..)) | (Form::Tuple(_), Form::Tuple(_)) => true,
         _ => false,
     };
     let (left, right) = (left.children(), right.children());
+    effort::spend(left.len() + right.len());
     heads_agree
         && left.len() == right.len()
-        && left.into_iter().zip(right).all(|(left, right)| grow(|| same(left, right)))
+        && left.into_iter().zip(right).all(|(left, right)| grow(|| same(left, right, numerals)))
 }

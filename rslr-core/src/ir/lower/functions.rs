@@ -6,8 +6,9 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Lowering, Value};
+use super::{Lowered, Lowering, Value};
 use crate::checked::{Data, DefId, Expr, Frame};
+use crate::effort;
 use crate::ir::{Block, Function, Kind, Op, Operand, Signature, Var};
 use crate::stack::grow;
 use crate::types::{Shape, Type};
@@ -36,6 +37,7 @@ impl Pending {
 
 /// The variables that hold a value of type `ty`. A function is a closure of this `arity`.
 pub(super) fn kinds(ty: &Type, arity: usize) -> Vec<Kind> {
+    effort::spend(if ty.is_function() { 300 } else { 30 * ty.leaves() });
     if ty.is_function() { vec![Kind::Closure(signature(ty, arity))] } else { vec![Kind::Nat; ty.leaves()] }
 }
 
@@ -69,29 +71,35 @@ pub(super) fn value<'m>(ty: &Type, arity: usize, operands: Vec<Operand>) -> Valu
 }
 
 impl<'m> Lowering<'m, '_> {
-    pub(super) fn function(&mut self, id: DefId, arity: usize) -> Function {
+    pub(super) fn function(&mut self, id: DefId, arity: usize) -> Lowered<Function> {
         let (def, frame) = (&self.module[id], self.frames.open(None));
         let mut thunks = Vec::new();
         for &parameter in &def.template {
+            effort::check()?;
             let thunk = self.builder.var(Kind::Thunk(signature(&self.module[parameter].ty, 0)));
             self.frames.bind(frame, parameter, Value::Thunk(thunk.into()));
             thunks.push(thunk);
         }
-        let mut body = self.code(&def.ty, arity, |lowering| lowering.run(&def.body, frame));
+        let mut body = self.code(&def.ty, arity, |lowering| lowering.run(&def.body, frame))?;
         body.parameters.splice(0..0, thunks);
-        Function { body, results: kinds(split(&def.ty, arity).1, 1), ..Function::default() }
+        Ok(Function { body, results: kinds(split(&def.ty, arity).1, 1), ..Function::default() })
     }
 
     /// A block that takes `arity` arguments, and applies to them what `function` gives.
-    fn code(&mut self, ty: &Type, arity: usize, function: impl FnOnce(&mut Self) -> Value<'m>) -> Block {
+    fn code(
+        &mut self,
+        ty: &Type,
+        arity: usize,
+        function: impl FnOnce(&mut Self) -> Lowered<Value<'m>>,
+    ) -> Lowered<Block> {
         let (types, result) = split(ty, arity);
         let (outer, mut parameters) = (self.builder.open(), Vec::new());
-        let applied = types.into_iter().fold(function(self), |function, ty| {
+        let applied = types.into_iter().try_fold(function(self)?, |function, ty| {
             let argument = self.parameter(ty, 1, &mut parameters);
             self.apply(function, argument)
-        });
-        let results = self.operands(applied, result, 1);
-        self.builder.close(outer, parameters, results)
+        })?;
+        let results = self.operands(applied, result, 1)?;
+        Ok(self.builder.close(outer, parameters, results))
     }
 
     /// A value of type `ty` in new variables, which go to `parameters`.
@@ -102,24 +110,30 @@ impl<'m> Lowering<'m, '_> {
     }
 
     /// Puts a value into variables. This is where a function becomes a closure.
-    pub(super) fn operands(&mut self, value: Value<'m>, ty: &Type, arity: usize) -> Vec<Operand> {
+    pub(super) fn operands(&mut self, value: Value<'m>, ty: &Type, arity: usize) -> Lowered<Vec<Operand>> {
+        effort::check()?;
         if let Value::Pending(pending) = &value
             && let Pending { callee: Callee::Closure(closure), arguments, missing, .. } = &**pending
             && arguments.is_empty()
             && *missing == arity
         {
-            return vec![*closure];
+            return Ok(vec![*closure]);
         }
         match value {
-            Value::Data(data) => data.leaves(),
+            Value::Data(data) => Ok(data.leaves()),
             function => {
-                let block = grow(|| self.code(ty, arity, |_| function));
-                self.builder.statement(Op::Lambda, Vec::new(), vec![block], kinds(ty, arity))
+                let block = grow(|| self.code(ty, arity, |_| Ok(function)))?;
+                Ok(self.builder.statement(Op::Lambda, Vec::new(), vec![block], kinds(ty, arity)))
             }
         }
     }
 
-    pub(super) fn shared_def(&mut self, id: DefId, arguments: &'m [Expr], frame: Frame) -> Value<'m> {
+    pub(super) fn shared_def(
+        &mut self,
+        id: DefId,
+        arguments: &'m [Expr],
+        frame: Frame,
+    ) -> Lowered<Value<'m>> {
         let index = *self.shared.entry(id).or_insert_with(|| {
             self.functions.push(id);
             self.functions.len() - 1
@@ -128,7 +142,7 @@ impl<'m> Lowering<'m, '_> {
         let mut pending = Pending::new(Callee::Shared(index), &def.ty, self.patience.arity(id));
         for (&parameter, argument) in def.template.iter().zip(arguments) {
             let ty = &self.module[parameter].ty;
-            let block = self.code(ty, 0, |lowering| lowering.run_afresh(argument, frame));
+            let block = self.code(ty, 0, |lowering| lowering.run_afresh(argument, frame))?;
             pending.arguments.extend(self.builder.statement(
                 Op::Lambda,
                 Vec::new(),
@@ -136,19 +150,20 @@ impl<'m> Lowering<'m, '_> {
                 [Kind::Thunk(signature(ty, 0))],
             ));
         }
-        self.finish(pending)
+        Ok(self.finish(pending))
     }
 
-    pub(super) fn apply_pending(&mut self, pending: &Pending, argument: Value<'m>) -> Value<'m> {
+    pub(super) fn apply_pending(&mut self, pending: &Pending, argument: Value<'m>) -> Lowered<Value<'m>> {
         let (parameters, result) = split(&pending.ty, 1);
         let mut arguments = pending.arguments.clone();
-        arguments.extend(self.operands(argument, parameters[0], 1));
-        self.finish(Pending {
+        effort::spend(30 * arguments.len());
+        arguments.extend(self.operands(argument, parameters[0], 1)?);
+        Ok(self.finish(Pending {
             callee: pending.callee,
             arguments,
             ty: result.clone(),
             missing: pending.missing - 1,
-        })
+        }))
     }
 
     /// Makes the call if no argument is missing.

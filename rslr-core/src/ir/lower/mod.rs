@@ -5,18 +5,20 @@
 
 mod control;
 mod functions;
+mod numerals;
 mod patience;
 
 use std::rc::Rc;
 
-use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::functions::{Callee, Pending};
+use self::numerals::{Numeral, Numerals};
 use self::patience::Patience;
 use super::builder::Builder;
 use super::{Function, Kind, Op, Operand, Program};
 use crate::checked::{self, Data, DefId, Expr, Form, Frame, Frames, Inlining, Module};
+use crate::effort::{self, Spent};
 use crate::stack::{Deep, grow};
 use crate::syntax::Constant;
 use crate::types::Type;
@@ -81,7 +83,10 @@ struct Lowering<'m, 'k> {
     shared: FxHashMap<DefId, usize>,
     /// The prefixes of subjects, which are never 0.
     positive: FxHashSet<Operand>,
+    numerals: Numerals,
 }
+
+type Lowered<T> = Result<T, Spent>;
 
 fn plan_inlining(module: &Module, entries: &[DefId]) -> Inlining {
     let eager = Inlining::plan(module, entries, |mention| {
@@ -103,7 +108,7 @@ fn plan_inlining(module: &Module, entries: &[DefId]) -> Inlining {
     Inlining::plan(module, entries, |mention| mention.size <= INLINE_LOOP_SIZE)
 }
 
-pub(super) fn lower(module: &Module, entries: &[DefId]) -> Program {
+pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Program> {
     let mut kinds = Vec::new();
     let mut lowering = Lowering {
         module,
@@ -114,6 +119,7 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Program {
         functions: entries.to_vec(),
         shared: FxHashMap::default(),
         positive: FxHashSet::default(),
+        numerals: Numerals::default(),
     };
     let mut functions: Vec<Function> = Vec::new();
     while let Some(&def) = lowering.functions.get(functions.len()) {
@@ -122,20 +128,23 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Program {
         } else {
             lowering.patience.arity(def)
         };
-        functions.push(lowering.function(def, arity));
+        functions.push(lowering.function(def, arity)?);
     }
-    Program { functions, entries: entries.len(), kinds }
+    let numerals = lowering.numerals.into_list();
+    effort::check().map(|()| Program { functions, entries: entries.len(), kinds, numerals })
 }
 
 impl<'m> Lowering<'m, '_> {
-    fn run(&mut self, expr: &'m Expr, frame: Frame) -> Value<'m> {
+    fn run(&mut self, expr: &'m Expr, frame: Frame) -> Lowered<Value<'m>> {
+        effort::spend(50);
+        effort::check()?;
         grow(|| match expr.form() {
             Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
                 Value::Argument(argument, home) => self.run_afresh(argument, home),
                 Value::Thunk(thunk) => {
-                    self.finish(Pending::new(Callee::Closure(thunk), &self.module[*var].ty, 0))
+                    Ok(self.finish(Pending::new(Callee::Closure(thunk), &self.module[*var].ty, 0)))
                 }
-                value => value,
+                value => Ok(value),
             },
             Form::Def(def, arguments, _) if self.inlining.expands(expr) => {
                 let inner = self.frames.open(None);
@@ -145,45 +154,52 @@ impl<'m> Lowering<'m, '_> {
                 self.run(&self.module[*def].body, inner)
             }
             Form::Def(def, arguments, _) => self.shared_def(*def, arguments, frame),
-            Form::Numeral(value) => Value::number(self.numeral(value)),
+            Form::Numeral(value) => Ok(Value::number(match self.numerals.intern(value) {
+                Numeral::Word(word) => Operand::Word(word),
+                Numeral::Long(index) => {
+                    self.builder.statement(Op::Numeral(index), Vec::new(), Vec::new(), [Kind::Nat])[0]
+                }
+            })),
             Form::Constant(Constant::Rand) => {
-                Value::number(self.builder.emit(Op::Coins, &[Operand::Word(1)]))
+                Ok(Value::number(self.builder.emit(Op::Coins, &[Operand::Word(1)])))
             }
-            Form::Constant(constant) => Value::Constant(*constant),
-            Form::Lambda(var, body) => Value::Lambda(*var, body, frame),
+            Form::Constant(constant) => Ok(Value::Constant(*constant)),
+            Form::Lambda(var, body) => Ok(Value::Lambda(*var, body, frame)),
             Form::Apply(function, arguments) => {
-                arguments.iter().fold(self.run(function, frame), |function, argument| {
-                    let argument = self.run(argument, frame);
+                arguments.iter().try_fold(self.run(function, frame)?, |function, argument| {
+                    let argument = self.run(argument, frame)?;
                     self.apply(function, argument)
                 })
             }
             Form::Let(bindings, body) => {
                 for (var, bound) in bindings {
-                    let value = self.run(bound, frame);
+                    let value = self.run(bound, frame)?;
                     self.frames.bind(frame, *var, value);
                 }
                 self.run(body, frame)
             }
             Form::Branch { test, ty, subject, branches } => {
-                let subject = self.run(subject, frame).data().number();
+                let subject = self.run(subject, frame)?.data().number();
                 self.branch(test, ty, subject, branches, frame)
             }
             Form::Recursion { ty, subject, base, step, .. } => {
                 self.recursion(ty, [subject, base, step], frame)
             }
             Form::Tuple(parts) => {
-                Value::Data(Data::tuple(parts.iter().map(|part| self.run(part, frame).data()).collect()))
+                let parts = parts.iter().map(|part| self.run(part, frame).map(Value::data));
+                Ok(Value::Data(Data::tuple(parts.collect::<Lowered<_>>()?)))
             }
-            Form::Project(side, pair) => Value::Data(self.run(pair, frame).data().project(*side)),
+            Form::Project(side, pair) => Ok(Value::Data(self.run(pair, frame)?.data().project(*side))),
         })
     }
 
-    fn run_afresh(&mut self, argument: &'m Expr, home: Frame) -> Value<'m> {
+    fn run_afresh(&mut self, argument: &'m Expr, home: Frame) -> Lowered<Value<'m>> {
         let frame = self.frames.open(Some(home));
         self.run(argument, frame)
     }
 
-    fn apply(&mut self, function: Value<'m>, argument: Value<'m>) -> Value<'m> {
+    fn apply(&mut self, function: Value<'m>, argument: Value<'m>) -> Lowered<Value<'m>> {
+        effort::check()?;
         match function {
             Value::Lambda(var, body, frame) => {
                 self.frames.bind(frame, var, argument);
@@ -191,26 +207,17 @@ impl<'m> Lowering<'m, '_> {
             }
             Value::Constant(constant) => {
                 let (x, one) = (argument.data().number(), Operand::Word(1));
-                Value::number(match constant {
+                Ok(Value::number(match constant {
                     Constant::P => self.builder.emit(Op::Drop, &[x, one]),
                     _ => self
                         .builder
                         .emit(Op::Append, &[x, Operand::Word((constant == Constant::S1).into()), one]),
-                })
+                }))
             }
             Value::Choice(choice) => grow(|| self.apply_choice(&choice, argument)),
             Value::Pending(pending) => grow(|| self.apply_pending(&pending, argument)),
             Value::Data(_) | Value::Argument(..) | Value::Thunk(_) => {
                 unreachable!("the checker saw a function here")
-            }
-        }
-    }
-
-    fn numeral(&mut self, value: &BigUint) -> Operand {
-        match u64::try_from(value) {
-            Ok(word) => Operand::Word(word),
-            Err(_) => {
-                self.builder.statement(Op::Numeral(value.clone()), Vec::new(), Vec::new(), [Kind::Nat])[0]
             }
         }
     }

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::effort;
 use crate::ir::{Block, Kind, Op, Program, Statement, Var};
 use crate::stack::grow;
 
@@ -60,9 +61,11 @@ impl Hoister<'_> {
         let mut numbers = Vec::new();
         match statement.op {
             ref op if op.is_read() => {}
+            Op::Branch(_) if effort::is_spent() => {}
             Op::Branch(_) => statement.uses(&mut |var| numbers.push(var)),
             _ => numbers.extend(statement.inputs.iter().filter_map(|input| input.var())),
         }
+        effort::spend(10 * numbers.len());
         numbers.retain(|number| self.kinds[number.index()] == Kind::Nat);
         numbers
     }

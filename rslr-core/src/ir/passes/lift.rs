@@ -3,9 +3,10 @@
 //! Rust closures would do for the macro, but rustc counts boxed closures that lead to one another against its limit
 //! on nested instantiations, which a chain of 128 `def`s passes.
 
+use crate::effort::{self, Spent};
 use crate::ir::{Function, Kind, Op, Operand, Program, Role};
 
-pub(super) fn run(program: &mut Program) {
+pub(super) fn run(program: &mut Program) -> Result<(), Spent> {
     let (first, mut lifted) = (program.functions.len(), Vec::new());
     for function in &mut program.functions {
         function.body.visit_blocks(&mut |block| {
@@ -16,6 +17,7 @@ pub(super) fn run(program: &mut Program) {
                     unreachable!("a lambda makes a closure or a thunk")
                 };
                 let captures = lambda.free_vars();
+                effort::spend(200 * captures.len());
                 let mut body = lambda.blocks.remove(0);
                 body.parameters.splice(0..0, captures.iter().copied());
                 lambda.op = Op::Close(first + lifted.len());
@@ -30,6 +32,7 @@ pub(super) fn run(program: &mut Program) {
         });
     }
     program.functions.append(&mut lifted);
+    effort::check()
 }
 
 #[cfg(test)]

@@ -18,6 +18,7 @@ mod window;
 mod wordwise;
 
 use super::{Program, Var};
+use crate::effort::{self, Spent};
 
 /// What the code is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,52 +52,84 @@ pub enum Pass {
     Sink,
 }
 
-pub(super) fn run(program: &mut Program, purpose: Purpose, observe: &mut dyn FnMut(Pass)) {
-    let mut optional = |pass: Pass, run: &dyn Fn(&mut Program) -> bool, program: &mut Program| {
-        let changed = run(program);
-        if changed {
-            observe(pass);
-        }
-        changed
-    };
-    let tidy = |program: &mut Program| {
-        ranges::run(program);
-        simplify::run(program);
-        prune::run(program, purpose);
-    };
-
-    prune::run(program, purpose);
-    tidy(program);
-    if optional(Pass::Window, &window::run, program) {
-        tidy(program);
-    }
-    match purpose {
-        Purpose::Sampling => {
-            if optional(Pass::Unchain, &unchain::run, program) | optional(Pass::Splice, &splice::run, program)
-            {
-                tidy(program);
-            }
-            optional(Pass::Select, &|program| select::run(program, purpose), program);
-            prune::run(program, purpose);
-            optional(Pass::Wordwise, &wordwise::run, program);
-            optional(Pass::Tabulate, &tabulate::run, program);
-            prune::run(program, purpose);
-            optional(Pass::Stream, &stream::run, program);
-            optional(Pass::Hoist, &hoist::run, program);
-        }
-        Purpose::Distribution => {
-            // After selects, a coin would have many users where it now has one branch.
-            optional(Pass::Sink, &sink::run, program);
-            optional(Pass::Select, &|program| select::run(program, purpose), program);
-            prune::run(program, purpose);
-        }
-    }
-    lift::run(program);
+pub(super) fn run(
+    program: &mut Program,
+    purpose: Purpose,
+    observe: &mut dyn FnMut(Pass),
+) -> Result<(), Spent> {
+    effort::within(effort::left() / 4 * 3, || improve(&mut Improver { program, purpose, observe }));
+    lift::run(program)?;
     if purpose == Purpose::Sampling {
-        outline::run(program);
+        outline::run(program)?;
     }
     renumber::run(program);
     own::run(program);
+    effort::check()
+}
+
+/// The passes that code can do without. Where the allowance ends, so do they, and the program is only slower.
+fn improve(passes: &mut Improver<'_>) {
+    passes.prune();
+    passes.tidy();
+    if passes.optional(Pass::Window, window::run) {
+        passes.tidy();
+    }
+    let purpose = passes.purpose;
+    match purpose {
+        Purpose::Sampling => {
+            if passes.optional(Pass::Unchain, unchain::run) | passes.optional(Pass::Splice, splice::run) {
+                passes.tidy();
+            }
+            passes.optional(Pass::Select, |program| select::run(program, purpose));
+            passes.prune();
+            passes.optional(Pass::Wordwise, wordwise::run);
+            passes.optional(Pass::Tabulate, tabulate::run);
+            passes.prune();
+            passes.optional(Pass::Stream, stream::run);
+            passes.optional(Pass::Hoist, hoist::run);
+        }
+        Purpose::Distribution => {
+            // After selects, a coin would have many users where it now has one branch.
+            passes.optional(Pass::Sink, sink::run);
+            passes.optional(Pass::Select, |program| select::run(program, purpose));
+            passes.prune();
+        }
+    }
+}
+
+struct Improver<'p> {
+    program: &'p mut Program,
+    purpose: Purpose,
+    observe: &'p mut dyn FnMut(Pass),
+}
+
+impl Improver<'_> {
+    /// Pays ahead for the part of a pass that is linear, and runs it if that could be paid.
+    fn afford<T>(&mut self, run: impl FnOnce(&mut Program) -> T) -> Option<T> {
+        for function in &self.program.functions {
+            function.body.walk(&mut |statement| effort::spend(30 + 10 * statement.outputs.len()));
+        }
+        effort::check().ok().map(|()| run(self.program))
+    }
+
+    fn optional(&mut self, pass: Pass, run: impl FnOnce(&mut Program) -> bool) -> bool {
+        let changed = self.afford(run) == Some(true);
+        if changed {
+            (self.observe)(pass);
+        }
+        changed
+    }
+
+    fn prune(&mut self) {
+        let purpose = self.purpose;
+        self.afford(|program| prune::run(program, purpose));
+    }
+
+    fn tidy(&mut self) {
+        self.afford(ranges::run);
+        self.afford(simplify::run);
+        self.prune();
+    }
 }
 
 /// How often each variable is used.
@@ -120,7 +153,7 @@ fn compiled(text: &str, purpose: Purpose) -> String {
     let (module, errors) =
         crate::check::check(crate::source::Source::new("test", text), &Default::default()).finish();
     assert!(errors.is_none(), "{errors:?}");
-    Program::new(&module, &[module.final_term.unwrap()], purpose).to_string()
+    Program::new(&module, &[module.final_term.unwrap()], purpose).unwrap().to_string()
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Uses;
+use crate::effort::{self, Spent};
 use crate::ir::{Block, Function, Kind, Op, Operand, Program, Role, Statement, Var};
 use crate::stack::grow;
 
@@ -21,11 +22,12 @@ struct Bulk {
 
 const CALL: Bulk = Bulk { size: 1, depth: 0 };
 
-pub(super) fn run(program: &mut Program) {
+pub(super) fn run(program: &mut Program) -> Result<(), Spent> {
     let (uses, first) = (Uses::count(program), program.functions.len());
     let mut outliner = Outliner { kinds: &program.kinds, uses, first, parts: Vec::new() };
     program.functions.iter_mut().for_each(|function| _ = outliner.block(&mut function.body, MAX_SIZE));
     program.functions.append(&mut outliner.parts);
+    effort::check()
 }
 
 struct Outliner<'k> {
@@ -42,7 +44,7 @@ impl Outliner<'_> {
             block.take_statements().into_iter().map(|statement| self.statement(statement)).collect();
         let size =
             |statements: &[(Statement, Bulk)]| statements.iter().map(|(_, bulk)| bulk.size).sum::<usize>();
-        while size(&statements) > allowed {
+        while size(&statements) > allowed && !effort::is_spent() {
             let (mut part, mut part_size) = (Vec::new(), 0);
             let mut rest = std::mem::take(&mut statements).into_iter().peekable();
             while let Some((statement, bulk)) = rest.next() {
@@ -69,7 +71,11 @@ impl Outliner<'_> {
             let inner = grow(|| self.block(block, allowed));
             Bulk { size: bulk.size + inner.size, depth: bulk.depth.max(inner.depth + 1) }
         });
-        if bulk.depth >= MAX_DEPTH { (self.call_of(vec![statement]), CALL) } else { (statement, bulk) }
+        if bulk.depth >= MAX_DEPTH && !effort::is_spent() {
+            (self.call_of(vec![statement]), CALL)
+        } else {
+            (statement, bulk)
+        }
     }
 
     /// A call of a new function that holds these statements. It shares their variables until `renumber` runs.
@@ -88,6 +94,7 @@ impl Outliner<'_> {
             .into_iter()
             .filter(|var| self.uses.of(*var) > used_inside.get(var).copied().unwrap_or(0))
             .collect();
+        effort::spend(200 * (parameters.len() + outputs.len()));
         // From outside, all of a parameter's uses in here are now one.
         parameters.iter().for_each(|var| self.uses.0[var.index()] -= used_inside[var] - 1);
         outputs.iter().for_each(|var| self.uses.0[var.index()] -= used_inside.get(var).copied().unwrap_or(0));

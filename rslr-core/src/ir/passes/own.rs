@@ -2,6 +2,7 @@
 //!
 //! A number that is only ever moved has one owner, and so grows and shrinks in place.
 
+use crate::effort;
 use crate::ir::{Block, Op, Operand, Program, Var};
 use crate::stack::grow;
 
@@ -41,6 +42,7 @@ impl Owner {
                     grow(|| self.block(inner));
                     used.extend(self.trail.drain(after..).inspect(|var| self.live[var.index()] = false));
                 }
+                effort::spend(5 * used.len());
                 used.into_iter().for_each(|var| self.revive(var));
             }
             self.operands(&mut statement.inputs);

@@ -78,8 +78,12 @@ impl Marker {
         let always = if let Op::Loop(_) = op { &inputs[..1] } else { inputs };
         if effect {
             self.roots.extend(always.iter().filter_map(|input| input.var()));
-        } else {
-            outputs.iter().for_each(|output| always.iter().for_each(|input| need(*output, input)));
+        } else if let Op::Loop(_) | Op::Branch(_) = op {
+            outputs.iter().for_each(|output| need(*output, &always[0]));
+        } else if let [first, others @ ..] = &outputs[..] {
+            // Its outputs stay or go together, so one stands for all.
+            others.iter().for_each(|output| need(*output, &(*first).into()));
+            always.iter().for_each(|input| need(*first, input));
         }
         effect
     }

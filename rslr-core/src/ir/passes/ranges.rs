@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::effort::{self, Spent};
 use crate::ir::op::ones;
 use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
 use crate::stack::grow;
@@ -37,7 +38,7 @@ pub(super) fn run(program: &mut Program) {
         flows.block(&function.body);
         flows.connect(&results[index], &function.body.results, Source::Carried);
     }
-    let found = solve(&flows.all, &kinds);
+    let Ok(found) = solve(&flows.all, &kinds) else { return };
 
     for (function, results) in program.functions.iter_mut().zip(results).skip(program.entries) {
         function.results = results
@@ -103,7 +104,7 @@ impl<'p> Flows<'p> {
 }
 
 /// The largest value of each variable, or `None` where that may not fit a word.
-fn solve(flows: &[(Var, Source<'_>)], known: &[Kind]) -> Vec<Option<u64>> {
+fn solve(flows: &[(Var, Source<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>, Spent> {
     let mut readers: Vec<Vec<usize>> = vec![Vec::new(); known.len()];
     for (index, (_, source)) in flows.iter().enumerate() {
         let operands = match source {
@@ -117,6 +118,8 @@ fn solve(flows: &[(Var, Source<'_>)], known: &[Kind]) -> Vec<Option<u64>> {
     // Flows are taken in program order, and an earlier one that is due again goes first, so each loop settles early.
     let (mut due, mut unseen) = (BTreeSet::new(), 0..flows.len());
     while let Some(index) = due.pop_first().or_else(|| unseen.next()) {
+        effort::spend(50);
+        effort::check()?;
         let (target, source) = (flows[index].0.index(), &flows[index].1);
         let Some(before) = maxima[target] else { continue };
         let max = |operand: Operand| {
@@ -139,10 +142,11 @@ fn solve(flows: &[(Var, Source<'_>)], known: &[Kind]) -> Vec<Option<u64>> {
         let offered = known[target].meet(&Kind::number(offered)).max();
         if offered.is_none_or(|offered| offered > before) {
             maxima[target] = offered;
+            effort::spend(30 * readers[target].len());
             due.extend(readers[target].iter().filter(|reader| **reader < unseen.start));
         }
     }
-    maxima
+    Ok(maxima)
 }
 
 #[cfg(test)]

@@ -9,14 +9,24 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
+use crate::effort;
 use crate::ir::{Block, Kind, Op, Program, Statement, Var};
 use crate::stack::grow;
 
 pub(super) fn run(program: &mut Program) -> bool {
-    let mut changed = false;
-    program.functions.iter_mut().for_each(|function| changed |= sink(&mut function.body, &program.kinds));
-    changed
+    let mut free = FreeVars::default();
+    let mut record = |statement: &Statement, vars: &[Var]| {
+        free.extend(statement.outputs.first().map(|output| (*output, vars.to_vec())))
+    };
+    for statement in program.functions.iter().flat_map(|function| &function.body.statements) {
+        statement.find_free_vars(&mut record);
+    }
+    let bodies = program.functions.iter_mut().map(|function| &mut function.body);
+    !effort::is_spent() && bodies.fold(false, |changed, body| sink(body, &free, &program.kinds) | changed)
 }
+
+/// What each statement reads from outside, by its first output. After `prune`, each has one.
+type FreeVars = FxHashMap<Var, Vec<Var>>;
 
 /// The statements of one block, while they are put in a new order.
 struct Schedule {
@@ -34,7 +44,11 @@ impl Schedule {
     }
 }
 
-fn sink(block: &mut Block, kinds: &[Kind]) -> bool {
+fn sink(block: &mut Block, free: &FreeVars, kinds: &[Kind]) -> bool {
+    effort::spend(300 * block.statements.len());
+    if effort::is_spent() {
+        return false;
+    }
     let statements = block.take_statements();
     let order: Vec<Option<Var>> =
         statements.iter().map(|statement| statement.outputs.first().copied()).collect();
@@ -43,15 +57,15 @@ fn sink(block: &mut Block, kinds: &[Kind]) -> bool {
         .enumerate()
         .flat_map(|(index, statement)| statement.outputs.iter().map(move |var| (*var, index)))
         .collect();
-    let sources = |vars: Vec<Var>| {
+    let sources = |vars: &[Var]| {
         let mut sources: Vec<Option<usize>> = vars.iter().map(|var| makers.get(var).copied()).collect();
         sources.sort_unstable();
         sources.dedup();
         sources
     };
     let mut inputs: Vec<Vec<Option<usize>>> =
-        statements.iter().map(|statement| sources(statement.free_vars())).collect();
-    inputs.push(sources(block.results.iter().filter_map(|result| result.var()).collect()));
+        statements.iter().map(|statement| sources(&free[&statement.outputs[0]])).collect();
+    inputs.push(sources(&block.results.iter().filter_map(|result| result.var()).collect::<Vec<Var>>()));
     let mut users = vec![0; statements.len()];
     inputs.iter().flatten().flatten().for_each(|source| users[*source] += 1);
 
@@ -87,7 +101,7 @@ fn sink(block: &mut Block, kinds: &[Kind]) -> bool {
 
     let changed = !block.statements.iter().map(|statement| statement.outputs.first().copied()).eq(order);
     let inner = block.statements.iter_mut().flat_map(|statement| &mut statement.blocks);
-    inner.fold(changed, |changed, inner| grow(|| sink(inner, kinds)) | changed)
+    inner.fold(changed, |changed, inner| grow(|| sink(inner, free, kinds)) | changed)
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@
 //! too, which go onto their numbers after it. So a round works on words alone, and checks no boundary.
 
 use super::Uses;
+use crate::effort;
 use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var, Word};
 
 /// With fewer rounds in a stretch, there is little to gain.
@@ -40,7 +41,7 @@ pub(super) fn run(program: &mut Program) -> bool {
     for function in &mut program.functions {
         function.body.visit_blocks(&mut |block| {
             for repeat in block.statements.iter_mut().filter(|statement| statement.op == Op::Loop(1)) {
-                changed |= cut(repeat, &uses, kinds);
+                changed |= !effort::is_spent() && cut(repeat, &uses, kinds);
             }
         });
     }
@@ -49,6 +50,8 @@ pub(super) fn run(program: &mut Program) -> bool {
 
 fn find_stream(body: &Block, state: usize, uses: &Uses, kinds: &[Kind]) -> Option<Stream> {
     let (before, after) = (body.parameters[2 + state], body.results[state].var()?);
+    effort::spend(5 * body.statements.len());
+    effort::check().ok()?;
     let statement = body.statements.iter().position(|statement| statement.outputs == [after])?;
     let Statement { op: op @ (Op::Append | Op::Drop), inputs, .. } = &body.statements[statement] else {
         return None;

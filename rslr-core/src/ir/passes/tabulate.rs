@@ -6,6 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Uses;
+use crate::effort;
 use crate::ir::op::ones;
 use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var, Word};
 
@@ -29,7 +30,7 @@ pub(super) fn run(program: &mut Program) -> bool {
             let bodies = block.statements.iter_mut().filter(|statement| statement.op == Op::Loop(1));
             for body in bodies
                 .map(|repeat| &mut repeat.blocks[0])
-                .filter(|body| body.statements.len() <= MAX_STATEMENTS)
+                .filter(|body| body.statements.len() <= MAX_STATEMENTS && !effort::is_spent())
             {
                 changed |= tabulate(body, &uses, kinds);
             }
@@ -118,6 +119,7 @@ fn column(body: &Block, target: Var, sources: &[Var], kinds: &[Kind]) -> Vec<u64
     let width = |source: &Var| bits(kinds, *source).unwrap_or(0);
     let mut values: FxHashMap<Var, u64> = FxHashMap::default();
     let entry = |mut index: u64| {
+        effort::spend(40 * statements.len());
         for source in sources.iter().rev() {
             values.insert(*source, index & ones(width(source).into()));
             index >>= width(source);

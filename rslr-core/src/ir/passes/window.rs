@@ -3,6 +3,7 @@
 //! Those digits, after a 1 if there are more, answer every read the same way. `ranges` then finds a word.
 
 use super::Uses;
+use crate::effort;
 use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
 
 /// The widest window. Two appends to it must still fit a word.
@@ -38,9 +39,10 @@ pub(super) fn run(program: &mut Program) -> bool {
 fn digits_read(repeat: &Statement, index: usize, uses: &Uses, kinds: &[Kind]) -> Option<u32> {
     let body = &repeat.blocks[0];
     let (state, next) = (body.parameters[2 + index], body.results[index].var()?);
-    if kinds[state.index()] != Kind::Nat || uses.of(repeat.outputs[index]) > 0 {
+    if kinds[state.index()] != Kind::Nat || uses.of(repeat.outputs[index]) > 0 || effort::is_spent() {
         return None;
     }
+    effort::spend(5 * body.statements.len());
     let append = body.statements.iter().find(|statement| statement.outputs == [next])?;
     if append.op != Op::Append
         || append.inputs[0] != state.into()

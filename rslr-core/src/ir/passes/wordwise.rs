@@ -4,9 +4,10 @@
 //! becomes a *lane*: a word that holds this bit for every round, with the first round's as the most significant.
 //! Logic on bits is then the same logic on lanes.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify::rewrite;
+use crate::effort;
 use crate::ir::builder::Builder;
 use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var, Word};
 
@@ -41,6 +42,8 @@ fn changes(repeat: &Statement) -> Option<Vec<Change>> {
         return None;
     }
     let change = |(&state, next): (&Var, &Operand)| {
+        effort::spend(5 * body.statements.len());
+        effort::check().ok()?;
         let maker = body.statements.iter().find(|statement| *next == statement.outputs[0].into())?;
         match (&maker.op, &maker.inputs[..]) {
             _ if maker.inputs[0] != state.into() => None,
@@ -105,7 +108,7 @@ impl<'a, 'k> Lanes<'a, 'k> {
                 self.varying.insert(toss.outputs[0], vec![lane]);
             }
         }
-        let mut needed: Vec<Operand> = self
+        let mut needed: FxHashSet<Operand> = self
             .changes
             .iter()
             .filter_map(|change| if let Change::Append(digits, _) = change { Some(*digits) } else { None })
@@ -126,6 +129,7 @@ impl<'a, 'k> Lanes<'a, 'k> {
     }
 
     fn statement(&mut self, Statement { op, inputs, outputs, .. }: &Statement) -> Option<()> {
+        effort::check().ok()?;
         if let Some(inputs) = inputs.iter().map(|input| self.steady(*input)).collect::<Option<Vec<Operand>>>()
         {
             self.steady.insert(outputs[0], self.builder.emit(op.clone(), &inputs));
@@ -163,6 +167,7 @@ impl<'a, 'k> Lanes<'a, 'k> {
 
     /// What stands for `operand`, if it is the same in every round.
     fn steady(&self, operand: Operand) -> Option<Operand> {
+        effort::spend(self.body.parameters.len() / 4);
         match operand.var() {
             Some(var) if self.varying.contains_key(&var) || self.body.parameters.contains(&var) => None,
             Some(var) => Some(self.steady.get(&var).copied().unwrap_or(operand)),

@@ -103,7 +103,7 @@ impl<'a> Lexer<'a> {
 
     fn numeral(&mut self) {
         match parse_numeral(self.take_while(|c| c == '_' || c.is_ascii_alphanumeric())) {
-            Ok(value) => self.push(Kind::Numeral(value)),
+            Ok(value) => self.push(Kind::Numeral(value.into())),
             Err(cause) => self.invalid(
                 self.error("this is not a numeral", cause.to_string())
                     .help("numerals look like `13`, `0b1101`, `0xff` or `1_000`, and take no suffix"),
@@ -148,7 +148,11 @@ impl<'a> Lexer<'a> {
             '0' => return Some('\0'),
             quoted @ ('\\' | '"' | '\'') => return Some(quoted),
             'x' => (self.rest().get(..2)?, 2),
-            'u' => self.rest().strip_prefix('{')?.split_once('}').map(|(code, _)| (code, code.len() + 2))?,
+            'u' => {
+                let braced = self.rest().strip_prefix('{')?;
+                let (code, rest) = braced.split_at(braced.find(|c: char| !c.is_ascii_hexdigit())?);
+                rest.starts_with('}').then_some((code, code.len() + 2))?
+            }
             _ => return None,
         };
         let escaped = char::from_u32(u32::from_str_radix(code, 16).ok()?)?;

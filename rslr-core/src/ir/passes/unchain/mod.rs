@@ -14,8 +14,9 @@ mod split;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::split::{guarded, is_call_of, leads_to_call, split};
+use self::split::{branches_round_call, guarded, is_call_of, leads_to_call, split};
 use super::Uses;
+use crate::effort;
 use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
 
 pub(super) fn run(program: &mut Program) -> bool {
@@ -50,7 +51,7 @@ struct Chain {
 
 impl Chain {
     fn find(repeat: &Statement, uses: &Uses, kinds: &[Kind]) -> Option<Chain> {
-        let body = repeat.blocks.first().filter(|_| repeat.op == Op::Loop(1))?;
+        let body = repeat.blocks.first().filter(|_| repeat.op == Op::Loop(1) && !effort::is_spent())?;
         let state = repeat.outputs.iter().position(|output| match &kinds[output.index()] {
             Kind::Closure(signature) => {
                 signature.parameters.iter().chain(&signature.results).all(|kind| *kind == Kind::Nat)
@@ -72,7 +73,13 @@ impl Chain {
         let mut only_numbers = true;
         body.walk(&mut |statement| only_numbers &= statement.outputs.iter().all(is_number));
         let conditional = !is_call_of(call, earlier);
-        (uses.of(earlier) == 1 && only_numbers).then_some(Chain { state, lambda, earlier, conditional })
+        if uses.of(earlier) != 1 || !only_numbers {
+            return None;
+        }
+        // Each branch round the call is taken apart, and may have to hand on every variable inside it.
+        let branches = branches_round_call(call, earlier);
+        link.walk(&mut |statement| effort::spend(100 * branches * (1 + statement.outputs.len())));
+        effort::check().ok().and(Some(Chain { state, lambda, earlier, conditional }))
     }
 
     fn unchain(self, mut repeat: Statement, kinds: &mut Vec<Kind>) -> [Statement; 2] {

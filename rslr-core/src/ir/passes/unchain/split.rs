@@ -5,6 +5,7 @@ use std::mem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::used;
+use crate::effort;
 use crate::ir::{Block, Kind, Op, Operand, Statement, Var};
 use crate::stack::grow;
 
@@ -16,9 +17,18 @@ pub(super) fn is_call_of(statement: &Statement, closure: Var) -> bool {
 
 /// Whether this is the call, or holds it behind branches alone.
 pub(super) fn leads_to_call(statement: &Statement, closure: Var) -> bool {
-    let mut inner = statement.blocks.iter().flat_map(|block| &block.statements);
+    effort::spend(10);
     is_call_of(statement, closure)
-        || matches!(statement.op, Op::Branch(_)) && inner.any(|inner| grow(|| leads_to_call(inner, closure)))
+        || matches!(statement.op, Op::Branch(_)) && grow(|| next_towards_call(statement, closure).is_some())
+}
+
+pub(super) fn branches_round_call(statement: &Statement, closure: Var) -> usize {
+    let inward = std::iter::successors(Some(statement), |outer| next_towards_call(outer, closure));
+    inward.take_while(|_| !effort::is_spent()).count().saturating_sub(1)
+}
+
+fn next_towards_call(statement: &Statement, closure: Var) -> Option<&Statement> {
+    statement.blocks.iter().flat_map(|block| &block.statements).find(|inner| leads_to_call(inner, closure))
 }
 
 /// A statement that runs `code` if `flag` is 1, and otherwise gives zeros.

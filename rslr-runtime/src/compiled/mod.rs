@@ -1,29 +1,28 @@
 //! A program that was checked at run time.
 
+mod runs;
+
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
-use rand::Rng;
 use rslr_core::bounds::Bounds;
 use rslr_core::checked::{DefId, Module, Printer};
+use rslr_core::effort::Spent;
 use rslr_core::ir::{self, Purpose};
 use rslr_core::semantics::{Budget, SemanticsError, Term};
 use rslr_core::syntax::Spelling;
 use rslr_core::types::Type;
 
-use crate::interpret::{Cell, Interpreter};
-use crate::program::{afford, lengths};
-use crate::{Arguments, Coins, Distribution, Estimate, Limits, Nat, RunError, Value, coins, exact};
-
-/// From this many nodes, the size of a program counts against a budget too.
-const LARGE: u64 = 1 << 16;
+use crate::interpret::Code;
+use crate::program::lengths;
+use crate::{Arguments, Nat, RunError, Value};
 
 /// A checked program, as [`compile`](crate::compile) gives it.
 ///
 /// It does what a [`Program`](crate::Program) does, with the same result for the same seed, but on [`Value`]s and by
 /// an interpreter. Every method that takes arguments gives [`RunError::Arguments`] if they are wrong in number or
-/// in shape. It prints as text that parses back, with all that it imports.
+/// in shape, and every one that runs it gives [`RunError::TooLarge`] if it is. It prints as text that parses back, with all that it imports.
 ///
 /// ```
 /// use rslr::Limits;
@@ -50,8 +49,8 @@ struct Inner {
     entry: DefId,
     bounds: OnceLock<Bounds>,
     size: OnceLock<u64>,
-    for_sampling: OnceLock<ir::Program>,
-    for_distribution: OnceLock<ir::Program>,
+    for_sampling: OnceLock<Result<Code, Spent>>,
+    for_distribution: OnceLock<Result<Code, Spent>>,
 }
 
 impl Compiled {
@@ -89,124 +88,9 @@ impl Compiled {
         *self.0.size.get_or_init(|| self.0.module.expanded_size(self.0.entry))
     }
 
-    /// What a run on arguments of these lengths counts against a budget.
-    #[doc(hidden)]
-    pub fn work(&self, lengths: &[u64]) -> BigUint {
-        let unrollings = self.bounds().unrollings().at(lengths);
-        match self.size() / LARGE {
-            0 => unrollings,
-            weight => (unrollings + 1_u32) * weight,
-        }
-    }
-
-    /// Whether a loop can keep a closure or a number for each of its rounds.
-    #[doc(hidden)]
-    pub fn grows_with_unrollings(&self) -> bool {
-        let program = self.for_sampling();
-        let mut found = false;
-        for function in &program.functions {
-            function.body.walk(&mut |statement| {
-                let keeps =
-                    |var: &ir::Var| matches!(program.kind(*var), ir::Kind::Closure(_) | ir::Kind::Stack);
-                found |= matches!(statement.op, ir::Op::Loop(_)) && statement.outputs.iter().any(keeps);
-            });
-        }
-        found
-    }
-
     /// Its text in the given spelling. `Display` uses the paper's.
     pub fn spelled(&self, spelling: Spelling) -> impl fmt::Display + use<> {
         Printer::program(&self.0.module, self.0.entry, spelling)
-    }
-
-    /// Runs it once, as [`Program::sample`](crate::Program::sample) does.
-    ///
-    /// # Errors
-    ///
-    /// If the arguments are wrong.
-    #[track_caller]
-    pub fn sample<R: Rng + ?Sized>(&self, rng: &mut R, arguments: impl Arguments) -> Result<Value, RunError> {
-        let numbers = self.numbers(arguments)?;
-        Ok(coins::from_rng(rng, |coins| self.run(coins, numbers)))
-    }
-
-    /// Runs it once, unless the bound on its unrollings for these arguments is above `budget`.
-    ///
-    /// Sixty `def`s that each call the last twice would run for ever with no unrolling at all. So where
-    /// [`size`](Self::size) is 65,536 or more, each unrolling, and the run itself, counts once for each 65,536 nodes.
-    ///
-    /// # Errors
-    ///
-    /// If it is above, or the arguments are wrong. Then no coin is drawn.
-    #[track_caller]
-    pub fn sample_within<R: Rng + ?Sized>(
-        &self,
-        rng: &mut R,
-        arguments: impl Arguments,
-        budget: u64,
-    ) -> Result<Value, RunError> {
-        let numbers = self.numbers(arguments)?;
-        afford(self.work(&self.lengths_of(&numbers)), budget)?;
-        Ok(coins::from_rng(rng, |coins| self.run(coins, numbers)))
-    }
-
-    /// Runs it on the given coins. It takes no more of them than it needs.
-    ///
-    /// # Errors
-    ///
-    /// If they run out, or the arguments are wrong.
-    #[track_caller]
-    pub fn replay(
-        &self,
-        coins: impl IntoIterator<Item = bool>,
-        arguments: impl Arguments,
-    ) -> Result<Value, RunError> {
-        let numbers = self.numbers(arguments)?;
-        coins::replayed(coins, |coins| self.run(coins, numbers))
-    }
-
-    /// Every result with its exact probability, within the default [`Limits`].
-    ///
-    /// # Errors
-    ///
-    /// If it passes those limits, or the arguments are wrong.
-    #[track_caller]
-    pub fn distribution(&self, arguments: impl Arguments) -> Result<Distribution<Value>, RunError> {
-        self.distribution_within(arguments, Limits::new())
-    }
-
-    /// The same within other limits.
-    ///
-    /// # Errors
-    ///
-    /// If it passes them or is cancelled, or the arguments are wrong.
-    #[track_caller]
-    pub fn distribution_within(
-        &self,
-        arguments: impl Arguments,
-        limits: Limits<'_>,
-    ) -> Result<Distribution<Value>, RunError> {
-        let result = self.ty().uncurried().1;
-        self.exact(self.numbers(arguments)?, limits, |mut next| Value::build(result, &mut next))
-    }
-
-    /// How likely `event` is, from this many samples.
-    ///
-    /// # Errors
-    ///
-    /// If the arguments are wrong.
-    #[track_caller]
-    pub fn estimate<R: Rng + ?Sized>(
-        &self,
-        rng: &mut R,
-        arguments: impl Arguments,
-        samples: u64,
-        mut event: impl FnMut(&Value) -> bool,
-    ) -> Result<Estimate, RunError> {
-        let numbers = self.numbers(arguments)?;
-        Ok(Estimate::count(samples, || {
-            event(&coins::from_rng(rng, |coins| self.run(coins, numbers.clone())))
-        }))
     }
 
     /// The length of each argument, as [`Bound::at`](rslr_core::bounds::Bound::at) takes them.
@@ -299,33 +183,11 @@ impl Compiled {
         lengths(numbers, self.ty().uncurried().0.into_iter().map(|(_, ty)| ty.leaves()))
     }
 
-    fn for_sampling(&self) -> &ir::Program {
-        self.0
-            .for_sampling
-            .get_or_init(|| ir::Program::new(&self.0.module, &[self.0.entry], Purpose::Sampling))
-    }
-
-    fn run(&self, coins: &mut Coins<'_>, arguments: Vec<Nat>) -> Value {
-        let program = self.for_sampling();
-        let Ok(results) =
-            Interpreter { program, host: coins }.call(0, arguments.into_iter().map(Cell::number).collect());
-        let mut results = results.into_iter();
-        Value::build(self.ty().uncurried().1, &mut || {
-            results.next().expect("there is a cell for each number of the result").into_nat()
-        })
-    }
-
-    pub(crate) fn exact<T: Ord>(
-        &self,
-        arguments: Vec<Nat>,
-        limits: Limits<'_>,
-        build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
-    ) -> Result<Distribution<T>, RunError> {
-        let program = self
-            .0
-            .for_distribution
-            .get_or_init(|| ir::Program::new(&self.0.module, &[self.0.entry], Purpose::Distribution));
-        exact::distribution(program, arguments, limits, build)
+    fn code(&self, purpose: Purpose) -> Result<&Code, RunError> {
+        let Inner { module, entry, for_sampling, for_distribution, .. } = &*self.0;
+        let code = if purpose == Purpose::Sampling { for_sampling } else { for_distribution };
+        let code = code.get_or_init(|| ir::Program::new(module, &[*entry], purpose).map(Code::new));
+        code.as_ref().map_err(|Spent| RunError::TooLarge { limit: module.budget.total })
     }
 }
 

@@ -1,0 +1,40 @@
+//! A program's long numerals, each kept once however often it is inlined.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+/// Two are equal exactly when their values are.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Numeral {
+    Word(u64),
+    /// The one at this index.
+    Long(usize),
+}
+
+#[derive(Default)]
+pub(super) struct Numerals {
+    list: Vec<Arc<BigUint>>,
+    by_value: FxHashMap<Arc<BigUint>, usize>,
+    /// So that each one in the text is hashed only once.
+    by_address: FxHashMap<*const BigUint, usize>,
+}
+
+impl Numerals {
+    pub fn intern(&mut self, value: &Arc<BigUint>) -> Numeral {
+        if let Ok(word) = u64::try_from(&**value) {
+            return Numeral::Word(word);
+        }
+        Numeral::Long(*self.by_address.entry(Arc::as_ptr(value)).or_insert_with(|| {
+            *self.by_value.entry(value.clone()).or_insert_with(|| {
+                self.list.push(value.clone());
+                self.list.len() - 1
+            })
+        }))
+    }
+
+    pub fn into_list(self) -> Vec<Arc<BigUint>> {
+        self.list
+    }
+}

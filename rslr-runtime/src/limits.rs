@@ -1,0 +1,100 @@
+//! How much a loaded program's run or an exact distribution may use.
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+/// What an exact distribution or a [loaded program's run](crate::Compiled::sample_under) may use, and who is told how
+/// it is going.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// use rslr::{Limits, RunError, rslr};
+///
+/// let digits = rslr!(random::digits);
+/// let error = digits.distribution_within(0xffff, Limits::new().states(1000).bytes(1 << 20)).unwrap_err();
+/// assert_eq!(error, RunError::TooManyStates { limit: 1000 });
+///
+/// let impatient = Limits::new().on_progress(|progress| {
+///     if progress.states > 5000 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+/// });
+/// assert_eq!(digits.distribution_within(0xffff, impatient), Err(RunError::Cancelled));
+/// ```
+pub struct Limits<'w> {
+    pub(crate) states: usize,
+    pub(crate) bytes: usize,
+    pub(crate) work: u64,
+    pub(crate) watcher: Option<Box<Watcher<'w>>>,
+}
+
+type Watcher<'w> = dyn FnMut(Progress) -> ControlFlow<()> + 'w;
+
+/// How far a run or an exact distribution has come. See [`Limits`] for an example.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// How often a state has been moved on, in all: by a round of a loop, a call, or in a distribution a coin.
+    pub steps: u64,
+    /// The most distinct states that were live at once.
+    pub states: usize,
+    /// The memory in use.
+    pub bytes: usize,
+    /// The work so far, as [`Limits::work`] counts it.
+    pub work: u64,
+    /// How many runs of a [histogram](crate::Compiled::frequencies) are complete.
+    pub samples: u64,
+}
+
+impl<'w> Limits<'w> {
+    /// The default number of states: twice 2^20, so that 2^20 results fit with a coin to spare.
+    pub const STATES: usize = 1 << 21;
+    /// The default memory, 1 GiB.
+    pub const BYTES: usize = 1 << 30;
+
+    /// The default limits, which allow any amount of work.
+    pub fn new() -> Self {
+        Limits { states: Self::STATES, bytes: Self::BYTES, work: u64::MAX, watcher: None }
+    }
+
+    /// Allows this many distinct states at once.
+    #[must_use]
+    pub fn states(self, states: usize) -> Self {
+        Limits { states, ..self }
+    }
+
+    /// Allows this much memory, for all numbers, closures, open calls and states. The arguments do not count.
+    #[must_use]
+    pub fn bytes(self, bytes: usize) -> Self {
+        Limits { bytes, ..self }
+    }
+
+    /// Allows this many units of work. A unit is about a nanosecond in an optimised build, but it is a count and no
+    /// clock: the same call takes as many on every machine.
+    #[must_use]
+    pub fn work(self, work: u64) -> Self {
+        Limits { work, ..self }
+    }
+
+    /// Calls `watcher` at the start, several times in each million units of work, and at the end. It cancels the
+    /// work by giving `Break`.
+    #[must_use]
+    pub fn on_progress(self, watcher: impl FnMut(Progress) -> ControlFlow<()> + 'w) -> Self {
+        Limits { watcher: Some(Box::new(watcher)), ..self }
+    }
+}
+
+impl Default for Limits<'_> {
+    fn default() -> Self {
+        Limits::new()
+    }
+}
+
+impl fmt::Debug for Limits<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Limits")
+            .field("states", &self.states)
+            .field("bytes", &self.bytes)
+            .field("work", &self.work)
+            .finish_non_exhaustive()
+    }
+}
