@@ -57,7 +57,7 @@ impl<'m> Expander<'m, '_> {
                 }
                 Form::Constant(constant) => Tree::constant(*constant),
                 Form::Lambda(var, body) => {
-                    Tree::lambda(self.bind(*var, frame, depth), self.expr(body, frame, depth + 1)?)
+                    Tree::lambda(self.bind(*var, frame, depth)?, self.expr(body, frame, depth + 1)?)
                 }
                 Form::Apply(function, arguments) => {
                     self.expr(function, frame, depth)?.apply(self.all(arguments, frame, depth)?)
@@ -65,7 +65,7 @@ impl<'m> Expander<'m, '_> {
                 Form::Let(bindings, body) => {
                     let mut outer = Vec::new();
                     for (depth, (var, bound)) in (depth..).zip(bindings) {
-                        outer.push((self.expr(bound, frame, depth)?, self.bind(*var, frame, depth)));
+                        outer.push((self.expr(bound, frame, depth)?, self.bind(*var, frame, depth)?));
                     }
                     let body = self.expr(body, frame, depth + bindings.len())?;
                     outer
@@ -78,22 +78,18 @@ impl<'m> Expander<'m, '_> {
                 }
                 Form::Branch { test: Test::If, ty, subject, branches } => {
                     let subject = self.expr(subject, frame, depth)?;
-                    conditional(
-                        ty,
-                        subject,
-                        self.expr(&branches[0], frame, depth)?,
-                        self.expr(&branches[1], frame, depth)?,
-                    )
+                    let then = self.expr(&branches[0], frame, depth)?;
+                    let otherwise = self.expr(&branches[1], frame, depth)?;
+                    conditional(ty, subject, [otherwise, self.unreachable_arm(ty)?, then])
                 }
                 Form::Branch { test: Test::Switch(keys), ty, subject, branches } => {
                     self.fuel.spend(keys.iter().map(|key| 8 * key.bits()).sum())?;
                     let mut arms = self.all(branches, frame, depth + 1)?;
                     let default = arms.pop().expect("the last arm is for `_`");
-                    let body = keys
-                        .iter()
-                        .zip(arms)
-                        .rev()
-                        .fold(default, |others, (key, arm)| conditional(ty, equals(key), arm, others));
+                    let unreachable = self.unreachable_arm(ty)?;
+                    let body = keys.iter().zip(arms).rev().fold(default, |others, (key, arm)| {
+                        conditional(ty, equals(key), [others, unreachable.clone(), arm])
+                    });
                     Tree::lambda(number("key"), body).apply([self.expr(subject, frame, depth)?])
                 }
                 Form::Recursion { ty, .. } => {
@@ -121,11 +117,16 @@ impl<'m> Expander<'m, '_> {
         exprs.into_iter().map(|expr| self.expr(expr, frame, depth)).collect()
     }
 
-    fn bind(&mut self, var: Var, frame: Frame, depth: usize) -> Binder {
+    fn unreachable_arm(&mut self, ty: &Type) -> Result<Tree> {
+        self.fuel.spend(ty.size() as u64 - 1).map(|()| any_term(ty))
+    }
+
+    fn bind(&mut self, var: Var, frame: Frame, depth: usize) -> Result<Binder> {
         self.frames.bind(frame, var, Binding::Depth(depth));
         let variable = &self.module[var];
         let name = if variable.name.starts_with('(') { "p" } else { &variable.name };
-        Binder { name: name.into(), aspect: variable.aspect, ty: variable.ty.clone() }
+        self.fuel.spend(name.len() as u64 / 64)?;
+        Ok(Binder { name: name.into(), aspect: variable.aspect, ty: variable.ty.clone() })
     }
 }
 
@@ -142,9 +143,9 @@ fn case(subject: Tree, [zero, even, odd]: [Tree; 3]) -> Tree {
 }
 
 /// `if t then s else r`. The subject becomes 0 or 1 first, so that neither branch is copied.
-fn conditional(ty: &Type, subject: Tree, then: Tree, otherwise: Tree) -> Tree {
+fn conditional(ty: &Type, subject: Tree, [zero, even, odd]: [Tree; 3]) -> Tree {
     let truth = case(subject, [0_u8, 1, 1].map(Tree::numeral));
-    Tree::new(Head::Case(ty.clone()), vec![truth, otherwise, any_term(ty), then])
+    Tree::new(Head::Case(ty.clone()), vec![truth, zero, even, odd])
 }
 
 /// A closed term of type `ty`.

@@ -69,6 +69,7 @@ impl Term {
         let (mut round, mut coins) = (BTreeMap::from([(self.clone(), BigUint::ONE)]), 0);
         while !round.is_empty() {
             'terms: for (mut term, ways) in std::mem::take(&mut round) {
+                fuel.spend(coins / 512)?;
                 while !term.is_normal() {
                     let mut results = pick(&term, &mut fuel)?.fire(&mut fuel)?;
                     if results.len() > 1 {
