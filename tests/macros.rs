@@ -161,3 +161,12 @@ fn parts_may_come_from_macro_rules() {
         assert_eq!(program.sample(&mut SplitMix64::new(2), 13), 23);
     }
 }
+
+/// Clippy's `mutable_key_type` reads this too.
+#[test]
+fn a_number_is_a_plain_value() {
+    fn is_plain<T: Send + Sync + Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe>(_: &T) {}
+    let keys: std::collections::HashSet<Nat> = [1_u32, 1, 2].map(Nat::from).into();
+    is_plain(&keys);
+    assert_eq!(keys.len(), 2);
+}

@@ -5,15 +5,34 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
+use crate::nat::Account;
+
 /// Only the run's own thread writes to it for as long as anything reads it, so no update need be one atomic step.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Ledger(Arc<Totals>);
+pub(crate) struct Ledger(pub Arc<Totals>);
 
 #[derive(Debug, Default)]
-struct Totals {
+pub(crate) struct Totals {
     bytes: AtomicUsize,
     /// Work that was done where no meter is at hand, as in comparing two values.
     work: AtomicUsize,
+}
+
+impl Account for Totals {
+    #[inline]
+    fn hold(&self, bytes: usize) {
+        self.bytes.store(self.bytes.load(Relaxed).saturating_add(bytes), Relaxed);
+    }
+
+    #[inline]
+    fn release(&self, bytes: usize) {
+        self.bytes.store(self.bytes.load(Relaxed).saturating_sub(bytes), Relaxed);
+    }
+
+    #[inline]
+    fn work(&self, units: usize) {
+        self.work.store(self.work.load(Relaxed).saturating_add(units), Relaxed);
+    }
 }
 
 impl Ledger {
@@ -29,7 +48,7 @@ impl Ledger {
 
     #[inline]
     pub fn add_work(&self, work: usize) {
-        self.0.work.store(self.0.work.load(Relaxed).saturating_add(work), Relaxed);
+        self.0.work(work);
     }
 
     /// The work since the last call.
@@ -56,8 +75,8 @@ impl Charge {
 
     #[inline]
     pub fn set(&mut self, bytes: usize) {
-        let total = &self.ledger.0.bytes;
-        total.store(total.load(Relaxed).saturating_sub(self.bytes).saturating_add(bytes), Relaxed);
+        self.ledger.0.release(self.bytes);
+        self.ledger.0.hold(bytes);
         self.bytes = bytes;
     }
 }

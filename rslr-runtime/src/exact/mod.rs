@@ -143,7 +143,7 @@ impl<'p> Engine<'p, '_, '_> {
                     frame.copy_all(&toss.read, &row[context..]);
                     shares[taken(keys, frame.word(toss.statement.inputs[0]))]
                         .add(&mut row.to_vec(), weight.clone());
-                    self.meter.advance(0, 40 + keys.len() / 2, 0)?;
+                    self.meter.advance(0, 40 + keys.len(), 0)?;
                 }
                 for (plan, share) in toss.blocks.iter().zip(shares).filter(|(_, share)| share.len() > 0) {
                     for (row, weight) in self.block(plan, share, context, frame)?.iter() {

@@ -9,7 +9,6 @@ use rustc_hash::FxBuildHasher;
 
 use crate::Nat;
 use crate::ledger::{Charge, Ledger};
-use crate::meter::words;
 
 /// What an allocator keeps beside each block.
 const HEADER: usize = 16;
@@ -87,10 +86,7 @@ impl Cell {
 
     /// The work of hashing or comparing these. A record counts its own.
     pub fn reading_work(cells: &[Cell]) -> usize {
-        cells
-            .iter()
-            .map(|cell| if let Cell::Long(nat) = cell { 30 + 3 * words(nat.bits()) } else { 10 })
-            .sum()
+        cells.iter().map(|cell| if let Cell::Long(nat) = cell { 10 + nat.reading_work() } else { 10 }).sum()
     }
 
     fn as_record(&self) -> Option<&Rc<Record>> {

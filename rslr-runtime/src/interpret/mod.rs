@@ -22,11 +22,18 @@ const ALLOCATION: usize = 30;
 pub(crate) struct Code {
     pub program: ir::Program,
     numerals: Vec<Nat>,
+    /// The work of one statement, which is more in a program that outgrows the processor's caches.
+    statement_work: usize,
 }
 
 impl Code {
     pub fn new(program: ir::Program) -> Code {
-        Code { numerals: program.numerals.iter().map(|numeral| Nat::from(&**numeral)).collect(), program }
+        let doublings = program.kinds.len().checked_ilog2().unwrap_or(0).saturating_sub(12) as usize;
+        Code {
+            numerals: program.numerals.iter().map(|numeral| Nat::from(&**numeral)).collect(),
+            statement_work: STATEMENT * (1 + 3 * doublings),
+            program,
+        }
     }
 }
 
@@ -54,7 +61,7 @@ impl Interpreter<'_, '_, '_> {
     }
 
     pub fn run(&mut self, statements: &[Statement], frame: &mut Frame) -> Run<()> {
-        self.meter.spend(STATEMENT * (1 + statements.len()))?;
+        self.meter.spend(self.code.statement_work * (1 + statements.len()))?;
         for statement in statements {
             // Words are the common case, and never go through a `Cell`.
             let word = match (&statement.op, statement.inputs.as_slice()) {
@@ -69,7 +76,7 @@ impl Interpreter<'_, '_, '_> {
                         (_, digits, count) => {
                             self.meter.count(LONG_EDIT);
                             frame.edit(x, statement.outputs[0], |nat| {
-                                nat.append_on(&self.meter.ledger, digits, count)
+                                nat.append_on(&self.meter.ledger.0, digits, count)
                             });
                             continue;
                         }
@@ -114,7 +121,7 @@ impl Interpreter<'_, '_, '_> {
         let results = match op {
             Op::Branch(keys) => {
                 let index = taken(keys, frame.word(inputs[0]));
-                self.meter.count(index / 2);
+                self.meter.count(index);
                 self.nested(&blocks[index], frame)?;
                 frame.pass(&blocks[index].results, outputs);
                 return Ok(());

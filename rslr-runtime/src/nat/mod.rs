@@ -4,6 +4,7 @@
 //! persistent stack instead: its last digits are in one inline word, and the rest are in shared chunks. Words are
 //! counted from the most significant digit, so appending and dropping never move one.
 
+mod account;
 mod agreement;
 mod arithmetic;
 mod convert;
@@ -11,11 +12,13 @@ mod numeral;
 mod rest;
 mod traits;
 
+use std::sync::Arc;
+
+pub use account::Account;
 pub use convert::TryFromNatError;
 pub use numeral::Numeral;
 
 use self::rest::Rest;
-use crate::ledger::Ledger;
 use crate::word::{self, ones};
 
 /// A natural number of any size, as programs take and give it.
@@ -68,15 +71,20 @@ impl Nat {
         }
     }
 
-    /// [`Self::append`], with any new chunk counted in `ledger`.
+    /// [`Self::append`], with any new chunk counted in `account`.
     #[inline(always)]
-    pub(crate) fn append_on(self, ledger: &Ledger, digits: u64, count: u64) -> Nat {
+    pub(crate) fn append_on(self, account: &Arc<impl Account + 'static>, digits: u64, count: u64) -> Nat {
         let words = self.rest.len();
         let mut longer = self.append(digits, count);
         if longer.rest.len() > words {
-            longer.rest.charge_to(ledger);
+            longer.rest.charge_to(account);
         }
         longer
+    }
+
+    /// The work of going through its digits once. A number that has often forked is in many small chunks.
+    pub(crate) fn reading_work(&self) -> usize {
+        3 * self.rest.len() + 30 * self.rest.last_chunk().map_or(0, |chunk| chunk.depth)
     }
 
     #[inline]

@@ -4,8 +4,8 @@ use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::{iter, slice};
 
-use super::agreement::Agreements;
-use crate::ledger::{Charge, Ledger};
+use super::account::{Account, Held};
+use super::agreement::Memory;
 
 /// A number's first chunk is this small, and so is one that starts at a fork.
 const MIN_WORDS: usize = 4;
@@ -28,14 +28,20 @@ pub(super) struct Chunk {
     pub start: usize,
     pub words: Box<[u64]>,
     pub below: Option<Arc<Chunk>>,
-    pub agreements: Agreements,
+    /// How many chunks the chain has that ends in this one.
+    pub depth: usize,
+    /// How many of `words` may have been read.
+    written: usize,
+    pub memory: Memory,
     /// In a loaded program's run.
-    pub charge: Option<Charge>,
+    pub held: Option<Held>,
 }
 
 impl Chunk {
-    fn new(start: usize, words: Box<[u64]>, below: Option<Arc<Chunk>>) -> Arc<Chunk> {
-        Arc::new(Chunk { start, words, below, agreements: Agreements::default(), charge: None })
+    fn new(start: usize, words: Box<[u64]>, written: usize, below: Option<Arc<Chunk>>) -> Arc<Chunk> {
+        let depth = 1 + below.as_ref().map_or(0, |below| below.depth);
+        let memory = Memory::new(start + words.len());
+        Arc::new(Chunk { start, words, below, depth, written, memory, held: None })
     }
 }
 
@@ -44,7 +50,8 @@ impl Rest {
 
     pub fn from_words(words: impl Iterator<Item = u64>) -> Rest {
         let words: Box<[u64]> = words.collect();
-        Rest { len: words.len(), chunk: ManuallyDrop::new(Some(Chunk::new(0, words, None))) }
+        let len = words.len();
+        Rest { len, chunk: ManuallyDrop::new(Some(Chunk::new(0, words, len, None))) }
     }
 
     #[inline(always)]
@@ -76,9 +83,11 @@ impl Rest {
             return self.push_chunk(word, (4 * capacity).clamp(MIN_WORDS, MAX_WORDS));
         }
         if let Some(owned) = Arc::get_mut(chunk) {
-            owned.words[index] = word;
-            owned.agreements.forget_from(index);
-        } else if chunk.words[index] != word {
+            if index < owned.written {
+                owned.memory.forget_from(index);
+            }
+            (owned.words[index], owned.written) = (word, index + 1);
+        } else if index >= chunk.written || chunk.words[index] != word {
             return self.push_chunk(word, MIN_WORDS);
         }
         self.len += 1;
@@ -89,7 +98,7 @@ impl Rest {
     fn push_chunk(mut self, word: u64, capacity: usize) -> Rest {
         self = self.without_emptied_chunk();
         let words = iter::once(word).chain(iter::repeat_n(0, capacity - 1)).collect();
-        *self.chunk = Some(Chunk::new(self.len, words, self.chunk.take()));
+        *self.chunk = Some(Chunk::new(self.len, words, 1, self.chunk.take()));
         self.len += 1;
         self
     }
@@ -113,11 +122,11 @@ impl Rest {
         self
     }
 
-    /// Counts the last chunk in `ledger`, if it is new.
-    pub fn charge_to(&mut self, ledger: &Ledger) {
-        if let Some(chunk) = self.chunk.as_mut().filter(|chunk| chunk.charge.is_none()).and_then(Arc::get_mut)
-        {
-            chunk.charge = Some(ledger.charge(size_of::<Chunk>() + size_of_val(&*chunk.words) + 48));
+    /// Counts the last chunk in `account`, if it is new.
+    pub fn charge_to(&mut self, account: &Arc<impl Account + 'static>) {
+        if let Some(chunk) = self.chunk.as_mut().filter(|chunk| chunk.held.is_none()).and_then(Arc::get_mut) {
+            let bytes = size_of::<Chunk>() + size_of_val(&*chunk.words) + 80;
+            chunk.held = Some(Held::new(account.clone(), bytes));
         }
     }
 

@@ -1,0 +1,33 @@
+//! How a loaded program's run learns what its numbers hold.
+
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+/// Where a run counts its memory and its work.
+pub trait Account: Send + Sync + RefUnwindSafe {
+    /// Counts memory that was allocated.
+    fn hold(&self, bytes: usize);
+    /// Counts memory that was freed.
+    fn release(&self, bytes: usize);
+    /// Counts work that was done.
+    fn work(&self, units: usize);
+}
+
+/// Memory that counts for as long as this lives.
+pub(super) struct Held {
+    pub account: Arc<dyn Account>,
+    bytes: usize,
+}
+
+impl Held {
+    pub fn new(account: Arc<dyn Account>, bytes: usize) -> Held {
+        account.hold(bytes);
+        Held { account, bytes }
+    }
+}
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        self.account.release(self.bytes);
+    }
+}
