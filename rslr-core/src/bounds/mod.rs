@@ -126,7 +126,7 @@ impl fmt::Debug for Bounds {
 }
 
 fn analyse(module: &Module, entries: &[DefId]) -> Vec<(Bounds, Finding)> {
-    effort::within(module.budget.for_bounds(), || {
+    effort::within(module.budget.for_bounds().min(effort::left()), || {
         let names: Vec<Arc<[String]>> = effort::within(effort::left() / 8, || {
             entries.iter().map(|&entry| module.argument_names(entry).into()).collect()
         });

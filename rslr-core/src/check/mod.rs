@@ -76,7 +76,7 @@ impl Outcome {
 pub fn check(source: Source, imports: &Imports) -> Outcome {
     // What this crate wrote has been checked within its own budget.
     let allowance = if source.generated { u64::MAX } else { Budget::default().for_checking() };
-    let mut outcome = effort::within(allowance, || check_types(source, imports));
+    let mut outcome = effort::within(allowance.min(effort::left()), || check_types(source, imports));
     if outcome.diagnostics.len() <= limits::ERRORS {
         outcome.diagnostics.extend(crate::bounds::degree_errors(&outcome.module));
     }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Uses;
-use crate::ir::{Block, Kind, Op, Operand, Program, Var};
+use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
 use crate::stack::grow;
 
 pub(super) fn run(program: &mut Program) -> bool {
@@ -35,6 +35,12 @@ struct Splicer {
 
 impl Splicer {
     fn block(&mut self, block: &mut Block) {
+        let mut statements = Vec::new();
+        self.write(block, &mut statements);
+        block.statements = statements;
+    }
+
+    fn write(&mut self, block: &mut Block, into: &mut Vec<Statement>) {
         for mut statement in block.take_statements() {
             if statement.op == Op::Lambda && self.called.contains(&statement.outputs[0]) {
                 self.waiting.insert(statement.outputs[0], statement.blocks.remove(0));
@@ -48,12 +54,11 @@ impl Splicer {
                 .filter(|_| statement.op == Op::Call);
             if let Some(mut code) = closure.and_then(|closure| self.waiting.remove(&closure)) {
                 self.values.extend(code.parameters.iter().copied().zip(statement.inputs.drain(1..)));
-                grow(|| self.block(&mut code));
+                grow(|| self.write(&mut code, into));
                 self.values.extend(statement.outputs.into_iter().zip(code.results.drain(..)));
-                block.statements.append(&mut code.statements);
             } else {
                 statement.blocks.iter_mut().for_each(|inner| grow(|| self.block(inner)));
-                block.statements.push(statement);
+                into.push(statement);
             }
         }
         self.replace(&mut block.results);
