@@ -1,7 +1,7 @@
 //! Bounds are tight, print well, and are found quickly. That they are sound is in `differential.rs`.
 
 use rslr::{BigUint, ErrorKind, RunError, rslr};
-use rslr_testing::{SplitMix64, checked, counting};
+use rslr_testing::{SplitMix64, chain, checked, counting};
 
 fn bounds(text: &str) -> [String; 3] {
     let program = rslr::compile(text).unwrap();
@@ -61,13 +61,6 @@ fn a_budget_refuses_before_any_coin() {
 }
 
 /// `def`s that each use the one before twice.
-fn tower(height: usize, first: &str, storey: &str, last: &str) -> String {
-    let storeys: String = (1..=height)
-        .map(|index| storey.replace('@', &format!("d{index}")).replace('#', &format!("d{}", index - 1)))
-        .collect();
-    format!("{first} {storeys} {}", last.replace('@', &format!("d{height}")))
-}
-
 const TOWERS: [[&str; 3]; 6] = [
     ["def d0 (x: []N) (y: N) = unary::add x y;", "def @ (x: []N) (y: N) = # x (# x y);", "@"],
     [
@@ -96,17 +89,17 @@ const TOWERS: [[&str; 3]; 6] = [
 #[test]
 fn sixty_doubling_defs_are_summarised() {
     for [first, storey, last] in TOWERS {
-        let program = rslr::compile(&tower(60, first, storey, last)).unwrap();
+        let program = rslr::compile(&chain(60, first, storey, last)).unwrap();
         assert_eq!(program.bounds().unrollings().degree(), 1, "{storey}");
     }
     let [first, storey, last] = TOWERS[0];
-    assert_eq!(bounds(&tower(60, first, storey, last))[0], format!("{}·|x|", 1_u64 << 60));
+    assert_eq!(bounds(&chain(60, first, storey, last))[0], format!("{}·|x|", 1_u64 << 60));
 }
 
 #[test]
 fn summaries_are_sound() {
     for [first, storey, last] in TOWERS {
-        let text = tower(9, first, storey, last);
+        let text = chain(9, first, storey, last);
         let (program, (module, entry)) = (rslr::compile(&text).unwrap(), checked(&text));
         let arguments = SplitMix64::new(0).arguments(program.ty(), &[2]);
         let run = counting::run(&module, entry, &arguments, std::iter::repeat(true), u64::MAX).unwrap();
@@ -148,7 +141,7 @@ fn the_square_of_a_sum_of_many_lengths() {
 fn a_program_too_intricate_to_follow_still_compiles() {
     let ty = "(([]N -> N) -> N)";
     let first = format!("def d0 (k: {ty}) (x: []N) = k unary::encode;");
-    let text = tower(
+    let text = chain(
         60,
         &first,
         &format!("def @ (k: {ty}) (x: []N) = logic::or (# k x) (# (fn f. f x) x);"),
@@ -159,7 +152,7 @@ fn a_program_too_intricate_to_follow_still_compiles() {
 
 #[test]
 fn a_huge_program_without_unrollings_is_not_free() {
-    let program = rslr::compile(&tower(60, "def d0 (x: N) = P x;", "def @ (x: N) = # (# x);", "@")).unwrap();
+    let program = rslr::compile(&chain(60, "def d0 (x: N) = P x;", "def @ (x: N) = # (# x);", "@")).unwrap();
     assert!(matches!(
         program.sample_within(&mut SplitMix64::new(0), 1, 1_000_000_000),
         Err(RunError::OverBudget { .. })

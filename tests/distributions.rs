@@ -6,11 +6,7 @@ use rslr::{
     AmplificationError, BigRational, BigUint, Limits, Nat, Probability, RunError, majority_error, rslr,
     runs_needed,
 };
-use rslr_testing::{SplitMix64, on_small_stack};
-
-fn ones(length: u64) -> Nat {
-    (Nat::from(1_u32) << length) - 1
-}
+use rslr_testing::{SplitMix64, on_small_stack, ones};
 
 fn chance(text: &str) -> Probability {
     text.parse().unwrap()

@@ -1,46 +1,15 @@
 //! Long numbers and long programs. Nothing here is timed: quadratic work on a million digits would not end.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 use std::iter;
 
 use rslr::semantics::{Budget, Relation, Term};
 use rslr::{ErrorKind, Nat, Program, rslr};
 use rslr_core::ir::{self, Purpose};
-use rslr_testing::{SplitMix64, checked, on_small_stack};
-
-thread_local! {
-    /// This thread's allocations, and their bytes.
-    static ALLOCATED: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
-}
-
-struct Counting;
-
-// SAFETY: both methods pass their arguments on to `System` unchanged, and the counter allocates nothing.
-#[allow(unsafe_code, reason = "there is no safe way to count allocations")]
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATED.set((ALLOCATED.get().0 + 1, ALLOCATED.get().1 + layout.size()));
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
+use rslr_testing::allocations::{Counting, allocated};
+use rslr_testing::{SplitMix64, chain, checked, on_small_stack, ones};
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
-
-fn allocated(work: impl FnOnce()) -> (usize, usize) {
-    ALLOCATED.set((0, 0));
-    work();
-    ALLOCATED.get()
-}
-
-fn ones(digits: u64) -> Nat {
-    (Nat::from(1_u32) << digits) - 1
-}
 
 /// Each gives at least as many digits as it is given, on coins that are all 1.
 const LINEAR: [Program<Nat, Nat>; 10] = [
@@ -75,8 +44,9 @@ fn a_million_digits_run_on_a_small_stack_compiled_or_loaded() {
 #[test]
 fn memory_grows_as_the_bound_does() {
     for program in LINEAR {
-        let [short, long] =
-            [20_000, 200_000].map(ones).map(|x| allocated(|| drop(program.replay(iter::repeat(true), x))).1);
+        let [short, long] = [20_000, 200_000]
+            .map(ones)
+            .map(|x| allocated(|| drop(program.replay(iter::repeat(true), x))).bytes);
         assert!(long <= 20 * short + 8192, "{short} and {long} bytes for {}", program.compiled());
     }
 }
@@ -85,7 +55,7 @@ fn memory_grows_as_the_bound_does() {
 fn primitives_and_copies_never_copy_digits() {
     let primitives = rslr!(fn x: N. (x, x, S0 x, S1 x, P x, case P x zero 0 even 1 odd 2));
     for x in [999_999, 1_000_000, 1_000_001].map(ones) {
-        assert!(allocated(|| drop(primitives.replay([], &x))).1 < 10_000);
+        assert!(allocated(|| drop(primitives.replay([], &x))).bytes < 10_000);
     }
 }
 
@@ -99,7 +69,8 @@ fn pushing_and_popping_at_a_word_boundary_allocates_once() {
                 wobble.replay([true, false].into_iter().cycle(), arguments),
                 Ok(y.clone())
             ))
-            .0 <= 4
+            .blocks
+                <= 4
         );
     }
 }
@@ -115,14 +86,7 @@ fn a_call_on_words_allocates_nothing() {
         assert_eq!(rslr!(binary::add).sample(rng, (u64::MAX >> 1, u64::MAX >> 1, 1)), 1_u64 << 63);
         assert!(chain.sample(rng, u64::MAX).bits() <= 64 && machine.sample(rng, 0b1011) < 16);
     };
-    assert_eq!(allocated(calls), (0, 0));
-}
-
-fn chain(length: usize, first: &str, link: &str, last: &str) -> String {
-    let links: String = (1..=length)
-        .map(|index| link.replace('@', &format!("d{index}")).replace('#', &format!("d{}", index - 1)))
-        .collect();
-    format!("{first} {links} {}", last.replace('@', &format!("d{length}")))
+    assert_eq!(allocated(calls).blocks, 0);
 }
 
 #[test]

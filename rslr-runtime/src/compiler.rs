@@ -27,7 +27,7 @@ pub fn compile(text: &str) -> Result<Compiled, Errors> {
 /// [`compile`] with options.
 ///
 /// ```
-/// let compiler = rslr::Compiler::new().name("coins.rslr").imports_from("programs").entry("pair");
+/// let compiler = rslr::Compiler::new().name("coins.rslr").imports_from(".").entry("pair");
 /// assert_eq!(compiler.compile("def pair = (rand, rand);")?.distribution(())?.len(), 4);
 ///
 /// let errors = compiler.compile(r#"use "../secret.rslr"; def pair = 0;"#).unwrap_err();

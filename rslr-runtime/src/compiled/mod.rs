@@ -22,7 +22,8 @@ use crate::{Arguments, Nat, RunError, Value};
 ///
 /// It does what a [`Program`](crate::Program) does, with the same result for the same seed, but on [`Value`]s and by
 /// an interpreter. Every method that takes arguments gives [`RunError::Arguments`] if they are wrong in number or
-/// in shape, and every one that runs it gives [`RunError::TooLarge`] if it is. It prints as text that parses back, with all that it imports.
+/// in shape. Every one that runs it gives [`RunError::TooLarge`] if the program is too large to turn into code. It
+/// prints as text that parses back, with all that it imports.
 ///
 /// ```
 /// use rslr::Limits;

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub mod allocations;
 pub mod cases;
 pub mod counting;
 pub mod generate;
@@ -135,4 +136,18 @@ pub fn on_small_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
             thread::Builder::new().stack_size(256 << 10).spawn_scoped(scope, work).expect("a thread starts");
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
+}
+
+/// The number that is this many ones.
+pub fn ones(digits: u64) -> Nat {
+    (Nat::from(1_u32) << digits) - 1
+}
+
+/// `first`, which defines `d0`, then `length` copies of `link`, then `last`. An `@` is the newest name, and a `#` the
+/// one before it.
+pub fn chain(length: usize, first: &str, link: &str, last: &str) -> String {
+    let links: String = (1..=length)
+        .map(|index| link.replace('@', &format!("d{index}")).replace('#', &format!("d{}", index - 1)))
+        .collect();
+    format!("{first} {links} {}", last.replace('@', &format!("d{length}")))
 }
