@@ -86,7 +86,7 @@ impl Cell {
 
     /// The work of hashing or comparing these. A record counts its own.
     pub fn reading_work(cells: &[Cell]) -> usize {
-        cells.iter().map(|cell| if let Cell::Long(nat) = cell { 10 + nat.reading_work() } else { 10 }).sum()
+        cells.iter().map(|cell| if let Cell::Long(nat) = cell { 80 + nat.reading_work() } else { 10 }).sum()
     }
 
     fn as_record(&self) -> Option<&Rc<Record>> {
