@@ -49,7 +49,8 @@ pub use rslr_core::error::{Error, ErrorKind, Errors, Label};
 pub use rslr_core::probability::{ParseProbabilityError, Probability};
 #[doc(inline)]
 pub use rslr_core::semantics;
-pub use rslr_core::syntax::{ParseNumeralError, Spelling};
+pub use rslr_core::spelling::Spelling;
+pub use rslr_core::syntax::ParseNumeralError;
 pub use rslr_core::types::Type;
 pub use rslr_runtime::{
     AmplificationError, Argument, Arguments, Call, Compiled, Compiler, Data, Distribution, Estimate,

@@ -5,8 +5,8 @@ use std::fs::File;
 use std::iter::Peekable;
 use std::str::SplitWhitespace;
 
+use rslr_core::file::{ReadError, decode_at_most};
 use rslr_core::limits::{NESTING, TOKENS};
-use rslr_core::source::{ReadError, decode_at_most};
 use rslr_runtime::Value;
 
 use crate::failure::Failure;

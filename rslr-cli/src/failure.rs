@@ -5,8 +5,8 @@ use std::process::ExitCode;
 
 use clap::builder::styling::AnsiColor;
 use rslr_core::error::{Error, ErrorKind, Errors, Label, printable};
+use rslr_core::file::ReadError;
 use rslr_core::semantics::SemanticsError;
-use rslr_core::source::ReadError;
 use rslr_runtime::RunError;
 use serde_json::json;
 

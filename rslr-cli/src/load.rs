@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use rslr_core::check::{Imports, check, entry_error};
 use rslr_core::checked::{DefId, Module};
-use rslr_core::source::{self, ReadError, Source};
+use rslr_core::file::{self, ReadError};
+use rslr_core::source::Source;
 use rslr_runtime::{Compiled, Value};
 
 use crate::arguments::argument;
@@ -25,11 +26,11 @@ pub fn load(input: &Input) -> Result<Loaded, Failure> {
     let (source, imports, words) = match (&input.text, input.words.split_first()) {
         (Some(text), _) => (Source::new("<expression>", text), here, &input.words[..]),
         (None, Some((dash, words))) if dash == "-" => {
-            (text_of("<stdin>", source::decode(io::stdin()))?, here, words)
+            (text_of("<stdin>", file::decode(io::stdin()))?, here, words)
         }
         (None, Some((file, words))) => {
             let file = Path::new(file);
-            let source = text_of(&file.to_string_lossy(), source::read(file))?;
+            let source = text_of(&file.to_string_lossy(), file::read(file))?;
             (source, Imports::of_file(file, file), words)
         }
         (None, None) => {

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use rslr_core::semantics::{Budget, Relation, SemanticsError, Term};
-use rslr_core::syntax::Spelling;
+use rslr_core::spelling::Spelling;
 
 use crate::failure::Failure;
 use crate::load::load;

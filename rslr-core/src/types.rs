@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::{fmt, ptr};
 
 use crate::effort;
+use crate::spelling::Spelling;
 use crate::stack::{Deep, grow};
-use crate::syntax::Spelling;
 
 /// Whether a value may decide how long something runs. `Modal < NonModal`, as `□ <: ■` in the paper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -15,6 +15,15 @@ pub enum Aspect {
     Modal,
     /// `■`: it may not.
     NonModal,
+}
+
+impl Aspect {
+    pub(crate) fn mark(self, spelling: Spelling) -> &'static str {
+        match self {
+            Aspect::Modal => spelling.pick("□", "[]"),
+            Aspect::NonModal => spelling.pick("■", ""),
+        }
+    }
 }
 
 /// An RSLR type. It prints in the paper's spelling.
@@ -205,7 +214,7 @@ impl Type {
 
     /// The type as it stands in a binder, after its aspect.
     pub(crate) fn declared(&self, aspect: Aspect, spelling: Spelling) -> String {
-        let mut text = spelling.mark(aspect).to_owned();
+        let mut text = aspect.mark(spelling).to_owned();
         self.write_atom(&mut text, spelling);
         text
     }
@@ -221,7 +230,7 @@ impl Type {
                 grow(|| right.write(text, spelling));
             }
             Shape::Arrow(aspect, argument, result) => {
-                text.push_str(spelling.mark(*aspect));
+                text.push_str(aspect.mark(spelling));
                 argument.write_atom(text, spelling);
                 text.push_str(spelling.pick(" → ", " -> "));
                 grow(|| result.write(text, spelling));

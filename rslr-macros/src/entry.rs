@@ -9,7 +9,7 @@ use rslr_core::error::{Diagnostic, ErrorKind};
 use rslr_core::types::Type;
 
 use crate::code::{function_name, tuple};
-use crate::functions::rust_name;
+use crate::names::rust_name;
 
 /// The longest tuple that the runtime converts.
 const MAX_PARTS: usize = 16;

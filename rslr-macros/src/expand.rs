@@ -14,8 +14,9 @@ use rslr_core::syntax::{ForRust, ITEM_KEYWORDS};
 
 use crate::code;
 use crate::entry::{self, Export};
-use crate::functions::{Functions, private_name};
+use crate::functions::Functions;
 use crate::input::Input;
+use crate::names::private_name;
 use crate::reject::Rejection;
 
 type Read = fn(proc_macro::TokenStream) -> Result<Input, Rejection>;

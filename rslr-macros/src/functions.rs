@@ -1,29 +1,14 @@
 //! The Rust function for each `pub def`, and what stands in for it in a program with errors.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 use rslr_core::checked::Module;
 use rslr_core::source;
 use rslr_core::syntax::{Attribute, ForRust};
 
 use crate::entry::Export;
+use crate::names::rust_name;
 use crate::places::Places;
-
-/// A keyword becomes a raw identifier, where Rust has one.
-pub fn rust_name(name: &str, span: Span) -> Option<Ident> {
-    let is_valid =
-        !["self", "Self", "super", "crate", "_"].contains(&name) && !name.contains(['\'', '₀', '₁', '₂']);
-    is_valid.then(|| Ident::new_raw(name, span))
-}
-
-/// A name for what one call of the macro keeps beside its functions, which no other call in its scope has.
-pub fn private_name(prefix: &str, module: &Module) -> Ident {
-    let mut hasher = DefaultHasher::new();
-    module.sources[0].text.hash(&mut hasher);
-    format_ident!("{prefix}{:016x}", hasher.finish())
-}
 
 pub struct Functions<'a> {
     pub krate: &'a TokenStream,

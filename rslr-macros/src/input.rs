@@ -7,6 +7,7 @@ use std::sync::Arc;
 use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
 use rslr_core::check::Imports;
 use rslr_core::error::{Diagnostic, ErrorKind};
+use rslr_core::file;
 use rslr_core::source::{self, Source};
 
 use crate::layout;
@@ -56,7 +57,7 @@ impl Input {
             ));
         };
         let file = crate_folder().join(&path);
-        let text = source::read(&file)
+        let text = file::read(&file)
             .map_err(|cause| unreadable(cause.diagnostic(&path, source::Span::default()), span))?;
         let imports = Imports::of_file(&file, Path::new(&path));
         Ok(Input { source: Source::new(path, &text), imports, places: Places::whole(span), lone_name: None })

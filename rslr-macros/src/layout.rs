@@ -8,7 +8,8 @@
 
 use proc_macro::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree, token_stream};
 use rslr_core::source::Source;
-use rslr_core::syntax::{ITEM_KEYWORDS, Spelling};
+use rslr_core::spelling::Spelling;
+use rslr_core::syntax::ITEM_KEYWORDS;
 
 use crate::places::Places;
 

@@ -7,6 +7,7 @@ mod expand;
 mod functions;
 mod input;
 mod layout;
+mod names;
 mod places;
 mod reject;
 mod room;

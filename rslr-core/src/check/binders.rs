@@ -1,7 +1,8 @@
 //! `λ`, `let` and patterns: what brings a variable into scope, and with which aspect.
 
 use super::Checker;
-use super::terms::{Place, Role, Typed};
+use super::place::{Place, Role};
+use super::terms::Typed;
 use super::usage::{Cause, Demand, Origin};
 use crate::checked::{Expr, Form, Var, Variable};
 use crate::error::{Diagnostic, ErrorKind};

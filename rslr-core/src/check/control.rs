@@ -5,7 +5,8 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::Checker;
-use super::terms::{Place, Role, Typed};
+use super::place::{Place, Role};
+use super::terms::Typed;
 use super::usage::{Cause, Demand, Repeater};
 use crate::checked::{Expr, Form, Test};
 use crate::error::{Diagnostic, ErrorKind};

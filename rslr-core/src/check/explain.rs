@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::binders::pattern_text;
-use super::terms::Role;
+use super::place::Role;
 use super::usage::{Cause, Demand, Repeater};
 use crate::checked::Var;
 use crate::error::{Diagnostic, ErrorKind};
@@ -268,7 +268,7 @@ impl Checker<'_> {
     }
 
     fn modal_mark(&self) -> &'static str {
-        self.spelling.mark(Aspect::Modal)
+        Aspect::Modal.mark(self.spelling)
     }
 }
 

@@ -3,17 +3,18 @@
 use super::Checker;
 use super::attributes::idle_attributes;
 use super::names::Meaning;
-use super::terms::{Place, Typed};
+use super::place::Place;
+use super::terms::Typed;
 use super::usage::Cause;
 use crate::checked::{Def, DefId, Var};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::tree::{self, Attributes, Item, ItemKind, Name, Program};
+use crate::syntax::tree::{self, Attributes, Item, ItemKind, Name, Root};
 use crate::types::{Aspect, Type};
 
 impl Checker<'_> {
-    pub(super) fn program(&mut self, program: &Program) {
+    pub(super) fn program(&mut self, program: &Root) {
         self.names.announce(program);
         for item in &program.items {
             self.item(item);

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::confinement::{Confinement, Refusal, tidy};
 use crate::error::{Diagnostic, ErrorKind};
+use crate::file::{self, ReadError};
 use crate::limits;
-use crate::source::{self, ReadError, Source};
+use crate::source::Source;
 use crate::syntax::tree::Name;
 
 /// Where `use "…"` may read. The default is nowhere.
@@ -117,7 +118,7 @@ impl Loader {
         let concealed =
             self.confinement.is_some() && file.real.extension().is_none_or(|ending| ending != "rslr");
         self.files_read.push(file.written.clone());
-        let text = source::read(&file.real).map_err(|cause| match cause {
+        let text = file::read(&file.real).map_err(|cause| match cause {
             ReadError::Encoding(_) if concealed => Diagnostic::concealed(path.span),
             _ => cause.diagnostic(&path.text, path.span),
         })?;

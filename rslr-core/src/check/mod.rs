@@ -18,6 +18,7 @@ mod items;
 mod loader;
 mod machine;
 mod names;
+mod place;
 mod terms;
 mod types;
 mod usage;
@@ -39,7 +40,8 @@ use crate::effort::{self, Budget};
 use crate::error::{Diagnostic, ErrorKind, Errors};
 use crate::limits;
 use crate::source::{Source, Span};
-use crate::syntax::{Spelling, lex, parse, tree};
+use crate::spelling::Spelling;
+use crate::syntax::{lex, parse, tree};
 
 /// All that checking a program finds.
 #[derive(Debug)]
@@ -130,7 +132,7 @@ struct Shared {
 }
 
 impl Shared {
-    fn parse(&mut self, source: Source) -> (tree::Program, Spelling) {
+    fn parse(&mut self, source: Source) -> (tree::Root, Spelling) {
         let tokens = lex(&source, self.module.sources.len() as u32, &mut self.errors);
         self.module.budget.earn(tokens.len());
         let parsed = (parse(tokens, &source, &mut self.errors), source.spelling);

@@ -9,7 +9,7 @@ use crate::checked::{DefId, Var};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::library;
 use crate::source::Span;
-use crate::syntax::tree::{ItemKind, Name, Path, Program};
+use crate::syntax::tree::{ItemKind, Name, Path, Root};
 use crate::types::Type;
 
 #[derive(Clone, Copy)]
@@ -61,7 +61,7 @@ pub(super) struct Namespace {
 }
 
 impl Namespace {
-    pub(super) fn announce(&mut self, program: &Program) {
+    pub(super) fn announce(&mut self, program: &Root) {
         for item in program.items.iter().rev() {
             if let ItemKind::Def(def) = &item.kind {
                 self.announced.insert(def.name.text.clone(), def.name.span);

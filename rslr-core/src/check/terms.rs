@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 
 use super::Checker;
 use super::names::Meaning;
+use super::place::Place;
 use super::usage::{Demand, Repeater};
 use crate::checked::{DefId, Expr, Form, Test};
 use crate::effort;
@@ -18,30 +19,6 @@ use crate::types::{Aspect, Shape, Type};
 
 /// A term with its least type.
 pub(super) type Typed = (Expr, Type);
-
-/// What a term's surroundings say of its leading binders.
-#[derive(Clone, Default)]
-pub(super) struct Place {
-    /// Gives its types to binders that have none.
-    pub expected: Option<Type>,
-    /// Why they must be non-modal, but for the first so many.
-    pub role: Option<(Role, usize)>,
-}
-
-/// Why a binder cannot be modal.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
-    /// It is a step's second argument.
-    Accumulator,
-    /// It is an argument of a function that a `case` chooses or a `recursion` builds.
-    BoxFree,
-}
-
-impl Place {
-    pub(super) fn expecting(ty: &Type) -> Place {
-        Place { expected: Some(ty.clone()), role: None }
-    }
-}
 
 impl Checker<'_> {
     pub(super) fn infer(&mut self, term: &Term, place: Place) -> Typed {

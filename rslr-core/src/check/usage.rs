@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Checker;
-use super::terms::Role;
+use super::place::Role;
 use crate::checked::{Form, Var};
 use crate::effort;
 use crate::limits;
@@ -53,14 +53,14 @@ pub(super) struct Mark {
 }
 
 /// A subterm's part of the log.
-pub(super) struct Stretch {
+pub(super) struct Subterm {
     uses: Range<usize>,
     variables: usize,
 }
 
 impl Mark {
-    pub(super) fn until(self, checker: &Checker<'_>) -> Stretch {
-        Stretch { uses: self.uses..checker.uses.len(), variables: self.variables }
+    pub(super) fn until(self, checker: &Checker<'_>) -> Subterm {
+        Subterm { uses: self.uses..checker.uses.len(), variables: self.variables }
     }
 }
 
@@ -110,7 +110,7 @@ impl Checker<'_> {
     }
 
     /// Every free variable of these subterms must be modal.
-    pub(super) fn require_modal(&mut self, subterms: &[Stretch], demand: &Demand<'_>) {
+    pub(super) fn require_modal(&mut self, subterms: &[Subterm], demand: &Demand<'_>) {
         for (var, span) in
             self.blame(subterms, |checker, var| checker.module()[var].aspect == Aspect::NonModal)
         {
@@ -128,7 +128,7 @@ impl Checker<'_> {
     }
 
     /// The first use of each free variable that `offends`.
-    fn blame(&mut self, subterms: &[Stretch], offends: fn(&Self, Var) -> bool) -> Vec<(Var, Span)> {
+    fn blame(&mut self, subterms: &[Subterm], offends: fn(&Self, Var) -> bool) -> Vec<(Var, Span)> {
         let mut offenders = Vec::new();
         for subterm in subterms.iter().take_while(|_| !effort::is_spent()) {
             effort::spend(subterm.uses.len());

@@ -21,8 +21,9 @@ pub use print::Printer;
 
 use crate::effort::{self, Budget};
 use crate::source::{Source, Span};
+use crate::spelling::Spelling;
 use crate::stack::{Deep, grow};
-use crate::syntax::{Constant, ForRust, Side, Spelling};
+use crate::syntax::{Constant, ForRust, Side};
 use crate::types::{Aspect, Type};
 
 /// A program with all that it imports.

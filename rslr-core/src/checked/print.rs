@@ -6,8 +6,9 @@ use num_bigint::BigUint;
 
 use super::{DefId, Expr, Form, Module, Test, Var};
 use crate::effort::{self, Spent};
+use crate::spelling::Spelling;
 use crate::stack::grow;
-use crate::syntax::{Spelling, is_plain_name};
+use crate::syntax::is_plain_name;
 
 /// Where a term stands, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -5,8 +5,8 @@ use std::fmt;
 
 use super::term::Term;
 use crate::probability::Probability;
+use crate::spelling::Spelling;
 use crate::stack::Deep;
-use crate::syntax::Spelling;
 
 /// Text is indented this deep at most, and deeper lines give their depth as a number.
 const MAX_INDENT: usize = 40;

@@ -23,6 +23,7 @@ mod nf;
 mod print;
 mod reduction;
 mod rf;
+mod rule;
 mod term;
 mod tree;
 

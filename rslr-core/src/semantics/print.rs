@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::tree::{Binder, Head, Tree};
 use crate::checked::{Expr, Form, Module, Printer, Test, Var, Variable};
 use crate::source::Span;
+use crate::spelling::Spelling;
 use crate::stack::{Deep, grow};
-use crate::syntax::Spelling;
 
 /// The binders around a term, from the innermost. Their names are the ones to print.
 #[derive(Clone, Default)]

@@ -6,77 +6,11 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::budget::{Budget, Fuel, Result};
+use super::rule::Rule;
 use super::term::Term;
-use super::tree::{Head, Tree};
+use super::tree::{Head, Tree, rule_at};
 use crate::stack::{Deep, grow};
-use crate::syntax::{Constant, Side};
-
-/// The axioms of `→`. The paper gives them no names, so these say what each reduces.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Rule {
-    CaseZero,
-    CaseEven,
-    CaseOdd,
-    RecursionZero,
-    RecursionStep,
-    S0,
-    S1,
-    PZero,
-    P,
-    BetaBase,
-    BetaHigher,
-    Swap,
-    Rand,
-    Projection,
-}
-
-impl Rule {
-    pub fn name(self) -> &'static str {
-        match self {
-            Rule::CaseZero => "case-zero",
-            Rule::CaseEven => "case-even",
-            Rule::CaseOdd => "case-odd",
-            Rule::RecursionZero => "recursion-zero",
-            Rule::RecursionStep => "recursion-step",
-            Rule::S0 => "S0",
-            Rule::S1 => "S1",
-            Rule::PZero => "P-zero",
-            Rule::P => "P",
-            Rule::BetaBase => "beta-N",
-            Rule::BetaHigher => "beta-H",
-            Rule::Swap => "swap",
-            Rule::Rand => "rand",
-            Rule::Projection => "projection",
-        }
-    }
-}
-
-/// The axiom whose left-hand side this term is.
-pub(super) fn rule_at(head: &Head, parts: &[Tree]) -> Option<Rule> {
-    let is_zero = |n: &BigUint| n.bits() == 0;
-    Some(match (head, parts) {
-        (Head::Case(_), [subject, ..]) => match subject.as_numeral()? {
-            n if is_zero(n) => Rule::CaseZero,
-            n if n.bit(0) => Rule::CaseOdd,
-            _ => Rule::CaseEven,
-        },
-        (Head::Recursion(_), [subject, ..]) if is_zero(subject.as_numeral()?) => Rule::RecursionZero,
-        (Head::Recursion(_), _) => Rule::RecursionStep,
-        (Head::Apply, [function, argument]) => match (function.view(), argument.as_numeral()) {
-            ((Head::Constant(Constant::S0), _), Some(_)) => Rule::S0,
-            ((Head::Constant(Constant::S1), _), Some(_)) => Rule::S1,
-            ((Head::Constant(Constant::P), _), Some(n)) if is_zero(n) => Rule::PZero,
-            ((Head::Constant(Constant::P), _), Some(_)) => Rule::P,
-            ((Head::Lambda(x), _), _) if x.ty.is_function() => Rule::BetaHigher,
-            ((Head::Lambda(_), _), _) if argument.is_value => Rule::BetaBase,
-            ((Head::Apply, [inner, _]), _) if matches!(inner.head, Head::Lambda(_)) => Rule::Swap,
-            _ => return None,
-        },
-        (Head::Constant(Constant::Rand), _) => Rule::Rand,
-        (Head::Project(_), [pair]) if pair.is_value => Rule::Projection,
-        _ => return None,
-    })
-}
+use crate::syntax::Side;
 
 /// The right-hand side of `rule`, whose left-hand side is `redex`.
 fn contract(rule: Rule, redex: &Tree, fuel: &mut Fuel) -> Result<Vec<Tree>> {

@@ -14,8 +14,9 @@ use crate::check::{Imports, check, no_final_term};
 use crate::checked::{Data, DefId, Module};
 use crate::error::{Diagnostic, ErrorKind, Errors};
 use crate::source::Source;
+use crate::spelling::Spelling;
 use crate::stack::grow;
-use crate::syntax::{Constant, Spelling};
+use crate::syntax::Constant;
 use crate::types::{Aspect, Shape, Type};
 
 /// A well-typed term of the paper's calculus with pairs, of any order. Terms that differ in the names of bound

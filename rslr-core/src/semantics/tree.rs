@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxBuildHasher;
 
 use super::budget::{Fuel, Result};
-use super::reduction::rule_at;
+use super::rule::Rule;
 use crate::stack::{Deep, grow};
 use crate::syntax::{Constant, Side};
 use crate::types::{Aspect, Type};
@@ -180,6 +180,33 @@ impl Head {
             Head::Project(side) => (8, None, *side as usize, String::new()),
         }
     }
+}
+
+/// The axiom whose left-hand side this term is.
+pub(super) fn rule_at(head: &Head, parts: &[Tree]) -> Option<Rule> {
+    let is_zero = |n: &BigUint| n.bits() == 0;
+    Some(match (head, parts) {
+        (Head::Case(_), [subject, ..]) => match subject.as_numeral()? {
+            n if is_zero(n) => Rule::CaseZero,
+            n if n.bit(0) => Rule::CaseOdd,
+            _ => Rule::CaseEven,
+        },
+        (Head::Recursion(_), [subject, ..]) if is_zero(subject.as_numeral()?) => Rule::RecursionZero,
+        (Head::Recursion(_), _) => Rule::RecursionStep,
+        (Head::Apply, [function, argument]) => match (function.view(), argument.as_numeral()) {
+            ((Head::Constant(Constant::S0), _), Some(_)) => Rule::S0,
+            ((Head::Constant(Constant::S1), _), Some(_)) => Rule::S1,
+            ((Head::Constant(Constant::P), _), Some(n)) if is_zero(n) => Rule::PZero,
+            ((Head::Constant(Constant::P), _), Some(_)) => Rule::P,
+            ((Head::Lambda(x), _), _) if x.ty.is_function() => Rule::BetaHigher,
+            ((Head::Lambda(_), _), _) if argument.is_value => Rule::BetaBase,
+            ((Head::Apply, [inner, _]), _) if matches!(inner.head, Head::Lambda(_)) => Rule::Swap,
+            _ => return None,
+        },
+        (Head::Constant(Constant::Rand), _) => Rule::Rand,
+        (Head::Project(_), [pair]) if pair.is_value => Rule::Projection,
+        _ => return None,
+    })
 }
 
 impl std::ops::Deref for Tree {

@@ -3,14 +3,12 @@
 mod lex;
 mod numeral;
 mod parse;
-mod spelling;
 mod token;
 pub(crate) mod tree;
 
-pub(crate) use lex::lex;
+pub(crate) use lex::{is_plain_name, lex};
 pub use numeral::{ParseNumeralError, parse_numeral};
 pub(crate) use parse::parse;
-pub use spelling::Spelling;
 pub use token::ITEM_KEYWORDS;
-pub(crate) use token::{Kind, is_plain_name};
+pub(crate) use token::Kind;
 pub use tree::{Attribute, Constant, ForRust, Side};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::source::{Source, Span};
+use crate::source::Span;
 
 /// Words that are not names. `S0`, `S1`, `P` and `rand` are the constants.
 pub(crate) const RESERVED: [&str; 24] = [
@@ -61,10 +61,4 @@ pub(crate) enum Kind {
 pub(crate) struct Token {
     pub kind: Kind,
     pub span: Span,
-}
-
-/// Whether `text` reads back as a name without the help of `r#`.
-pub(crate) fn is_plain_name(text: &str) -> bool {
-    let tokens = super::lex(&Source::generated(text), 0, &mut Vec::new());
-    matches!(tokens.as_slice(), [Token { kind: Kind::Name(name), .. }, _] if name == text)
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use crate::source::Span;
+use crate::spelling::Spelling;
 use crate::stack::Deep;
 use crate::types::Aspect;
 
@@ -17,7 +18,7 @@ pub(crate) struct Name {
 
 /// `item* term?`
 #[derive(Debug, Default)]
-pub(crate) struct Program {
+pub(crate) struct Root {
     pub items: Vec<Item>,
     pub final_term: Option<(Attributes, Term)>,
     /// Whether a syntax error may have swallowed a final term.
@@ -286,7 +287,7 @@ impl Side {
         }
     }
 
-    pub(crate) fn spelled(self, spelling: super::Spelling) -> &'static str {
+    pub(crate) fn spelled(self, spelling: Spelling) -> &'static str {
         self.pick(spelling.pick("π1", "fst"), spelling.pick("π2", "snd"))
     }
 }

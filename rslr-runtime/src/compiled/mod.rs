@@ -11,7 +11,7 @@ use rslr_core::checked::{DefId, Module, Printer};
 use rslr_core::effort::Spent;
 use rslr_core::ir::{self, Purpose};
 use rslr_core::semantics::{Budget, SemanticsError, Term};
-use rslr_core::syntax::Spelling;
+use rslr_core::spelling::Spelling;
 use rslr_core::types::Type;
 
 use crate::interpret::Code;

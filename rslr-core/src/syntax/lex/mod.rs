@@ -6,11 +6,11 @@ use unicode_ident::{is_xid_continue, is_xid_start};
 use unicode_normalization::UnicodeNormalization;
 
 use super::parse_numeral;
-use super::spelling::{ARROWS, LAMBDAS, MODAL_MARKS, NON_MODAL_MARKS};
 use super::token::{Kind, RESERVED, Token};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::limits;
 use crate::source::{Source, Span};
+use crate::spelling::{ARROWS, LAMBDAS, MODAL_MARKS, NON_MODAL_MARKS};
 
 /// Longer signs come before their prefixes.
 const SIGNS: [&str; 20] =
@@ -34,6 +34,12 @@ pub(crate) fn lex(source: &Source, index: u32, errors: &mut Vec<Diagnostic>) -> 
     let end = lexer.tokens.last().map_or(0, |token| token.span.end);
     lexer.tokens.push(Token { kind: Kind::End, span: Span { source: index, start: end, end } });
     lexer.tokens
+}
+
+/// Whether `text` reads back as a name without the help of `r#`.
+pub(crate) fn is_plain_name(text: &str) -> bool {
+    let tokens = lex(&Source::generated(text), 0, &mut Vec::new());
+    matches!(tokens.as_slice(), [Token { kind: Kind::Name(name), .. }, _] if name == text)
 }
 
 struct Lexer<'a> {

@@ -3,12 +3,12 @@
 use super::{Parsed, Parser, Reported};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::syntax::token::{ITEM_KEYWORDS, Kind, Token};
-use crate::syntax::tree::{Def, Item, ItemKind, Name, Program, TermKind, Use};
+use crate::syntax::tree::{Def, Item, ItemKind, Name, Root, TermKind, Use};
 
 impl Parser<'_> {
     /// `program ::= item* term?`
-    pub(super) fn program(mut self) -> Program {
-        let mut program = Program::default();
+    pub(super) fn program(mut self) -> Root {
+        let mut program = Root::default();
         while *self.peek() != Kind::End {
             let mut attributes = self.attributes();
             if ITEM_KEYWORDS.contains(&self.symbol()) {

@@ -9,16 +9,16 @@ mod machine;
 mod term;
 mod types;
 
-use super::Spelling;
 use super::token::{Kind, RESERVED, Token};
-use super::tree::{Name, Path, Program};
+use super::tree::{Name, Path, Root};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::limits;
 use crate::source::{Source, Span};
+use crate::spelling::Spelling;
 use crate::stack::grow;
 
 /// Parses `tokens`, which come from `source`.
-pub(crate) fn parse(tokens: Vec<Token>, source: &Source, errors: &mut Vec<Diagnostic>) -> Program {
+pub(crate) fn parse(tokens: Vec<Token>, source: &Source, errors: &mut Vec<Diagnostic>) -> Root {
     let room = if source.generated { usize::MAX } else { limits::NESTING };
     let (tokens, starts_item) = attributes::find_items(tokens);
     Parser {

@@ -5,9 +5,9 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::{error, fmt};
 
-use super::Span;
 use crate::error::{Diagnostic, ErrorKind};
 use crate::limits;
+use crate::source::Span;
 
 /// Why a file gave no text.
 #[derive(Debug)]

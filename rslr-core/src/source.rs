@@ -1,12 +1,8 @@
 //! Program text, and places in it.
 
-mod decode;
-
 use std::ops::Range;
 
-pub use decode::{ReadError, decode, decode_at_most, read};
-
-use crate::syntax::Spelling;
+use crate::spelling::Spelling;
 
 /// The text of one file, string or macro call.
 #[derive(Clone, Debug)]

@@ -1,11 +1,9 @@
 //! The two spellings of the one grammar.
 
-use crate::types::Aspect;
-
-pub(super) const MODAL_MARKS: [char; 4] = ['□', '◻', '☐', '▫'];
-pub(super) const NON_MODAL_MARKS: [char; 4] = ['■', '◼', '▪', '∎'];
-pub(super) const ARROWS: [char; 2] = ['→', '⟶'];
-pub(super) const LAMBDAS: [char; 7] = ['λ', '𝜆', '𝛌', '𝝀', '𝝺', '𝞴', '\\'];
+pub(crate) const MODAL_MARKS: [char; 4] = ['□', '◻', '☐', '▫'];
+pub(crate) const NON_MODAL_MARKS: [char; 4] = ['■', '◼', '▪', '∎'];
+pub(crate) const ARROWS: [char; 2] = ['→', '⟶'];
+pub(crate) const LAMBDAS: [char; 7] = ['λ', '𝜆', '𝛌', '𝝀', '𝝺', '𝞴', '\\'];
 
 /// How types and terms are written out. Both are always read.
 ///
@@ -39,13 +37,6 @@ impl Spelling {
         match self {
             Spelling::Paper => paper,
             Spelling::Ascii => ascii,
-        }
-    }
-
-    pub(crate) fn mark(self, aspect: Aspect) -> &'static str {
-        match aspect {
-            Aspect::Modal => self.pick("□", "[]"),
-            Aspect::NonModal => self.pick("■", ""),
         }
     }
 
