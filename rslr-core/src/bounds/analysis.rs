@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::call::{Call, Key, Summary, can_summarise};
 use super::polynomial::{Polynomial, Symbol};
 use super::size::{Cost, Size};
-use super::summary::{Call, Key, Summary, can_summarise};
 use super::weight::Weight;
 use crate::checked::{Data, DefId, Expr, Form, Frame, Frames, Inlining, Module, Var};
 use crate::effort::{self, Spent};
@@ -26,8 +26,9 @@ pub(super) enum Precision {
     Coarse,
 }
 
+/// What the analysis knows of a value.
 #[derive(Clone)]
-pub(super) enum Value<'m> {
+pub(super) enum Sketch<'m> {
     Data(Data<Size>),
     Closure(Var, &'m Expr, Frame),
     Constant(Constant),
@@ -38,17 +39,17 @@ pub(super) enum Value<'m> {
     /// What a template's parameter stands for: an argument to run afresh, ...
     Argument(&'m Expr, Frame),
     /// ... or the cost and the value of one.
-    Priced(Rc<(Cost, Value<'m>)>),
+    Priced(Rc<(Cost, Sketch<'m>)>),
 }
 
-impl Value<'_> {
+impl Sketch<'_> {
     pub fn number(size: Size) -> Self {
-        Value::Data(Data::Number(size))
+        Sketch::Data(Data::Number(size))
     }
 
     pub fn data(self) -> Data<Size> {
         match self {
-            Value::Data(data) => data,
+            Sketch::Data(data) => data,
             _ => unreachable!("the checker saw a base type here"),
         }
     }
@@ -59,7 +60,7 @@ pub(super) type Run<T> = Result<T, Spent>;
 pub(super) struct Analysis<'m> {
     pub module: &'m Module,
     inlining: Inlining,
-    pub frames: Frames<Value<'m>>,
+    pub frames: Frames<Sketch<'m>>,
     pub summaries: FxHashMap<Key, Rc<Summary>>,
     /// What has been spent since the last [`Self::measure`] began.
     cost: Cost,
@@ -91,19 +92,19 @@ impl<'m> Analysis<'m> {
         let frame = self.frames.open(None);
         let mut value = self.run(&def.body, frame)?;
         for (symbol, (_, ty)) in (0..).zip(def.ty.uncurried().0) {
-            value = self.apply(value, Value::Data(Data::of_type(ty, &mut || Size::symbol(symbol))))?;
+            value = self.apply(value, Sketch::Data(Data::of_type(ty, &mut || Size::symbol(symbol))))?;
         }
         let length = Size::largest(&value.data().leaves()).polynomial();
         effort::check().map(|()| (mem::take(&mut self.cost), length))
     }
 
-    pub fn run(&mut self, expr: &'m Expr, frame: Frame) -> Run<Value<'m>> {
+    pub fn run(&mut self, expr: &'m Expr, frame: Frame) -> Run<Sketch<'m>> {
         effort::spend(100);
         effort::check()?;
         grow(|| match expr.form() {
             Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
-                Value::Argument(argument, home) => self.run_afresh(argument, home),
-                Value::Priced(priced) => {
+                Sketch::Argument(argument, home) => self.run_afresh(argument, home),
+                Sketch::Priced(priced) => {
                     self.charge(&priced.0);
                     Ok(priced.1.clone())
                 }
@@ -115,17 +116,17 @@ impl<'m> Analysis<'m> {
                 }
                 let inner = self.frames.open(None);
                 for (parameter, argument) in self.module[*def].template.iter().zip(arguments) {
-                    self.frames.bind(inner, *parameter, Value::Argument(argument, frame));
+                    self.frames.bind(inner, *parameter, Sketch::Argument(argument, frame));
                 }
                 self.run(&self.module[*def].body, inner)
             }
-            Form::Numeral(value) => Ok(Value::number(Size::of(Polynomial::constant(value.bits())))),
+            Form::Numeral(value) => Ok(Sketch::number(Size::of(Polynomial::constant(value.bits())))),
             Form::Constant(Constant::Rand) => {
                 self.charge(&Cost { coins: Polynomial::constant(1), ..Cost::default() });
-                Ok(Value::number(Size::of(Polynomial::constant(1))))
+                Ok(Sketch::number(Size::of(Polynomial::constant(1))))
             }
-            Form::Constant(constant) => Ok(Value::Constant(*constant)),
-            Form::Lambda(var, body) => Ok(Value::Closure(*var, body, frame)),
+            Form::Constant(constant) => Ok(Sketch::Constant(*constant)),
+            Form::Lambda(var, body) => Ok(Sketch::Closure(*var, body, frame)),
             Form::Apply(function, arguments) => {
                 arguments.iter().try_fold(self.run(function, frame)?, |function, argument| {
                     let argument = self.run(argument, frame)?;
@@ -147,48 +148,52 @@ impl<'m> Analysis<'m> {
                 self.recursion(ty, [subject, base, step], *keyword, frame)
             }
             Form::Tuple(parts) => {
-                let parts = parts.iter().map(|part| self.run(part, frame).map(Value::data));
-                Ok(Value::Data(Data::tuple(parts.collect::<Run<_>>()?)))
+                let parts = parts.iter().map(|part| self.run(part, frame).map(Sketch::data));
+                Ok(Sketch::Data(Data::tuple(parts.collect::<Run<_>>()?)))
             }
-            Form::Project(side, pair) => Ok(Value::Data(self.run(pair, frame)?.data().project(*side))),
+            Form::Project(side, pair) => Ok(Sketch::Data(self.run(pair, frame)?.data().project(*side))),
         })
     }
 
-    pub fn run_afresh(&mut self, argument: &'m Expr, home: Frame) -> Run<Value<'m>> {
+    pub fn run_afresh(&mut self, argument: &'m Expr, home: Frame) -> Run<Sketch<'m>> {
         let frame = self.frames.open(Some(home));
         self.run(argument, frame)
     }
 
-    pub fn apply(&mut self, function: Value<'m>, argument: Value<'m>) -> Run<Value<'m>> {
+    pub fn apply(&mut self, function: Sketch<'m>, argument: Sketch<'m>) -> Run<Sketch<'m>> {
         effort::check()?;
         match function {
-            Value::Closure(var, body, frame) => {
+            Sketch::Closure(var, body, frame) => {
                 self.frames.bind(frame, var, argument);
                 self.run(body, frame)
             }
-            Value::Constant(Constant::P) => Ok(Value::number(argument.data().number().predecessor())),
-            Value::Constant(_) => Ok(Value::number(argument.data().number().plus(&Polynomial::constant(1)))),
-            Value::Weighed(weight) => grow(|| self.apply_weighed(&weight, argument)),
-            Value::Partial(call) => grow(|| self.apply_partial(&call, argument)),
-            Value::Data(_) | Value::Argument(..) | Value::Priced(_) => {
+            Sketch::Constant(Constant::P) => Ok(Sketch::number(argument.data().number().predecessor())),
+            Sketch::Constant(_) => {
+                Ok(Sketch::number(argument.data().number().plus(&Polynomial::constant(1))))
+            }
+            Sketch::Weighed(weight) => grow(|| self.apply_weighed(&weight, argument)),
+            Sketch::Partial(call) => grow(|| self.apply_partial(&call, argument)),
+            Sketch::Data(_) | Sketch::Argument(..) | Sketch::Priced(_) => {
                 unreachable!("the checker saw a function here")
             }
         }
     }
 
-    fn largest_branch(&mut self, ty: &Type, branches: &'m [Expr], frame: Frame) -> Run<Value<'m>> {
+    fn largest_branch(&mut self, ty: &Type, branches: &'m [Expr], frame: Frame) -> Run<Sketch<'m>> {
         let (mut largest_cost, mut largest) = (Cost::default(), None);
         for branch in branches {
             let (cost, value) = self.measure(|analysis| match analysis.run(branch, frame)? {
-                function if ty.is_function() => Ok(Value::Weighed(Rc::new(analysis.weigh(function, ty)?))),
+                function if ty.is_function() => Ok(Sketch::Weighed(Rc::new(analysis.weigh(function, ty)?))),
                 data => Ok(data),
             })?;
             largest_cost = largest_cost.max(&cost);
             largest = Some(match (largest, value) {
-                (Some(Value::Weighed(left)), Value::Weighed(right)) => {
-                    Value::Weighed(Rc::new(left.max(&right)))
+                (Some(Sketch::Weighed(left)), Sketch::Weighed(right)) => {
+                    Sketch::Weighed(Rc::new(left.max(&right)))
                 }
-                (Some(Value::Data(left)), Value::Data(right)) => Value::Data(left.join(&right, &Size::max)),
+                (Some(Sketch::Data(left)), Sketch::Data(right)) => {
+                    Sketch::Data(left.join(&right, &Size::max))
+                }
                 (_, first) => first,
             });
         }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::analysis::Precision;
 use super::attempts::Finding;
-use super::size::{Blame, Role};
+use super::size::{Blame, Culprit};
 use super::{Bound, analyse};
 use crate::checked::{DefId, Module};
 use crate::error::{Diagnostic, ErrorKind};
@@ -45,12 +45,12 @@ fn error(module: &Module, def: DefId, bound: &Bound, finding: &Finding) -> Optio
 fn describe(blame: &Blame, whole: &Bound) -> String {
     let amount =
         blame.amount.as_ref().map(|amount| Bound { polynomial: amount.clone(), names: whole.names.clone() });
-    match (blame.role, amount) {
-        (Role::Recursion, Some(count)) => format!("this runs its step up to {count} times"),
-        (Role::Call, Some(count)) => format!("this call takes up to {count} unrollings"),
-        (Role::Growth, Some(length)) => format!("this gives a number of up to {length} digits"),
-        (Role::Recursion, None) => "through this recursion".to_owned(),
-        (Role::Call, None) => "through this call".to_owned(),
-        (Role::Growth, None) => "on the result of this".to_owned(),
+    match (blame.culprit, amount) {
+        (Culprit::Recursion, Some(count)) => format!("this runs its step up to {count} times"),
+        (Culprit::Call, Some(count)) => format!("this call takes up to {count} unrollings"),
+        (Culprit::Growth, Some(length)) => format!("this gives a number of up to {length} digits"),
+        (Culprit::Recursion, None) => "through this recursion".to_owned(),
+        (Culprit::Call, None) => "through this call".to_owned(),
+        (Culprit::Growth, None) => "on the result of this".to_owned(),
     }
 }

@@ -7,12 +7,14 @@
 mod analysis;
 mod attempts;
 mod bound;
+mod call;
 mod cap;
 mod coefficient;
 mod polynomial;
 mod recursion;
 mod size;
 mod summary;
+mod weighing;
 mod weight;
 
 use std::fmt;

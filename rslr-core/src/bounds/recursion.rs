@@ -5,10 +5,11 @@
 
 use std::rc::Rc;
 
-use super::analysis::{Analysis, Run, Value};
+use super::analysis::{Analysis, Run, Sketch};
 use super::polynomial::{Polynomial, Symbol};
-use super::size::{Cost, Role, Size};
-use super::weight::{Weight, stand_in};
+use super::size::{Cost, Culprit, Size};
+use super::weighing::stand_in;
+use super::weight::Weight;
 use crate::checked::{Data, Expr, Frame};
 use crate::effort;
 use crate::source::Span;
@@ -21,13 +22,13 @@ impl<'m> Analysis<'m> {
         [subject, base, step]: [&'m Expr; 3],
         keyword: Span,
         frame: Frame,
-    ) -> Run<Value<'m>> {
+    ) -> Run<Sketch<'m>> {
         let subject = self.run(subject, frame)?.data().number();
         let count = subject.polynomial();
         let base = self.run(base, frame)?;
-        let unroll = |analysis: &mut Self, accumulator: Value<'m>| {
+        let unroll = |analysis: &mut Self, accumulator: Sketch<'m>| {
             let step = analysis.run(step, frame)?;
-            let step = analysis.apply(step, Value::number(subject.clone()))?;
+            let step = analysis.apply(step, Sketch::number(subject.clone()))?;
             analysis.apply(step, accumulator)
         };
 
@@ -41,19 +42,19 @@ impl<'m> Analysis<'m> {
             let added = step.growth.max(&step.captured.take_added(symbol));
             let weight =
                 Weight::new(ty, base.growth.plus(&count.times(&added)), base.captured.max(&step.captured));
-            (cost, Value::Weighed(Rc::new(weight)))
+            (cost, Sketch::Weighed(Rc::new(weight)))
         } else {
             let first = self.fresh(ty.leaves());
             let state = Data::from_leaves(ty, (first..).map(Size::symbol));
-            let (cost, next) = self.measure(|analysis| unroll(analysis, Value::Data(state)))?;
+            let (cost, next) = self.measure(|analysis| unroll(analysis, Sketch::Data(state)))?;
             let sizes = iterate(&base.data().leaves(), next.data().leaves(), first, &count);
-            (cost, Value::Data(Data::from_leaves(ty, sizes.into_iter().map(|size| size.made_at(keyword)))))
+            (cost, Sketch::Data(Data::from_leaves(ty, sizes.into_iter().map(|size| size.made_at(keyword)))))
         };
 
         let unrolling = Cost { unrollings: step_cost.unrollings.plus(&Polynomial::constant(1)), ..step_cost };
         self.charge(&unrolling.map(|cost| cost.times(&count)).blaming(
             keyword,
-            Role::Recursion,
+            Culprit::Recursion,
             count,
             [&subject],
         ));

@@ -110,7 +110,7 @@ impl Size {
     pub fn made_at(mut self, span: Span) -> Size {
         if self.terms().any(|(_, polynomial)| polynomial.degree() > 1) {
             self.grown_by =
-                Some(Rc::new(Blame { span, role: Role::Growth, amount: Some(self.polynomial()) }));
+                Some(Rc::new(Blame { span, culprit: Culprit::Growth, amount: Some(self.polynomial()) }));
         }
         self
     }
@@ -120,13 +120,13 @@ impl Size {
 #[derive(Clone, Debug)]
 pub(super) struct Blame {
     pub span: Span,
-    pub role: Role,
+    pub culprit: Culprit,
     /// Left out inside a summarised `def`, whose symbols mean nothing to its caller.
     pub amount: Option<Polynomial>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Role {
+pub(super) enum Culprit {
     /// A recursion with a subject of this length.
     Recursion,
     /// A call with this many unrollings.
@@ -181,14 +181,14 @@ impl Cost {
     pub fn blaming<'a>(
         mut self,
         span: Span,
-        role: Role,
+        culprit: Culprit,
         amount: Polynomial,
         sizes: impl IntoIterator<Item = &'a Size>,
     ) -> Cost {
         if amount.degree() > 0 {
             let growth = sizes.into_iter().filter_map(|size| size.grown_by.as_deref().cloned());
             let places =
-                [Blame { span, role, amount: Some(amount) }].into_iter().chain(self.blame).chain(growth);
+                [Blame { span, culprit, amount: Some(amount) }].into_iter().chain(self.blame).chain(growth);
             self.blame = places.take(MAX_BLAME).collect();
         }
         self
