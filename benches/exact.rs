@@ -27,7 +27,7 @@ fn ones(count: usize) -> Nat {
 /// From each length's number of ways.
 fn unary(ways: Vec<BigUint>, coins: u64) -> Outcomes {
     let possible = ways.into_iter().enumerate().filter(|(_, ways)| *ways != BigUint::ZERO);
-    possible.map(|(length, ways)| (ones(length), Probability::dyadic(ways, coins))).collect()
+    possible.map(|(length, ways)| (ones(length), dyadic(ways, coins))).collect()
 }
 
 fn parity_by_hand(tosses: usize) -> Outcomes {
@@ -83,7 +83,7 @@ fn pad_by_hand(message: u64) -> Outcomes {
     let mut ways: Vec<(u64, u64)> = ways.into_iter().collect();
     ways.sort_unstable();
     ways.into_iter()
-        .map(|(text, count)| (text.into(), Probability::dyadic(count.into(), (message.ilog2() + 1).into())))
+        .map(|(text, count)| (text.into(), dyadic(count.into(), (message.ilog2() + 1).into())))
         .collect()
 }
 
@@ -99,6 +99,10 @@ fn row<A: Data + Argument<A> + Clone + Debug>(
         let [hand, ours] = race([rival(&by_hand), rival(exact)]);
         println!("| {name} | {} | {} | {:.1}× |", time(hand), time(ours), ours / hand);
     }
+}
+
+fn dyadic(ways: BigUint, coins: u64) -> Probability {
+    Probability::new(ways, BigUint::ONE << coins)
 }
 
 fn main() {

@@ -34,6 +34,9 @@
 
 #![warn(missing_docs)]
 
+mod embedded;
+mod program;
+
 #[doc(no_inline)]
 pub use num_bigint::BigUint;
 #[doc(no_inline)]
@@ -46,17 +49,21 @@ pub use num_rational::BigRational;
 pub use rand;
 pub use rslr_core::bounds::{Bound, Bounds};
 pub use rslr_core::error::{Error, ErrorKind, Errors, Label};
-pub use rslr_core::probability::{ParseProbabilityError, Probability};
-#[doc(inline)]
-pub use rslr_core::semantics;
 pub use rslr_core::spelling::Spelling;
 pub use rslr_core::syntax::ParseNumeralError;
 pub use rslr_core::types::Type;
-pub use rslr_runtime::{
-    AmplificationError, Argument, Arguments, Call, Compiled, Compiler, Data, Distribution, Estimate,
-    ImpossibleEvent, IntoRational, Limits, Nat, Program, Progress, RunError, Table, TryFromNatError, Value,
-    WorstError, compile, majority_error, runs_needed,
+pub use rslr_engine::decider::{AmplificationError, WorstError, majority_error, runs_needed};
+pub use rslr_engine::estimate::Estimate;
+#[doc(inline)]
+pub use rslr_engine::semantics;
+pub use rslr_engine::{
+    Arguments, Compiled, Compiler, Distribution, ImpossibleEvent, IntoRational, Limits,
+    ParseProbabilityError, Probability, Progress, Table, Value, compile,
 };
+pub use rslr_runtime::nat::TryFromNatError;
+pub use rslr_runtime::{Argument, Data, Nat, RunError};
+
+pub use self::program::{Call, Program};
 
 /// Checks and compiles a program, given as bare tokens or as a string.
 ///
@@ -115,7 +122,12 @@ pub mod __private {
     pub use core::clone::Clone;
 
     pub use rslr_macros::{include_rslr, rslr};
-    pub use rslr_runtime::{Closure, Coins, Embedded, Entry, Nat, Numeral, Program, Stack, Thunk, word};
+    pub use rslr_runtime::closure::{Closure, Stack, Thunk};
+    pub use rslr_runtime::nat::{self, Nat, Numeral};
+    pub use rslr_runtime::{Coins, word};
+
+    pub use crate::embedded::{Embedded, Entry};
+    pub use crate::program::{Program, program};
 }
 
 /// The manual's examples, as doctests.

@@ -7,7 +7,7 @@ use std::str::SplitWhitespace;
 
 use rslr_core::file::{ReadError, decode_at_most};
 use rslr_core::limits::{NESTING, TOKENS};
-use rslr_runtime::Value;
+use rslr_engine::Value;
 
 use crate::failure::Failure;
 

@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use indicatif::ProgressBar;
-use rslr_core::semantics::{Budget, Relation};
-use rslr_runtime::{Compiled, Distribution, Progress, Value};
+use rslr_engine::semantics::{Budget, Relation};
+use rslr_engine::{Compiled, Distribution, Progress, Value};
 use serde_json::json;
 
 use crate::failure::Failure;

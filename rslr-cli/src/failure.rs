@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::builder::styling::AnsiColor;
 use rslr_core::error::{Error, ErrorKind, Errors, Label, printable};
 use rslr_core::file::ReadError;
-use rslr_core::semantics::SemanticsError;
+use rslr_engine::semantics::SemanticsError;
 use rslr_runtime::RunError;
 use serde_json::json;
 

@@ -8,7 +8,8 @@ use std::ops::ControlFlow;
 
 use indicatif::ProgressBar;
 use num_bigint::BigUint;
-use rslr_runtime::{Compiled, Limits, Progress, RunError};
+use rslr_engine::{Compiled, Limits, Progress};
+use rslr_runtime::RunError;
 
 use crate::failure::Failure;
 use crate::options::Allowance;

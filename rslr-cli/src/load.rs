@@ -8,7 +8,7 @@ use rslr_core::check::{Imports, check, entry_error};
 use rslr_core::checked::{DefId, Module};
 use rslr_core::file::{self, ReadError};
 use rslr_core::source::Source;
-use rslr_runtime::{Compiled, Value};
+use rslr_engine::{Compiled, Value};
 
 use crate::arguments::argument;
 use crate::failure::Failure;

@@ -3,8 +3,8 @@
 use std::ffi::OsString;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use rslr_core::semantics::Budget;
-use rslr_runtime::Limits;
+use rslr_engine::Limits;
+use rslr_engine::semantics::Budget;
 
 use crate::chance::Chance;
 

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use num_bigint::BigUint;
 use rslr_core::bounds::Bound;
-use rslr_runtime::{Distribution, Nat, Table, Value};
+use rslr_engine::{Distribution, Table, Value};
+use rslr_runtime::Nat;
 
 use crate::options::Base;
 

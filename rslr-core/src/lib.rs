@@ -1,12 +1,11 @@
-//! RSLR as a plain library. Depend on the `rslr` crate, which re-exports what is meant for users: this crate's own
+//! The compiler of RSLR. Depend on the `rslr` crate, which re-exports what is meant for users: this crate's own
 //! interface serves its siblings, and changes with them.
 //!
 //! A program flows one way:
 //!
 //! ```text
-//! text ─ syntax → surface tree ─ check → checked tree ─┬─ ir         what the macro and the runtime execute
-//!                                                      ├─ bounds     the polynomials
-//!                                                      └─ semantics  the paper's relations
+//! text ─ syntax → surface tree ─ check → checked tree ─┬─ ir         what the macro writes and the engine runs
+//!                                                      └─ bounds     the polynomials
 //! ```
 
 pub mod bounds;
@@ -18,8 +17,6 @@ pub mod file;
 pub mod ir;
 pub mod library;
 pub mod limits;
-pub mod probability;
-pub mod semantics;
 pub mod source;
 pub mod spelling;
 pub mod stack;

@@ -59,7 +59,7 @@ pub enum Shape {
 }
 
 impl Type {
-    pub(crate) const NAT: Type = Type { shape: None, size: 1, is_known: true, is_box_free: true };
+    pub const NAT: Type = Type { shape: None, size: 1, is_known: true, is_box_free: true };
 
     fn new(shape: Shape) -> Type {
         effort::spend(200);
@@ -79,12 +79,12 @@ impl Type {
         Type::new(Shape::Unknown)
     }
 
-    pub(crate) fn arrow(aspect: Aspect, argument: Type, result: Type) -> Type {
+    pub fn arrow(aspect: Aspect, argument: Type, result: Type) -> Type {
         Type::new(Shape::Arrow(aspect, argument, result))
     }
 
     /// The product of at least one part, nested to the right.
-    pub(crate) fn product(parts: Vec<Type>) -> Type {
+    pub fn product(parts: Vec<Type>) -> Type {
         let pair = |right, left| Type::new(Shape::Product(left, right));
         parts.into_iter().rev().reduce(pair).expect("a product has parts")
     }
@@ -94,7 +94,7 @@ impl Type {
         self.shape.as_ref().map_or(&Shape::Nat, |shape| shape)
     }
 
-    pub(crate) fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.size
     }
 
@@ -158,7 +158,7 @@ impl Type {
     }
 
     /// The one □-free type of this shape.
-    pub(crate) fn box_free(&self) -> Type {
+    pub fn box_free(&self) -> Type {
         match self.shape() {
             Shape::Arrow(_, argument, result) if !self.is_box_free => {
                 grow(|| Type::arrow(Aspect::NonModal, argument.box_free(), result.box_free()))

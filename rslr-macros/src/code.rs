@@ -142,7 +142,8 @@ impl Writer<'_> {
                     return self.call(quote!(word::#name), inputs);
                 }
                 let (number, name) = (self.value(inputs[0], &Kind::Nat), self.sized(name, inputs));
-                (self.call(quote!(#number.#name), &inputs[1..]), Kind::Nat)
+                let words = inputs[1..].iter().map(|input| self.word(*input));
+                (quote!(nat::#name(#number, #(#words),*)), Kind::Nat)
             }
             Op::Low => (self.read(quote!(low), inputs[0], inputs[1]), Kind::Word(0)),
             Op::Digit(place) => {
@@ -257,7 +258,7 @@ impl Writer<'_> {
             (false, _) => quote!(for #count in word::lengths(#subject.bits(), #step) #round),
             (true, _) => {
                 let piece = self.pattern(piece);
-                quote!(for (digits, length) in #subject.words() { for #piece in word::pieces(digits, length, #step) #round })
+                quote!(for (digits, length) in nat::words(&#subject) { for #piece in word::pieces(digits, length, #step) #round })
             }
         };
         let last = slots.iter().zip(state.iter().zip(outputs)).map(|(slot, (from, to))| {
@@ -277,8 +278,8 @@ impl Writer<'_> {
         if self.is_word(number) {
             return self.call(quote!(word::#name), &[number, argument]);
         }
-        let number = self.borrowed(number);
-        self.call(quote!(#number.#name), &[argument])
+        let (number, argument) = (self.borrowed(number), self.word(argument));
+        quote!(nat::#name(&#number, #argument))
     }
 
     fn call(&self, function: TokenStream, words: &[Operand]) -> TokenStream {
@@ -333,9 +334,9 @@ fn name(var: Var) -> Ident {
 
 fn convert(value: TokenStream, from: &Kind, to: &Kind) -> TokenStream {
     match (from, to) {
-        (Kind::Word(_), Kind::Nat) => quote!(Nat::from_word(#value)),
+        (Kind::Word(_), Kind::Nat) => quote!(nat::from_word(#value)),
         (Kind::Word(_), Kind::Stack) => quote!(Stack::EMPTY),
-        (Kind::Nat, Kind::Word(_)) => quote!(#value.low(64)),
+        (Kind::Nat, Kind::Word(_)) => quote!(nat::low(&#value, 64)),
         _ => value,
     }
 }

@@ -98,7 +98,7 @@ impl<'m> Export<'m> {
                     static ENTRY: Entry = Entry::new(&SOURCE, #item, &[#(#names),*], &[#(#leaves),*], &[#(#bounds),*]);
                     &ENTRY
                 }
-                Program::new(code, ROOM, entry)
+                program(code, ROOM, entry)
             };
         }
     }

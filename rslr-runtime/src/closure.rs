@@ -9,7 +9,7 @@ use crate::{Coins, Nat};
 
 /// Runs `work` with at least `room` bytes of stack, on a new segment if need be.
 #[inline]
-pub(crate) fn with_room<T>(room: usize, work: impl FnOnce() -> T) -> T {
+pub fn with_room<T>(room: usize, work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(room, 4 * room + (1 << 20), work)
 }
 

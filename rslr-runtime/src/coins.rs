@@ -2,21 +2,18 @@
 
 use std::fmt;
 
-use rand::Rng;
-
-use crate::RunError;
-use crate::word;
+use crate::{RunError, word};
 
 /// Gives some more coins, from the least significant bit, and how many: from 1 to 64.
-type Source<'s> = dyn FnMut() -> (u64, u64) + 's;
+type Supply<'s> = dyn FnMut() -> (u64, u64) + 's;
 
-/// The coins of one run. Its source is asked only when a coin is needed, and what is left at the end is dropped.
+/// The coins of one run. Its supply is asked only when a coin is needed, and what is left at the end is dropped.
 pub struct Coins<'s> {
     /// The unused coins, from the most significant bit.
     buffer: u64,
     /// At most 63, since the coin that asked for them is used.
     left: u64,
-    source: &'s mut Source<'s>,
+    supply: &'s mut Supply<'s>,
 }
 
 impl Coins<'_> {
@@ -27,7 +24,7 @@ impl Coins<'_> {
         (coins, self.buffer, self.left) = if count <= self.left {
             (self.buffer >> 1 >> (63 - count), self.buffer << count, self.left - count)
         } else {
-            refill(self.source, self.buffer, self.left, count)
+            refill(self.supply, self.buffer, self.left, count)
         };
         coins
     }
@@ -40,7 +37,7 @@ impl Coins<'_> {
         }
         let (mut coins, mut missing) = (word::drop(self.buffer, 64 - self.left), count - self.left);
         loop {
-            let (fresh, length) = (self.source)();
+            let (fresh, length) = (self.supply)();
             let (buffer, used) = (fresh.reverse_bits(), missing.min(length));
             if used == 64 {
                 return buffer;
@@ -57,8 +54,8 @@ impl Coins<'_> {
 /// [`Coins::take`] past the end of the buffer. It goes by value, so that the buffer can live in registers.
 #[cold]
 #[inline(never)]
-fn refill(source: &mut Source<'_>, buffer: u64, left: u64, count: u64) -> (u64, u64, u64) {
-    let mut coins = Coins { buffer, left, source };
+fn refill(supply: &mut Supply<'_>, buffer: u64, left: u64, count: u64) -> (u64, u64, u64) {
+    let mut coins = Coins { buffer, left, supply };
     (coins.take_many(count), coins.buffer, coins.left)
 }
 
@@ -68,20 +65,24 @@ impl fmt::Debug for Coins<'_> {
     }
 }
 
-/// Runs `work` on the bits of successive words of `rng`.
+/// Runs `work` on the bits of the words that `next` gives, from the least significant.
 #[inline]
-pub(crate) fn from_rng<R: Rng + ?Sized, T>(rng: &mut R, work: impl FnOnce(&mut Coins<'_>) -> T) -> T {
-    work(&mut Coins { buffer: 0, left: 0, source: &mut || (rng.next_u64(), 64) })
+pub fn from_words<T>(mut next: impl FnMut() -> u64, work: impl FnOnce(&mut Coins<'_>) -> T) -> T {
+    work(&mut Coins { buffer: 0, left: 0, supply: &mut || (next(), 64) })
 }
 
 /// Runs `work` on the `given` coins, and takes no more of them than it needs.
-pub(crate) fn replayed<T>(
+///
+/// # Errors
+///
+/// If they run out.
+pub fn replayed<T>(
     given: impl IntoIterator<Item = bool>,
     work: impl FnOnce(&mut Coins<'_>) -> T,
 ) -> Result<T, RunError> {
     let (mut given, mut taken, mut ran_out) = (given.into_iter().fuse(), 0, false);
     // Generated code has no way to stop, so it ends its polynomial run on zeros.
-    let mut source = || match given.next() {
+    let mut supply = || match given.next() {
         Some(coin) => {
             taken += 1;
             (coin.into(), 1)
@@ -91,6 +92,6 @@ pub(crate) fn replayed<T>(
             (0, 64)
         }
     };
-    let result = work(&mut Coins { buffer: 0, left: 0, source: &mut source });
+    let result = work(&mut Coins { buffer: 0, left: 0, supply: &mut supply });
     if ran_out { Err(RunError::OutOfCoins { given: taken }) } else { Ok(result) }
 }

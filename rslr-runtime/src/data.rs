@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use num_bigint::BigUint;
 
-use crate::{Nat, Value};
+use crate::Nat;
 
-/// What a [`Program`](crate::Program) takes and gives: [`Nat`], `()`, and tuples of these.
+/// What a `Program` takes and gives: [`Nat`], `()`, and tuples of these.
 ///
 /// ```
 /// use rslr::{Data, Nat, Program, rslr};
@@ -16,18 +16,18 @@ use crate::{Nat, Value};
 /// }
 /// assert_eq!(outcomes(rslr!((rand, rand))), 4);
 /// ```
-pub trait Data: Sized + sealed::Sealed {
-    /// Visits the numbers from left to right.
-    #[doc(hidden)]
-    fn visit(&self, visit: &mut impl FnMut(&Nat));
-
-    /// Takes its numbers from `next`, from left to right.
-    #[doc(hidden)]
-    fn build(next: &mut impl FnMut() -> Nat) -> Self;
-}
+pub trait Data: sealed::Numbers {}
 
 mod sealed {
-    pub trait Sealed {}
+    use crate::Nat;
+
+    pub trait Numbers: Sized {
+        /// Visits the numbers from left to right.
+        fn visit(&self, visit: &mut impl FnMut(&Nat));
+
+        /// Takes its numbers from `next`, from left to right.
+        fn build(next: &mut impl FnMut() -> Nat) -> Self;
+    }
 }
 
 /// What may be passed where a program takes a `T`.
@@ -53,9 +53,9 @@ pub trait Argument<T> {
     fn into_argument(self) -> T;
 }
 
-impl sealed::Sealed for Nat {}
+impl Data for Nat {}
 
-impl Data for Nat {
+impl sealed::Numbers for Nat {
     fn visit(&self, visit: &mut impl FnMut(&Nat)) {
         visit(self);
     }
@@ -74,14 +74,6 @@ macro_rules! numbers {
             fn into_argument(self) -> Nat {
                 let $value = self;
                 $nat
-            }
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl Argument<Value> for $number {
-            #[track_caller]
-            fn into_argument(self) -> Value {
-                Value::Nat(self.into_argument())
             }
         }
     )*};
@@ -156,9 +148,9 @@ impl<T> Argument<Vec<T>> for Vec<T> {
 
 macro_rules! tuple {
     ($($Part:ident $Given:ident $index:tt),*) => {
-        impl<$($Part: Data),*> sealed::Sealed for ($($Part,)*) {}
+        impl<$($Part: Data),*> Data for ($($Part,)*) {}
 
-        impl<$($Part: Data),*> Data for ($($Part,)*) {
+        impl<$($Part: Data),*> sealed::Numbers for ($($Part,)*) {
             fn visit(&self, _visit: &mut impl FnMut(&Nat)) {
                 $(self.$index.visit(_visit);)*
             }
@@ -178,26 +170,22 @@ macro_rules! tuple {
                 ($(self.$index.into_argument(),)*)
             }
         }
-
-        #[diagnostic::do_not_recommend]
-        impl<$($Given: Argument<Value>),*> Argument<Value> for ($($Given,)*) {
-            #[track_caller]
-            fn into_argument(self) -> Value {
-                Value::Tuple(vec![$(self.$index.into_argument()),*])
-            }
-        }
     };
 }
 
-/// Implements the traits for the first list, and for it with each further part of the second.
-macro_rules! tuples {
-    ([$($done:tt)*]) => { tuple!($($done)*); };
-    ([$($done:tt)*] $Part:ident $Given:ident $index:tt $($rest:tt)*) => {
-        tuple!($($done)*);
-        tuples!([$($done)*, $Part $Given $index] $($rest)*);
+/// Calls a macro for each length of tuple that converts, with two type names and an index for each part.
+#[macro_export]
+macro_rules! for_each_tuple {
+    ($each:ident) => {
+        $each!();
+        $crate::for_each_tuple!($each [P0 G0 0, P1 G1 1] P2 G2 2 P3 G3 3 P4 G4 4 P5 G5 5 P6 G6 6 P7 G7 7 P8 G8 8
+            P9 G9 9 P10 G10 10 P11 G11 11 P12 G12 12 P13 G13 13 P14 G14 14 P15 G15 15);
+    };
+    ($each:ident [$($done:tt)*]) => { $each!($($done)*); };
+    ($each:ident [$($done:tt)*] $Part:ident $Given:ident $index:tt $($rest:tt)*) => {
+        $each!($($done)*);
+        $crate::for_each_tuple!($each [$($done)*, $Part $Given $index] $($rest)*);
     };
 }
 
-tuple!();
-tuples!([P0 G0 0, P1 G1 1] P2 G2 2 P3 G3 3 P4 G4 4 P5 G5 5 P6 G6 6 P7 G7 7 P8 G8 8 P9 G9 9 P10 G10 10 P11 G11 11
-    P12 G12 12 P13 G13 13 P14 G14 14 P15 G15 15);
+for_each_tuple!(tuple);

@@ -17,9 +17,9 @@ use rslr_core::ir;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RunError {
-    /// The arguments of a [`Compiled`](crate::Compiled) program are wrong in number or in shape. This says how.
+    /// The arguments of a `Compiled` program are wrong in number or in shape. This says how.
     Arguments(String),
-    /// A [`Compiled`](crate::Compiled) program was taken for a decider, but gives a tuple.
+    /// A `Compiled` program was taken for a decider, but gives a tuple.
     NotADecider,
     /// A replay needs more coins.
     OutOfCoins {
@@ -45,7 +45,7 @@ pub enum RunError {
     },
     /// A run or an exact distribution takes too much work.
     TooMuchWork {
-        /// The limit, in the units of [`Limits::work`](crate::Limits::work).
+        /// The limit, in the units of `Limits::work`.
         limit: u64,
     },
     /// To turn the program into code takes more work than its text is allowed.
@@ -53,7 +53,7 @@ pub enum RunError {
         /// The limit, in units of about a nanosecond.
         limit: u64,
     },
-    /// The callback of [`Limits::on_progress`](crate::Limits::on_progress) said to stop.
+    /// The callback of `Limits::on_progress` said to stop.
     Cancelled,
 }
 

@@ -76,7 +76,7 @@ impl<'m> Analysis<'m> {
             inlining: Inlining::plan(module, entries, |mention| {
                 precision == Precision::Fine && mention.size <= RERUN_SIZE && !first_order(mention.def)
             }),
-            frames: Frames::new(),
+            frames: Frames::default(),
             summaries: FxHashMap::default(),
             cost: Cost::default(),
             // The symbols below these are an entry's arguments.

@@ -5,10 +5,9 @@ use std::ops::Range;
 use super::Checker;
 use super::place::Role;
 use crate::checked::{Form, Var};
-use crate::effort;
-use crate::limits;
 use crate::source::Span;
 use crate::types::{Aspect, Type};
+use crate::{effort, limits};
 
 /// What the checker knows of a variable besides its type.
 pub(super) struct Origin {

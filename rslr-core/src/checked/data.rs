@@ -7,8 +7,9 @@ use crate::stack::{Deep, grow};
 use crate::syntax::Side;
 use crate::types::{Shape, Type};
 
-#[derive(Clone)]
-pub(crate) enum Data<T> {
+/// A number, or a pair of such values.
+#[derive(Clone, Debug)]
+pub enum Data<T> {
     Number(T),
     Pair(Rc<Deep<(Data<T>, Data<T>)>>),
 }

@@ -7,18 +7,22 @@ use crate::effort;
 
 /// One run of a `def`'s body or of a template's argument. A run passes each binder at most once, since no function
 /// is called twice and a step is looked at once, so a frame only ever grows.
-#[derive(Clone, Copy)]
-pub(crate) struct Frame(usize);
+#[derive(Clone, Copy, Debug)]
+pub struct Frame(usize);
 
-pub(crate) struct Frames<V> {
+/// All frames of one analysis.
+#[derive(Debug)]
+pub struct Frames<V> {
     frames: Vec<(Option<Frame>, FxHashMap<Var, V>)>,
 }
 
-impl<V: Clone> Frames<V> {
-    pub fn new() -> Self {
+impl<V> Default for Frames<V> {
+    fn default() -> Self {
         Frames { frames: Vec::new() }
     }
+}
 
+impl<V: Clone> Frames<V> {
     pub fn open(&mut self, parent: Option<Frame>) -> Frame {
         effort::spend(100);
         self.frames.push((parent, FxHashMap::default()));

@@ -1,6 +1,6 @@
 //! The checked tree: names are resolved and every binder has its type. Nothing that reads it reports a type error.
 //!
-//! `let`, `if` and `switch` stay as they were written, and `def`s stay shared. [`crate::semantics`] expands them
+//! `let`, `if` and `switch` stay as they were written, and `def`s stay shared. The engine expands them
 //! to the paper's calculus, and [`crate::ir`] compiles them directly, so that each is a check on the other.
 
 mod data;
@@ -14,8 +14,8 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-pub(crate) use data::Data;
-pub(crate) use frames::{Frame, Frames};
+pub use data::Data;
+pub use frames::{Frame, Frames};
 pub(crate) use inlining::Inlining;
 pub use print::Printer;
 
@@ -130,7 +130,7 @@ pub enum Test {
 }
 
 impl Expr {
-    pub(crate) fn new(form: Form) -> Expr {
+    pub fn new(form: Form) -> Expr {
         Expr(Deep::new(form))
     }
 
@@ -140,7 +140,7 @@ impl Expr {
     }
 
     /// The immediate subterms, from left to right.
-    pub(crate) fn children(&self) -> Vec<&Expr> {
+    pub fn children(&self) -> Vec<&Expr> {
         effort::spend(30);
         match self.form() {
             Form::Var(_) | Form::Parameter(_) | Form::Numeral(_) | Form::Constant(_) => Vec::new(),

@@ -66,7 +66,7 @@ impl<'a> Printer<'a> {
     }
 
     /// A term that mentions no `def`.
-    pub(crate) fn term(module: &'a Module, expr: &Expr, spelling: Spelling) -> String {
+    pub fn term(module: &'a Module, expr: &Expr, spelling: Spelling) -> String {
         let mut printer = Printer::new(module, spelling, &[]);
         printer.expr(expr, Position::Free);
         printer.text

@@ -6,9 +6,9 @@ mod parse;
 mod token;
 pub(crate) mod tree;
 
-pub(crate) use lex::{is_plain_name, lex};
+pub(crate) use lex::is_plain_name;
+pub use lex::lex;
 pub use numeral::{ParseNumeralError, parse_numeral};
 pub(crate) use parse::parse;
-pub use token::ITEM_KEYWORDS;
-pub(crate) use token::Kind;
+pub use token::{ITEM_KEYWORDS, Kind, Token};
 pub use tree::{Attribute, Constant, ForRust, Side};

@@ -38,7 +38,7 @@ pub(crate) const RESERVED: [&str; 24] = [
 pub const ITEM_KEYWORDS: [&str; 6] = ["pub", "def", "type", "enum", "machine", "use"];
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub enum Kind {
     Name(String),
     Numeral(Arc<BigUint>),
     String(String),
@@ -58,7 +58,7 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Token {
+pub struct Token {
     pub kind: Kind,
     pub span: Span,
 }

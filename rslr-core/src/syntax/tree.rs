@@ -280,7 +280,7 @@ pub enum Side {
 }
 
 impl Side {
-    pub(crate) fn pick<T>(self, first: T, second: T) -> T {
+    pub fn pick<T>(self, first: T, second: T) -> T {
         match self {
             Side::First => first,
             Side::Second => second,

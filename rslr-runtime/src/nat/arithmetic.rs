@@ -5,7 +5,7 @@ use std::ops;
 
 use num_bigint::BigUint;
 
-use super::Nat;
+use super::{Nat, from_word};
 
 macro_rules! operator {
     ($Trait:ident::$method:ident, $Assign:ident::$assign:ident, $Right:ty, |$right:ident| $operand:expr) => {
@@ -84,6 +84,6 @@ impl num_traits::Zero for Nat {
 
 impl num_traits::One for Nat {
     fn one() -> Nat {
-        Nat::from_word(1)
+        from_word(1)
     }
 }

@@ -5,16 +5,16 @@ use std::{error, fmt};
 
 use num_bigint::BigUint;
 use num_rational::BigRational;
-use rslr_core::probability::rational;
+use num_traits::FromBytes;
 use rslr_core::syntax::{ParseNumeralError, parse_numeral};
 
-use super::{Nat, Rest};
+use super::{Nat, Rest, append, from_word};
 use crate::word::ones;
 
 impl From<&BigUint> for Nat {
     fn from(value: &BigUint) -> Nat {
         if let Ok(word) = u64::try_from(value) {
-            return Nat::from_word(word);
+            return from_word(word);
         }
         let fill = (value.bits() - 1) % 64 + 1;
         let top = value.iter_u64_digits().next().unwrap_or(0) & ones(fill);
@@ -43,7 +43,15 @@ impl From<Nat> for BigUint {
     }
 }
 
-/// `BigRational` holds the integers of an older `num-bigint`, which has no conversion from [`BigUint`].
+/// A fraction in lowest terms as a `BigRational`, whose integers are those of an older `num-bigint`.
+pub fn rational(numerator: &BigUint, denominator: &BigUint) -> BigRational {
+    fn integer<T: FromBytes<Bytes = [u8]>>(value: &BigUint) -> T {
+        // The last byte is the sign.
+        T::from_le_bytes(&[value.to_bytes_le(), vec![0]].concat())
+    }
+    BigRational::new_raw(integer(numerator), integer(denominator))
+}
+
 impl From<&Nat> for BigRational {
     fn from(value: &Nat) -> BigRational {
         rational(&value.into(), &BigUint::ONE)
@@ -59,22 +67,22 @@ impl From<Nat> for BigRational {
 impl From<u128> for Nat {
     #[inline]
     fn from(value: u128) -> Nat {
-        Nat::from_word((value >> 64) as u64).append(value as u64, 64)
+        append(from_word((value >> 64) as u64), value as u64, 64)
     }
 }
 
-macro_rules! from_word {
+macro_rules! from_unsigned {
     ($($integer:ty),*) => {$(
         impl From<$integer> for Nat {
             #[inline]
             fn from(value: $integer) -> Nat {
-                Nat::from_word(value as u64)
+                from_word(value as u64)
             }
         }
     )*};
 }
 
-from_word!(bool, u8, u16, u32, u64, usize);
+from_unsigned!(bool, u8, u16, u32, u64, usize);
 
 /// A [`Nat`] is too large for an integer type.
 ///

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 
-use super::Nat;
+use super::{Nat, matches};
 
 /// It is built at its first use, and shared from then on.
 #[derive(Debug)]
@@ -27,6 +27,6 @@ impl Numeral {
 
     /// 1 if `number` equals it, and else 0.
     pub fn matches(&self, number: &Nat) -> u64 {
-        number.matches(self.get()).into()
+        matches(number, self.get()).into()
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::{iter, slice};
 
 use super::account::{Account, Held};
-use super::agreement::Memory;
+use super::memory::Memory;
 
 /// A number's first chunk is this small, and so is one that starts at a fork.
 const MIN_WORDS: usize = 4;

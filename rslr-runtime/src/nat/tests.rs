@@ -44,18 +44,18 @@ fn number() -> impl Strategy<Value = BigUint> {
 fn agree(nat: &Nat, model: &BigUint) {
     assert_eq!(&BigUint::from(nat), model);
     assert_eq!(nat.bits(), model.bits());
-    let words = nat.words().fold(BigUint::ZERO, |high, (word, length)| (high << length) + word);
+    let words = super::words(nat).fold(BigUint::ZERO, |high, (word, length)| (high << length) + word);
     assert_eq!(&words, model);
     let (fresh, hasher) = (Nat::from(model), RandomState::new());
     assert!(*nat == fresh && hasher.hash_one(nat) == hasher.hash_one(&fresh));
     for place in [0, 1, 2, 31, 62, 63] {
         let (low, exceeds) = (model % (BigUint::ONE << place), u64::from(model.bits() > place));
-        assert_eq!(nat.digit(place), u64::from(model.bit(place)));
-        assert_eq!((BigUint::from(nat.low(place)), nat.exceeds(place)), (low, exceeds));
-        assert_eq!(nat.window(place), nat.low(place) | exceeds << place);
+        assert_eq!(super::digit(nat, place), u64::from(model.bit(place)));
+        assert_eq!((BigUint::from(super::low(nat, place)), super::exceeds(nat, place)), (low, exceeds));
+        assert_eq!(super::window(nat, place), super::low(nat, place) | exceeds << place);
         assert_eq!(nat.bit(3 * place), model.bit(3 * place));
     }
-    assert_eq!(nat.low(64), model.iter_u64_digits().next().unwrap_or(0));
+    assert_eq!(super::low(nat, 64), model.iter_u64_digits().next().unwrap_or(0));
 }
 
 proptest! {
@@ -67,8 +67,8 @@ proptest! {
         let mut kept: Vec<(Nat, BigUint)> = Vec::new();
         for step in steps {
             match step {
-                Step::Append(digits, count) => (nat, model) = (nat.append(digits, count), (model << count) + digits),
-                Step::Drop(count) => (nat, model) = (nat.drop(count), model >> count),
+                Step::Append(digits, count) => (nat, model) = (super::append(nat, digits, count), (model << count) + digits),
+                Step::Drop(count) => (nat, model) = (super::drop(nat, count), model >> count),
                 Step::Resume(index) if !kept.is_empty() => (nat, model) = kept[index % kept.len()].clone(),
                 Step::Keep | Step::Resume(_) => kept.push((nat.clone(), model.clone())),
             }
@@ -108,11 +108,11 @@ proptest! {
         let keys = models.each_ref().map(Nat::from);
         let (mut nat, mut copies) = (Nat::from(&models[0]), Vec::new());
         for (count, source, keep) in edits {
-            nat = (0..count).fold(nat, |nat, _| nat.drop(1));
-            nat = (0..count).rev().fold(nat, |nat, place| nat.append(models[source].bit(place).into(), 1));
+            nat = (0..count).fold(nat, |nat, _| super::drop(nat, 1));
+            nat = (0..count).rev().fold(nat, |nat, place| super::append(nat, models[source].bit(place).into(), 1));
             copies.extend(keep.then(|| nat.clone()));
             for (number, key) in copies.iter().chain([&nat]).flat_map(|number| keys.iter().map(move |key| (number, key))) {
-                assert_eq!(number.matches(key), number == key);
+                assert_eq!(super::matches(number, key), number == key);
             }
         }
     }
@@ -123,7 +123,7 @@ fn a_long_chain_of_forks_is_dropped_on_a_small_stack() {
     let build_and_drop = || {
         let forked = (0..100_000).fold(Nat::from(u64::MAX), |nat, word| {
             let _holder = nat.clone();
-            nat.append(word | 1, 64)
+            super::append(nat, word | 1, 64)
         });
         forked.bits()
     };

@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 
 use num_bigint::BigUint;
 
-use super::Nat;
+use super::{Nat, to_word, words};
 
 impl Default for Nat {
     fn default() -> Nat {
@@ -26,7 +26,7 @@ impl Eq for Nat {}
 impl Ord for Nat {
     #[inline]
     fn cmp(&self, other: &Nat) -> Ordering {
-        if let (Some(mine), Some(theirs)) = (self.to_word(), other.to_word()) {
+        if let (Some(mine), Some(theirs)) = (to_word(self), to_word(other)) {
             return mine.cmp(&theirs);
         }
         // Numbers of one length are cut into words at the same places.
@@ -46,7 +46,7 @@ impl PartialOrd for Nat {
 impl Hash for Nat {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(self.bits());
-        self.words().for_each(|(word, _)| state.write_u64(word));
+        words(self).for_each(|(word, _)| state.write_u64(word));
     }
 }
 
@@ -74,7 +74,7 @@ macro_rules! format_as_biguint {
     ($($format:ident as $like:ident),*) => {$(
         impl fmt::$format for Nat {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                match self.to_word() {
+                match to_word(self) {
                     Some(word) => fmt::$like::fmt(&word, f),
                     None => fmt::$like::fmt(&BigUint::from(self), f),
                 }

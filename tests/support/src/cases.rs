@@ -1,6 +1,6 @@
 //! The programs in `cases/`, whose README explains the keys.
 
-use rslr_runtime::Value;
+use rslr_engine::Value;
 use serde::Deserialize;
 
 use crate::Table;
@@ -73,7 +73,7 @@ impl Case {
 
 impl Run {
     pub fn arguments(&self) -> Vec<Value> {
-        let value = |text: &String| rslr_runtime::compile(text).unwrap().replay([], ()).unwrap();
+        let value = |text: &String| rslr_engine::compile(text).unwrap().replay([], ()).unwrap();
         self.arguments.iter().map(value).collect()
     }
 

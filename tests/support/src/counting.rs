@@ -8,7 +8,8 @@ use num_bigint::BigUint;
 use rslr_core::checked::{DefId, Expr, Form, Module, Test, Var};
 use rslr_core::stack::{Deep, grow};
 use rslr_core::syntax::{Constant, Side};
-use rslr_runtime::{Compiled, Nat, Value};
+use rslr_engine::{Compiled, Value};
+use rslr_runtime::Nat;
 
 #[derive(Debug, PartialEq)]
 pub struct Counted {

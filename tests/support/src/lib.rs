@@ -14,10 +14,10 @@ use num_bigint::BigUint;
 use rand::{Rng, RngExt, TryRng};
 use rslr_core::check::{Imports, check};
 use rslr_core::checked::{DefId, Module};
-use rslr_core::probability::Probability;
 use rslr_core::source::Source;
 use rslr_core::types::Type;
-use rslr_runtime::{Nat, RunError, Value};
+use rslr_engine::{Probability, Value};
+use rslr_runtime::{Nat, RunError};
 
 /// The generator that the cases' seeds are for. It counts the words that it gives.
 #[derive(Clone, Debug)]
@@ -121,7 +121,7 @@ pub fn over_all_coins(
         match replay(&mut coins.iter().copied()) {
             Ok(result) => {
                 let total = outcomes.entry(result).or_insert(Probability::ZERO);
-                *total = &*total + &Probability::dyadic(BigUint::ONE, coins.len() as u64);
+                *total = &*total + &Probability::new(1_u32, BigUint::ONE << coins.len());
             }
             Err(_) => pending.extend([false, true].map(|coin| [&coins[..], &[coin]].concat())),
         }

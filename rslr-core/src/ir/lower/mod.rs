@@ -113,7 +113,7 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Program> {
     let mut lowering = Lowering {
         module,
         builder: Builder::new(&mut kinds),
-        frames: Frames::new(),
+        frames: Frames::default(),
         inlining: plan_inlining(module, entries),
         patience: Patience::new(module, entries),
         functions: entries.to_vec(),

@@ -17,7 +17,7 @@ const SIGNS: [&str; 20] =
     ["->", "=>", "::", "(", ")", "{", "}", "[", "]", "<", ">", ",", ";", ":", ".", "=", "*", "+", "^", "|"];
 
 /// The tokens of `source`, ending in [`Kind::End`].
-pub(crate) fn lex(source: &Source, index: u32, errors: &mut Vec<Diagnostic>) -> Vec<Token> {
+pub fn lex(source: &Source, index: u32, errors: &mut Vec<Diagnostic>) -> Vec<Token> {
     let text = &source.text;
     let mut lexer = Lexer { text, source: index, start: 0, at: 0, tokens: Vec::new(), errors };
     if text.len() > limits::SOURCE_BYTES && !source.generated {

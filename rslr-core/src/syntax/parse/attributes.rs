@@ -1,7 +1,5 @@
 //! What stands before an item, and the doc comments that stand anywhere else.
 
-use num_traits::ToPrimitive;
-
 use super::{Parsed, Parser};
 use crate::syntax::token::{ITEM_KEYWORDS, Kind, Token};
 use crate::syntax::tree::{Attribute, Attributes};
@@ -83,7 +81,7 @@ impl Parser<'_> {
         }
         self.at += 4;
         self.expect("]")?;
-        let cap = (cap.to_u64().unwrap_or(u64::MAX), self.since(start));
+        let cap = (u64::try_from(&**cap).ok().unwrap_or(u64::MAX), self.since(start));
         attributes.max_degree = Some(attributes.max_degree.map_or(cap, |earlier| earlier.min(cap)));
         Ok(())
     }

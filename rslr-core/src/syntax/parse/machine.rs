@@ -1,7 +1,5 @@
 //! Turing machines, and the polynomials that time them.
 
-use num_traits::ToPrimitive;
-
 use super::{Parsed, Parser};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::limits;
@@ -126,7 +124,7 @@ impl Parser<'_> {
         let factor = match self.peek() {
             Kind::Name(name) if name == "n" => Some(vec![0, 1]),
             Kind::Numeral(value) => {
-                value.to_u64().map(|value| if value == 0 { Vec::new() } else { vec![value] })
+                u64::try_from(&**value).ok().map(|value| if value == 0 { Vec::new() } else { vec![value] })
             }
             _ => {
                 return self.fail(

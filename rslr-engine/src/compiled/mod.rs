@@ -1,0 +1,206 @@
+//! A program that was checked at run time.
+
+mod runs;
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use num_bigint::BigUint;
+use rslr_core::bounds::Bounds;
+use rslr_core::checked::{DefId, Module, Printer};
+use rslr_core::effort::Spent;
+use rslr_core::ir::{self, Purpose};
+use rslr_core::spelling::Spelling;
+use rslr_core::types::Type;
+use rslr_runtime::admission::lengths;
+use rslr_runtime::{Nat, RunError};
+
+use crate::interpret::Code;
+use crate::semantics::{Budget, SemanticsError, Term};
+use crate::{Arguments, Value};
+
+/// A checked program, as [`compile`](crate::compile) gives it.
+///
+/// It does what a `Program` does, with the same result for the same seed, but on [`Value`]s and by
+/// an interpreter. Every method that takes arguments gives [`RunError::Arguments`] if they are wrong in number or
+/// in shape. Every one that runs it gives [`RunError::TooLarge`] if the program is too large to turn into code. It
+/// prints as text that parses back, with all that it imports.
+///
+/// ```
+/// use rslr::Limits;
+///
+/// let program = rslr::compile("λx:□N. recursion x 0 (λ_ y. if rand then S1 y else y)")?;
+/// assert_eq!(program.ty().to_string(), "□N → N");
+/// assert_eq!(program.bounds().unrollings().to_string(), "|x|");
+/// assert_eq!(program.replay([true, false, true], 7)?.to_string(), "3");
+/// assert_eq!(program.distribution(7)?.probability(3).to_string(), "3/8");
+/// assert_eq!(program.distribution_within(7, Limits::new().states(4))?.len(), 4);
+///
+/// let rng = &mut rand::rng();
+/// assert!(program.sample(rng, 7).is_ok() && program.sample(rng, (7, 7)).is_err());
+/// assert!(program.sample_within(rng, 7, 3).is_ok() && program.sample_within(rng, 7, 2).is_err());
+/// assert_eq!(program.estimate(rng, 0, 100, |value| value.to_string() == "0")?.hits(), 100);
+/// assert_eq!(rslr::compile(&program.to_string())?.ty(), program.ty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Compiled(Arc<Inner>);
+
+struct Inner {
+    module: Arc<Module>,
+    entry: DefId,
+    bounds: OnceLock<Bounds>,
+    size: OnceLock<u64>,
+    for_sampling: OnceLock<Result<Code, Spent>>,
+    for_distribution: OnceLock<Result<Code, Spent>>,
+}
+
+impl Compiled {
+    #[doc(hidden)]
+    pub fn new(module: Arc<Module>, entry: DefId, bounds: Option<Bounds>) -> Compiled {
+        let bounds = bounds.map(OnceLock::from).unwrap_or_default();
+        Compiled(Arc::new(Inner {
+            module,
+            entry,
+            bounds,
+            size: OnceLock::new(),
+            for_sampling: OnceLock::new(),
+            for_distribution: OnceLock::new(),
+        }))
+    }
+
+    /// Its least type, or the one that its `def` declares.
+    pub fn ty(&self) -> &Type {
+        &self.0.module[self.0.entry].ty
+    }
+
+    /// Its worst-case cost.
+    pub fn bounds(&self) -> &Bounds {
+        self.0.bounds.get_or_init(|| Bounds::of(&self.0.module, &[self.0.entry]).remove(0))
+    }
+
+    /// How many nodes its term has once every `def` is expanded, or `u64::MAX`. A run takes at most a constant
+    /// times this for each unrolling, and once more.
+    ///
+    /// ```
+    /// assert_eq!(rslr::compile("def twice (x: N) = S1 (S1 x); twice (twice 0)")?.size(), 15);
+    /// # Ok::<(), rslr::Errors>(())
+    /// ```
+    pub fn size(&self) -> u64 {
+        *self.0.size.get_or_init(|| self.0.module.expanded_size(self.0.entry))
+    }
+
+    /// Its text in the given spelling. `Display` uses the paper's.
+    pub fn spelled(&self, spelling: Spelling) -> impl fmt::Display + use<> {
+        Printer::program(&self.0.module, self.0.entry, spelling)
+    }
+
+    /// The length of each argument, as [`Bound::at`](rslr_core::bounds::Bound::at) takes them.
+    ///
+    /// ```
+    /// let program = rslr::compile("fn (x: []N) (pair: N * N). x")?;
+    /// assert_eq!(program.lengths((13, (1, 255)))?, [4, 8]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the arguments are wrong.
+    #[track_caller]
+    pub fn lengths(&self, arguments: impl Arguments) -> Result<Vec<u64>, RunError> {
+        Ok(self.lengths_of(&self.numbers(arguments)?))
+    }
+
+    /// The program as a term of the paper's calculus, applied to all of its arguments or to the first few.
+    ///
+    /// ```
+    /// use rslr::semantics::Budget;
+    ///
+    /// let program = rslr::compile("fn (x: N) (y: N). S1 x")?;
+    /// assert_eq!(program.apply((), Budget::default())?.to_string(), "λx:■N. λy:■N. S1 x");
+    /// assert_eq!(program.apply((2, 3), Budget::default())?.to_string(), "(λx:■N. λy:■N. S1 x) 2 3");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the arguments are wrong, or the term has more nodes than the budget.
+    #[track_caller]
+    pub fn apply(&self, arguments: impl Arguments, budget: Budget) -> Result<Term, SemanticsError> {
+        let values = arguments.into_values(self.ty().arity());
+        let mut numbers =
+            self.flatten(&values, true).map_err(SemanticsError::Undefined)?.into_iter().map(BigUint::from);
+        let types = self.ty().uncurried().0.into_iter().take(values.len());
+        types
+            .map(|(_, ty)| Term::value(ty, &mut numbers))
+            .try_fold(Term::expand(&self.0.module, self.0.entry, budget)?, |term, value| term.apply(&value))
+    }
+
+    /// The value that a term of this program's result type is.
+    #[doc(hidden)]
+    pub fn result_of(&self, term: &Term) -> Option<Value> {
+        let mut numbers = term.numbers()?.into_iter().map(Nat::from);
+        Some(Value::build(self.ty().uncurried().1, &mut || numbers.next().unwrap_or_default()))
+    }
+
+    #[track_caller]
+    fn numbers(&self, arguments: impl Arguments) -> Result<Vec<Nat>, RunError> {
+        self.flatten(&arguments.into_values(self.ty().arity()), false).map_err(RunError::Arguments)
+    }
+
+    fn flatten(&self, values: &[Value], may_be_fewer: bool) -> Result<Vec<Nat>, String> {
+        let (parameters, _) = self.ty().uncurried();
+        let described = || {
+            let (names, spelling) =
+                (self.0.module.argument_names(self.0.entry), self.0.module.sources[0].spelling);
+            names
+                .iter()
+                .zip(&parameters)
+                .map(|(name, (_, ty))| format!("`{name}: {}`", ty.spelled(spelling)))
+                .collect::<Vec<String>>()
+        };
+        if values.len() > parameters.len() || values.len() < parameters.len() && !may_be_fewer {
+            let expected = match parameters.len() {
+                0 => "no arguments".to_owned(),
+                1 => format!("1 argument, {}", described()[0]),
+                count => format!("{count} arguments, {}", described().join(" and ")),
+            };
+            return Err(format!("the program takes {expected}, but was given {}", values.len()));
+        }
+        let mut numbers = Vec::new();
+        for (index, (value, (_, ty))) in values.iter().zip(&parameters).enumerate() {
+            if !value.flatten(ty, &mut numbers) {
+                let given: String = value.to_string().chars().take(80).collect();
+                return Err(format!(
+                    "argument {} is {}, but was given `{given}`",
+                    index + 1,
+                    described()[index]
+                ));
+            }
+        }
+        Ok(numbers)
+    }
+
+    fn lengths_of(&self, numbers: &[Nat]) -> Vec<u64> {
+        lengths(numbers, self.ty().uncurried().0.into_iter().map(|(_, ty)| ty.leaves()))
+    }
+
+    fn code(&self, purpose: Purpose) -> Result<&Code, RunError> {
+        let Inner { module, entry, for_sampling, for_distribution, .. } = &*self.0;
+        let code = if purpose == Purpose::Sampling { for_sampling } else { for_distribution };
+        let code = code.get_or_init(|| ir::Program::new(module, &[*entry], purpose).map(Code::new));
+        code.as_ref().map_err(|Spent| RunError::TooLarge { limit: module.budget.total })
+    }
+}
+
+impl fmt::Display for Compiled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.spelled(Spelling::Paper).fmt(f)
+    }
+}
+
+impl fmt::Debug for Compiled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Compiled").field("ty", self.ty()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,179 @@
+//! A distribution as a table that a person can read.
+
+use std::cmp::Reverse;
+use std::fmt;
+
+use num_bigint::BigUint;
+use rslr_runtime::Nat;
+
+use super::Distribution;
+use super::decimal::decimal;
+use crate::probability::Probability;
+
+const ROWS: usize = 32;
+const BAR_WIDTH: usize = 32;
+/// A longer value loses its middle, and a longer fraction is left to its decimal.
+const VALUE_WIDTH: usize = 48;
+const FRACTION_BITS: u64 = 40;
+
+/// A [`Distribution`] as it prints, with options: a row for each result, with its fraction, its decimal and a bar.
+///
+/// A decimal that is rounded has a `≈`, and is never 0 or 1. If a row is too long to be exact, a last line says so.
+///
+/// ```
+/// let both = rslr::rslr!(logic::and rand rand).distribution(())?;
+/// let table = both.table().rows(1).labels(|n| format!("{n:#b}")).mean_of(|n| n);
+/// assert_eq!(table.to_string(), "\
+/// 0b0  3/4  0.7500  ████████████████████████████████
+/// … and 1 more, none likelier, with 0.2500 in all
+/// mean  1/4  0.2500");
+/// assert!(both.table().counts(100).exact_by("--json").to_string().starts_with("0  75  0.7500"));
+/// # Ok::<(), rslr::RunError>(())
+/// ```
+#[must_use]
+pub struct Table<'d, T> {
+    distribution: &'d Distribution<T>,
+    rows: usize,
+    label: Box<dyn Fn(&T) -> String + 'd>,
+    samples: Option<u64>,
+    /// In lowest terms.
+    mean: Option<(BigUint, BigUint)>,
+    exact_by: &'d str,
+}
+
+impl<T: fmt::Debug> Distribution<T> {
+    /// What `Display` prints, to be adjusted. See [`Table`] for an example.
+    pub fn table(&self) -> Table<'_, T> {
+        let label = Box::new(|value: &T| format!("{value:?}"));
+        Table { distribution: self, rows: ROWS, label, samples: None, mean: None, exact_by: "`{:?}`" }
+    }
+}
+
+impl<T: fmt::Debug> fmt::Display for Distribution<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.table().rows(f.precision().unwrap_or(ROWS)).fmt(f)
+    }
+}
+
+impl<'d, T> Table<'d, T> {
+    /// Shows the likeliest so many results, and at least one. The default is 32.
+    pub fn rows(self, rows: usize) -> Self {
+        Table { rows: rows.max(1), ..self }
+    }
+
+    /// Writes each result by `label`, in place of `Debug`.
+    pub fn labels(self, label: impl Fn(&T) -> String + 'd) -> Self {
+        Table { label: Box::new(label), ..self }
+    }
+
+    /// Shows each fraction as a count out of this many samples.
+    pub fn counts(self, samples: u64) -> Self {
+        Table { samples: Some(samples), ..self }
+    }
+
+    /// Adds a line with the mean of each result's `number`.
+    pub fn mean_of(self, number: impl Fn(&T) -> &Nat) -> Self {
+        Table { mean: Some(self.distribution.mean_of(|value| number(value).into())), ..self }
+    }
+
+    /// Names your reader's way to the exact values, in place of `{:?}`.
+    pub fn exact_by(self, exact_by: &'d str) -> Self {
+        Table { exact_by, ..self }
+    }
+
+    /// The likeliest outcomes, in the order of their values.
+    fn shown(&self) -> Vec<&'d (T, Probability)> {
+        let outcomes = &self.distribution.outcomes;
+        let mut shown: Vec<usize> = (0..outcomes.len()).collect();
+        if self.rows < shown.len() {
+            shown.select_nth_unstable_by_key(self.rows, |&index| (Reverse(&outcomes[index].1), index));
+            shown.truncate(self.rows);
+            shown.sort_unstable();
+        }
+        shown.into_iter().map(|index| &outcomes[index]).collect()
+    }
+
+    /// The count or the fraction, unless it is too long.
+    fn exactly(&self, probability: &Probability) -> Option<String> {
+        match self.samples {
+            Some(samples) => {
+                Some((probability.numerator() * samples / probability.denominator()).to_string())
+            }
+            None => (probability.denominator().bits() <= FRACTION_BITS).then(|| probability.to_string()),
+        }
+    }
+}
+
+impl<T> fmt::Display for Table<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shown = self.shown();
+        let probabilities = || shown.iter().map(|(_, probability)| probability);
+        let likeliest = probabilities().max().expect("some result always happens");
+        let (mut rows, mut is_abridged) = (Vec::new(), false);
+        for (value, probability) in &shown {
+            let (label, exactly) = ((self.label)(value), self.exactly(probability));
+            is_abridged |= exactly.is_none() || label.chars().count() > VALUE_WIDTH;
+            let share = decimal(probability.numerator(), probability.denominator());
+            rows.push([shortened(label), exactly.unwrap_or_default(), share, bar(probability, likeliest)]);
+        }
+        write_rows(f, &rows)?;
+        if let hidden @ 1.. = self.distribution.len() - shown.len() {
+            let rest = probabilities().sum::<Probability>().complement();
+            let rest = decimal(rest.numerator(), rest.denominator());
+            write!(f, "\n… and {hidden} more, none likelier, with {rest} in all")?;
+        }
+        if let Some((numerator, denominator)) = &self.mean {
+            write!(f, "\nmean  {}", mean(numerator, denominator))?;
+        }
+        if is_abridged {
+            write!(f, "\nsome rows are too long to be exact here: {} prints them in full", self.exact_by)?;
+        }
+        Ok(())
+    }
+}
+
+impl<T> fmt::Debug for Table<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// The last column is as it comes, and the others are aligned to the right.
+fn write_rows(f: &mut fmt::Formatter<'_>, rows: &[[String; 4]]) -> fmt::Result {
+    let widths =
+        [0, 1, 2].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    for (index, row) in rows.iter().enumerate() {
+        let columns = row.iter().zip(widths).filter(|(_, width)| *width > 0);
+        let line: String =
+            columns.map(|(cell, width)| format!("{cell:>width$}  ")).chain([row[3].clone()]).collect();
+        write!(f, "{}{}", if index == 0 { "" } else { "\n" }, line.trim_end())?;
+    }
+    Ok(())
+}
+
+fn mean(numerator: &BigUint, denominator: &BigUint) -> String {
+    if numerator.bits().max(denominator.bits()) > 2 * FRACTION_BITS {
+        decimal(numerator, denominator)
+    } else if *denominator == BigUint::ONE {
+        numerator.to_string()
+    } else {
+        format!("{numerator}/{denominator}  {}", decimal(numerator, denominator))
+    }
+}
+
+fn shortened(text: String) -> String {
+    let characters: Vec<char> = text.chars().collect();
+    match characters.len().checked_sub(VALUE_WIDTH) {
+        None | Some(0) => text,
+        Some(excess) => characters[..VALUE_WIDTH / 2]
+            .iter()
+            .chain(&['…'])
+            .chain(&characters[VALUE_WIDTH / 2 + excess + 1..])
+            .collect(),
+    }
+}
+
+fn bar(probability: &Probability, likeliest: &Probability) -> String {
+    let eighths = (probability.to_f64() / likeliest.to_f64() * (8 * BAR_WIDTH) as f64).round() as usize;
+    "█".repeat(eighths / 8) + ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8]
+}

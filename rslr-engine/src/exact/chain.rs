@@ -1,0 +1,229 @@
+//! A loop over a weighted set of states.
+//!
+//! While states recur, the loop is a Markov chain. Its states are numbered and each one's moves are worked out
+//! once, so that a round only adds up weights. While the set is doubling, nothing recurs, and each round runs the
+//! body on the whole table.
+
+use std::mem;
+
+use num_bigint::BigUint;
+use num_traits::{One, Zero};
+use rslr_core::ir::Block;
+use rslr_runtime::{Nat, nat, word};
+
+use super::Engine;
+use super::plan::Plan;
+use super::table::{Rows, Table, Weight, product_work};
+use crate::interpret::{Cell, Frame};
+use crate::ledger::Charge;
+use crate::meter::{Meter, Run, words};
+
+/// Below this many states, numbering them is always worth it.
+const SMALL: usize = 1024;
+
+fn is_doubling(before: usize, after: usize) -> bool {
+    after > SMALL && 2 * after > 3 * before
+}
+
+impl<'p> Engine<'p, '_, '_> {
+    pub(super) fn repeat(
+        &mut self,
+        subject: &Nat,
+        body: &Block,
+        plan: &Plan<'p>,
+        mut table: Table,
+        frame: &mut Frame,
+    ) -> Run<Table> {
+        let (digit_var, reads_digit) = (body.parameters[0], plan.reads_digit);
+        let digits = nat::words(subject).flat_map(|(word, length)| word::pieces(word, length, 1));
+        let mut digits = digits.map(|(digit, _)| if reads_digit { digit } else { 0 }).peekable();
+
+        let mut before = table.len();
+        while digits.peek().is_some() {
+            if let Some(digit) = digits.next_if(|_| is_doubling(before, table.len())) {
+                frame.set_word(digit_var, digit);
+                before = table.len();
+                table = self.block(plan, table, 0, frame)?;
+                continue;
+            }
+            let mut chain = Chain::new(table, self.meter)?;
+            for digit in digits.by_ref() {
+                before = chain.live.len();
+                if let Some(sources) = chain.unexplored(digit as usize, self.meter) {
+                    frame.set_word(digit_var, digit);
+                    let moves = self.block(plan, sources, 1, frame)?;
+                    chain.learn(digit as usize, &moves, self.meter)?;
+                }
+                chain.advance(digit as usize, self.meter)?;
+                // Starting again also forgets the states that are no longer live.
+                if is_doubling(before, chain.live.len())
+                    || chain.states.len() > 4 * (chain.live.len() + SMALL)
+                {
+                    break;
+                }
+            }
+            table = chain.into_table(self.meter);
+        }
+        Ok(table)
+    }
+}
+
+/// A move to a state, with its probability times `2^Chain::move_coins`.
+type Move = (usize, BigUint);
+
+struct Chain {
+    states: Rows,
+    /// For each state and digit. Empty until explored.
+    moves: Vec<[Vec<Move>; 2]>,
+    move_count: usize,
+    move_coins: u64,
+    /// The states whose weight is not 0.
+    live: Vec<usize>,
+    /// For each live state, its probability times `2^coins`.
+    weights: Vec<BigUint>,
+    coins: u64,
+    /// The same for the next round. Kept, so that rounds allocate nothing.
+    next_live: Vec<usize>,
+    next_weights: Vec<BigUint>,
+    reached: Vec<bool>,
+    moves_charge: Charge,
+    weights_charge: Charge,
+}
+
+impl Chain {
+    fn new(table: Table, meter: &mut Meter<'_>) -> Run<Chain> {
+        let coins = table.weights.iter().map(|weight| weight.coins).max().unwrap_or(0);
+        // Over one denominator, every weight may be as long as the longest.
+        let weights_charge = meter.charge(table.len().saturating_mul(8 * words(coins)));
+        meter.advance(0, 300 + table.len().saturating_mul(100 + words(coins)), 0)?;
+        let mut chain = Chain {
+            moves: Vec::new(),
+            move_count: 0,
+            move_coins: 0,
+            live: (0..table.len()).collect(),
+            weights: table
+                .weights
+                .into_iter()
+                .map(|weight| weight.numerator << (coins - weight.coins))
+                .collect(),
+            coins,
+            states: table.rows,
+            next_live: Vec::new(),
+            next_weights: Vec::new(),
+            reached: Vec::new(),
+            moves_charge: meter.charge(0),
+            weights_charge,
+        };
+        chain.make_room();
+        Ok(chain)
+    }
+
+    fn make_room(&mut self) {
+        let states = self.states.len();
+        self.moves.resize_with(states, Default::default);
+        self.weights.resize(states, BigUint::ZERO);
+        self.next_weights.resize(states, BigUint::ZERO);
+        self.reached.resize(states, false);
+    }
+
+    /// The live states whose moves on `digit` are unknown, each after its number.
+    fn unexplored(&self, digit: usize, meter: &Meter<'_>) -> Option<Table> {
+        let mut table = None;
+        for &state in self.live.iter().filter(|state| self.moves[**state][digit].is_empty()) {
+            let mut row = [&[Cell::Word(state as u64)], self.states.get(state)].concat();
+            table.get_or_insert_with(|| Table::new(meter)).add(&mut row, Weight::ONE);
+        }
+        table
+    }
+
+    /// Takes in rows of a state's number and a state that it moves to.
+    fn learn(&mut self, digit: usize, moves: &Table, meter: &mut Meter<'_>) -> Run<()> {
+        let coins = moves.weights.iter().map(|weight| weight.coins).fold(self.move_coins, u64::max);
+        self.move_count += moves.len();
+        let (written, length) =
+            (if coins > self.move_coins { self.move_count } else { moves.len() }, words(coins));
+        self.moves_charge.set(self.move_count.saturating_mul(2 * size_of::<Move>() + 8 * length));
+        meter.advance(0, written.saturating_mul(50 + length), 0)?;
+        if coins > self.move_coins {
+            self.moves
+                .iter_mut()
+                .flatten()
+                .flatten()
+                .for_each(|(_, factor)| *factor <<= coins - self.move_coins);
+            self.move_coins = coins;
+        }
+        for (row, weight) in moves.iter() {
+            let [Cell::Word(source), target @ ..] = row else {
+                unreachable!("each row starts with its source's number")
+            };
+            let target = self.states.number(&mut target.to_vec());
+            self.moves[*source as usize][digit].push((target, &weight.numerator << (coins - weight.coins)));
+        }
+        self.make_room();
+        Ok(())
+    }
+
+    fn advance(&mut self, digit: usize, meter: &mut Meter<'_>) -> Run<()> {
+        self.coins += self.move_coins;
+        self.weights_charge.set(self.states.len().saturating_mul(128 + 16 * words(self.coins)));
+        meter.advance(self.live.len(), 30, self.live.len())?;
+
+        for &source in &self.live {
+            // The first state that this one is first to reach takes over its weight, which saves a copy.
+            let (weight, mut heir) = (&mut self.weights[source], None);
+            for (target, factor) in &self.moves[source][digit] {
+                meter.spend(
+                    20 + if factor.is_one() {
+                        words(weight.bits())
+                    } else {
+                        50 + product_work(weight, factor)
+                    },
+                )?;
+                let total = &mut self.next_weights[*target];
+                if !mem::replace(&mut self.reached[*target], true) {
+                    self.next_live.push(*target);
+                    if heir.is_none() {
+                        heir = Some((*target, factor));
+                        continue;
+                    }
+                    total.set_zero();
+                }
+                if factor.is_one() { *total += &*weight } else { *total += &*weight * factor }
+            }
+            if let Some((target, factor)) = heir {
+                if !factor.is_one() {
+                    *weight *= factor;
+                }
+                mem::swap(weight, &mut self.next_weights[target]);
+            }
+        }
+        mem::swap(&mut self.live, &mut self.next_live);
+        mem::swap(&mut self.weights, &mut self.next_weights);
+        self.next_live.clear();
+
+        // Without this, the two weights of a parity would grow as long as its input.
+        let mut twos = self.coins;
+        for &state in &self.live {
+            self.reached[state] = false;
+            if twos > 0 {
+                twos = twos.min(self.weights[state].trailing_zeros().unwrap_or(0));
+            }
+        }
+        if twos > 0 {
+            self.live.iter().for_each(|&state| self.weights[state] >>= twos);
+            self.coins -= twos;
+        }
+        Ok(())
+    }
+
+    fn into_table(mut self, meter: &Meter<'_>) -> Table {
+        let mut table = Table::new(meter);
+        for state in self.live {
+            table.add(
+                &mut self.states.get(state).to_vec(),
+                Weight::new(mem::take(&mut self.weights[state]), self.coins),
+            );
+        }
+        table
+    }
+}

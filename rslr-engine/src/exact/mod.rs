@@ -1,0 +1,281 @@
+//! Exact distributions: the program runs once, on a weighted set of states.
+//!
+//! Before each statement that tosses coins, a state forgets the variables that are dead, and equal states merge. So
+//! the cost follows the number of distinct live states, and not the number of ways in which the coins can fall.
+//! Between those statements, each state goes through the plain interpreter.
+
+mod chain;
+mod plan;
+mod table;
+
+use std::rc::Rc;
+
+use rslr_core::ir::{Op, Var};
+use rslr_runtime::Nat;
+use rustc_hash::FxHashMap;
+
+use self::plan::{Plan, Planner, Stretch, Toss};
+use self::table::{Rows, Table, Weight, product_work};
+use crate::Distribution;
+use crate::interpret::{Cell, Code, Frame, Interpreter, taken};
+use crate::meter::{Meter, Run};
+use crate::probability::Probability;
+
+/// What the empty tables and lists of one open call hold.
+const CALL_BYTES: usize = 2 << 10;
+
+/// The distribution of the first entry of `code`. `build` makes a result of its numbers.
+pub(crate) fn distribution<T: Ord>(
+    code: &Code,
+    arguments: Vec<Nat>,
+    meter: &mut Meter<'_>,
+    build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
+) -> Run<Distribution<T>> {
+    let (plans, _charge) = Planner::plan(&code.program, meter)?;
+    let arguments = Table::certain(arguments.into_iter().map(Cell::number).collect(), meter);
+    let Table { rows, weights } =
+        Engine { code, plans: &plans, meter, calls: FxHashMap::default() }.function(0, arguments)?;
+
+    let comparisons = weights.len().ilog2() as usize;
+    (0..weights.len())
+        .try_for_each(|number| meter.spend(200 + comparisons * Cell::reading_work(rows.get(number))))?;
+    let outcomes = weights.into_iter().enumerate().map(|(number, weight)| {
+        let mut cells = rows.get(number).iter();
+        let value = build(&mut || {
+            cells.next().expect("there is a cell for each number of the result").clone().into_nat()
+        });
+        (value, Probability::dyadic(weight.numerator, weight.coins))
+    });
+    Ok(Distribution::merged(outcomes.collect()))
+}
+
+struct Engine<'p, 'm, 'w> {
+    code: &'p Code,
+    plans: &'p [Plan<'p>],
+    meter: &'m mut Meter<'w>,
+    /// The results of each function on the arguments that it has met, a closure's captures among them.
+    calls: FxHashMap<(usize, Vec<Cell>), Rc<Table>>,
+}
+
+/// Takes the outcomes of a toss through the stretch after it, into the next table.
+struct Onward<'a> {
+    carried: usize,
+    kept: &'a [Var],
+    outputs: &'a [Var],
+    stretch: &'a Stretch<'a>,
+    table: Table,
+    row: Vec<Cell>,
+}
+
+impl Onward<'_> {
+    fn changes_nothing(&self) -> bool {
+        let given = self.kept.iter().chain(self.outputs).map(|var| Some(*var));
+        self.stretch.statements.is_empty() && self.stretch.outputs.iter().map(|output| output.var()).eq(given)
+    }
+}
+
+impl<'p> Engine<'p, '_, '_> {
+    fn function(&mut self, index: usize, arguments: Table) -> Run<Table> {
+        let function = &self.code.program.functions[index];
+        self.meter.advance(0, 200 + 3 * function.vars.len(), 0)?;
+        let (mut frame, _open) = (Frame::new(function, self.meter), self.meter.charge(CALL_BYTES));
+        self.block(&self.plans[index], arguments, 0, &mut frame)
+    }
+
+    /// From rows of `carried` cells and the plan's inputs, to rows of the same cells and the block's results.
+    fn block(&mut self, plan: &Plan<'p>, input: Table, carried: usize, frame: &mut Frame) -> Run<Table> {
+        let onward = |kept, outputs, stretch, meter: &Meter<'_>| Onward {
+            carried,
+            kept,
+            outputs,
+            stretch,
+            table: Table::new(meter),
+            row: Vec::new(),
+        };
+        let mut next = onward(&plan.inputs, &[], &plan.start, self.meter);
+        if next.changes_nothing() {
+            next.table = input;
+        } else {
+            input
+                .iter()
+                .try_for_each(|(row, weight)| self.pass_on(&mut next, row, &[], weight.clone(), frame))?;
+            drop(input);
+        }
+        for (toss, stretch) in &plan.tosses {
+            let table = std::mem::replace(
+                &mut next,
+                onward(&toss.kept, &toss.statement.outputs, stretch, self.meter),
+            )
+            .table;
+            self.meter.segment().run(|| self.toss(toss, &table, &mut next, frame))?;
+        }
+        Ok(next.table)
+    }
+
+    /// `context` is what was carried and kept.
+    fn pass_on(
+        &mut self,
+        next: &mut Onward<'_>,
+        context: &[Cell],
+        outputs: &[Cell],
+        weight: Weight,
+        frame: &mut Frame,
+    ) -> Run<()> {
+        frame.copy_all(next.kept, &context[next.carried..]);
+        frame.copy_all(next.outputs, outputs);
+        Interpreter { code: self.code, coins: None, meter: self.meter }
+            .run(next.stretch.statements, frame)?;
+        next.row.extend_from_slice(&context[..next.carried]);
+        next.row.extend(next.stretch.outputs.iter().map(|output| frame.take(*output)));
+        next.table.add(&mut next.row, weight);
+        self.meter.advance(1, 10 + 5 * (context.len() + outputs.len()), next.table.len())
+    }
+
+    fn toss(&mut self, toss: &Toss<'p>, table: &Table, next: &mut Onward<'_>, frame: &mut Frame) -> Run<()> {
+        let context = next.carried + toss.kept.len();
+        match &toss.statement.op {
+            Op::Coins => table.iter().try_for_each(|(row, weight)| {
+                (0..2)
+                    .try_for_each(|coin| self.pass_on(next, row, &[Cell::Word(coin)], weight.halved(), frame))
+            }),
+            Op::Branch(keys) => {
+                let mut shares: Vec<Table> = toss.blocks.iter().map(|_| Table::new(self.meter)).collect();
+                for (row, weight) in table.iter() {
+                    frame.copy_all(&toss.read, &row[context..]);
+                    shares[taken(keys, frame.word(toss.statement.inputs[0]))]
+                        .add(&mut row.to_vec(), weight.clone());
+                    self.meter.advance(0, 40 + keys.len(), 0)?;
+                }
+                for (plan, share) in toss.blocks.iter().zip(shares).filter(|(_, share)| share.len() > 0) {
+                    for (row, weight) in self.block(plan, share, context, frame)?.iter() {
+                        self.pass_on(next, &row[..context], &row[context..], weight.clone(), frame)?;
+                    }
+                }
+                Ok(())
+            }
+            _ => self.loop_or_call(toss, table, context, next, frame),
+        }
+    }
+
+    /// A loop or a call does not see the context, so the states are grouped: either all inputs of one context go
+    /// through it together, or each distinct input goes through it once for all contexts.
+    fn loop_or_call(
+        &mut self,
+        toss: &Toss<'p>,
+        table: &Table,
+        context: usize,
+        next: &mut Onward<'_>,
+        frame: &mut Frame,
+    ) -> Run<()> {
+        let is_loop = !toss.blocks.is_empty();
+        let (mut groups, mut inputs) = (Rows::new(self.meter), Rows::new(self.meter));
+        let mut numbers: Vec<(usize, usize)> = Vec::new();
+        let mut code_width = 0;
+        for (row, _) in table.iter() {
+            frame.copy_all(&toss.read, &row[context..]);
+            let (mut code, arguments) = code_and_arguments(toss, frame);
+            code_width = code.len();
+            let group = groups.number(&mut [&row[..context], &code].concat());
+            code.extend(arguments);
+            numbers.push((group, inputs.number(&mut code)));
+            self.meter.advance(0, 200, 0)?;
+        }
+        // A call in several contexts goes by its inputs, since only those are remembered from one call to the next.
+        let together =
+            if is_loop { groups.len() <= inputs.len() } else { groups.len() == 1 && inputs.len() > 1 };
+        let mut order: Vec<usize> = (0..table.len()).collect();
+        let class = |row: &usize| if together { numbers[*row].0 } else { numbers[*row].1 };
+        order.sort_by_key(class);
+
+        for members in order.chunk_by(|left, right| class(left) == class(right)) {
+            let (group, input) = numbers[members[0]];
+            let (code, arguments) = inputs.get(input).split_at(code_width);
+            if together {
+                let mut all = Table::new(self.meter);
+                members.iter().for_each(|&row| {
+                    all.add(
+                        &mut inputs.get(numbers[row].1)[code_width..].to_vec(),
+                        table.weights[row].clone(),
+                    )
+                });
+                let outcomes = self.run_code(toss, code, all, frame)?;
+                if context == 0 && groups.len() == 1 && next.changes_nothing() {
+                    next.table = outcomes;
+                    continue;
+                }
+                for (outputs, weight) in outcomes.iter() {
+                    self.pass_on(next, &groups.get(group)[..context], outputs, weight.clone(), frame)?;
+                }
+            } else {
+                let outcomes = self.run_code_once(toss, code, arguments, frame)?;
+                for (&row, (outputs, weight)) in
+                    members.iter().flat_map(|row| outcomes.iter().map(move |outcome| (row, outcome)))
+                {
+                    self.meter.count(product_work(&table.weights[row].numerator, &weight.numerator));
+                    self.pass_on(
+                        next,
+                        &table.rows.get(row)[..context],
+                        outputs,
+                        table.weights[row].times(weight),
+                        frame,
+                    )?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn run_code(
+        &mut self,
+        toss: &Toss<'p>,
+        code: &[Cell],
+        arguments: Table,
+        frame: &mut Frame,
+    ) -> Run<Table> {
+        let Some(body) = toss.blocks.first() else { return self.function(function_of(code), arguments) };
+        frame.copy_all(&toss.captured, &code[1..]);
+        self.repeat(&code[0].clone().into_nat(), &toss.statement.blocks[0], body, arguments, frame)
+    }
+
+    fn run_code_once(
+        &mut self,
+        toss: &Toss<'p>,
+        code: &[Cell],
+        arguments: &[Cell],
+        frame: &mut Frame,
+    ) -> Run<Rc<Table>> {
+        let key = toss.blocks.is_empty().then(|| (function_of(code), arguments.to_vec()));
+        self.meter.count(100 + 2 * Cell::reading_work(arguments));
+        if let Some(known) = key.as_ref().and_then(|key| self.calls.get(key)) {
+            return Ok(known.clone());
+        }
+        let mut outcomes =
+            self.run_code(toss, code, Table::certain(arguments.to_vec(), self.meter), frame)?;
+        outcomes.rows.charge.add(512 + size_of_val(arguments));
+        let outcomes = Rc::new(outcomes);
+        self.calls.extend(key.map(|key| (key, outcomes.clone())));
+        Ok(outcomes)
+    }
+}
+
+/// The *code*, which states must share to go through a statement together, and the rest of its inputs.
+///
+/// A loop's code is its subject and what it captures. A call's is the index of its function.
+fn code_and_arguments(toss: &Toss<'_>, frame: &mut Frame) -> (Vec<Cell>, Vec<Cell>) {
+    let captured: Vec<Cell> = toss.captured.iter().map(|var| frame.get(*var).clone()).collect();
+    let mut inputs = toss.statement.inputs.iter().map(|input| frame.take(*input));
+    let mut first = || inputs.next().expect("a loop has a subject, and a call a closure");
+    match toss.statement.op {
+        Op::Invoke(function) => (vec![Cell::Word(function as u64)], inputs.collect()),
+        Op::Call => {
+            let (function, captures) = first().into_call();
+            (vec![Cell::Word(function as u64)], captures.into_iter().chain(inputs).collect())
+        }
+        _ => ([vec![first()], captured].concat(), inputs.collect()),
+    }
+}
+
+fn function_of(code: &[Cell]) -> usize {
+    let [Cell::Word(function)] = code else { unreachable!("the code of a call is a function's index") };
+    *function as usize
+}

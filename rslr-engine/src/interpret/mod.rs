@@ -1,0 +1,202 @@
+//! Runs the intermediate form directly: for programs that are loaded at run time, and for the stretches of an exact
+//! distribution in which no coin is tossed.
+
+mod cell;
+mod frame;
+mod kernel;
+
+use rslr_core::ir::{self, Block, Op, Operand, Statement, Word};
+use rslr_runtime::{Coins, Nat, nat, word};
+
+pub(crate) use self::cell::Cell;
+pub(crate) use self::frame::Frame;
+use crate::meter::{Meter, Run};
+
+/// The work of the interpreter's parts, in the units of [`Limits::work`](crate::Limits::work).
+const STATEMENT: usize = 4;
+const OPERAND: usize = 3;
+const LONG_EDIT: usize = 8;
+const ALLOCATION: usize = 30;
+
+/// The intermediate form, with its numerals as they run.
+pub(crate) struct Code {
+    pub program: ir::Program,
+    numerals: Vec<Nat>,
+    /// The work of one statement, which is more in a program that outgrows the processor's caches.
+    statement_work: usize,
+}
+
+impl Code {
+    pub fn new(program: ir::Program) -> Code {
+        let doublings = program.kinds.len().checked_ilog2().unwrap_or(0).saturating_sub(12) as usize;
+        Code {
+            numerals: program.numerals.iter().map(|numeral| Nat::from(&**numeral)).collect(),
+            statement_work: STATEMENT * (1 + 3 * doublings),
+            program,
+        }
+    }
+}
+
+/// The index of the block that a branch takes.
+pub(crate) fn taken(keys: &[u64], subject: u64) -> usize {
+    keys.iter().position(|key| *key == subject).unwrap_or(keys.len())
+}
+
+pub(crate) struct Interpreter<'a, 'c, 'w> {
+    pub code: &'a Code,
+    /// A distribution has none: it interprets only statements that toss no coin.
+    pub coins: Option<&'a mut Coins<'c>>,
+    pub meter: &'a mut Meter<'w>,
+}
+
+impl Interpreter<'_, '_, '_> {
+    pub fn call(&mut self, function: usize, arguments: Vec<Cell>) -> Run<Vec<Cell>> {
+        let function = &self.code.program.functions[function];
+        self.meter.progress.steps += 1;
+        self.meter.spend(3 * ALLOCATION + OPERAND * (function.vars.len() + function.results.len()))?;
+        let mut frame = Frame::new(function, self.meter);
+        frame.set_all(&function.body.parameters, arguments);
+        self.meter.segment().run(|| self.run(&function.body.statements, &mut frame))?;
+        Ok(frame.take_all(&function.body.results))
+    }
+
+    pub fn run(&mut self, statements: &[Statement], frame: &mut Frame) -> Run<()> {
+        self.meter.spend(self.code.statement_work * (1 + statements.len()))?;
+        for statement in statements {
+            // Words are the common case, and never go through a `Cell`.
+            let word = match (&statement.op, statement.inputs.as_slice()) {
+                (Op::Coins, &[count]) => {
+                    self.coins.as_mut().expect("a run has coins").take(frame.word(count))
+                }
+                (Op::Append, &[x, digits, count]) => {
+                    match (frame.as_word(x), frame.word(digits), frame.word(count)) {
+                        (Some(x), digits, count) if count <= x.leading_zeros().into() => {
+                            word::append(x, digits, count)
+                        }
+                        (_, digits, count) => {
+                            self.meter.count(LONG_EDIT);
+                            frame.edit(x, statement.outputs[0], |nat| {
+                                nat::append_on(&self.meter.ledger.0, nat, digits, count)
+                            });
+                            continue;
+                        }
+                    }
+                }
+                (Op::Drop, &[x, count]) => match (frame.as_word(x), frame.word(count)) {
+                    (Some(x), count) => word::drop(x, count),
+                    (None, count) => {
+                        self.meter.count(LONG_EDIT);
+                        frame.edit(x, statement.outputs[0], |nat| nat::drop(nat, count));
+                        continue;
+                    }
+                },
+                (Op::Low, &[x, count]) => frame.read(x, frame.word(count), word::low, nat::low),
+                (Op::Digit(place), &[x]) => frame.read(x, (*place).into(), word::digit, nat::digit),
+                (Op::Exceeds(length), &[x]) => frame.read(x, (*length).into(), word::exceeds, nat::exceeds),
+                (Op::Window(length), &[x]) => frame.read(x, (*length).into(), word::window, nat::window),
+                (Op::Equals, &[x, y]) => (frame.as_word(x) == frame.as_word(y)).into(),
+                (Op::Word(Word::Select), &[condition, x, y]) => {
+                    word::select(frame.word(condition), frame.word(x), frame.word(y))
+                }
+                (Op::Word(op), &[x]) => op.evaluate(&[frame.word(x)]),
+                (Op::Word(op), &[x, y]) => op.evaluate(&[frame.word(x), frame.word(y)]),
+                _ => {
+                    self.compound(statement, frame)?;
+                    continue;
+                }
+            };
+            frame.set_word(statement.outputs[0], word);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn compound(
+        &mut self,
+        Statement { op, inputs, blocks, outputs }: &Statement,
+        frame: &mut Frame,
+    ) -> Run<()> {
+        self.meter.count(STATEMENT + OPERAND * (inputs.len() + outputs.len()));
+        let ledger = &self.meter.ledger;
+        let results = match op {
+            Op::Branch(keys) => {
+                let index = taken(keys, frame.word(inputs[0]));
+                self.meter.count(index);
+                self.nested(&blocks[index], frame)?;
+                frame.pass(&blocks[index].results, outputs);
+                return Ok(());
+            }
+            Op::Loop(stride) => self.repeat((*stride).into(), inputs, &blocks[0], frame)?,
+            Op::Invoke(function) => self.call(*function, frame.take_all(inputs))?,
+            Op::Call => {
+                let (function, mut arguments) = frame.take(inputs[0]).into_call();
+                arguments.extend(inputs[1..].iter().map(|input| frame.take(*input)));
+                self.call(function, arguments)?
+            }
+            Op::Close(function) => vec![Cell::closure(*function, frame.take_all(inputs), ledger)],
+            Op::Numeral(index) => vec![Cell::Long(self.code.numerals[*index].clone())],
+            Op::Matches(index) => {
+                let number = inputs[0].var().map(|var| frame.get(var));
+                let matches =
+                    matches!(number, Some(Cell::Long(nat)) if nat::matches(nat, &self.code.numerals[*index]));
+                frame.set_word(outputs[0], matches.into());
+                return self.meter.settle(0);
+            }
+            Op::Save => {
+                let (mut stack, number) = (frame.take(inputs[0]), frame.take(inputs[1]));
+                stack.edit_stack(ledger, |cells| cells.push(number));
+                vec![stack]
+            }
+            Op::Restore => {
+                let mut stack = frame.take(inputs[0]);
+                let top = stack
+                    .edit_stack(ledger, Vec::pop)
+                    .expect("the loop that restores is as long as the one that saved");
+                vec![stack, top]
+            }
+            _ => unreachable!("`run` does the other operations, and no lambda is left"),
+        };
+        self.meter.count(if let Op::Close(_) = op { 4 * ALLOCATION } else { ALLOCATION });
+        frame.set_all(outputs, results);
+        Ok(())
+    }
+
+    #[inline]
+    fn nested(&mut self, block: &Block, frame: &mut Frame) -> Run<()> {
+        if has_blocks(block) {
+            self.meter.segment().run(|| self.run(&block.statements, frame))
+        } else {
+            self.run(&block.statements, frame)
+        }
+    }
+
+    fn repeat(&mut self, stride: u64, inputs: &[Operand], body: &Block, frame: &mut Frame) -> Run<Vec<Cell>> {
+        let (subject, (piece, state)) = (frame.take(inputs[0]).into_nat(), body.parameters.split_at(2));
+        frame.pass(&inputs[1..], state);
+        self.meter.segment().run(|| {
+            if subject.is_zero()
+                || stride == 1 && kernel::run(&self.code.program, body, &subject, frame, self.meter)?
+            {
+                return Ok(());
+            }
+            // A loop over stretches leaves its rounds to the loop inside it.
+            let has_own_rounds = stride == 1 || !has_blocks(body);
+            for (word, length) in nat::words(&subject) {
+                for (digits, count) in word::pieces(word, length, stride) {
+                    frame.set_word(piece[0], digits);
+                    frame.set_word(piece[1], count);
+                    self.meter.count(OPERAND * state.len());
+                    self.run(&body.statements, frame)?;
+                    frame.pass(&body.results, state);
+                }
+                self.meter.progress.steps += if has_own_rounds { length } else { 0 };
+            }
+            Ok(())
+        })?;
+        Ok(state.iter().map(|var| frame.take(Operand::Last(*var))).collect())
+    }
+}
+
+fn has_blocks(block: &Block) -> bool {
+    block.statements.iter().any(|statement| !statement.blocks.is_empty())
+}

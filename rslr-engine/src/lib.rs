@@ -1,0 +1,30 @@
+//! What works on a loaded RSLR program. Depend on the `rslr` crate, which re-exports what is meant for users: this
+//! crate's own interface serves its siblings, and changes with them.
+//!
+//! ```text
+//! text ─ compiler → Compiled ─┬─ interpret   one run
+//!                             ├─ exact       all runs at once, as a distribution
+//!                             └─ semantics   the paper's relations
+//! ```
+
+mod compiled;
+mod compiler;
+pub mod decider;
+mod distribution;
+pub mod embedding;
+pub mod estimate;
+mod exact;
+mod interpret;
+mod ledger;
+mod limits;
+mod meter;
+mod probability;
+pub mod semantics;
+mod value;
+
+pub use compiled::Compiled;
+pub use compiler::{Compiler, compile};
+pub use distribution::{Distribution, ImpossibleEvent, IntoRational, Table};
+pub use limits::{Limits, Progress};
+pub use probability::{ParseProbabilityError, Probability};
+pub use value::{Arguments, Value};

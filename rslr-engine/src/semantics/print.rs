@@ -1,0 +1,98 @@
+//! Terms as text, by way of the checked tree's printer.
+
+use std::sync::Arc;
+
+use rslr_core::checked::{Expr, Form, Module, Printer, Test, Var, Variable};
+use rslr_core::source::Span;
+use rslr_core::spelling::Spelling;
+use rslr_core::stack::{Deep, grow};
+
+use super::tree::{Binder, Head, Tree};
+
+/// The binders around a term, from the innermost. Their names are the ones to print.
+#[derive(Clone, Default)]
+pub(super) struct Scope(Option<Arc<Deep<(Binder, Scope)>>>);
+
+impl Scope {
+    pub fn binders(&self) -> impl Iterator<Item = &Binder> {
+        std::iter::successors(self.0.as_deref(), |link| link.1.0.as_deref()).map(|link| &link.0)
+    }
+
+    /// The scope of `body`, in which `binder` is renamed if it might capture a variable.
+    pub fn enter(&self, binder: &Binder, body: &Tree) -> Scope {
+        let outer = body.reach.saturating_sub(1);
+        let is_free =
+            |name: &String| name == "_" || self.binders().take(outer).all(|binder| *binder.name != *name);
+        let (name, stem) = (&binder.name, binder.name.trim_end_matches('\''));
+        let mut names = [name.to_string(), format!("{name}'")]
+            .into_iter()
+            .chain((outer..).map(|number| format!("{stem}_{number}")));
+        let name = names.find(is_free).expect("there is no last number").into();
+        Scope(Some(Arc::new(Deep::new((Binder { name, ..binder.clone() }, self.clone())))))
+    }
+}
+
+pub(super) fn print(tree: &Tree, scope: &Scope, spelling: Spelling) -> String {
+    let mut reader = Reader { module: Module::default(), vars: Vec::new() };
+    scope.binders().take(tree.reach).for_each(|binder| reader.bind(binder));
+    reader.vars.reverse();
+    let expr = reader.expr(tree, scope);
+    Printer::term(&reader.module, &expr, spelling)
+}
+
+struct Reader {
+    module: Module,
+    /// The variables in scope, from the outermost.
+    vars: Vec<Var>,
+}
+
+impl Reader {
+    fn bind(&mut self, binder: &Binder) {
+        self.vars.push(Var(self.module.variables.len()));
+        self.module.variables.push(Variable {
+            name: binder.name.to_string(),
+            aspect: binder.aspect,
+            ty: binder.ty.clone(),
+        });
+    }
+
+    fn expr(&mut self, tree: &Tree, scope: &Scope) -> Expr {
+        let mut part = |index: usize| grow(|| self.expr(&tree.parts[index], scope));
+        Expr::new(match &tree.head {
+            Head::Numeral(value) => Form::Numeral(value.clone().into()),
+            Head::Constant(constant) => Form::Constant(*constant),
+            Head::Var(index) => Form::Var(self.vars[self.vars.len() - 1 - index]),
+            Head::Lambda(binder) => {
+                let inner = scope.enter(binder, &tree.parts[0]);
+                inner.binders().take(1).for_each(|binder| self.bind(binder));
+                let body = grow(|| self.expr(&tree.parts[0], &inner));
+                Form::Lambda(self.vars.pop().expect("it was just bound"), body)
+            }
+            Head::Apply => Form::Apply(part(0), vec![part(1)]),
+            Head::Case(ty) => Form::Branch {
+                test: Test::Case,
+                ty: ty.clone(),
+                subject: part(0),
+                branches: (1..4).map(part).collect(),
+            },
+            Head::Recursion(ty) => Form::Recursion {
+                ty: ty.clone(),
+                subject: part(0),
+                base: part(1),
+                step: part(2),
+                keyword: Span::default(),
+            },
+            Head::Pair => {
+                let (mut parts, mut rest) = (Vec::new(), tree);
+                while let (Head::Pair, [left, right]) = rest.view() {
+                    parts.push(left);
+                    rest = right;
+                }
+                Form::Tuple(
+                    parts.into_iter().chain([rest]).map(|part| grow(|| self.expr(part, scope))).collect(),
+                )
+            }
+            Head::Project(side) => Form::Project(*side, part(0)),
+        })
+    }
+}

@@ -1,0 +1,178 @@
+//! One-step reduction, `t → t1, …, tn`.
+
+use std::fmt;
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use rslr_core::stack::{Deep, grow};
+use rslr_core::syntax::Side;
+
+use super::budget::{Budget, Fuel, Result};
+use super::rule::Rule;
+use super::term::Term;
+use super::tree::{Head, Tree, rule_at};
+
+/// The right-hand side of `rule`, whose left-hand side is `redex`.
+fn contract(rule: Rule, redex: &Tree, fuel: &mut Fuel) -> Result<Vec<Tree>> {
+    let part = |index: usize| redex.parts[index].clone();
+    let n = redex.parts.iter().find_map(Tree::as_numeral).unwrap_or(&BigUint::ZERO);
+    fuel.spend(1 + n.bits() / 512)?;
+    Ok(vec![match rule {
+        // case 0 zero t even s odd r → t
+        Rule::CaseZero => part(1),
+        // case 2n zero t even s odd r → s, for n ≥ 1
+        Rule::CaseEven => part(2),
+        // case 2n+1 zero t even s odd r → r
+        Rule::CaseOdd => part(3),
+        // recursion 0 g f → g
+        Rule::RecursionZero => part(1),
+        // recursion n g f → f n (recursion ⌊n/2⌋ g f), for n ≥ 1
+        Rule::RecursionStep => part(2)
+            .apply([part(0), Tree::new(redex.head.clone(), vec![Tree::numeral(n >> 1), part(1), part(2)])]),
+        // S0 n → 2n
+        Rule::S0 => Tree::numeral(n << 1),
+        // S1 n → 2n + 1
+        Rule::S1 => Tree::numeral((n << 1) + 1_u32),
+        // P 0 → 0
+        Rule::PZero => part(1),
+        // P n → ⌊n/2⌋
+        Rule::P => Tree::numeral(n >> 1),
+        // (λx:aG. t) v → t[x/v], and (λx:aH. t) s → t[x/s]
+        Rule::BetaBase | Rule::BetaHigher => part(0).parts[0].substitute(&part(1), fuel)?,
+        // (λx:aA. t) s r → (λx:aA. t r) s
+        Rule::Swap => {
+            let (lambda, s) = (&redex.parts[0].parts[0], redex.parts[0].parts[1].clone());
+            Tree::new(lambda.head.clone(), vec![lambda.parts[0].clone().apply([part(1).shifted(1, fuel)?])])
+                .apply([s])
+        }
+        // rand → 0, 1
+        Rule::Rand => return Ok(vec![Tree::numeral(0_u8), Tree::numeral(1_u8)]),
+        // πi ⟨v1, v2⟩ → vi
+        Rule::Projection => part(0).parts[usize::from(redex.head == Head::Project(Side::Second))].clone(),
+    }])
+}
+
+/// A place where a term can take a step.
+///
+/// ```
+/// use rslr::semantics::Term;
+///
+/// let redexes = Term::parse("⟨S1 2, rand⟩")?.redexes();
+/// let shown: Vec<String> = redexes.iter().map(|redex| format!("{} {:?}", redex.rule(), redex.results())).collect();
+/// assert_eq!(shown, ["S1 [⟨5, rand⟩]", "rand [⟨S1 2, 0⟩, ⟨S1 2, 1⟩]"]);
+/// assert_eq!((redexes[0].path(), redexes[0].subterm().to_string()), (vec![0], "S1 2".to_owned()));
+/// # Ok::<(), rslr::Errors>(())
+/// ```
+#[derive(Clone)]
+pub struct Redex {
+    whole: Term,
+    path: Path,
+    rule: Rule,
+}
+
+/// The way down to a subterm, from its last turn, so that the redexes of a deep term share most of theirs.
+#[derive(Clone, Default)]
+struct Path(Option<Arc<Deep<(usize, Path)>>>);
+
+impl Path {
+    fn then(&self, index: usize) -> Path {
+        Path(Some(Arc::new(Deep::new((index, self.clone())))))
+    }
+}
+
+impl Redex {
+    /// The name of the axiom that applies.
+    pub fn rule(&self) -> &'static str {
+        self.rule.name()
+    }
+
+    /// Which subterm to take at each level, counted from 0 and from the left, to get from the whole term to the redex.
+    pub fn path(&self) -> Vec<usize> {
+        let mut path: Vec<usize> = std::iter::successors(self.path.0.as_deref(), |turn| turn.1.0.as_deref())
+            .map(|turn| turn.0)
+            .collect();
+        path.reverse();
+        path
+    }
+
+    /// The redex itself, which may have free variables.
+    pub fn subterm(&self) -> Term {
+        self.path().into_iter().fold(self.whole.clone(), |Term { tree, scope }, index| {
+            let scope = if let Head::Lambda(binder) = &tree.head {
+                scope.enter(binder, &tree.parts[0])
+            } else {
+                scope
+            };
+            Term { tree: tree.parts[index].clone(), scope }
+        })
+    }
+
+    /// What the whole term becomes: two terms for `rand`, each with probability 1/2, and otherwise one.
+    pub fn results(&self) -> Vec<Term> {
+        self.fire(&mut Fuel::new(Budget::new(u64::MAX))).expect("one step is linear in the term")
+    }
+
+    pub(super) fn fire(&self, fuel: &mut Fuel) -> Result<Vec<Term>> {
+        let (mut around, mut redex) = (Vec::new(), &self.whole.tree);
+        for index in self.path() {
+            around.push((redex, index));
+            redex = &redex.parts[index];
+        }
+        fuel.spend(around.len() as u64)?;
+        let plug = |result: Tree| {
+            let whole = around.iter().rev().fold(result, |inner, &(outer, index)| {
+                let mut parts = outer.parts.clone();
+                parts[index] = inner;
+                Tree::new(outer.head.clone(), parts)
+            });
+            self.whole.with(whole)
+        };
+        let results: Vec<Term> = contract(self.rule, redex, fuel)?.into_iter().map(plug).collect();
+        fuel.admit(results[0].tree.nodes).map(|()| results)
+    }
+}
+
+impl fmt::Debug for Redex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at {:?}", self.rule(), self.path())
+    }
+}
+
+impl Term {
+    /// Every redex, outer ones first and from left to right. Nothing reduces in a recursion's base or step. See
+    /// [`Redex`] for an example.
+    pub fn redexes(&self) -> Vec<Redex> {
+        fn collect(whole: &Term, tree: &Tree, path: Path, redexes: &mut Vec<Redex>) {
+            redexes.extend(rule_at(&tree.head, &tree.parts).map(|rule| Redex {
+                whole: whole.clone(),
+                path: path.clone(),
+                rule,
+            }));
+            for (index, part) in
+                tree.head.contexts(&tree.parts).iter().enumerate().filter(|(_, part)| !part.is_normal)
+            {
+                grow(|| collect(whole, part, path.then(index), redexes));
+            }
+        }
+        let mut redexes = Vec::new();
+        collect(self, &self.tree, Path::default(), &mut redexes);
+        redexes
+    }
+
+    /// The default strategy: the redex that the result waits for. So it does no work in a branch that is not taken.
+    pub(super) fn needed_redex(&self) -> Option<Redex> {
+        let (mut tree, mut path) = (&self.tree, Path::default());
+        loop {
+            let mut candidates =
+                tree.head.contexts(&tree.parts).iter().enumerate().filter(|(_, part)| !part.is_normal);
+            let awaits_argument = matches!(tree.view(), (Head::Apply, [function, _]) if matches!(function.head, Head::Lambda(_)));
+            match (
+                rule_at(&tree.head, &tree.parts),
+                if awaits_argument { candidates.next_back() } else { candidates.next() },
+            ) {
+                (None | Some(Rule::Swap), Some((index, part))) => (tree, path) = (part, path.then(index)),
+                (rule, _) => return rule.map(|rule| Redex { whole: self.clone(), path, rule }),
+            }
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Whether a call is within its budget, by its bound alone.
+
+use num_bigint::BigUint;
+
+use crate::{Nat, RunError};
+
+/// The length of each argument, which has so many of the `numbers`.
+pub fn lengths(numbers: &[Nat], leaves: impl Iterator<Item = usize>) -> Vec<u64> {
+    let mut numbers = numbers.iter();
+    leaves.map(|leaves| numbers.by_ref().take(leaves).map(Nat::bits).max().unwrap_or(0)).collect()
+}
+
+/// Admits a call that takes at most `bound` unrollings.
+///
+/// # Errors
+///
+/// If that is above the `budget`.
+pub fn afford(bound: BigUint, budget: u64) -> Result<(), RunError> {
+    if bound > budget.into() { Err(RunError::OverBudget { bound, budget }) } else { Ok(()) }
+}
