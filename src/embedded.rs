@@ -1,21 +1,38 @@
 //! What the macro leaves beside a program's code, for all that is not sampling. It is plain data until it is asked for.
 
-use std::sync::OnceLock;
+use alloc::boxed::Box;
 
-use rslr_core::bounds::Bounds;
-use rslr_engine::Compiled;
+use once_cell::race::OnceBox;
+
+#[cfg(feature = "engine")]
 pub use rslr_engine::embedding::Embedded;
+use rslr_runtime::bounds::{self, Bounds};
+
+/// In place of the text of a macro call, which only the engine reads.
+#[cfg(not(feature = "engine"))]
+#[derive(Debug)]
+pub struct Embedded;
+
+#[cfg(not(feature = "engine"))]
+impl Embedded {
+    /// Drops the text.
+    pub const fn new(_text: &'static str) -> Embedded {
+        Embedded
+    }
+}
 
 /// One entry of a macro call.
 #[derive(Debug)]
+#[cfg_attr(not(feature = "engine"), expect(dead_code, reason = "only the engine reads the text"))]
 pub struct Entry {
     source: &'static Embedded,
     item: usize,
     names: &'static [&'static str],
     leaves: &'static [usize],
     encoded_bounds: &'static [u64],
-    bounds: OnceLock<Bounds>,
-    compiled: OnceLock<Compiled>,
+    bounds: OnceBox<Bounds>,
+    #[cfg(feature = "engine")]
+    compiled: OnceBox<crate::Compiled>,
 }
 
 impl Entry {
@@ -33,8 +50,9 @@ impl Entry {
             names,
             leaves,
             encoded_bounds,
-            bounds: OnceLock::new(),
-            compiled: OnceLock::new(),
+            bounds: OnceBox::new(),
+            #[cfg(feature = "engine")]
+            compiled: OnceBox::new(),
         }
     }
 
@@ -43,10 +61,11 @@ impl Entry {
     }
 
     pub(crate) fn bounds(&self) -> &Bounds {
-        self.bounds.get_or_init(|| Bounds::decode(self.encoded_bounds, self.names))
+        self.bounds.get_or_init(|| Box::new(bounds::decode(self.encoded_bounds, self.names)))
     }
 
-    pub(crate) fn compiled(&self) -> &Compiled {
-        self.compiled.get_or_init(|| self.source.compiled(self.item, self.bounds().clone()))
+    #[cfg(feature = "engine")]
+    pub(crate) fn compiled(&self) -> &crate::Compiled {
+        self.compiled.get_or_init(|| Box::new(self.source.compiled(self.item, self.bounds().clone())))
     }
 }

@@ -32,13 +32,17 @@
 //! The calculus is that of Ugo Dal Lago and Paolo Parisen Toldin, *A Higher-Order Characterization of
 //! Probabilistic Polynomial Time*.
 
+#![no_std]
 #![warn(missing_docs)]
+
+extern crate alloc;
 
 mod embedded;
 mod program;
 
 #[doc(no_inline)]
 pub use num_bigint::BigUint;
+#[cfg(feature = "std")]
 #[doc(no_inline)]
 pub use num_rational::BigRational;
 /// The version of `rand` whose generators programs take.
@@ -47,21 +51,22 @@ pub use num_rational::BigRational;
 /// assert!(rslr::rslr!(rand).sample(&mut rslr::rand::rng(), ()) < 2);
 /// ```
 pub use rand;
-pub use rslr_core::bounds::{Bound, Bounds};
-pub use rslr_core::error::{Error, ErrorKind, Errors, Label};
-pub use rslr_core::spelling::Spelling;
-pub use rslr_core::syntax::ParseNumeralError;
-pub use rslr_core::types::Type;
-pub use rslr_engine::decider::{AmplificationError, WorstError, majority_error, runs_needed};
-pub use rslr_engine::estimate::Estimate;
-#[doc(inline)]
-pub use rslr_engine::semantics;
-pub use rslr_engine::{
-    Arguments, Compiled, Compiler, Distribution, ImpossibleEvent, IntoRational, Limits,
-    ParseProbabilityError, Probability, Progress, Table, Value, compile,
-};
-pub use rslr_runtime::nat::TryFromNatError;
+pub use rslr_runtime::bounds::{Bound, Bounds};
+pub use rslr_runtime::nat::{ParseNumeralError, TryFromNatError};
 pub use rslr_runtime::{Argument, Data, Nat, RunError};
+#[cfg(feature = "engine")]
+#[doc(inline)]
+pub use {
+    rslr_core::error::{Error, ErrorKind, Errors, Label},
+    rslr_core::spelling::Spelling,
+    rslr_core::types::Type,
+    rslr_engine::decider::{AmplificationError, WorstError, majority_error, runs_needed},
+    rslr_engine::estimate::Estimate,
+    rslr_engine::{
+        Arguments, Compiled, Compiler, Distribution, ImpossibleEvent, IntoRational, Limits,
+        ParseProbabilityError, Probability, Progress, Table, Value, compile, semantics,
+    },
+};
 
 pub use self::program::{Call, Program};
 

@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
-use rslr_core::bounds::{Bound, Bounds};
 use rslr_core::check::entry_error;
 use rslr_core::checked::{DefId, Module};
+use rslr_runtime::bounds::Bound;
 use serde_json::{Map, Value, json};
 
 use crate::failure::Failure;
@@ -41,7 +41,7 @@ pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     let entries: Vec<DefId> =
         defs.iter().copied().filter(|def| entry_error(module, *def).is_none()).collect();
     let first_order = reports.iter_mut().filter(|report| entries.binary_search(&report.def).is_ok());
-    for (report, bounds) in first_order.zip(Bounds::of(module, &entries)) {
+    for (report, bounds) in first_order.zip(rslr_core::bounds::of(module, &entries)) {
         let named = [
             ("unrollings", bounds.unrollings()),
             ("coins", bounds.coins()),

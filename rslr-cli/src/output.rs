@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use num_bigint::BigUint;
-use rslr_core::bounds::Bound;
 use rslr_engine::{Distribution, Table, Value};
 use rslr_runtime::Nat;
+use rslr_runtime::bounds::Bound;
 
 use crate::options::Base;
 

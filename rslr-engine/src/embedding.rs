@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rslr_core::bounds::Bounds;
 use rslr_core::check::{Imports, check};
 use rslr_core::checked::Module;
 use rslr_core::source::Source;
+use rslr_runtime::bounds::Bounds;
 use rslr_runtime::{Data, Nat, RunError};
 
 use crate::{Compiled, Distribution, Limits};

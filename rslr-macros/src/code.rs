@@ -7,17 +7,14 @@ use quote::{ToTokens, format_ident, quote};
 use rslr_core::ir::{Block, Function, Kind, Op, Operand, Program, Role, Statement, Var, Word};
 use rslr_core::stack::grow;
 
-use crate::room::stack_room;
-
 pub fn functions(program: &Program) -> TokenStream {
     let mut used = vec![false; program.kinds.len()];
     program.functions.iter().for_each(|function| function.body.uses(&mut |var| used[var.index()] = true));
     let writer = Writer { program, used };
     let functions =
         program.functions.iter().enumerate().map(|(index, function)| writer.function(index, function));
-    let room = stack_room(program);
     let numerals = numerals(program);
-    quote!(const ROOM: usize = #room; #numerals #(#functions)*)
+    quote!(#numerals #(#functions)*)
 }
 
 /// A static for each long numeral that is still used.
@@ -234,7 +231,7 @@ impl Writer<'_> {
                     if let Word::Spread(_) = op { quote!(spread) } else { quote!(gather) },
                     constant(stride),
                 );
-                quote!(word::#name::<#stride>(#x))
+                quote!(word::#name(#x, #stride))
             }
             Word::Lookup(table) => {
                 let entries = table.iter().copied().map(Literal::u64_unsuffixed);

@@ -1,15 +1,15 @@
 //! Where a program meets Rust: its tuples, and its constant.
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use rslr_core::bounds::Bounds;
 use rslr_core::check::entry_error;
 use rslr_core::checked::{DefId, Module};
 use rslr_core::error::{Diagnostic, ErrorKind};
 use rslr_core::types::Type;
+use rslr_runtime::bounds::{self, Bounds};
 
 use crate::code::{function_name, tuple};
-use crate::names::rust_name;
+use crate::names::can_name_function;
 
 /// The longest tuple that the runtime converts.
 const MAX_PARTS: usize = 16;
@@ -28,7 +28,7 @@ pub fn error(module: &Module, id: DefId) -> Option<Diagnostic> {
     let (arguments, result) = def.ty.uncurried();
     if let Some(error) = entry_error(module, id) {
         Some(error)
-    } else if module.final_term.is_none() && rust_name(&def.name, Span::call_site()).is_none() {
+    } else if module.final_term.is_none() && !can_name_function(&def.name) {
         let message = format!("`{}` cannot name a Rust function", def.name);
         Some(
             Diagnostic::new(ErrorKind::Entry, message, def.span, "a `pub def` becomes one")
@@ -60,13 +60,18 @@ pub struct Export<'m> {
     pub def: DefId,
     /// Its place among the entries.
     pub index: usize,
-    pub bounds: Bounds,
+    pub bounds: &'m Bounds,
 }
 
 impl<'m> Export<'m> {
-    pub fn all(module: &'m Module, entries: &[DefId]) -> Vec<Export<'m>> {
-        let export = |(index, (&def, bounds))| Export { module, def, index, bounds };
-        entries.iter().zip(Bounds::of(module, entries)).enumerate().map(export).collect()
+    pub fn all(module: &'m Module, entries: &'m [(DefId, Bounds)]) -> Vec<Export<'m>> {
+        let export = |(index, (def, bounds)): (usize, &'m (DefId, Bounds))| Export {
+            module,
+            def: *def,
+            index,
+            bounds,
+        };
+        entries.iter().enumerate().map(export).collect()
     }
 
     pub fn constant(&self) -> Ident {
@@ -87,7 +92,7 @@ impl<'m> Export<'m> {
 
         let names = self.bounds.arguments();
         let leaves = self.ty().uncurried().0.into_iter().map(|(_, ty)| ty.leaves());
-        let bounds = self.bounds.encode().into_iter().map(Literal::u64_unsuffixed);
+        let bounds = bounds::encode(self.bounds).into_iter().map(Literal::u64_unsuffixed);
         quote! {
             pub(super) const #constant: Program<#takes, #gives> = {
                 fn code(coins: &mut Coins<'_>, #pattern: #takes) -> #gives {

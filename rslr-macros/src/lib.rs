@@ -2,6 +2,7 @@
 //! `$crate` and then the user's tokens.
 
 mod code;
+mod compile;
 mod entry;
 mod expand;
 mod functions;

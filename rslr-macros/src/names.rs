@@ -6,11 +6,13 @@ use proc_macro2::{Ident, Span};
 use quote::format_ident;
 use rslr_core::checked::Module;
 
+pub fn can_name_function(name: &str) -> bool {
+    !["self", "Self", "super", "crate", "_"].contains(&name) && !name.contains(['\'', '₀', '₁', '₂'])
+}
+
 /// A keyword becomes a raw identifier, where Rust has one.
 pub fn rust_name(name: &str, span: Span) -> Option<Ident> {
-    let is_valid =
-        !["self", "Self", "super", "crate", "_"].contains(&name) && !name.contains(['\'', '₀', '₁', '₂']);
-    is_valid.then(|| Ident::new_raw(name, span))
+    can_name_function(name).then(|| Ident::new_raw(name, span))
 }
 
 /// A name for what one call of the macro keeps beside its functions, which no other call in its scope has.

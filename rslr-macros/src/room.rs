@@ -7,6 +7,8 @@ use rslr_core::stack::grow;
 const ROOM_PER_VARIABLE: usize = 256;
 /// The stack for the runtime and for the user's generator.
 const SPARE_ROOM: usize = 32 << 10;
+/// The most that is asked for, so that it fits a 32-bit target, whatever the compiler runs on.
+const MAX_ROOM: usize = 1 << 30;
 
 /// The bytes for the deepest chain of direct calls. A call of a closure asks for that much again.
 pub fn stack_room(program: &Program) -> usize {
@@ -24,5 +26,7 @@ fn room(program: &Program, index: usize, known: &mut [Option<usize>]) -> usize {
             deepest = deepest.max(grow(|| room(program, callee, known)));
         }
     });
-    *known[index].insert(ROOM_PER_VARIABLE * (function.vars.len() + 1) + deepest)
+    *known[index].insert(
+        ROOM_PER_VARIABLE.saturating_mul(function.vars.len() + 1).saturating_add(deepest).min(MAX_ROOM),
+    )
 }

@@ -1,5 +1,7 @@
 //! Whether a call is within its budget, by its bound alone.
 
+use alloc::vec::Vec;
+
 use num_bigint::BigUint;
 
 use crate::{Nat, RunError};

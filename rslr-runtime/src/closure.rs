@@ -1,17 +1,12 @@
 //! Functions that are chosen or built at run time, and the stack that stands in for a chain of them.
 
-use std::fmt;
-use std::rc::Rc;
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::fmt;
 
-use rslr_core::stack::grow;
-
+use crate::stack::{USUAL_ROOM, with_room};
 use crate::{Coins, Nat};
-
-/// Runs `work` with at least `room` bytes of stack, on a new segment if need be.
-#[inline]
-pub fn with_room<T>(room: usize, work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(room, 4 * room + (1 << 20), work)
-}
 
 type Code<'f, A, B> = dyn FnOnce(&mut Coins<'_>, A) -> B + 'f;
 
@@ -40,7 +35,7 @@ impl<A, B> Drop for Closure<A, B> {
     #[inline]
     fn drop(&mut self) {
         if let Some(code) = self.0.take() {
-            grow(|| drop(code));
+            with_room(USUAL_ROOM, || drop(code));
         }
     }
 }

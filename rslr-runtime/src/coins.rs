@@ -1,6 +1,6 @@
 //! Where a run gets its coins.
 
-use std::fmt;
+use core::fmt;
 
 use crate::{RunError, word};
 

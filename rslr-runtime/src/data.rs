@@ -1,6 +1,9 @@
 //! Rust's tuples and integers as a program's arguments and results.
 
-use std::cmp::Ordering;
+use alloc::borrow::ToOwned;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use num_bigint::BigUint;
 

@@ -1,9 +1,9 @@
 //! Why a run gave no result.
 
-use std::{error, fmt};
+use alloc::string::String;
+use core::{error, fmt};
 
 use num_bigint::BigUint;
-use rslr_core::ir;
 
 /// Why a program that checks gave no result.
 ///
@@ -91,7 +91,11 @@ impl fmt::Display for RunError {
             RunError::TooMuchWork { limit } => {
                 write!(f, "the program passes the limit of {limit} units of work: {WAYS_OUT} `Limits::work`")
             }
-            RunError::TooLarge { limit } => write!(f, "{}: {}", ir::too_large(*limit), ir::TOO_LARGE_HELP),
+            RunError::TooLarge { limit } => write!(
+                f,
+                "turning the program into code passes the limit of {limit} units of work for a text of this length: \
+                 a branch, a loop or a call costs as much as its tuple is wide, so use narrower ones"
+            ),
             RunError::Cancelled => f.write_str("the work was cancelled"),
         }
     }

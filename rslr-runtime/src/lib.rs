@@ -1,12 +1,18 @@
 //! What the code of `rslr!` runs on. Depend on the `rslr` crate, which re-exports what is meant for users: this
 //! crate's own interface serves its siblings, and changes with them.
 
+#![cfg_attr(not(test), no_std)]
+
+extern crate alloc;
+
 pub mod admission;
+pub mod bounds;
 pub mod closure;
 pub mod coins;
 mod data;
 mod error;
 pub mod nat;
+pub mod stack;
 pub mod word;
 
 pub use coins::Coins;

@@ -45,7 +45,7 @@ pub fn window(x: u64, length: u64) -> u64 {
 /// `y` if `condition` is 0, and else `x`, without a jump.
 #[inline(always)]
 pub fn select(condition: u64, x: u64, y: u64) -> u64 {
-    std::hint::select_unpredictable(condition != 0, x, y)
+    core::hint::select_unpredictable(condition != 0, x, y)
 }
 
 /// The entry at `index`. The length is a power of two, so that no bounds check is left.
@@ -60,35 +60,41 @@ pub fn reverse(x: u64, count: u64) -> u64 {
     drop(x.reverse_bits(), 64 - count)
 }
 
-/// Moves digit `i` to place `i · STRIDE`.
-#[inline]
-pub fn spread<const STRIDE: u64>(x: u64) -> u64 {
-    let masks = const { run_masks(STRIDE) };
-    (0..5)
-        .rev()
-        .fold(x & masks[5], |x, level| (x | x.unbounded_shl(((STRIDE - 1) << level) as u32)) & masks[level])
+/// The widest stride of [`spread`] and [`gather`]. The narrowest is 2.
+pub const MAX_STRIDE: u64 = 16;
+
+/// Moves digit `i` to place `i · stride`.
+#[inline(always)]
+pub fn spread(x: u64, stride: u64) -> u64 {
+    let masks = &RUN_MASKS[stride as usize];
+    (0..5).rev().fold(x & masks[5], |x, level| (x | append(x, 0, (stride - 1) << level)) & masks[level])
 }
 
-/// Moves the digit at place `i · STRIDE` to place `i`.
-#[inline]
-pub fn gather<const STRIDE: u64>(x: u64) -> u64 {
-    let masks = const { run_masks(STRIDE) };
-    (0..5).fold(x & masks[0], |x, level| (x | drop(x, (STRIDE - 1) << level)) & masks[level + 1])
+/// Moves the digit at place `i · stride` to place `i`.
+#[inline(always)]
+pub fn gather(x: u64, stride: u64) -> u64 {
+    let masks = &RUN_MASKS[stride as usize];
+    (0..5).fold(x & masks[0], |x, level| (x | drop(x, (stride - 1) << level)) & masks[level + 1])
 }
 
-/// For each level, where the digits stand once they are in runs of `2^level`. The stride is at least 2.
-const fn run_masks(stride: u64) -> [u64; 6] {
-    let (mut masks, mut level) = ([0; 6], 0);
-    while level < 6 {
+/// For each stride and level, where the digits stand once they are in runs of `2^level`.
+const RUN_MASKS: [[u64; 6]; MAX_STRIDE as usize + 1] = {
+    let mut masks = [[0; 6]; MAX_STRIDE as usize + 1];
+    let mut stride = 2;
+    while stride < masks.len() {
         let mut index = 0;
         while index * stride < 64 {
-            masks[level] |= 1 << ((index >> level << level) * stride + index % (1 << level));
+            let mut level = 0;
+            while level < 6 {
+                masks[stride][level] |= 1 << ((index >> level << level) * stride + index % (1 << level));
+                level += 1;
+            }
             index += 1;
         }
-        level += 1;
+        stride += 1;
     }
     masks
-}
+};
 
 /// The lengths of pieces of at most `stride` that make up `total`.
 #[inline(always)]
@@ -145,20 +151,16 @@ impl Iterator for Pieces {
 
 #[cfg(test)]
 mod tests {
-    use rslr_core::ir::Word;
-
-    use super::{gather, spread};
+    use super::{MAX_STRIDE, gather, spread};
 
     #[test]
     fn spread_and_gather_agree_with_their_definitions() {
-        macro_rules! check {
-            ($($stride:literal)*) => {$(
-                for x in (0..64).map(|place| 1 << place).chain([u64::MAX, 0x9e37_79b9_7f4a_7c15]) {
-                    assert_eq!(spread::<$stride>(x), Word::Spread($stride).evaluate(&[x]), "{x:#x} by {}", $stride);
-                    assert_eq!(gather::<$stride>(x), Word::Gather($stride).evaluate(&[x]), "{x:#x} by {}", $stride);
-                }
-            )*};
+        for stride in 2..=MAX_STRIDE {
+            let places = || (0..64_u64.div_ceil(stride)).map(|index| (index, index * stride));
+            for x in (0..64).map(|place| 1 << place).chain([u64::MAX, 0x9e37_79b9_7f4a_7c15]) {
+                assert_eq!(spread(x, stride), places().map(|(from, to)| (x >> from & 1) << to).sum());
+                assert_eq!(gather(x, stride), places().map(|(to, from)| (x >> from & 1) << to).sum());
+            }
         }
-        check!(2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
     }
 }

@@ -1,19 +1,18 @@
 //! A program that the macro compiled.
 
+#[cfg(feature = "engine")]
 mod questions;
 
-use std::fmt;
+use alloc::vec::Vec;
+use core::fmt;
 
 use rand::Rng;
-use rslr_core::bounds::Bounds;
 use rslr_runtime::admission::{afford, lengths};
-use rslr_runtime::closure::with_room;
+use rslr_runtime::bounds::Bounds;
+use rslr_runtime::stack::{USUAL_ROOM, with_room};
 use rslr_runtime::{Argument, Coins, Data, Nat, RunError, coins};
 
 use crate::embedded::Entry;
-
-/// A program that needs more stack than this is given a segment of its own where the thread is short of it.
-const USUAL_ROOM: usize = 96 << 10;
 
 /// A randomized function from `A` to `B` that runs in polynomial time, as `rslr!` gives it.
 ///
@@ -97,6 +96,7 @@ impl<A, B> Program<A, B> {
 
     #[inline]
     fn run(&self, coins: &mut Coins<'_>, arguments: A) -> B {
+        // Only a huge program is worth a look at how much stack the thread has left.
         if self.room <= USUAL_ROOM {
             (self.code)(coins, arguments)
         } else {

@@ -2,10 +2,12 @@
 
 use std::collections::HashSet;
 
+use rslr_runtime::bounds::Bounds;
+
+use super::analyse;
 use super::analysis::Precision;
 use super::attempts::Finding;
 use super::size::{Blame, Culprit};
-use super::{Bound, analyse};
 use crate::checked::{DefId, Module};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::limits;
@@ -15,12 +17,12 @@ pub(crate) fn degree_errors(module: &Module) -> Vec<Diagnostic> {
     let capped = |def: &DefId| module[*def].max_degree.is_some() && !module[*def].broken;
     let defs: Vec<DefId> = (0..module.defs.len()).map(DefId).filter(capped).collect();
     let findings = defs.iter().zip(analyse(module, &defs));
-    let errors =
-        findings.filter_map(|(def, (bounds, finding))| error(module, *def, &bounds.unrollings(), &finding));
+    let errors = findings.filter_map(|(def, (bounds, finding))| error(module, *def, &bounds, &finding));
     errors.take(limits::ERRORS + 1).collect()
 }
 
-fn error(module: &Module, def: DefId, bound: &Bound, finding: &Finding) -> Option<Diagnostic> {
+fn error(module: &Module, def: DefId, bounds: &Bounds, finding: &Finding) -> Option<Diagnostic> {
+    let bound = bounds.unrollings();
     let (cap, attribute) = module[def].max_degree.filter(|(cap, _)| bound.degree() > *cap)?;
     if finding.precision != Some(Precision::Fine) {
         let message = format!("showing that the degree is at most {cap} passes {}", module.budget);
@@ -34,7 +36,8 @@ fn error(module: &Module, def: DefId, bound: &Bound, finding: &Finding) -> Optio
     let error = Diagnostic::new(ErrorKind::Degree, message, attribute, "the cap");
     let mut shown = HashSet::new();
     let places = finding.cost.blame.iter().filter(|blame| shown.insert(blame.span));
-    let error = places.fold(error, |error, blame| error.label(blame.span, describe(blame, bound)));
+    let error =
+        places.fold(error, |error, blame| error.label(blame.span, describe(blame, bounds.arguments())));
     Some(error.note("a recursion multiplies the cost of its step by the length of its subject").help(
         format!(
             "move work out of a step, loop on a shorter number, or allow it with `#[max_degree({degree})]`"
@@ -42,9 +45,8 @@ fn error(module: &Module, def: DefId, bound: &Bound, finding: &Finding) -> Optio
     ))
 }
 
-fn describe(blame: &Blame, whole: &Bound) -> String {
-    let amount =
-        blame.amount.as_ref().map(|amount| Bound { polynomial: amount.clone(), names: whole.names.clone() });
+fn describe(blame: &Blame, names: &[String]) -> String {
+    let amount = blame.amount.as_ref().map(|amount| amount.named(names.into()));
     match (blame.culprit, amount) {
         (Culprit::Recursion, Some(count)) => format!("this runs its step up to {count} times"),
         (Culprit::Call, Some(count)) => format!("this call takes up to {count} unrollings"),

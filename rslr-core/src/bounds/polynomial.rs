@@ -5,7 +5,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::coefficient::Coefficient;
+pub(super) use rslr_runtime::bounds::Symbol;
+use rslr_runtime::bounds::{self, Bound, Coefficient, Monomial, Terms, degree};
+
 use crate::effort;
 
 /// Past this many terms, a polynomial gives way to a coarser one of the same degree.
@@ -14,17 +16,11 @@ const MAX_TERMS: usize = 64;
 /// A higher power of a sum is bounded, and not multiplied out.
 const MAX_EXPANDED_POWER: u64 = 16;
 
-/// An unknown length.
-pub(super) type Symbol = u64;
-
-/// Symbols in ascending order, each with an exponent of at least 1. `u64::MAX` stands for any larger exponent too.
-pub(super) type Monomial = Vec<(Symbol, u64)>;
-
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Polynomial {
     pub constant: Coefficient,
     /// Shared, since most operations touch only the constant. Never empty.
-    terms: Option<Arc<BTreeMap<Monomial, Coefficient>>>,
+    terms: Option<Arc<Terms>>,
 }
 
 impl Polynomial {
@@ -47,7 +43,7 @@ impl Polynomial {
         terms: impl IntoIterator<Item = (Monomial, Coefficient)>,
         combine: fn(Coefficient, Coefficient) -> Coefficient,
     ) -> Self {
-        let mut merged: BTreeMap<Monomial, Coefficient> = BTreeMap::new();
+        let mut merged: Terms = BTreeMap::new();
         let terms = terms.into_iter().take_while(|_| !effort::is_spent());
         for (monomial, coefficient) in terms.filter(|(_, coefficient)| *coefficient != Coefficient::ZERO) {
             effort::spend(if merged.is_empty() { 500 } else { 150 } + 20 * monomial.len());
@@ -73,6 +69,11 @@ impl Polynomial {
         Polynomial { constant: self.constant, ..Polynomial::merge(terms, Coefficient::plus) }
     }
 
+    /// As users see it, with a name for each symbol from 0.
+    pub fn named(&self, names: Arc<[String]>) -> Bound {
+        bounds::bound(self.constant, self.terms.clone().unwrap_or_default(), names)
+    }
+
     /// The terms other than the constant.
     pub fn terms(&self) -> impl Iterator<Item = (&Monomial, Coefficient)> {
         effort::spend(self.terms.as_ref().map_or(0, |terms| 5 * terms.len()));
@@ -95,8 +96,7 @@ impl Polynomial {
 
     /// A bound that nothing passes, on these modal arguments.
     pub fn endless(symbols: impl Iterator<Item = Symbol>) -> Self {
-        let terms: BTreeMap<Monomial, Coefficient> =
-            symbols.map(|symbol| (vec![(symbol, u64::MAX)], Coefficient::ENDLESS)).collect();
+        let terms: Terms = symbols.map(|symbol| (vec![(symbol, u64::MAX)], Coefficient::ENDLESS)).collect();
         Polynomial { constant: Coefficient::ENDLESS, terms: (!terms.is_empty()).then(|| Arc::new(terms)) }
     }
 
@@ -185,10 +185,6 @@ impl Polynomial {
         with.iter_mut().for_each(|(monomial, _)| monomial.retain(|(found, _)| *found != symbol));
         (Polynomial::sum(without), Polynomial::sum(with), degree)
     }
-}
-
-pub(super) fn degree(monomial: &Monomial) -> u64 {
-    monomial.iter().fold(0, |total, (_, exponent)| total.saturating_add(*exponent))
 }
 
 fn multiply(left: &Monomial, mut product: Monomial) -> Monomial {

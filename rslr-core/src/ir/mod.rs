@@ -24,17 +24,8 @@ pub use op::{Op, Word};
 pub use passes::{Pass, Purpose};
 
 use crate::checked::{DefId, Module};
-use crate::effort::{self, Budget, Spent};
+use crate::effort::{self, Spent};
 use crate::stack::grow;
-
-/// What to say where [`Program::new`] fails on a budget of this `total`.
-pub fn too_large(total: u64) -> String {
-    format!("turning the program into code passes {}", Budget { total, checking: 0 })
-}
-
-/// The way out of [`too_large`].
-pub const TOO_LARGE_HELP: &str =
-    "a branch, a loop or a call costs as much as its tuple is wide, so use narrower ones";
 
 /// Compiled code for some entries, and for all that they call.
 #[derive(Debug, Default)]

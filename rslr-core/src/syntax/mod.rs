@@ -1,14 +1,12 @@
 //! From text to the surface tree: one lexer and one parser, for both spellings and every kind of input.
 
 mod lex;
-mod numeral;
 mod parse;
 mod token;
 pub(crate) mod tree;
 
 pub(crate) use lex::is_plain_name;
 pub use lex::lex;
-pub use numeral::{ParseNumeralError, parse_numeral};
 pub(crate) use parse::parse;
 pub use token::{ITEM_KEYWORDS, Kind, Token};
 pub use tree::{Attribute, Constant, ForRust, Side};

@@ -6,13 +6,13 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
-use rslr_core::bounds::Bounds;
 use rslr_core::checked::{DefId, Module, Printer};
 use rslr_core::effort::Spent;
 use rslr_core::ir::{self, Purpose};
 use rslr_core::spelling::Spelling;
 use rslr_core::types::Type;
 use rslr_runtime::admission::lengths;
+use rslr_runtime::bounds::Bounds;
 use rslr_runtime::{Nat, RunError};
 
 use crate::interpret::Code;
@@ -76,7 +76,7 @@ impl Compiled {
 
     /// Its worst-case cost.
     pub fn bounds(&self) -> &Bounds {
-        self.0.bounds.get_or_init(|| Bounds::of(&self.0.module, &[self.0.entry]).remove(0))
+        self.0.bounds.get_or_init(|| rslr_core::bounds::of(&self.0.module, &[self.0.entry]).remove(0))
     }
 
     /// How many nodes its term has once every `def` is expanded, or `u64::MAX`. A run takes at most a constant
@@ -95,7 +95,7 @@ impl Compiled {
         Printer::program(&self.0.module, self.0.entry, spelling)
     }
 
-    /// The length of each argument, as [`Bound::at`](rslr_core::bounds::Bound::at) takes them.
+    /// The length of each argument, as [`Bound::at`](rslr_runtime::bounds::Bound::at) takes them.
     ///
     /// ```
     /// let program = rslr::compile("fn (x: []N) (pair: N * N). x")?;

@@ -1,7 +1,7 @@
 //! How a loaded program's run learns what its numbers hold.
 
-use std::panic::RefUnwindSafe;
-use std::sync::Arc;
+use alloc::sync::Arc;
+use core::panic::RefUnwindSafe;
 
 /// Where a run counts its memory and its work.
 pub trait Account: Send + Sync + RefUnwindSafe {

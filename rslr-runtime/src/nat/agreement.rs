@@ -3,10 +3,11 @@
 //! A step may ask a million times whether its argument is a key of a million digits. So each chunk remembers, for each
 //! key that it has met, how many of its words agree. A number that has changed since shares all but its last chunks.
 
-use std::iter;
-use std::sync::Arc;
-use std::sync::atomic::AtomicUsize;
-use std::sync::atomic::Ordering::Relaxed;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::iter;
+use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::Ordering::Relaxed;
 
 use super::Nat;
 use super::account::Held;

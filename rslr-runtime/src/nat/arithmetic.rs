@@ -1,7 +1,7 @@
 //! The operators, by way of `BigUint`. As there, a negative difference or a division by 0 panics.
 
-use std::iter::{Product, Sum};
-use std::ops;
+use core::iter::{Product, Sum};
+use core::ops;
 
 use num_bigint::BigUint;
 

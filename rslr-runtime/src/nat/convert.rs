@@ -1,13 +1,12 @@
-//! Conversions to and from `BigUint`, the unsigned integers and text, and to `BigRational`.
+//! Conversions to and from `BigUint`, the unsigned integers and text.
 
-use std::str::FromStr;
-use std::{error, fmt};
+use alloc::vec::Vec;
+use core::str::FromStr;
+use core::{error, fmt};
 
 use num_bigint::BigUint;
-use num_rational::BigRational;
-use num_traits::FromBytes;
-use rslr_core::syntax::{ParseNumeralError, parse_numeral};
 
+use super::parse::{ParseNumeralError, parse_numeral};
 use super::{Nat, Rest, append, from_word};
 use crate::word::ones;
 
@@ -40,27 +39,6 @@ impl From<&Nat> for BigUint {
 impl From<Nat> for BigUint {
     fn from(value: Nat) -> BigUint {
         BigUint::from(&value)
-    }
-}
-
-/// A fraction in lowest terms as a `BigRational`, whose integers are those of an older `num-bigint`.
-pub fn rational(numerator: &BigUint, denominator: &BigUint) -> BigRational {
-    fn integer<T: FromBytes<Bytes = [u8]>>(value: &BigUint) -> T {
-        // The last byte is the sign.
-        T::from_le_bytes(&[value.to_bytes_le(), vec![0]].concat())
-    }
-    BigRational::new_raw(integer(numerator), integer(denominator))
-}
-
-impl From<&Nat> for BigRational {
-    fn from(value: &Nat) -> BigRational {
-        rational(&value.into(), &BigUint::ONE)
-    }
-}
-
-impl From<Nat> for BigRational {
-    fn from(value: Nat) -> BigRational {
-        BigRational::from(&value)
     }
 }
 

@@ -3,7 +3,7 @@
 //! These are functions and no methods, since they are no part of what `Nat` offers its users. The slow paths take
 //! their parts by value, so that a loop's number can live in registers.
 
-use std::mem;
+use core::mem;
 
 use super::Nat;
 use super::rest::{self, Rest};

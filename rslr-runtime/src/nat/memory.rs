@@ -1,10 +1,13 @@
 //! What a chunk remembers of the long `switch` keys that it has been compared with.
 
-use std::borrow::Borrow;
-use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::atomic::AtomicUsize;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{OnceLock, Weak};
+use alloc::boxed::Box;
+use alloc::sync::Weak;
+use core::borrow::Borrow;
+use core::panic::{RefUnwindSafe, UnwindSafe};
+use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::Ordering::Relaxed;
+
+use once_cell::race::OnceBox;
 
 use super::account::Held;
 
@@ -34,7 +37,7 @@ impl Memory {
 
 /// A binary trie on the keys' addresses, which only grows and so needs no lock.
 #[derive(Default)]
-pub(super) struct Agreements(OnceLock<Box<Agreement>>);
+pub(super) struct Agreements(OnceBox<Agreement>);
 
 pub(super) struct Agreement {
     /// While this lives, no other key has that address, and this one is not changed in place.

@@ -11,18 +11,25 @@ mod convert;
 mod digits;
 mod memory;
 mod numeral;
+mod parse;
+#[cfg(feature = "std")]
+mod rational;
 mod rest;
 mod traits;
 
-use std::sync::Arc;
+use alloc::sync::Arc;
 
 pub use account::Account;
 pub use agreement::matches;
-pub use convert::{TryFromNatError, rational};
+pub use convert::TryFromNatError;
 pub use digits::{
     Words, append, append_many, digit, drop, drop_many, exceeds, from_word, low, to_word, window, words,
 };
 pub use numeral::Numeral;
+pub use parse::{ParseNumeralError, parse_numeral};
+
+#[cfg(feature = "std")]
+pub use rational::rational;
 
 use self::rest::Rest;
 

@@ -1,8 +1,9 @@
 //! A long numeral in generated code.
 
-use std::sync::OnceLock;
+use alloc::boxed::Box;
 
 use num_bigint::BigUint;
+use once_cell::race::OnceBox;
 
 use super::{Nat, matches};
 
@@ -10,19 +11,19 @@ use super::{Nat, matches};
 #[derive(Debug)]
 pub struct Numeral {
     bytes: &'static [u8],
-    value: OnceLock<Nat>,
+    value: OnceBox<Nat>,
 }
 
 impl Numeral {
     /// From its bytes, with the most significant first.
     pub const fn new(bytes: &'static [u8]) -> Numeral {
-        Numeral { bytes, value: OnceLock::new() }
+        Numeral { bytes, value: OnceBox::new() }
     }
 
     /// The number.
     #[inline]
     pub fn get(&self) -> &Nat {
-        self.value.get_or_init(|| BigUint::from_bytes_be(self.bytes).into())
+        self.value.get_or_init(|| Box::new(BigUint::from_bytes_be(self.bytes).into()))
     }
 
     /// 1 if `number` equals it, and else 0.

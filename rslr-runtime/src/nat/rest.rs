@@ -1,8 +1,10 @@
 //! The full words of a number: a persistent stack, in chunks.
 
-use std::mem::ManuallyDrop;
-use std::sync::Arc;
-use std::{iter, slice};
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
+use core::{iter, slice};
 
 use super::account::{Account, Held};
 use super::memory::Memory;
@@ -159,7 +161,7 @@ fn words(chunk: Option<&Chunk>, mut len: usize) -> Words<'_> {
         let earlier = chunk.words[..len - chunk.start].iter();
         words
             .later
-            .extend(Some(std::mem::replace(&mut words.current, earlier)).filter(|later| later.len() > 0));
+            .extend(Some(core::mem::replace(&mut words.current, earlier)).filter(|later| later.len() > 0));
         len = chunk.start;
     }
     words

@@ -1,8 +1,8 @@
 //! Comparing, hashing and printing.
 
-use std::cmp::Ordering;
-use std::fmt;
-use std::hash::{Hash, Hasher};
+use core::cmp::Ordering;
+use core::fmt;
+use core::hash::{Hash, Hasher};
 
 use num_bigint::BigUint;
 

@@ -2,10 +2,10 @@
 
 mod rust;
 
+use rslr_runtime::nat::parse_numeral;
 use unicode_ident::{is_xid_continue, is_xid_start};
 use unicode_normalization::UnicodeNormalization;
 
-use super::parse_numeral;
 use super::token::{Kind, RESERVED, Token};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::limits;

@@ -1,12 +1,12 @@
 //! Coefficients that stay small however often they are squared.
 
-use std::fmt;
+use core::fmt;
 
 use num_bigint::BigUint;
 
 /// `mantissa · 2^shift`. Exact below 2^64, and rounded up above, where the mantissa's top digit is set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Coefficient {
+pub struct Coefficient {
     pub shift: u64,
     pub mantissa: u64,
 }

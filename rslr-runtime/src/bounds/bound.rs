@@ -1,13 +1,31 @@
 //! One polynomial, as users see it.
 
-use std::cmp::Reverse;
-use std::fmt;
-use std::sync::Arc;
+use alloc::borrow::ToOwned;
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use core::fmt;
 
 use num_bigint::BigUint;
 
 use super::coefficient::Coefficient;
-use super::polynomial::{Monomial, Polynomial, degree};
+
+/// An unknown length. In a [`Bound`], it is the index of an argument.
+pub type Symbol = u64;
+
+/// Symbols in ascending order, each with an exponent of at least 1. `u64::MAX` stands for any larger exponent too.
+pub type Monomial = Vec<(Symbol, u64)>;
+
+/// The terms of a polynomial but for its constant.
+pub type Terms = BTreeMap<Monomial, Coefficient>;
+
+/// The sum of its exponents.
+pub fn degree(monomial: &[(Symbol, u64)]) -> u64 {
+    monomial.iter().fold(0, |total, (_, exponent)| total.saturating_add(*exponent))
+}
 
 /// [`Bound::at`] gives at most 2 to this power.
 const CEILING_BITS: u64 = 1 << 22;
@@ -24,14 +42,20 @@ const EXACT_BITS: u64 = 1 << 16;
 /// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Bound {
-    pub(super) polynomial: Polynomial,
+    constant: Coefficient,
+    terms: Arc<Terms>,
     pub(super) names: Arc<[String]>,
+}
+
+/// The polynomial with these terms, in the lengths of the arguments with these `names`.
+pub fn bound(constant: Coefficient, terms: Arc<Terms>, names: Arc<[String]>) -> Bound {
+    Bound { constant, terms, names }
 }
 
 impl Bound {
     /// The total degree. `u64::MAX` stands for any larger one too, and prints as `∞`.
     pub fn degree(&self) -> u64 {
-        self.polynomial.degree()
+        self.terms.keys().map(|monomial| degree(monomial)).max().unwrap_or(0)
     }
 
     /// The value at these lengths, in binary digits: one for each argument, non-modal ones too. A tuple's length is
@@ -53,7 +77,7 @@ impl Bound {
         );
         let ceiling = || BigUint::ONE << CEILING_BITS;
         let mut sum = BigUint::ZERO;
-        for (monomial, coefficient) in self.polynomial.all_terms() {
+        for (monomial, coefficient) in self.all_terms() {
             let factors = || monomial.iter().map(|&(symbol, exponent)| (lengths[symbol as usize], exponent));
             let power = |(length, exponent): (u64, u64)| Coefficient::new(length).power(exponent);
             let rounded = factors().map(power).fold(coefficient, Coefficient::times);
@@ -69,10 +93,19 @@ impl Bound {
         if sum.bits() > CEILING_BITS { ceiling() } else { sum }
     }
 
-    fn term(&self, monomial: &Monomial, coefficient: Coefficient) -> String {
+    /// Every term, with the constant under the empty monomial.
+    pub(super) fn all_terms(&self) -> impl Iterator<Item = (&[(Symbol, u64)], Coefficient)> {
+        let constant = (self.constant != Coefficient::ZERO).then_some((&[][..], self.constant));
+        self.terms.iter().map(|(monomial, coefficient)| (&monomial[..], *coefficient)).chain(constant)
+    }
+
+    fn term(&self, monomial: &[(Symbol, u64)], coefficient: Coefficient) -> String {
         let factors = monomial.iter().map(|&(symbol, exponent)| {
             // In the places that a degree error points at, a step's own lengths have no name.
-            let name = self.names.get(symbol as usize).map_or("…", String::as_str);
+            let name = usize::try_from(symbol)
+                .ok()
+                .and_then(|index| self.names.get(index))
+                .map_or("…", String::as_str);
             match exponent {
                 1 => format!("|{name}|"),
                 u64::MAX => format!("|{name}|^∞"),
@@ -86,7 +119,7 @@ impl Bound {
 
 impl fmt::Display for Bound {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut terms: Vec<(Monomial, Coefficient)> = self.polynomial.all_terms().collect();
+        let mut terms: Vec<(&[(Symbol, u64)], Coefficient)> = self.all_terms().collect();
         terms.sort_by_cached_key(|(monomial, _)| {
             (
                 Reverse(degree(monomial)),

@@ -1,6 +1,7 @@
 //! Numerals of any size, written as in Rust.
 
-use std::{error, fmt};
+use alloc::vec::Vec;
+use core::{error, fmt};
 
 use num_bigint::BigUint;
 
