@@ -37,6 +37,7 @@
 
 extern crate alloc;
 
+mod coins;
 mod embedded;
 mod program;
 
@@ -57,17 +58,19 @@ pub use rslr_runtime::{Argument, Data, Nat, RunError};
 #[cfg(feature = "engine")]
 #[doc(inline)]
 pub use {
-    rslr_core::error::{Error, ErrorKind, Errors, Label},
+    rslr_core::error::{Error, ErrorKind, Errors, Label, printable},
+    rslr_core::file::{ReadError, read_text},
     rslr_core::spelling::Spelling,
-    rslr_core::types::Type,
     rslr_engine::decider::{AmplificationError, WorstError, majority_error, runs_needed},
     rslr_engine::estimate::Estimate,
     rslr_engine::{
-        Arguments, Compiled, Compiler, Distribution, ImpossibleEvent, IntoRational, Limits,
-        ParseProbabilityError, Probability, Progress, Table, Value, compile, semantics,
+        Arguments, Compiled, Compiler, Definition, Definitions, Distribution, ImpossibleEvent, IntoRational,
+        Limits, ParseProbabilityError, ParseValueError, Probability, Progress, Table, Type, Value, compile,
+        semantics,
     },
 };
 
+pub use self::coins::coins;
 pub use self::program::{Call, Program};
 
 /// Checks and compiles a program, given as bare tokens or as a string.

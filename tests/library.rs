@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::{env, fs, iter};
 
 use num_integer::Integer;
-use rslr::{BigUint, Bounds, Nat, Probability, Spelling, rslr};
+use rslr::{BigUint, Nat, Probability, Spelling, rslr};
 use rslr_core::check::{Imports, check, entry_error};
 use rslr_core::checked::Module;
 use rslr_core::library::MODULES;
@@ -298,8 +298,8 @@ fn the_reference_is_current() {
             let docs: String = def.for_rust.attributes.iter().map(line).collect();
             assert!(!docs.is_empty(), "{name}::{heading} has no doc comment");
             let bounds = entry_error(&module, id)
-                .map_or_else(|| format!("{}\n", Bounds::of(&module, &[id])[0]), |_| String::new());
-            let (arguments, ty) = (module.argument_names(id).join(" "), def.ty.spelled(Spelling::Ascii));
+                .map_or_else(|| format!("{}\n", rslr_core::bounds::of(&module, &[id])[0]), |_| String::new());
+            let (arguments, ty) = (module.argument_names(id).join(" "), def.ty.text(Spelling::Ascii));
             write!(page, "\n### `{name}::{heading} {arguments}`\n\n{docs}\n```text\n{ty}\n{bounds}```\n")
                 .unwrap();
         }

@@ -1,11 +1,12 @@
 //! Where the coins come from: a seed, or a list.
 
 use std::error::Error;
+use std::iter;
 
 use clap::Args;
-use rand::{Rng, SeedableRng};
+use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use rslr_runtime::Nat;
+use rslr::Nat;
 
 use crate::failure::tell;
 
@@ -44,10 +45,6 @@ impl Chance {
         if let Some(given) = &self.coins {
             return Box::new(given.iter().copied());
         }
-        let mut rng = None;
-        let words = std::iter::repeat_with(move || {
-            rng.get_or_insert_with(|| ChaCha8Rng::seed_from_u64(self.seed())).next_u64()
-        });
-        Box::new(words.flat_map(|word| (0..64).map(move |place| word >> place & 1 == 1)))
+        Box::new(iter::once_with(|| ChaCha8Rng::seed_from_u64(self.seed())).flat_map(rslr::coins))
     }
 }

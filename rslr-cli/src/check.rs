@@ -2,9 +2,7 @@
 
 use std::io::Write;
 
-use rslr_core::check::entry_error;
-use rslr_core::checked::{DefId, Module};
-use rslr_runtime::bounds::Bound;
+use rslr::{Bound, Compiled, Definition, Spelling};
 use serde_json::{Map, Value, json};
 
 use crate::failure::Failure;
@@ -17,11 +15,12 @@ const REPORT_BYTES: usize = 32 << 20;
 
 pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
-    let module = &*loaded.module;
+    let entry = loaded.definitions.entry();
+    let is_alone = options.input.entry.is_some();
     let lengths =
         if loaded.arguments.is_empty() { None } else { Some(loaded.program()?.lengths(&loaded.arguments)?) };
-    let defs: Vec<DefId> =
-        module.items.iter().copied().filter(|_| options.input.entry.is_none()).chain(loaded.entry).collect();
+    let others = loaded.definitions.iter().filter(|_| !is_alone).map(|definition| (definition, None));
+    let has_entry = entry.is_some();
     let mut room = REPORT_BYTES;
     let mut admit = |text: &str| {
         room = room.checked_sub(text.len()).ok_or_else(|| {
@@ -32,29 +31,28 @@ pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
         Ok::<(), Failure>(())
     };
     let mut reports = Vec::new();
-    for &def in &defs {
-        let lengths = lengths.as_deref().filter(|_| loaded.entry == Some(def));
-        let report = Report::new(module, def, lengths);
+    for (definition, lengths) in others.chain(entry.map(|entry| (entry, lengths.as_deref()))) {
+        let report = Report::new(definition, loaded.definitions.spelling(), lengths);
         admit(&report.ty).and(admit(report.heading.as_deref().unwrap_or_default()))?;
         reports.push(report);
     }
-    let entries: Vec<DefId> =
-        defs.iter().copied().filter(|def| entry_error(module, *def).is_none()).collect();
-    let first_order = reports.iter_mut().filter(|report| entries.binary_search(&report.def).is_ok());
-    for (report, bounds) in first_order.zip(rslr_core::bounds::of(module, &entries)) {
-        let named = [
+    for report in &mut reports {
+        // An entry that is asked for alone has the whole budget.
+        let alone = is_alone.then(|| loaded.program()).transpose()?;
+        let Some(bounds) = alone.as_ref().map(Compiled::bounds).or_else(|| report.definition.bounds()) else {
+            continue;
+        };
+        report.bounds = vec![
             ("unrollings", bounds.unrollings()),
             ("coins", bounds.coins()),
             ("output bits", bounds.output_bits()),
         ];
-        named.iter().try_for_each(|(_, bound)| admit(&bound.to_string()))?;
-        report.bounds = named.into();
+        report.bounds.iter().try_for_each(|(_, bound)| admit(&bound.to_string()))?;
     }
 
     if options.json {
-        let entry = reports.pop_if(|report| loaded.entry == Some(report.def));
-        let mut whole = entry.map(|report| report.json(module)).unwrap_or_default();
-        whole.insert("definitions".into(), reports.iter().map(|report| report.json(module)).collect());
+        let mut whole = reports.pop_if(|_| has_entry).map(|report| report.json()).unwrap_or_default();
+        whole.insert("definitions".into(), reports.iter().map(Report::json).collect());
         return Ok(writeln!(out, "{}", Value::Object(whole))?);
     }
     let texts: Vec<String> = reports.iter().map(Report::text).collect();
@@ -62,7 +60,7 @@ pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
 }
 
 struct Report<'a> {
-    def: DefId,
+    definition: Definition,
     /// The final term has none.
     heading: Option<String>,
     ty: String,
@@ -73,10 +71,9 @@ struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    fn new(module: &Module, def: DefId, lengths: Option<&'a [u64]>) -> Self {
-        let spelling = module.sources[0].spelling;
-        let heading = (module.final_term != Some(def)).then(|| module.heading(def, spelling));
-        Report { def, heading, ty: module[def].ty.spelled(spelling).to_string(), bounds: Vec::new(), lengths }
+    fn new(definition: Definition, spelling: Spelling, lengths: Option<&'a [u64]>) -> Self {
+        let (heading, ty) = (definition.heading(spelling), definition.ty().spelled(spelling).to_string());
+        Report { definition, heading, ty, bounds: Vec::new(), lengths }
     }
 
     fn text(&self) -> String {
@@ -90,7 +87,7 @@ impl<'a> Report<'a> {
         format!("{heading}: {}{}", self.ty, self.bounds.iter().map(line).collect::<String>())
     }
 
-    fn json(&self, module: &Module) -> Map<String, Value> {
+    fn json(&self) -> Map<String, Value> {
         let bound = |(name, bound): &(&str, Bound)| {
             let value = self.lengths.map(|lengths| bound.at(lengths).to_string());
             (
@@ -100,9 +97,8 @@ impl<'a> Report<'a> {
         };
         let bounds =
             (!self.bounds.is_empty()).then(|| self.bounds.iter().map(bound).collect::<Map<String, Value>>());
-        let name = self.heading.as_ref().map(|_| &module[self.def].name);
         Map::from_iter([
-            ("name".into(), json!(name)),
+            ("name".into(), json!(self.definition.name())),
             ("type".into(), json!(self.ty)),
             ("bounds".into(), json!(bounds)),
         ])

@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use indicatif::ProgressBar;
-use rslr_engine::semantics::{Budget, Relation};
-use rslr_engine::{Compiled, Distribution, Progress, Value};
+use rslr::semantics::{Budget, Relation};
+use rslr::{Compiled, Distribution, Progress, Value};
 use serde_json::json;
 
 use crate::failure::Failure;
@@ -58,10 +58,5 @@ fn by_relation(
     relation: Relation,
     budget: Budget,
 ) -> Result<Distribution<Value>, Failure> {
-    let outcomes =
-        with_progress("reducing", None, |_| program.apply(arguments, budget)?.outcomes(relation, budget))?;
-    let values = outcomes.into_iter().map(|(term, probability)| {
-        (program.result_of(&term).expect("a closed normal form of base type is a value"), probability)
-    });
-    Ok(Distribution::from_outcomes(values.collect()))
+    Ok(with_progress("reducing", None, |_| program.distribution_by(relation, arguments, budget))?)
 }

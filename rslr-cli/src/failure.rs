@@ -4,10 +4,8 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::builder::styling::AnsiColor;
-use rslr_core::error::{Error, ErrorKind, Errors, Label, printable};
-use rslr_core::file::ReadError;
-use rslr_engine::semantics::SemanticsError;
-use rslr_runtime::RunError;
+use rslr::semantics::SemanticsError;
+use rslr::{Error, ErrorKind, Errors, Label, ReadError, RunError, printable};
 use serde_json::json;
 
 #[derive(Debug)]

@@ -7,9 +7,7 @@ use std::cell::{Cell, OnceCell};
 use std::ops::ControlFlow;
 
 use indicatif::ProgressBar;
-use num_bigint::BigUint;
-use rslr_engine::{Compiled, Limits, Progress};
-use rslr_runtime::RunError;
+use rslr::{BigUint, Compiled, Limits, Progress, RunError};
 
 use crate::failure::Failure;
 use crate::options::Allowance;

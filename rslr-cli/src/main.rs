@@ -18,7 +18,7 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use rslr_core::error::printable;
+use rslr::printable;
 
 use self::failure::Failure;
 use self::options::{Cli, Verb};

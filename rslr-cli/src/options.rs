@@ -3,8 +3,8 @@
 use std::ffi::OsString;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use rslr_engine::Limits;
-use rslr_engine::semantics::Budget;
+use rslr::Limits;
+use rslr::semantics::Budget;
 
 use crate::chance::Chance;
 

@@ -2,10 +2,7 @@
 
 use std::io::{self, Write};
 
-use num_bigint::BigUint;
-use rslr_engine::{Distribution, Table, Value};
-use rslr_runtime::Nat;
-use rslr_runtime::bounds::Bound;
+use rslr::{BigUint, Bound, Distribution, Nat, Table, Value};
 
 use crate::options::Base;
 

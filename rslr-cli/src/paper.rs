@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use rslr_core::spelling::Spelling;
-use rslr_engine::semantics::{Budget, Relation, SemanticsError, Term};
+use rslr::Spelling;
+use rslr::semantics::{Budget, Relation, SemanticsError, Term};
 
 use crate::failure::Failure;
 use crate::load::load;

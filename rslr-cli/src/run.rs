@@ -5,7 +5,7 @@ use std::io::Write;
 use indicatif::ProgressBar;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use rslr_engine::{Compiled, Probability, Progress, Value};
+use rslr::{Compiled, Probability, Progress, Value};
 use serde_json::json;
 
 use crate::failure::Failure;

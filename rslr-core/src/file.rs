@@ -9,8 +9,15 @@ use crate::error::{Diagnostic, ErrorKind};
 use crate::limits;
 use crate::source::Span;
 
-/// Why a file gave no text.
+/// Why [`read_text`] gave no text.
+///
+/// ```
+/// let error: rslr::ReadError = rslr::read_text(&b"caf\xe9"[..], 100).unwrap_err();
+/// assert_eq!(error.kind(), rslr::ErrorKind::Syntax);
+/// assert!(error.to_string().contains("byte 0xe9 on line 1"));
+/// ```
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum ReadError {
     /// It could not be opened or read.
     Io(io::Error),
@@ -47,27 +54,31 @@ impl ReadError {
             ReadError::Encoding(_) => ErrorKind::Syntax,
         }
     }
-
-    /// The error of a program that names this file as `path`, at `span`.
-    pub fn diagnostic(&self, path: &str, span: Span) -> Diagnostic {
-        Diagnostic::new(self.kind(), format!("cannot read `{path}`: {self}"), span, "named here")
-    }
 }
 
-/// The text of a file.
+/// The error of a program that names a file as `path`, at `span`.
+pub fn unreadable(cause: &ReadError, path: &str, span: Span) -> Diagnostic {
+    Diagnostic::new(cause.kind(), format!("cannot read `{path}`: {cause}"), span, "named here")
+}
+
+/// The text of a program's file.
 pub fn read(path: &Path) -> Result<String, ReadError> {
-    decode(File::open(path).map_err(ReadError::Io)?)
+    read_text(File::open(path).map_err(ReadError::Io)?, limits::SOURCE_BYTES)
 }
 
-/// The text of a program.
-pub fn decode(reader: impl Read) -> Result<String, ReadError> {
-    decode_at_most(reader, limits::SOURCE_BYTES)
-}
-
-/// Reads up to `limit` bytes of UTF-8 or UTF-16, with or without a byte-order mark.
-pub fn decode_at_most(reader: impl Read, limit: usize) -> Result<String, ReadError> {
+/// Reads a program or an argument as `include_rslr!` does: in UTF-8 or UTF-16, with or without a byte-order mark.
+///
+/// ```
+/// assert_eq!(rslr::read_text(&b"\xff\xfeP\0"[..], rslr::Compiler::TEXT_BYTES)?, "P");
+/// # Ok::<(), rslr::ReadError>(())
+/// ```
+///
+/// # Errors
+///
+/// If reading fails, there are more than `limit` bytes, or they are in another encoding.
+pub fn read_text(reader: impl Read, limit: usize) -> Result<String, ReadError> {
     let mut bytes = Vec::new();
-    reader.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(ReadError::Io)?;
+    reader.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes).map_err(ReadError::Io)?;
     if bytes.len() > limit {
         return Err(ReadError::TooLong(limit));
     }
@@ -113,7 +124,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, ReadError> {
 
 #[cfg(test)]
 mod tests {
-    use super::decode;
+    use super::read_text;
 
     const TEXT: &str = "𝜆x:□N. ⟨x, 1⟩\r\n";
 
@@ -124,10 +135,10 @@ mod tests {
             let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
             let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
             for bytes in [text.as_bytes(), &little, &big] {
-                assert_eq!(decode(bytes).unwrap(), TEXT);
+                assert_eq!(read_text(bytes, 100).unwrap(), TEXT);
             }
         }
-        assert_eq!(decode(&b""[..]).unwrap(), "");
+        assert_eq!(read_text(&b""[..], 100).unwrap(), "");
     }
 
     #[test]
@@ -136,7 +147,7 @@ mod tests {
         for (bytes, cause) in
             [(&b"0\n// caf\xe9\n"[..], "0xe9 on line 2"), (&utf32, "UTF-32"), (b"\xff\xfe0\0x", "UTF-16")]
         {
-            let message = decode(bytes).unwrap_err().to_string();
+            let message = read_text(bytes, 100).unwrap_err().to_string();
             assert!(message.contains("encoding") && message.contains(cause), "{message}");
         }
     }

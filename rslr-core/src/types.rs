@@ -27,15 +27,6 @@ impl Aspect {
 }
 
 /// An RSLR type. It prints in the paper's spelling.
-///
-/// ```
-/// let add = rslr::compile("unary::add")?;
-/// assert_eq!(add.ty().to_string(), "□N → ■N → N");
-/// assert_eq!(add.ty().spelled(rslr::Spelling::Ascii).to_string(), "[]N -> N -> N");
-/// assert_eq!(add.ty().arity(), 2);
-/// assert!(rslr::compile("P")?.ty().is_subtype_of(rslr::compile("unary::encode")?.ty()));
-/// # Ok::<(), rslr::Errors>(())
-/// ```
 #[derive(Clone)]
 pub struct Type {
     shape: Option<Arc<Deep<Shape>>>,
@@ -59,6 +50,7 @@ pub enum Shape {
 }
 
 impl Type {
+    /// `N`
     pub const NAT: Type = Type { shape: None, size: 1, is_known: true, is_box_free: true };
 
     fn new(shape: Shape) -> Type {
@@ -79,6 +71,7 @@ impl Type {
         Type::new(Shape::Unknown)
     }
 
+    /// `aA → B`
     pub fn arrow(aspect: Aspect, argument: Type, result: Type) -> Type {
         Type::new(Shape::Arrow(aspect, argument, result))
     }
@@ -89,16 +82,17 @@ impl Type {
         parts.into_iter().rev().reduce(pair).expect("a product has parts")
     }
 
-    #[doc(hidden)]
+    /// Its outermost constructor.
     pub fn shape(&self) -> &Shape {
         self.shape.as_ref().map_or(&Shape::Nat, |shape| shape)
     }
 
+    /// How many arrows, products and `N`s it has.
     pub fn size(&self) -> usize {
         self.size
     }
 
-    #[doc(hidden)]
+    /// Whether it is an arrow.
     pub fn is_function(&self) -> bool {
         matches!(self.shape(), Shape::Arrow(..))
     }
@@ -108,13 +102,11 @@ impl Type {
     }
 
     /// Whether no part of the type is unknown.
-    #[doc(hidden)]
     pub fn is_known(&self) -> bool {
         self.is_known
     }
 
     /// The arguments along the arrows, and the base type at their end.
-    #[doc(hidden)]
     pub fn uncurried(&self) -> (Vec<(Aspect, &Type)>, &Type) {
         let (mut arguments, mut rest) = (Vec::new(), self);
         while let Shape::Arrow(aspect, argument, result) = rest.shape() {
@@ -131,7 +123,6 @@ impl Type {
     }
 
     /// The parts along a product's right spine. Any other type is its own only part.
-    #[doc(hidden)]
     pub fn parts(&self) -> Vec<&Type> {
         let (mut parts, mut rest) = (Vec::new(), self);
         while let Shape::Product(left, right) = rest.shape() {
@@ -143,12 +134,11 @@ impl Type {
     }
 
     /// How many numbers a value of this base type holds.
-    #[doc(hidden)]
     pub fn leaves(&self) -> usize {
         self.size.div_ceil(2)
     }
 
-    #[doc(hidden)]
+    /// Whether none of its arguments is a function.
     pub fn is_first_order(&self) -> bool {
         self.uncurried().0.iter().all(|(_, argument)| !argument.is_function())
     }
@@ -195,11 +185,7 @@ impl Type {
     }
 
     /// The type in the given spelling.
-    pub fn spelled(&self, spelling: Spelling) -> impl fmt::Display + use<> {
-        self.text(spelling)
-    }
-
-    pub(crate) fn text(&self, spelling: Spelling) -> String {
+    pub fn text(&self, spelling: Spelling) -> String {
         let mut text = String::new();
         self.write(&mut text, spelling);
         text

@@ -1,13 +1,13 @@
 //! From text to a [`Compiled`] program, at run time.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rslr_core::check::{Imports, check, entry_error, find_entry};
-use rslr_core::error::{ErrorKind, Errors};
+use rslr_core::check::{Imports, Outcome, check};
+use rslr_core::error::Errors;
 use rslr_core::source::Source;
 
-use crate::Compiled;
+use crate::{Compiled, Definitions};
 
 /// Checks a program, whose final term is its entry. It may use the standard library, and reads no file.
 ///
@@ -38,11 +38,14 @@ pub fn compile(text: &str) -> Result<Compiled, Errors> {
 #[derive(Clone, Debug, Default)]
 pub struct Compiler {
     name: Option<String>,
-    folder: Option<PathBuf>,
+    imports: Imports,
     entry: Option<String>,
 }
 
 impl Compiler {
+    /// The most bytes in a program's text.
+    pub const TEXT_BYTES: usize = rslr_core::limits::SOURCE_BYTES;
+
     /// The options of [`compile`].
     pub fn new() -> Compiler {
         Compiler::default()
@@ -60,7 +63,32 @@ impl Compiler {
     /// not end in `.rslr`.
     #[must_use]
     pub fn imports_from(self, folder: impl Into<PathBuf>) -> Compiler {
-        Compiler { folder: Some(folder.into()), ..self }
+        Compiler { imports: Imports { folder: Some(folder.into()), confined: true, file: None }, ..self }
+    }
+
+    /// Lets `use "…"` read any file, by a path that starts at this folder, as the macro does. This is for text that
+    /// you trust.
+    ///
+    /// ```
+    /// let compiler = rslr::Compiler::new().imports_freely_from("src");
+    /// assert!(compiler.compile(r#"use "../Cargo.toml"; 0"#).unwrap_err().to_string().contains("[package]"));
+    /// ```
+    #[must_use]
+    pub fn imports_freely_from(self, folder: impl Into<PathBuf>) -> Compiler {
+        Compiler { imports: Imports { folder: Some(folder.into()), confined: false, file: None }, ..self }
+    }
+
+    /// Takes the text for that of this file: errors name it, and it [imports freely](Self::imports_freely_from) from
+    /// the folder where it really is.
+    ///
+    /// ```
+    /// let errors = rslr::Compiler::new().as_file("coins/main.rslr").compile("nowhere").unwrap_err();
+    /// assert_eq!(errors[0].labels()[0].file(), "coins/main.rslr");
+    /// ```
+    #[must_use]
+    pub fn as_file(self, path: impl AsRef<Path>) -> Compiler {
+        let path = path.as_ref();
+        Compiler { imports: Imports::of_file(path, path), ..self.name(path.to_string_lossy()) }
     }
 
     /// Makes the `def` of this name the entry, in place of the final term.
@@ -75,27 +103,27 @@ impl Compiler {
     ///
     /// The same as the macro gives.
     pub fn compile(&self, text: &str) -> Result<Compiled, Errors> {
-        let imports = Imports { folder: self.folder.clone(), confined: true, file: None };
-        let mut outcome = check(Source::new(self.name.as_deref().unwrap_or("<string>"), text), &imports);
-        let found = match find_entry(&outcome.module, self.entry.as_deref()) {
-            Ok(def) => {
-                outcome.diagnostics.extend(entry_error(&outcome.module, def));
-                Some(def)
-            }
-            // An entry that is missing may be inside a syntax error.
-            Err(_) if outcome.diagnostics.iter().any(|error| error.kind() == ErrorKind::Syntax) => None,
-            Err(error) => {
-                outcome.diagnostics.push(*error);
-                None
-            }
-        };
-        match outcome.finish() {
-            (_, Some(errors)) => Err(errors),
-            (module, None) => Ok(Compiled::new(
-                Arc::new(module),
-                found.expect("there is an error where there is no entry"),
-                None,
-            )),
+        let mut outcome = self.check(text);
+        let entry = outcome.choose_entry(self.entry.as_deref());
+        if entry.is_none() {
+            outcome.miss_entry(self.entry.as_deref());
         }
+        let module = outcome.into_module()?;
+        Ok(Compiled::new(Arc::new(module), entry.expect("there is an error where there is no entry"), None))
+    }
+
+    /// Checks a program that need have no entry. See [`Definitions`] for an example.
+    ///
+    /// # Errors
+    ///
+    /// The same as [`compile`](Self::compile) gives, but for a missing entry.
+    pub fn definitions(&self, text: &str) -> Result<Definitions, Errors> {
+        let mut outcome = self.check(text);
+        let entry = outcome.choose_entry(self.entry.as_deref());
+        Ok(Definitions::new(outcome.into_module()?, entry))
+    }
+
+    fn check(&self, text: &str) -> Outcome {
+        check(Source::new(self.name.as_deref().unwrap_or("<string>"), text), &self.imports)
     }
 }

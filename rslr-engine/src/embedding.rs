@@ -26,9 +26,8 @@ impl Embedded {
     /// The `def` at index `item`, whose bounds the macro found.
     pub fn compiled(&self, item: usize, bounds: Bounds) -> Compiled {
         let module = self.module.get_or_init(|| {
-            let (module, errors) = check(Source::generated(self.text), &Imports::default()).finish();
-            assert!(errors.is_none(), "a checked program prints as one that checks: {errors:?}");
-            Arc::new(module)
+            let module = check(Source::generated(self.text), &Imports::default()).into_module();
+            Arc::new(module.expect("a checked program prints as one that checks"))
         });
         Compiled::new(module.clone(), module.items[item], Some(bounds))
     }

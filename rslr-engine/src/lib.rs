@@ -10,6 +10,7 @@
 mod compiled;
 mod compiler;
 pub mod decider;
+mod definitions;
 mod distribution;
 pub mod embedding;
 pub mod estimate;
@@ -20,11 +21,14 @@ mod limits;
 mod meter;
 mod probability;
 pub mod semantics;
+mod ty;
 mod value;
 
 pub use compiled::Compiled;
 pub use compiler::{Compiler, compile};
+pub use definitions::{Definition, Definitions};
 pub use distribution::{Distribution, ImpossibleEvent, IntoRational, Table};
 pub use limits::{Limits, Progress};
 pub use probability::{ParseProbabilityError, Probability};
-pub use value::{Arguments, Value};
+pub use ty::Type;
+pub use value::{Arguments, ParseValueError, Value};

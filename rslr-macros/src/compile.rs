@@ -4,7 +4,7 @@ use std::mem;
 use std::path::PathBuf;
 
 use rslr_core::bounds;
-use rslr_core::check::{Imports, Outcome, check, idle_attributes, no_final_term};
+use rslr_core::check::{Imports, Outcome, check, entry_error, idle_attributes, no_final_term};
 use rslr_core::checked::{DefId, Module, Printer};
 use rslr_core::effort::{self, Spent};
 use rslr_core::error::{Diagnostic, ErrorKind, Errors};
@@ -58,7 +58,7 @@ pub fn compile(source: Source, imports: Imports, lone_name: Option<String>) -> C
     let is_expression = is_expression(&module);
     let (sound, broken) = public_defs(&module)
         .filter(|_| !is_expression)
-        .partition(|&def| !module[def].broken && entry::error(&module, def).is_none());
+        .partition(|&def| !module[def].broken && export_error(&module, def).is_none());
     let errors = errors.expect("there is an error where there is no code");
     Compilation::new(module, sound, Err(Rejected { errors, is_expression, broken, unparsed }))
 }
@@ -88,30 +88,32 @@ fn too_large(module: &Module, entries: &[DefId]) -> Diagnostic {
 
 /// What Rust will call: the final term, or else every `pub def`. Adds the errors of those that it cannot.
 fn entries(outcome: &mut Outcome, lone_name: Option<String>) -> Vec<DefId> {
-    let Outcome { module, diagnostics, cut_short, .. } = outcome;
     if let Some(name) = lone_name {
         let help = format!(
             "if `{name}` is a Rust variable: the macro takes the program itself, as a literal. For text that is known only at run time, use `rslr::compile({name})`"
         );
-        *diagnostics = diagnostics.drain(..).map(|error| error.help(&help)).collect();
+        outcome.diagnostics = outcome.diagnostics.drain(..).map(|error| error.help(&help)).collect();
+    }
+    let final_term = outcome.choose_entry(None);
+    let Outcome { module, diagnostics, cut_short, .. } = outcome;
+    if let Some(def) = final_term {
+        let why = "with a final term, the call is one expression";
+        diagnostics.extend(public_defs(module).flat_map(|def| idle_attributes(&module[def].for_rust, why)));
+        diagnostics.extend(entry::error(module, def));
+        return vec![def];
     }
     if module.sources[0].text.trim().is_empty() {
         diagnostics.push(no_final_term(module));
     }
-    let entries: Vec<DefId> = match module.final_term {
-        Some(def) => {
-            let why = "with a final term, the call is one expression";
-            diagnostics
-                .extend(public_defs(module).flat_map(|def| idle_attributes(&module[def].for_rust, why)));
-            vec![def]
-        }
-        None => public_defs(module).collect(),
-    };
     // Where a syntax error may hide a final term, a `pub def` need not be an entry.
-    if module.final_term.is_some() || !*cut_short {
-        diagnostics.extend(entries.iter().filter_map(|&def| entry::error(module, def)));
+    if !*cut_short {
+        diagnostics.extend(public_defs(module).filter_map(|def| export_error(module, def)));
     }
-    entries
+    public_defs(module).collect()
+}
+
+fn export_error(module: &Module, def: DefId) -> Option<Diagnostic> {
+    entry_error(module, def).or_else(|| entry::error(module, def))
 }
 
 fn public_defs(module: &Module) -> impl Iterator<Item = DefId> {

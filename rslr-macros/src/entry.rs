@@ -16,7 +16,7 @@ const MAX_PARTS: usize = 16;
 /// The deepest tuple whose traits rustc works out within its default recursion limit.
 const MAX_DEPTH: usize = 32;
 
-/// Why Rust cannot call `def`, if it cannot.
+/// Why Rust cannot call an entry, if it cannot.
 pub fn error(module: &Module, id: DefId) -> Option<Diagnostic> {
     fn fits(ty: &Type, parts: usize, depth: usize) -> bool {
         ty.leaves() == 1
@@ -26,8 +26,8 @@ pub fn error(module: &Module, id: DefId) -> Option<Diagnostic> {
     }
     let def = &module[id];
     let (arguments, result) = def.ty.uncurried();
-    if let Some(error) = entry_error(module, id) {
-        Some(error)
+    if entry_error(module, id).is_some() {
+        None
     } else if module.final_term.is_none() && !can_name_function(&def.name) {
         let message = format!("`{}` cannot name a Rust function", def.name);
         Some(

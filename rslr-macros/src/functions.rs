@@ -20,7 +20,7 @@ impl Functions<'_> {
     /// The function that gives `body`, with the type and the bounds in its documentation.
     pub fn function(&self, export: &Export<'_>, body: &TokenStream) -> TokenStream {
         let (def, krate) = (&self.module[export.def], self.krate);
-        let ty = def.ty.spelled(self.module.sources[0].spelling);
+        let ty = def.ty.text(self.module.sources[0].spelling);
         let summary = format!("\n```text\n{}: {ty}\n\n{}\n```", def.name, export.bounds);
         let [takes, gives] = export.rust_types(&quote!(#krate::Nat));
         let heading = self.heading(&def.name, def.span, &def.for_rust, &summary);

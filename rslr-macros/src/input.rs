@@ -58,7 +58,7 @@ impl Input {
         };
         let file = crate_folder().join(&path);
         let text = file::read(&file)
-            .map_err(|cause| unreadable(cause.diagnostic(&path, source::Span::default()), span))?;
+            .map_err(|cause| unreadable(file::unreadable(&cause, &path, source::Span::default()), span))?;
         let imports = Imports::of_file(&file, Path::new(&path));
         Ok(Input { source: Source::new(path, &text), imports, places: Places::whole(span), lone_name: None })
     }

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use rslr_core::error::Errors;
+use rslr_core::error::{Errors, span_of};
 
 use crate::places::Places;
 
@@ -16,7 +16,7 @@ impl Rejection {
 
     pub fn of(errors: &Errors, places: &Places) -> Rejection {
         let located = errors.iter().map(|error| {
-            let (first, last) = places.of(error.labels()[0].span());
+            let (first, last) = places.of(span_of(error));
             (error.to_string(), first.into(), last.into())
         });
         Rejection(located.collect())

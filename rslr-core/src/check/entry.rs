@@ -1,5 +1,6 @@
 //! What may be called from outside.
 
+use super::Outcome;
 use crate::checked::{DefId, Module};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::source::Span;
@@ -42,18 +43,27 @@ pub fn no_final_term(module: &Module) -> Diagnostic {
     }
 }
 
-/// The `def` to run: the one of this name, or else the final term.
-pub fn find_entry(module: &Module, name: Option<&str>) -> Result<DefId, Box<Diagnostic>> {
-    Ok(match name {
-        None => module.final_term.ok_or_else(|| no_final_term(module))?,
-        Some(name) => module.item(name).ok_or_else(|| {
-            Diagnostic::new(
-                ErrorKind::Name,
-                format!("there is no `def {name}` to be the entry"),
-                Span::default(),
-                "in this program",
-            )
-            .suggest(name, module.items.iter().map(|&def| module[def].name.as_str()))
-        })?,
-    })
+impl Outcome {
+    /// The `def` of this name, or else the final term. If that cannot be called, this adds the error.
+    pub fn choose_entry(&mut self, name: Option<&str>) -> Option<DefId> {
+        let entry = name.map_or(self.module.final_term, |name| self.module.item(name))?;
+        self.diagnostics.extend(entry_error(&self.module, entry));
+        Some(entry)
+    }
+
+    /// Adds the error that there is no such entry, unless it may be inside a syntax error.
+    pub fn miss_entry(&mut self, name: Option<&str>) {
+        let Outcome { module, diagnostics, .. } = self;
+        if diagnostics.iter().any(|error| error.kind() == ErrorKind::Syntax) {
+            return;
+        }
+        diagnostics.push(name.map_or_else(
+            || no_final_term(module),
+            |name| {
+                let message = format!("there is no `def {name}` to be the entry");
+                Diagnostic::new(ErrorKind::Name, message, Span::default(), "in this program")
+                    .suggest(name, module.items.iter().map(|&def| module[def].name.as_str()))
+            },
+        ));
+    }
 }

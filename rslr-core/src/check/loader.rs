@@ -120,7 +120,7 @@ impl Loader {
         self.files_read.push(file.written.clone());
         let text = file::read(&file.real).map_err(|cause| match cause {
             ReadError::Encoding(_) if concealed => Diagnostic::concealed(path.span),
-            _ => cause.diagnostic(&path.text, path.span),
+            _ => file::unreadable(&cause, &path.text, path.span),
         })?;
         self.open.push(Open {
             file: Some(file.real.clone()),

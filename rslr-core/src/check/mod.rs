@@ -29,7 +29,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub use attributes::idle_attributes;
-pub use entry::{entry_error, find_entry, no_final_term};
+pub use entry::{entry_error, no_final_term};
 pub use loader::Imports;
 
 use self::loader::Loader;
@@ -59,6 +59,16 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// The module of a program that is accepted.
+    ///
+    /// # Errors
+    ///
+    /// Those of one that is not.
+    pub fn into_module(self) -> Result<Module, Errors> {
+        let (module, errors) = self.finish();
+        errors.map_or(Ok(module), Err)
+    }
+
     /// The module, and the errors if there are any, in the order of the text.
     pub fn finish(self) -> (Module, Option<Errors>) {
         let Outcome { module, diagnostics, .. } = self;

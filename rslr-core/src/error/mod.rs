@@ -101,6 +101,11 @@ impl Error {
     }
 }
 
+/// Where the mistake itself is.
+pub fn span_of(error: &Error) -> Span {
+    error.labels[0].span
+}
+
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{self}")
@@ -148,11 +153,6 @@ impl Label {
     /// What the error says of it.
     pub fn text(&self) -> &str {
         &self.text
-    }
-
-    #[doc(hidden)]
-    pub fn span(&self) -> Span {
-        self.span
     }
 }
 

@@ -16,6 +16,10 @@ const EXCERPT_BYTES: usize = 16 << 10;
 const GLIMPSE: usize = 48;
 
 /// The text with a visible stand-in for each character that would steer a terminal, or the direction of writing.
+///
+/// ```
+/// assert_eq!(rslr::printable("\x1b[2Jλ"), "␛[2Jλ");
+/// ```
 pub fn printable(text: &str) -> String {
     text.chars().map(stand_in).collect()
 }

@@ -1,23 +1,21 @@
 //! A program that was checked at run time.
 
+mod relations;
 mod runs;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use num_bigint::BigUint;
 use rslr_core::checked::{DefId, Module, Printer};
 use rslr_core::effort::Spent;
 use rslr_core::ir::{self, Purpose};
 use rslr_core::spelling::Spelling;
-use rslr_core::types::Type;
 use rslr_runtime::admission::lengths;
 use rslr_runtime::bounds::Bounds;
 use rslr_runtime::{Nat, RunError};
 
 use crate::interpret::Code;
-use crate::semantics::{Budget, SemanticsError, Term};
-use crate::{Arguments, Value};
+use crate::{Arguments, Type, Value};
 
 /// A checked program, as [`compile`](crate::compile) gives it.
 ///
@@ -49,6 +47,7 @@ pub struct Compiled(Arc<Inner>);
 struct Inner {
     module: Arc<Module>,
     entry: DefId,
+    ty: Type,
     bounds: OnceLock<Bounds>,
     size: OnceLock<u64>,
     for_sampling: OnceLock<Result<Code, Spent>>,
@@ -56,10 +55,10 @@ struct Inner {
 }
 
 impl Compiled {
-    #[doc(hidden)]
-    pub fn new(module: Arc<Module>, entry: DefId, bounds: Option<Bounds>) -> Compiled {
+    pub(crate) fn new(module: Arc<Module>, entry: DefId, bounds: Option<Bounds>) -> Compiled {
         let bounds = bounds.map(OnceLock::from).unwrap_or_default();
         Compiled(Arc::new(Inner {
+            ty: Type(module[entry].ty.clone()),
             module,
             entry,
             bounds,
@@ -71,7 +70,7 @@ impl Compiled {
 
     /// Its least type, or the one that its `def` declares.
     pub fn ty(&self) -> &Type {
-        &self.0.module[self.0.entry].ty
+        &self.0.ty
     }
 
     /// Its worst-case cost.
@@ -111,52 +110,20 @@ impl Compiled {
         Ok(self.lengths_of(&self.numbers(arguments)?))
     }
 
-    /// The program as a term of the paper's calculus, applied to all of its arguments or to the first few.
-    ///
-    /// ```
-    /// use rslr::semantics::Budget;
-    ///
-    /// let program = rslr::compile("fn (x: N) (y: N). S1 x")?;
-    /// assert_eq!(program.apply((), Budget::default())?.to_string(), "λx:■N. λy:■N. S1 x");
-    /// assert_eq!(program.apply((2, 3), Budget::default())?.to_string(), "(λx:■N. λy:■N. S1 x) 2 3");
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If the arguments are wrong, or the term has more nodes than the budget.
-    #[track_caller]
-    pub fn apply(&self, arguments: impl Arguments, budget: Budget) -> Result<Term, SemanticsError> {
-        let values = arguments.into_values(self.ty().arity());
-        let mut numbers =
-            self.flatten(&values, true).map_err(SemanticsError::Undefined)?.into_iter().map(BigUint::from);
-        let types = self.ty().uncurried().0.into_iter().take(values.len());
-        types
-            .map(|(_, ty)| Term::value(ty, &mut numbers))
-            .try_fold(Term::expand(&self.0.module, self.0.entry, budget)?, |term, value| term.apply(&value))
-    }
-
-    /// The value that a term of this program's result type is.
-    #[doc(hidden)]
-    pub fn result_of(&self, term: &Term) -> Option<Value> {
-        let mut numbers = term.numbers()?.into_iter().map(Nat::from);
-        Some(Value::build(self.ty().uncurried().1, &mut || numbers.next().unwrap_or_default()))
-    }
-
     #[track_caller]
     fn numbers(&self, arguments: impl Arguments) -> Result<Vec<Nat>, RunError> {
         self.flatten(&arguments.into_values(self.ty().arity()), false).map_err(RunError::Arguments)
     }
 
     fn flatten(&self, values: &[Value], may_be_fewer: bool) -> Result<Vec<Nat>, String> {
-        let (parameters, _) = self.ty().uncurried();
+        let (parameters, _) = self.ty().0.uncurried();
         let described = || {
             let (names, spelling) =
                 (self.0.module.argument_names(self.0.entry), self.0.module.sources[0].spelling);
             names
                 .iter()
                 .zip(&parameters)
-                .map(|(name, (_, ty))| format!("`{name}: {}`", ty.spelled(spelling)))
+                .map(|(name, (_, ty))| format!("`{name}: {}`", ty.text(spelling)))
                 .collect::<Vec<String>>()
         };
         if values.len() > parameters.len() || values.len() < parameters.len() && !may_be_fewer {
@@ -182,7 +149,7 @@ impl Compiled {
     }
 
     fn lengths_of(&self, numbers: &[Nat]) -> Vec<u64> {
-        lengths(numbers, self.ty().uncurried().0.into_iter().map(|(_, ty)| ty.leaves()))
+        lengths(numbers, self.ty().0.uncurried().0.into_iter().map(|(_, ty)| ty.leaves()))
     }
 
     fn code(&self, purpose: Purpose) -> Result<&Code, RunError> {

@@ -177,7 +177,7 @@ impl Compiled {
         arguments: impl Arguments,
         limits: Limits<'_>,
     ) -> Result<Distribution<Value>, RunError> {
-        let result = self.ty().uncurried().1;
+        let result = self.ty().0.uncurried().1;
         self.exact(self.numbers(arguments)?, limits, |mut next| Value::build(result, &mut next))
     }
 
@@ -208,7 +208,7 @@ impl Compiled {
 
     fn value_of(&self, cells: Vec<Cell>) -> Value {
         let mut cells = cells.into_iter();
-        Value::build(self.ty().uncurried().1, &mut || {
+        Value::build(self.ty().0.uncurried().1, &mut || {
             cells.next().expect("there is a cell for each number of the result").into_nat()
         })
     }

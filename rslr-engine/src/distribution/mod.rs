@@ -4,7 +4,6 @@ mod decimal;
 mod moments;
 mod table;
 
-use std::collections::BTreeMap;
 use std::{error, fmt, iter, slice, vec};
 
 use rslr_runtime::{Argument, Nat};
@@ -99,12 +98,6 @@ impl<T: Ord> Distribution<T> {
             same
         });
         Distribution { outcomes }
-    }
-
-    /// The same from a relation's outcomes, or from frequencies.
-    #[doc(hidden)]
-    pub fn from_outcomes(outcomes: BTreeMap<T, Probability>) -> Self {
-        Distribution { outcomes: outcomes.into_iter().collect() }
     }
 
     /// The probability of one result, written as an argument would be. After [`map`](Self::map) to a type of your

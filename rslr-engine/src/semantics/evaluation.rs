@@ -177,7 +177,7 @@ impl Term {
     }
 
     fn admit(&self, relation: Relation) -> Result<()> {
-        let ty = self.ty();
+        let ty = self.ty().0;
         let needs = match relation {
             Relation::Reduction => return Ok(()),
             _ if self.tree.reach > 0 => "a closed term".to_owned(),

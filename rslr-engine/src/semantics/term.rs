@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use num_bigint::BigUint;
-use rslr_core::check::{Imports, check, no_final_term};
+use rslr_core::check::{Imports, check};
 use rslr_core::checked::{Data, DefId, Module};
 use rslr_core::error::{Diagnostic, ErrorKind, Errors};
 use rslr_core::source::Source;
@@ -52,37 +52,36 @@ impl Term {
     /// If the program is rejected, or its expansion passes the default [`Budget`].
     pub fn parse(text: &str) -> std::result::Result<Term, Errors> {
         let mut outcome = check(Source::new("<string>", text), &Imports::default());
-        let mut term = None;
         match outcome.module.final_term {
             _ if !outcome.diagnostics.is_empty() => {}
-            None => outcome.diagnostics.push(no_final_term(&outcome.module)),
+            None => outcome.miss_entry(None),
             Some(def) => match Term::expand(&outcome.module, def, Budget::default()) {
-                Ok(expanded) => term = Some(expanded),
-                Err(cause) => outcome.diagnostics.push(Diagnostic::new(
-                    ErrorKind::Limit,
-                    cause.to_string(),
-                    outcome.module[def].span,
-                    "in expanding this",
-                )),
+                Ok(term) => return Ok(term),
+                Err(cause) => {
+                    let span = outcome.module[def].span;
+                    outcome.diagnostics.push(Diagnostic::new(
+                        ErrorKind::Limit,
+                        cause.to_string(),
+                        span,
+                        "in expanding this",
+                    ));
+                }
             },
         }
-        term.ok_or_else(|| outcome.finish().1.expect("there is an error where there is no term"))
+        Err(outcome.into_module().expect_err("there is an error where there is no term"))
     }
 
-    #[doc(hidden)]
-    pub fn expand(module: &Module, def: DefId, budget: Budget) -> Result<Term> {
+    pub(crate) fn expand(module: &Module, def: DefId, budget: Budget) -> Result<Term> {
         expand(module, def, &mut Fuel::new(budget)).map(Term::closed)
     }
 
     /// The value of type `ty` with these numbers, from left to right.
-    #[doc(hidden)]
-    pub fn value(ty: &Type, numbers: impl IntoIterator<Item = BigUint>) -> Term {
+    pub(crate) fn value(ty: &Type, numbers: impl IntoIterator<Item = BigUint>) -> Term {
         Term::closed(value(&Data::from_leaves(ty, numbers)))
     }
 
     /// The numbers of a numeral or a pair of values, from left to right.
-    #[doc(hidden)]
-    pub fn numbers(&self) -> Option<Vec<&BigUint>> {
+    pub(crate) fn numbers(&self) -> Option<Vec<&BigUint>> {
         self.tree.is_value.then(|| self.subtrees(|_| true).filter_map(Tree::as_numeral).collect())
     }
 
@@ -101,7 +100,7 @@ impl Term {
     ///
     /// If that is not well typed, or if either is a subterm with a free variable.
     pub fn apply(&self, argument: &Term) -> Result<Term> {
-        let (function, found) = (self.ty(), argument.ty());
+        let (function, found) = (self.ty().0, argument.ty().0);
         match function.shape() {
             _ if self.tree.reach + argument.tree.reach > 0 => {
                 Err(SemanticsError::Undefined("only closed terms can be applied".into()))
@@ -116,11 +115,11 @@ impl Term {
     }
 
     /// Its least type.
-    pub fn ty(&self) -> Type {
+    pub fn ty(&self) -> crate::Type {
         let mut context: Vec<Type> =
             self.scope.binders().take(self.tree.reach).map(|binder| binder.ty.clone()).collect();
         context.reverse();
-        least_type(&self.tree, &mut context)
+        crate::Type(least_type(&self.tree, &mut context))
     }
 
     /// The number, if this is a numeral.

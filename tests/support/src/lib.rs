@@ -8,6 +8,7 @@ pub mod scratch;
 
 use std::collections::BTreeMap;
 use std::convert::Infallible;
+use std::fmt::Display;
 use std::{env, iter, thread};
 
 use num_bigint::BigUint;
@@ -45,7 +46,10 @@ impl SplitMix64 {
     }
 
     /// Random arguments for a program of type `ty`, whose numbers have lengths from `lengths`.
-    pub fn arguments(&mut self, ty: &Type, lengths: &[u64]) -> Vec<Value> {
+    pub fn arguments(&mut self, ty: &impl Display, lengths: &[u64]) -> Vec<Value> {
+        // Only the compiler's own type shows its parts.
+        let (module, taker) = checked(&format!("fn _: ({ty}). 0"));
+        let (_, ty) = module[taker].ty.uncurried().0[0];
         ty.uncurried().0.into_iter().map(|(_, ty)| self.value(ty, lengths)).collect()
     }
 

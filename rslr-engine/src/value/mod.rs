@@ -1,5 +1,7 @@
 //! Arguments and results of programs whose type is known only at run time.
 
+mod parse;
+
 use std::fmt;
 
 use num_bigint::BigUint;
@@ -7,9 +9,12 @@ use rslr_core::stack::grow;
 use rslr_core::types::{Shape, Type};
 use rslr_runtime::{Argument, Nat};
 
+pub use self::parse::ParseValueError;
+
 /// A number or a tuple, as a [`Compiled`](crate::Compiled) program takes and gives it.
 ///
 /// A result is flat along its right spine: `N × (N × N)` is a tuple of three. An argument may be nested either way.
+/// It parses from the text that it prints as.
 ///
 /// ```
 /// use rslr::{Nat, Value};

@@ -1,0 +1,123 @@
+//! All that a checked text defines.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use rslr_core::bounds;
+use rslr_core::check::entry_error;
+use rslr_core::checked::{DefId, Module};
+use rslr_core::spelling::Spelling;
+use rslr_runtime::bounds::Bounds;
+use rustc_hash::FxHashMap;
+
+use crate::{Compiled, Type};
+
+/// The `def`s of a checked text, and its entry if it has one.
+///
+/// ```
+/// let text = "def pair<f: N -> N> (x: N) = (f x, f x); def twice (x: []N) = unary::add x x; twice 3";
+/// let definitions = rslr::Compiler::new().definitions(text)?;
+/// let spelling = definitions.spelling();
+///
+/// let listed: Vec<String> = definitions.iter().filter_map(|def| def.heading(spelling)).collect();
+/// assert_eq!(listed, ["pair<f: N -> N>", "twice"]);
+/// assert_eq!(definitions.entry().unwrap().compiled().unwrap().replay([], ())?.to_string(), "15");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Definitions(Arc<Inner>);
+
+struct Inner {
+    module: Arc<Module>,
+    entry: Option<DefId>,
+    bounds: OnceLock<FxHashMap<DefId, Bounds>>,
+}
+
+/// One of some [`Definitions`]: a `def`, a machine, or the final term.
+///
+/// ```
+/// let definitions = rslr::Compiler::new().entry("twice").definitions("def twice (x: []N) = unary::add x x;")?;
+/// let twice = definitions.entry().unwrap();
+/// assert_eq!((twice.name(), twice.ty().to_string()), (Some("twice"), "□N → N".to_owned()));
+/// assert_eq!(twice.bounds().unwrap().output_bits().to_string(), "2·|x|");
+/// # Ok::<(), rslr::Errors>(())
+/// ```
+#[derive(Clone)]
+pub struct Definition {
+    all: Definitions,
+    id: DefId,
+}
+
+impl Definitions {
+    pub(crate) fn new(module: Module, entry: Option<DefId>) -> Definitions {
+        Definitions(Arc::new(Inner { module: Arc::new(module), entry, bounds: OnceLock::new() }))
+    }
+
+    /// Those with a name, in the order of the text. What it imports is left out.
+    pub fn iter(&self) -> impl Iterator<Item = Definition> {
+        self.0.module.items.iter().map(|&id| Definition { all: self.clone(), id })
+    }
+
+    /// The one that [`Compiler::entry`](crate::Compiler::entry) names, or else the final term.
+    pub fn entry(&self) -> Option<Definition> {
+        self.0.entry.map(|id| Definition { all: self.clone(), id })
+    }
+
+    /// The spelling that the text leans to.
+    pub fn spelling(&self) -> Spelling {
+        self.0.module.sources[0].spelling
+    }
+}
+
+impl Definition {
+    /// Its name. The final term has none.
+    pub fn name(&self) -> Option<&str> {
+        (self.module().final_term != Some(self.id)).then(|| self.module()[self.id].name.as_str())
+    }
+
+    /// Its name, with its parameters if it is a template.
+    pub fn heading(&self, spelling: Spelling) -> Option<String> {
+        self.name().map(|_| self.module().heading(self.id, spelling))
+    }
+
+    /// Its least type, or the one that it declares.
+    pub fn ty(&self) -> Type {
+        Type(self.module()[self.id].ty.clone())
+    }
+
+    /// It as a program, unless it is a template or takes a function.
+    pub fn compiled(&self) -> Option<Compiled> {
+        can_run(self.module(), self.id).then(|| Compiled::new(self.module().clone(), self.id, None))
+    }
+
+    /// Its worst-case cost, if it is a program. The first call works out those of the whole text, on one budget.
+    pub fn bounds(&self) -> Option<&Bounds> {
+        let module = self.module();
+        let all = self.all.0.bounds.get_or_init(|| {
+            let own = module.items.iter().copied().chain(module.final_term);
+            let entries: Vec<DefId> = own.filter(|&def| can_run(module, def)).collect();
+            entries.iter().copied().zip(bounds::of(module, &entries)).collect()
+        });
+        all.get(&self.id)
+    }
+
+    fn module(&self) -> &Arc<Module> {
+        &self.all.0.module
+    }
+}
+
+fn can_run(module: &Module, def: DefId) -> bool {
+    entry_error(module, def).is_none()
+}
+
+impl fmt::Debug for Definitions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
+
+impl fmt::Debug for Definition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Definition").field("name", &self.name()).field("ty", &self.ty()).finish()
+    }
+}
