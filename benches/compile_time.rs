@@ -26,7 +26,7 @@ fn user(name: &str, start: &str, unary: impl Fn(&str) -> String, others: &str) -
     let main = format!(
         "use std::hint::black_box;\nmod routines;\nfn main() {{ let rng = &mut rand::rng();\n{start}\n{calls}{others} }}"
     );
-    let user = Crate::new(env!("CARGO_TARGET_TMPDIR"), name, "rslr").depending_on("rand = \"0.10\"");
+    let user = Crate::new(env!("CARGO_TARGET_TMPDIR"), name, "rslr = { path = CHECKOUT }\nrand = \"0.10\"");
     (user, main)
 }
 

@@ -14,7 +14,7 @@ fn every_rejected_case_fails_in_the_macro_with_its_kinds() {
         cases.iter().flat_map(|case| [format!("{:?}", case.source), case.bare_tokens().replace('\n', " ")]);
     let lines: String =
         calls.map(|program| format!("    rslr::rslr!({program}).sample(&mut rng, 1);\n")).collect();
-    let errors = Crate::new(SCRATCH, "rejected", "rslr")
+    let errors = Crate::linked(SCRATCH, "rejected", "rslr")
         .write("src/main.rs", format!("fn main() {{ let mut rng = ();\n{lines}}}"))
         .errors();
 
@@ -36,7 +36,7 @@ fn a_renamed_crate_rebuilds_when_any_file_changes_and_otherwise_builds_the_same(
         let (included, used) = (coin::include_rslr!("p/main.rslr"), coin::rslr!(use "p/top.rslr"; top));
         print!("{:?}", (included.replay([], ()).unwrap(), used.replay([], ()).unwrap()));
     }"#;
-    let user = Crate::new(SCRATCH, "rebuilt", "coin");
+    let user = Crate::linked(SCRATCH, "rebuilt", "coin");
     user.write("src/main.rs", main)
         .write("p/main.rslr", "1")
         .write("p/top.rslr", r#"use "deep/leaf.rslr"; pub def top = leaf;"#);
@@ -78,14 +78,14 @@ fn long_and_deep_programs_compile_and_run() {
         r#"fn main() {{ for f in [{calls}] {{ print!("{{}} ", f.replay(std::iter::repeat(true), 1).unwrap().bits()); }} }}"#
     );
     assert_eq!(
-        Crate::new(SCRATCH, "large", "rslr").write("src/main.rs", main).run(),
+        Crate::linked(SCRATCH, "large", "rslr").write("src/main.rs", main).run(),
         "2001 1001 1001 257 257 "
     );
 }
 
 #[test]
 fn the_documentation_of_a_function_has_its_comment_type_and_bounds() {
-    let user = Crate::new(SCRATCH, "documented", "rslr");
+    let user = Crate::linked(SCRATCH, "documented", "rslr");
     user.write("src/lib.rs", "#![deny(warnings, missing_docs)]\n//! Docs.\nrslr::rslr! {\n/// Says \"hi\" \\o/\npub def times (a: []N) (b: []N) = unary::mult a b;\n#[doc(hidden)] pub def hidden = 0; #[doc = concat!(\"Made \", \"of parts\")] pub def joined = 0; }");
     let output = user.cargo(&["doc", "--no-deps"]);
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));

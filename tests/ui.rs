@@ -1,17 +1,37 @@
-//! What rustc prints for each mistake. `TRYBUILD=overwrite` writes it anew.
+//! What rustc prints for each mistake. `BLESS=1` writes it anew.
 
 use std::path::Path;
-use std::{fs, io};
+use std::process::Command;
+use std::{env, fs};
+
+use rslr_testing::scratch::linking;
+
+/// The errors, without the lines that count them.
+fn errors(file: &Path) -> String {
+    let output = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()))
+        .args(["--edition=2024", "--emit=metadata", "--diagnostic-width=140", "-Adead_code"])
+        .args(["--out-dir", env!("CARGO_TARGET_TMPDIR")])
+        .args(linking("rslr"))
+        .arg(file)
+        .env("CARGO_MANIFEST_DIR", "ui-tests")
+        .output()
+        .unwrap();
+    assert!(!output.status.success(), "{file:?} compiles");
+    let text = String::from_utf8(output.stderr).unwrap();
+    text.split("\nerror: aborting due to").next().unwrap().to_owned()
+}
 
 #[test]
-fn ui() -> io::Result<()> {
-    // trybuild compiles the tests in a crate of its own, and paths start at that crate's folder.
-    let files = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("tests/trybuild/rslr/programs");
-    fs::create_dir_all(&files)?;
-    for file in fs::read_dir("ui-tests/programs")? {
-        let file = file?;
-        fs::copy(file.path(), files.join(file.file_name()))?;
+fn each_mistake_has_its_pinned_error() {
+    let files = fs::read_dir("ui-tests").unwrap().map(|entry| entry.unwrap().path());
+    let mut pinned = 0;
+    for file in files.filter(|file| file.extension().is_some_and(|extension| extension == "rs")) {
+        let (found, expected) = (errors(&file), file.with_extension("stderr"));
+        if env::var_os("BLESS").is_some() {
+            fs::write(&expected, &found).unwrap();
+        }
+        assert!(found == fs::read_to_string(expected).unwrap(), "{file:?} gives\n{found}");
+        pinned += 1;
     }
-    trybuild::TestCases::new().compile_fail("ui-tests/*.rs");
-    Ok(())
+    assert!(pinned > 40);
 }

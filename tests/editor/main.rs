@@ -10,7 +10,7 @@ use self::server::Server;
 #[test]
 #[ignore = "needs rust-analyzer"]
 fn the_macro_works_in_an_editor() {
-    let user = Crate::new(env!("CARGO_TARGET_TMPDIR"), "edited", "rslr");
+    let user = Crate::new(env!("CARGO_TARGET_TMPDIR"), "edited", "rslr = { path = CHECKOUT }");
     user.write("src/main.rs", "fn main() {}").write("one.rslr", "pub def one = 1;");
     // One server serves all, since it takes most of the time to start.
     let server = &mut Server::start(&user);

@@ -4,12 +4,17 @@
 use std::path::Path;
 use std::{env, fs};
 
-// This crate's own library, which a build script cannot depend on.
-#[path = "src/lib.rs"]
+// The part of this crate's own library that needs no compiler, since a build script cannot depend on it.
+#[path = "src"]
 #[allow(dead_code)]
-mod testing;
+mod testing {
+    pub mod cases;
+    pub mod generate;
+    pub mod split_mix;
+}
 
-use self::testing::*;
+use self::testing::split_mix::{SplitMix64, seeds};
+use self::testing::{cases, generate};
 
 fn main() {
     println!("cargo::rerun-if-env-changed=RSLR_SCALE");

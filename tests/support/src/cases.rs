@@ -1,9 +1,6 @@
 //! The programs in `cases/`, whose README explains the keys.
 
-use rslr_engine::Value;
 use serde::Deserialize;
-
-use crate::Table;
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -23,12 +20,12 @@ pub struct Case {
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Run {
-    arguments: Vec<String>,
+    pub(crate) arguments: Vec<String>,
     pub seed: u64,
     pub result: String,
     pub coins: u64,
     pub unrollings: u64,
-    distribution: Option<Vec<(String, String)>>,
+    pub(crate) distribution: Option<Vec<(String, String)>>,
 }
 
 fn all() -> impl Iterator<Item = Case> {
@@ -68,22 +65,5 @@ impl Case {
             ("λ", "fn "),
         ];
         signs.into_iter().fold(self.source.clone(), |text, (paper, ascii)| text.replace(paper, ascii))
-    }
-}
-
-impl Run {
-    pub fn arguments(&self) -> Vec<Value> {
-        let value = |text: &String| rslr_engine::compile(text).unwrap().replay([], ()).unwrap();
-        self.arguments.iter().map(value).collect()
-    }
-
-    pub fn distribution(&self) -> Option<Table> {
-        Some(
-            self.distribution
-                .as_ref()?
-                .iter()
-                .map(|(value, probability)| (value.clone(), probability.parse().unwrap()))
-                .collect(),
-        )
     }
 }

@@ -5,14 +5,14 @@ pub mod cases;
 pub mod counting;
 pub mod generate;
 pub mod scratch;
+mod split_mix;
 
 use std::collections::BTreeMap;
-use std::convert::Infallible;
 use std::fmt::Display;
-use std::{env, iter, thread};
+use std::thread;
 
 use num_bigint::BigUint;
-use rand::{Rng, RngExt, TryRng};
+use rand::RngExt;
 use rslr_core::check::{Imports, check};
 use rslr_core::checked::{DefId, Module};
 use rslr_core::source::Source;
@@ -20,24 +20,9 @@ use rslr_core::types::Type;
 use rslr_engine::{Probability, Value};
 use rslr_runtime::{Nat, RunError};
 
-/// The generator that the cases' seeds are for. It counts the words that it gives.
-#[derive(Clone, Debug)]
-pub struct SplitMix64 {
-    state: u64,
-    pub words: u64,
-}
+pub use self::split_mix::{SplitMix64, seeds};
 
 impl SplitMix64 {
-    pub fn new(state: u64) -> Self {
-        SplitMix64 { state, words: 0 }
-    }
-
-    /// The coins that sampling would draw.
-    pub fn coins(mut self) -> impl Iterator<Item = bool> {
-        iter::repeat_with(move || self.next_u64())
-            .flat_map(|word| (0..64).map(move |place| word >> place & 1 == 1))
-    }
-
     /// A random number of exactly this many digits.
     pub fn number(&mut self, digits: u64) -> BigUint {
         let Some(free) = digits.checked_sub(1) else { return BigUint::ZERO };
@@ -62,29 +47,21 @@ impl SplitMix64 {
     }
 }
 
-impl TryRng for SplitMix64 {
-    type Error = Infallible;
-
-    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
-        (self.state, self.words) = (self.state.wrapping_add(0x9e37_79b9_7f4a_7c15), self.words + 1);
-        let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        Ok(mixed ^ mixed >> 31)
+impl cases::Run {
+    pub fn arguments(&self) -> Vec<Value> {
+        let value = |text: &String| rslr_engine::compile(text).unwrap().replay([], ()).unwrap();
+        self.arguments.iter().map(value).collect()
     }
 
-    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
-        Ok(self.next_u64() as u32)
+    pub fn distribution(&self) -> Option<Table> {
+        Some(
+            self.distribution
+                .as_ref()?
+                .iter()
+                .map(|(value, probability)| (value.clone(), probability.parse().unwrap()))
+                .collect(),
+        )
     }
-
-    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
-        bytes.fill_with(|| self.next_u64() as u8);
-        Ok(())
-    }
-}
-
-/// The seeds of the generated programs that a property runs on: `quick` of them, times `RSLR_SCALE` if that is set.
-pub fn seeds(quick: u64) -> std::ops::Range<u64> {
-    0..quick * env::var("RSLR_SCALE").map_or(1, |scale| scale.parse().expect("RSLR_SCALE is a number"))
 }
 
 /// A program that must check, and its final term.

@@ -2,32 +2,63 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::LazyLock;
 use std::{env, fs};
 
 #[derive(Debug)]
 pub struct Crate {
     folder: PathBuf,
     target: PathBuf,
+    /// For rustc and rustdoc.
+    flags: Vec<String>,
+}
+
+fn checkout() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()
+}
+
+fn cargo() -> Command {
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.args(["--offline", "--quiet"]).env("CARGO_TERM_COLOR", "never");
+    cargo
+}
+
+/// The flags that give rustc the `rslr` that was built for these tests, under this `name`.
+pub fn linking(name: &str) -> Vec<String> {
+    static LIBRARY: LazyLock<PathBuf> = LazyLock::new(|| {
+        // After `cargo test --workspace` this builds nothing, and only tells where the library is.
+        let arguments = ["build", "--workspace", "--test", "ui", "--message-format=json"];
+        let output = cargo().args(arguments).current_dir(checkout()).output().unwrap();
+        let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
+        let mut libraries = messages.flatten().filter(|message| message["target"]["kind"][0] == "lib");
+        let library = libraries.find(|library| library["target"]["name"] == "rslr");
+        let library = library.unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr)));
+        library["filenames"][0].as_str().unwrap().into()
+    });
+    let folder = LIBRARY.parent().unwrap().display();
+    vec![format!("--extern={name}={}", LIBRARY.display()), format!("-Ldependency={folder}")]
 }
 
 impl Crate {
-    /// A binary crate in `scratch` that depends on this checkout under the name `dependency`.
-    pub fn new(scratch: &str, name: &str, dependency: &str) -> Crate {
-        let root = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap();
+    /// A crate in `scratch` with these dependencies, in which `CHECKOUT` stands for the path of this one.
+    pub fn new(scratch: &str, name: &str, dependencies: &str) -> Crate {
+        let scratch = Path::new(scratch);
         let krate =
-            Crate { folder: Path::new(scratch).join(name), target: Path::new(scratch).join("crates-target") };
+            Crate { folder: scratch.join(name), target: scratch.join("crates-target"), flags: Vec::new() };
+        let dependencies = dependencies.replace("CHECKOUT", &format!("{:?}", checkout()));
         let manifest = format!(
-            "[package]\nname = {name:?}\nedition = \"2024\"\n[dependencies]\n{dependency} = {{ package = \"rslr\", path = {root:?} }}\n[workspace]\n"
+            "[package]\nname = {name:?}\nedition = \"2024\"\n[dependencies]\n{dependencies}\n[workspace]\n"
         );
-        krate.write("Cargo.toml", manifest).write("Cargo.lock", fs::read(root.join("Cargo.lock")).unwrap());
+        krate
+            .write("Cargo.toml", manifest)
+            .write("Cargo.lock", fs::read(checkout().join("Cargo.lock")).unwrap());
         krate
     }
 
-    /// Adds a line to its dependencies.
-    pub fn depending_on(self, line: &str) -> Crate {
-        let manifest = fs::read_to_string(self.folder.join("Cargo.toml")).unwrap();
-        self.write("Cargo.toml", manifest.replace("[workspace]", &format!("{line}\n[workspace]")));
-        self
+    /// A crate that knows `rslr` as `dependency`, and need not build it again.
+    pub fn linked(scratch: &str, name: &str, dependency: &str) -> Crate {
+        let krate = Crate::new(scratch, name, "");
+        Crate { target: krate.folder.join("target"), flags: linking(dependency), ..krate }
     }
 
     pub fn write(&self, path: &str, contents: impl AsRef<[u8]>) -> &Crate {
@@ -38,13 +69,11 @@ impl Crate {
     }
 
     pub fn cargo(&self, arguments: &[&str]) -> Output {
-        let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-        cargo
-            .args(["--offline", "--quiet"])
-            .args(arguments)
-            .current_dir(&self.folder)
-            .env("CARGO_TARGET_DIR", &self.target);
-        cargo.env("CARGO_TERM_COLOR", "never").env("CARGO_INCREMENTAL", "0").output().unwrap()
+        let flags = ["CARGO_ENCODED_RUSTFLAGS", "CARGO_ENCODED_RUSTDOCFLAGS"]
+            .map(|key| (key, self.flags.join("\x1f")));
+        let mut cargo = cargo();
+        cargo.args(arguments).current_dir(&self.folder).envs(flags);
+        cargo.env("CARGO_TARGET_DIR", &self.target).env("CARGO_INCREMENTAL", "0").output().unwrap()
     }
 
     /// What the program prints. It must build without a warning, and succeed.
