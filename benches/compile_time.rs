@@ -5,7 +5,7 @@ use std::time::Instant;
 use rslr_testing::scratch::Crate;
 
 const TURNS: usize = 5;
-const UNARY: [&str; 13] = [
+const UNARY: [&str; 17] = [
     "coins",
     "ones",
     "copy",
@@ -18,6 +18,10 @@ const UNARY: [&str; 13] = [
     "count",
     "nested",
     "chain",
+    "guarded",
+    "higher",
+    "prefix",
+    "varying",
     "counter",
 ];
 

@@ -100,6 +100,17 @@ impl<'r, R: Rng> Coins<'r, R> {
         Coins { rng, word: 0, left: 0 }
     }
 
+    /// A coin if `wanted` is 1, and 0 if it is 0.
+    #[inline(always)]
+    fn toss_if(&mut self, wanted: u64) -> u64 {
+        if u64::from(self.left) < wanted {
+            (self.word, self.left) = (self.rng.next_u64(), 64);
+        }
+        let coin = self.word & wanted;
+        (self.word, self.left) = (self.word >> wanted, self.left - wanted as u32);
+        coin
+    }
+
     #[inline(always)]
     fn toss(&mut self) -> u64 {
         if self.left == 0 {
@@ -199,6 +210,58 @@ pub fn chain(x: &Number, rng: &mut impl Rng) -> Pile {
     let (mut y, mut coins) = (Pile::new(0, 2 * x.digits), Coins::new(rng));
     x.each_digit_up(|digit| y.push(digit, digit));
     (0..x.digits).for_each(|_| y.push(coins.toss(), 1));
+    y
+}
+
+pub fn guarded(x: &Number, rng: &mut impl Rng) -> Pile {
+    let (mut y, mut coins) = (Pile::of(x, 2 * x.digits), Coins::new(rng));
+    let mut calls = 0;
+    'descent: for (word, length) in x.sized() {
+        for place in 0..length {
+            if y.full.is_empty() && y.top == 0 {
+                break 'descent;
+            }
+            let up = word >> place & 1;
+            y.pop(up ^ 1);
+            y.push(up, up);
+            calls += 1;
+        }
+    }
+    (0..calls).for_each(|_| y.push(coins.toss(), 1));
+    y
+}
+
+/// A chain of boxed closures, which builds a second one as it runs.
+pub fn higher(x: &Number, _: &mut impl Rng) -> Pile {
+    type Function = Box<dyn FnOnce(Pile) -> Pile>;
+    let room = x.digits;
+    let mut chain: Option<Box<dyn FnOnce(Function) -> Pile>> = Some(Box::new(move |g| g(Pile::new(1, room))));
+    x.each_digit_down(|digit| {
+        let f = chain.take().unwrap();
+        chain = Some(Box::new(move |g| f(Box::new(move |y| pushed(g(y), digit)))));
+    });
+    chain.unwrap()(Box::new(|y| pushed(y, 0)))
+}
+
+fn pushed(mut pile: Pile, digit: u64) -> Pile {
+    pile.push(digit, 1);
+    pile
+}
+
+pub fn prefix(x: &Number, rng: &mut impl Rng) -> BigUint {
+    let (mut kept, mut coins) = (0, Coins::new(rng));
+    for length in 1..=x.digits {
+        kept = select_unpredictable(coins.toss() == 1, length, kept);
+    }
+    from_words(x.words.iter().copied()) >> (x.digits - kept)
+}
+
+pub fn varying(x: &Number, rng: &mut impl Rng) -> Pile {
+    let (mut y, mut coins) = (Pile::new(1, x.digits), Coins::new(rng));
+    for _ in 0..x.digits {
+        let more = coins.toss();
+        y.push(coins.toss_if(more), more);
+    }
     y
 }
 

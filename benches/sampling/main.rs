@@ -5,6 +5,7 @@ mod by_hand;
 mod common;
 
 use std::hint::black_box;
+use std::thread;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -55,6 +56,11 @@ fn numbers<const N: usize>(digits: u64) -> [BigUint; N] {
 }
 
 fn main() {
+    // The closures by hand need a stack that is as deep as their chain.
+    thread::Builder::new().stack_size(1 << 30).spawn(table).unwrap().join().unwrap();
+}
+
+fn table() {
     macro_rules! unary {
         ($name:literal, $program:ident, $digits:expr) => {{
             let [x] = numbers($digits);
@@ -82,6 +88,10 @@ fn main() {
         unary!("a number consumed with `P`", count, DIGITS),
         unary!("nested recursion, on 256 digits", nested, 256),
         unary!("recursion at a function type", chain, DIGITS),
+        unary!("a chain with a conditional call", guarded, DIGITS),
+        unary!("recursion at a higher-order type, beside boxed closures", higher, DIGITS),
+        unary!("a step that keeps its prefix", prefix, DIGITS),
+        unary!("one coin or two a step", varying, DIGITS),
         unary!("a Turing machine, for 65,536 moves", counter, DIGITS / 64),
         row("`binary::add`", programs::add(), Clone::clone(&sum), |_| {
             by_hand::add(black_box(&hand_a), &hand_b)
