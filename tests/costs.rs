@@ -228,3 +228,11 @@ fn the_macro_builds_a_long_numeral_once() {
     assert_eq!(program.replay([], &x), Ok(Nat::from(1_u32) << 81));
     assert_eq!(allocated(|| drop(program.replay([], &x))).blocks, 0);
 }
+
+#[test]
+fn an_inner_allowance_draws_on_the_outer_one() {
+    effort::within(100, || {
+        assert!(effort::within(10, || (effort::spend(11), effort::check()).1).is_err());
+        assert_eq!((effort::left(), effort::check()), (89, Ok(())));
+    });
+}

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::iter;
 
-use rslr_core::ir::{Pass, Program, Purpose};
+use rslr_core::ir::{Code, Pass, Purpose};
 use rslr_testing::{SplitMix64, checked, counting, generate, seeds};
 
 const LENGTHS: [&[u64]; 5] = [&[0, 1, 2], &[3, 5, 9], &[63, 64, 65], &[1, 64, 127, 128, 129], &[2, 200, 330]];
@@ -14,7 +14,7 @@ fn the_generator_reaches_every_pass() {
     for seed in 0..400 {
         let (module, entry) = checked(&generate::program(seed).text);
         for purpose in [Purpose::Sampling, Purpose::Distribution] {
-            Program::observed(&module, &[entry], purpose, &mut |pass| *counts.entry(pass).or_default() += 1)
+            Code::observed(&module, &[entry], purpose, &mut |pass| *counts.entry(pass).or_default() += 1)
                 .unwrap();
         }
     }

@@ -100,7 +100,7 @@ fn the_code_grows_as_the_source_does() {
     ] {
         let [short, long] = [400, 1600].map(|length| {
             let (module, entry) = checked(&chain(length, first, link, last));
-            ir::Program::new(&module, &[entry], Purpose::Sampling).unwrap().kinds.len()
+            ir::Code::new(&module, &[entry], Purpose::Sampling).unwrap().kinds.len()
         });
         assert!(long <= 5 * short, "{short} and {long} variables for {link}");
     }

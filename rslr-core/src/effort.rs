@@ -116,16 +116,3 @@ pub fn is_spent() -> bool {
 pub fn check() -> Result<(), Spent> {
     if is_spent() { Err(Spent) } else { Ok(()) }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::{check, left, spend, within};
-
-    #[test]
-    fn an_inner_allowance_draws_on_the_outer_one() {
-        within(100, || {
-            assert!(within(10, || (spend(11), check()).1).is_err());
-            assert_eq!((left(), check()), (89, Ok(())));
-        });
-    }
-}

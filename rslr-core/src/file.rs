@@ -121,34 +121,3 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, ReadError> {
         .filter(|_| odd_byte.is_empty())
         .ok_or_else(|| ReadError::Encoding("its encoding looks like UTF-16, but is damaged".into()))
 }
-
-#[cfg(test)]
-mod tests {
-    use super::read_text;
-
-    const TEXT: &str = "𝜆x:□N. ⟨x, 1⟩\r\n";
-
-    #[test]
-    fn every_supported_form_gives_the_same_text() {
-        for mark in ["", "\u{feff}"] {
-            let text = format!("{mark}{TEXT}");
-            let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-            let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
-            for bytes in [text.as_bytes(), &little, &big] {
-                assert_eq!(read_text(bytes, 100).unwrap(), TEXT);
-            }
-        }
-        assert_eq!(read_text(&b""[..], 100).unwrap(), "");
-    }
-
-    #[test]
-    fn other_encodings_are_named_as_the_cause() {
-        let utf32: Vec<u8> = TEXT.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
-        for (bytes, cause) in
-            [(&b"0\n// caf\xe9\n"[..], "0xe9 on line 2"), (&utf32, "UTF-32"), (b"\xff\xfe0\0x", "UTF-16")]
-        {
-            let message = read_text(bytes, 100).unwrap_err().to_string();
-            assert!(message.contains("encoding") && message.contains(cause), "{message}");
-        }
-    }
-}

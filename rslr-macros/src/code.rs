@@ -4,23 +4,23 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use rslr_core::ir::{Block, Function, Kind, Op, Operand, Program, Role, Statement, Var, Word};
+use rslr_core::ir::{Block, Code, Function, Kind, Op, Operand, Provenance, Statement, Var, Word};
 use rslr_core::stack::grow;
 
-pub fn functions(program: &Program) -> TokenStream {
-    let mut used = vec![false; program.kinds.len()];
-    program.functions.iter().for_each(|function| function.body.uses(&mut |var| used[var.index()] = true));
-    let writer = Writer { program, used };
+pub fn functions(code: &Code) -> TokenStream {
+    let mut used = vec![false; code.kinds.len()];
+    code.functions.iter().for_each(|function| function.body.uses(&mut |var| used[var.index()] = true));
+    let writer = Writer { code, used };
     let functions =
-        program.functions.iter().enumerate().map(|(index, function)| writer.function(index, function));
-    let numerals = numerals(program);
+        code.functions.iter().enumerate().map(|(index, function)| writer.function(index, function));
+    let numerals = numerals(code);
     quote!(#numerals #(#functions)*)
 }
 
 /// A static for each long numeral that is still used.
-fn numerals(program: &Program) -> TokenStream {
+fn numerals(code: &Code) -> TokenStream {
     let mut used = BTreeSet::new();
-    for function in &program.functions {
+    for function in &code.functions {
         function.body.walk(&mut |statement| {
             if let Op::Numeral(index) | Op::Matches(index) = statement.op {
                 used.insert(index);
@@ -28,8 +28,7 @@ fn numerals(program: &Program) -> TokenStream {
         });
     }
     let numeral = |index: usize| {
-        let (name, bytes) =
-            (numeral_name(index), Literal::byte_string(&program.numerals[index].to_bytes_be()));
+        let (name, bytes) = (numeral_name(index), Literal::byte_string(&code.numerals[index].to_bytes_be()));
         quote!(static #name: Numeral = Numeral::new(#bytes);)
     };
     used.into_iter().map(numeral).collect()
@@ -67,7 +66,7 @@ fn rust_type(kind: &Kind) -> TokenStream {
 }
 
 struct Writer<'p> {
-    program: &'p Program,
+    code: &'p Code,
     used: Vec<bool>,
 }
 
@@ -77,11 +76,11 @@ impl Writer<'_> {
             let (pattern, ty) = (self.pattern(vars), tuple(self.kinds(vars).map(rust_type)));
             quote!(#pattern: #ty)
         };
-        let parameters: Vec<TokenStream> = match function.role {
-            Role::Closure { captures } => {
+        let parameters: Vec<TokenStream> = match function.provenance {
+            Provenance::Closure { captures } => {
                 <[&[Var]; 2]>::from(function.body.parameters.split_at(captures)).map(parameter).into()
             }
-            Role::Def | Role::Part => function.body.parameters.chunks(1).map(parameter).collect(),
+            Provenance::Def | Provenance::Part => function.body.parameters.chunks(1).map(parameter).collect(),
         };
         let mut tosses = false;
         function
@@ -92,7 +91,7 @@ impl Writer<'_> {
             tuple(function.results.iter().map(rust_type)),
             self.block(&function.body, function.results.iter()),
         );
-        let attribute = (function.role == Role::Part).then(|| quote!(#[inline(never)]));
+        let attribute = (function.provenance == Provenance::Part).then(|| quote!(#[inline(never)]));
         quote!(#attribute fn #name(#coins: &mut Coins<'_>, #(#parameters),*) -> #gives #body)
     }
 
@@ -169,16 +168,16 @@ impl Writer<'_> {
             Op::Invoke(index) => {
                 let (name, arguments) = (
                     function_name(*index),
-                    self.values(inputs, self.kinds(&self.program.functions[*index].body.parameters)),
+                    self.values(inputs, self.kinds(&self.code.functions[*index].body.parameters)),
                 );
                 return quote!(#name(coins, #(#arguments),*));
             }
             Op::Close(index) => {
                 let (name, captures) = (
                     function_name(*index),
-                    tuple(self.values(inputs, self.kinds(&self.program.functions[*index].body.parameters))),
+                    tuple(self.values(inputs, self.kinds(&self.code.functions[*index].body.parameters))),
                 );
-                let ty = if let Kind::Thunk(_) = self.program.kind(outputs[0]) {
+                let ty = if let Kind::Thunk(_) = self.code.kind(outputs[0]) {
                     quote!(Thunk)
                 } else {
                     quote!(Closure)
@@ -186,7 +185,7 @@ impl Writer<'_> {
                 return quote!(#ty::new(#captures, #name));
             }
             Op::Call => {
-                let (Kind::Closure(signature) | Kind::Thunk(signature)) = inputs[0].kind(&self.program.kinds)
+                let (Kind::Closure(signature) | Kind::Thunk(signature)) = inputs[0].kind(&self.code.kinds)
                 else {
                     unreachable!("only these are called")
                 };
@@ -209,7 +208,7 @@ impl Writer<'_> {
             }
             Op::Lambda => unreachable!("every lambda is lifted"),
         };
-        convert(value, &kind, self.program.kind(outputs[0]))
+        convert(value, &kind, self.code.kind(outputs[0]))
     }
 
     fn word_operation(&self, op: &Word, inputs: &[Operand]) -> TokenStream {
@@ -258,16 +257,17 @@ impl Writer<'_> {
                 quote!(for (digits, length) in nat::words(&#subject) { for #piece in word::pieces(digits, length, #step) #round })
             }
         };
-        let last = slots.iter().zip(state.iter().zip(outputs)).map(|(slot, (from, to))| {
-            convert(quote!(#slot), self.program.kind(*from), self.program.kind(*to))
-        });
+        let last = slots
+            .iter()
+            .zip(state.iter().zip(outputs))
+            .map(|(slot, (from, to))| convert(quote!(#slot), self.code.kind(*from), self.code.kind(*to)));
         let last = tuple(last);
         if outputs.is_empty() { rounds } else { quote!({ #(let mut #slots = #first;)* #rounds #last }) }
     }
 
     /// The method for the count that ends `inputs`: one for a few digits expects to stay inside a word.
     fn sized(&self, method: &str, inputs: &[Operand]) -> Ident {
-        let most = inputs.last().and_then(|count| count.kind(&self.program.kinds).max());
+        let most = inputs.last().and_then(|count| count.kind(&self.code.kinds).max());
         if most == Some(64) { format_ident!("{method}_many") } else { format_ident!("{method}") }
     }
 
@@ -285,11 +285,11 @@ impl Writer<'_> {
     }
 
     fn is_word(&self, operand: Operand) -> bool {
-        operand.kind(&self.program.kinds).max().is_some()
+        operand.kind(&self.code.kinds).max().is_some()
     }
 
     fn kinds<'a>(&'a self, vars: &'a [Var]) -> impl Iterator<Item = &'a Kind> {
-        vars.iter().map(|var| self.program.kind(*var))
+        vars.iter().map(|var| self.code.kind(*var))
     }
 
     fn pattern(&self, vars: &[Var]) -> TokenStream {
@@ -321,7 +321,7 @@ impl Writer<'_> {
             }
             Operand::Var(var) | Operand::Last(var) => name(var).into_token_stream(),
         };
-        convert(value, &operand.kind(&self.program.kinds), wanted)
+        convert(value, &operand.kind(&self.code.kinds), wanted)
     }
 }
 

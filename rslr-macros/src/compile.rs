@@ -25,7 +25,7 @@ pub struct Compilation {
 }
 
 pub struct Accepted {
-    pub program: ir::Program,
+    pub code: ir::Code,
     /// The stack that the code can need.
     pub room: usize,
     /// What is left beside the code, and the `def`s that are in it.
@@ -73,8 +73,8 @@ impl Compilation {
 fn lower(module: &Module, entries: &[DefId], files: Vec<PathBuf>) -> Result<Accepted, Spent> {
     effort::within(module.budget.for_lowering(), || {
         let text = Printer::items(module, entries)?;
-        let program = ir::Program::new(module, entries, Purpose::Sampling)?;
-        Ok(Accepted { room: stack_room(&program), program, text, printed: module.reachable(entries), files })
+        let code = ir::Code::new(module, entries, Purpose::Sampling)?;
+        Ok(Accepted { room: stack_room(&code), code, text, printed: module.reachable(entries), files })
     })
 }
 

@@ -36,7 +36,7 @@ fn program(krate: &TokenStream, Input { source, imports, places, lone_name }: In
 
 fn accepted(functions: &Functions<'_>, exports: &[Export<'_>], accepted: &Accepted) -> TokenStream {
     let Functions { krate, module, .. } = *functions;
-    let Accepted { program, room, text, printed, files } = accepted;
+    let Accepted { code, room, text, printed, files } = accepted;
     let paths = files.iter().map(|file| file.to_string_lossy());
     // To name a file here is what makes Cargo rebuild when it changes.
     let dependencies = quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*);
@@ -44,7 +44,7 @@ fn accepted(functions: &Functions<'_>, exports: &[Export<'_>], accepted: &Accept
         return dependencies;
     }
 
-    let code = code::functions(program);
+    let code = code::functions(code);
     let programs =
         exports.iter().map(|export| export.program(printed.partition_point(|def| *def < export.def)));
     // In a module of its own, the code sees none of the caller's names.

@@ -1,6 +1,6 @@
 //! How much stack generated code can need.
 
-use rslr_core::ir::{Op, Program};
+use rslr_core::ir::{Code, Op};
 use rslr_core::stack::grow;
 
 /// More than the stack that one variable takes in a debug build, with its temporaries.
@@ -11,19 +11,19 @@ const SPARE_ROOM: usize = 32 << 10;
 const MAX_ROOM: usize = 1 << 30;
 
 /// The bytes for the deepest chain of direct calls. A call of a closure asks for that much again.
-pub fn stack_room(program: &Program) -> usize {
-    let mut known = vec![None; program.functions.len()];
-    SPARE_ROOM + (0..known.len()).map(|function| room(program, function, &mut known)).max().unwrap_or(0)
+pub fn stack_room(code: &Code) -> usize {
+    let mut known = vec![None; code.functions.len()];
+    SPARE_ROOM + (0..known.len()).map(|function| room(code, function, &mut known)).max().unwrap_or(0)
 }
 
-fn room(program: &Program, index: usize, known: &mut [Option<usize>]) -> usize {
+fn room(code: &Code, index: usize, known: &mut [Option<usize>]) -> usize {
     if let Some(room) = known[index] {
         return room;
     }
-    let (function, mut deepest) = (&program.functions[index], 0);
+    let (function, mut deepest) = (&code.functions[index], 0);
     function.body.walk(&mut |statement| {
         if let Op::Invoke(callee) = statement.op {
-            deepest = deepest.max(grow(|| room(program, callee, known)));
+            deepest = deepest.max(grow(|| room(code, callee, known)));
         }
     });
     *known[index].insert(

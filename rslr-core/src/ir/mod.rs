@@ -29,7 +29,7 @@ use crate::stack::grow;
 
 /// Compiled code for some entries, and for all that they call.
 #[derive(Debug, Default)]
-pub struct Program {
+pub struct Code {
     /// The entries come first. Each takes and gives its numbers flattened, left to right.
     pub functions: Vec<Function>,
     /// How many of `functions` are entries.
@@ -48,14 +48,14 @@ pub struct Function {
     /// What it gives.
     pub results: Vec<Kind>,
     /// Where it comes from.
-    pub role: Role,
+    pub provenance: Provenance,
     /// Its variables, once the passes are through.
     pub vars: Range<u32>,
 }
 
 /// Where a function comes from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Role {
+pub enum Provenance {
     /// An entry, or a shared `def`.
     #[default]
     Def,
@@ -68,7 +68,7 @@ pub enum Role {
     Part,
 }
 
-/// A variable, as an index into [`Program::kinds`].
+/// A variable, as an index into [`Code::kinds`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(pub u32);
 
@@ -131,14 +131,14 @@ pub struct Block {
     pub results: Vec<Operand>,
 }
 
-impl Program {
+impl Code {
     /// Compiles these first-order `def`s.
     ///
     /// # Errors
     ///
     /// If even unoptimised code is more than the module's budget covers.
-    pub fn new(module: &Module, entries: &[DefId], purpose: Purpose) -> Result<Program, Spent> {
-        Program::observed(module, entries, purpose, &mut |_| {})
+    pub fn new(module: &Module, entries: &[DefId], purpose: Purpose) -> Result<Code, Spent> {
+        Code::observed(module, entries, purpose, &mut |_| {})
     }
 
     /// Like [`Self::new`], and tells of each optional pass that found something to do.
@@ -151,11 +151,11 @@ impl Program {
         entries: &[DefId],
         purpose: Purpose,
         observe: &mut dyn FnMut(Pass),
-    ) -> Result<Program, Spent> {
+    ) -> Result<Code, Spent> {
         effort::within(module.budget.for_lowering().min(effort::left()), || {
-            let mut program = effort::within(effort::left() / 2, || lower::lower(module, entries))?;
-            passes::run(&mut program, purpose, observe)?;
-            Ok(program)
+            let mut code = effort::within(effort::left() / 2, || lower::lower(module, entries))?;
+            passes::run(&mut code, purpose, observe)?;
+            Ok(code)
         })
     }
 

@@ -5,7 +5,7 @@ use super::Kind;
 /// What a statement does. Each doc gives the inputs in order. A `count` is at most 64.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
-    /// The constant at this index of [`Program::numerals`](super::Program::numerals).
+    /// The constant at this index of [`Code::numerals`](super::Code::numerals).
     Numeral(usize),
     /// `count`: that many coins, with the first as the most significant digit.
     Coins,

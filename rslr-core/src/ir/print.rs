@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::{Block, Kind, Op, Operand, Program, Var};
+use super::{Block, Code, Kind, Op, Operand, Var};
 use crate::stack::grow;
 
-impl fmt::Display for Program {
+impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, function) in self.functions.iter().enumerate() {
             writeln!(f, "function {index}")?;
@@ -15,7 +15,7 @@ impl fmt::Display for Program {
     }
 }
 
-impl Program {
+impl Code {
     fn write_block(&self, f: &mut fmt::Formatter<'_>, block: &Block, indent: &str) -> fmt::Result {
         if !block.parameters.is_empty() {
             writeln!(f, "{indent}take {}", self.declarations(&block.parameters))?;

@@ -14,7 +14,7 @@ use rslr_runtime::admission::lengths;
 use rslr_runtime::bounds::Bounds;
 use rslr_runtime::{Nat, RunError};
 
-use crate::interpret::Code;
+use crate::interpret::Runnable;
 use crate::{Arguments, Type, Value};
 
 /// A checked program, as [`compile`](crate::compile) gives it.
@@ -50,8 +50,8 @@ struct Inner {
     ty: Type,
     bounds: OnceLock<Bounds>,
     size: OnceLock<u64>,
-    for_sampling: OnceLock<Result<Code, Spent>>,
-    for_distribution: OnceLock<Result<Code, Spent>>,
+    for_sampling: OnceLock<Result<Runnable, Spent>>,
+    for_distribution: OnceLock<Result<Runnable, Spent>>,
 }
 
 impl Compiled {
@@ -152,10 +152,10 @@ impl Compiled {
         lengths(numbers, self.ty().0.uncurried().0.into_iter().map(|(_, ty)| ty.leaves()))
     }
 
-    fn code(&self, purpose: Purpose) -> Result<&Code, RunError> {
+    fn runnable(&self, purpose: Purpose) -> Result<&Runnable, RunError> {
         let Inner { module, entry, for_sampling, for_distribution, .. } = &*self.0;
         let code = if purpose == Purpose::Sampling { for_sampling } else { for_distribution };
-        let code = code.get_or_init(|| ir::Program::new(module, &[*entry], purpose).map(Code::new));
+        let code = code.get_or_init(|| ir::Code::new(module, &[*entry], purpose).map(Runnable::new));
         code.as_ref().map_err(|Spent| RunError::TooLarge { limit: module.budget.total })
     }
 }

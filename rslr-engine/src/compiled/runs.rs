@@ -9,7 +9,7 @@ use rslr_runtime::{Coins, Nat, RunError, coins};
 
 use super::Compiled;
 use crate::estimate::{self, Estimate};
-use crate::interpret::{Cell, Code, Interpreter};
+use crate::interpret::{Cell, Interpreter, Runnable};
 use crate::meter::{Meter, Run};
 use crate::probability::Probability;
 use crate::{Arguments, Distribution, Limits, Value, exact};
@@ -81,14 +81,14 @@ impl Compiled {
         samples: u64,
         limits: Limits<'_>,
     ) -> Result<Distribution<Value>, RunError> {
-        let (numbers, code, samples) =
-            (self.numbers(arguments)?, self.code(Purpose::Sampling)?, samples.max(1));
+        let (numbers, runnable, samples) =
+            (self.numbers(arguments)?, self.runnable(Purpose::Sampling)?, samples.max(1));
         let counts = Meter::run(limits, |meter| {
             let (mut counts, mut kept) = (BTreeMap::<Value, u64>::new(), meter.charge(0));
             while meter.progress.samples < samples {
                 let cells = coins::from_words(
                     || rng.next_u64(),
-                    |coins| interpret(code, coins, numbers.clone(), meter),
+                    |coins| interpret(runnable, coins, numbers.clone(), meter),
                 )?;
                 let comparisons = 1 + counts.len().checked_ilog2().unwrap_or(0) as usize;
                 let (work, bytes) =
@@ -202,8 +202,9 @@ impl Compiled {
     }
 
     fn run(&self, coins: &mut Coins<'_>, arguments: Vec<Nat>, limits: Limits<'_>) -> Result<Value, RunError> {
-        let code = self.code(Purpose::Sampling)?;
-        Meter::run(limits, |meter| interpret(code, coins, arguments, meter)).map(|cells| self.value_of(cells))
+        let runnable = self.runnable(Purpose::Sampling)?;
+        Meter::run(limits, |meter| interpret(runnable, coins, arguments, meter))
+            .map(|cells| self.value_of(cells))
     }
 
     fn value_of(&self, cells: Vec<Cell>) -> Value {
@@ -219,16 +220,17 @@ impl Compiled {
         limits: Limits<'_>,
         build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
     ) -> Result<Distribution<T>, RunError> {
-        let code = self.code(Purpose::Distribution)?;
-        Meter::run(limits, |meter| exact::distribution(code, arguments, meter, build))
+        let runnable = self.runnable(Purpose::Distribution)?;
+        Meter::run(limits, |meter| exact::distribution(runnable, arguments, meter, build))
     }
 }
 
 fn interpret(
-    code: &Code,
+    runnable: &Runnable,
     coins: &mut Coins<'_>,
     arguments: Vec<Nat>,
     meter: &mut Meter<'_>,
 ) -> Run<Vec<Cell>> {
-    Interpreter { code, coins: Some(coins), meter }.call(0, arguments.into_iter().map(Cell::number).collect())
+    Interpreter { runnable, coins: Some(coins), meter }
+        .call(0, arguments.into_iter().map(Cell::number).collect())
 }

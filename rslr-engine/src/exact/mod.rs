@@ -17,24 +17,24 @@ use rustc_hash::FxHashMap;
 use self::plan::{Plan, Planner, Stretch, Toss};
 use self::table::{Rows, Table, Weight, product_work};
 use crate::Distribution;
-use crate::interpret::{Cell, Code, Frame, Interpreter, taken};
+use crate::interpret::{Cell, Frame, Interpreter, Runnable, taken};
 use crate::meter::{Meter, Run};
 use crate::probability::Probability;
 
 /// What the empty tables and lists of one open call hold.
 const CALL_BYTES: usize = 2 << 10;
 
-/// The distribution of the first entry of `code`. `build` makes a result of its numbers.
+/// The distribution of the first entry of `runnable`. `build` makes a result of its numbers.
 pub(crate) fn distribution<T: Ord>(
-    code: &Code,
+    runnable: &Runnable,
     arguments: Vec<Nat>,
     meter: &mut Meter<'_>,
     build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
 ) -> Run<Distribution<T>> {
-    let (plans, _charge) = Planner::plan(&code.program, meter)?;
+    let (plans, _charge) = Planner::plan(&runnable.code, meter)?;
     let arguments = Table::certain(arguments.into_iter().map(Cell::number).collect(), meter);
     let Table { rows, weights } =
-        Engine { code, plans: &plans, meter, calls: FxHashMap::default() }.function(0, arguments)?;
+        Engine { runnable, plans: &plans, meter, calls: FxHashMap::default() }.function(0, arguments)?;
 
     let comparisons = weights.len().ilog2() as usize;
     (0..weights.len())
@@ -50,7 +50,7 @@ pub(crate) fn distribution<T: Ord>(
 }
 
 struct Engine<'p, 'm, 'w> {
-    code: &'p Code,
+    runnable: &'p Runnable,
     plans: &'p [Plan<'p>],
     meter: &'m mut Meter<'w>,
     /// The results of each function on the arguments that it has met, a closure's captures among them.
@@ -76,7 +76,7 @@ impl Onward<'_> {
 
 impl<'p> Engine<'p, '_, '_> {
     fn function(&mut self, index: usize, arguments: Table) -> Run<Table> {
-        let function = &self.code.program.functions[index];
+        let function = &self.runnable.code.functions[index];
         self.meter.advance(0, 200 + 3 * function.vars.len(), 0)?;
         let (mut frame, _open) = (Frame::new(function, self.meter), self.meter.charge(CALL_BYTES));
         self.block(&self.plans[index], arguments, 0, &mut frame)
@@ -123,7 +123,7 @@ impl<'p> Engine<'p, '_, '_> {
     ) -> Run<()> {
         frame.copy_all(next.kept, &context[next.carried..]);
         frame.copy_all(next.outputs, outputs);
-        Interpreter { code: self.code, coins: None, meter: self.meter }
+        Interpreter { runnable: self.runnable, coins: None, meter: self.meter }
             .run(next.stretch.statements, frame)?;
         next.row.extend_from_slice(&context[..next.carried]);
         next.row.extend(next.stretch.outputs.iter().map(|output| frame.take(*output)));

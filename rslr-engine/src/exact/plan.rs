@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::mem;
 
-use rslr_core::ir::{Block, Op, Operand, Program, Role, Statement, Var};
+use rslr_core::ir::{Block, Code, Op, Operand, Provenance, Statement, Var};
 use rslr_core::stack::grow;
 
 use crate::ledger::Charge;
@@ -57,14 +57,14 @@ pub(super) struct Planner<'m, 'w> {
 
 impl Planner<'_, '_> {
     /// A plan for each function.
-    pub fn plan<'p>(program: &'p Program, meter: &mut Meter<'_>) -> Run<(Vec<Plan<'p>>, Charge)> {
-        let tosses = program.tossing(false);
-        let mut functions = program.functions.iter().zip(&tosses);
-        let a_closure_tosses =
-            functions.any(|(function, tosses)| matches!(function.role, Role::Closure { .. }) && *tosses);
-        let tosses = if a_closure_tosses { program.tossing(true) } else { tosses };
+    pub fn plan<'p>(code: &'p Code, meter: &mut Meter<'_>) -> Run<(Vec<Plan<'p>>, Charge)> {
+        let tosses = code.tossing(false);
+        let mut functions = code.functions.iter().zip(&tosses);
+        let a_closure_tosses = functions
+            .any(|(function, tosses)| matches!(function.provenance, Provenance::Closure { .. }) && *tosses);
+        let tosses = if a_closure_tosses { code.tossing(true) } else { tosses };
         let mut planner = Planner { tosses, a_closure_tosses, charge: meter.charge(0), meter };
-        let plans = program.functions.iter().map(|function| {
+        let plans = code.functions.iter().map(|function| {
             let (plan, _) = planner.block(&function.body, Var(function.vars.start))?;
             Ok(Plan { inputs: function.body.parameters.clone(), ..plan })
         });

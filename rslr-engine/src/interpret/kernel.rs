@@ -1,6 +1,6 @@
 //! A loop whose body is straight code on words, as most inner loops are, runs on a plain array of registers.
 
-use rslr_core::ir::{Block, Op, Operand, Program, Word};
+use rslr_core::ir::{Block, Code, Op, Operand, Word};
 use rslr_runtime::{Nat, nat, word};
 
 use super::{Cell, Frame};
@@ -12,7 +12,7 @@ const REGISTERS: usize = 256;
 const MIN_ROUNDS: u64 = 6;
 
 #[derive(Clone, Copy)]
-enum Code<'p> {
+enum Opcode<'p> {
     Move,
     Append,
     Drop,
@@ -30,7 +30,7 @@ enum Code<'p> {
 }
 
 /// The code, the register for the result, and those of the inputs.
-type Instruction<'p> = (Code<'p>, u8, [u8; 3]);
+type Instruction<'p> = (Opcode<'p>, u8, [u8; 3]);
 
 struct Decoder<'f> {
     frame: &'f Frame,
@@ -58,19 +58,19 @@ impl Decoder<'_> {
         let mut instructions = Vec::with_capacity(body.statements.len() + 2 * body.results.len());
         for statement in &body.statements {
             let (code, constant) = match &statement.op {
-                Op::Append => (Code::Append, None),
-                Op::Drop => (Code::Drop, None),
-                Op::Digit(place) => (Code::Digit, Some(place)),
-                Op::Exceeds(length) => (Code::Exceeds, Some(length)),
-                Op::Window(length) => (Code::Window, Some(length)),
-                Op::Low => (Code::Low, None),
-                Op::Equals => (Code::Equals, None),
-                Op::Word(Word::Select) => (Code::Select, None),
-                Op::Word(Word::And) => (Code::And, None),
-                Op::Word(Word::Or) => (Code::Or, None),
-                Op::Word(Word::Xor) => (Code::Xor, None),
-                Op::Word(Word::Add) => (Code::Add, None),
-                Op::Word(Word::Lookup(table)) => (Code::Lookup(table), None),
+                Op::Append => (Opcode::Append, None),
+                Op::Drop => (Opcode::Drop, None),
+                Op::Digit(place) => (Opcode::Digit, Some(place)),
+                Op::Exceeds(length) => (Opcode::Exceeds, Some(length)),
+                Op::Window(length) => (Opcode::Window, Some(length)),
+                Op::Low => (Opcode::Low, None),
+                Op::Equals => (Opcode::Equals, None),
+                Op::Word(Word::Select) => (Opcode::Select, None),
+                Op::Word(Word::And) => (Opcode::And, None),
+                Op::Word(Word::Or) => (Opcode::Or, None),
+                Op::Word(Word::Xor) => (Opcode::Xor, None),
+                Op::Word(Word::Add) => (Opcode::Add, None),
+                Op::Word(Word::Lookup(table)) => (Opcode::Lookup(table), None),
                 _ => return None,
             };
             let mut inputs = [0; 3];
@@ -90,10 +90,10 @@ impl Decoder<'_> {
             let mut source = self.register(*result)?;
             if source < state {
                 let aside = self.spare(0)?;
-                instructions.push((Code::Move, aside, [source; 3]));
+                instructions.push((Opcode::Move, aside, [source; 3]));
                 source = aside;
             }
-            moves.push((Code::Move, state, [source; 3]));
+            moves.push((Opcode::Move, state, [source; 3]));
         }
         instructions.append(&mut moves);
         Some(instructions)
@@ -102,7 +102,7 @@ impl Decoder<'_> {
 
 /// Runs a loop of stride 1 on the state in `frame`, if it is of this kind. Says whether it was.
 pub(super) fn run(
-    program: &Program,
+    code: &Code,
     body: &Block,
     subject: &Nat,
     frame: &mut Frame,
@@ -115,7 +115,7 @@ pub(super) fn run(
     meter.count(2 * locals);
     let on_words =
         body.statements.iter().all(|statement| statement.blocks.is_empty() && statement.outputs.len() == 1)
-            && program.kinds[first as usize..][..locals].iter().all(|kind| kind.max().is_some());
+            && code.kinds[first as usize..][..locals].iter().all(|kind| kind.max().is_some());
     if !on_words {
         return Ok(false);
     }
@@ -140,20 +140,20 @@ fn rounds(instructions: &[Instruction<'_>], digits: u64, length: u64, registers:
         for &(code, output, inputs) in instructions {
             let [x, y, z] = inputs.map(|input| registers[usize::from(input)]);
             registers[usize::from(output)] = match code {
-                Code::Move => x,
-                Code::Append => word::append(x, y, z),
-                Code::Drop => word::drop(x, y),
-                Code::Digit => word::digit(x, y),
-                Code::Exceeds => word::exceeds(x, y),
-                Code::Window => word::window(x, y),
-                Code::Low => word::low(x, y),
-                Code::Equals => (x == y).into(),
-                Code::Select => word::select(x, y, z),
-                Code::And => x & y,
-                Code::Or => x | y,
-                Code::Xor => x ^ y,
-                Code::Add => x + y,
-                Code::Lookup(table) => table[x as usize & (table.len() - 1)],
+                Opcode::Move => x,
+                Opcode::Append => word::append(x, y, z),
+                Opcode::Drop => word::drop(x, y),
+                Opcode::Digit => word::digit(x, y),
+                Opcode::Exceeds => word::exceeds(x, y),
+                Opcode::Window => word::window(x, y),
+                Opcode::Low => word::low(x, y),
+                Opcode::Equals => (x == y).into(),
+                Opcode::Select => word::select(x, y, z),
+                Opcode::And => x & y,
+                Opcode::Or => x | y,
+                Opcode::Xor => x ^ y,
+                Opcode::Add => x + y,
+                Opcode::Lookup(table) => table[x as usize & (table.len() - 1)],
             };
         }
     }

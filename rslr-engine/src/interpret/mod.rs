@@ -19,20 +19,20 @@ const LONG_EDIT: usize = 8;
 const ALLOCATION: usize = 30;
 
 /// The intermediate form, with its numerals as they run.
-pub(crate) struct Code {
-    pub program: ir::Program,
+pub(crate) struct Runnable {
+    pub code: ir::Code,
     numerals: Vec<Nat>,
     /// The work of one statement, which is more in a program that outgrows the processor's caches.
     statement_work: usize,
 }
 
-impl Code {
-    pub fn new(program: ir::Program) -> Code {
-        let doublings = program.kinds.len().checked_ilog2().unwrap_or(0).saturating_sub(12) as usize;
-        Code {
-            numerals: program.numerals.iter().map(|numeral| Nat::from(&**numeral)).collect(),
+impl Runnable {
+    pub fn new(code: ir::Code) -> Runnable {
+        let doublings = code.kinds.len().checked_ilog2().unwrap_or(0).saturating_sub(12) as usize;
+        Runnable {
+            numerals: code.numerals.iter().map(|numeral| Nat::from(&**numeral)).collect(),
             statement_work: STATEMENT * (1 + 3 * doublings),
-            program,
+            code,
         }
     }
 }
@@ -43,7 +43,7 @@ pub(crate) fn taken(keys: &[u64], subject: u64) -> usize {
 }
 
 pub(crate) struct Interpreter<'a, 'c, 'w> {
-    pub code: &'a Code,
+    pub runnable: &'a Runnable,
     /// A distribution has none: it interprets only statements that toss no coin.
     pub coins: Option<&'a mut Coins<'c>>,
     pub meter: &'a mut Meter<'w>,
@@ -51,7 +51,7 @@ pub(crate) struct Interpreter<'a, 'c, 'w> {
 
 impl Interpreter<'_, '_, '_> {
     pub fn call(&mut self, function: usize, arguments: Vec<Cell>) -> Run<Vec<Cell>> {
-        let function = &self.code.program.functions[function];
+        let function = &self.runnable.code.functions[function];
         self.meter.progress.steps += 1;
         self.meter.spend(3 * ALLOCATION + OPERAND * (function.vars.len() + function.results.len()))?;
         let mut frame = Frame::new(function, self.meter);
@@ -61,7 +61,7 @@ impl Interpreter<'_, '_, '_> {
     }
 
     pub fn run(&mut self, statements: &[Statement], frame: &mut Frame) -> Run<()> {
-        self.meter.spend(self.code.statement_work * (1 + statements.len()))?;
+        self.meter.spend(self.runnable.statement_work * (1 + statements.len()))?;
         for statement in statements {
             // Words are the common case, and never go through a `Cell`.
             let word = match (&statement.op, statement.inputs.as_slice()) {
@@ -134,11 +134,10 @@ impl Interpreter<'_, '_, '_> {
                 self.call(function, arguments)?
             }
             Op::Close(function) => vec![Cell::closure(*function, frame.take_all(inputs), ledger)],
-            Op::Numeral(index) => vec![Cell::Long(self.code.numerals[*index].clone())],
+            Op::Numeral(index) => vec![Cell::Long(self.runnable.numerals[*index].clone())],
             Op::Matches(index) => {
                 let number = inputs[0].var().map(|var| frame.get(var));
-                let matches =
-                    matches!(number, Some(Cell::Long(nat)) if nat::matches(nat, &self.code.numerals[*index]));
+                let matches = matches!(number, Some(Cell::Long(nat)) if nat::matches(nat, &self.runnable.numerals[*index]));
                 frame.set_word(outputs[0], matches.into());
                 return self.meter.settle(0);
             }
@@ -175,7 +174,7 @@ impl Interpreter<'_, '_, '_> {
         frame.pass(&inputs[1..], state);
         self.meter.segment().run(|| {
             if subject.is_zero()
-                || stride == 1 && kernel::run(&self.code.program, body, &subject, frame, self.meter)?
+                || stride == 1 && kernel::run(&self.runnable.code, body, &subject, frame, self.meter)?
             {
                 return Ok(());
             }

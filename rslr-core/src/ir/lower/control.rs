@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::functions::{kinds, split, value};
 use super::numerals::{Numeral, Numerals};
-use super::{Choice, Lowered, Lowering, Value};
+use super::{Choice, Lowered, Lowering, Staged};
 use crate::checked::{Expr, Form, Frame, Test};
 use crate::effort;
 use crate::ir::{Block, Kind, Op, Operand, Word};
@@ -26,7 +26,7 @@ impl<'m> Lowering<'m, '_> {
         subject: Operand,
         branches: &'m [Expr],
         frame: Frame,
-    ) -> Lowered<Value<'m>> {
+    ) -> Lowered<Staged<'m>> {
         let by_parity = |lowering: &mut Self| {
             let odd = lowering.builder.emit(Op::Digit(0), &[subject]);
             lowering.choose(odd, vec![0], ty, |lowering, index| lowering.run(&branches[1 + index], frame))
@@ -58,8 +58,8 @@ impl<'m> Lowering<'m, '_> {
         ty: &Type,
         zero: &'m Expr,
         frame: Frame,
-        otherwise: impl Fn(&mut Self) -> Lowered<Value<'m>>,
-    ) -> Lowered<Value<'m>> {
+        otherwise: impl Fn(&mut Self) -> Lowered<Staged<'m>>,
+    ) -> Lowered<Staged<'m>> {
         if self.positive.contains(&subject) {
             return otherwise(self);
         }
@@ -94,12 +94,12 @@ impl<'m> Lowering<'m, '_> {
         subject: Operand,
         keys: Vec<u64>,
         ty: &Type,
-        arm: impl Fn(&mut Self, usize) -> Lowered<Value<'m>>,
-    ) -> Lowered<Value<'m>> {
+        arm: impl Fn(&mut Self, usize) -> Lowered<Staged<'m>>,
+    ) -> Lowered<Staged<'m>> {
         if let Operand::Word(value) = subject {
             return arm(self, keys.iter().position(|key| *key == value).unwrap_or(keys.len()));
         }
-        let (mut blocks, options): (Vec<Block>, Vec<Value<'m>>) = (0..=keys.len())
+        let (mut blocks, options): (Vec<Block>, Vec<Staged<'m>>) = (0..=keys.len())
             .map(|index| {
                 let outer = self.builder.open();
                 let option = arm(self, index)?;
@@ -117,7 +117,7 @@ impl<'m> Lowering<'m, '_> {
                 .iter_mut()
                 .flat_map(Block::take_statements)
                 .for_each(|statement| self.builder.push(statement));
-            return Ok(Value::Choice(Rc::new(Deep::new(Choice { subject, keys, options, ty: ty.clone() }))));
+            return Ok(Staged::Choice(Rc::new(Deep::new(Choice { subject, keys, options, ty: ty.clone() }))));
         }
         for (block, option) in blocks.iter_mut().zip(options) {
             let outer = self.builder.open();
@@ -131,8 +131,8 @@ impl<'m> Lowering<'m, '_> {
     pub(super) fn apply_choice(
         &mut self,
         choice: &Choice<'m>,
-        mut argument: Value<'m>,
-    ) -> Lowered<Value<'m>> {
+        mut argument: Staged<'m>,
+    ) -> Lowered<Staged<'m>> {
         let (parameters, result) = split(&choice.ty, 1);
         if parameters[0].is_function() {
             // As code, the argument would be copied into every option.
@@ -149,7 +149,7 @@ impl<'m> Lowering<'m, '_> {
         ty: &Type,
         [subject, base, step]: [&'m Expr; 3],
         frame: Frame,
-    ) -> Lowered<Value<'m>> {
+    ) -> Lowered<Staged<'m>> {
         let arity = self.patience.state_arity(ty, base, step);
         let subject = self.run(subject, frame)?.data().number();
         let base = self.run(base, frame)?;
@@ -163,7 +163,7 @@ impl<'m> Lowering<'m, '_> {
         self.positive.insert(prefix);
         let accumulator = self.parameter(ty, arity, &mut parameters);
         let step = self.run(step, frame)?;
-        let step = self.apply(step, Value::number(prefix))?;
+        let step = self.apply(step, Staged::number(prefix))?;
         let next = self.apply(step, accumulator)?;
         let results = [vec![prefix], self.operands(next, ty, arity)?].concat();
         let body = self.builder.close(outer, parameters, results);
@@ -178,8 +178,8 @@ impl<'m> Lowering<'m, '_> {
     }
 }
 
-fn count_options(value: &Value<'_>) -> usize {
-    if let Value::Choice(choice) = value { choice.options.iter().map(count_options).sum() } else { 1 }
+fn count_options(value: &Staged<'_>) -> usize {
+    if let Staged::Choice(choice) = value { choice.options.iter().map(count_options).sum() } else { 1 }
 }
 
 /// Whether two terms without binders are written alike, as the `zero` and `even` of a test for parity are.

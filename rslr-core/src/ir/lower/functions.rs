@@ -6,7 +6,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Lowered, Lowering, Value};
+use super::{Lowered, Lowering, Staged};
 use crate::checked::{Data, DefId, Expr, Frame};
 use crate::effort;
 use crate::ir::{Block, Function, Kind, Op, Operand, Signature, Var};
@@ -62,11 +62,11 @@ pub(super) fn split(mut ty: &Type, arity: usize) -> (Vec<&Type>, &Type) {
 }
 
 /// The value that `operands` hold.
-pub(super) fn value<'m>(ty: &Type, arity: usize, operands: Vec<Operand>) -> Value<'m> {
+pub(super) fn value<'m>(ty: &Type, arity: usize, operands: Vec<Operand>) -> Staged<'m> {
     if ty.is_function() {
-        Value::Pending(Rc::new(Pending::new(Callee::Closure(operands[0]), ty, arity)))
+        Staged::Pending(Rc::new(Pending::new(Callee::Closure(operands[0]), ty, arity)))
     } else {
-        Value::Data(Data::from_leaves(ty, operands))
+        Staged::Data(Data::from_leaves(ty, operands))
     }
 }
 
@@ -77,7 +77,7 @@ impl<'m> Lowering<'m, '_> {
         for &parameter in &def.template {
             effort::check()?;
             let thunk = self.builder.var(Kind::Thunk(signature(&self.module[parameter].ty, 0)));
-            self.frames.bind(frame, parameter, Value::Thunk(thunk.into()));
+            self.frames.bind(frame, parameter, Staged::Thunk(thunk.into()));
             thunks.push(thunk);
         }
         let mut body = self.code(&def.ty, arity, |lowering| lowering.run(&def.body, frame))?;
@@ -90,7 +90,7 @@ impl<'m> Lowering<'m, '_> {
         &mut self,
         ty: &Type,
         arity: usize,
-        function: impl FnOnce(&mut Self) -> Lowered<Value<'m>>,
+        function: impl FnOnce(&mut Self) -> Lowered<Staged<'m>>,
     ) -> Lowered<Block> {
         let (types, result) = split(ty, arity);
         let (outer, mut parameters) = (self.builder.open(), Vec::new());
@@ -103,16 +103,16 @@ impl<'m> Lowering<'m, '_> {
     }
 
     /// A value of type `ty` in new variables, which go to `parameters`.
-    pub(super) fn parameter(&mut self, ty: &Type, arity: usize, parameters: &mut Vec<Var>) -> Value<'m> {
+    pub(super) fn parameter(&mut self, ty: &Type, arity: usize, parameters: &mut Vec<Var>) -> Staged<'m> {
         let vars = self.builder.vars(kinds(ty, arity));
         parameters.extend(&vars);
         value(ty, arity, vars.into_iter().map(Operand::Var).collect())
     }
 
     /// Puts a value into variables. This is where a function becomes a closure.
-    pub(super) fn operands(&mut self, value: Value<'m>, ty: &Type, arity: usize) -> Lowered<Vec<Operand>> {
+    pub(super) fn operands(&mut self, value: Staged<'m>, ty: &Type, arity: usize) -> Lowered<Vec<Operand>> {
         effort::check()?;
-        if let Value::Pending(pending) = &value
+        if let Staged::Pending(pending) = &value
             && let Pending { callee: Callee::Closure(closure), arguments, missing, .. } = &**pending
             && arguments.is_empty()
             && *missing == arity
@@ -120,7 +120,7 @@ impl<'m> Lowering<'m, '_> {
             return Ok(vec![*closure]);
         }
         match value {
-            Value::Data(data) => Ok(data.leaves()),
+            Staged::Data(data) => Ok(data.leaves()),
             function => {
                 let block = grow(|| self.code(ty, arity, |_| Ok(function)))?;
                 Ok(self.builder.statement(Op::Lambda, Vec::new(), vec![block], kinds(ty, arity)))
@@ -133,7 +133,7 @@ impl<'m> Lowering<'m, '_> {
         id: DefId,
         arguments: &'m [Expr],
         frame: Frame,
-    ) -> Lowered<Value<'m>> {
+    ) -> Lowered<Staged<'m>> {
         let index = *self.shared.entry(id).or_insert_with(|| {
             self.functions.push(id);
             self.functions.len() - 1
@@ -153,7 +153,7 @@ impl<'m> Lowering<'m, '_> {
         Ok(self.finish(pending))
     }
 
-    pub(super) fn apply_pending(&mut self, pending: &Pending, argument: Value<'m>) -> Lowered<Value<'m>> {
+    pub(super) fn apply_pending(&mut self, pending: &Pending, argument: Staged<'m>) -> Lowered<Staged<'m>> {
         let (parameters, result) = split(&pending.ty, 1);
         let mut arguments = pending.arguments.clone();
         effort::spend(30 * arguments.len());
@@ -167,9 +167,9 @@ impl<'m> Lowering<'m, '_> {
     }
 
     /// Makes the call if no argument is missing.
-    pub(super) fn finish(&mut self, mut pending: Pending) -> Value<'m> {
+    pub(super) fn finish(&mut self, mut pending: Pending) -> Staged<'m> {
         if pending.missing > 0 {
-            return Value::Pending(Rc::new(pending));
+            return Staged::Pending(Rc::new(pending));
         }
         let op = match pending.callee {
             Callee::Shared(index) => Op::Invoke(index),

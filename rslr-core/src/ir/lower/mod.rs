@@ -16,7 +16,7 @@ use self::functions::{Callee, Pending};
 use self::numerals::{Numeral, Numerals};
 use self::patience::Patience;
 use super::builder::Builder;
-use super::{Function, Kind, Op, Operand, Program};
+use super::{Code, Function, Kind, Op, Operand};
 use crate::checked::{self, Data, DefId, Expr, Form, Frame, Frames, Inlining, Module};
 use crate::effort::{self, Spent};
 use crate::stack::{Deep, grow};
@@ -37,8 +37,9 @@ const INLINE_GROWTH: u64 = 8;
 /// No inlined code nests deeper than this.
 const INLINE_DEPTH: u64 = 24;
 
+/// A value while its code is being written.
 #[derive(Clone)]
-enum Value<'m> {
+enum Staged<'m> {
     Data(Data<Operand>),
     Lambda(checked::Var, &'m Expr, Frame),
     Constant(Constant),
@@ -55,18 +56,18 @@ enum Value<'m> {
 struct Choice<'m> {
     subject: Operand,
     keys: Vec<u64>,
-    options: Vec<Value<'m>>,
+    options: Vec<Staged<'m>>,
     ty: Type,
 }
 
-impl Value<'_> {
+impl Staged<'_> {
     fn number(operand: Operand) -> Self {
-        Value::Data(Data::Number(operand))
+        Staged::Data(Data::Number(operand))
     }
 
     fn data(self) -> Data<Operand> {
         match self {
-            Value::Data(data) => data,
+            Staged::Data(data) => data,
             _ => unreachable!("the checker saw a base type here"),
         }
     }
@@ -75,7 +76,7 @@ impl Value<'_> {
 struct Lowering<'m, 'k> {
     module: &'m Module,
     builder: Builder<'k>,
-    frames: Frames<Value<'m>>,
+    frames: Frames<Staged<'m>>,
     inlining: Inlining,
     patience: Patience<'m>,
     /// The `def` behind each function, and the other way round for those that are shared.
@@ -108,7 +109,7 @@ fn plan_inlining(module: &Module, entries: &[DefId]) -> Inlining {
     Inlining::plan(module, entries, |mention| mention.size <= INLINE_LOOP_SIZE)
 }
 
-pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Program> {
+pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Code> {
     let mut kinds = Vec::new();
     let mut lowering = Lowering {
         module,
@@ -131,17 +132,17 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Program> {
         functions.push(lowering.function(def, arity)?);
     }
     let numerals = lowering.numerals.into_list();
-    effort::check().map(|()| Program { functions, entries: entries.len(), kinds, numerals })
+    effort::check().map(|()| Code { functions, entries: entries.len(), kinds, numerals })
 }
 
 impl<'m> Lowering<'m, '_> {
-    fn run(&mut self, expr: &'m Expr, frame: Frame) -> Lowered<Value<'m>> {
+    fn run(&mut self, expr: &'m Expr, frame: Frame) -> Lowered<Staged<'m>> {
         effort::spend(50);
         effort::check()?;
         grow(|| match expr.form() {
             Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
-                Value::Argument(argument, home) => self.run_afresh(argument, home),
-                Value::Thunk(thunk) => {
+                Staged::Argument(argument, home) => self.run_afresh(argument, home),
+                Staged::Thunk(thunk) => {
                     Ok(self.finish(Pending::new(Callee::Closure(thunk), &self.module[*var].ty, 0)))
                 }
                 value => Ok(value),
@@ -149,22 +150,22 @@ impl<'m> Lowering<'m, '_> {
             Form::Def(def, arguments, _) if self.inlining.expands(expr) => {
                 let inner = self.frames.open(None);
                 for (parameter, argument) in self.module[*def].template.iter().zip(arguments) {
-                    self.frames.bind(inner, *parameter, Value::Argument(argument, frame));
+                    self.frames.bind(inner, *parameter, Staged::Argument(argument, frame));
                 }
                 self.run(&self.module[*def].body, inner)
             }
             Form::Def(def, arguments, _) => self.shared_def(*def, arguments, frame),
-            Form::Numeral(value) => Ok(Value::number(match self.numerals.intern(value) {
+            Form::Numeral(value) => Ok(Staged::number(match self.numerals.intern(value) {
                 Numeral::Word(word) => Operand::Word(word),
                 Numeral::Long(index) => {
                     self.builder.statement(Op::Numeral(index), Vec::new(), Vec::new(), [Kind::Nat])[0]
                 }
             })),
             Form::Constant(Constant::Rand) => {
-                Ok(Value::number(self.builder.emit(Op::Coins, &[Operand::Word(1)])))
+                Ok(Staged::number(self.builder.emit(Op::Coins, &[Operand::Word(1)])))
             }
-            Form::Constant(constant) => Ok(Value::Constant(*constant)),
-            Form::Lambda(var, body) => Ok(Value::Lambda(*var, body, frame)),
+            Form::Constant(constant) => Ok(Staged::Constant(*constant)),
+            Form::Lambda(var, body) => Ok(Staged::Lambda(*var, body, frame)),
             Form::Apply(function, arguments) => {
                 arguments.iter().try_fold(self.run(function, frame)?, |function, argument| {
                     let argument = self.run(argument, frame)?;
@@ -186,37 +187,37 @@ impl<'m> Lowering<'m, '_> {
                 self.recursion(ty, [subject, base, step], frame)
             }
             Form::Tuple(parts) => {
-                let parts = parts.iter().map(|part| self.run(part, frame).map(Value::data));
-                Ok(Value::Data(Data::tuple(parts.collect::<Lowered<_>>()?)))
+                let parts = parts.iter().map(|part| self.run(part, frame).map(Staged::data));
+                Ok(Staged::Data(Data::tuple(parts.collect::<Lowered<_>>()?)))
             }
-            Form::Project(side, pair) => Ok(Value::Data(self.run(pair, frame)?.data().project(*side))),
+            Form::Project(side, pair) => Ok(Staged::Data(self.run(pair, frame)?.data().project(*side))),
         })
     }
 
-    fn run_afresh(&mut self, argument: &'m Expr, home: Frame) -> Lowered<Value<'m>> {
+    fn run_afresh(&mut self, argument: &'m Expr, home: Frame) -> Lowered<Staged<'m>> {
         let frame = self.frames.open(Some(home));
         self.run(argument, frame)
     }
 
-    fn apply(&mut self, function: Value<'m>, argument: Value<'m>) -> Lowered<Value<'m>> {
+    fn apply(&mut self, function: Staged<'m>, argument: Staged<'m>) -> Lowered<Staged<'m>> {
         effort::check()?;
         match function {
-            Value::Lambda(var, body, frame) => {
+            Staged::Lambda(var, body, frame) => {
                 self.frames.bind(frame, var, argument);
                 self.run(body, frame)
             }
-            Value::Constant(constant) => {
+            Staged::Constant(constant) => {
                 let (x, one) = (argument.data().number(), Operand::Word(1));
-                Ok(Value::number(match constant {
+                Ok(Staged::number(match constant {
                     Constant::P => self.builder.emit(Op::Drop, &[x, one]),
                     _ => self
                         .builder
                         .emit(Op::Append, &[x, Operand::Word((constant == Constant::S1).into()), one]),
                 }))
             }
-            Value::Choice(choice) => grow(|| self.apply_choice(&choice, argument)),
-            Value::Pending(pending) => grow(|| self.apply_pending(&pending, argument)),
-            Value::Data(_) | Value::Argument(..) | Value::Thunk(_) => {
+            Staged::Choice(choice) => grow(|| self.apply_choice(&choice, argument)),
+            Staged::Pending(pending) => grow(|| self.apply_pending(&pending, argument)),
+            Staged::Data(_) | Staged::Argument(..) | Staged::Thunk(_) => {
                 unreachable!("the checker saw a function here")
             }
         }

@@ -6,13 +6,13 @@
 use rustc_hash::FxHashMap;
 
 use crate::effort;
-use crate::ir::{Block, Kind, Op, Program, Statement, Var};
+use crate::ir::{Block, Code, Kind, Op, Statement, Var};
 use crate::stack::grow;
 
-pub(super) fn run(program: &mut Program) -> bool {
+pub(super) fn run(code: &mut Code) -> bool {
     let mut hoister =
-        Hoister { kinds: &program.kinds, consumed: FxHashMap::default(), open: Vec::new(), changed: false };
-    program.functions.iter_mut().for_each(|function| hoister.block(&mut function.body));
+        Hoister { kinds: &code.kinds, consumed: FxHashMap::default(), open: Vec::new(), changed: false };
+    code.functions.iter_mut().for_each(|function| hoister.block(&mut function.body));
     hoister.changed
 }
 
@@ -68,16 +68,5 @@ impl Hoister<'_> {
         effort::spend(10 * numbers.len());
         numbers.retain(|number| self.kinds[number.index()] == Kind::Nat);
         numbers
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::sampling;
-
-    #[test]
-    fn a_later_glance_costs_no_copy() {
-        let code = sampling("fn x: N. (P x, case x zero 0 even 0 odd 1)");
-        assert_eq!(code, "function 0\n  take v0\n  v1≤1 = Digit(0) +v0\n  v2 = Drop v0 1\n  give v2 v1\n");
     }
 }

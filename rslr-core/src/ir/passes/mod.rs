@@ -17,7 +17,7 @@ mod unchain;
 mod window;
 mod wordwise;
 
-use super::{Program, Var};
+use super::{Code, Var};
 use crate::effort::{self, Spent};
 
 /// What the code is for.
@@ -52,18 +52,14 @@ pub enum Pass {
     Sink,
 }
 
-pub(super) fn run(
-    program: &mut Program,
-    purpose: Purpose,
-    observe: &mut dyn FnMut(Pass),
-) -> Result<(), Spent> {
-    effort::within(effort::left() / 4 * 3, || improve(&mut Improver { program, purpose, observe }));
-    lift::run(program)?;
+pub(super) fn run(code: &mut Code, purpose: Purpose, observe: &mut dyn FnMut(Pass)) -> Result<(), Spent> {
+    effort::within(effort::left() / 4 * 3, || improve(&mut Improver { code, purpose, observe }));
+    lift::run(code)?;
     if purpose == Purpose::Sampling {
-        outline::run(program)?;
+        outline::run(code)?;
     }
-    renumber::run(program);
-    own::run(program);
+    renumber::run(code);
+    own::run(code);
     effort::check()
 }
 
@@ -80,7 +76,7 @@ fn improve(passes: &mut Improver<'_>) {
             if passes.optional(Pass::Unchain, unchain::run) | passes.optional(Pass::Splice, splice::run) {
                 passes.tidy();
             }
-            passes.optional(Pass::Select, |program| select::run(program, purpose));
+            passes.optional(Pass::Select, |code| select::run(code, purpose));
             passes.prune();
             passes.optional(Pass::Wordwise, wordwise::run);
             passes.optional(Pass::Tabulate, tabulate::run);
@@ -91,28 +87,28 @@ fn improve(passes: &mut Improver<'_>) {
         Purpose::Distribution => {
             // After selects, a coin would have many users where it now has one branch.
             passes.optional(Pass::Sink, sink::run);
-            passes.optional(Pass::Select, |program| select::run(program, purpose));
+            passes.optional(Pass::Select, |code| select::run(code, purpose));
             passes.prune();
         }
     }
 }
 
 struct Improver<'p> {
-    program: &'p mut Program,
+    code: &'p mut Code,
     purpose: Purpose,
     observe: &'p mut dyn FnMut(Pass),
 }
 
 impl Improver<'_> {
     /// Pays ahead for the part of a pass that is linear, and runs it if that could be paid.
-    fn afford<T>(&mut self, run: impl FnOnce(&mut Program) -> T) -> Option<T> {
-        for function in &self.program.functions {
+    fn afford<T>(&mut self, run: impl FnOnce(&mut Code) -> T) -> Option<T> {
+        for function in &self.code.functions {
             function.body.walk(&mut |statement| effort::spend(30 + 10 * statement.outputs.len()));
         }
-        effort::check().ok().map(|()| run(self.program))
+        effort::check().ok().map(|()| run(self.code))
     }
 
-    fn optional(&mut self, pass: Pass, run: impl FnOnce(&mut Program) -> bool) -> bool {
+    fn optional(&mut self, pass: Pass, run: impl FnOnce(&mut Code) -> bool) -> bool {
         let changed = self.afford(run) == Some(true);
         if changed {
             (self.observe)(pass);
@@ -122,7 +118,7 @@ impl Improver<'_> {
 
     fn prune(&mut self) {
         let purpose = self.purpose;
-        self.afford(|program| prune::run(program, purpose));
+        self.afford(|code| prune::run(code, purpose));
     }
 
     fn tidy(&mut self) {
@@ -136,27 +132,13 @@ impl Improver<'_> {
 struct Uses(Vec<u32>);
 
 impl Uses {
-    fn count(program: &Program) -> Uses {
-        let mut uses = vec![0; program.kinds.len()];
-        program.functions.iter().for_each(|function| function.body.uses(&mut |var| uses[var.index()] += 1));
+    fn count(code: &Code) -> Uses {
+        let mut uses = vec![0; code.kinds.len()];
+        code.functions.iter().for_each(|function| function.body.uses(&mut |var| uses[var.index()] += 1));
         Uses(uses)
     }
 
     fn of(&self, var: Var) -> u32 {
         self.0[var.index()]
     }
-}
-
-/// The code of a program's final term, for the tests of each pass.
-#[cfg(test)]
-fn compiled(text: &str, purpose: Purpose) -> String {
-    let (module, errors) =
-        crate::check::check(crate::source::Source::new("test", text), &Default::default()).finish();
-    assert!(errors.is_none(), "{errors:?}");
-    Program::new(&module, &[module.final_term.unwrap()], purpose).unwrap().to_string()
-}
-
-#[cfg(test)]
-fn sampling(text: &str) -> String {
-    compiled(text, Purpose::Sampling)
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Uses;
 use crate::effort::{self, Spent};
-use crate::ir::{Block, Function, Kind, Op, Operand, Program, Role, Statement, Var};
+use crate::ir::{Block, Code, Function, Kind, Op, Operand, Provenance, Statement, Var};
 use crate::stack::grow;
 
 /// A block of more statements than this, with those inside them, is cut into parts of about half as many.
@@ -22,11 +22,11 @@ struct Bulk {
 
 const CALL: Bulk = Bulk { size: 1, depth: 0 };
 
-pub(super) fn run(program: &mut Program) -> Result<(), Spent> {
-    let (uses, first) = (Uses::count(program), program.functions.len());
-    let mut outliner = Outliner { kinds: &program.kinds, uses, first, parts: Vec::new() };
-    program.functions.iter_mut().for_each(|function| _ = outliner.block(&mut function.body, MAX_SIZE));
-    program.functions.append(&mut outliner.parts);
+pub(super) fn run(code: &mut Code) -> Result<(), Spent> {
+    let (uses, first) = (Uses::count(code), code.functions.len());
+    let mut outliner = Outliner { kinds: &code.kinds, uses, first, parts: Vec::new() };
+    code.functions.iter_mut().for_each(|function| _ = outliner.block(&mut function.body, MAX_SIZE));
+    code.functions.append(&mut outliner.parts);
     effort::check()
 }
 
@@ -109,23 +109,7 @@ impl Outliner<'_> {
         };
         (body.parameters, body.results) = (parameters, operands(&call.outputs));
         let results = call.outputs.iter().map(|var| self.kinds[var.index()].clone()).collect();
-        self.parts.push(Function { body, results, role: Role::Part, vars: 0..0 });
+        self.parts.push(Function { body, results, provenance: Provenance::Part, vars: 0..0 });
         call
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::sampling;
-
-    #[test]
-    fn no_function_is_long_or_deep() {
-        let long = format!("fn y: N. {}y", "let y = if rand then S1 y else y in ".repeat(2000));
-        let deep = format!("fn x: []N. {}x{}", "recursion x 0 (fn _ _. S1 (".repeat(100), "))".repeat(100));
-        for text in [long, deep] {
-            let code = sampling(&text);
-            assert!(code.split("function").all(|function| function.lines().count() <= 410));
-            assert!(code.lines().all(|line| !line.starts_with(&"  ".repeat(35))));
-        }
     }
 }

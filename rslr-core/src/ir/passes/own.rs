@@ -3,13 +3,13 @@
 //! A number that is only ever moved has one owner, and so grows and shrinks in place.
 
 use crate::effort;
-use crate::ir::{Block, Op, Operand, Program, Var};
+use crate::ir::{Block, Code, Op, Operand, Var};
 use crate::stack::grow;
 
-pub(super) fn run(program: &mut Program) {
-    let vars = program.kinds.len();
+pub(super) fn run(code: &mut Code) {
+    let vars = code.kinds.len();
     let mut owner = Owner { live: vec![false; vars], trail: Vec::new(), depths: vec![0; vars], depth: 0 };
-    program.functions.iter_mut().for_each(|function| owner.block(&mut function.body));
+    code.functions.iter_mut().for_each(|function| owner.block(&mut function.body));
 }
 
 /// Walks backwards.
@@ -65,21 +65,5 @@ impl Owner {
         if !std::mem::replace(&mut self.live[var.index()], true) {
             self.trail.push(var);
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::sampling;
-
-    #[test]
-    fn only_the_last_use_moves() {
-        assert_eq!(sampling("fn x: N. (x, x)"), "function 0\n  take v0\n  give +v0 v0\n");
-    }
-
-    #[test]
-    fn a_loop_copies_what_it_captures_and_its_subject() {
-        let code = sampling("fn (x: []N) (z: N). recursion x x (fn _ y. if rand then y else z)");
-        assert!(code.contains(") +v0 +v0") && code.contains("give +v1"), "{code}");
     }
 }

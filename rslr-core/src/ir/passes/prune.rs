@@ -6,23 +6,23 @@
 use std::mem;
 
 use super::Purpose;
-use crate::ir::{Block, Op, Operand, Program, Statement, Var};
+use crate::ir::{Block, Code, Op, Operand, Statement, Var};
 use crate::stack::grow;
 
-pub(super) fn run(program: &mut Program, purpose: Purpose) {
+pub(super) fn run(code: &mut Code, purpose: Purpose) {
     let mut marker = Marker {
         needs: Vec::new(),
         roots: Vec::new(),
         keeps_coins: purpose == Purpose::Sampling,
-        tosses: program.tossing(true),
+        tosses: code.tossing(true),
     };
-    for function in &program.functions {
+    for function in &code.functions {
         marker.block(&function.body);
         marker.roots.extend(function.body.results.iter().filter_map(|result| result.var()));
     }
-    let live = marker.live(program.kinds.len());
-    program.functions.iter_mut().for_each(|function| _ = marker.sweep(&mut function.body, &live));
-    drop_unused_functions(program);
+    let live = marker.live(code.kinds.len());
+    code.functions.iter_mut().for_each(|function| _ = marker.sweep(&mut function.body, &live));
+    drop_unused_functions(code);
 }
 
 struct Marker {
@@ -136,13 +136,13 @@ fn retain<T>(items: &mut Vec<T>, kept: &[bool]) {
     items.retain(|_| kept.next() == Some(&true));
 }
 
-fn drop_unused_functions(program: &mut Program) {
-    let mut order: Vec<usize> = (0..program.entries).collect();
+fn drop_unused_functions(code: &mut Code) {
+    let mut order: Vec<usize> = (0..code.entries).collect();
     let mut places: Vec<Option<usize>> =
-        (0..program.functions.len()).map(|index| (index < program.entries).then_some(index)).collect();
+        (0..code.functions.len()).map(|index| (index < code.entries).then_some(index)).collect();
     let mut kept = Vec::new();
     while let Some(&index) = order.get(kept.len()) {
-        let mut function = mem::take(&mut program.functions[index]);
+        let mut function = mem::take(&mut code.functions[index]);
         function.body.visit_blocks(&mut |block| {
             for statement in &mut block.statements {
                 if let Op::Invoke(callee) = &mut statement.op {
@@ -155,23 +155,5 @@ fn drop_unused_functions(program: &mut Program) {
         });
         kept.push(function);
     }
-    program.functions = kept;
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::{Purpose, compiled, sampling};
-
-    #[test]
-    fn a_state_that_only_feeds_itself_goes() {
-        let code = sampling("fn x: []N. fst (recursion x (0, 1) (fn _ (a, b). (S1 a, S0 b)))");
-        assert_eq!(code.matches("Append").count(), 1, "{code}");
-    }
-
-    #[test]
-    fn an_unused_coin_stays_for_sampling_only() {
-        let text = "let unused = rand in rand";
-        assert_eq!(sampling(text).matches("Coins").count(), 2);
-        assert_eq!(compiled(text, Purpose::Distribution).matches("Coins").count(), 1);
-    }
+    code.functions = kept;
 }

@@ -7,13 +7,13 @@ use std::collections::BTreeSet;
 
 use crate::effort::{self, Spent};
 use crate::ir::op::ones;
-use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
+use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var};
 use crate::stack::grow;
 
 /// A parameter that has grown this often is taken to grow without end.
 const PATIENCE: u8 = 8;
 
-enum Source<'p> {
+enum Inflow<'p> {
     Operand(Operand),
     /// The same, where the flow may close a cycle.
     Carried(Operand),
@@ -21,38 +21,38 @@ enum Source<'p> {
     Unknown,
 }
 
-pub(super) fn run(program: &mut Program) {
+pub(super) fn run(code: &mut Code) {
     // A function's results get variables of their own, after all the others.
-    let mut kinds = program.kinds.clone();
+    let mut kinds = code.kinds.clone();
     let mut results = Vec::new();
-    for function in &program.functions {
+    for function in &code.functions {
         results.push(
             function.results.iter().map(|kind| Var::fresh(&mut kinds, kind.clone())).collect::<Vec<Var>>(),
         );
     }
-    let mut flows = Flows { program, results: &results, all: Vec::new() };
-    for (index, function) in program.functions.iter().enumerate() {
-        if index < program.entries {
+    let mut flows = Flows { code, results: &results, all: Vec::new() };
+    for (index, function) in code.functions.iter().enumerate() {
+        if index < code.entries {
             flows.unknown(&function.body.parameters);
         }
         flows.block(&function.body);
-        flows.connect(&results[index], &function.body.results, Source::Carried);
+        flows.connect(&results[index], &function.body.results, Inflow::Carried);
     }
     let Ok(found) = solve(&flows.all, &kinds) else { return };
 
-    for (function, results) in program.functions.iter_mut().zip(results).skip(program.entries) {
+    for (function, results) in code.functions.iter_mut().zip(results).skip(code.entries) {
         function.results = results
             .iter()
             .map(|result| kinds[result.index()].meet(&Kind::number(found[result.index()])))
             .collect();
     }
-    program.kinds.iter_mut().zip(found).for_each(|(kind, max)| *kind = kind.meet(&Kind::number(max)));
+    code.kinds.iter_mut().zip(found).for_each(|(kind, max)| *kind = kind.meet(&Kind::number(max)));
 }
 
 struct Flows<'p> {
-    program: &'p Program,
+    code: &'p Code,
     results: &'p [Vec<Var>],
-    all: Vec<(Var, Source<'p>)>,
+    all: Vec<(Var, Inflow<'p>)>,
 }
 
 impl<'p> Flows<'p> {
@@ -63,18 +63,18 @@ impl<'p> Flows<'p> {
                 Op::Loop(_) => {
                     let (piece, state) = blocks[0].parameters.split_at(2);
                     self.unknown(piece);
-                    self.connect(state, &inputs[1..], Source::Carried);
+                    self.connect(state, &inputs[1..], Inflow::Carried);
                     grow(|| self.block(&blocks[0]));
-                    self.connect(state, &blocks[0].results, Source::Carried);
-                    self.connect(outputs, state, Source::Operand);
+                    self.connect(state, &blocks[0].results, Inflow::Carried);
+                    self.connect(outputs, state, Inflow::Operand);
                 }
                 Op::Branch(_) => {
                     blocks.iter().for_each(|block| grow(|| self.block(block)));
-                    blocks.iter().for_each(|block| self.connect(outputs, &block.results, Source::Operand));
+                    blocks.iter().for_each(|block| self.connect(outputs, &block.results, Inflow::Operand));
                 }
                 Op::Invoke(callee) => {
-                    self.connect(&self.program.functions[*callee].body.parameters, inputs, Source::Carried);
-                    self.connect(outputs, &self.results[*callee], Source::Operand);
+                    self.connect(&self.code.functions[*callee].body.parameters, inputs, Inflow::Carried);
+                    self.connect(outputs, &self.results[*callee], Inflow::Operand);
                 }
                 Op::Lambda => {
                     self.unknown(&blocks[0].parameters);
@@ -82,7 +82,7 @@ impl<'p> Flows<'p> {
                     self.unknown(outputs);
                 }
                 _ if op.is_pure() || *op == Op::Coins => {
-                    self.all.push((outputs[0], Source::Statement(statement)))
+                    self.all.push((outputs[0], Inflow::Statement(statement)))
                 }
                 _ => self.unknown(outputs),
             }
@@ -93,24 +93,24 @@ impl<'p> Flows<'p> {
         &mut self,
         targets: &[Var],
         sources: &[impl Copy + Into<Operand>],
-        how: fn(Operand) -> Source<'p>,
+        how: fn(Operand) -> Inflow<'p>,
     ) {
         self.all.extend(targets.iter().zip(sources).map(|(target, source)| (*target, how((*source).into()))));
     }
 
     fn unknown(&mut self, targets: &[Var]) {
-        self.all.extend(targets.iter().map(|target| (*target, Source::Unknown)));
+        self.all.extend(targets.iter().map(|target| (*target, Inflow::Unknown)));
     }
 }
 
 /// The largest value of each variable, or `None` where that may not fit a word.
-fn solve(flows: &[(Var, Source<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>, Spent> {
+fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>, Spent> {
     let mut readers: Vec<Vec<usize>> = vec![Vec::new(); known.len()];
     for (index, (_, source)) in flows.iter().enumerate() {
         let operands = match source {
-            Source::Operand(operand) | Source::Carried(operand) => std::slice::from_ref(operand),
-            Source::Statement(statement) => &statement.inputs,
-            Source::Unknown => &[],
+            Inflow::Operand(operand) | Inflow::Carried(operand) => std::slice::from_ref(operand),
+            Inflow::Statement(statement) => &statement.inputs,
+            Inflow::Unknown => &[],
         };
         operands.iter().filter_map(|operand| operand.var()).for_each(|var| readers[var.index()].push(index));
     }
@@ -126,18 +126,18 @@ fn solve(flows: &[(Var, Source<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
             if let Operand::Word(value) = operand { Some(value) } else { maxima[operand.var()?.index()] }
         };
         let offered = match source {
-            Source::Operand(operand) => max(*operand),
-            Source::Carried(operand) => match max(*operand) {
+            Inflow::Operand(operand) => max(*operand),
+            Inflow::Carried(operand) => match max(*operand) {
                 Some(offered) if offered > before => {
                     raised[target] = PATIENCE.min(raised[target]) + 1;
                     (raised[target] <= PATIENCE).then(|| ones((offered.ilog2() + 1).into()))
                 }
                 offered => offered,
             },
-            Source::Statement(statement) => {
+            Inflow::Statement(statement) => {
                 statement.op.kind(|input| max(statement.inputs[input])).and_then(|kind| kind.max())
             }
-            Source::Unknown => None,
+            Inflow::Unknown => None,
         };
         let offered = known[target].meet(&Kind::number(offered)).max();
         if offered.is_none_or(|offered| offered > before) {
@@ -147,18 +147,4 @@ fn solve(flows: &[(Var, Source<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
         }
     }
     Ok(maxima)
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::sampling;
-
-    #[test]
-    fn a_flag_in_a_loop_is_a_bit_and_a_growing_number_is_not() {
-        let code =
-            sampling("fn x: []N. recursion x (0, 1) (fn _ (flag, y). if flag then (0, S0 y) else (1, S1 y))");
-        let state = code.lines().filter(|line| line.contains("take")).nth(1).unwrap();
-        let bits: Vec<bool> = state.split_whitespace().skip(3).map(|var| var.ends_with("≤1")).collect();
-        assert_eq!(bits, [true, false], "{code}");
-    }
 }

@@ -5,7 +5,7 @@
 
 use super::Purpose;
 use super::simplify::{Rewriter, rewrite};
-use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Word};
+use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Word};
 
 /// The most statements and selects that replace one branch.
 const BUDGET: usize = 48;
@@ -27,9 +27,9 @@ impl Edit {
     }
 }
 
-pub(super) fn run(program: &mut Program, purpose: Purpose) -> bool {
+pub(super) fn run(code: &mut Code, purpose: Purpose) -> bool {
     let mut changed = false;
-    rewrite(program, &mut |rewriter, statement| {
+    rewrite(code, &mut |rewriter, statement| {
         convert(rewriter, statement, purpose).inspect(|_| changed = true)
     });
     changed
@@ -121,38 +121,4 @@ fn edits(blocks: &[Block], index: usize, zero: Edit, kinds: &[Kind]) -> Option<V
     }
     (edits[0].number.kind(kinds) == Kind::Nat && edits.iter().all(|edit| edit.number == edits[0].number))
         .then_some(edits)
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::sampling;
-
-    #[test]
-    fn a_choice_of_successor_appends_the_coin() {
-        let code = sampling("fn y: N. (case rand zero S0 even S1 odd S1) y");
-        assert_eq!(code, "function 0\n  take v0\n  v1≤1 = Coins 1\n  v2 = Append v0 v1 1\n  give v2\n");
-    }
-
-    #[test]
-    fn a_walk_and_a_coin_behind_a_coin_need_no_branch() {
-        for text in [
-            "fn y: N. if rand then S1 y else P y",
-            "if rand then rand else 0",
-            "fn y: N. case y zero 0 even P y odd S1 y",
-        ] {
-            assert!(!sampling(text).contains("Branch"), "{text}");
-        }
-    }
-
-    #[test]
-    fn a_loop_that_only_tosses_keeps_its_branch() {
-        let code =
-            sampling("fn x: []N. if rand then (let a = bits::low x in let _ = random::digits x in a) else 0");
-        assert!(code.contains("Branch"), "{code}");
-    }
-
-    #[test]
-    fn a_choice_between_two_long_numbers_stays_a_branch() {
-        assert!(sampling("fn (x: N) (y: N). if rand then x else y").contains("Branch"));
-    }
 }

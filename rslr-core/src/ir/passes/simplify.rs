@@ -6,20 +6,20 @@
 use std::mem;
 
 use crate::ir::builder::Builder;
-use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
+use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var};
 use crate::stack::grow;
 
-pub(super) fn run(program: &mut Program) {
-    rewrite(program, &mut |_, _| None);
+pub(super) fn run(code: &mut Code) {
+    rewrite(code, &mut |_, _| None);
 }
 
 /// Gets a branch or a loop whose blocks are rewritten, and may write something else and give its outputs' values.
 pub(super) type Replace<'r> = dyn FnMut(&mut Rewriter<'_>, &mut Statement) -> Option<Vec<Operand>> + 'r;
 
 /// Simplifies the program, and offers each branch and loop to `replace`, inner ones first.
-pub(super) fn rewrite(program: &mut Program, replace: &mut Replace<'_>) {
-    let mut rewriter = Rewriter { values: Vec::new(), builder: Builder::new(&mut program.kinds) };
-    for function in &mut program.functions {
+pub(super) fn rewrite(code: &mut Code, replace: &mut Replace<'_>) {
+    let mut rewriter = Rewriter { values: Vec::new(), builder: Builder::new(&mut code.kinds) };
+    for function in &mut code.functions {
         rewriter.block(&mut function.body, replace);
     }
 }
@@ -142,29 +142,5 @@ impl Rewriter<'_> {
         }
         self.block(body, replace);
         None
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::sampling;
-
-    #[test]
-    fn a_coin_is_never_even() {
-        let code = sampling("fn x: []N. case rand zero 0 even (recursion x 1 (fn _. S0)) odd 1");
-        assert!(!code.contains("Loop"), "{code}");
-    }
-
-    #[test]
-    fn reads_see_through_appends_and_drops() {
-        assert_eq!(
-            sampling("fn y: N. case P (S0 (S1 y)) zero 4 even 5 odd P (S1 y)"),
-            "function 0\n  take v0\n  give v0\n"
-        );
-    }
-
-    #[test]
-    fn a_state_that_never_changes_leaves_its_loop() {
-        assert!(!sampling("fn (x: []N) (y: N). recursion x y (fn _ y. y)").contains("Loop"));
     }
 }

@@ -10,19 +10,19 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use crate::effort;
-use crate::ir::{Block, Kind, Op, Program, Statement, Var};
+use crate::ir::{Block, Code, Kind, Op, Statement, Var};
 use crate::stack::grow;
 
-pub(super) fn run(program: &mut Program) -> bool {
+pub(super) fn run(code: &mut Code) -> bool {
     let mut free = FreeVars::default();
     let mut record = |statement: &Statement, vars: &[Var]| {
         free.extend(statement.outputs.first().map(|output| (*output, vars.to_vec())))
     };
-    for statement in program.functions.iter().flat_map(|function| &function.body.statements) {
+    for statement in code.functions.iter().flat_map(|function| &function.body.statements) {
         statement.find_free_vars(&mut record);
     }
-    let bodies = program.functions.iter_mut().map(|function| &mut function.body);
-    !effort::is_spent() && bodies.fold(false, |changed, body| sink(body, &free, &program.kinds) | changed)
+    let bodies = code.functions.iter_mut().map(|function| &mut function.body);
+    !effort::is_spent() && bodies.fold(false, |changed, body| sink(body, &free, &code.kinds) | changed)
 }
 
 /// What each statement reads from outside, by its first output. After `prune`, each has one.
@@ -102,27 +102,4 @@ fn sink(block: &mut Block, free: &FreeVars, kinds: &[Kind]) -> bool {
     let changed = !block.statements.iter().map(|statement| statement.outputs.first().copied()).eq(order);
     let inner = block.statements.iter_mut().flat_map(|statement| &mut statement.blocks);
     inner.fold(changed, |changed, inner| grow(|| sink(inner, free, kinds)) | changed)
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::{Purpose, compiled};
-
-    #[test]
-    fn a_coin_waits_for_its_use() {
-        let code = compiled(
-            "fn y: N. let a = rand in let b = rand in (if a then S1 else P) ((if b then S1 else P) y)",
-            Purpose::Distribution,
-        );
-        let steps: Vec<&str> =
-            code.split_whitespace().filter(|word| ["Coins", "Append"].contains(word)).collect();
-        assert_eq!(steps, ["Coins", "Append", "Coins", "Append"]);
-    }
-
-    #[test]
-    fn a_coin_moves_into_the_closure_that_uses_it() {
-        let text = "fn x: []N. recursion x P (fn _ f. let c = rand in fn y. f (if c then S1 y else y)) 0";
-        let code = compiled(text, Purpose::Distribution);
-        assert!(code.find("Coins") > code.find("function 1"), "{code}");
-    }
 }

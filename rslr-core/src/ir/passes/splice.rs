@@ -3,14 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Uses;
-use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
+use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var};
 use crate::stack::grow;
 
-pub(super) fn run(program: &mut Program) -> bool {
+pub(super) fn run(code: &mut Code) -> bool {
     let (mut made, mut called) = (FxHashSet::default(), FxHashSet::default());
-    for function in &program.functions {
+    for function in &code.functions {
         function.body.walk(&mut |statement| match statement.op {
-            Op::Lambda if matches!(program.kind(statement.outputs[0]), Kind::Closure(_)) => {
+            Op::Lambda if matches!(code.kind(statement.outputs[0]), Kind::Closure(_)) => {
                 _ = made.insert(statement.outputs[0])
             }
             Op::Call => called.extend(statement.inputs[0].var().filter(|closure| made.contains(closure))),
@@ -20,10 +20,10 @@ pub(super) fn run(program: &mut Program) -> bool {
     if called.is_empty() {
         return false;
     }
-    let uses = Uses::count(program);
+    let uses = Uses::count(code);
     called.retain(|closure| uses.of(*closure) == 1);
     let mut splicer = Splicer { called, waiting: FxHashMap::default(), values: FxHashMap::default() };
-    program.functions.iter_mut().for_each(|function| splicer.block(&mut function.body));
+    code.functions.iter_mut().for_each(|function| splicer.block(&mut function.body));
     !splicer.called.is_empty()
 }
 
@@ -68,16 +68,5 @@ impl Splicer {
         for operand in operands {
             *operand = operand.var().and_then(|var| self.values.get(&var).copied()).unwrap_or(*operand);
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::sampling;
-
-    #[test]
-    fn a_closure_that_a_loop_passes_on_untouched_is_called_in_place() {
-        let code = sampling("fn (x: []N) (y: N). recursion x S1 (fn _ f. f) y");
-        assert_eq!(code, "function 0\n  take v0 v1\n  v2 = Append v1 1 1\n  give v2\n");
     }
 }

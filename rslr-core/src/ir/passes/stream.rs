@@ -5,7 +5,7 @@
 
 use super::Uses;
 use crate::effort;
-use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var, Word};
+use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var, Word};
 
 /// With fewer rounds in a stretch, there is little to gain.
 const MIN_ROUNDS: u64 = 8;
@@ -36,9 +36,9 @@ impl Stream {
     }
 }
 
-pub(super) fn run(program: &mut Program) -> bool {
-    let (uses, kinds, mut changed) = (Uses::count(program), &mut program.kinds, false);
-    for function in &mut program.functions {
+pub(super) fn run(code: &mut Code) -> bool {
+    let (uses, kinds, mut changed) = (Uses::count(code), &mut code.kinds, false);
+    for function in &mut code.functions {
         function.body.visit_blocks(&mut |block| {
             for repeat in block.statements.iter_mut().filter(|statement| statement.op == Op::Loop(1)) {
                 changed |= !effort::is_spent() && cut(repeat, &uses, kinds);
@@ -223,27 +223,5 @@ impl<'k> Stretch<'k> {
     fn finish(mut self) -> Block {
         self.outer.statements.extend([self.inner].into_iter().chain(self.after));
         self.outer
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::sampling;
-
-    #[test]
-    fn the_inner_loop_of_a_sum_holds_only_words() {
-        let code = sampling("binary::add");
-        let inner = code.lines().find(|line| line.starts_with("      take")).unwrap();
-        assert!(inner.split_whitespace().skip(1).all(|var| var.contains('≤')), "{code}");
-    }
-
-    #[test]
-    fn a_coin_that_may_not_be_tossed_is_not_drawn_ahead() {
-        let code = sampling("fn x: []N. recursion x 1 (fn _ y. if rand then bits::push y rand else y)");
-        assert_eq!(
-            code.lines().filter(|line| line.starts_with("      ") && line.contains("Coins")).count(),
-            2,
-            "{code}"
-        );
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Uses;
 use crate::effort;
 use crate::ir::op::ones;
-use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var, Word};
+use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var, Word};
 
 /// The most bits in a table's index.
 const MAX_INDEX_BITS: u32 = 7;
@@ -23,9 +23,9 @@ struct Logic {
     depth: u32,
 }
 
-pub(super) fn run(program: &mut Program) -> bool {
-    let (uses, kinds, mut changed) = (Uses::count(program), &mut program.kinds, false);
-    for function in &mut program.functions {
+pub(super) fn run(code: &mut Code) -> bool {
+    let (uses, kinds, mut changed) = (Uses::count(code), &mut code.kinds, false);
+    for function in &mut code.functions {
         function.body.visit_blocks(&mut |block| {
             let bodies = block.statements.iter_mut().filter(|statement| statement.op == Op::Loop(1));
             for body in bodies
@@ -139,31 +139,4 @@ fn column(body: &Block, target: Var, sources: &[Var], kinds: &[Kind]) -> Vec<u64
         values[&target].min(kinds[target.index()].max().unwrap_or(0))
     };
     (0..1 << sources.iter().map(width).sum::<u32>()).map(entry).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::sampling;
-
-    #[test]
-    fn an_automaton_is_one_lookup() {
-        let code = sampling(
-            "def low (x: N) = case x zero 0 even 0 odd 1;
-             fn x: []N. recursion x 0 (fn n r. switch r { 0 => low n, 1 => if low n then 3 else 2, 2 => if low n then 0 else 4,
-                 3 => if low n then 2 else 1, _ => if low n then 4 else 3 })",
-        );
-        assert!(
-            code.contains("Lookup([0, 1, 2, 3, 4, 0, 1, 2, 3, 4,") || code.contains("Lookup([0, 2, 4, 1, 3,"),
-            "{code}"
-        );
-        assert!(!code.contains("Select"), "{code}");
-    }
-
-    #[test]
-    fn short_logic_stays() {
-        assert!(
-            !sampling("fn x: []N. recursion x 0 (fn _ p. if rand then (if p then 0 else 1) else p)")
-                .contains("Lookup")
-        );
-    }
 }

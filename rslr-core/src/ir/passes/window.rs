@@ -4,14 +4,14 @@
 
 use super::Uses;
 use crate::effort;
-use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
+use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var};
 
 /// The widest window. Two appends to it must still fit a word.
 const MAX_LENGTH: u32 = 30;
 
-pub(super) fn run(program: &mut Program) -> bool {
-    let (uses, kinds, mut changed) = (Uses::count(program), &mut program.kinds, false);
-    for function in &mut program.functions {
+pub(super) fn run(code: &mut Code) -> bool {
+    let (uses, kinds, mut changed) = (Uses::count(code), &mut code.kinds, false);
+    for function in &mut code.functions {
         function.body.visit_blocks(&mut |block| {
             for mut statement in block.take_statements() {
                 if let Op::Loop(_) = statement.op {
@@ -63,21 +63,4 @@ fn digits_read(repeat: &Statement, index: usize, uses: &Uses, kinds: &[Kind]) ->
     });
     // The other two uses are the append itself and the loop's result.
     (reads + 2 == uses.of(state) + uses.of(next) && length <= MAX_LENGTH).then_some(length)
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::sampling;
-
-    #[test]
-    fn a_prefix_that_is_glanced_at_is_a_word() {
-        let code = sampling("fn x: []N. recursion x 1 (fn n y. case P (P n) zero y even S0 y odd S1 y)");
-        assert!(code.contains("≤7 = Window(2)"), "{code}");
-    }
-
-    #[test]
-    fn a_prefix_that_is_kept_is_built() {
-        let code = sampling("fn x: []N. recursion x 0 (fn n y. case P n zero y even y odd n)");
-        assert!(!code.contains("Window"), "{code}");
-    }
 }

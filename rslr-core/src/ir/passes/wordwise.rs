@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::simplify::rewrite;
 use crate::effort;
 use crate::ir::builder::Builder;
-use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var, Word};
+use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var, Word};
 
 /// The most digits that a round may toss, append or drop. With more, too few rounds fit a word.
 const MAX_WIDTH: u64 = 16;
@@ -23,13 +23,13 @@ enum Change {
     Drop(u32),
 }
 
-pub(super) fn run(program: &mut Program) -> bool {
+pub(super) fn run(code: &mut Code) -> bool {
     let (mut changed, mut applies) = (false, false);
-    for function in &program.functions {
+    for function in &code.functions {
         function.body.walk(&mut |statement| applies |= changes(statement).is_some());
     }
     if applies {
-        rewrite(program, &mut |rewriter, statement| {
+        rewrite(code, &mut |rewriter, statement| {
             widen(&mut rewriter.builder, statement).inspect(|_| changed = true)
         });
     }
@@ -222,32 +222,5 @@ impl<'a, 'k> Lanes<'a, 'k> {
 
     fn times(&mut self, width: u32) -> Operand {
         self.builder.word(Word::Times(width), &[self.rounds])
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::sampling;
-
-    #[test]
-    fn independent_rounds_run_together() {
-        for (step, stride) in [
-            ("S1 y", 64),
-            ("P y", 64),
-            ("if rand then S1 y else S0 y", 64),
-            ("case n zero y even S0 y odd S1 y", 64),
-            ("(if rand then S1 else S0) ((if rand then S1 else S0) y)", 32),
-            ("S1 (S0 (S0 y))", 21),
-        ] {
-            let code = sampling(&format!("fn (x: []N) (y: N). recursion x y (fn n y. {step})"));
-            assert!(code.contains(&format!("Loop({stride})")), "{step}\n{code}");
-        }
-    }
-
-    #[test]
-    fn a_round_that_reads_the_last_one_stays_alone() {
-        let code =
-            sampling("fn (x: []N) (y: N). recursion x y (fn _ y. case y zero S1 y even S1 y odd S0 y)");
-        assert!(code.contains("Loop(1)"), "{code}");
     }
 }

@@ -17,11 +17,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::split::{branches_round_call, guarded, is_call_of, leads_to_call, split};
 use super::Uses;
 use crate::effort;
-use crate::ir::{Block, Kind, Op, Operand, Program, Statement, Var};
+use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var};
 
-pub(super) fn run(program: &mut Program) -> bool {
-    let (uses, kinds, mut changed) = (Uses::count(program), &mut program.kinds, false);
-    for function in &mut program.functions {
+pub(super) fn run(code: &mut Code) -> bool {
+    let (uses, kinds, mut changed) = (Uses::count(code), &mut code.kinds, false);
+    for function in &mut code.functions {
         function.body.visit_blocks(&mut |block| {
             for statement in block.take_statements() {
                 match Chain::find(&statement, &uses, kinds) {
@@ -239,39 +239,5 @@ impl<'k> Round<'k> {
 
     fn finish(self) -> Statement {
         Statement { op: Op::Loop(1), inputs: self.inputs, blocks: vec![self.body], outputs: self.outputs }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::ir::passes::sampling;
-
-    #[test]
-    fn work_before_or_after_the_call_needs_no_closure() {
-        for step in [
-            "fn n f y. f (case n zero y even S0 y odd S1 y)",
-            "fn _ f y. (if rand then S1 else S0) (f (P y))",
-            "fn _ f. let c = rand in fn y. let r = f (P y) in if c then S1 r else y",
-        ] {
-            let code = sampling(&format!("fn (x: []N) (y: N). recursion x S1 ({step}) y"));
-            assert!(!code.contains("Close"), "{step}\n{code}");
-        }
-    }
-
-    #[test]
-    fn several_arguments_are_passed_at_once() {
-        let code = sampling("fn x: []N. recursion x (fn (a: N) (b: N). a) (fn _ f a b. f (S1 b) a) 0 0");
-        assert!(!code.contains("Close"), "{code}");
-    }
-
-    #[test]
-    fn a_call_in_a_branch_needs_no_closure_but_one_in_another_closure_does() {
-        assert!(
-            !sampling("fn x: []N. recursion x S1 (fn _ f y. if rand then f y else 0) 0").contains("Close")
-        );
-        assert!(
-            sampling("fn x: []N. recursion x (fn g: N -> N. g 0) (fn _ f g. f (fn y. g (S1 y))) S0")
-                .contains("Close")
-        );
     }
 }
