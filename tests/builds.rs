@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use rslr_testing::cases;
 use rslr_testing::scratch::Crate;
+use rslr_testing::{cases, chain};
 
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
@@ -70,6 +70,7 @@ fn long_and_deep_programs_compile_and_run() {
         lets,
         defs("S1 (# x)"),
         defs("recursion x (fn g: N -> N. g 0) (fn _ f g. f (fn y. g (# x))) S1"),
+        chain(500, "fn x: []N. let d0 = S1 in", "let @ = if rand then # else P in ", "@ x"),
         nested("(case rand zero 0 even 0 odd S1 ", ")"),
         nested("recursion x 0 (fn _ _. S1 (", "))"),
     ];
@@ -79,7 +80,7 @@ fn long_and_deep_programs_compile_and_run() {
     );
     assert_eq!(
         Crate::linked(SCRATCH, "large", "rslr").write("src/main.rs", main).run(),
-        "2001 1001 1001 257 257 "
+        "2001 1001 1001 2 257 257 "
     );
 }
 

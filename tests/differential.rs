@@ -14,14 +14,11 @@ fn the_generator_reaches_every_pass() {
     for seed in 0..400 {
         let (module, entry) = checked(&generate::program(seed).text);
         for purpose in [Purpose::Sampling, Purpose::Distribution] {
-            Code::observed(&module, &[entry], purpose, &mut |pass| *counts.entry(pass).or_default() += 1)
+            Code::observed(&module, &[entry], purpose, &mut |pass, _| *counts.entry(pass).or_default() += 1)
                 .unwrap();
         }
     }
-    assert!(
-        counts.len() == Pass::Sink as usize + 1 && counts.values().all(|count| *count >= 8),
-        "{counts:?}"
-    );
+    assert!(counts.len() == Pass::Own as usize + 1 && counts.values().all(|count| *count >= 8), "{counts:?}");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use rslr_core::ir::{Block, Code, Function, Kind, Op, Operand, Provenance, Statement, Var, Word};
+use rslr_core::ir::{Block, Code, Function, Kind, Loop, Op, Operand, Provenance, Statement, Var, Word};
 use rslr_core::stack::grow;
 
 pub fn functions(code: &Code) -> TokenStream {
@@ -141,6 +141,10 @@ impl Writer<'_> {
                 let words = inputs[1..].iter().map(|input| self.word(*input));
                 (quote!(nat::#name(#number, #(#words),*)), Kind::Nat)
             }
+            Op::DropAny => {
+                let (number, count) = (self.value(inputs[0], &Kind::Nat), word(1));
+                (quote!(nat::drop_any(#number, #count)), Kind::Nat)
+            }
             Op::Low => (self.read(quote!(low), inputs[0], inputs[1]), Kind::Word(0)),
             Op::Digit(place) => {
                 (self.read(quote!(digit), inputs[0], Operand::Word((*place).into())), Kind::Word(0))
@@ -164,7 +168,7 @@ impl Writer<'_> {
                     (word(0), blocks.iter().map(|block| self.block(block, self.kinds(outputs))));
                 return quote!(match #subject { #(#keys => #blocks)* });
             }
-            Op::Loop(stride) => return self.repeat(*stride, statement),
+            Op::Loop(_) => return self.repeat(statement.as_loop().expect("it is one")),
             Op::Invoke(index) => {
                 let (name, arguments) = (
                     function_name(*index),
@@ -239,36 +243,35 @@ impl Writer<'_> {
         }
     }
 
-    fn repeat(&self, stride: u32, Statement { inputs, blocks, outputs, .. }: &Statement) -> TokenStream {
-        let (body, (piece, state)) = (&blocks[0], blocks[0].parameters.split_at(2));
-        let slots: Vec<Ident> = state.iter().map(|var| format_ident!("state{}", var.0)).collect();
-        let (first, next) =
-            (self.values(&inputs[1..], self.kinds(state)), self.values(&body.results, self.kinds(state)));
-        let (current, statements) = (state.chunks(1).map(|var| self.pattern(var)), self.statements(body));
+    fn repeat(&self, repeat: Loop<'_>) -> TokenStream {
+        let slots: Vec<Ident> = repeat.current.iter().map(|var| format_ident!("state{}", var.0)).collect();
+        let [first, next] =
+            [repeat.first, repeat.next].map(|state| self.values(state, self.kinds(repeat.current)));
+        let current = repeat.current.chunks(1).map(|var| self.pattern(var));
+        let statements = self.statements(repeat.body);
         let round = quote!({ #(let #current = #slots;)* #statements #(#slots = #next;)* });
 
-        let subject = self.borrowed(inputs[0]);
-        let (step, count) = (Literal::u64_unsuffixed(stride.into()), self.pattern(&piece[1..]));
-        let rounds = match (self.used[piece[0].index()], stride) {
+        let subject = self.borrowed(repeat.subject);
+        let stride = Literal::u64_unsuffixed(repeat.stride.into());
+        let [piece, length] = [repeat.piece, repeat.length].map(|var| self.pattern(&[var]));
+        let rounds = match (self.used[repeat.piece.index()], repeat.stride) {
             (false, 1) => quote!(for _ in 0..#subject.bits() #round),
-            (false, _) => quote!(for #count in word::lengths(#subject.bits(), #step) #round),
-            (true, _) => {
-                let piece = self.pattern(piece);
-                quote!(for (digits, length) in nat::words(&#subject) { for #piece in word::pieces(digits, length, #step) #round })
-            }
+            (false, _) => quote!(for #length in word::lengths(#subject.bits(), #stride) #round),
+            (true, _) => quote! {
+                for (digits, length) in nat::words(&#subject) {
+                    for (#piece, #length) in word::pieces(digits, length, #stride) #round
+                }
+            },
         };
-        let last = slots
-            .iter()
-            .zip(state.iter().zip(outputs))
-            .map(|(slot, (from, to))| convert(quote!(#slot), self.code.kind(*from), self.code.kind(*to)));
-        let last = tuple(last);
-        if outputs.is_empty() { rounds } else { quote!({ #(let mut #slots = #first;)* #rounds #last }) }
+        let last = slots.iter().zip(self.kinds(repeat.current).zip(self.kinds(repeat.last)));
+        let last = tuple(last.map(|(slot, (from, to))| convert(quote!(#slot), from, to)));
+        if slots.is_empty() { rounds } else { quote!({ #(let mut #slots = #first;)* #rounds #last }) }
     }
 
     /// The method for the count that ends `inputs`: one for a few digits expects to stay inside a word.
     fn sized(&self, method: &str, inputs: &[Operand]) -> Ident {
         let most = inputs.last().and_then(|count| count.kind(&self.code.kinds).max());
-        if most == Some(64) { format_ident!("{method}_many") } else { format_ident!("{method}") }
+        if most >= Some(32) { format_ident!("{method}_many") } else { format_ident!("{method}") }
     }
 
     fn read(&self, name: TokenStream, number: Operand, argument: Operand) -> TokenStream {

@@ -50,14 +50,14 @@ pub fn select(condition: u64, x: u64, y: u64) -> u64 {
 
 /// The entry at `index`. The length is a power of two, so that no bounds check is left.
 #[inline(always)]
-pub fn lookup<const LENGTH: usize>(table: &[u64; LENGTH], index: u64) -> u64 {
-    table[index as usize % LENGTH]
+pub fn lookup(table: &[u64], index: u64) -> u64 {
+    table[index as usize & (table.len() - 1)]
 }
 
 /// The last `count` digits, backwards.
 #[inline(always)]
 pub fn reverse(x: u64, count: u64) -> u64 {
-    drop(x.reverse_bits(), 64 - count)
+    drop(x.reverse_bits(), 64_u64.wrapping_sub(count))
 }
 
 /// The widest stride of [`spread`] and [`gather`]. The narrowest is 2.

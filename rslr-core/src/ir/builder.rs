@@ -2,9 +2,11 @@
 
 use std::mem;
 
+use rslr_runtime::word::ones;
 use rustc_hash::FxHashMap;
 
-use super::{Block, Kind, Op, Operand, Statement, Var, Word};
+use super::views::{Carried, OpenLoop};
+use super::{Block, Kind, Op, Operand, Statement, Var, Word, operands};
 use crate::effort;
 
 /// A pure statement's operation, and its inputs padded with zeros.
@@ -48,8 +50,29 @@ impl<'k> Builder<'k> {
         Block { parameters, statements: mem::replace(&mut self.statements, outer.0), results }
     }
 
+    /// The statements that `write` adds, for the caller to place.
+    pub fn capture(&mut self, write: impl FnOnce(&mut Self)) -> Vec<Statement> {
+        let outer = self.open();
+        write(self);
+        self.close(outer, Vec::new(), Vec::new()).take_statements()
+    }
+
+    /// The block of what `write` adds and gives.
+    pub fn block(&mut self, parameters: Vec<Var>, write: impl FnOnce(&mut Self) -> Vec<Operand>) -> Block {
+        let outer = self.open();
+        let results = write(self);
+        self.close(outer, parameters, results)
+    }
+
     pub fn var(&mut self, kind: Kind) -> Var {
-        Var::fresh(self.kinds, kind)
+        effort::spend(100);
+        self.kinds.push(kind);
+        Var(self.kinds.len() as u32 - 1)
+    }
+
+    /// A new variable of the same kind.
+    pub fn like(&mut self, var: Var) -> Var {
+        self.var(self.kind(var.into()))
     }
 
     pub fn vars(&mut self, kinds: impl IntoIterator<Item = Kind>) -> Vec<Var> {
@@ -72,9 +95,15 @@ impl<'k> Builder<'k> {
     }
 
     /// Adds a statement as it is.
-    pub fn push(&mut self, statement: Statement) {
+    pub fn push(&mut self, statement: impl Into<Statement>) {
+        let statement = statement.into();
         effort::spend(600 + 30 * statement.inputs.len());
         self.statements.push(statement);
+    }
+
+    /// Adds a statement whose outputs exist already.
+    pub fn assign(&mut self, outputs: &[Var], op: Op, inputs: &[Operand], blocks: Vec<Block>) {
+        self.push(Statement { op, inputs: inputs.to_vec(), blocks, outputs: outputs.to_vec() });
     }
 
     /// Adds a statement with new outputs of these kinds.
@@ -86,9 +115,22 @@ impl<'k> Builder<'k> {
         kinds: impl IntoIterator<Item = Kind>,
     ) -> Vec<Operand> {
         let outputs = self.vars(kinds);
-        let results = outputs.iter().copied().map(Operand::Var).collect();
+        let results = operands(&outputs);
         self.push(Statement { op, inputs, blocks, outputs });
         results
+    }
+
+    /// A loop with no state and no statement yet.
+    pub fn open_loop(&mut self, subject: Operand, stride: u32) -> OpenLoop {
+        let piece = self.var(Kind::Word(ones(stride.into())));
+        let length = self.var(Kind::Word(stride.into()));
+        OpenLoop { stride, subject, piece, length, state: Vec::new(), statements: Vec::new() }
+    }
+
+    /// A new part of a loop's state, which stays as it is until its `next` is set.
+    pub fn carried(&mut self, first: Operand, kind: Kind) -> Carried {
+        let current = self.var(kind);
+        Carried { first, current, next: current.into(), last: self.like(current) }
     }
 
     /// Adds a branch, whose outputs hold the results of any of its blocks.
@@ -129,7 +171,7 @@ impl<'k> Builder<'k> {
         if op.is_pure() {
             self.definitions.insert(var, definition);
         }
-        self.push(Statement::simple(op, inputs.to_vec(), var));
+        self.assign(&[var], op, inputs, Vec::new());
         var.into()
     }
 

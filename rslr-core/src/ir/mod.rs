@@ -1,10 +1,11 @@
-//! The one intermediate form, which the macro writes out as Rust and the runtime interprets.
+//! The one intermediate form, which the macro writes out as Rust and the engine interprets.
 //!
 //! It is first-order code in single assignment. Tuples are gone, since each part has a variable of its own, and so
 //! is every function whose code is known where it is called. Each operation is defined on natural numbers; a
 //! variable's [`Kind`] only says how much room it needs.
 //!
-//! `lower` builds it from the checked tree, and each file of `passes` improves it in one way.
+//! `lower` builds it from the checked tree, and each file of `passes` improves it in one way. `docs/architecture.md`
+//! explains its text, in which the header of each pass shows an example.
 
 mod builder;
 mod fold;
@@ -12,6 +13,10 @@ mod lower;
 mod op;
 mod passes;
 mod print;
+mod stage;
+#[cfg(feature = "verify")]
+mod verify;
+mod views;
 
 use std::mem;
 use std::ops::Range;
@@ -21,7 +26,11 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
 pub use op::{Op, Word};
-pub use passes::{Pass, Purpose};
+pub use stage::{Pass, Purpose};
+
+#[cfg(feature = "verify")]
+pub use verify::verify;
+pub use views::{Branch, Loop, taken};
 
 use crate::checked::{DefId, Module};
 use crate::effort::{self, Spent};
@@ -138,10 +147,10 @@ impl Code {
     ///
     /// If even unoptimised code is more than the module's budget covers.
     pub fn new(module: &Module, entries: &[DefId], purpose: Purpose) -> Result<Code, Spent> {
-        Code::observed(module, entries, purpose, &mut |_| {})
+        Code::observed(module, entries, purpose, &mut |_, _| {})
     }
 
-    /// Like [`Self::new`], and tells of each optional pass that found something to do.
+    /// Like [`Self::new`], and shows `observe` the code after each pass that may have changed it.
     ///
     /// # Errors
     ///
@@ -150,7 +159,7 @@ impl Code {
         module: &Module,
         entries: &[DefId],
         purpose: Purpose,
-        observe: &mut dyn FnMut(Pass),
+        observe: &mut dyn FnMut(Pass, &mut Code),
     ) -> Result<Code, Spent> {
         effort::within(module.budget.for_lowering().min(effort::left()), || {
             let mut code = effort::within(effort::left() / 2, || lower::lower(module, entries))?;
@@ -191,20 +200,20 @@ impl Var {
     pub fn index(self) -> usize {
         self.0 as usize
     }
-
-    fn fresh(kinds: &mut Vec<Kind>, kind: Kind) -> Var {
-        effort::spend(100);
-        kinds.push(kind);
-        Var(kinds.len() as u32 - 1)
-    }
 }
 
 impl Kind {
     const BIT: Kind = Kind::Word(1);
+    const WORD: Kind = Kind::Word(u64::MAX);
 
     /// The largest value, if that fits a word.
     pub fn max(&self) -> Option<u64> {
         if let Kind::Word(max) = self { Some(*max) } else { None }
+    }
+
+    /// How many digits a word of this kind can have.
+    fn width(&self) -> Option<u32> {
+        self.max().map(|max| u64::BITS - max.leading_zeros())
     }
 
     fn number(max: Option<u64>) -> Kind {
@@ -253,11 +262,11 @@ impl From<Var> for Operand {
     }
 }
 
-impl Statement {
-    fn simple(op: Op, inputs: Vec<Operand>, output: Var) -> Statement {
-        Statement { op, inputs, blocks: Vec::new(), outputs: vec![output] }
-    }
+fn operands(vars: &[Var]) -> Vec<Operand> {
+    vars.iter().copied().map(Operand::Var).collect()
+}
 
+impl Statement {
     /// Visits this statement and every statement inside it, outer ones first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
         effort::spend(10 + 2 * (self.inputs.len() + self.outputs.len()));
@@ -283,13 +292,7 @@ impl Statement {
     fn find_free_vars(&self, found: &mut impl FnMut(&Statement, &[Var])) -> Vec<Var> {
         let mut free: Vec<Var> = self.inputs.iter().filter_map(|input| input.var()).collect();
         for block in self.blocks.iter().take_while(|_| !effort::is_spent()) {
-            let mut used: FxHashSet<Var> = block.results.iter().filter_map(|result| result.var()).collect();
-            for inner in block.statements.iter().rev() {
-                inner.outputs.iter().for_each(|output| _ = used.remove(output));
-                used.extend(grow(|| inner.find_free_vars(found)));
-            }
-            block.parameters.iter().for_each(|parameter| _ = used.remove(parameter));
-            free.extend(used);
+            free.extend(block.find_free_vars(found));
         }
         effort::spend(100 + 50 * free.len());
         free.sort_unstable();
@@ -309,6 +312,23 @@ impl Block {
     pub fn uses(&self, visit: &mut impl FnMut(Var)) {
         self.statements.iter().for_each(|statement| statement.uses(visit));
         self.results.iter().filter_map(|result| result.var()).for_each(visit);
+    }
+
+    fn find_free_vars(&self, found: &mut impl FnMut(&Statement, &[Var])) -> FxHashSet<Var> {
+        let mut used: FxHashSet<Var> = self.results.iter().filter_map(|result| result.var()).collect();
+        for statement in self.statements.iter().rev() {
+            statement.outputs.iter().for_each(|output| _ = used.remove(output));
+            used.extend(grow(|| statement.find_free_vars(found)));
+        }
+        self.parameters.iter().for_each(|parameter| _ = used.remove(parameter));
+        used
+    }
+
+    /// Its own statement that gives `operand`, and nothing else.
+    fn maker(&self, operand: Operand) -> Option<&Statement> {
+        let var = operand.var()?;
+        effort::spend(5 * self.statements.len());
+        self.statements.iter().find(|statement| statement.outputs == [var])
     }
 
     /// Visits every block inside this one, inner ones first, and then this one.

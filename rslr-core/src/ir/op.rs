@@ -1,5 +1,7 @@
 //! The operations.
 
+use rslr_runtime::word::{self, ones};
+
 use super::Kind;
 
 /// What a statement does. Each doc gives the inputs in order. A `count` is at most 64.
@@ -13,6 +15,8 @@ pub enum Op {
     Append,
     /// `x, count`: `⌊x / 2^count⌋`.
     Drop,
+    /// `x, count`: the same, for a `count` that is any word. It takes time in proportion.
+    DropAny,
     /// `x, count`: `x mod 2^count`.
     Low,
     /// `x`: its digit at this place, below 64, from the least significant.
@@ -67,13 +71,13 @@ pub enum Word {
     Spread(u32),
     /// `x`: the digit at place `i` times this goes to place `i`.
     Gather(u32),
-    /// `index`: the entry of this table.
+    /// `index`: the entry of this table, whose length is a power of two.
     Lookup(Vec<u64>),
 }
 
 impl Op {
     /// Whether it gives one number in constant time, and does nothing else.
-    pub(super) fn is_pure(&self) -> bool {
+    pub fn is_pure(&self) -> bool {
         self.is_read() || matches!(self, Op::Append | Op::Drop | Op::Word(_))
     }
 
@@ -84,20 +88,35 @@ impl Op {
 
     /// The value of a pure operation on words, if that fits a word.
     pub(super) fn evaluate(&self, inputs: &[u64]) -> Option<u64> {
-        let x = u128::from(*inputs.first()?);
-        let value = match self {
-            Op::Append => x << inputs[2].min(64) | u128::from(inputs[1]),
-            Op::Drop => x >> inputs[1].min(64),
-            Op::Low => x & u128::from(ones(inputs[1])),
-            Op::Digit(place) => x >> place & 1,
-            Op::Exceeds(length) => (x >> length != 0).into(),
-            Op::Window(length) => x & ((1 << length) - 1) | u128::from(x >> length != 0) << length,
-            Op::Equals => (inputs[0] == inputs[1]).into(),
+        let inputs @ [x, _, count] = [0, 1, 2].map(|index| inputs.get(index).copied().unwrap_or(0));
+        let overflows = *self == Op::Append && count > x.leading_zeros().into();
+        (self.is_pure() && !overflows).then(|| self.on_words(inputs))
+    }
+
+    /// What a pure operation means, where its inputs and its result are words. Inputs that it lacks may be anything.
+    #[inline(always)]
+    pub fn on_words(&self, [x, y, z]: [u64; 3]) -> u64 {
+        match self {
+            Op::Append => word::append(x, y, z),
+            Op::Drop => word::drop(x, y),
+            Op::Low => word::low(x, y),
+            Op::Digit(place) => word::digit(x, (*place).into()),
+            Op::Exceeds(length) => word::exceeds(x, (*length).into()),
+            Op::Window(length) => word::window(x, (*length).into()),
+            Op::Equals => (x == y).into(),
             Op::Matches(_) => 0,
-            Op::Word(op) => op.evaluate(inputs).into(),
-            _ => return None,
-        };
-        value.try_into().ok()
+            Op::Word(Word::Select) => word::select(x, y, z),
+            Op::Word(Word::And) => x & y,
+            Op::Word(Word::Or) => x | y,
+            Op::Word(Word::Xor) => x ^ y,
+            Op::Word(Word::Add) => x.wrapping_add(y),
+            Op::Word(Word::Times(factor)) => x.wrapping_mul((*factor).into()),
+            Op::Word(Word::Reverse) => word::reverse(x, y),
+            Op::Word(Word::Spread(stride)) => word::spread(x, (*stride).into()),
+            Op::Word(Word::Gather(stride)) => word::gather(x, (*stride).into()),
+            Op::Word(Word::Lookup(table)) => word::lookup(table, x),
+            _ => unreachable!("the operation is not pure"),
+        }
     }
 
     /// The kind of the one output of an operation that has no blocks and calls nothing, from its inputs' maxima.
@@ -109,7 +128,7 @@ impl Op {
             Op::Coins => Some(ones(word(0))),
             Op::Append => max(0)
                 .and_then(|x| u64::try_from((u128::from(x) << word(2).min(64)) + u128::from(word(1))).ok()),
-            Op::Drop => max(0),
+            Op::Drop | Op::DropAny => max(0),
             Op::Low => Some(word(0).min(ones(word(1)))),
             Op::Digit(_) | Op::Exceeds(_) | Op::Equals | Op::Matches(_) => Some(1),
             Op::Window(length) => Some(word(0).min(ones((length + 1).into()))),
@@ -124,30 +143,4 @@ impl Op {
             _ => return None,
         }))
     }
-}
-
-impl Word {
-    /// Its value. Written to be plainly right: the runtime has the fast forms.
-    #[inline]
-    pub fn evaluate(&self, inputs: &[u64]) -> u64 {
-        let x = inputs[0];
-        let places = |stride: u32| (0..u64::BITS.div_ceil(stride)).map(move |index| (index, index * stride));
-        match self {
-            Word::Select => inputs[if x == 0 { 2 } else { 1 }],
-            Word::And => x & inputs[1],
-            Word::Or => x | inputs[1],
-            Word::Xor => x ^ inputs[1],
-            Word::Add => x.wrapping_add(inputs[1]),
-            Word::Times(factor) => x.wrapping_mul((*factor).into()),
-            Word::Reverse => x.reverse_bits().unbounded_shr(64 - inputs[1].min(64) as u32),
-            Word::Spread(stride) => places(*stride).map(|(from, to)| (x >> from & 1) << to).sum(),
-            Word::Gather(stride) => places(*stride).map(|(to, from)| (x >> from & 1) << to).sum(),
-            Word::Lookup(table) => table[x as usize % table.len()],
-        }
-    }
-}
-
-/// The word of `count` ones.
-pub(super) fn ones(count: u64) -> u64 {
-    if count >= 64 { u64::MAX } else { (1 << count) - 1 }
 }

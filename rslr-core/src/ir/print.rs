@@ -2,16 +2,54 @@
 
 use std::fmt;
 
-use super::{Block, Code, Kind, Op, Operand, Var};
+use super::{Block, Code, Kind, Op, Operand, Provenance, Var};
 use crate::stack::grow;
 
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, function) in self.functions.iter().enumerate() {
-            writeln!(f, "function {index}")?;
+            let provenance = match function.provenance {
+                Provenance::Def => String::new(),
+                Provenance::Closure { captures } => format!(" closure {captures}"),
+                Provenance::Part => " part".to_owned(),
+            };
+            writeln!(f, "function {index}{provenance} -> {}", list(&function.results))?;
             self.write_block(f, &function.body, "  ")?;
         }
         Ok(())
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Kind::Word(u64::MAX) => f.write_str("≤max"),
+            Kind::Word(max) => write!(f, "≤{max}"),
+            Kind::Nat => f.write_str("N"),
+            Kind::Closure(signature) => {
+                write!(f, "fn({})({})", list(&signature.parameters), list(&signature.results))
+            }
+            Kind::Thunk(signature) => write!(f, "thunk({})", list(&signature.results)),
+            Kind::Stack => f.write_str("stack"),
+        }
+    }
+}
+
+impl fmt::Display for Op {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = if let Op::Word(op) = self { format!("{op:?}") } else { format!("{self:?}") };
+        f.write_str(&text.replace([' ', '[', ']'], ""))
+    }
+}
+
+impl fmt::Display for Operand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Operand::Var(var) => write!(f, "v{}", var.0),
+            Operand::Last(var) => write!(f, "v{}!", var.0),
+            Operand::Word(u64::MAX) => f.write_str("max"),
+            Operand::Word(value) => value.fmt(f),
+        }
     }
 }
 
@@ -21,39 +59,33 @@ impl Code {
             writeln!(f, "{indent}take {}", self.declarations(&block.parameters))?;
         }
         for statement in &block.statements {
-            let op = if let Op::Word(op) = &statement.op {
-                format!("{op:?}")
-            } else {
-                format!("{:?}", statement.op)
-            };
-            writeln!(
-                f,
-                "{indent}{} = {op}{}",
-                self.declarations(&statement.outputs),
-                operands(&statement.inputs)
-            )?;
+            let outputs = self.declarations(&statement.outputs);
+            writeln!(f, "{indent}{outputs} = {}{}", statement.op, spaced(&statement.inputs))?;
             for inner in &statement.blocks {
                 grow(|| self.write_block(f, inner, &format!("{indent}  ")))?;
             }
         }
-        writeln!(f, "{indent}give{}", operands(&block.results))
+        writeln!(f, "{indent}give{}", spaced(&block.results))
     }
 
     fn declarations(&self, vars: &[Var]) -> String {
         let declaration = |&var: &Var| match self.kind(var) {
-            Kind::Word(max) => format!("v{}≤{max}", var.0),
-            _ => format!("v{}", var.0),
+            Kind::Nat => format!("v{}", var.0),
+            word @ Kind::Word(_) => format!("v{}{word}", var.0),
+            other => format!("v{}:{other}", var.0),
         };
-        vars.iter().map(declaration).collect::<Vec<_>>().join(" ")
+        if vars.is_empty() {
+            "_".to_owned()
+        } else {
+            vars.iter().map(declaration).collect::<Vec<_>>().join(" ")
+        }
     }
 }
 
-/// A copy is marked with `+`.
-fn operands(operands: &[Operand]) -> String {
-    let text = |operand: &Operand| match operand {
-        Operand::Var(var) => format!(" +v{}", var.0),
-        Operand::Last(var) => format!(" v{}", var.0),
-        Operand::Word(value) => format!(" {value}"),
-    };
-    operands.iter().map(text).collect()
+fn list(kinds: &[Kind]) -> String {
+    grow(|| kinds.iter().map(Kind::to_string).collect::<Vec<_>>().join(","))
+}
+
+fn spaced(operands: &[Operand]) -> String {
+    operands.iter().map(|operand| format!(" {operand}")).collect()
 }

@@ -8,7 +8,7 @@ use std::mem;
 
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
-use rslr_core::ir::Block;
+use rslr_core::ir::Var;
 use rslr_runtime::{Nat, nat, word};
 
 use super::Engine;
@@ -29,14 +29,13 @@ impl<'p> Engine<'p, '_, '_> {
     pub(super) fn repeat(
         &mut self,
         subject: &Nat,
-        body: &Block,
+        digit_var: Var,
         plan: &Plan<'p>,
         mut table: Table,
         frame: &mut Frame,
     ) -> Run<Table> {
-        let (digit_var, reads_digit) = (body.parameters[0], plan.reads_digit);
         let digits = nat::words(subject).flat_map(|(word, length)| word::pieces(word, length, 1));
-        let mut digits = digits.map(|(digit, _)| if reads_digit { digit } else { 0 }).peekable();
+        let mut digits = digits.map(|(digit, _)| if plan.reads_digit { digit } else { 0 }).peekable();
 
         let mut before = table.len();
         while digits.peek().is_some() {

@@ -4,20 +4,21 @@
 //! the cost follows the number of distinct live states, and not the number of ways in which the coins can fall.
 //! Between those statements, each state goes through the plain interpreter.
 
+mod calls;
 mod chain;
 mod plan;
 mod table;
 
 use std::rc::Rc;
 
-use rslr_core::ir::{Op, Var};
+use rslr_core::ir::{Op, Var, taken};
 use rslr_runtime::Nat;
 use rustc_hash::FxHashMap;
 
 use self::plan::{Plan, Planner, Stretch, Toss};
-use self::table::{Rows, Table, Weight, product_work};
+use self::table::{Table, Weight};
 use crate::Distribution;
-use crate::interpret::{Cell, Frame, Interpreter, Runnable, taken};
+use crate::interpret::{Cell, Frame, Interpreter, Runnable};
 use crate::meter::{Meter, Run};
 use crate::probability::Probability;
 
@@ -156,126 +157,4 @@ impl<'p> Engine<'p, '_, '_> {
             _ => self.loop_or_call(toss, table, context, next, frame),
         }
     }
-
-    /// A loop or a call does not see the context, so the states are grouped: either all inputs of one context go
-    /// through it together, or each distinct input goes through it once for all contexts.
-    fn loop_or_call(
-        &mut self,
-        toss: &Toss<'p>,
-        table: &Table,
-        context: usize,
-        next: &mut Onward<'_>,
-        frame: &mut Frame,
-    ) -> Run<()> {
-        let is_loop = !toss.blocks.is_empty();
-        let (mut groups, mut inputs) = (Rows::new(self.meter), Rows::new(self.meter));
-        let mut numbers: Vec<(usize, usize)> = Vec::new();
-        let mut code_width = 0;
-        for (row, _) in table.iter() {
-            frame.copy_all(&toss.read, &row[context..]);
-            let (mut code, arguments) = code_and_arguments(toss, frame);
-            code_width = code.len();
-            let group = groups.number(&mut [&row[..context], &code].concat());
-            code.extend(arguments);
-            numbers.push((group, inputs.number(&mut code)));
-            self.meter.advance(0, 200, 0)?;
-        }
-        // A call in several contexts goes by its inputs, since only those are remembered from one call to the next.
-        let together =
-            if is_loop { groups.len() <= inputs.len() } else { groups.len() == 1 && inputs.len() > 1 };
-        let mut order: Vec<usize> = (0..table.len()).collect();
-        let class = |row: &usize| if together { numbers[*row].0 } else { numbers[*row].1 };
-        order.sort_by_key(class);
-
-        for members in order.chunk_by(|left, right| class(left) == class(right)) {
-            let (group, input) = numbers[members[0]];
-            let (code, arguments) = inputs.get(input).split_at(code_width);
-            if together {
-                let mut all = Table::new(self.meter);
-                members.iter().for_each(|&row| {
-                    all.add(
-                        &mut inputs.get(numbers[row].1)[code_width..].to_vec(),
-                        table.weights[row].clone(),
-                    )
-                });
-                let outcomes = self.run_code(toss, code, all, frame)?;
-                if context == 0 && groups.len() == 1 && next.changes_nothing() {
-                    next.table = outcomes;
-                    continue;
-                }
-                for (outputs, weight) in outcomes.iter() {
-                    self.pass_on(next, &groups.get(group)[..context], outputs, weight.clone(), frame)?;
-                }
-            } else {
-                let outcomes = self.run_code_once(toss, code, arguments, frame)?;
-                for (&row, (outputs, weight)) in
-                    members.iter().flat_map(|row| outcomes.iter().map(move |outcome| (row, outcome)))
-                {
-                    self.meter.count(product_work(&table.weights[row].numerator, &weight.numerator));
-                    self.pass_on(
-                        next,
-                        &table.rows.get(row)[..context],
-                        outputs,
-                        table.weights[row].times(weight),
-                        frame,
-                    )?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn run_code(
-        &mut self,
-        toss: &Toss<'p>,
-        code: &[Cell],
-        arguments: Table,
-        frame: &mut Frame,
-    ) -> Run<Table> {
-        let Some(body) = toss.blocks.first() else { return self.function(function_of(code), arguments) };
-        frame.copy_all(&toss.captured, &code[1..]);
-        self.repeat(&code[0].clone().into_nat(), &toss.statement.blocks[0], body, arguments, frame)
-    }
-
-    fn run_code_once(
-        &mut self,
-        toss: &Toss<'p>,
-        code: &[Cell],
-        arguments: &[Cell],
-        frame: &mut Frame,
-    ) -> Run<Rc<Table>> {
-        let key = toss.blocks.is_empty().then(|| (function_of(code), arguments.to_vec()));
-        self.meter.count(100 + 2 * Cell::reading_work(arguments));
-        if let Some(known) = key.as_ref().and_then(|key| self.calls.get(key)) {
-            return Ok(known.clone());
-        }
-        let mut outcomes =
-            self.run_code(toss, code, Table::certain(arguments.to_vec(), self.meter), frame)?;
-        outcomes.rows.charge.add(512 + size_of_val(arguments));
-        let outcomes = Rc::new(outcomes);
-        self.calls.extend(key.map(|key| (key, outcomes.clone())));
-        Ok(outcomes)
-    }
-}
-
-/// The *code*, which states must share to go through a statement together, and the rest of its inputs.
-///
-/// A loop's code is its subject and what it captures. A call's is the index of its function.
-fn code_and_arguments(toss: &Toss<'_>, frame: &mut Frame) -> (Vec<Cell>, Vec<Cell>) {
-    let captured: Vec<Cell> = toss.captured.iter().map(|var| frame.get(*var).clone()).collect();
-    let mut inputs = toss.statement.inputs.iter().map(|input| frame.take(*input));
-    let mut first = || inputs.next().expect("a loop has a subject, and a call a closure");
-    match toss.statement.op {
-        Op::Invoke(function) => (vec![Cell::Word(function as u64)], inputs.collect()),
-        Op::Call => {
-            let (function, captures) = first().into_call();
-            (vec![Cell::Word(function as u64)], captures.into_iter().chain(inputs).collect())
-        }
-        _ => ([vec![first()], captured].concat(), inputs.collect()),
-    }
-}
-
-fn function_of(code: &[Cell]) -> usize {
-    let [Cell::Word(function)] = code else { unreachable!("the code of a call is a function's index") };
-    *function as usize
 }

@@ -91,11 +91,9 @@ impl Planner<'_, '_> {
                 self.charge.add(size_of::<(Toss<'_>, Stretch<'_>)>() + 24 * listed);
                 self.meter.advance(0, 10 * listed, 0)?;
 
-                let with_inputs = |(plan, inner): (Plan<'p>, &Block)| match statement.op {
-                    Op::Loop(_) => Plan { inputs: inner.parameters[2..].to_vec(), ..plan },
-                    _ => Plan { inputs: read.clone(), ..plan },
-                };
-                let blocks = blocks.into_iter().zip(&statement.blocks).map(with_inputs).collect();
+                let inputs = statement.as_loop().map_or(&read[..], |repeat| repeat.current);
+                let blocks =
+                    blocks.into_iter().map(|plan| Plan { inputs: inputs.to_vec(), ..plan }).collect();
                 let before = kept.iter().chain(&read).map(|var| Operand::Var(*var)).collect();
                 let after = Stretch {
                     statements: &block.statements[index + 1..end],
@@ -121,8 +119,7 @@ impl Planner<'_, '_> {
     ) -> Run<(Vec<Plan<'p>>, BTreeSet<Var>)> {
         let (mut plans, mut used) = (Vec::new(), BTreeSet::new());
         for inner in &statement.blocks {
-            let first_local =
-                if let Op::Loop(_) = statement.op { Var(inner.parameters[1].0 + 1) } else { first_local };
+            let first_local = statement.as_loop().map_or(first_local, |repeat| Var(repeat.length.0 + 1));
             let (plan, free) = grow(|| self.block(inner, first_local))?;
             plans.push(plan);
             used.extend(free);

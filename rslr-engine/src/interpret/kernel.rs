@@ -1,9 +1,9 @@
 //! A loop whose body is straight code on words, as most inner loops are, runs on a plain array of registers.
 
-use rslr_core::ir::{Block, Code, Op, Operand, Word};
+use rslr_core::ir::{Code, Loop, Op, Operand, Var, Word};
 use rslr_runtime::{Nat, nat, word};
 
-use super::{Cell, Frame};
+use super::Frame;
 use crate::meter::{Meter, Run};
 
 /// So that a `u8` names a register, and no access needs a bounds check.
@@ -11,26 +11,14 @@ const REGISTERS: usize = 256;
 /// Fewer rounds do not repay the decoding.
 const MIN_ROUNDS: u64 = 6;
 
-#[derive(Clone, Copy)]
-enum Opcode<'p> {
-    Move,
-    Append,
-    Drop,
-    Digit,
-    Exceeds,
-    Window,
-    Low,
-    Equals,
-    Select,
-    And,
-    Or,
-    Xor,
-    Add,
-    Lookup(&'p [u64]),
-}
+/// A copy from one register to another.
+static MOVE: Op = Op::Word(Word::Or);
 
-/// The code, the register for the result, and those of the inputs.
-type Instruction<'p> = (Opcode<'p>, u8, [u8; 3]);
+struct Instruction<'c> {
+    op: &'c Op,
+    output: u8,
+    inputs: [u8; 3],
+}
 
 struct Decoder<'f> {
     frame: &'f Frame,
@@ -54,46 +42,27 @@ impl Decoder<'_> {
         }
     }
 
-    fn body<'p>(&mut self, body: &'p Block) -> Option<Vec<Instruction<'p>>> {
-        let mut instructions = Vec::with_capacity(body.statements.len() + 2 * body.results.len());
-        for statement in &body.statements {
-            let (code, constant) = match &statement.op {
-                Op::Append => (Opcode::Append, None),
-                Op::Drop => (Opcode::Drop, None),
-                Op::Digit(place) => (Opcode::Digit, Some(place)),
-                Op::Exceeds(length) => (Opcode::Exceeds, Some(length)),
-                Op::Window(length) => (Opcode::Window, Some(length)),
-                Op::Low => (Opcode::Low, None),
-                Op::Equals => (Opcode::Equals, None),
-                Op::Word(Word::Select) => (Opcode::Select, None),
-                Op::Word(Word::And) => (Opcode::And, None),
-                Op::Word(Word::Or) => (Opcode::Or, None),
-                Op::Word(Word::Xor) => (Opcode::Xor, None),
-                Op::Word(Word::Add) => (Opcode::Add, None),
-                Op::Word(Word::Lookup(table)) => (Opcode::Lookup(table), None),
-                _ => return None,
-            };
+    fn round<'c>(&mut self, repeat: Loop<'c>) -> Option<Vec<Instruction<'c>>> {
+        let mut instructions = Vec::with_capacity(repeat.body.statements.len() + 2 * repeat.next.len());
+        for statement in &repeat.body.statements {
             let mut inputs = [0; 3];
-            let operands = statement
-                .inputs
-                .iter()
-                .copied()
-                .chain(constant.map(|constant| Operand::Word((*constant).into())));
-            for (input, operand) in inputs.iter_mut().zip(operands) {
-                *input = self.register(operand)?;
+            for (input, operand) in inputs.iter_mut().zip(&statement.inputs) {
+                *input = self.register(*operand)?;
             }
-            instructions.push((code, self.register(statement.outputs[0].into())?, inputs));
+            let output = self.register(statement.outputs[0].into())?;
+            instructions.push(Instruction { op: &statement.op, output, inputs });
         }
         // A part of the state that moves to a later place is set aside first, since its own is about to be written.
         let mut moves = Vec::new();
-        for (state, result) in (2..).zip(&body.results) {
-            let mut source = self.register(*result)?;
-            if source < state {
+        for (current, next) in repeat.current.iter().zip(repeat.next) {
+            let output = self.register((*current).into())?;
+            let mut source = self.register(*next)?;
+            if source < output {
                 let aside = self.spare(0)?;
-                instructions.push((Opcode::Move, aside, [source; 3]));
+                instructions.push(Instruction { op: &MOVE, output: aside, inputs: [source; 3] });
                 source = aside;
             }
-            moves.push((Opcode::Move, state, [source; 3]));
+            moves.push(Instruction { op: &MOVE, output, inputs: [source; 3] });
         }
         instructions.append(&mut moves);
         Some(instructions)
@@ -103,58 +72,43 @@ impl Decoder<'_> {
 /// Runs a loop of stride 1 on the state in `frame`, if it is of this kind. Says whether it was.
 pub(super) fn run(
     code: &Code,
-    body: &Block,
+    repeat: Loop<'_>,
     subject: &Nat,
     frame: &mut Frame,
     meter: &mut Meter<'_>,
 ) -> Run<bool> {
-    let (first, locals) = (body.parameters[0].0, body.parameters.len() + body.statements.len());
+    let Loop { piece, body, .. } = repeat;
+    let locals = body.parameters.len() + body.statements.len();
     if locals >= REGISTERS || subject.bits() < MIN_ROUNDS {
         return Ok(false);
     }
     meter.count(2 * locals);
-    let on_words =
-        body.statements.iter().all(|statement| statement.blocks.is_empty() && statement.outputs.len() == 1)
-            && code.kinds[first as usize..][..locals].iter().all(|kind| kind.max().is_some());
+    let on_words = body.statements.iter().all(|statement| statement.op.is_pure())
+        && code.kinds[piece.index()..][..locals].iter().all(|kind| kind.max().is_some());
     if !on_words {
         return Ok(false);
     }
     meter.count(100 + 10 * locals);
-    let mut decoder = Decoder { frame, registers: [0; REGISTERS], first, used: locals };
-    let Some(instructions) = decoder.body(body) else { return Ok(false) };
-    let (mut registers, state) = (decoder.registers, &body.parameters[2..]);
-    state.iter().zip(&mut registers[2..]).for_each(|(var, register)| *register = frame.word((*var).into()));
+    let mut decoder = Decoder { frame, registers: [0; REGISTERS], first: piece.0, used: locals };
+    let Some(instructions) = decoder.round(repeat) else { return Ok(false) };
+    let mut registers = decoder.registers;
+    let register = |var: &Var| var.index() - piece.index();
+    repeat.current.iter().for_each(|var| registers[register(var)] = frame.word((*var).into()));
 
     for (digits, length) in nat::words(subject) {
         meter.progress.steps += length;
         meter.spend(length as usize * (1 + 2 * instructions.len()))?;
         rounds(&instructions, digits, length, &mut registers);
     }
-    frame.set_all(state, registers[2..].iter().copied().map(Cell::Word));
+    repeat.current.iter().for_each(|var| frame.set_word(*var, registers[register(var)]));
     Ok(true)
 }
 
 fn rounds(instructions: &[Instruction<'_>], digits: u64, length: u64, registers: &mut [u64; REGISTERS]) {
     for (digit, _) in word::pieces(digits, length, 1) {
         registers[0] = digit;
-        for &(code, output, inputs) in instructions {
-            let [x, y, z] = inputs.map(|input| registers[usize::from(input)]);
-            registers[usize::from(output)] = match code {
-                Opcode::Move => x,
-                Opcode::Append => word::append(x, y, z),
-                Opcode::Drop => word::drop(x, y),
-                Opcode::Digit => word::digit(x, y),
-                Opcode::Exceeds => word::exceeds(x, y),
-                Opcode::Window => word::window(x, y),
-                Opcode::Low => word::low(x, y),
-                Opcode::Equals => (x == y).into(),
-                Opcode::Select => word::select(x, y, z),
-                Opcode::And => x & y,
-                Opcode::Or => x | y,
-                Opcode::Xor => x ^ y,
-                Opcode::Add => x + y,
-                Opcode::Lookup(table) => table[x as usize & (table.len() - 1)],
-            };
+        for Instruction { op, output, inputs } in instructions {
+            registers[usize::from(*output)] = op.on_words(inputs.map(|input| registers[usize::from(input)]));
         }
     }
 }

@@ -5,7 +5,7 @@ mod cell;
 mod frame;
 mod kernel;
 
-use rslr_core::ir::{self, Block, Op, Operand, Statement, Word};
+use rslr_core::ir::{self, Block, Loop, Op, Operand, Statement, taken};
 use rslr_runtime::{Coins, Nat, nat, word};
 
 pub(crate) use self::cell::Cell;
@@ -35,11 +35,6 @@ impl Runnable {
             code,
         }
     }
-}
-
-/// The index of the block that a branch takes.
-pub(crate) fn taken(keys: &[u64], subject: u64) -> usize {
-    keys.iter().position(|key| *key == subject).unwrap_or(keys.len())
 }
 
 pub(crate) struct Interpreter<'a, 'c, 'w> {
@@ -95,11 +90,9 @@ impl Interpreter<'_, '_, '_> {
                 (Op::Exceeds(length), &[x]) => frame.read(x, (*length).into(), word::exceeds, nat::exceeds),
                 (Op::Window(length), &[x]) => frame.read(x, (*length).into(), word::window, nat::window),
                 (Op::Equals, &[x, y]) => (frame.as_word(x) == frame.as_word(y)).into(),
-                (Op::Word(Word::Select), &[condition, x, y]) => {
-                    word::select(frame.word(condition), frame.word(x), frame.word(y))
-                }
-                (Op::Word(op), &[x]) => op.evaluate(&[frame.word(x)]),
-                (Op::Word(op), &[x, y]) => op.evaluate(&[frame.word(x), frame.word(y)]),
+                (op @ Op::Word(_), &[x]) => op.on_words([frame.word(x), 0, 0]),
+                (op @ Op::Word(_), &[x, y]) => op.on_words([frame.word(x), frame.word(y), 0]),
+                (op @ Op::Word(_), &[x, y, z]) => op.on_words([frame.word(x), frame.word(y), frame.word(z)]),
                 _ => {
                     self.compound(statement, frame)?;
                     continue;
@@ -111,11 +104,8 @@ impl Interpreter<'_, '_, '_> {
     }
 
     #[inline(never)]
-    fn compound(
-        &mut self,
-        Statement { op, inputs, blocks, outputs }: &Statement,
-        frame: &mut Frame,
-    ) -> Run<()> {
+    fn compound(&mut self, statement: &Statement, frame: &mut Frame) -> Run<()> {
+        let Statement { op, inputs, blocks, outputs } = statement;
         self.meter.count(STATEMENT + OPERAND * (inputs.len() + outputs.len()));
         let ledger = &self.meter.ledger;
         let results = match op {
@@ -126,7 +116,12 @@ impl Interpreter<'_, '_, '_> {
                 frame.pass(&blocks[index].results, outputs);
                 return Ok(());
             }
-            Op::Loop(stride) => self.repeat((*stride).into(), inputs, &blocks[0], frame)?,
+            Op::Loop(_) => self.repeat(statement.as_loop().expect("it is one"), frame)?,
+            Op::DropAny => {
+                let number = frame.take(inputs[0]).into_nat();
+                self.meter.count(nat::reading_work(&number));
+                vec![Cell::number(nat::drop_any(number, frame.word(inputs[1])))]
+            }
             Op::Invoke(function) => self.call(*function, frame.take_all(inputs))?,
             Op::Call => {
                 let (function, mut arguments) = frame.take(inputs[0]).into_call();
@@ -169,24 +164,25 @@ impl Interpreter<'_, '_, '_> {
         }
     }
 
-    fn repeat(&mut self, stride: u64, inputs: &[Operand], body: &Block, frame: &mut Frame) -> Run<Vec<Cell>> {
-        let (subject, (piece, state)) = (frame.take(inputs[0]).into_nat(), body.parameters.split_at(2));
-        frame.pass(&inputs[1..], state);
+    fn repeat(&mut self, repeat: Loop<'_>, frame: &mut Frame) -> Run<Vec<Cell>> {
+        let Loop { stride, current: state, body, .. } = repeat;
+        let subject = frame.take(repeat.subject).into_nat();
+        frame.pass(repeat.first, state);
         self.meter.segment().run(|| {
             if subject.is_zero()
-                || stride == 1 && kernel::run(&self.runnable.code, body, &subject, frame, self.meter)?
+                || stride == 1 && kernel::run(&self.runnable.code, repeat, &subject, frame, self.meter)?
             {
                 return Ok(());
             }
-            // A loop over stretches leaves its rounds to the loop inside it.
+            // A loop over batches leaves its rounds to the loop inside it.
             let has_own_rounds = stride == 1 || !has_blocks(body);
             for (word, length) in nat::words(&subject) {
-                for (digits, count) in word::pieces(word, length, stride) {
-                    frame.set_word(piece[0], digits);
-                    frame.set_word(piece[1], count);
+                for (digits, count) in word::pieces(word, length, stride.into()) {
+                    frame.set_word(repeat.piece, digits);
+                    frame.set_word(repeat.length, count);
                     self.meter.count(OPERAND * state.len());
                     self.run(&body.statements, frame)?;
-                    frame.pass(&body.results, state);
+                    frame.pass(repeat.next, state);
                 }
                 self.meter.progress.steps += if has_own_rounds { length } else { 0 };
             }

@@ -90,6 +90,12 @@ pub fn drop_many(x: Nat, count: u64) -> Nat {
     }
 }
 
+/// [`drop`], for any `count`.
+#[must_use]
+pub fn drop_any(x: Nat, count: u64) -> Nat {
+    if count >= x.bits() { Nat::ZERO } else { word::lengths(count, 64).fold(x, drop_many) }
+}
+
 /// See [`word::low`].
 #[inline(always)]
 pub fn low(x: &Nat, count: u64) -> u64 {

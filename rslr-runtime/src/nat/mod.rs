@@ -23,7 +23,8 @@ pub use account::Account;
 pub use agreement::matches;
 pub use convert::TryFromNatError;
 pub use digits::{
-    Words, append, append_many, digit, drop, drop_many, exceeds, from_word, low, to_word, window, words,
+    Words, append, append_many, digit, drop, drop_any, drop_many, exceeds, from_word, low, to_word, window,
+    words,
 };
 pub use numeral::Numeral;
 pub use parse::{ParseNumeralError, parse_numeral};

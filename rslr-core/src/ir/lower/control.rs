@@ -9,7 +9,8 @@ use super::numerals::{Numeral, Numerals};
 use super::{Choice, Lowered, Lowering, Staged};
 use crate::checked::{Expr, Form, Frame, Test};
 use crate::effort;
-use crate::ir::{Block, Kind, Op, Operand, Word};
+use crate::ir::views::Carried;
+use crate::ir::{Block, Kind, Op, Operand, Word, operands, taken};
 use crate::stack::{Deep, grow};
 use crate::types::Type;
 
@@ -97,7 +98,7 @@ impl<'m> Lowering<'m, '_> {
         arm: impl Fn(&mut Self, usize) -> Lowered<Staged<'m>>,
     ) -> Lowered<Staged<'m>> {
         if let Operand::Word(value) = subject {
-            return arm(self, keys.iter().position(|key| *key == value).unwrap_or(keys.len()));
+            return arm(self, taken(&keys, value));
         }
         let (mut blocks, options): (Vec<Block>, Vec<Staged<'m>>) = (0..=keys.len())
             .map(|index| {
@@ -153,28 +154,33 @@ impl<'m> Lowering<'m, '_> {
         let arity = self.patience.state_arity(ty, base, step);
         let subject = self.run(subject, frame)?.data().number();
         let base = self.run(base, frame)?;
-        let mut inputs = vec![subject, Operand::Word(0)];
-        inputs.extend(self.operands(base, ty, arity)?);
+        let first = self.operands(base, ty, arity)?;
 
+        let mut repeat = self.builder.open_loop(subject, 1);
+        let shorter = self.builder.carried(Operand::Word(0), Kind::Nat);
         let outer = self.builder.open();
-        let mut parameters = self.builder.vars([Kind::BIT, Kind::BIT, Kind::Nat]);
         let prefix =
-            self.builder.emit(Op::Append, &[parameters[2].into(), parameters[0].into(), Operand::Word(1)]);
+            self.builder.emit(Op::Append, &[shorter.current.into(), repeat.piece.into(), Operand::Word(1)]);
         self.positive.insert(prefix);
-        let accumulator = self.parameter(ty, arity, &mut parameters);
+        let mut current = Vec::new();
+        let accumulator = self.parameter(ty, arity, &mut current);
         let step = self.run(step, frame)?;
         let step = self.apply(step, Staged::number(prefix))?;
         let next = self.apply(step, accumulator)?;
-        let results = [vec![prefix], self.operands(next, ty, arity)?].concat();
-        let body = self.builder.close(outer, parameters, results);
+        let next = self.operands(next, ty, arity)?;
+        repeat.statements = self.builder.close(outer, Vec::new(), Vec::new()).take_statements();
 
-        let mut outputs = self.builder.statement(
-            Op::Loop(1),
-            inputs,
-            vec![body],
-            [Kind::Nat].into_iter().chain(kinds(ty, arity)),
-        );
-        Ok(value(ty, arity, outputs.split_off(1)))
+        let last = self.builder.vars(kinds(ty, arity));
+        let part = |index: usize| Carried {
+            first: first[index],
+            current: current[index],
+            next: next[index],
+            last: last[index],
+        };
+        repeat.state =
+            [Carried { next: prefix, ..shorter }].into_iter().chain((0..last.len()).map(part)).collect();
+        self.builder.push(repeat);
+        Ok(value(ty, arity, operands(&last)))
     }
 }
 

@@ -2,6 +2,13 @@
 //!
 //! In `(P x, low x)` the number would otherwise be copied for the sake of a later glance, and a number that has
 //! been copied can no longer grow in place.
+//!
+//! ```text
+//! take x               │  take x
+//! rest = Drop x 1      │  last≤1 = Digit(0) x
+//! last≤1 = Digit(0) x  │  rest = Drop x 1
+//! give rest last       │  give rest last
+//! ```
 
 use rustc_hash::FxHashMap;
 

@@ -2,11 +2,22 @@
 //!
 //! Rust closures would do for the macro, but rustc counts boxed closures that lead to one another against its limit
 //! on nested instantiations, which a chain of 128 `def`s passes.
+//!
+//! ```text
+//! function 0 -> N        │  function 0 -> N
+//!   take x               │    take x
+//!   f:fn(N)(N) = Lambda  │    f:fn(N)(N) = Close(1) x
+//!     take y             │    r = Call f 0
+//!     give x             │    give r
+//!   r = Call f 0         │  function 1 closure 1 -> N
+//!   give r               │    take x y
+//!                        │    give x
+//! ```
 
-use crate::effort::{self, Spent};
+use crate::effort;
 use crate::ir::{Code, Function, Kind, Op, Operand, Provenance};
 
-pub(super) fn run(code: &mut Code) -> Result<(), Spent> {
+pub(super) fn run(code: &mut Code) {
     let (first, mut lifted) = (code.functions.len(), Vec::new());
     for function in &mut code.functions {
         function.body.visit_blocks(&mut |block| {
@@ -32,5 +43,4 @@ pub(super) fn run(code: &mut Code) -> Result<(), Spent> {
         });
     }
     code.functions.append(&mut lifted);
-    effort::check()
 }

@@ -1,9 +1,10 @@
-//! The passes, in the order in which they run. None knows a program or a library item by name.
+//! The passes, and the order in which they run. None knows a program or a library item by name.
 
 mod hoist;
 mod lift;
 mod outline;
 mod own;
+mod prefix;
 mod prune;
 mod ranges;
 mod renumber;
@@ -17,118 +18,154 @@ mod unchain;
 mod window;
 mod wordwise;
 
-use super::{Code, Var};
+use super::builder::Builder;
+use super::views::OpenLoop;
+use super::{Code, Kind, Loop, Pass, Purpose, Var};
 use crate::effort::{self, Spent};
 
-/// What the code is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
-    /// One run at a time. Every coin is tossed in its turn, used or not, so that a seed keeps its result.
-    Sampling,
-    /// All runs at once. Only the distribution is kept, and few values should be live together.
-    Distribution,
-}
-
-/// The passes that apply to some programs only.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Pass {
-    /// A number of which only the last digits are read became a word.
-    Window,
-    /// A chain of closures became loops over data.
-    Unchain,
-    /// A closure's code moved to its one call.
-    Splice,
-    /// A branch became selects.
-    Select,
-    /// A loop runs a word at a time.
-    Wordwise,
-    /// Logic on a few bits became a table.
-    Tabulate,
-    /// A loop keeps its long numbers in registers.
-    Stream,
-    /// A read moved up, so that a copy became a move.
-    Hoist,
-    /// A coin moved down to its use.
-    Sink,
-}
-
-pub(super) fn run(code: &mut Code, purpose: Purpose, observe: &mut dyn FnMut(Pass)) -> Result<(), Spent> {
-    effort::within(effort::left() / 4 * 3, || improve(&mut Improver { code, purpose, observe }));
-    lift::run(code)?;
-    if purpose == Purpose::Sampling {
-        outline::run(code)?;
+impl Pass {
+    /// Runs it, and gives `false` if it is known to have changed nothing.
+    pub fn run(self, code: &mut Code, purpose: Purpose) -> bool {
+        match self {
+            Pass::Prefix => return prefix::run(code),
+            Pass::Window => return window::run(code),
+            Pass::Unchain => return unchain::run(code),
+            Pass::Splice => return splice::run(code),
+            Pass::Select => return select::run(code, purpose),
+            Pass::Wordwise => return wordwise::run(code),
+            Pass::Tabulate => return tabulate::run(code),
+            Pass::Stream => return stream::run(code),
+            Pass::Hoist => return hoist::run(code),
+            Pass::Sink => return sink::run(code),
+            Pass::Prune => prune::run(code, purpose),
+            Pass::Ranges => ranges::run(code),
+            Pass::Simplify => simplify::run(code),
+            Pass::Lift => lift::run(code),
+            Pass::Outline => outline::run(code),
+            Pass::Renumber => renumber::run(code),
+            Pass::Own => own::run(code),
+        }
+        true
     }
-    renumber::run(code);
-    own::run(code);
-    effort::check()
+}
+
+pub(super) fn run(
+    code: &mut Code,
+    purpose: Purpose,
+    observe: &mut dyn FnMut(Pass, &mut Code),
+) -> Result<(), Spent> {
+    let mut driver = Driver { code, purpose, observe };
+    driver.verify(None);
+    effort::within(effort::left() / 4 * 3, || improve(&mut driver));
+    driver.require(Pass::Lift)?;
+    if purpose == Purpose::Sampling {
+        driver.require(Pass::Outline)?;
+    }
+    driver.require(Pass::Renumber)?;
+    driver.require(Pass::Own)
 }
 
 /// The passes that code can do without. Where the allowance ends, so do they, and the program is only slower.
-fn improve(passes: &mut Improver<'_>) {
-    passes.prune();
-    passes.tidy();
-    if passes.optional(Pass::Window, window::run) {
-        passes.tidy();
-    }
-    let purpose = passes.purpose;
-    match purpose {
+fn improve(driver: &mut Driver<'_>) {
+    const TIDY: &[Pass] = &[Pass::Ranges, Pass::Simplify, Pass::Prune];
+    driver.offer(&[Pass::Prune]);
+    driver.offer(TIDY);
+    match driver.purpose {
         Purpose::Sampling => {
-            if passes.optional(Pass::Unchain, unchain::run) | passes.optional(Pass::Splice, splice::run) {
-                passes.tidy();
+            for reshaping in [[Pass::Prefix, Pass::Window], [Pass::Unchain, Pass::Splice]] {
+                if driver.offer(&reshaping) {
+                    driver.offer(TIDY);
+                }
             }
-            passes.optional(Pass::Select, |code| select::run(code, purpose));
-            passes.prune();
-            passes.optional(Pass::Wordwise, wordwise::run);
-            passes.optional(Pass::Tabulate, tabulate::run);
-            passes.prune();
-            passes.optional(Pass::Stream, stream::run);
-            passes.optional(Pass::Hoist, hoist::run);
+            driver.offer(&[Pass::Select, Pass::Prune, Pass::Wordwise, Pass::Tabulate, Pass::Prune]);
+            driver.offer(&[Pass::Stream, Pass::Hoist]);
         }
         Purpose::Distribution => {
+            if driver.offer(&[Pass::Window]) {
+                driver.offer(TIDY);
+            }
             // After selects, a coin would have many users where it now has one branch.
-            passes.optional(Pass::Sink, sink::run);
-            passes.optional(Pass::Select, |code| select::run(code, purpose));
-            passes.prune();
+            driver.offer(&[Pass::Sink, Pass::Select, Pass::Prune]);
         }
     }
 }
 
-struct Improver<'p> {
-    code: &'p mut Code,
+struct Driver<'c> {
+    code: &'c mut Code,
     purpose: Purpose,
-    observe: &'p mut dyn FnMut(Pass),
+    observe: &'c mut dyn FnMut(Pass, &mut Code),
 }
 
-impl Improver<'_> {
-    /// Pays ahead for the part of a pass that is linear, and runs it if that could be paid.
-    fn afford<T>(&mut self, run: impl FnOnce(&mut Code) -> T) -> Option<T> {
-        for function in &self.code.functions {
-            function.body.walk(&mut |statement| effort::spend(30 + 10 * statement.outputs.len()));
+impl Driver<'_> {
+    /// Runs each pass whose linear part can be paid for ahead. Says whether any changed something.
+    fn offer(&mut self, passes: &[Pass]) -> bool {
+        let mut any_changed = false;
+        for &pass in passes {
+            for function in &self.code.functions {
+                function.body.walk(&mut |statement| effort::spend(30 + 10 * statement.outputs.len()));
+            }
+            if effort::is_spent() {
+                break;
+            }
+            let changed = pass.run(self.code, self.purpose);
+            self.finish(pass, changed);
+            any_changed |= changed;
         }
-        effort::check().ok().map(|()| run(self.code))
+        any_changed
     }
 
-    fn optional(&mut self, pass: Pass, run: impl FnOnce(&mut Code) -> bool) -> bool {
-        let changed = self.afford(run) == Some(true);
+    fn require(&mut self, pass: Pass) -> Result<(), Spent> {
+        let changed = pass.run(self.code, self.purpose);
+        effort::check().map(|()| self.finish(pass, changed))
+    }
+
+    fn finish(&mut self, pass: Pass, changed: bool) {
         if changed {
-            (self.observe)(pass);
+            (self.observe)(pass, self.code);
         }
-        changed
+        self.verify(Some(pass));
     }
 
-    fn prune(&mut self) {
-        let purpose = self.purpose;
-        self.afford(|code| prune::run(code, purpose));
+    #[cfg(feature = "verify")]
+    fn verify(&self, after: Option<Pass>) {
+        if let Err(fault) = super::verify(self.code, self.purpose, after) {
+            let pass = after.map_or("lowering".to_owned(), |pass| format!("{pass:?}"));
+            panic!("after {pass}, in {fault}\n{:.4000}", self.code.to_string());
+        }
     }
 
-    fn tidy(&mut self) {
-        self.afford(ranges::run);
-        self.afford(simplify::run);
-        self.prune();
-    }
+    #[cfg(not(feature = "verify"))]
+    fn verify(&self, _after: Option<Pass>) {}
 }
 
-/// How often each variable is used.
+/// Offers each loop of stride 1 to `plan`, inner ones first. Where that has one, `write` builds what replaces it.
+fn replace_loops<Plan>(
+    code: &mut Code,
+    plan: impl Fn(Loop<'_>, &Uses, &[Kind]) -> Option<Plan>,
+    write: impl Fn(&mut Builder<'_>, OpenLoop, Plan),
+) -> bool {
+    let uses = Uses::count(code);
+    let mut builder = Builder::new(&mut code.kinds);
+    let mut changed = false;
+    for function in &mut code.functions {
+        function.body.visit_blocks(&mut |block| {
+            for mut statement in block.take_statements() {
+                let repeat = statement.as_loop().filter(|repeat| repeat.stride == 1 && !effort::is_spent());
+                if let Some(plan) = repeat.and_then(|repeat| plan(repeat, &uses, builder.kinds))
+                    && let Some(repeat) = statement.take_loop()
+                {
+                    block.statements.extend(builder.capture(|builder| write(builder, repeat, plan)));
+                    changed = true;
+                } else {
+                    block.statements.push(statement);
+                }
+            }
+        });
+    }
+    changed
+}
+
+/// How often each variable was used when the pass began.
 struct Uses(Vec<u32>);
 
 impl Uses {
@@ -138,7 +175,8 @@ impl Uses {
         Uses(uses)
     }
 
+    /// A variable that is newer counts as used too often for any plan.
     fn of(&self, var: Var) -> u32 {
-        self.0[var.index()]
+        self.0.get(var.index()).copied().unwrap_or(u32::MAX / 4)
     }
 }

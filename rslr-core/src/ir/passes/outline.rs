@@ -1,13 +1,21 @@
 //! Moves parts of a very long or very deep function into functions of their own.
 //!
 //! rustc takes quadratic time on one long function, and overflows its stack on a few thousand `let`s in a row or a
-//! few hundred blocks inside one another.
+//! few hundred blocks inside one another. So 401 statements in a row become three calls:
+//!
+//! ```text
+//! take v0
+//! v200 = Invoke(1) v0
+//! v400 = Invoke(2) v200
+//! v401 = Invoke(3) v400
+//! give v401
+//! ```
 
 use rustc_hash::FxHashMap;
 
-use super::Uses;
-use crate::effort::{self, Spent};
-use crate::ir::{Block, Code, Function, Kind, Op, Operand, Provenance, Statement, Var};
+use crate::effort;
+use crate::ir::builder::Builder;
+use crate::ir::{Block, Code, Function, Op, Provenance, Statement, Var, operands};
 use crate::stack::grow;
 
 /// A block of more statements than this, with those inside them, is cut into parts of about half as many.
@@ -22,17 +30,28 @@ struct Bulk {
 
 const CALL: Bulk = Bulk { size: 1, depth: 0 };
 
-pub(super) fn run(code: &mut Code) -> Result<(), Spent> {
-    let (uses, first) = (Uses::count(code), code.functions.len());
-    let mut outliner = Outliner { kinds: &code.kinds, uses, first, parts: Vec::new() };
-    code.functions.iter_mut().for_each(|function| _ = outliner.block(&mut function.body, MAX_SIZE));
+pub(super) fn run(code: &mut Code) {
+    let uses = vec![0; code.kinds.len()];
+    let mut outliner = Outliner {
+        builder: Builder::new(&mut code.kinds),
+        uses,
+        first: code.functions.len(),
+        parts: Vec::new(),
+    };
+    for Function { body, .. } in &mut code.functions {
+        // A lifted closure shares variables with the function that it came from, so each is counted alone.
+        body.uses(&mut |var| outliner.uses[var.index()] = 0);
+        body.walk(&mut |statement| statement.outputs.iter().for_each(|var| outliner.uses[var.index()] = 0));
+        body.uses(&mut |var| outliner.uses[var.index()] += 1);
+        outliner.block(body, MAX_SIZE);
+    }
     code.functions.append(&mut outliner.parts);
-    effort::check()
 }
 
 struct Outliner<'k> {
-    kinds: &'k [Kind],
-    uses: Uses,
+    builder: Builder<'k>,
+    /// How often this function uses each variable.
+    uses: Vec<u32>,
     /// The index of the first new function.
     first: usize,
     parts: Vec<Function>,
@@ -81,35 +100,29 @@ impl Outliner<'_> {
     /// A call of a new function that holds these statements. It shares their variables until `renumber` runs.
     fn call_of(&mut self, statements: Vec<Statement>) -> Statement {
         let made: Vec<Var> = statements.iter().flat_map(|statement| &statement.outputs).copied().collect();
-        let mut whole = Statement {
-            op: Op::Lambda,
-            inputs: Vec::new(),
-            blocks: vec![Block::default()],
-            outputs: Vec::new(),
-        };
-        whole.blocks[0].statements = statements;
-        let (parameters, mut used_inside) = (whole.free_vars(), FxHashMap::<Var, u32>::default());
-        whole.uses(&mut |var| *used_inside.entry(var).or_default() += 1);
+        let mut body = Block::default();
+        body.statements = statements;
+        let mut parameters: Vec<Var> = body.find_free_vars(&mut |_, _| {}).into_iter().collect();
+        parameters.sort_unstable();
+        let mut used_inside = FxHashMap::<Var, u32>::default();
+        body.uses(&mut |var| *used_inside.entry(var).or_default() += 1);
         let outputs: Vec<Var> = made
             .into_iter()
-            .filter(|var| self.uses.of(*var) > used_inside.get(var).copied().unwrap_or(0))
+            .filter(|var| self.uses[var.index()] > used_inside.get(var).copied().unwrap_or(0))
             .collect();
         effort::spend(200 * (parameters.len() + outputs.len()));
         // From outside, all of a parameter's uses in here are now one.
-        parameters.iter().for_each(|var| self.uses.0[var.index()] -= used_inside[var] - 1);
-        outputs.iter().for_each(|var| self.uses.0[var.index()] -= used_inside.get(var).copied().unwrap_or(0));
+        parameters.iter().for_each(|var| self.uses[var.index()] -= used_inside[var] - 1);
+        outputs.iter().for_each(|var| self.uses[var.index()] -= used_inside.get(var).copied().unwrap_or(0));
 
-        let operands = |vars: &[Var]| vars.iter().copied().map(Operand::Var).collect();
-        let mut body = whole.blocks.remove(0);
-        let call = Statement {
-            op: Op::Invoke(self.first + self.parts.len()),
-            inputs: operands(&parameters),
-            blocks: Vec::new(),
-            outputs,
-        };
-        (body.parameters, body.results) = (parameters, operands(&call.outputs));
-        let results = call.outputs.iter().map(|var| self.kinds[var.index()].clone()).collect();
+        let invoke = Op::Invoke(self.first + self.parts.len());
+        let mut call = self
+            .builder
+            .capture(|builder| builder.assign(&outputs, invoke, &operands(&parameters), Vec::new()));
+        body.parameters = parameters;
+        body.results = operands(&outputs);
+        let results = body.results.iter().map(|result| self.builder.kind(*result)).collect();
         self.parts.push(Function { body, results, provenance: Provenance::Part, vars: 0..0 });
-        call
+        call.remove(0)
     }
 }

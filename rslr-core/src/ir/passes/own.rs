@@ -1,9 +1,16 @@
 //! Marks the last use of each variable, where its value can be moved and need not be copied.
 //!
 //! A number that is only ever moved has one owner, and so grows and shrinks in place.
+//!
+//! ```text
+//! take x            │  take x
+//! y = Append x 1 1  │  y = Append x 1 1
+//! z = Drop x 1      │  z = Drop x! 1
+//! give y y z        │  give y y! z!
+//! ```
 
 use crate::effort;
-use crate::ir::{Block, Code, Op, Operand, Var};
+use crate::ir::{Block, Code, Loop, Operand, Var};
 use crate::stack::grow;
 
 pub(super) fn run(code: &mut Code) {
@@ -29,12 +36,12 @@ impl Owner {
         block.parameters.iter().chain(outputs).for_each(|var| self.depths[var.index()] = self.depth);
         self.operands(&mut block.results);
         for statement in block.statements.iter_mut().rev() {
-            if let Op::Loop(_) = statement.op {
+            if let Some(Loop { subject, .. }) = statement.as_loop() {
                 self.depth += 1;
                 grow(|| self.block(&mut statement.blocks[0]));
                 self.depth -= 1;
                 // The loop reads its subject to the end.
-                statement.inputs[0].var().into_iter().for_each(|subject| self.revive(subject));
+                subject.var().into_iter().for_each(|subject| self.revive(subject));
             } else {
                 // Each block of a branch starts from what is live after it.
                 let (after, mut used) = (self.trail.len(), Vec::new());

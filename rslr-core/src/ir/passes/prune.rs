@@ -2,10 +2,21 @@
 //!
 //! A variable is dead until shown to be needed, so a state that only feeds itself goes too. That is why a prefix
 //! is never built for a step that does not read it.
+//!
+//! ```text
+//! take x                    │  take x
+//! a b = Loop(1) x 0 1       │  b = Loop(1) x 1
+//!   take d≤1 n≤1 p q        │    take d≤1 n≤1 q
+//!   longer = Append p d 1   │    doubled = Append q 0 1
+//!   doubled = Append q 0 1  │    give doubled
+//!   give longer doubled     │  give b
+//! give b                    │
+//! ```
 
 use std::mem;
 
 use super::Purpose;
+use crate::ir::views::Carried;
 use crate::ir::{Block, Code, Op, Operand, Statement, Var};
 use crate::stack::grow;
 
@@ -56,30 +67,26 @@ impl Marker {
         let effect = self.has_effect(statement) || inner && *op != Op::Lambda;
         let mut need =
             |var: Var, operand: &Operand| self.needs.extend(operand.var().map(|needed| (var, needed)));
-        match op {
-            Op::Loop(_) => {
-                let state = blocks[0].parameters[2..]
-                    .iter()
-                    .zip(outputs)
-                    .zip(inputs[1..].iter().zip(&blocks[0].results));
-                for ((parameter, output), (first, next)) in state {
-                    [first, next, &(*output).into()]
-                        .into_iter()
-                        .for_each(|operand| need(*parameter, operand));
-                    need(*output, &(*parameter).into());
-                }
+        // What decides which code runs. The inputs of other statements are needed as a whole.
+        let mut subject = None;
+        if let Some(repeat) = statement.as_loop() {
+            for Carried { first, current, next, last } in repeat.state() {
+                [first, next, last.into()].iter().for_each(|operand| need(current, operand));
+                need(last, &current.into());
             }
-            Op::Branch(_) => blocks
-                .iter()
-                .flat_map(|block| outputs.iter().zip(&block.results))
-                .for_each(|(output, result)| need(*output, result)),
-            _ => blocks.iter().flat_map(|block| &block.results).for_each(|result| need(outputs[0], result)),
+            subject = Some(repeat.subject);
+        } else if let Some(branch) = statement.as_branch() {
+            let results = branch.arms.iter().flat_map(|arm| outputs.iter().zip(&arm.results));
+            results.for_each(|(output, result)| need(*output, result));
+            subject = Some(branch.subject);
+        } else {
+            blocks.iter().flat_map(|block| &block.results).for_each(|result| need(outputs[0], result));
         }
-        let always = if let Op::Loop(_) = op { &inputs[..1] } else { inputs };
+        let always = if subject.is_some() { subject.as_slice() } else { inputs };
         if effect {
             self.roots.extend(always.iter().filter_map(|input| input.var()));
-        } else if let Op::Loop(_) | Op::Branch(_) = op {
-            outputs.iter().for_each(|output| need(*output, &always[0]));
+        } else if let Some(subject) = &subject {
+            outputs.iter().for_each(|output| need(*output, subject));
         } else if let [first, others @ ..] = &outputs[..] {
             // Its outputs stay or go together, so one stands for all.
             others.iter().for_each(|output| need(*output, &(*first).into()));
@@ -115,11 +122,8 @@ impl Marker {
                 .fold(false, |effect, block| grow(|| self.sweep(block, live)) | effect);
             let effect = self.has_effect(statement) || inner && statement.op != Op::Lambda;
             let kept: Vec<bool> = statement.outputs.iter().map(|output| live[output.index()]).collect();
-            if let Op::Loop(_) = statement.op {
-                retain(&mut statement.inputs, &kept);
-                retain(&mut statement.blocks[0].parameters, &kept);
-            }
-            if let Op::Loop(_) | Op::Branch(_) = statement.op {
+            statement.retain_state(|part| live[part.last.index()]);
+            if statement.as_branch().is_some() {
                 retain(&mut statement.outputs, &kept);
                 statement.blocks.iter_mut().for_each(|block| retain(&mut block.results, &kept));
             }
@@ -130,9 +134,8 @@ impl Marker {
     }
 }
 
-/// Filters the last `kept.len()` items.
 fn retain<T>(items: &mut Vec<T>, kept: &[bool]) {
-    let mut kept = std::iter::repeat_n(&true, items.len() - kept.len()).chain(kept);
+    let mut kept = kept.iter();
     items.retain(|_| kept.next() == Some(&true));
 }
 

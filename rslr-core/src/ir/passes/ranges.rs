@@ -2,11 +2,25 @@
 //!
 //! Every number starts at 0, and is raised until nothing that flows into it is larger. Kinds only ever narrow from
 //! one run of this pass to the next, since both answers are sound.
+//!
+//! ```text
+//! take x                    │  take x
+//! flag y = Loop(1) x 0 1    │  flag≤1 y = Loop(1) x 0 1
+//!   take d≤1 n≤1 seen pile  │    take d≤1 n≤1 seen≤1 pile
+//!   next = Branch(0) d      │    next≤1 = Branch(0) d
+//!     give seen             │      give seen
+//!     give 1                │      give 1
+//!   more = Append pile d 1  │    more = Append pile d 1
+//!   give next more          │    give next more
+//! give flag y               │  give flag y
+//! ```
 
 use std::collections::BTreeSet;
 
+use rslr_runtime::word::ones;
+
 use crate::effort::{self, Spent};
-use crate::ir::op::ones;
+use crate::ir::builder::Builder;
 use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var};
 use crate::stack::grow;
 
@@ -24,12 +38,9 @@ enum Inflow<'p> {
 pub(super) fn run(code: &mut Code) {
     // A function's results get variables of their own, after all the others.
     let mut kinds = code.kinds.clone();
-    let mut results = Vec::new();
-    for function in &code.functions {
-        results.push(
-            function.results.iter().map(|kind| Var::fresh(&mut kinds, kind.clone())).collect::<Vec<Var>>(),
-        );
-    }
+    let mut builder = Builder::new(&mut kinds);
+    let results: Vec<Vec<Var>> =
+        code.functions.iter().map(|function| builder.vars(function.results.clone())).collect();
     let mut flows = Flows { code, results: &results, all: Vec::new() };
     for (index, function) in code.functions.iter().enumerate() {
         if index < code.entries {
@@ -59,15 +70,15 @@ impl<'p> Flows<'p> {
     fn block(&mut self, block: &'p Block) {
         for statement in &block.statements {
             let Statement { op, inputs, blocks, outputs } = statement;
+            if let Some(repeat) = statement.as_loop() {
+                self.unknown(&[repeat.piece, repeat.length]);
+                self.connect(repeat.current, repeat.first, Inflow::Carried);
+                grow(|| self.block(repeat.body));
+                self.connect(repeat.current, repeat.next, Inflow::Carried);
+                self.connect(repeat.last, repeat.current, Inflow::Operand);
+                continue;
+            }
             match op {
-                Op::Loop(_) => {
-                    let (piece, state) = blocks[0].parameters.split_at(2);
-                    self.unknown(piece);
-                    self.connect(state, &inputs[1..], Inflow::Carried);
-                    grow(|| self.block(&blocks[0]));
-                    self.connect(state, &blocks[0].results, Inflow::Carried);
-                    self.connect(outputs, state, Inflow::Operand);
-                }
                 Op::Branch(_) => {
                     blocks.iter().for_each(|block| grow(|| self.block(block)));
                     blocks.iter().for_each(|block| self.connect(outputs, &block.results, Inflow::Operand));

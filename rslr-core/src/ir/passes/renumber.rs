@@ -1,20 +1,29 @@
 //! Gives each function a run of variables of its own, numbered in the order of their definitions.
+//!
+//! ```text
+//! take v7 v2      │  take v0 v1
+//! v5 = Drop v2 1  │  v2 = Drop v1 1
+//! give v5 v7      │  give v2 v0
+//! ```
 
 use std::mem;
 
 use rustc_hash::FxHashMap;
 
+use crate::ir::builder::Builder;
 use crate::ir::{Block, Code, Operand, Var};
 use crate::stack::grow;
 
 pub(super) fn run(code: &mut Code) {
     let old_kinds = mem::take(&mut code.kinds);
+    let mut builder = Builder::new(&mut code.kinds);
     for function in &mut code.functions {
-        let (start, mut renamed) = (code.kinds.len() as u32, FxHashMap::default());
+        let start = builder.kinds.len() as u32;
+        let mut renamed = FxHashMap::default();
         rename(&mut function.body, &mut |var| {
-            *renamed.entry(var).or_insert_with(|| Var::fresh(&mut code.kinds, old_kinds[var.index()].clone()))
+            *renamed.entry(var).or_insert_with(|| builder.var(old_kinds[var.index()].clone()))
         });
-        function.vars = start..code.kinds.len() as u32;
+        function.vars = start..builder.kinds.len() as u32;
     }
 }
 

@@ -2,10 +2,21 @@
 //!
 //! All blocks are computed, and selects pick the words that count. A block that is not taken tosses 0 coins. A long
 //! number is not selected but edited: if each block drops some digits of it and appends some, only those are picked.
+//!
+//! ```text
+//! take y                 │  take y
+//! coin≤1 = Coins 1       │  t1≤1 = Coins 1
+//! z = Branch(0) coin     │  t2≤1 = Xor t1 1
+//!   less = Drop y 1      │  t3 = Drop y 1
+//!   give less            │  t4 = Append y 1 1
+//!   more = Append y 1 1  │  t5 = Drop y t2
+//!   give more            │  t6 = Append t5 t1 t1
+//! give z                 │  give t6
+//! ```
 
 use super::Purpose;
 use super::simplify::{Rewriter, rewrite};
-use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Word};
+use crate::ir::{Block, Branch, Code, Kind, Op, Operand, Statement, Word};
 
 /// The most statements and selects that replace one branch.
 const BUDGET: usize = 48;
@@ -36,10 +47,11 @@ pub(super) fn run(code: &mut Code, purpose: Purpose) -> bool {
 }
 
 fn convert(rewriter: &mut Rewriter<'_>, branch: &mut Statement, purpose: Purpose) -> Option<Vec<Operand>> {
-    let Op::Branch(keys) = &branch.op else { return None };
+    let Branch { subject, keys, .. } = branch.as_branch()?;
+    let keys = keys.to_vec();
     // Where a number is found to be this short, 0 is the same as that number without its digits.
-    let zero = match rewriter.builder.definition(branch.inputs[0]) {
-        Some(&(Op::Exceeds(length), [number, ..])) if keys == &[0] => {
+    let zero = match rewriter.builder.definition(subject) {
+        Some(&(Op::Exceeds(length), [number, ..])) if keys == [0] => {
             Edit { dropped: Operand::Word(length.into()), ..Edit::of(number) }
         }
         _ => Edit::of(ZERO),
@@ -60,7 +72,7 @@ fn convert(rewriter: &mut Rewriter<'_>, branch: &mut Statement, purpose: Purpose
 
     let builder = &mut rewriter.builder;
     let mut guards: Vec<Operand> =
-        keys.iter().map(|key| builder.emit(Op::Equals, &[branch.inputs[0], Operand::Word(*key)])).collect();
+        keys.iter().map(|key| builder.emit(Op::Equals, &[subject, Operand::Word(*key)])).collect();
     let any_key = guards.iter().fold(ZERO, |any, guard| builder.word(Word::Or, &[any, *guard]));
     guards.push(builder.not(any_key));
     for (block, guard) in branch.blocks.iter_mut().zip(&guards) {
@@ -92,25 +104,21 @@ fn convert(rewriter: &mut Rewriter<'_>, branch: &mut Statement, purpose: Purpose
 
 /// Whether running the block in vain is cheap. A long number that it builds and then reads would have to be copied.
 fn can_speculate(block: &Block, kinds: &[Kind], purpose: Purpose) -> bool {
-    let built_here = |input: &Operand| input.kind(kinds) == Kind::Nat && maker(block, *input).is_some();
+    let built_here = |input: &Operand| input.kind(kinds) == Kind::Nat && block.maker(*input).is_some();
     block.statements.iter().all(|statement| match &statement.op {
         op if op.is_read() => !statement.inputs.iter().any(built_here),
         op => op.is_pure() || *op == Op::Coins && purpose == Purpose::Sampling,
     })
 }
 
-fn maker(block: &Block, operand: Operand) -> Option<&Statement> {
-    block.statements.iter().find(|statement| operand.var().is_some_and(|var| statement.outputs == [var]))
-}
-
 /// Each block's result at `index`, as an edit of one and the same long number. `zero` is for a 0 in the first.
 fn edits(blocks: &[Block], index: usize, zero: Edit, kinds: &[Kind]) -> Option<Vec<Edit>> {
     let edit = |block: &Block| {
         let mut edit = Edit::of(block.results[index]);
-        if let Some(Statement { op: Op::Append, inputs, .. }) = maker(block, edit.number) {
+        if let Some(Statement { op: Op::Append, inputs, .. }) = block.maker(edit.number) {
             (edit.number, edit.digits, edit.count) = (inputs[0], inputs[1], inputs[2]);
         }
-        if let Some(Statement { op: Op::Drop, inputs, .. }) = maker(block, edit.number) {
+        if let Some(Statement { op: Op::Drop, inputs, .. }) = block.maker(edit.number) {
             (edit.number, edit.dropped) = (inputs[0], inputs[1]);
         }
         edit

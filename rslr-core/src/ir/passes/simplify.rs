@@ -2,11 +2,22 @@
 //!
 //! Inside a branch its subject is a constant. A branch on a constant is its one block, and a value that every
 //! block or every round of a loop passes on unchanged needs neither.
+//!
+//! ```text
+//! take x                    │  take x
+//! longer = Append x 1 1     │  t1 = Append x 1 1
+//! last≤1 = Digit(0) longer  │  give x
+//! y = Branch(0) last        │
+//!   give 0                  │
+//!   same = Drop longer 1    │
+//!   give same               │
+//! give y                    │
+//! ```
 
 use std::mem;
 
 use crate::ir::builder::Builder;
-use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var};
+use crate::ir::{Block, Branch, Code, Kind, Op, Operand, Statement, Var};
 use crate::stack::grow;
 
 pub(super) fn run(code: &mut Code) {
@@ -63,10 +74,7 @@ impl Rewriter<'_> {
         statement.inputs.iter_mut().for_each(|input| *input = self.value(*input));
         let replacement = match &statement.op {
             op if op.is_pure() || *op == Op::Coins => return self.simple(statement),
-            Op::Branch(keys) => {
-                let keys = keys.clone();
-                self.branch(&keys, &mut statement, replace).or_else(|| replace(self, &mut statement))
-            }
+            Op::Branch(_) => self.branch(&mut statement, replace).or_else(|| replace(self, &mut statement)),
             Op::Loop(_) => self.repeat(&mut statement, replace).or_else(|| replace(self, &mut statement)),
             _ => {
                 statement.blocks.iter_mut().for_each(|block| self.block(block, replace));
@@ -95,13 +103,9 @@ impl Rewriter<'_> {
         self.set(output, Some(value));
     }
 
-    fn branch(
-        &mut self,
-        keys: &[u64],
-        statement: &mut Statement,
-        replace: &mut Replace<'_>,
-    ) -> Option<Vec<Operand>> {
-        let subject = statement.inputs[0];
+    fn branch(&mut self, statement: &mut Statement, replace: &mut Replace<'_>) -> Option<Vec<Operand>> {
+        let Branch { subject, keys, .. } = statement.as_branch()?;
+        let keys = keys.to_vec();
         let max = self.builder.max(subject);
         let Some(var) = subject.var().filter(|_| max != Some(0)) else {
             let taken = keys.iter().position(|key| Some(*key) == max).unwrap_or(keys.len());
@@ -128,19 +132,20 @@ impl Rewriter<'_> {
     }
 
     fn repeat(&mut self, statement: &mut Statement, replace: &mut Replace<'_>) -> Option<Vec<Operand>> {
-        let Statement { inputs, blocks, outputs, .. } = statement;
-        if self.builder.max(inputs[0]) == Some(0) {
-            return Some(inputs[1..].to_vec());
+        let repeat = statement.as_loop()?;
+        if self.builder.max(repeat.subject) == Some(0) {
+            return Some(repeat.first.to_vec());
         }
-        let body = &mut blocks[0];
-        for (index, &parameter) in body.parameters[2..].iter().enumerate() {
-            let (first, next) = (inputs[1 + index], self.value(body.results[index]));
-            if next == parameter.into() || next == first {
-                self.set(parameter, Some(first));
-                self.set(outputs[index], Some(first));
+        statement.retain_state(|part| {
+            let next = self.value(part.next);
+            let is_steady = next == part.current.into() || next == part.first;
+            if is_steady {
+                self.set(part.current, Some(part.first));
+                self.set(part.last, Some(part.first));
             }
-        }
-        self.block(body, replace);
+            !is_steady
+        });
+        self.block(&mut statement.blocks[0], replace);
         None
     }
 }

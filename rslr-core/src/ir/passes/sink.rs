@@ -3,6 +3,15 @@
 //! Sixty coins that are tossed first and combined later would be 2^60 live states. So a statement that depends on
 //! coins alone waits for its first use. If only a closure uses it, it moves inside: no closure runs twice, and
 //! closures that captured no coin are equal, and merge.
+//!
+//! ```text
+//! take y                   │  take y
+//! a≤1 = Coins 1            │  b≤1 = Coins 1
+//! b≤1 = Coins 1            │  once = Append y b 1
+//! once = Append y b 1      │  a≤1 = Coins 1
+//! twice = Append once a 1  │  twice = Append once a 1
+//! give twice               │  give twice
+//! ```
 
 use std::cmp::Reverse;
 use std::mem;

@@ -1,4 +1,14 @@
 //! Moves a closure's code to its call, where that call is its only use. No box is left.
+//!
+//! ```text
+//! take x               │  take x
+//! f:fn(N)(N) = Lambda  │  less = Drop x 1
+//!   take y             │  give less
+//!   less = Drop y 1    │
+//!   give less          │
+//! r = Call f x         │
+//! give r               │
+//! ```
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,227 +1,268 @@
-//! Keeps a loop's long numbers in registers, by cutting the loop into stretches of up to 64 rounds.
+//! Keeps a loop's long numbers in registers, by cutting the loop into *batches* of up to 64 rounds.
 //!
-//! Before a stretch, the coins that it will toss and the digits that it may drop go into words. It appends to words
+//! Before a batch, the coins that it will toss and the digits that it may drop go into words. It appends to words
 //! too, which go onto their numbers after it. So a round works on words alone, and checks no boundary.
+//!
+//! ```text
+//! take x                          │  take x
+//! y = Loop(1) x 1                 │  y = Loop(64) x 1
+//!   take d≤1 n≤1 pile             │    take t1≤max t2≤64 t3
+//!   coin≤1 = Coins 1              │    t4≤max = Low max t2
+//!   more = Append pile coin coin  │    t5≤max = Coins t2
+//!   give more                     │    t6≤max = Reverse t5 t2
+//! give y                          │    t7≤max t8≤64 t9≤max = Loop(1) t4 0 0 t6
+//!                                 │      take d≤1 n≤1 pile≤max t10≤64 t11≤max
+//!                                 │      coin≤1 = Digit(0) t11
+//!                                 │      more≤max = Append pile coin coin
+//!                                 │      t12≤64 = Add t10 coin
+//!                                 │      t13≤max = Drop t11 1
+//!                                 │      give more t12 t13
+//!                                 │    t14 = Append t3 t7 t8
+//!                                 │    give t14
+//!                                 │  give y
+//! ```
 
-use super::Uses;
+use super::{Uses, replace_loops};
 use crate::effort;
-use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var, Word};
+use crate::ir::builder::Builder;
+use crate::ir::views::{Carried, OpenLoop};
+use crate::ir::{Block, Code, Kind, Loop, Op, Operand, Statement, Var, Word};
 
-/// With fewer rounds in a stretch, there is little to gain.
+/// The sizes of a batch. With fewer rounds there is little to gain.
+const ROUNDS: [u64; 4] = [64, 32, 16, MIN_ROUNDS];
 const MIN_ROUNDS: u64 = 8;
 
 const ZERO: Operand = Operand::Word(0);
 const ONE: Operand = Operand::Word(1);
 
-/// A part of the state that one statement appends to, or drops from.
-struct Stream {
-    state: usize,
-    statement: usize,
-    /// The digits that a round appends or drops, and the most that this can be.
-    count: Operand,
-    most: u64,
-    /// For a number that is dropped from: how many digits a round looks at, and whether it asks if there are more.
-    reads: Option<(u64, bool)>,
+struct Plan {
+    /// The rounds in a full batch.
+    rounds: u64,
+    streams: Vec<Stream>,
+    /// The coins of a round, if they are drawn ahead, and else 0.
+    tosses: u64,
+    reads_digit: bool,
 }
 
-impl Stream {
-    /// The digits that must be at hand for this many rounds.
-    fn digits(&self, rounds: u64) -> u64 {
-        self.reads.map_or(rounds * self.most, |(depth, _)| (rounds - 1) * self.most + depth)
-    }
+/// A part of the state that one statement appends to, or drops from.
+struct Stream {
+    /// Its index in the state.
+    part: usize,
+    direction: Direction,
+    /// The digits that a round appends or drops.
+    count: Operand,
+    /// The most that `count` can be.
+    most: u64,
+}
 
-    fn fits(&self, rounds: u64) -> bool {
-        rounds * self.most <= 64
-            && self.digits(rounds) + u64::from(self.reads.is_some_and(|(_, asks)| asks)) <= 64
-    }
+#[derive(Clone, Copy)]
+enum Direction {
+    Grows,
+    Shrinks(Reads),
+}
+
+/// How a round looks at a number.
+#[derive(Clone, Copy, Default)]
+struct Reads {
+    statements: u32,
+    /// How many of its last digits they see.
+    depth: u64,
+    /// Whether one asks if there are more.
+    asks_for_more: bool,
 }
 
 pub(super) fn run(code: &mut Code) -> bool {
-    let (uses, kinds, mut changed) = (Uses::count(code), &mut code.kinds, false);
-    for function in &mut code.functions {
-        function.body.visit_blocks(&mut |block| {
-            for repeat in block.statements.iter_mut().filter(|statement| statement.op == Op::Loop(1)) {
-                changed |= !effort::is_spent() && cut(repeat, &uses, kinds);
-            }
-        });
-    }
-    changed
+    replace_loops(code, plan, write)
 }
 
-fn find_stream(body: &Block, state: usize, uses: &Uses, kinds: &[Kind]) -> Option<Stream> {
-    let (before, after) = (body.parameters[2 + state], body.results[state].var()?);
-    effort::spend(5 * body.statements.len());
-    effort::check().ok()?;
-    let statement = body.statements.iter().position(|statement| statement.outputs == [after])?;
-    let Statement { op: op @ (Op::Append | Op::Drop), inputs, .. } = &body.statements[statement] else {
+fn plan(repeat: Loop<'_>, uses: &Uses, kinds: &[Kind]) -> Option<Plan> {
+    let mut is_innermost = true;
+    repeat.body.walk(&mut |statement| {
+        is_innermost &= !matches!(statement.op, Op::Loop(_) | Op::Invoke(_) | Op::Call | Op::Lambda)
+    });
+    if !is_innermost {
         return None;
-    };
-    let (mut reads, mut depth, mut asks) = (0, 0, false);
-    body.walk(&mut |statement| {
-        let (needed, asks_here) = match (&statement.op, &statement.inputs[..]) {
-            (_, inputs) if inputs.first() != Some(&before.into()) => return,
-            (Op::Digit(place), _) => (u64::from(*place) + 1, false),
-            (Op::Low, &[_, Operand::Word(count)]) => (count, false),
-            (Op::Exceeds(length) | Op::Window(length), _) => ((*length).into(), true),
-            _ => return,
-        };
-        (reads, depth, asks) = (reads + 1, depth.max(needed), asks || asks_here);
-    });
-    let is_stream = kinds[before.index()] == Kind::Nat && inputs[0] == before.into() && uses.of(after) == 1;
-    let count = inputs[inputs.len() - 1];
-    let stream = Stream {
-        state,
-        statement,
-        count,
-        most: count.kind(kinds).max()?.min(65),
-        reads: (*op == Op::Drop).then_some((depth, asks)),
-    };
-    (is_stream && uses.of(before) == 1 + if *op == Op::Drop { reads } else { 0 } && stream.fits(MIN_ROUNDS))
-        .then_some(stream)
-}
-
-fn cut(repeat: &mut Statement, uses: &Uses, kinds: &mut Vec<Kind>) -> bool {
-    let body = &repeat.blocks[0];
-    let (mut is_inner, mut all_tosses) = (true, 0);
-    body.walk(&mut |statement| match statement.op {
-        Op::Loop(_) | Op::Invoke(_) | Op::Call | Op::Lambda => is_inner = false,
-        Op::Coins => all_tosses += 1,
-        _ => {}
-    });
-    if !is_inner {
-        return false;
     }
-    let streams: Vec<Stream> =
-        (0..body.results.len()).filter_map(|state| find_stream(body, state, uses, kinds)).collect();
-    // Coins can be drawn ahead only if every round tosses just as many.
-    let steady_tosses = body
-        .statements
-        .iter()
-        .filter(|statement| statement.op == Op::Coins && statement.inputs == [ONE])
-        .count() as u64;
-    let tosses = if steady_tosses == all_tosses && all_tosses * MIN_ROUNDS <= 64 { all_tosses } else { 0 };
-    if streams.is_empty() && tosses == 0 {
-        return false;
-    }
+    let stream = |(index, part)| Stream::find(repeat.body, index, part, uses, kinds);
+    let streams: Vec<Stream> = repeat.state().enumerate().filter_map(stream).collect();
+    let tosses = steady_tosses(repeat.body).filter(|tosses| tosses * MIN_ROUNDS <= 64).unwrap_or(0);
     let fits = |rounds: &u64| rounds * tosses <= 64 && streams.iter().all(|stream| stream.fits(*rounds));
-    let rounds = [64, 32, 16].into_iter().find(fits).unwrap_or(MIN_ROUNDS);
-
-    let mut stretch = Stretch::new(repeat.blocks.remove(0), rounds, kinds);
-    streams.iter().for_each(|stream| stretch.keep_in_word(stream, rounds));
-    stretch.draw_ahead(tosses, uses);
-    (repeat.op, repeat.blocks) = (Op::Loop(rounds as u32), vec![stretch.finish()]);
-    true
+    let rounds = ROUNDS.into_iter().find(fits)?;
+    (tosses > 0 || !streams.is_empty()).then(|| Plan {
+        rounds,
+        streams,
+        tosses,
+        reads_digit: uses.of(repeat.piece) > 0,
+    })
 }
 
-/// The body of the outer loop: what goes before the inner one, the inner one, and what goes after it.
-struct Stretch<'k> {
-    outer: Block,
-    inner: Statement,
-    after: Vec<Statement>,
-    kinds: &'k mut Vec<Kind>,
+/// The coins of a round, if every round tosses just as many.
+fn steady_tosses(body: &Block) -> Option<u64> {
+    let mut all = 0;
+    body.walk(&mut |statement| all += usize::from(statement.op == Op::Coins));
+    let steady =
+        body.statements.iter().filter(|statement| statement.op == Op::Coins && statement.inputs == [ONE]);
+    (steady.count() == all).then_some(all as u64)
 }
 
-impl<'k> Stretch<'k> {
-    fn new(body: Block, rounds: u64, kinds: &'k mut Vec<Kind>) -> Self {
-        let mut copy = |var: &Var| {
-            let kind = kinds[var.index()].clone();
-            Var::fresh(kinds, kind)
+impl Stream {
+    fn find(body: &Block, index: usize, part: Carried, uses: &Uses, kinds: &[Kind]) -> Option<Stream> {
+        effort::check().ok()?;
+        let edit = body.maker(part.next)?;
+        let (direction, number, count, other_uses) = match (&edit.op, &edit.inputs[..]) {
+            (Op::Append, &[number, _, count]) => (Direction::Grows, number, count, 0),
+            (Op::Drop, &[number, count]) => {
+                let reads = Reads::of(body, part.current);
+                (Direction::Shrinks(reads), number, count, reads.statements)
+            }
+            _ => return None,
         };
-        let [state, outputs]: [Vec<Var>; 2] =
-            [(); 2].map(|()| body.parameters[2..].iter().map(&mut copy).collect());
-        let piece = [u64::MAX, rounds].map(|max| Var::fresh(kinds, Kind::Word(max)));
-        let operands = |vars: &[Var]| vars.iter().copied().map(Operand::Var).collect::<Vec<Operand>>();
-        let outer = Block {
-            parameters: [&piece, &state[..]].concat(),
-            statements: Vec::new(),
-            results: operands(&outputs),
-        };
-        let inner = Statement {
-            op: Op::Loop(1),
-            inputs: [vec![ZERO], operands(&state)].concat(),
-            blocks: vec![body],
-            outputs,
-        };
-        let mut stretch = Stretch { outer, inner, after: Vec::new(), kinds };
-        stretch.inner.inputs[0] = stretch.before(Op::Low, vec![Operand::Word(u64::MAX), piece[1].into()]);
-        stretch
+        let is_edited_in_place = number == part.current.into() && uses.of(edit.outputs[0]) == 1;
+        let is_stream = is_edited_in_place
+            && kinds[part.current.index()] == Kind::Nat
+            && uses.of(part.current) == 1 + other_uses;
+        let stream = Stream { part: index, direction, count, most: count.kind(kinds).max()? };
+        (is_stream && stream.fits(MIN_ROUNDS)).then_some(stream)
     }
 
-    fn word(&mut self) -> Var {
-        Var::fresh(self.kinds, Kind::Word(u64::MAX))
-    }
-
-    fn before(&mut self, op: Op, inputs: Vec<Operand>) -> Operand {
-        let output = self.word();
-        self.outer.statements.push(Statement::simple(op, inputs, output));
-        output.into()
-    }
-
-    /// Adds a word to the inner state, which each round changes by `op` with `operand`. Gives it in a round, and after.
-    fn carry(&mut self, first: Operand, op: Op, operand: Operand) -> (Var, Var) {
-        let [current, next, last] = [(); 3].map(|()| self.word());
-        let body = &mut self.inner.blocks[0];
-        body.parameters.push(current);
-        body.statements.push(Statement::simple(op, vec![current.into(), operand], next));
-        body.results.push(next.into());
-        self.inner.inputs.push(first);
-        self.inner.outputs.push(last);
-        (current, last)
-    }
-
-    fn times_rounds(&mut self, count: u64) -> Operand {
-        self.before(Op::Word(Word::Times(count as u32)), vec![self.outer.parameters[1].into()])
-    }
-
-    fn keep_in_word(&mut self, stream: &Stream, rounds: u64) {
-        let (number, digits) = (self.inner.inputs[1 + stream.state], stream.digits(rounds));
-        self.inner.inputs[1 + stream.state] = match stream.reads {
-            Some((_, true)) => self.before(Op::Window(digits as u32), vec![number]),
-            Some((_, false)) => self.before(Op::Low, vec![number, Operand::Word(digits)]),
-            None => ZERO,
-        };
-        let (body, word) = (&self.inner.blocks[0], self.inner.outputs[stream.state]);
-        for var in [body.parameters[2 + stream.state], body.statements[stream.statement].outputs[0], word] {
-            self.kinds[var.index()] = Kind::Word(u64::MAX);
+    /// The digits that must be at hand for this many rounds.
+    fn digits(&self, rounds: u64) -> u64 {
+        match self.direction {
+            Direction::Grows => rounds * self.most,
+            Direction::Shrinks(reads) => (rounds - 1) * self.most + reads.depth,
         }
-        let total = match stream.count {
-            Operand::Word(count) => self.times_rounds(count),
-            count => self.carry(ZERO, Op::Word(Word::Add), count).1.into(),
-        };
-        let next = Var::fresh(self.kinds, Kind::Nat);
-        self.outer.results[stream.state] = next.into();
-        self.after.push(match stream.reads {
-            Some(_) => Statement::simple(Op::Drop, vec![number, total], next),
-            None => Statement::simple(Op::Append, vec![number, word.into(), total], next),
+    }
+
+    fn fits(&self, rounds: u64) -> bool {
+        // A window has one more digit, which says that the number goes on.
+        let needs_mark = matches!(self.direction, Direction::Shrinks(Reads { asks_for_more: true, .. }));
+        rounds * self.most <= 64 && self.digits(rounds) + u64::from(needs_mark) <= 64
+    }
+}
+
+impl Reads {
+    fn of(body: &Block, number: Var) -> Reads {
+        let mut reads = Reads::default();
+        body.walk(&mut |Statement { op, inputs, .. }| {
+            let depth = match (op, &inputs[..]) {
+                _ if inputs.first() != Some(&number.into()) => return,
+                (Op::Digit(place), _) => u64::from(*place) + 1,
+                (Op::Low, &[_, Operand::Word(count)]) => count,
+                (Op::Exceeds(length) | Op::Window(length), _) => (*length).into(),
+                _ => return,
+            };
+            reads.statements += 1;
+            reads.depth = reads.depth.max(depth);
+            reads.asks_for_more |= matches!(op, Op::Exceeds(_) | Op::Window(_));
         });
+        reads
+    }
+}
+
+/// Puts the loop inside an outer one, which takes over its subject and its state.
+fn write(builder: &mut Builder<'_>, mut inner: OpenLoop, plan: Plan) {
+    let mut outer = builder.open_loop(inner.subject, plan.rounds as u32);
+    for part in &mut inner.state {
+        let whole = Carried { current: builder.like(part.current), ..*part };
+        part.first = whole.current.into();
+        part.last = builder.like(part.current);
+        outer.state.push(Carried { next: part.last.into(), ..whole });
+    }
+    outer.statements = builder.capture(|builder| {
+        // Only its length counts, since the first digits of a piece may be zeros.
+        inner.subject = builder.emit(Op::Low, &[Operand::Word(u64::MAX), outer.length.into()]);
+        let mut batch = Batch { builder, inner, rounds: outer.length.into(), most_rounds: plan.rounds };
+        let totals: Vec<Operand> = plan.streams.iter().map(|stream| batch.keep_in_word(stream)).collect();
+        if plan.tosses > 0 {
+            batch.draw_coins_ahead(plan.tosses);
+        }
+        if plan.reads_digit {
+            batch.read_digits_of(outer.piece);
+        }
+        let Batch { builder, inner, .. } = batch;
+        builder.push(inner);
+        for (stream, total) in plan.streams.iter().zip(totals) {
+            let part = &mut outer.state[stream.part];
+            part.next = match stream.direction {
+                Direction::Grows => builder.emit(Op::Append, &[part.current.into(), part.next, total]),
+                Direction::Shrinks(_) => builder.emit(Op::Drop, &[part.current.into(), total]),
+            };
+        }
+    });
+    builder.push(outer);
+}
+
+/// The inner loop, while the builder writes what goes before it.
+struct Batch<'b, 'k> {
+    builder: &'b mut Builder<'k>,
+    inner: OpenLoop,
+    /// The rounds of this batch, and of a full one.
+    rounds: Operand,
+    most_rounds: u64,
+}
+
+impl Batch<'_, '_> {
+    /// Makes the stream a word, and gives how many digits the whole batch appends or drops.
+    fn keep_in_word(&mut self, stream: &Stream) -> Operand {
+        let part = &mut self.inner.state[stream.part];
+        let digits = stream.digits(self.most_rounds);
+        part.first = match stream.direction {
+            Direction::Grows => ZERO,
+            Direction::Shrinks(reads) if reads.asks_for_more => {
+                self.builder.emit(Op::Window(digits as u32), &[part.first])
+            }
+            Direction::Shrinks(_) => self.builder.emit(Op::Low, &[part.first, Operand::Word(digits)]),
+        };
+        for var in [part.current, part.last].into_iter().chain(part.next.var()) {
+            self.builder.kinds[var.index()] = Kind::WORD;
+        }
+        match stream.count {
+            Operand::Word(count) => self.for_all_rounds(count),
+            count => {
+                let kind = Kind::Word(self.most_rounds * stream.most);
+                self.carry(ZERO, kind, Op::Word(Word::Add), count).last.into()
+            }
+        }
     }
 
-    /// Makes the subject's digits, and so many coins a round, words that the rounds use up from the low end.
-    fn draw_ahead(&mut self, tosses: u64, uses: &Uses) {
-        if tosses > 0 {
-            let count = self.times_rounds(tosses);
-            let coins = self.before(Op::Coins, vec![count]);
-            let in_order = self.before(Op::Word(Word::Reverse), vec![coins, count]);
-            let (coins, _) = self.carry(in_order, Op::Drop, Operand::Word(tosses));
-            let tosses =
-                self.inner.blocks[0].statements.iter_mut().filter(|statement| statement.op == Op::Coins);
-            (0..)
-                .zip(tosses)
-                .for_each(|(place, toss)| (toss.op, toss.inputs) = (Op::Digit(place), vec![coins.into()]));
-        }
-        let digit = self.inner.blocks[0].parameters[0];
-        if uses.of(digit) > 0 {
-            let piece = self.outer.parameters[..2].iter().copied().map(Operand::Var).collect();
-            let in_order = self.before(Op::Word(Word::Reverse), piece);
-            let ((digits, _), unused) = (self.carry(in_order, Op::Drop, ONE), self.word());
-            let body = &mut self.inner.blocks[0];
-            body.parameters[0] = unused;
-            body.statements.insert(0, Statement::simple(Op::Digit(0), vec![digits.into()], digit));
+    /// Makes the coins a word that the rounds use up from its low end.
+    fn draw_coins_ahead(&mut self, tosses: u64) {
+        let count = self.for_all_rounds(tosses);
+        let coins = self.builder.emit(Op::Coins, &[count]);
+        let backwards = self.builder.word(Word::Reverse, &[coins, count]);
+        let coins = self.carry(backwards, Kind::WORD, Op::Drop, Operand::Word(tosses)).current;
+        let tosses = self.inner.statements.iter_mut().filter(|statement| statement.op == Op::Coins);
+        for (place, toss) in (0..).zip(tosses) {
+            toss.op = Op::Digit(place);
+            toss.inputs = vec![coins.into()];
         }
     }
 
-    fn finish(mut self) -> Block {
-        self.outer.statements.extend([self.inner].into_iter().chain(self.after));
-        self.outer
+    /// The same for the digits of the outer loop's `piece`.
+    fn read_digits_of(&mut self, piece: Var) {
+        let backwards = self.builder.word(Word::Reverse, &[piece.into(), self.rounds]);
+        let digits = self.carry(backwards, Kind::WORD, Op::Drop, ONE).current;
+        let digit = self.inner.piece;
+        self.inner.piece = self.builder.like(digit);
+        let read = self
+            .builder
+            .capture(|builder| builder.assign(&[digit], Op::Digit(0), &[digits.into()], Vec::new()));
+        self.inner.statements.splice(0..0, read);
+    }
+
+    /// Adds a word to the state, which the end of each round changes by `op` with `operand`.
+    fn carry(&mut self, first: Operand, kind: Kind, op: Op, operand: Operand) -> Carried {
+        let part = self.builder.carried(first, kind);
+        let next = self.builder.like(part.current);
+        let inputs = [part.current.into(), operand];
+        self.inner
+            .statements
+            .extend(self.builder.capture(|builder| builder.assign(&[next], op, &inputs, Vec::new())));
+        self.inner.state.push(Carried { next: next.into(), ..part });
+        part
+    }
+
+    fn for_all_rounds(&mut self, count: u64) -> Operand {
+        self.builder.word(Word::Times(count as u32), &[self.rounds])
     }
 }

@@ -2,13 +2,31 @@
 //!
 //! A word is a function of some *sources*: words that no pure logic in the same block computes. If they have few
 //! bits between them and the logic is deep, all words with those sources share one lookup.
+//!
+//! ```text
+//! take x                │  take x
+//! y≤3 = Loop(1) x 0     │  y≤3 = Loop(1) x 0
+//!   take d≤1 n≤1 s≤3    │    take d≤1 n≤1 s≤3
+//!   a≤1 = Digit(1) s    │    a≤1 = Digit(1) s
+//!   b≤1 = Xor a d       │    b≤1 = Xor a d
+//!   c≤7 = Append s b 1  │    c≤7 = Append s b 1
+//!   e≤7 = Xor c 5       │    e≤7 = Xor c 5
+//!   next≤3 = Low e 2    │    t1≤7 = Append d s 2
+//!   give next           │    next≤3 = Lookup(1,3,0,2,0,2,1,3) t1
+//! give y                │    give next
+//!                       │  give y
+//! ```
 
+use std::mem;
+
+use rslr_runtime::word::ones;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Uses;
+use super::{Uses, replace_loops};
 use crate::effort;
-use crate::ir::op::ones;
-use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var, Word};
+use crate::ir::builder::Builder;
+use crate::ir::views::OpenLoop;
+use crate::ir::{Block, Code, Kind, Loop, Op, Operand, Statement, Var, Word};
 
 /// The most bits in a table's index.
 const MAX_INDEX_BITS: u32 = 7;
@@ -23,62 +41,54 @@ struct Logic {
     depth: u32,
 }
 
+/// A word that becomes a lookup.
+struct Column {
+    sources: Vec<Var>,
+    table: Vec<u64>,
+}
+
 pub(super) fn run(code: &mut Code) -> bool {
-    let (uses, kinds, mut changed) = (Uses::count(code), &mut code.kinds, false);
-    for function in &mut code.functions {
-        function.body.visit_blocks(&mut |block| {
-            let bodies = block.statements.iter_mut().filter(|statement| statement.op == Op::Loop(1));
-            for body in bodies
-                .map(|repeat| &mut repeat.blocks[0])
-                .filter(|body| body.statements.len() <= MAX_STATEMENTS && !effort::is_spent())
-            {
-                changed |= tabulate(body, &uses, kinds);
-            }
-        });
-    }
-    changed
+    replace_loops(code, plan, write)
 }
 
 fn bits(kinds: &[Kind], var: Var) -> Option<u32> {
-    Some(u64::BITS - kinds[var.index()].max()?.leading_zeros())
+    kinds[var.index()].width()
 }
 
-fn tabulate(body: &mut Block, uses: &Uses, kinds: &mut Vec<Kind>) -> bool {
-    let (logic, inner_uses) = find_logic(body, kinds);
-    // Only what is used outside the logic needs a column, and the widest tables go first, to serve the narrower too.
-    let mut wanted: Vec<(&Var, &Logic)> = logic
-        .iter()
-        .filter(|(var, logic)| {
-            logic.depth >= MIN_DEPTH && uses.of(**var) > inner_uses.get(var).copied().unwrap_or(0)
-        })
-        .collect();
-    wanted.sort_by_key(|(var, _)| **var);
-    let columns: FxHashMap<Var, Vec<u64>> =
-        wanted.iter().map(|(var, logic)| (**var, column(body, **var, &logic.sources, kinds))).collect();
-
-    let mut indices: FxHashMap<&[Var], Operand> = FxHashMap::default();
-    for mut statement in body.take_statements() {
-        if let Some((var, table)) = statement.outputs.first().and_then(|output| columns.get_key_value(output))
-        {
-            let sources = &logic[var].sources;
-            let index = *indices.entry(sources).or_insert_with(|| {
-                sources.iter().fold(Operand::Word(0), |index, &source| {
-                    let (count, max) =
-                        (bits(kinds, source).unwrap_or(0), index.kind(kinds).max().unwrap_or(0));
-                    let wider = Var::fresh(kinds, Kind::Word(max << count | ones(count.into())));
-                    body.statements.push(Statement::simple(
-                        Op::Append,
-                        vec![index, source.into(), Operand::Word(count.into())],
-                        wider,
-                    ));
-                    wider.into()
-                })
-            });
-            statement = Statement::simple(Op::Word(Word::Lookup(table.clone())), vec![index], *var);
-        }
-        body.statements.push(statement);
+fn plan(Loop { body, .. }: Loop<'_>, uses: &Uses, kinds: &[Kind]) -> Option<FxHashMap<Var, Column>> {
+    if body.statements.len() > MAX_STATEMENTS {
+        return None;
     }
-    !columns.is_empty()
+    let (logic, inner_uses) = find_logic(body, kinds);
+    // Only what is used outside the logic needs a column.
+    let is_wanted = |(var, logic): &(Var, Logic)| {
+        logic.depth >= MIN_DEPTH && uses.of(*var) > inner_uses.get(var).copied().unwrap_or(0)
+    };
+    let tabulated =
+        |(var, Logic { sources, .. })| (var, Column { table: column(body, var, &sources, kinds), sources });
+    let columns: FxHashMap<Var, Column> = logic.into_iter().filter(is_wanted).map(tabulated).collect();
+    (!columns.is_empty()).then_some(columns)
+}
+
+fn write(builder: &mut Builder<'_>, mut repeat: OpenLoop, mut columns: FxHashMap<Var, Column>) {
+    let statements = mem::take(&mut repeat.statements);
+    repeat.statements = builder.capture(|builder| {
+        for statement in statements {
+            let Some(Column { sources, table }) =
+                statement.outputs.first().and_then(|output| columns.remove(output))
+            else {
+                builder.push(statement);
+                continue;
+            };
+            // The builder gives columns with the same sources the same index.
+            let index = sources.into_iter().fold(Operand::Word(0), |index, source| {
+                let count = Operand::Word(bits(builder.kinds, source).unwrap_or(0).into());
+                builder.emit(Op::Append, &[index, source.into(), count])
+            });
+            builder.assign(&statement.outputs, Op::Word(Word::Lookup(table)), &[index], Vec::new());
+        }
+    });
+    builder.push(repeat);
 }
 
 /// The words that few bits decide, and how often each is used to compute another of them.

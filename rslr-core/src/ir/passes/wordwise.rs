@@ -3,16 +3,30 @@
 //! That holds when each part of the state only gains digits or only loses them. Each bit that a round computes
 //! becomes a *lane*: a word that holds this bit for every round, with the first round's as the most significant.
 //! Logic on bits is then the same logic on lanes.
+//!
+//! ```text
+//! take x                      │  take x
+//! y = Loop(1) x 1             │  t1 = Loop(64) x 1
+//!   take d≤1 n≤1 pile         │    take t2≤max t3≤64 pile
+//!   coin≤1 = Coins 1          │    t4≤max = Low max t3
+//!   bit≤1 = Xor d coin        │    t5≤max = Coins t3
+//!   more = Append pile bit 1  │    t6≤max = Xor t2 t5
+//!   give more                 │    t7 = Append pile t6 t3
+//! give y                      │    give t7
+//!                             │  give t1
+//! ```
 
+use rslr_runtime::word;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::simplify::rewrite;
 use crate::effort;
 use crate::ir::builder::Builder;
-use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var, Word};
+use crate::ir::views::{Carried, OpenLoop};
+use crate::ir::{Code, Loop, Op, Operand, Statement, Var, Word};
 
 /// The most digits that a round may toss, append or drop. With more, too few rounds fit a word.
-const MAX_WIDTH: u64 = 16;
+const MAX_WIDTH: u64 = word::MAX_STRIDE;
 
 const ZERO: Operand = Operand::Word(0);
 
@@ -26,27 +40,26 @@ enum Change {
 pub(super) fn run(code: &mut Code) -> bool {
     let (mut changed, mut applies) = (false, false);
     for function in &code.functions {
-        function.body.walk(&mut |statement| applies |= changes(statement).is_some());
+        function.body.walk(&mut |statement| applies |= statement.as_loop().and_then(changes).is_some());
     }
     if applies {
         rewrite(code, &mut |rewriter, statement| {
-            widen(&mut rewriter.builder, statement).inspect(|_| changed = true)
+            widen(&mut rewriter.builder, statement.as_loop()?).inspect(|_| changed = true)
         });
     }
     changed
 }
 
-fn changes(repeat: &Statement) -> Option<Vec<Change>> {
-    let body = repeat.blocks.first().filter(|_| repeat.op == Op::Loop(1))?;
-    if !body.statements.iter().all(|statement| statement.op.is_pure() || statement.op == Op::Coins) {
+fn changes(repeat: Loop<'_>) -> Option<Vec<Change>> {
+    let is_simple = |statement: &Statement| statement.op.is_pure() || statement.op == Op::Coins;
+    if repeat.stride != 1 || !repeat.body.statements.iter().all(is_simple) {
         return None;
     }
-    let change = |(&state, next): (&Var, &Operand)| {
-        effort::spend(5 * body.statements.len());
+    let change = |part: Carried| {
         effort::check().ok()?;
-        let maker = body.statements.iter().find(|statement| *next == statement.outputs[0].into())?;
+        let maker = repeat.body.maker(part.next)?;
         match (&maker.op, &maker.inputs[..]) {
-            _ if maker.inputs[0] != state.into() => None,
+            _ if maker.inputs[0] != part.current.into() => None,
             (Op::Append, &[_, digits, Operand::Word(count @ 1..=MAX_WIDTH)]) => {
                 Some(Change::Append(digits, count as u32))
             }
@@ -54,31 +67,34 @@ fn changes(repeat: &Statement) -> Option<Vec<Change>> {
             _ => None,
         }
     };
-    body.parameters[2..].iter().zip(&body.results).map(change).collect()
+    repeat.state().map(change).collect()
 }
 
-fn widen(builder: &mut Builder<'_>, repeat: &Statement) -> Option<Vec<Operand>> {
-    let (changes, body) = (changes(repeat)?, &repeat.blocks[0]);
+fn widen(builder: &mut Builder<'_>, repeat: Loop<'_>) -> Option<Vec<Operand>> {
+    let changes = changes(repeat)?;
     let tosses: Vec<&Statement> =
-        body.statements.iter().filter(|statement| statement.op == Op::Coins).collect();
+        repeat.body.statements.iter().filter(|statement| statement.op == Op::Coins).collect();
     if tosses.len() as u64 > MAX_WIDTH || tosses.iter().any(|toss| toss.inputs != [Operand::Word(1)]) {
         return None;
     }
     let widths = changes.iter().map(|(Change::Append(_, width) | Change::Drop(width))| *width);
     let stride = u64::BITS / widths.fold(tosses.len().max(1) as u32, u32::max);
 
-    let outer = builder.open();
-    let mut parameters = builder.vars([Kind::Word(u64::MAX), Kind::Word(stride.into())]);
-    parameters.extend(&body.parameters[2..]);
-    let results = Lanes::new(builder, body, &changes, &parameters).round(&tosses);
-    let block = builder.close(outer, parameters, results.clone().unwrap_or_default());
-    let kinds: Vec<Kind> = repeat.outputs.iter().map(|output| builder.kind((*output).into())).collect();
-    results.map(|_| builder.statement(Op::Loop(stride), repeat.inputs.clone(), vec![block], kinds))
+    let mut wide = builder.open_loop(repeat.subject, stride);
+    let mut next = None;
+    wide.statements =
+        builder.capture(|builder| next = Lanes::new(builder, repeat, &changes, &wide).round(&tosses));
+    for (part, next) in repeat.state().zip(next?) {
+        wide.state.push(Carried { next, last: builder.like(part.last), ..part });
+    }
+    let outputs = wide.state.iter().map(|part| part.last.into()).collect();
+    builder.push(wide);
+    Some(outputs)
 }
 
 struct Lanes<'a, 'k> {
     builder: &'a mut Builder<'k>,
-    body: &'a Block,
+    repeat: Loop<'a>,
     changes: &'a [Change],
     rounds: Operand,
     /// The lane of a bit that is 1 in every round.
@@ -90,11 +106,11 @@ struct Lanes<'a, 'k> {
 }
 
 impl<'a, 'k> Lanes<'a, 'k> {
-    fn new(builder: &'a mut Builder<'k>, body: &'a Block, changes: &'a [Change], parameters: &[Var]) -> Self {
-        let rounds = parameters[1].into();
+    fn new(builder: &'a mut Builder<'k>, repeat: Loop<'a>, changes: &'a [Change], wide: &OpenLoop) -> Self {
+        let rounds = wide.length.into();
         let all = builder.emit(Op::Low, &[Operand::Word(u64::MAX), rounds]);
-        let varying = FxHashMap::from_iter([(body.parameters[0], vec![parameters[0].into()])]);
-        Lanes { builder, body, changes, rounds, all, varying, steady: FxHashMap::default() }
+        let varying = FxHashMap::from_iter([(repeat.piece, vec![wide.piece.into()])]);
+        Lanes { builder, repeat, changes, rounds, all, varying, steady: FxHashMap::default() }
     }
 
     /// Writes the wide body, and gives the next state.
@@ -114,14 +130,17 @@ impl<'a, 'k> Lanes<'a, 'k> {
             .filter_map(|change| if let Change::Append(digits, _) = change { Some(*digits) } else { None })
             .collect();
         let mut statements: Vec<&Statement> = Vec::new();
-        for statement in self.body.statements.iter().rev().filter(|statement| statement.op != Op::Coins) {
+        for statement in
+            self.repeat.body.statements.iter().rev().filter(|statement| statement.op != Op::Coins)
+        {
             if needed.contains(&statement.outputs[0].into()) {
                 needed.extend(&statement.inputs);
                 statements.push(statement);
             }
         }
         statements.into_iter().rev().try_for_each(|statement| self.statement(statement))?;
-        self.body.parameters[2..]
+        self.repeat
+            .current
             .iter()
             .zip(self.changes)
             .map(|(state, change)| self.next((*state).into(), *change))
@@ -167,16 +186,18 @@ impl<'a, 'k> Lanes<'a, 'k> {
 
     /// What stands for `operand`, if it is the same in every round.
     fn steady(&self, operand: Operand) -> Option<Operand> {
-        effort::spend(self.body.parameters.len() / 4);
+        effort::spend(self.repeat.body.parameters.len() / 4);
         match operand.var() {
-            Some(var) if self.varying.contains_key(&var) || self.body.parameters.contains(&var) => None,
+            Some(var) if self.varying.contains_key(&var) || self.repeat.body.parameters.contains(&var) => {
+                None
+            }
             Some(var) => Some(self.steady.get(&var).copied().unwrap_or(operand)),
             None => Some(operand),
         }
     }
 
     fn width(&self, operand: Operand) -> Option<u32> {
-        Some(u64::BITS - self.builder.max(operand)?.leading_zeros())
+        self.builder.kind(operand).width()
     }
 
     /// The lane of one digit of `operand`.
@@ -190,7 +211,7 @@ impl<'a, 'k> Lanes<'a, 'k> {
             return Some(lanes.get(place as usize).copied().unwrap_or(ZERO));
         }
         // A digit of a number that is being consumed, which this round is about to drop.
-        let index = self.body.parameters[2..].iter().position(|state| *state == var)?;
+        let index = self.repeat.current.iter().position(|state| *state == var)?;
         let Change::Drop(width) = self.changes[index] else { return None };
         let count = self.times(width);
         let digits = self.builder.emit(Op::Low, &[operand, count]);

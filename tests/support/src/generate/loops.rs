@@ -8,7 +8,7 @@ const PRELUDE: &str =
 impl Generator {
     pub(super) fn digit_loop(&mut self) -> String {
         self.reach(Corner::DigitLoop);
-        let body = match self.below(4) {
+        let body = match self.below(5) {
             // Rounds that do not depend on one another.
             0 => {
                 let bits = ["rand", "rand", "(low n)", "(low b)", "(low (P z))", "z", "1", "0"];
@@ -52,6 +52,16 @@ impl Generator {
                     "recursion x (0, y) (fn n (s, a). let c = rand in ({next}, {}))",
                     self.edit("a", &["c", "(low s)", "(P s)"], 1)
                 )
+            }
+            // States that keep a prefix, or one another.
+            3 => {
+                let [a, b] = ["a", "b"].map(|own| {
+                    let [first, second] = [(); 2].map(|()| self.bit(&["rand", "(low n)", "(low (P n))"], 1));
+                    let [kept, other] =
+                        [["n", "n", "n", "(P n)"], ["a", "b", "z", "5"]].map(|options| self.pick(&options));
+                    format!("if {first} then {own} else if {second} then {kept} else {other}")
+                });
+                format!("recursion x (y, {}) (fn n (a, b). ({a}, {b}))", self.pick(&["0", "x", "z"]))
             }
             // A chain of functions, with work at each of the three times.
             _ => {

@@ -4,9 +4,10 @@ use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::used;
+use super::stacks::{own_vars, used_by};
 use crate::effort;
-use crate::ir::{Block, Kind, Op, Operand, Statement, Var};
+use crate::ir::builder::Builder;
+use crate::ir::{Block, Kind, Op, Operand, Statement, Var, operands};
 use crate::stack::grow;
 
 const ZERO: Operand = Operand::Word(0);
@@ -19,7 +20,7 @@ pub(super) fn is_call_of(statement: &Statement, closure: Var) -> bool {
 pub(super) fn leads_to_call(statement: &Statement, closure: Var) -> bool {
     effort::spend(10);
     is_call_of(statement, closure)
-        || matches!(statement.op, Op::Branch(_)) && grow(|| next_towards_call(statement, closure).is_some())
+        || statement.as_branch().is_some() && grow(|| next_towards_call(statement, closure).is_some())
 }
 
 pub(super) fn branches_round_call(statement: &Statement, closure: Var) -> usize {
@@ -31,79 +32,88 @@ fn next_towards_call(statement: &Statement, closure: Var) -> Option<&Statement> 
     statement.blocks.iter().flat_map(|block| &block.statements).find(|inner| leads_to_call(inner, closure))
 }
 
-/// A statement that runs `code` if `flag` is 1, and otherwise gives zeros.
-pub(super) fn guarded(flag: Var, mut code: Block, outputs: Vec<Var>) -> Statement {
-    code.parameters.clear();
-    Statement {
-        op: Op::Branch(vec![0]),
-        inputs: vec![flag.into()],
-        blocks: vec![zeros(outputs.len()), code],
-        outputs,
-    }
+/// Writes a branch that runs `code` if `flag` is 1, and otherwise gives zeros.
+pub(super) fn guard(builder: &mut Builder<'_>, flag: Var, code: Block, outputs: &[Var]) {
+    let skipped = zeros(builder, outputs.len());
+    builder.assign(outputs, Op::Branch(vec![0]), &[flag.into()], vec![skipped, code]);
 }
 
-fn zeros(count: usize) -> Block {
-    Block { parameters: Vec::new(), statements: Vec::new(), results: vec![ZERO; count] }
+fn zeros(builder: &mut Builder<'_>, count: usize) -> Block {
+    builder.block(Vec::new(), |_| vec![ZERO; count])
 }
 
-/// The code before the call, which gives whether it is made and then its arguments, and the code after it, which
-/// takes its results. A branch that holds the call is taken twice, once in each.
-pub(super) fn split(mut before: Block, closure: Var, kinds: &mut Vec<Kind>) -> (Block, Block) {
-    let place = before
-        .statements
-        .iter()
-        .position(|statement| leads_to_call(statement, closure))
-        .expect("the block holds the call");
-    let mut after = Block {
-        parameters: Vec::new(),
-        statements: before.statements.split_off(place + 1),
-        results: mem::take(&mut before.results),
-    };
-    let mut middle = before.statements.pop().expect("it was just found");
+pub(super) struct Halves {
+    /// Gives the call's arguments.
+    pub before: Block,
+    /// A bit that `before` works out.
+    pub makes_call: Operand,
+    /// Takes the call's results.
+    pub after: Block,
+}
+
+/// The code of `block` on either side of its call of `closure`.
+pub(super) fn split(builder: &mut Builder<'_>, mut block: Block, closure: Var) -> Halves {
     let holds_call =
-        |block: &Block| block.statements.iter().any(|statement| leads_to_call(statement, closure));
-    if let Some(arm) = middle.blocks.iter().position(holds_call) {
-        let (mut early, mut late) = grow(|| split(mem::take(&mut middle.blocks[arm]), closure, kinds));
-        let mut outputs: Vec<Var> = (0..early.results.len())
-            .map(|index| Var::fresh(kinds, if index == 0 { Kind::BIT } else { Kind::Nat }))
-            .collect();
-        before.results = outputs.iter().copied().map(Operand::Var).collect();
+        |block: &Block| block.statements.iter().position(|statement| leads_to_call(statement, closure));
+    let place = holds_call(&block).expect("the block holds the call");
+    let mut after = Block::default();
+    after.statements = block.statements.split_off(place + 1);
+    after.results = mem::take(&mut block.results);
+    let middle = block.statements.pop().expect("it was just found");
 
-        let mut exported = FxHashMap::default();
-        for var in used(&late, &[&early], None) {
-            let kind = kinds[var.index()].clone();
-            let outside = Var::fresh(kinds, kind);
-            early.results.push(var.into());
-            outputs.push(outside);
-            exported.insert(var, Operand::Var(outside));
+    let mut halves = Halves { before: block, makes_call: Operand::Word(1), after };
+    match middle.blocks.iter().position(|arm| holds_call(arm).is_some()) {
+        Some(arm) => split_branch(builder, middle, arm, closure, &mut halves),
+        None => {
+            halves.before.results =
+                middle.inputs.into_iter().filter(|input| *input != closure.into()).collect();
+            halves.after.parameters = middle.outputs;
         }
-        late.substitute(&|var| exported.get(&var).copied());
-        let mut blocks: Vec<Block> = middle.blocks.iter().map(|_| zeros(outputs.len())).collect();
-        after.parameters = mem::take(&mut late.parameters);
-        (blocks[arm], middle.blocks[arm]) = (early, late);
-        before.statements.push(Statement {
-            op: middle.op.clone(),
-            inputs: middle.inputs.clone(),
-            blocks,
-            outputs,
-        });
-        after.statements.insert(0, middle);
-    } else {
-        middle.inputs[0] = Operand::Word(1);
-        (before.results, after.parameters) = (middle.inputs, middle.outputs);
     }
-    hoist_reads(&mut after, &mut before);
-    (before, after)
+    hoist_reads(&mut halves.after, &mut halves.before);
+    halves
+}
+
+/// A branch that holds the call is taken twice: once up to the call, and once from there.
+fn split_branch(
+    builder: &mut Builder<'_>,
+    mut branch: Statement,
+    arm: usize,
+    closure: Var,
+    halves: &mut Halves,
+) {
+    let Halves { before: mut early, makes_call, after: mut late } =
+        grow(|| split(builder, mem::take(&mut branch.blocks[arm]), closure));
+    let arguments = builder.vars(early.results.iter().map(|_| Kind::Nat));
+    halves.before.results = operands(&arguments);
+
+    // The first time, it also gives whether the call is made, and what the second time needs of the first.
+    let flag = builder.var(Kind::BIT);
+    halves.makes_call = flag.into();
+    early.results.push(makes_call);
+    let mut outputs = [arguments, vec![flag]].concat();
+    let mut exported = FxHashMap::default();
+    for var in used_by(&late, &own_vars(&early)) {
+        let outside = builder.like(var);
+        early.results.push(var.into());
+        outputs.push(outside);
+        exported.insert(var, Operand::Var(outside));
+    }
+    let mut arms: Vec<Block> = branch.blocks.iter().map(|_| zeros(builder, outputs.len())).collect();
+    arms[arm] = early;
+    let first_time =
+        builder.capture(|builder| builder.assign(&outputs, branch.op.clone(), &branch.inputs, arms));
+    halves.before.statements.extend(first_time);
+
+    late.substitute(&|var| exported.get(&var).copied());
+    halves.after.parameters = mem::take(&mut late.parameters);
+    branch.blocks[arm] = late;
+    halves.after.statements.insert(0, branch);
 }
 
 /// Moves reads that do not wait for the call to before it, so that a digit is saved and not the whole number.
 fn hoist_reads(after: &mut Block, before: &mut Block) {
-    let late: FxHashSet<Var> = after
-        .parameters
-        .iter()
-        .chain(after.statements.iter().flat_map(|statement| &statement.outputs))
-        .copied()
-        .collect();
+    let late: FxHashSet<Var> = own_vars(after).into_iter().collect();
     let early = |statement: &mut Statement| {
         statement.op.is_read()
             && statement.inputs.iter().filter_map(|input| input.var()).all(|var| !late.contains(&var))

@@ -1,0 +1,205 @@
+//! Takes a table of states through a loop or a call.
+//!
+//! Neither sees the *context*, the cells that are only needed after it. So a row falls into three parts: its
+//! context, its *callee* and its *arguments*. With a coin `c` that is live across `f x`, the rows might be:
+//!
+//! ```text
+//! context   callee   arguments
+//! c = 0     f        x = 5
+//! c = 0     f        x = 6
+//! c = 1     f        x = 5
+//! ```
+//!
+//! *By context*, `f` runs on the table {5, 6} and then on {5}, so that states can merge inside it. *By input*, it runs
+//! on 5 and then on 6, and the first outcomes serve two rows. The way with fewer runs is taken.
+
+use std::rc::Rc;
+
+use rslr_core::ir::Op;
+
+use super::plan::Toss;
+use super::table::{Rows, Table, product_work};
+use super::{Engine, Onward};
+use crate::interpret::{Cell, Frame};
+use crate::meter::Run;
+
+/// The rows of a table, sorted out.
+struct Calls<'t> {
+    table: &'t Table,
+    /// How many cells a context has, and how many a callee.
+    context: usize,
+    callee: usize,
+    /// Each distinct callee with its arguments.
+    inputs: Rows,
+    /// How many distinct pairs of a context and a callee there are.
+    groups: usize,
+    rows: Vec<Row>,
+}
+
+#[derive(Clone, Copy)]
+struct Row {
+    /// Its place in the table.
+    index: usize,
+    /// Which of the groups and which of the inputs it has.
+    group: usize,
+    input: usize,
+}
+
+impl Calls<'_> {
+    fn context(&self, row: Row) -> &[Cell] {
+        &self.table.rows.get(row.index)[..self.context]
+    }
+
+    fn callee(&self, row: Row) -> &[Cell] {
+        &self.inputs.get(row.input)[..self.callee]
+    }
+
+    fn arguments(&self, row: Row) -> &[Cell] {
+        &self.inputs.get(row.input)[self.callee..]
+    }
+}
+
+impl<'p> Engine<'p, '_, '_> {
+    pub(super) fn loop_or_call(
+        &mut self,
+        toss: &Toss<'p>,
+        table: &Table,
+        context: usize,
+        next: &mut Onward<'_>,
+        frame: &mut Frame,
+    ) -> Run<()> {
+        let mut calls = self.sort_out(toss, table, context, frame)?;
+        let is_by_context = match toss.statement.op {
+            Op::Loop(_) => calls.groups <= calls.inputs.len(),
+            // Only outcomes by input are remembered from one call of a function to the next.
+            _ => calls.groups == 1 && calls.inputs.len() > 1,
+        };
+        if is_by_context {
+            calls.rows.sort_by_key(|row| row.group);
+            let mut groups = calls.rows.chunk_by(|left, right| left.group == right.group);
+            groups.try_for_each(|rows| self.by_context(toss, &calls, rows, next, frame))
+        } else {
+            calls.rows.sort_by_key(|row| row.input);
+            let mut inputs = calls.rows.chunk_by(|left, right| left.input == right.input);
+            inputs.try_for_each(|rows| self.by_input(toss, &calls, rows, next, frame))
+        }
+    }
+
+    fn sort_out<'t>(
+        &mut self,
+        toss: &Toss<'p>,
+        table: &'t Table,
+        context: usize,
+        frame: &mut Frame,
+    ) -> Run<Calls<'t>> {
+        let mut groups = Rows::new(self.meter);
+        let mut calls =
+            Calls { table, context, callee: 0, inputs: Rows::new(self.meter), groups: 0, rows: Vec::new() };
+        for (index, (cells, _)) in table.iter().enumerate() {
+            frame.copy_all(&toss.read, &cells[context..]);
+            let (mut input, arguments) = callee_and_arguments(toss, frame);
+            calls.callee = input.len();
+            let group = groups.number(&mut [&cells[..context], &input].concat());
+            input.extend(arguments);
+            calls.rows.push(Row { index, group, input: calls.inputs.number(&mut input) });
+            self.meter.advance(0, 200, 0)?;
+        }
+        Ok(Calls { groups: groups.len(), ..calls })
+    }
+
+    /// For `rows` with one context and one callee.
+    fn by_context(
+        &mut self,
+        toss: &Toss<'p>,
+        calls: &Calls<'_>,
+        rows: &[Row],
+        next: &mut Onward<'_>,
+        frame: &mut Frame,
+    ) -> Run<()> {
+        let mut arguments = Table::new(self.meter);
+        for &row in rows {
+            arguments.add(&mut calls.arguments(row).to_vec(), calls.table.weights[row.index].clone());
+        }
+        let outcomes = self.enter(toss, calls.callee(rows[0]), arguments, frame)?;
+        if calls.context == 0 && calls.groups == 1 && next.changes_nothing() {
+            next.table = outcomes;
+            return Ok(());
+        }
+        let context = calls.context(rows[0]);
+        outcomes
+            .iter()
+            .try_for_each(|(outputs, weight)| self.pass_on(next, context, outputs, weight.clone(), frame))
+    }
+
+    /// For `rows` with one callee and the same arguments.
+    fn by_input(
+        &mut self,
+        toss: &Toss<'p>,
+        calls: &Calls<'_>,
+        rows: &[Row],
+        next: &mut Onward<'_>,
+        frame: &mut Frame,
+    ) -> Run<()> {
+        let outcomes = self.enter_once(toss, calls.callee(rows[0]), calls.arguments(rows[0]), frame)?;
+        for &row in rows {
+            let before = &calls.table.weights[row.index];
+            for (outputs, weight) in outcomes.iter() {
+                self.meter.count(product_work(&before.numerator, &weight.numerator));
+                self.pass_on(next, calls.context(row), outputs, before.times(weight), frame)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, toss: &Toss<'p>, callee: &[Cell], arguments: Table, frame: &mut Frame) -> Run<Table> {
+        let (Some(repeat), [subject, captured @ ..]) = (toss.statement.as_loop(), callee) else {
+            return self.function(function_of(callee), arguments);
+        };
+        frame.copy_all(&toss.captured, captured);
+        self.repeat(&subject.clone().into_nat(), repeat.piece, &toss.blocks[0], arguments, frame)
+    }
+
+    /// The outcomes on one input. Those of a function are remembered.
+    fn enter_once(
+        &mut self,
+        toss: &Toss<'p>,
+        callee: &[Cell],
+        arguments: &[Cell],
+        frame: &mut Frame,
+    ) -> Run<Rc<Table>> {
+        let key = toss.statement.as_loop().is_none().then(|| (function_of(callee), arguments.to_vec()));
+        self.meter.count(100 + 2 * Cell::reading_work(arguments));
+        if let Some(known) = key.as_ref().and_then(|key| self.calls.get(key)) {
+            return Ok(known.clone());
+        }
+        let mut outcomes = self.enter(toss, callee, Table::certain(arguments.to_vec(), self.meter), frame)?;
+        outcomes.rows.charge.add(512 + size_of_val(arguments));
+        let outcomes = Rc::new(outcomes);
+        self.calls.extend(key.map(|key| (key, outcomes.clone())));
+        Ok(outcomes)
+    }
+}
+
+/// A loop's callee is its subject and what its body captures, and its arguments are its first state. A call's callee
+/// is the index of its function, and what a closure captured is among the arguments.
+fn callee_and_arguments(toss: &Toss<'_>, frame: &mut Frame) -> (Vec<Cell>, Vec<Cell>) {
+    if let Some(repeat) = toss.statement.as_loop() {
+        let mut callee = vec![frame.take(repeat.subject)];
+        callee.extend(toss.captured.iter().map(|var| frame.get(*var).clone()));
+        return (callee, frame.take_all(repeat.first));
+    }
+    let mut inputs = frame.take_all(&toss.statement.inputs);
+    let (function, arguments) = if let Op::Invoke(function) = toss.statement.op {
+        (function, inputs)
+    } else {
+        let (function, mut captures) = inputs.remove(0).into_call();
+        captures.append(&mut inputs);
+        (function, captures)
+    };
+    (vec![Cell::Word(function as u64)], arguments)
+}
+
+fn function_of(callee: &[Cell]) -> usize {
+    let [Cell::Word(function)] = callee else { unreachable!("the callee of a call is a function's index") };
+    *function as usize
+}
