@@ -1,3 +1,6 @@
-//! The intermediate form.
+//! The intermediate form: each pass by its text before and after, and the verifier.
 
+mod headers;
 mod programs;
+mod text;
+mod verifier;
