@@ -127,10 +127,11 @@ macro_rules! include_rslr {
 /// What generated code names. It is no part of the interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use alloc::boxed::Box;
     pub use core::clone::Clone;
 
     pub use rslr_macros::{include_rslr, rslr};
-    pub use rslr_runtime::closure::{Closure, Stack, Thunk};
+    pub use rslr_runtime::closure::{Closure, Link, Stack, Thunk, unbox};
     pub use rslr_runtime::nat::{self, Nat, Numeral};
     pub use rslr_runtime::{Coins, word};
 

@@ -176,18 +176,7 @@ impl Writer<'_> {
                 );
                 return quote!(#name(coins, #(#arguments),*));
             }
-            Op::Close(index) => {
-                let (name, captures) = (
-                    function_name(*index),
-                    tuple(self.values(inputs, self.kinds(&self.code.functions[*index].body.parameters))),
-                );
-                let ty = if let Kind::Thunk(_) = self.code.kind(outputs[0]) {
-                    quote!(Thunk)
-                } else {
-                    quote!(Closure)
-                };
-                return quote!(#ty::new(#captures, #name));
-            }
+            Op::Close(index) => return self.close(*index, inputs, self.code.kind(outputs[0])),
             Op::Call => {
                 let (Kind::Closure(signature) | Kind::Thunk(signature)) = inputs[0].kind(&self.code.kinds)
                 else {
@@ -213,6 +202,25 @@ impl Writer<'_> {
             Op::Lambda => unreachable!("every lambda is lifted"),
         };
         convert(value, &kind, self.code.kind(outputs[0]))
+    }
+
+    fn close(&self, index: usize, inputs: &[Operand], kind: &Kind) -> TokenStream {
+        let name = function_name(index);
+        let kinds = || self.kinds(&self.code.functions[index].body.parameters[..inputs.len()]);
+        let captures = tuple(self.values(inputs, kinds()));
+        let Kind::Closure(signature) = kind else { return quote!(Thunk::new(#captures, #name)) };
+        let captured = tuple(kinds().map(rust_type));
+        let [takes, gives] =
+            [&signature.parameters, &signature.results].map(|kinds| tuple(kinds.iter().map(rust_type)));
+        quote!({
+            struct Captures(#captured);
+            impl Link<#takes, #gives> for Captures {
+                fn run(self: Box<Self>, coins: &mut Coins<'_>, argument: #takes) -> #gives {
+                    #name(coins, unbox(self).0, argument)
+                }
+            }
+            Closure::new(Box::new(Captures(#captures)))
+        })
     }
 
     fn word_operation(&self, op: &Word, inputs: &[Operand]) -> TokenStream {

@@ -4,38 +4,59 @@ use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::fmt;
+use core::mem::ManuallyDrop;
 
-use crate::stack::{USUAL_ROOM, with_room};
+use crate::stack::{USUAL_ROOM, has_room, with_room};
 use crate::{Coins, Nat};
 
-type Code<'f, A, B> = dyn FnOnce(&mut Coins<'_>, A) -> B + 'f;
+/// A closure's code, on the type of what it captured.
+///
+/// The macro writes a type for each closure. With a function pointer in their place, a call would take three frames
+/// of stack and not one, and with Rust's closures, a chain of 128 `def`s would pass rustc's limit on instantiations.
+pub trait Link<A, B> {
+    /// Runs it.
+    fn run(self: Box<Self>, coins: &mut Coins<'_>, argument: A) -> B;
+}
+
+/// The captures, with their box freed at once, so that the next closure can have it.
+#[inline(always)]
+#[expect(clippy::boxed_local, reason = "to free the box is the point")]
+pub fn unbox<T>(captures: Box<T>) -> T {
+    *captures
+}
 
 /// A function that is called once at most.
 ///
 /// A recursion at a function type chains as many of these as its subject has digits. So both a call and a drop
 /// move on to a new stack segment when this one is nearly full.
-pub struct Closure<A, B>(Option<Box<Code<'static, A, B>>>);
+pub struct Closure<A, B>(Option<Box<dyn Link<A, B>>>);
 
-impl<A: 'static, B: 'static> Closure<A, B> {
-    /// The function that runs `code` on `captures` and on its argument.
-    #[inline]
-    pub fn new<C: 'static>(captures: C, code: fn(&mut Coins<'_>, C, A) -> B) -> Self {
-        Closure(Some(Box::new(move |coins, argument| code(coins, captures, argument))))
+impl<A, B> Closure<A, B> {
+    /// The function that runs `link`.
+    #[inline(always)]
+    pub fn new(link: Box<dyn Link<A, B>>) -> Self {
+        Closure(Some(link))
     }
 
     /// Calls it. `room` is the stack that the program may need before its next such call.
-    #[inline]
-    pub fn call(mut self, room: usize, coins: &mut Coins<'_>, argument: A) -> B {
-        let code = self.0.take().expect("only a call or a drop empties a closure");
-        with_room(room, || code(coins, argument))
+    #[inline(always)]
+    pub fn call(self, room: usize, coins: &mut Coins<'_>, argument: A) -> B {
+        let link = ManuallyDrop::new(self).0.take().expect("only a call or a drop empties a closure");
+        if has_room(room) { link.run(coins, argument) } else { call_on_segment(link, room, coins, argument) }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn call_on_segment<A, B>(link: Box<dyn Link<A, B>>, room: usize, coins: &mut Coins<'_>, argument: A) -> B {
+    with_room(room, || link.run(coins, argument))
 }
 
 impl<A, B> Drop for Closure<A, B> {
     #[inline]
     fn drop(&mut self) {
-        if let Some(code) = self.0.take() {
-            with_room(USUAL_ROOM, || drop(code));
+        if let Some(link) = self.0.take() {
+            with_room(USUAL_ROOM, || drop(link));
         }
     }
 }

@@ -10,6 +10,16 @@ pub fn with_room<T>(room: usize, work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(room, room.saturating_mul(2).max(4 << 20), work)
 }
 
+/// Whether [`with_room`] would stay on this stack.
+#[inline(always)]
+#[cfg_attr(not(feature = "std"), expect(unused_variables))]
+pub fn has_room(room: usize) -> bool {
+    #[cfg(feature = "std")]
+    return stacker::remaining_stack().is_some_and(|left| left >= room);
+    #[cfg(not(feature = "std"))]
+    true
+}
+
 /// Runs `work` on what stack the thread has left.
 #[cfg(not(feature = "std"))]
 #[inline]

@@ -1,7 +1,6 @@
 //! Gives each closure's code a function of its own.
 //!
-//! Rust closures would do for the macro, but rustc counts boxed closures that lead to one another against its limit
-//! on nested instantiations, which a chain of 128 `def`s passes.
+//! What it captures become the first parameters of that function.
 //!
 //! ```text
 //! function 0 -> N        │  function 0 -> N
