@@ -10,6 +10,7 @@
 mod builder;
 mod fold;
 mod lower;
+mod on_words;
 mod op;
 mod passes;
 mod print;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
+pub use on_words::OnWords;
 pub use op::{Op, Word};
 pub use stage::{Pass, Purpose};
 

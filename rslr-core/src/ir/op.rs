@@ -1,8 +1,8 @@
 //! The operations.
 
-use rslr_runtime::word::{self, ones};
+use rslr_runtime::word::ones;
 
-use super::Kind;
+use super::{Kind, OnWords};
 
 /// What a statement does. Each doc gives the inputs in order. A `count` is at most 64.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -77,7 +77,7 @@ pub enum Word {
 
 impl Op {
     /// Whether it gives one number in constant time, and does nothing else.
-    pub fn is_pure(&self) -> bool {
+    pub(super) fn is_pure(&self) -> bool {
         self.is_read() || matches!(self, Op::Append | Op::Drop | Op::Word(_))
     }
 
@@ -90,33 +90,33 @@ impl Op {
     pub(super) fn evaluate(&self, inputs: &[u64]) -> Option<u64> {
         let inputs @ [x, _, count] = [0, 1, 2].map(|index| inputs.get(index).copied().unwrap_or(0));
         let overflows = *self == Op::Append && count > x.leading_zeros().into();
-        (self.is_pure() && !overflows).then(|| self.on_words(inputs))
+        self.on_words().filter(|_| !overflows).map(|op| op.apply(inputs))
     }
 
-    /// What a pure operation means, where its inputs and its result are words. Inputs that it lacks may be anything.
+    /// What it does where its inputs and its result are words, if it is pure.
     #[inline(always)]
-    pub fn on_words(&self, [x, y, z]: [u64; 3]) -> u64 {
-        match self {
-            Op::Append => word::append(x, y, z),
-            Op::Drop => word::drop(x, y),
-            Op::Low => word::low(x, y),
-            Op::Digit(place) => word::digit(x, (*place).into()),
-            Op::Exceeds(length) => word::exceeds(x, (*length).into()),
-            Op::Window(length) => word::window(x, (*length).into()),
-            Op::Equals => (x == y).into(),
-            Op::Matches(_) => 0,
-            Op::Word(Word::Select) => word::select(x, y, z),
-            Op::Word(Word::And) => x & y,
-            Op::Word(Word::Or) => x | y,
-            Op::Word(Word::Xor) => x ^ y,
-            Op::Word(Word::Add) => x.wrapping_add(y),
-            Op::Word(Word::Times(factor)) => x.wrapping_mul((*factor).into()),
-            Op::Word(Word::Reverse) => word::reverse(x, y),
-            Op::Word(Word::Spread(stride)) => word::spread(x, (*stride).into()),
-            Op::Word(Word::Gather(stride)) => word::gather(x, (*stride).into()),
-            Op::Word(Word::Lookup(table)) => word::lookup(table, x),
-            _ => unreachable!("the operation is not pure"),
-        }
+    pub fn on_words(&self) -> Option<OnWords<'_>> {
+        Some(match *self {
+            Op::Append => OnWords::Append,
+            Op::Drop => OnWords::Drop,
+            Op::Low => OnWords::Low,
+            Op::Digit(place) => OnWords::Digit(place),
+            Op::Exceeds(length) => OnWords::Exceeds(length),
+            Op::Window(length) => OnWords::Window(length),
+            Op::Equals => OnWords::Equals,
+            Op::Matches(_) => OnWords::Times(0),
+            Op::Word(Word::Select) => OnWords::Select,
+            Op::Word(Word::And) => OnWords::And,
+            Op::Word(Word::Or) => OnWords::Or,
+            Op::Word(Word::Xor) => OnWords::Xor,
+            Op::Word(Word::Add) => OnWords::Add,
+            Op::Word(Word::Times(factor)) => OnWords::Times(factor),
+            Op::Word(Word::Reverse) => OnWords::Reverse,
+            Op::Word(Word::Spread(stride)) => OnWords::Spread(stride),
+            Op::Word(Word::Gather(stride)) => OnWords::Gather(stride),
+            Op::Word(Word::Lookup(ref table)) => OnWords::Lookup(table),
+            _ => return None,
+        })
     }
 
     /// The kind of the one output of an operation that has no blocks and calls nothing, from its inputs' maxima.

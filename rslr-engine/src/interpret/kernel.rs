@@ -1,6 +1,6 @@
 //! A loop whose body is straight code on words, as most inner loops are, runs on a plain array of registers.
 
-use rslr_core::ir::{Code, Loop, Op, Operand, Var, Word};
+use rslr_core::ir::{Code, Loop, OnWords, Operand, Var};
 use rslr_runtime::{Nat, nat, word};
 
 use super::Frame;
@@ -12,10 +12,10 @@ const REGISTERS: usize = 256;
 const MIN_ROUNDS: u64 = 6;
 
 /// A copy from one register to another.
-static MOVE: Op = Op::Word(Word::Or);
+const MOVE: OnWords<'_> = OnWords::Or;
 
 struct Instruction<'c> {
-    op: &'c Op,
+    op: OnWords<'c>,
     output: u8,
     inputs: [u8; 3],
 }
@@ -50,7 +50,7 @@ impl Decoder<'_> {
                 *input = self.register(*operand)?;
             }
             let output = self.register(statement.outputs[0].into())?;
-            instructions.push(Instruction { op: &statement.op, output, inputs });
+            instructions.push(Instruction { op: statement.op.on_words()?, output, inputs });
         }
         // A part of the state that moves to a later place is set aside first, since its own is about to be written.
         let mut moves = Vec::new();
@@ -59,10 +59,10 @@ impl Decoder<'_> {
             let mut source = self.register(*next)?;
             if source < output {
                 let aside = self.spare(0)?;
-                instructions.push(Instruction { op: &MOVE, output: aside, inputs: [source; 3] });
+                instructions.push(Instruction { op: MOVE, output: aside, inputs: [source; 3] });
                 source = aside;
             }
-            moves.push(Instruction { op: &MOVE, output, inputs: [source; 3] });
+            moves.push(Instruction { op: MOVE, output, inputs: [source; 3] });
         }
         instructions.append(&mut moves);
         Some(instructions)
@@ -83,7 +83,7 @@ pub(super) fn run(
         return Ok(false);
     }
     meter.count(2 * locals);
-    let on_words = body.statements.iter().all(|statement| statement.op.is_pure())
+    let on_words = body.statements.iter().all(|statement| statement.op.on_words().is_some())
         && code.kinds[piece.index()..][..locals].iter().all(|kind| kind.max().is_some());
     if !on_words {
         return Ok(false);
@@ -108,7 +108,7 @@ fn rounds(instructions: &[Instruction<'_>], digits: u64, length: u64, registers:
     for (digit, _) in word::pieces(digits, length, 1) {
         registers[0] = digit;
         for Instruction { op, output, inputs } in instructions {
-            registers[usize::from(*output)] = op.on_words(inputs.map(|input| registers[usize::from(input)]));
+            registers[usize::from(*output)] = op.apply(inputs.map(|input| registers[usize::from(input)]));
         }
     }
 }

@@ -90,9 +90,9 @@ impl Interpreter<'_, '_, '_> {
                 (Op::Exceeds(length), &[x]) => frame.read(x, (*length).into(), word::exceeds, nat::exceeds),
                 (Op::Window(length), &[x]) => frame.read(x, (*length).into(), word::window, nat::window),
                 (Op::Equals, &[x, y]) => (frame.as_word(x) == frame.as_word(y)).into(),
-                (op @ Op::Word(_), &[x]) => op.on_words([frame.word(x), 0, 0]),
-                (op @ Op::Word(_), &[x, y]) => op.on_words([frame.word(x), frame.word(y), 0]),
-                (op @ Op::Word(_), &[x, y, z]) => op.on_words([frame.word(x), frame.word(y), frame.word(z)]),
+                (op @ Op::Word(_), &[x]) => on_words(op, [frame.word(x), 0, 0]),
+                (op @ Op::Word(_), &[x, y]) => on_words(op, [frame.word(x), frame.word(y), 0]),
+                (op @ Op::Word(_), &[x, y, z]) => on_words(op, [frame.word(x), frame.word(y), frame.word(z)]),
                 _ => {
                     self.compound(statement, frame)?;
                     continue;
@@ -194,4 +194,9 @@ impl Interpreter<'_, '_, '_> {
 
 fn has_blocks(block: &Block) -> bool {
     block.statements.iter().any(|statement| !statement.blocks.is_empty())
+}
+
+#[inline(always)]
+fn on_words(op: &Op, inputs: [u64; 3]) -> u64 {
+    op.on_words().expect("the operation is pure").apply(inputs)
 }
