@@ -59,7 +59,7 @@ impl Type {
             Shape::Nat => return Type::NAT,
             Shape::Unknown => (1, false, true),
             Shape::Product(left, right) | Shape::Arrow(_, left, right) => (
-                1 + left.size + right.size,
+                left.size.saturating_add(right.size).saturating_add(1),
                 left.is_known && right.is_known,
                 left.is_box_free && right.is_box_free && !matches!(shape, Shape::Arrow(Aspect::Modal, ..)),
             ),

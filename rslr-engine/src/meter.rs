@@ -10,6 +10,9 @@ use crate::{Limits, Progress};
 /// How much work passes between two looks at the memory and the watcher. It can allocate a few bytes a unit at most.
 const LOOK_EVERY: u64 = 1 << 17;
 
+/// The most that one piece of work or one length counts, so that a sum or a small multiple of such fits 32 bits too.
+pub(crate) const MOST_WORK: usize = usize::MAX / 256;
+
 /// The stack that any one level of a run needs, the size of a new segment, and the work of mapping one.
 const RED_ZONE: usize = 96 << 10;
 const SEGMENT: usize = 512 << 10;
@@ -121,7 +124,7 @@ impl Segment {
     }
 }
 
-/// The words of a number with this many digits.
+/// The words of a number with this many digits, up to [`MOST_WORK`].
 pub(crate) fn words(bits: u64) -> usize {
-    (bits / 64 + 1).try_into().unwrap_or(usize::MAX)
+    (bits / 64 + 1).min(MOST_WORK as u64) as usize
 }

@@ -45,14 +45,14 @@ impl Weight {
 
     /// With the denominator, which the final probability writes out.
     fn bytes(&self) -> usize {
-        size_of::<Weight>() + ((self.numerator.bits() + self.coins) / 8) as usize
+        size_of::<Weight>() + 8 * words(self.numerator.bits() + self.coins)
     }
 }
 
 /// The work of a product. Long factors are split, which takes about the root off the shorter one.
 pub(super) fn product_work(left: &BigUint, right: &BigUint) -> usize {
     let [shorter, longer] = [left.bits().min(right.bits()), left.bits().max(right.bits())].map(words);
-    longer.saturating_mul(2 * shorter.min(8 * shorter.isqrt()))
+    longer.saturating_mul(2 * shorter.min(8 * shorter.isqrt())).min(usize::MAX / 2)
 }
 
 /// Rows of cells, each with a number: the order in which they were first seen.

@@ -9,6 +9,7 @@ use rslr_runtime::{Nat, nat};
 use rustc_hash::FxBuildHasher;
 
 use crate::ledger::{Charge, Ledger};
+use crate::meter::MOST_WORK;
 
 /// What an allocator keeps beside each block.
 const HEADER: usize = 16;
@@ -84,12 +85,10 @@ impl Cell {
         result
     }
 
-    /// The work of hashing or comparing these. A record counts its own.
+    /// The work of hashing or comparing these, up to [`MOST_WORK`]. A record counts its own.
     pub fn reading_work(cells: &[Cell]) -> usize {
-        cells
-            .iter()
-            .map(|cell| if let Cell::Long(nat) = cell { 80 + nat::reading_work(nat) } else { 10 })
-            .sum()
+        let work = |cell: &Cell| if let Cell::Long(nat) = cell { 80 + nat::reading_work(nat) } else { 10 };
+        cells.iter().map(work).fold(0, usize::saturating_add).min(MOST_WORK)
     }
 
     fn as_record(&self) -> Option<&Rc<Record>> {

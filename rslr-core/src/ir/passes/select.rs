@@ -58,7 +58,7 @@ fn convert(rewriter: &mut Rewriter<'_>, branch: &mut Statement, purpose: Purpose
     };
     let kinds: &[Kind] = rewriter.builder.kinds;
     let size = branch.blocks.iter().map(|block| block.statements.len()).sum::<usize>()
-        + keys.len() * branch.outputs.len();
+        + keys.len().saturating_mul(branch.outputs.len()).min(usize::MAX / 2);
     if size > BUDGET || !branch.blocks.iter().all(|block| can_speculate(block, kinds, purpose)) {
         return None;
     }
