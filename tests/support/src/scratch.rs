@@ -31,7 +31,8 @@ pub fn linking(name: &str) -> Vec<String> {
         let output = cargo().args(arguments).current_dir(checkout()).output().unwrap();
         let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
         let mut libraries = messages.flatten().filter(|message| message["target"]["kind"][0] == "lib");
-        let library = libraries.find(|library| library["target"]["name"] == "rslr" && library["executable"].is_null());
+        let library =
+            libraries.find(|library| library["target"]["name"] == "rslr" && library["executable"].is_null());
         let library = library.unwrap_or_else(|| panic!("{}", String::from_utf8_lossy(&output.stderr)));
         library["filenames"][0].as_str().unwrap().into()
     });
