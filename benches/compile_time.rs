@@ -1,29 +1,15 @@
 //! How long a crate with the sampling benchmark's programs takes to build, beside one with the same loops by hand.
 
+#[path = "sampling/names.rs"]
+mod names;
+
 use std::time::Instant;
 
 use rslr_testing::scratch::Crate;
 
+use self::names::UNARY;
+
 const TURNS: usize = 5;
-const UNARY: [&str; 17] = [
-    "coins",
-    "ones",
-    "copy",
-    "shorten",
-    "gray",
-    "scrambler",
-    "modulo_five",
-    "extractor",
-    "walk",
-    "count",
-    "nested",
-    "chain",
-    "guarded",
-    "higher",
-    "prefix",
-    "varying",
-    "counter",
-];
 
 fn user(name: &str, start: &str, unary: impl Fn(&str) -> String, others: &str) -> (Crate, String) {
     let calls: String = UNARY.map(|program| format!("black_box({});\n", unary(program))).concat();
