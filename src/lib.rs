@@ -29,6 +29,9 @@
 //! | study a decider | [`Program::worst_error`], [`majority_error`], [`runs_needed`] |
 //! | run the paper's own relations | [`semantics`] |
 //!
+//! Without default features the crate is `no_std`, and has the macros, sampling and bounds. `std` lets a chain of
+//! closures outgrow the thread's stack, `engine` adds all else in the table, and `thread_rng` adds `rand::rng()`.
+//!
 //! The calculus is that of Ugo Dal Lago and Paolo Parisen Toldin, *A Higher-Order Characterization of
 //! Probabilistic Polynomial Time*.
 

@@ -348,3 +348,21 @@ fn convert(value: TokenStream, from: &Kind, to: &Kind) -> TokenStream {
         _ => value,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rslr_core::check::{Imports, check};
+    use rslr_core::ir::{Code, Purpose};
+    use rslr_core::source::Source;
+
+    #[test]
+    fn the_architecture_page_shows_the_rust_of_its_program() {
+        let page = std::fs::read_to_string("../docs/architecture.md").unwrap();
+        let text = page.split("```rslr\n").nth(1).unwrap().split("```").next().unwrap();
+        let module = check(Source::new("", text), &Imports::default()).into_module().unwrap();
+        let rust =
+            super::functions(&Code::new(&module, &[module.final_term.unwrap()], Purpose::Sampling).unwrap());
+        let squeezed = |text: &str| text.replace(char::is_whitespace, "");
+        assert!(squeezed(&page).contains(&squeezed(&rust.to_string())), "{rust}");
+    }
+}

@@ -1,6 +1,8 @@
 //! What each pass makes of some programs, in the code that is left at the end.
 
-use rslr_core::ir::{Code, Purpose};
+use std::collections::BTreeMap;
+
+use rslr_core::ir::{Code, Pass, Purpose};
 use rslr_testing::checked;
 
 fn compiled(text: &str, purpose: Purpose) -> String {
@@ -328,5 +330,21 @@ mod prefix {
         let code =
             sampling("fn (x: []N) (z: N). recursion x (0, z) (fn n (a, b). if rand then (n, a) else (a, b))");
         assert!(!code.contains("Append") && code.matches("DropAny").count() == 2, "{code}");
+    }
+}
+
+#[test]
+fn the_architecture_page_follows_its_program() {
+    let page = std::fs::read_to_string("docs/architecture.md").unwrap();
+    let (module, entry) = checked(page.split("```rslr\n").nth(1).unwrap().split("```").next().unwrap());
+    let mut last = BTreeMap::new();
+    let mut observe = |pass: Pass, code: &mut Code| _ = last.insert(pass, code.to_string());
+    Code::observed(&module, &[entry], Purpose::Sampling, &mut observe).unwrap();
+    for pass in [Pass::Simplify, Pass::Own] {
+        assert!(
+            page.contains(&format!("```text\n{}```", last[&pass])),
+            "after {pass:?} it is\n{}",
+            last[&pass]
+        );
     }
 }

@@ -1,7 +1,7 @@
 //! The polynomial of every program.
 //!
 //! The paper proves that one exists. `analysis` finds it, by running the term once on sizes: `recursion` bounds a
-//! loop from one run of its step, `weight` stands in for functions that are chosen or built at run time, and
+//! loop from one run of its step, `weighing` stands in for functions that are chosen or built at run time, and
 //! `summary` keeps a `def` from being analysed once for each path to it. `attempts` keeps all this within the budget.
 
 mod analysis;
