@@ -82,7 +82,7 @@ impl<'a> Guard<'a> {
             format!("its `def`s expand to at least {size} nodes")
         };
         (whole > self.work.into())
-            .then(|| format!("{cause}, and a trial shows that this could take {}", amount(&whole)))
+            .then(|| format!("{cause}, and a trial shows that this could take about {}", roughly(&whole)))
     }
 
     pub fn failure(&self, error: RunError) -> Failure {
@@ -102,4 +102,11 @@ impl<'a> Guard<'a> {
             Ok(())
         }
     }
+}
+
+/// The first few decimal digits, and then zeros: a trial tells no more than that.
+fn roughly(estimate: &BigUint) -> String {
+    let places = estimate.bits().min(128) as u32 * 3 / 10;
+    let unit = BigUint::from(10_u32).pow(places.saturating_sub(2));
+    amount(&(estimate / &unit * unit)).replace("over ", "")
 }
