@@ -48,6 +48,34 @@ pub fn select(condition: u64, x: u64, y: u64) -> u64 {
     core::hint::select_unpredictable(condition != 0, x, y)
 }
 
+/// `⌊x / y⌋`, or 0 if `y` is 0.
+#[inline(always)]
+pub fn div(x: u64, y: u64) -> u64 {
+    x.checked_div(y).unwrap_or(0)
+}
+
+/// `x mod y`, or 0 if `y` is 0.
+#[inline(always)]
+pub fn rem(x: u64, y: u64) -> u64 {
+    x.checked_rem(y).unwrap_or(0)
+}
+
+/// `(a · b + c) mod m`, or 0 if `m` is 0.
+#[inline(always)]
+pub fn mul_add_rem(a: u64, b: u64, c: u64, m: u64) -> u64 {
+    let whole = u128::from(a) * u128::from(b) + u128::from(c);
+    match u64::try_from(whole) {
+        Ok(short) => rem(short, m),
+        Err(_) => whole.checked_rem(m.into()).unwrap_or(0) as u64,
+    }
+}
+
+/// `|x|`
+#[inline(always)]
+pub fn length(x: u64) -> u64 {
+    (u64::BITS - x.leading_zeros()).into()
+}
+
 /// The entry at `index`. The length is a power of two, so that no bounds check is left.
 #[inline(always)]
 pub fn lookup(table: &[u64], index: u64) -> u64 {

@@ -1,89 +1,269 @@
-//! The operators, by way of `BigUint`. As there, a negative difference or a division by 0 panics.
-
-use core::iter::{Product, Sum};
-use core::ops;
+//! The fast forms of the language's operators, and of `math`.
+//!
+//! Each starts with the case of words, which is inlined and allocates nothing. The slow paths take their numbers by
+//! value, so that a loop's number can live in registers. None takes longer than `docs/bounds.md` charges for it.
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 
-use super::{Nat, from_word};
+use super::{Nat, append_many, drop_any, from_word, limbs, to_word, words};
+use crate::word;
 
-macro_rules! operator {
-    ($Trait:ident::$method:ident, $Assign:ident::$assign:ident, $Right:ty, |$right:ident| $operand:expr) => {
-        impl ops::$Trait<$Right> for &Nat {
-            type Output = Nat;
-
-            fn $method(self, $right: $Right) -> Nat {
-                Nat::from(ops::$Trait::$method(BigUint::from(self), $operand))
-            }
-        }
-
-        impl ops::$Trait<$Right> for Nat {
-            type Output = Nat;
-
-            fn $method(self, right: $Right) -> Nat {
-                ops::$Trait::$method(&self, right)
-            }
-        }
-
-        impl ops::$Assign<$Right> for Nat {
-            fn $assign(&mut self, right: $Right) {
-                *self = ops::$Trait::$method(&*self, right);
-            }
-        }
-    };
-}
-
-macro_rules! operators {
-    ($($Trait:ident::$method:ident, $Assign:ident::$assign:ident;)*) => {$(
-        operator!($Trait::$method, $Assign::$assign, Nat, |right| BigUint::from(right));
-        operator!($Trait::$method, $Assign::$assign, &Nat, |right| BigUint::from(right));
-        operator!($Trait::$method, $Assign::$assign, u64, |right| BigUint::from(right));
-    )*};
-}
-
-operators! {
-    Add::add, AddAssign::add_assign;
-    Sub::sub, SubAssign::sub_assign;
-    Mul::mul, MulAssign::mul_assign;
-    Div::div, DivAssign::div_assign;
-    Rem::rem, RemAssign::rem_assign;
-    BitAnd::bitand, BitAndAssign::bitand_assign;
-    BitOr::bitor, BitOrAssign::bitor_assign;
-    BitXor::bitxor, BitXorAssign::bitxor_assign;
-}
-
-operator!(Shl::shl, ShlAssign::shl_assign, u64, |places| places);
-operator!(Shr::shr, ShrAssign::shr_assign, u64, |places| places);
-
-macro_rules! fold {
-    ($($Trait:ident::$method:ident of $Item:ty;)*) => {$(
-        impl<'a> $Trait<$Item> for Nat {
-            fn $method<I: Iterator<Item = $Item>>(items: I) -> Nat {
-                items.map(BigUint::from).$method::<BigUint>().into()
-            }
-        }
-    )*};
-}
-
-fold! {
-    Sum::sum of Nat;
-    Sum::sum of &'a Nat;
-    Product::product of Nat;
-    Product::product of &'a Nat;
-}
-
-impl num_traits::Zero for Nat {
-    fn zero() -> Nat {
-        Nat::ZERO
+/// By `short` if both are words and it has a result, and else by `long`.
+#[inline(always)]
+fn either(a: &Nat, b: &Nat, short: impl FnOnce(u64, u64) -> Option<u64>, long: fn(&Nat, &Nat) -> Nat) -> Nat {
+    #[cold]
+    #[inline(never)]
+    fn slowly(a: Nat, b: Nat, long: fn(&Nat, &Nat) -> Nat) -> Nat {
+        long(&a, &b)
     }
+    if let Some(result) = to_word(a).zip(to_word(b)).and_then(|(a, b)| short(a, b)) {
+        return from_word(result);
+    }
+    let Nat { top, fill, rest } = slowly(a.clone(), b.clone(), long);
+    Nat { top, fill, rest }
+}
 
-    fn is_zero(&self) -> bool {
-        Nat::is_zero(self)
+fn big(x: &Nat) -> BigUint {
+    x.into()
+}
+
+/// `a + b`
+#[inline(always)]
+pub fn add(a: &Nat, b: &Nat) -> Nat {
+    either(a, b, u64::checked_add, |a, b| {
+        let (longer, shorter) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
+        let top = to_word(shorter).and_then(|word| longer.top.checked_add(word));
+        if let Some(top) = top.filter(|top| *top <= word::ones(longer.fill)) {
+            return Nat { top, ..longer.clone() };
+        }
+        columns(longer, shorter, u64::overflowing_add)
+    })
+}
+
+/// `a − b`, or 0 if `b` is the larger.
+#[inline(always)]
+pub fn sub(a: &Nat, b: &Nat) -> Nat {
+    either(
+        a,
+        b,
+        |a, b| Some(a.saturating_sub(b)),
+        |a, b| match to_word(b).and_then(|word| a.top.checked_sub(word)) {
+            Some(top) => Nat { top, ..a.clone() },
+            None if a <= b => Nat::ZERO,
+            None => columns(a, b, u64::overflowing_sub),
+        },
+    )
+}
+
+/// A sum or a difference, by a `column` that says whether it carries.
+#[inline(always)]
+fn columns(longer: &Nat, shorter: &Nat, column: impl Fn(u64, u64) -> (u64, bool)) -> Nat {
+    let (mut result, other) = (limbs::all(longer), limbs::all(shorter));
+    result.push(0);
+    let (overlap, higher) = result.split_at_mut(other.len());
+    let mut carries = false;
+    for (limb, other) in overlap.iter_mut().zip(other) {
+        let (partial, first) = column(*limb, other);
+        let (whole, second) = column(partial, carries.into());
+        (*limb, carries) = (whole, first | second);
+    }
+    for limb in higher {
+        if !carries {
+            break;
+        }
+        (*limb, carries) = column(*limb, 1);
+    }
+    limbs::number(&result)
+}
+
+/// `a · b`
+#[inline(always)]
+pub fn mul(a: &Nat, b: &Nat) -> Nat {
+    either(a, b, u64::checked_mul, |a, b| match (to_word(a), to_word(b)) {
+        (Some(0), _) | (_, Some(0)) => Nat::ZERO,
+        (Some(a), Some(b)) => (u128::from(a) * u128::from(b)).into(),
+        _ => (big(a) * big(b)).into(),
+    })
+}
+
+/// `⌊a / b⌋`, or 0 if `b` is 0.
+#[inline(always)]
+pub fn div(a: &Nat, b: &Nat) -> Nat {
+    either(
+        a,
+        b,
+        |a, b| Some(word::div(a, b)),
+        |a, b| if b.is_zero() || a < b { Nat::ZERO } else { (big(a) / big(b)).into() },
+    )
+}
+
+/// `a mod b`, or 0 if `b` is 0.
+#[inline(always)]
+pub fn rem(a: &Nat, b: &Nat) -> Nat {
+    either(
+        a,
+        b,
+        |a, b| Some(word::rem(a, b)),
+        |a, b| match () {
+            () if b.is_zero() => Nat::ZERO,
+            () if a < b => a.clone(),
+            () => (big(a) % big(b)).into(),
+        },
+    )
+}
+
+/// `(a · b + c) mod m`, or 0 if `m` is 0. Only the result need fit a word for this to allocate nothing.
+#[inline(always)]
+pub fn mul_add_rem(a: &Nat, b: &Nat, c: &Nat, m: &Nat) -> Nat {
+    #[cold]
+    #[inline(never)]
+    fn long([a, b, c, m]: [Nat; 4]) -> Nat {
+        if a.is_zero() || b.is_zero() || m.is_zero() {
+            return rem(&c, &m);
+        }
+        ((big(&a) * big(&b) + big(&c)) % big(&m)).into()
+    }
+    if let (Some(a), Some(b), Some(c), Some(m)) = (to_word(a), to_word(b), to_word(c), to_word(m)) {
+        return from_word(word::mul_add_rem(a, b, c, m));
+    }
+    let Nat { top, fill, rest } = long([a.clone(), b.clone(), c.clone(), m.clone()]);
+    Nat { top, fill, rest }
+}
+
+/// `a · 2^count`. The count is a numeral of the program, and so fits a word.
+pub fn shl(a: Nat, count: &Nat) -> Nat {
+    if a.is_zero() {
+        return a;
+    }
+    word::lengths(clamp(count), 64).fold(a, |shifted, count| append_many(shifted, 0, count))
+}
+
+/// `⌊a / 2^count⌋`
+#[inline(always)]
+pub fn shr(a: Nat, count: &Nat) -> Nat {
+    match to_word(&a) {
+        Some(a) => from_word(word::drop(a, clamp(count).min(64))),
+        None => drop_any(a, clamp(count)),
     }
 }
 
-impl num_traits::One for Nat {
-    fn one() -> Nat {
-        from_word(1)
+/// The number, or the largest word if it is longer. No length or index is as large as that.
+#[inline(always)]
+pub(super) fn clamp(x: &Nat) -> u64 {
+    to_word(x).unwrap_or(u64::MAX)
+}
+
+/// `a & b`
+#[inline(always)]
+pub fn and(a: &Nat, b: &Nat) -> Nat {
+    either(
+        a,
+        b,
+        |a, b| Some(a & b),
+        |a, b| match limbs::count(a).min(limbs::count(b)) {
+            1 => from_word(super::low(a, 64) & super::low(b, 64)),
+            count => limbs::number(&zip(a, b, count, |a, b| a & b)),
+        },
+    )
+}
+
+/// `a | b`
+#[inline(always)]
+pub fn or(a: Nat, b: Nat) -> Nat {
+    overlay(a, b, |a, b| a | b)
+}
+
+/// `a ^ b`
+#[inline(always)]
+pub fn xor(a: Nat, b: Nat) -> Nat {
+    overlay(a, b, |a, b| a ^ b)
+}
+
+/// For an `operation` that leaves a digit beside a 0 as it is, and so need go no further than the shorter number.
+#[inline(always)]
+fn overlay(a: Nat, b: Nat, operation: impl Fn(u64, u64) -> u64) -> Nat {
+    #[inline(never)]
+    fn long(a: Nat, b: Nat, operation: impl Fn(u64, u64) -> u64) -> Nat {
+        let (longer, shorter) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
+        if let Some(word) = to_word(&shorter) {
+            let count = shorter.bits();
+            let digits = operation(super::low(&longer, count), word);
+            return super::append(super::drop(longer, count), digits, count);
+        }
+        let count = limbs::count(&shorter);
+        if limbs::count(&longer) <= 4 * count {
+            return limbs::number(&zip(&longer, &shorter, limbs::count(&longer), operation));
+        }
+        let changed = zip(&longer, &shorter, count, operation);
+        let kept = drop_any(longer, 64 * count as u64);
+        changed.into_iter().rev().fold(kept, |number, limb| append_many(number, limb, 64))
+    }
+    if let (Some(a), Some(b)) = (to_word(&a), to_word(&b)) {
+        return from_word(operation(a, b));
+    }
+    let Nat { top, fill, rest } = long(a, b, operation);
+    Nat { top, fill, rest }
+}
+
+/// The last `count` limbs of the result.
+fn zip(a: &Nat, b: &Nat, count: usize, operation: impl Fn(u64, u64) -> u64) -> alloc::vec::Vec<u64> {
+    let mut result = limbs::last(a, count);
+    result.iter_mut().zip(limbs::last(b, count)).for_each(|(limb, other)| *limb = operation(*limb, other));
+    result
+}
+
+/// 1 if `a = b`, and else 0.
+#[inline(always)]
+pub fn equal(a: &Nat, b: &Nat) -> Nat {
+    either(a, b, |a, b| Some((a == b).into()), |a, b| (a == b).into())
+}
+
+/// 1 if `a < b`, and else 0.
+#[inline(always)]
+pub fn less(a: &Nat, b: &Nat) -> Nat {
+    either(a, b, |a, b| Some((a < b).into()), |a, b| (a < b).into())
+}
+
+/// `|a|`
+#[inline(always)]
+pub fn length(a: &Nat) -> Nat {
+    from_word(a.bits())
+}
+
+/// The greatest common divisor.
+#[inline]
+pub fn gcd(a: &Nat, b: &Nat) -> Nat {
+    either(
+        a,
+        b,
+        |a, b| Some(a.gcd(&b)),
+        |a, b| {
+            // One division first, since the binary method is quadratic in the longer number.
+            let (larger, smaller) = if a < b { (b, a) } else { (a, b) };
+            if smaller.is_zero() {
+                larger.clone()
+            } else {
+                big(smaller).gcd(&big(&rem(larger, smaller))).into()
+            }
+        },
+    )
+}
+
+/// `a^e mod m`, or 0 if `m` is 0.
+pub fn pow_mod(a: &Nat, e: &Nat, m: &Nat) -> Nat {
+    match to_word(m) {
+        Some(0) => Nat::ZERO,
+        Some(modulus) => {
+            let base = clamp(&rem(a, m));
+            let times = |a, b| word::mul_add_rem(a, b, 0, modulus);
+            let digits = words(e).flat_map(|(word, length)| word::pieces(word, length, 1));
+            from_word(digits.fold(1 % modulus, |power, (digit, _)| {
+                let square = times(power, power);
+                if digit == 1 { times(square, base) } else { square }
+            }))
+        }
+        None if e.is_zero() => from_word(1),
+        None => big(a).modpow(&big(e), &big(m)).into(),
     }
 }

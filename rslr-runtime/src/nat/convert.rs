@@ -7,17 +7,11 @@ use core::{error, fmt};
 use num_bigint::BigUint;
 
 use super::parse::{ParseNumeralError, parse_numeral};
-use super::{Nat, Rest, append, from_word};
-use crate::word::ones;
+use super::{Nat, append, from_word, limbs, to_word};
 
 impl From<&BigUint> for Nat {
     fn from(value: &BigUint) -> Nat {
-        if let Ok(word) = u64::try_from(value) {
-            return from_word(word);
-        }
-        let fill = (value.bits() - 1) % 64 + 1;
-        let top = value.iter_u64_digits().next().unwrap_or(0) & ones(fill);
-        Nat { top, fill, rest: Rest::from_words((value >> fill).iter_u64_digits().rev()) }
+        u64::try_from(value).map_or_else(|_| limbs::number(&value.to_u64_digits()), from_word)
     }
 }
 
@@ -29,10 +23,12 @@ impl From<BigUint> for Nat {
 
 impl From<&Nat> for BigUint {
     fn from(value: &Nat) -> BigUint {
-        let mut halves: Vec<u32> =
-            value.rest.words().flat_map(|word| [(word >> 32) as u32, word as u32]).collect();
-        halves.reverse();
-        (BigUint::new(halves) << value.fill) + value.top
+        if let Some(word) = to_word(value) {
+            return word.into();
+        }
+        let halves: Vec<[u32; 2]> =
+            limbs::all(value).into_iter().map(|limb| [limb as u32, (limb >> 32) as u32]).collect();
+        BigUint::from_slice(halves.as_flattened())
     }
 }
 

@@ -93,7 +93,14 @@ pub fn drop_many(x: Nat, count: u64) -> Nat {
 /// [`drop`], for any `count`.
 #[must_use]
 pub fn drop_any(x: Nat, count: u64) -> Nat {
-    if count >= x.bits() { Nat::ZERO } else { word::lengths(count, 64).fold(x, drop_many) }
+    match count.checked_sub(x.fill) {
+        _ if count >= x.bits() => Nat::ZERO,
+        None => drop(x, count),
+        Some(deeper) => {
+            let (rest, word) = x.rest.skip((deeper / 64) as usize).pop();
+            Nat { top: word >> (deeper % 64), fill: 64 - deeper % 64, rest }
+        }
+    }
 }
 
 /// See [`word::low`].

@@ -29,9 +29,11 @@ impl Memory {
     }
 
     /// For when the word at `index` is overwritten.
-    #[inline(never)]
+    #[inline]
     pub fn forget_from(&mut self, index: usize) {
-        self.get().into_iter().for_each(|agreements| agreements.forget_from(index));
+        if let Some(agreements) = self.get() {
+            agreements.forget_from(index);
+        }
     }
 }
 

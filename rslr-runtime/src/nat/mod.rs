@@ -7,10 +7,13 @@
 mod account;
 mod agreement;
 mod arithmetic;
+mod array;
 mod convert;
 mod digits;
+mod limbs;
 mod memory;
 mod numeral;
+mod operators;
 mod parse;
 #[cfg(feature = "std")]
 mod rational;
@@ -21,6 +24,10 @@ use alloc::sync::Arc;
 
 pub use account::Account;
 pub use agreement::matches;
+pub use arithmetic::{
+    add, and, div, equal, gcd, length, less, mul, mul_add_rem, or, pow_mod, rem, shl, shr, sub, xor,
+};
+pub use array::{item, reverse_items, set_item};
 pub use convert::TryFromNatError;
 pub use digits::{
     Words, append, append_many, digit, drop, drop_any, drop_many, exceeds, from_word, low, to_word, window,
@@ -99,6 +106,11 @@ pub fn append_on(account: &Arc<impl Account + 'static>, x: Nat, digits: u64, cou
         longer.rest.charge_to(account);
     }
     longer
+}
+
+/// Counts in `account` the chunks of `x` that an operation has just made.
+pub fn charge(account: &Arc<impl Account + 'static>, x: &mut Nat) {
+    x.rest.charge_to(account);
 }
 
 /// The work of going through its digits once. A number that has often forked is in many small chunks.

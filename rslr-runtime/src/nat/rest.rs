@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::mem::ManuallyDrop;
+use core::mem::{self, ManuallyDrop};
 use core::{iter, slice};
 
 use super::account::{Account, Held};
@@ -69,12 +69,18 @@ impl Rest {
     /// The last word, or 0.
     #[inline(always)]
     pub fn last(&self) -> u64 {
-        word_from_end(self.chunk.as_deref(), self.len, 0)
+        if self.is_empty() { 0 } else { word_from_end(self.chunk.as_deref(), self.len, 0) }
     }
 
     /// The word that has `skipped` words after it, or 0.
+    #[inline(always)]
     pub fn word_from_end(&self, skipped: u64) -> u64 {
-        word_from_end(self.chunk.as_deref(), self.len, skipped.try_into().unwrap_or(usize::MAX))
+        let skipped = skipped.try_into().unwrap_or(usize::MAX);
+        let in_last_chunk = |chunk: &Chunk| {
+            chunk.words.get((self.len - chunk.start).checked_sub(skipped)?.checked_sub(1)?).copied()
+        };
+        let chunk = self.chunk.as_deref();
+        chunk.and_then(in_last_chunk).unwrap_or_else(|| word_from_end(chunk, self.len, skipped))
     }
 
     #[inline(always)]
@@ -124,12 +130,54 @@ impl Rest {
         self
     }
 
-    /// Counts the last chunk in `account`, if it is new.
+    /// Without its last `count` words.
+    pub fn skip(mut self, count: usize) -> Rest {
+        self.len -= count;
+        while let Some(chunk) = self.chunk.as_ref().filter(|chunk| chunk.start > self.len) {
+            *self.chunk = chunk.below.clone();
+        }
+        self
+    }
+
+    /// Flips these `digits` of the word that has `skipped` words after it. Unless that is in a last chunk which has
+    /// no other owner, the words are first copied to one that has none.
+    #[inline]
+    pub fn flip(&mut self, skipped: usize, digits: u64) {
+        let index = self.len - 1 - skipped;
+        match self.chunk.as_mut().filter(|chunk| chunk.start <= index).and_then(Arc::get_mut) {
+            Some(owned) => {
+                owned.memory.forget_from(index - owned.start);
+                owned.words[index - owned.start] ^= digits;
+            }
+            None => self.flip_in_copy(index, digits),
+        }
+    }
+
+    #[cold]
+    fn flip_in_copy(&mut self, index: usize, digits: u64) {
+        let mut words = Vec::with_capacity(self.len);
+        words.extend(self.words());
+        words[index] ^= digits;
+        *self = Rest::from_words(words.into_iter());
+    }
+
+    /// Counts the last chunks in `account`, as far as they are new.
     pub fn charge_to(&mut self, account: &Arc<impl Account + 'static>) {
-        if let Some(chunk) = self.chunk.as_mut().filter(|chunk| chunk.held.is_none()).and_then(Arc::get_mut) {
+        let mut next = self.chunk.as_mut();
+        while let Some(chunk) = next.filter(|chunk| chunk.held.is_none()).and_then(Arc::get_mut) {
             let bytes = size_of::<Chunk>() + size_of_val(&*chunk.words) + 80;
             chunk.held = Some(Held::new(account.clone(), bytes));
+            next = chunk.below.as_mut();
         }
+    }
+
+    /// The words of each chunk that holds any, from the last chunk.
+    pub fn slices_from_end(&self) -> impl Iterator<Item = &[u64]> {
+        let mut end = self.len;
+        let chunks = iter::successors(self.chunk.as_deref(), |chunk| chunk.below.as_deref());
+        let slices =
+            chunks.map(move |chunk| &chunk.words[..mem::replace(&mut end, chunk.start) - chunk.start]);
+        slices.filter(|words| !words.is_empty())
     }
 
     pub fn last_chunk(&self) -> Option<&Arc<Chunk>> {
@@ -159,9 +207,7 @@ fn words(chunk: Option<&Chunk>, mut len: usize) -> Words<'_> {
     let mut words = Words { current: [].iter(), later: Vec::new() };
     for chunk in iter::successors(chunk, |chunk| chunk.below.as_deref()) {
         let earlier = chunk.words[..len - chunk.start].iter();
-        words
-            .later
-            .extend(Some(core::mem::replace(&mut words.current, earlier)).filter(|later| later.len() > 0));
+        words.later.extend(Some(mem::replace(&mut words.current, earlier)).filter(|later| later.len() > 0));
         len = chunk.start;
     }
     words

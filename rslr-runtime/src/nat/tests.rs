@@ -118,6 +118,87 @@ proptest! {
     }
 }
 
+/// The number in one chunk, in the chunks that appending makes, and with a chunk that has been emptied.
+fn layouts(model: &BigUint) -> [Nat; 3] {
+    let appended =
+        (0..model.bits()).rev().fold(Nat::ZERO, |nat, place| super::append(nat, model.bit(place).into(), 1));
+    let longer = (0..5).fold(appended.clone(), |nat, _| super::append(nat, u64::MAX, 64));
+    [model.into(), appended, super::drop_any(longer, 320)]
+}
+
+fn items(array: &BigUint, width: u64) -> (BigUint, Vec<BigUint>) {
+    let count = array.bits().saturating_sub(1).checked_div(width).unwrap_or(0);
+    let item = |from_last: u64| (array >> (from_last * width)) % (BigUint::ONE << width);
+    (array >> (count * width), (0..count).rev().map(item).collect())
+}
+
+fn array(mark: &BigUint, items: &[BigUint], width: u64) -> BigUint {
+    items.iter().fold(mark.clone(), |array, item| (array << width) + item)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(3), failure_persistence: None, cases: 600, ..ProptestConfig::default() })]
+
+    #[test]
+    fn fast_forms_of_arithmetic(a in number(), b in number(), c in number(), count in 0..400_u64, layout in 0..9_usize, tall in any::<bool>()) {
+        let a = if tall { (&a << 1000) + &c } else { a };
+        let (x, y, z) = (&layouts(&a)[layout % 3], &layouts(&b)[layout / 3], &Nat::from(&c));
+        let unless_zero = |divisor: &BigUint, work: &dyn Fn() -> BigUint| if divisor.bits() == 0 { BigUint::ZERO } else { work() };
+        for (x, y, a, b) in [(x, y, &a, &b), (y, x, &b, &a), (x, x, &a, &a)] {
+            agree(&super::add(x, y), &(a + b));
+            agree(&super::sub(x, y), &(a - a.min(b)));
+            agree(&super::mul(x, y), &(a * b));
+            agree(&super::div(x, y), &unless_zero(b, &|| a / b));
+            agree(&super::rem(x, y), &unless_zero(b, &|| a % b));
+            agree(&super::and(x, y), &(a & b));
+            agree(&super::or(x.clone(), y.clone()), &(a | b));
+            agree(&super::xor(x.clone(), y.clone()), &(a ^ b));
+            agree(&super::less(x, y), &u8::from(a < b).into());
+            agree(&super::equal(x, y), &u8::from(a == b).into());
+            agree(&super::gcd(x, y), &num_integer::gcd(a.clone(), b.clone()));
+            agree(&super::mul_add_rem(x, y, x, z), &unless_zero(&c, &|| (a * b + a) % &c));
+            agree(&super::pow_mod(x, y, z), &unless_zero(&c, &|| a.modpow(b, &c)));
+        }
+        agree(&super::shl(x.clone(), &count.into()), &(&a << count));
+        agree(&super::shr(x.clone(), &count.into()), &(&a >> count));
+        agree(&super::shr(x.clone(), y), &u16::try_from(&b).map_or(BigUint::ZERO, |count| &a >> count));
+        agree(&super::length(x), &a.bits().into());
+        agree(&Nat::ones(count), &((BigUint::ONE << count) - 1_u32));
+    }
+
+    #[test]
+    fn fast_forms_of_arrays(a in number(), value in number(), width in prop_oneof![0..10_u64, 62..67_u64, 127..130_u64], layout in 0..3_usize) {
+        let (x, (mark, mut list)) = (&layouts(&a)[layout], items(&a, width));
+        let (ruler, mut changed) = (&Nat::from(width), x.clone());
+        let backwards: Vec<BigUint> = list.iter().rev().cloned().collect();
+        agree(&super::reverse_items(x, ruler), &array(&mark, &backwards, width));
+        for index in (0..list.len() + 2).step_by(1 + list.len() / 24) {
+            agree(&super::item(&changed, ruler, &index.into()), list.get(index).unwrap_or(&BigUint::ZERO));
+            changed = super::set_item(changed, ruler, &index.into(), &(&value + index).into());
+            list.get_mut(index).into_iter().for_each(|item| *item = (&value + index) % (BigUint::ONE << width));
+            agree(&changed, &array(&mark, &list, width));
+        }
+        agree(x, &a);
+        agree(&super::item(x, ruler, &Nat::ones(65)), &BigUint::ZERO);
+
+        let bytes = items(&a, 8).1;
+        assert!(x.to_bytes().into_iter().map(BigUint::from).eq(bytes.iter().cloned()));
+        agree(&Nat::from_bytes(&x.to_bytes()), &array(&BigUint::ONE, &bytes, 8));
+    }
+}
+
+#[test]
+fn an_item_that_changes_in_place_is_not_taken_to_match_a_key_still() {
+    let (key, width) = (Nat::from_bytes(&[7; 200]), Nat::from(8_u8));
+    let mut array = Nat::from_bytes(&[7; 200]);
+    for index in [0_u8, 100, 199].map(Nat::from) {
+        for (value, matches) in [(8_u8, false), (7, true)] {
+            array = super::set_item(array, &width, &index, &value.into());
+            assert_eq!(super::matches(&array, &key), matches);
+        }
+    }
+}
+
 #[test]
 fn a_long_chain_of_forks_is_dropped_on_a_small_stack() {
     let build_and_drop = || {
