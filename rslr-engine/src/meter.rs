@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use rslr_core::ir::Effort;
 use rslr_runtime::RunError;
 
 use crate::ledger::{Charge, Ledger};
@@ -66,6 +67,13 @@ impl<'w> Meter<'w> {
     pub fn spend(&mut self, work: usize) -> Run<()> {
         self.count(work);
         if self.progress.work < self.next_look { Ok(()) } else { self.look() }
+    }
+
+    /// Pays for an operation that is yet to start, and sees that there is memory for it.
+    pub fn afford(&mut self, Effort { work, words }: Effort) -> Run<()> {
+        self.progress.work = self.progress.work.saturating_add(work);
+        let room = self.limits.bytes.saturating_sub(self.ledger.bytes()) as u64;
+        if words > room / 8 { Err(Stop::Memory) } else { self.spend(0) }
     }
 
     /// Spends `work`, and what has gone into the ledger.

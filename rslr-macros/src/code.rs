@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use rslr_core::ir::{Block, Code, Function, Kind, Loop, Op, Operand, Provenance, Statement, Var, Word};
+use rslr_core::ir::{
+    Arithmetic, Block, Code, Function, Kind, Loop, Op, Operand, Provenance, Statement, Var, Word,
+};
 use rslr_core::stack::grow;
 
 pub fn functions(code: &Code) -> TokenStream {
@@ -83,9 +85,9 @@ impl Writer<'_> {
             Provenance::Def | Provenance::Part => function.body.parameters.chunks(1).map(parameter).collect(),
         };
         let mut tosses = false;
-        function
-            .body
-            .walk(&mut |statement| tosses |= matches!(statement.op, Op::Coins | Op::Call | Op::Invoke(_)));
+        function.body.walk(&mut |statement| {
+            tosses |= statement.op.tosses() || matches!(statement.op, Op::Call | Op::Invoke(_))
+        });
         let (name, coins) = (function_name(index), if tosses { quote!(coins) } else { quote!(_) });
         let (gives, body) = (
             tuple(function.results.iter().map(rust_type)),
@@ -131,6 +133,14 @@ impl Writer<'_> {
                 let take = self.sized("take", inputs);
                 (self.call(quote!(coins.#take), inputs), Kind::Word(0))
             }
+            Op::Uniform if self.is_word(inputs[0]) => {
+                (self.call(quote!(coins.uniform_word), inputs), Kind::Word(0))
+            }
+            Op::Uniform => {
+                let n = self.borrowed(inputs[0]);
+                (quote!(coins.uniform(&#n)), Kind::Nat)
+            }
+            Op::Arithmetic(op) => (self.arithmetic(*op, inputs), Kind::Nat),
             Op::Append | Op::Drop => {
                 let name = if *op == Op::Append { "append" } else { "drop" };
                 if self.is_word(inputs[0]) && self.is_word(outputs[0].into()) {
@@ -199,7 +209,7 @@ impl Writer<'_> {
                     quote!(#stack.restore())
                 };
             }
-            Op::Lambda => unreachable!("every lambda is lifted"),
+            Op::Lambda | Op::Chance => unreachable!("no code for sampling ends with these"),
         };
         convert(value, &kind, self.code.kind(outputs[0]))
     }
@@ -223,6 +233,16 @@ impl Writer<'_> {
         })
     }
 
+    fn arithmetic(&self, op: Arithmetic, inputs: &[Operand]) -> TokenStream {
+        let in_snake_case =
+            |c: char| if c.is_uppercase() { format!("_{}", c.to_lowercase()) } else { c.into() };
+        let name = format_ident!("{}", format!("{op:?}").chars().map(in_snake_case).collect::<String>()[1..]);
+        let (consumed, read) = inputs.split_at(op.consumes());
+        let consumed = consumed.iter().map(|input| self.value(*input, &Kind::Nat));
+        let read = read.iter().map(|input| self.borrowed(*input));
+        quote!(nat::#name(#(#consumed,)* #(&#read),*))
+    }
+
     fn word_operation(&self, op: &Word, inputs: &[Operand]) -> TokenStream {
         let (x, y) = (self.word(inputs[0]), inputs.get(1).map(|input| self.word(*input)));
         let constant = |value: &u32| Literal::u64_unsuffixed((*value).into());
@@ -231,7 +251,12 @@ impl Writer<'_> {
             Word::And => quote!(#x & #y),
             Word::Or => quote!(#x | #y),
             Word::Xor => quote!(#x ^ #y),
-            Word::Add => quote!(#x + #y),
+            Word::Add => quote!(#x.wrapping_add(#y)),
+            Word::Sub => quote!(#x.saturating_sub(#y)),
+            Word::Mul => quote!(#x.wrapping_mul(#y)),
+            Word::Div => self.call(quote!(word::div), inputs),
+            Word::Rem => self.call(quote!(word::rem), inputs),
+            Word::Less => quote!(#x.lt(&#y) as u64),
             Word::Reverse => self.call(quote!(word::reverse), inputs),
             Word::Times(factor) => {
                 let factor = constant(factor);

@@ -7,7 +7,7 @@ use rslr_core::ir::{Pass, Purpose, verify};
 
 use crate::text::Text;
 
-const PASSES: [Pass; 16] = [
+const PASSES: [Pass; 17] = [
     Pass::Prune,
     Pass::Ranges,
     Pass::Simplify,
@@ -20,6 +20,7 @@ const PASSES: [Pass; 16] = [
     Pass::Tabulate,
     Pass::Stream,
     Pass::Hoist,
+    Pass::Chance,
     Pass::Sink,
     Pass::Lift,
     Pass::Renumber,
@@ -27,7 +28,8 @@ const PASSES: [Pass; 16] = [
 ];
 
 fn after(pass: Pass, before: &str) -> String {
-    let purpose = if pass == Pass::Sink { Purpose::Distribution } else { Purpose::Sampling };
+    let purpose =
+        if matches!(pass, Pass::Chance | Pass::Sink) { Purpose::Distribution } else { Purpose::Sampling };
     let mut text = Text::parse(before);
     verify(&text.code, purpose, None).unwrap();
     text.code.functions[0].vars = 0..text.code.kinds.len() as u32;
@@ -51,8 +53,9 @@ fn example(source: &str) -> &str {
 
 #[test]
 fn each_pass_does_what_its_header_shows() {
-    for pass in PASSES {
-        let (path, source) = source_of(pass);
+    let narrow = Path::new("rslr-core/src/ir/narrow.rs");
+    let of_narrow = (Pass::Simplify, (narrow.to_owned(), fs::read_to_string(narrow).unwrap()));
+    for (pass, (path, source)) in PASSES.map(|pass| (pass, source_of(pass))).into_iter().chain([of_narrow]) {
         let shown = example(&source);
         let left = shown.lines().map(|line| line["//! ".len()..].split('│').next().unwrap().trim_end());
         let before: Vec<&str> = left.filter(|line| !line.is_empty()).collect();

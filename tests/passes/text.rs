@@ -7,7 +7,9 @@ use std::iter::Peekable;
 use std::str::Lines;
 use std::sync::Arc;
 
-use rslr_core::ir::{Block, Code, Function, Kind, Op, Operand, Provenance, Signature, Statement, Var, Word};
+use rslr_core::ir::{
+    Arithmetic, Block, Code, Function, Kind, Op, Operand, Provenance, Signature, Statement, Var, Word,
+};
 
 pub struct Text {
     pub code: Code,
@@ -169,10 +171,15 @@ fn op(text: &str) -> Op {
         Word::Or,
         Word::Xor,
         Word::Add,
+        Word::Mul,
         Word::Reverse,
         Word::Lookup(constants.clone()),
     ];
     let mut all = vec![
+        Op::Uniform,
+        Op::Arithmetic(Arithmetic::Mul),
+        Op::Arithmetic(Arithmetic::And),
+        Op::Arithmetic(Arithmetic::Less),
         Op::Coins,
         Op::Append,
         Op::Drop,

@@ -2,14 +2,14 @@
 
 use std::mem;
 
-use rslr_runtime::word::ones;
+use rslr_runtime::word::{self, ones};
 use rustc_hash::FxHashMap;
 
 use super::views::{Carried, OpenLoop};
 use super::{Block, Kind, Op, Operand, Statement, Var, Word, operands};
 use crate::effort;
 
-/// A pure statement's operation, and its inputs padded with zeros.
+/// The operation of a statement that tosses nothing, and its first inputs, padded with zeros.
 pub(super) type Definition = (Op, [Operand; 3]);
 
 pub(super) struct Builder<'k> {
@@ -142,17 +142,21 @@ impl<'k> Builder<'k> {
         self.statement(Op::Branch(keys), vec![subject], blocks, kinds)
     }
 
-    /// The result of a numeral, of coins or of a pure operation, in the simplest form that is known.
+    /// The result of a simple operation, in the simplest form that is known.
     pub fn emit(&mut self, op: Op, inputs: &[Operand]) -> Operand {
         effort::spend(100);
         if let Some(simpler) = self.fold(&op, inputs) {
             return simpler;
         }
         let mut kind = op.kind(|index| self.max(inputs[index])).expect("the operation gives one number");
-        if let (Op::Drop, Kind::Word(max), [_, Operand::Word(count)]) = (&op, &mut kind, inputs) {
-            *max = max.unbounded_shr(*count as u32);
+        match (&op, &mut kind, inputs) {
+            (Op::Drop, Kind::Word(max), [_, Operand::Word(count)]) => *max = word::drop(*max, *count),
+            (Op::Word(Word::Div), Kind::Word(max), [_, Operand::Word(divisor)]) => {
+                *max = word::div(*max, *divisor)
+            }
+            _ => {}
         }
-        if op.is_pure() && kind == Kind::Word(0) {
+        if !op.tosses() && kind == Kind::Word(0) {
             return Operand::Word(0);
         }
         let definition =
@@ -168,7 +172,7 @@ impl<'k> Builder<'k> {
         if let (true, Some(&scope)) = (shareable, self.open.last()) {
             self.known.insert(definition.clone(), (var, scope));
         }
-        if op.is_pure() {
+        if !op.tosses() {
             self.definitions.insert(var, definition);
         }
         self.assign(&[var], op, inputs, Vec::new());

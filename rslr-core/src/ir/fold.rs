@@ -29,11 +29,13 @@ impl Builder<'_> {
             return Some(Operand::Word(value));
         }
         grow(|| match (op, inputs) {
-            (Op::Coins, [ZERO]) => Some(ZERO),
+            (Op::Coins, [ZERO]) | (Op::Uniform, [ZERO | ONE]) => Some(ZERO),
+            (Op::Arithmetic(op), _) => self.narrow(*op, inputs),
             (Op::Append, [x, _, ZERO] | [ZERO, x, _]) | (Op::Drop, [x, ZERO]) => Some(*x),
             (Op::Append, &[x, digits, Operand::Word(count)]) => self.fold_append(x, digits, count),
             (Op::Drop, &[x, Operand::Word(count)]) => self.fold_drop(x, count),
             (Op::Low, &[x, ONE]) => Some(self.emit(Op::Digit(0), &[x])),
+            (Op::Low, &[x, Operand::Word(count)]) => self.fits(x, count).then_some(x),
             (Op::Digit(place), &[x]) => self.fold_digit(x, (*place).into()),
             (Op::Exceeds(length), &[x]) => self.fold_exceeds(x, (*length).into()),
             (Op::Window(length), &[x]) => self.fits(x, u64::from(*length) + 1).then_some(x),
@@ -55,7 +57,7 @@ impl Builder<'_> {
         }
     }
 
-    fn fits(&self, x: Operand, digits: u64) -> bool {
+    pub(super) fn fits(&self, x: Operand, digits: u64) -> bool {
         self.max(x).is_some_and(|max| max.unbounded_shr(digits as u32) == 0)
     }
 

@@ -7,9 +7,11 @@
 //! `lower` builds it from the checked tree, and each file of `passes` improves it in one way. `docs/architecture.md`
 //! explains its text, in which the header of each pass shows an example.
 
+mod arithmetic;
 mod builder;
 mod fold;
 mod lower;
+mod narrow;
 mod on_words;
 mod op;
 mod passes;
@@ -26,6 +28,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
+pub use arithmetic::{Arithmetic, Effort, product};
 pub use on_words::OnWords;
 pub use op::{Op, Word};
 pub use stage::{Pass, Purpose};
@@ -181,7 +184,7 @@ impl Code {
         let mut pending = Vec::new();
         for (index, function) in self.functions.iter().enumerate() {
             function.body.walk(&mut |statement| match statement.op {
-                Op::Coins => pending.push(index),
+                ref op if op.tosses() => pending.push(index),
                 Op::Call if closures_toss => pending.push(index),
                 Op::Invoke(callee) => callers[callee].push(index),
                 _ => {}

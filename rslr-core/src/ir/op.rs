@@ -1,8 +1,9 @@
 //! The operations.
 
+use rslr_runtime::nat;
 use rslr_runtime::word::ones;
 
-use super::{Kind, OnWords};
+use super::{Arithmetic, Kind, OnWords};
 
 /// What a statement does. Each doc gives the inputs in order. A `count` is at most 64.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -11,6 +12,10 @@ pub enum Op {
     Numeral(usize),
     /// `count`: that many coins, with the first as the most significant digit.
     Coins,
+    /// `n`: a uniform draw below `n`.
+    Uniform,
+    /// `n, x`: 1 if such a draw is below `x`, and else 0. Only a distribution has these.
+    Chance,
     /// `x, digits, count`: `x · 2^count + digits`, where `digits < 2^count`.
     Append,
     /// `x, count`: `⌊x / 2^count⌋`.
@@ -31,6 +36,8 @@ pub enum Op {
     Matches(usize),
     /// An operation on words alone.
     Word(Word),
+    /// An operation on numbers of any length.
+    Arithmetic(Arithmetic),
     /// `x`: the block at the index of the key that equals `x`, or else the last block.
     Branch(Vec<u64>),
     /// `subject, state…`: the block, for the subject's digits from the most significant, in pieces of at most this
@@ -61,8 +68,18 @@ pub enum Word {
     Or,
     /// `x, y`
     Xor,
-    /// `x, y`, whose sum fits a word.
+    /// `x, y`: the last word of their sum.
     Add,
+    /// `x, y`: their difference, or 0.
+    Sub,
+    /// `x, y`: the last word of their product.
+    Mul,
+    /// `x, y`: their quotient, or 0 if `y` is.
+    Div,
+    /// `x, y`: the remainder, or 0 if `y` is.
+    Rem,
+    /// `x, y`: 1 if `x < y`, and else 0.
+    Less,
     /// `x`: `x` times this, where that fits a word.
     Times(u32),
     /// `x, count`: the last `count` digits of `x`, backwards.
@@ -81,14 +98,29 @@ impl Op {
         self.is_read() || matches!(self, Op::Append | Op::Drop | Op::Word(_))
     }
 
+    /// Whether it takes coins itself.
+    pub fn tosses(&self) -> bool {
+        matches!(self, Op::Coins | Op::Uniform | Op::Chance)
+    }
+
+    /// Whether it gives one number from its inputs alone, and so from nothing in a block or a function.
+    pub(super) fn is_simple(&self) -> bool {
+        self.is_pure() || self.tosses() || matches!(self, Op::Arithmetic(_))
+    }
+
     /// Whether it only looks at a number, and so needs no copy of it.
     pub(super) fn is_read(&self) -> bool {
         matches!(self, Op::Low | Op::Digit(_) | Op::Exceeds(_) | Op::Window(_) | Op::Equals | Op::Matches(_))
     }
 
-    /// The value of a pure operation on words, if that fits a word.
+    /// The value on words of an operation that tosses nothing, if that fits a word.
     pub(super) fn evaluate(&self, inputs: &[u64]) -> Option<u64> {
-        let inputs @ [x, _, count] = [0, 1, 2].map(|index| inputs.get(index).copied().unwrap_or(0));
+        let input = |index: usize| inputs.get(index).copied().unwrap_or(0);
+        if let Op::Arithmetic(op) = *self {
+            let result = || op.apply(&mut [0, 1, 2, 3].map(|index| nat::from_word(input(index))));
+            return if op == Arithmetic::Shl { None } else { nat::to_word(&result()) };
+        }
+        let inputs @ [x, _, count] = [0, 1, 2].map(input);
         let overflows = *self == Op::Append && count > x.leading_zeros().into();
         self.on_words().filter(|_| !overflows).map(|op| op.apply(inputs))
     }
@@ -110,6 +142,11 @@ impl Op {
             Op::Word(Word::Or) => OnWords::Or,
             Op::Word(Word::Xor) => OnWords::Xor,
             Op::Word(Word::Add) => OnWords::Add,
+            Op::Word(Word::Sub) => OnWords::Sub,
+            Op::Word(Word::Mul) => OnWords::Mul,
+            Op::Word(Word::Div) => OnWords::Div,
+            Op::Word(Word::Rem) => OnWords::Rem,
+            Op::Word(Word::Less) => OnWords::Less,
             Op::Word(Word::Times(factor)) => OnWords::Times(factor),
             Op::Word(Word::Reverse) => OnWords::Reverse,
             Op::Word(Word::Spread(stride)) => OnWords::Spread(stride),
@@ -126,16 +163,22 @@ impl Op {
         Some(Kind::number(match self {
             Op::Numeral(_) => None,
             Op::Coins => Some(ones(word(0))),
+            Op::Uniform => max(0).map(|n| n.saturating_sub(1)),
+            Op::Arithmetic(op) => op.max(&max),
             Op::Append => max(0)
                 .and_then(|x| u64::try_from((u128::from(x) << word(2).min(64)) + u128::from(word(1))).ok()),
             Op::Drop | Op::DropAny => max(0),
             Op::Low => Some(word(0).min(ones(word(1)))),
             Op::Digit(_) | Op::Exceeds(_) | Op::Equals | Op::Matches(_) => Some(1),
+            Op::Chance | Op::Word(Word::Less) => Some(1),
             Op::Window(length) => Some(word(0).min(ones((length + 1).into()))),
             Op::Word(Word::Select) => Some(word(1).max(word(2))),
             Op::Word(Word::And) => Some(word(0).min(word(1))),
             Op::Word(Word::Or | Word::Xor) => Some(smeared(word(0) | word(1))),
             Op::Word(Word::Add) => Some(word(0).saturating_add(word(1))),
+            Op::Word(Word::Sub | Word::Div) => Some(word(0)),
+            Op::Word(Word::Mul) => Some(word(0).saturating_mul(word(1))),
+            Op::Word(Word::Rem) => Some(word(0).min(word(1).saturating_sub(1))),
             Op::Word(Word::Times(factor)) => Some(word(0).saturating_mul((*factor).into())),
             Op::Word(Word::Reverse) => Some(ones(word(1))),
             Op::Word(Word::Spread(_) | Word::Gather(_)) => Some(u64::MAX),

@@ -37,7 +37,11 @@ impl fmt::Display for Kind {
 
 impl fmt::Display for Op {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = if let Op::Word(op) = self { format!("{op:?}") } else { format!("{self:?}") };
+        let text = match self {
+            Op::Word(op) => format!("{op:?}"),
+            Op::Arithmetic(op) => format!("Long{op:?}"),
+            _ => format!("{self:?}"),
+        };
         f.write_str(&text.replace([' ', '[', ']'], ""))
     }
 }

@@ -5,7 +5,7 @@ mod cell;
 mod frame;
 mod kernel;
 
-use rslr_core::ir::{self, Block, Loop, Op, Operand, Statement, taken};
+use rslr_core::ir::{self, Arithmetic, Block, Effort, Loop, Op, Operand, Statement, Var, taken};
 use rslr_runtime::{Coins, Nat, nat, word};
 
 pub(crate) use self::cell::Cell;
@@ -16,6 +16,8 @@ use crate::meter::{Meter, Run};
 const STATEMENT: usize = 4;
 const OPERAND: usize = 3;
 const LONG_EDIT: usize = 8;
+const DRAW: usize = 10;
+const SHORT_ARITHMETIC: usize = 25;
 const ALLOCATION: usize = 30;
 
 /// The intermediate form, with its numerals as they run.
@@ -85,6 +87,14 @@ impl Interpreter<'_, '_, '_> {
                         continue;
                     }
                 },
+                (Op::Uniform, &[n]) if frame.as_word(n).is_some() => {
+                    self.meter.count(DRAW);
+                    self.coins.as_mut().expect("a run has coins").uniform_word(frame.word(n))
+                }
+                (Op::Arithmetic(op), inputs) => {
+                    self.arithmetic(*op, inputs, statement.outputs[0], frame)?;
+                    continue;
+                }
                 (Op::Low, &[x, count]) => frame.read(x, frame.word(count), word::low, nat::low),
                 (Op::Digit(place), &[x]) => frame.read(x, (*place).into(), word::digit, nat::digit),
                 (Op::Exceeds(length), &[x]) => frame.read(x, (*length).into(), word::exceeds, nat::exceeds),
@@ -101,6 +111,30 @@ impl Interpreter<'_, '_, '_> {
             frame.set_word(statement.outputs[0], word);
         }
         Ok(())
+    }
+
+    /// It is paid for before it starts, since it cannot be stopped.
+    #[inline(never)]
+    fn arithmetic(&mut self, op: Arithmetic, inputs: &[Operand], output: Var, frame: &mut Frame) -> Run<()> {
+        let mut numbers = [const { Nat::ZERO }; 4];
+        numbers.iter_mut().zip(inputs).for_each(|(number, input)| *number = frame.take(*input).into_nat());
+        if op != Arithmetic::Shl
+            && op != Arithmetic::PowMod
+            && numbers.iter().all(|number| number.bits() <= 64)
+        {
+            self.meter.count(if op == Arithmetic::Gcd { 10 * SHORT_ARITHMETIC } else { SHORT_ARITHMETIC });
+        } else {
+            self.meter.afford(op.effort(&numbers))?;
+        }
+        frame.set_all(&[output], [self.kept(op.apply(&mut numbers))]);
+        Ok(())
+    }
+
+    /// A number that an operation has just made, with its memory counted.
+    #[inline]
+    fn kept(&self, mut number: Nat) -> Cell {
+        nat::charge(&self.meter.ledger.0, &mut number);
+        Cell::number(number)
     }
 
     #[inline(never)]
@@ -121,6 +155,13 @@ impl Interpreter<'_, '_, '_> {
                 let number = frame.take(inputs[0]).into_nat();
                 self.meter.count(nat::reading_work(&number));
                 vec![Cell::number(nat::drop_any(number, frame.word(inputs[1])))]
+            }
+            Op::Uniform => {
+                let n = frame.take(inputs[0]).into_nat();
+                let words = n.bits() / 64;
+                self.meter.afford(Effort { work: 100 + 40 * words, words: 4 * words })?;
+                let drawn = self.coins.as_mut().expect("a run has coins").uniform(&n);
+                vec![self.kept(drawn)]
             }
             Op::Invoke(function) => self.call(*function, frame.take_all(inputs))?,
             Op::Call => {

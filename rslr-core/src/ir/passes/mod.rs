@@ -1,5 +1,6 @@
 //! The passes, and the order in which they run. None knows a program or a library item by name.
 
+mod chance;
 mod hoist;
 mod lift;
 mod outline;
@@ -36,6 +37,7 @@ impl Pass {
             Pass::Tabulate => return tabulate::run(code),
             Pass::Stream => return stream::run(code),
             Pass::Hoist => return hoist::run(code),
+            Pass::Chance => return chance::run(code),
             Pass::Sink => return sink::run(code),
             Pass::Prune => prune::run(code, purpose),
             Pass::Ranges => ranges::run(code),
@@ -83,6 +85,9 @@ fn improve(driver: &mut Driver<'_>) {
         Purpose::Distribution => {
             if driver.offer(&[Pass::Window]) {
                 driver.offer(TIDY);
+            }
+            if driver.offer(&[Pass::Chance]) {
+                driver.offer(&[Pass::Prune]);
             }
             // After selects, a coin would have many users where it now has one branch.
             driver.offer(&[Pass::Sink, Pass::Select, Pass::Prune]);

@@ -50,9 +50,9 @@ impl Marker {
     fn has_effect(&self, statement: &Statement) -> bool {
         self.keeps_coins
             && match statement.op {
-                Op::Coins | Op::Call => true,
+                Op::Call => true,
                 Op::Invoke(function) => self.tosses[function],
-                _ => false,
+                ref op => op.tosses(),
             }
     }
 

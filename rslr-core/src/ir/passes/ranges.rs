@@ -24,7 +24,7 @@ use crate::ir::builder::Builder;
 use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var};
 use crate::stack::grow;
 
-/// A parameter that has grown this often is taken to grow without end.
+/// A parameter that has grown this often is taken to grow as far as its source is known to, or else to a whole word.
 const PATIENCE: u8 = 8;
 
 enum Inflow<'p> {
@@ -92,9 +92,7 @@ impl<'p> Flows<'p> {
                     grow(|| self.block(&blocks[0]));
                     self.unknown(outputs);
                 }
-                _ if op.is_pure() || *op == Op::Coins => {
-                    self.all.push((outputs[0], Inflow::Statement(statement)))
-                }
+                _ if op.is_simple() => self.all.push((outputs[0], Inflow::Statement(statement))),
                 _ => self.unknown(outputs),
             }
         }
@@ -125,7 +123,7 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
         };
         operands.iter().filter_map(|operand| operand.var()).for_each(|var| readers[var.index()].push(index));
     }
-    let (mut maxima, mut raised) = (vec![Some(0); known.len()], vec![0; known.len()]);
+    let (mut maxima, mut raised) = (vec![Some(0); known.len()], vec![0_u8; known.len()]);
     // Flows are taken in program order, and an earlier one that is due again goes first, so each loop settles early.
     let (mut due, mut unseen) = (BTreeSet::new(), 0..flows.len());
     while let Some(index) = due.pop_first().or_else(|| unseen.next()) {
@@ -140,8 +138,9 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
             Inflow::Operand(operand) => max(*operand),
             Inflow::Carried(operand) => match max(*operand) {
                 Some(offered) if offered > before => {
-                    raised[target] = PATIENCE.min(raised[target]) + 1;
-                    (raised[target] <= PATIENCE).then(|| ones((offered.ilog2() + 1).into()))
+                    raised[target] = raised[target].saturating_add(1);
+                    let rounded = (raised[target] <= PATIENCE).then(|| ones((offered.ilog2() + 1).into()));
+                    rounded.or(operand.kind(known).max()).or(Some(u64::MAX))
                 }
                 offered => offered,
             },

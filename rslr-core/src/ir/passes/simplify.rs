@@ -73,7 +73,7 @@ impl Rewriter<'_> {
     fn statement(&mut self, mut statement: Statement, replace: &mut Replace<'_>) {
         statement.inputs.iter_mut().for_each(|input| *input = self.value(*input));
         let replacement = match &statement.op {
-            op if op.is_pure() || *op == Op::Coins => return self.simple(statement),
+            op if op.is_simple() => return self.simple(statement),
             Op::Branch(_) => self.branch(&mut statement, replace).or_else(|| replace(self, &mut statement)),
             Op::Loop(_) => self.repeat(&mut statement, replace).or_else(|| replace(self, &mut statement)),
             _ => {
@@ -91,7 +91,6 @@ impl Rewriter<'_> {
         }
     }
 
-    /// Writes a pure statement, or coins.
     pub fn simple(&mut self, mut statement: Statement) {
         statement.inputs.iter_mut().for_each(|input| *input = self.value(*input));
         let (output, first_new) = (statement.outputs[0], self.builder.kinds.len());

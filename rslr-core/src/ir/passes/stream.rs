@@ -99,7 +99,7 @@ fn plan(repeat: Loop<'_>, uses: &Uses, kinds: &[Kind]) -> Option<Plan> {
 /// The coins of a round, if every round tosses just as many.
 fn steady_tosses(body: &Block) -> Option<u64> {
     let mut all = 0;
-    body.walk(&mut |statement| all += usize::from(statement.op == Op::Coins));
+    body.walk(&mut |statement| all += usize::from(statement.op.tosses()));
     let steady =
         body.statements.iter().filter(|statement| statement.op == Op::Coins && statement.inputs == [ONE]);
     (steady.count() == all).then_some(all as u64)

@@ -42,10 +42,15 @@ impl Verifier<'_> {
             let is_wide = matches!(op, Op::Loop(2..)) || *op == Op::Coins && *inputs != [Operand::Word(1)];
             let is_for_sampling = is_wide || matches!(op, Op::Save | Op::Restore | Op::DropAny);
             require(!is_for_sampling, || "a distribution has no such operation".to_owned())?;
+        } else {
+            require(*op != Op::Chance, || "sampling has no such operation".to_owned())?;
         }
         let (takes, gives): (&[Class], &[Class]) = match op {
             Op::Numeral(_) => (&[], &[Class::Number]),
             Op::Coins => (&[Class::Count], &[Class::Word]),
+            Op::Uniform => (&[Class::Number], &[Class::Number]),
+            Op::Chance => (&[Class::Number; 2], &[Class::Bit]),
+            Op::Arithmetic(op) => (&[Class::Number; 4][..op.arity()], &[Class::Number]),
             Op::Append => (&[Class::Number, Class::Word, Class::Count], &[Class::Number]),
             Op::Drop => (&[Class::Number, Class::Count], &[Class::Number]),
             Op::DropAny => (&[Class::Number, Class::Word], &[Class::Number]),
@@ -54,9 +59,11 @@ impl Verifier<'_> {
             Op::Window(_) => (&[Class::Number], &[Class::Word]),
             Op::Equals => (&[Class::Number, Class::Word], &[Class::Bit]),
             Op::Word(Word::Select) => (&[Class::Bit, Class::Word, Class::Word], &[Class::Word]),
-            Op::Word(Word::And | Word::Or | Word::Xor | Word::Add) => (&[Class::Word; 2], &[Class::Word]),
+            Op::Word(Word::Times(_) | Word::Spread(_) | Word::Gather(_) | Word::Lookup(_)) => {
+                (&[Class::Word], &[Class::Word])
+            }
             Op::Word(Word::Reverse) => (&[Class::Word, Class::Count], &[Class::Word]),
-            Op::Word(_) => (&[Class::Word], &[Class::Word]),
+            Op::Word(_) => (&[Class::Word; 2], &[Class::Word]),
             Op::Save => (&[Class::Stack, Class::Number], &[Class::Stack]),
             Op::Restore => (&[Class::Stack], &[Class::Stack, Class::Number]),
             Op::Branch(_) => return self.branch(statement.as_branch().ok_or("it has no single subject")?),
