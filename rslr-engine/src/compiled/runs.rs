@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use num_bigint::BigUint;
 use rand::Rng;
 use rslr_core::ir::Purpose;
 use rslr_runtime::admission::afford;
@@ -9,10 +10,11 @@ use rslr_runtime::{Coins, Nat, RunError, coins};
 
 use super::Compiled;
 use crate::estimate::{self, Estimate};
+use crate::exact::{self, Outcomes};
 use crate::interpret::{Cell, Interpreter, Runnable};
 use crate::meter::{Meter, Run};
 use crate::probability::Probability;
-use crate::{Arguments, Distribution, Limits, Value, exact};
+use crate::{Arguments, Distribution, Limits, Value};
 
 /// From this many nodes, the size of a program counts against a budget too.
 const LARGE: u64 = 1 << 16;
@@ -221,7 +223,19 @@ impl Compiled {
         build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
     ) -> Result<Distribution<T>, RunError> {
         let runnable = self.runnable(Purpose::Distribution)?;
-        Meter::run(limits, |meter| exact::distribution(runnable, arguments, meter, build))
+        let lengths = self.lengths_of(&arguments);
+        let Outcomes { distribution, has_idealised } =
+            Meter::run(limits, |meter| exact::distribution(runnable, arguments, meter, build))?;
+        Ok(if has_idealised { self.idealised(distribution, &lengths) } else { distribution })
+    }
+
+    /// Gives a distribution in which draws are exactly uniform its distance to sampling.
+    ///
+    /// A draw that can miss has two digits or more, so the bound on coins allows `2·TRIES` for each. It misses every
+    /// time with a probability below `2^−TRIES`.
+    pub(super) fn idealised<T>(&self, distribution: Distribution<T>, lengths: &[u64]) -> Distribution<T> {
+        let draws = self.bounds().coins().at(lengths) / (2 * coins::TRIES);
+        distribution.within(Probability::dyadic(draws.min(BigUint::ONE << coins::TRIES), coins::TRIES))
     }
 }
 

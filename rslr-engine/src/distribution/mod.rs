@@ -4,6 +4,7 @@ mod decimal;
 mod moments;
 mod table;
 
+use std::hash::{Hash, Hasher};
 use std::{error, fmt, iter, slice, vec};
 
 use rslr_runtime::{Argument, Nat};
@@ -33,10 +34,25 @@ use crate::probability::Probability;
 /// assert_eq!(second.to_string().lines().next(), Some("0  3/4  0.7500  ████████████████████████████████"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Distribution<T> {
     /// In ascending order, with no probability of 0.
     outcomes: Vec<(T, Probability)>,
+    sampling_distance: Probability,
+}
+
+impl<T: PartialEq> PartialEq for Distribution<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.outcomes == other.outcomes
+    }
+}
+
+impl<T: Eq> Eq for Distribution<T> {}
+
+impl<T: Hash> Hash for Distribution<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.outcomes.hash(state);
+    }
 }
 
 /// A [`Distribution`] was conditioned on an event that cannot happen.
@@ -73,6 +89,25 @@ impl<T> Distribution<T> {
         self.outcomes.len()
     }
 
+    /// A bound on the total variation distance between this and what sampling does.
+    ///
+    /// It is 0, unless the program makes a uniform draw below a number that is no power of two. No bounded number of
+    /// coins does that exactly, but a distribution takes it as exact, so that a die gives 1/6.
+    ///
+    /// ```
+    /// let die = rslr::rslr!(random::uniform 6).distribution(())?;
+    /// assert_eq!(die.probability(0).to_string(), "1/6");
+    /// assert_eq!(die.sampling_distance(), &rslr::Probability::new(1_u8, 2_u8).pow(128));
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn sampling_distance(&self) -> &Probability {
+        &self.sampling_distance
+    }
+
+    pub(crate) fn within(self, sampling_distance: Probability) -> Self {
+        Distribution { sampling_distance, ..self }
+    }
+
     /// The probability of an event.
     pub fn probability_that(&self, mut event: impl FnMut(&T) -> bool) -> Probability {
         self.iter().filter(|(value, _)| event(value)).map(|(_, probability)| probability).sum()
@@ -80,9 +115,8 @@ impl<T> Distribution<T> {
 
     /// The distribution of a function of the result, such as one part of a tuple.
     pub fn map<U: Ord>(&self, mut function: impl FnMut(&T) -> U) -> Distribution<U> {
-        Distribution::merged(
-            self.iter().map(|(value, probability)| (function(value), probability.clone())).collect(),
-        )
+        let outcomes = self.iter().map(|(value, probability)| (function(value), probability.clone()));
+        Distribution::merged(outcomes.collect()).within(self.sampling_distance.clone())
     }
 }
 
@@ -97,7 +131,7 @@ impl<T: Ord> Distribution<T> {
             }
             same
         });
-        Distribution { outcomes }
+        Distribution { outcomes, sampling_distance: Probability::ZERO }
     }
 
     /// The probability of one result, written as an argument would be. After [`map`](Self::map) to a type of your
@@ -133,7 +167,13 @@ impl<T: Ord> Distribution<T> {
             self.outcomes.iter().filter(|(value, _)| event(value)).cloned().collect();
         let whole: Probability = outcomes.iter().map(|(_, probability)| probability).sum();
         outcomes.iter_mut().for_each(|(_, probability)| *probability = probability.share_of(&whole));
-        if outcomes.is_empty() { Err(ImpossibleEvent) } else { Ok(Distribution { outcomes }) }
+        if outcomes.is_empty() {
+            return Err(ImpossibleEvent);
+        }
+        Ok(Distribution {
+            outcomes,
+            sampling_distance: (&self.sampling_distance).min(&whole).share_of(&whole),
+        })
     }
 
     /// The total variation distance: the most by which the two differ on any event.
@@ -153,7 +193,10 @@ impl Distribution<Value> {
     pub fn numbers(&self) -> Option<Distribution<Nat>> {
         let outcomes =
             self.iter().map(|(value, probability)| Some((value.as_nat()?.clone(), probability.clone())));
-        Some(Distribution { outcomes: outcomes.collect::<Option<_>>()? })
+        Some(Distribution {
+            outcomes: outcomes.collect::<Option<_>>()?,
+            sampling_distance: self.sampling_distance.clone(),
+        })
     }
 }
 

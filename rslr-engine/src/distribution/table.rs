@@ -19,6 +19,7 @@ const FRACTION_BITS: u64 = 40;
 /// A [`Distribution`] as it prints, with options: a row for each result, with its fraction, its decimal and a bar.
 ///
 /// A decimal that is rounded has a `≈`, and is never 0 or 1. If a row is too long to be exact, a last line says so.
+/// Another gives the [`sampling_distance`](Distribution::sampling_distance), unless that is 0.
 ///
 /// ```
 /// let both = rslr::rslr!(logic::and rand rand).distribution(())?;
@@ -125,6 +126,12 @@ impl<T> fmt::Display for Table<'_, T> {
         if let Some((numerator, denominator)) = &self.mean {
             write!(f, "\nmean  {}", mean(numerator, denominator))?;
         }
+        if let Some(exponent) = exponent_above(&self.distribution.sampling_distance) {
+            write!(
+                f,
+                "\ndraws are taken as exactly uniform: sampling is within 2^-{exponent} in total variation"
+            )?;
+        }
         if is_abridged {
             write!(f, "\nsome rows are too long to be exact here: {} prints them in full", self.exact_by)?;
         }
@@ -149,6 +156,12 @@ fn write_rows(f: &mut fmt::Formatter<'_>, rows: &[[String; 4]]) -> fmt::Result {
         write!(f, "{}{}", if index == 0 { "" } else { "\n" }, line.trim_end())?;
     }
     Ok(())
+}
+
+/// The largest `k` for which `2^−k` is at least this, unless it is 0.
+fn exponent_above(probability: &Probability) -> Option<u64> {
+    (*probability != Probability::ZERO)
+        .then(|| (probability.denominator() / probability.numerator()).bits() - 1)
 }
 
 fn mean(numerator: &BigUint, denominator: &BigUint) -> String {

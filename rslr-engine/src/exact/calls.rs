@@ -18,7 +18,8 @@ use std::rc::Rc;
 use rslr_core::ir::Op;
 
 use super::plan::Toss;
-use super::table::{Rows, Table, product_work};
+use super::table::{Rows, Table};
+use super::weight::product_work;
 use super::{Engine, Onward};
 use crate::interpret::{Cell, Frame};
 use crate::meter::Run;

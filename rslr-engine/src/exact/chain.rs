@@ -13,7 +13,8 @@ use rslr_runtime::{Nat, nat, word};
 
 use super::Engine;
 use super::plan::Plan;
-use super::table::{Rows, Table, Weight, product_work};
+use super::table::{Rows, Table};
+use super::weight::{Denominator, Weight, product_work};
 use crate::interpret::{Cell, Frame};
 use crate::ledger::Charge;
 use crate::meter::{Meter, Run, words};
@@ -67,7 +68,14 @@ impl<'p> Engine<'p, '_, '_> {
     }
 }
 
-/// A move to a state, with its probability times `2^Chain::move_coins`.
+fn common_denominator(start: Denominator, table: &Table, meter: &mut Meter<'_>) -> Run<Denominator> {
+    table.weights.iter().try_fold(start, |common, weight| {
+        let common = common.join(&weight.denominator, &meter.ledger);
+        meter.settle(0).map(|()| common)
+    })
+}
+
+/// A move to a state, with its probability times [`Chain::move_denominator`].
 type Move = (usize, BigUint);
 
 struct Chain {
@@ -75,12 +83,12 @@ struct Chain {
     /// For each state and digit. Empty until explored.
     moves: Vec<[Vec<Move>; 2]>,
     move_count: usize,
-    move_coins: u64,
+    move_denominator: Denominator,
     /// The states whose weight is not 0.
     live: Vec<usize>,
-    /// For each live state, its probability times `2^coins`.
+    /// For each live state, its probability times `denominator`.
     weights: Vec<BigUint>,
-    coins: u64,
+    denominator: Denominator,
     /// The same for the next round. Kept, so that rounds allocate nothing.
     next_live: Vec<usize>,
     next_weights: Vec<BigUint>,
@@ -91,21 +99,22 @@ struct Chain {
 
 impl Chain {
     fn new(table: Table, meter: &mut Meter<'_>) -> Run<Chain> {
-        let coins = table.weights.iter().map(|weight| weight.coins).max().unwrap_or(0);
+        let denominator = common_denominator(Denominator::ONE, &table, meter)?;
+        let length = words(denominator.bits());
         // Over one denominator, every weight may be as long as the longest.
-        let weights_charge = meter.charge(table.len().saturating_mul(8 * words(coins)));
-        meter.advance(0, 300 + table.len().saturating_mul(100 + words(coins)), 0)?;
+        let weights_charge = meter.charge(table.len().saturating_mul(8 * length));
+        meter.advance(0, 300 + table.len().saturating_mul(100 + length), 0)?;
         let mut chain = Chain {
             moves: Vec::new(),
             move_count: 0,
-            move_coins: 0,
+            move_denominator: Denominator::ONE,
             live: (0..table.len()).collect(),
             weights: table
                 .weights
                 .into_iter()
-                .map(|weight| weight.numerator << (coins - weight.coins))
+                .map(|weight| weight.denominator.widen(weight.numerator, &denominator, &meter.ledger))
                 .collect(),
-            coins,
+            denominator,
             states: table.rows,
             next_live: Vec::new(),
             next_weights: Vec::new(),
@@ -137,34 +146,35 @@ impl Chain {
 
     /// Takes in rows of a state's number and a state that it moves to.
     fn learn(&mut self, digit: usize, moves: &Table, meter: &mut Meter<'_>) -> Run<()> {
-        let coins = moves.weights.iter().map(|weight| weight.coins).fold(self.move_coins, u64::max);
+        let denominator = common_denominator(self.move_denominator.clone(), moves, meter)?;
+        let has_grown = denominator != self.move_denominator;
         self.move_count += moves.len();
-        let (written, length) =
-            (if coins > self.move_coins { self.move_count } else { moves.len() }, words(coins));
+        let written = if has_grown { self.move_count } else { moves.len() };
+        let length = words(denominator.bits());
         self.moves_charge.set(self.move_count.saturating_mul(2 * size_of::<Move>() + 8 * length));
         meter.advance(0, written.saturating_mul(50 + length), 0)?;
-        if coins > self.move_coins {
-            self.moves
-                .iter_mut()
-                .flatten()
-                .flatten()
-                .for_each(|(_, factor)| *factor <<= coins - self.move_coins);
-            self.move_coins = coins;
+        if has_grown {
+            for (_, factor) in self.moves.iter_mut().flatten().flatten() {
+                *factor = self.move_denominator.widen(mem::take(factor), &denominator, &meter.ledger);
+            }
+            self.move_denominator = denominator;
         }
         for (row, weight) in moves.iter() {
             let [Cell::Word(source), target @ ..] = row else {
                 unreachable!("each row starts with its source's number")
             };
             let target = self.states.number(&mut target.to_vec());
-            self.moves[*source as usize][digit].push((target, &weight.numerator << (coins - weight.coins)));
+            let factor =
+                weight.denominator.widen(weight.numerator.clone(), &self.move_denominator, &meter.ledger);
+            self.moves[*source as usize][digit].push((target, factor));
         }
         self.make_room();
         Ok(())
     }
 
     fn advance(&mut self, digit: usize, meter: &mut Meter<'_>) -> Run<()> {
-        self.coins += self.move_coins;
-        self.weights_charge.set(self.states.len().saturating_mul(128 + 16 * words(self.coins)));
+        self.denominator = self.denominator.times(&self.move_denominator);
+        self.weights_charge.set(self.states.len().saturating_mul(128 + 16 * words(self.denominator.bits())));
         meter.advance(self.live.len(), 30, self.live.len())?;
 
         for &source in &self.live {
@@ -201,7 +211,7 @@ impl Chain {
         self.next_live.clear();
 
         // Without this, the two weights of a parity would grow as long as its input.
-        let mut twos = self.coins;
+        let mut twos = self.denominator.twos;
         for &state in &self.live {
             self.reached[state] = false;
             if twos > 0 {
@@ -210,7 +220,7 @@ impl Chain {
         }
         if twos > 0 {
             self.live.iter().for_each(|&state| self.weights[state] >>= twos);
-            self.coins -= twos;
+            self.denominator.twos -= twos;
         }
         Ok(())
     }
@@ -220,7 +230,7 @@ impl Chain {
         for state in self.live {
             table.add(
                 &mut self.states.get(state).to_vec(),
-                Weight::new(mem::take(&mut self.weights[state]), self.coins),
+                Weight::new(mem::take(&mut self.weights[state]), self.denominator.clone()),
             );
         }
         table

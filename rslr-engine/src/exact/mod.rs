@@ -6,8 +6,10 @@
 
 mod calls;
 mod chain;
+mod draws;
 mod plan;
 mod table;
+mod weight;
 
 use std::rc::Rc;
 
@@ -16,14 +18,20 @@ use rslr_runtime::Nat;
 use rustc_hash::FxHashMap;
 
 use self::plan::{Plan, Planner, Stretch, Toss};
-use self::table::{Table, Weight};
+use self::table::Table;
+use self::weight::Weight;
 use crate::Distribution;
 use crate::interpret::{Cell, Frame, Interpreter, Runnable};
 use crate::meter::{Meter, Run};
-use crate::probability::Probability;
 
 /// What the empty tables and lists of one open call hold.
 const CALL_BYTES: usize = 2 << 10;
+
+pub(crate) struct Outcomes<T> {
+    pub distribution: Distribution<T>,
+    /// Whether it takes a draw as uniform that coins can only come near.
+    pub has_idealised: bool,
+}
 
 /// The distribution of the first entry of `runnable`. `build` makes a result of its numbers.
 pub(crate) fn distribution<T: Ord>(
@@ -31,23 +39,27 @@ pub(crate) fn distribution<T: Ord>(
     arguments: Vec<Nat>,
     meter: &mut Meter<'_>,
     build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
-) -> Run<Distribution<T>> {
+) -> Run<Outcomes<T>> {
     let (plans, _charge) = Planner::plan(&runnable.code, meter)?;
     let arguments = Table::certain(arguments.into_iter().map(Cell::number).collect(), meter);
-    let Table { rows, weights } =
-        Engine { runnable, plans: &plans, meter, calls: FxHashMap::default() }.function(0, arguments)?;
+    let mut engine =
+        Engine { runnable, plans: &plans, meter, calls: FxHashMap::default(), has_idealised: false };
+    let Table { rows, weights } = engine.function(0, arguments)?;
+    let has_idealised = engine.has_idealised;
+    drop(engine);
 
     let comparisons = weights.len().ilog2() as usize;
-    (0..weights.len())
-        .try_for_each(|number| meter.spend(200 + comparisons * Cell::reading_work(rows.get(number))))?;
+    for (number, weight) in weights.iter().enumerate() {
+        meter.spend(200 + comparisons * Cell::reading_work(rows.get(number)) + weight.reducing_work())?;
+    }
     let outcomes = weights.into_iter().enumerate().map(|(number, weight)| {
         let mut cells = rows.get(number).iter();
         let value = build(&mut || {
             cells.next().expect("there is a cell for each number of the result").clone().into_nat()
         });
-        (value, Probability::dyadic(weight.numerator, weight.coins))
+        (value, weight.into_probability())
     });
-    Ok(Distribution::merged(outcomes.collect()))
+    Ok(Outcomes { distribution: Distribution::merged(outcomes.collect()), has_idealised })
 }
 
 struct Engine<'p, 'm, 'w> {
@@ -56,6 +68,7 @@ struct Engine<'p, 'm, 'w> {
     meter: &'m mut Meter<'w>,
     /// The results of each function on the arguments that it has met, a closure's captures among them.
     calls: FxHashMap<(usize, Vec<Cell>), Rc<Table>>,
+    has_idealised: bool,
 }
 
 /// Takes the outcomes of a toss through the stretch after it, into the next table.
@@ -139,6 +152,7 @@ impl<'p> Engine<'p, '_, '_> {
                 (0..2)
                     .try_for_each(|coin| self.pass_on(next, row, &[Cell::Word(coin)], weight.halved(), frame))
             }),
+            Op::Uniform | Op::Chance => self.draw(toss, table, context, next, frame),
             Op::Branch(keys) => {
                 let mut shares: Vec<Table> = toss.blocks.iter().map(|_| Table::new(self.meter)).collect();
                 for (row, weight) in table.iter() {

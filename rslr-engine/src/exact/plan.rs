@@ -129,10 +129,9 @@ impl Planner<'_, '_> {
 
     fn tosses_itself(&self, op: &Op) -> bool {
         match op {
-            Op::Coins => true,
             Op::Call => self.a_closure_tosses,
             Op::Invoke(function) => self.tosses[*function],
-            _ => false,
+            _ => op.tosses(),
         }
     }
 }

@@ -4,56 +4,12 @@ use std::hash::{Hash, Hasher};
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
-use num_bigint::BigUint;
 use rustc_hash::FxHasher;
 
+use super::weight::Weight;
 use crate::interpret::Cell;
 use crate::ledger::Charge;
-use crate::meter::{Meter, words};
-
-/// `numerator / 2^coins`, with an odd numerator unless there are no coins. No gcd is ever needed.
-#[derive(Clone, Debug)]
-pub(super) struct Weight {
-    pub numerator: BigUint,
-    pub coins: u64,
-}
-
-impl Weight {
-    pub const ONE: Weight = Weight { numerator: BigUint::ONE, coins: 0 };
-
-    pub fn new(numerator: BigUint, coins: u64) -> Weight {
-        let twos = numerator.trailing_zeros().unwrap_or(0).min(coins);
-        Weight { numerator: numerator >> twos, coins: coins - twos }
-    }
-
-    pub fn halved(&self) -> Weight {
-        Weight { numerator: self.numerator.clone(), coins: self.coins + 1 }
-    }
-
-    pub fn times(&self, other: &Weight) -> Weight {
-        Weight::new(&self.numerator * &other.numerator, self.coins + other.coins)
-    }
-
-    fn add(&mut self, other: Weight) {
-        let coins = self.coins.max(other.coins);
-        *self = Weight::new(
-            (std::mem::take(&mut self.numerator) << (coins - self.coins))
-                + (other.numerator << (coins - other.coins)),
-            coins,
-        );
-    }
-
-    /// With the denominator, which the final probability writes out.
-    fn bytes(&self) -> usize {
-        size_of::<Weight>() + 8 * words(self.numerator.bits() + self.coins)
-    }
-}
-
-/// The work of a product. Long factors are split, which takes about the root off the shorter one.
-pub(super) fn product_work(left: &BigUint, right: &BigUint) -> usize {
-    let [shorter, longer] = [left.bits().min(right.bits()), left.bits().max(right.bits())].map(words);
-    longer.saturating_mul(2 * shorter.min(8 * shorter.isqrt())).min(usize::MAX / 2)
-}
+use crate::meter::Meter;
 
 /// Rows of cells, each with a number: the order in which they were first seen.
 pub(super) struct Rows {
@@ -138,7 +94,7 @@ impl Table {
         self.rows.charge.ledger.add_work(weight.bytes() / 4);
         if let Some(total) = self.weights.get_mut(number) {
             let before = total.bytes();
-            total.add(weight);
+            total.add(weight, &self.rows.charge.ledger);
             self.rows.charge.ledger.add_work(total.bytes() / 2);
             self.rows.charge.add(total.bytes().saturating_sub(before));
         } else {

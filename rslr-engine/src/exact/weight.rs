@@ -1,0 +1,140 @@
+//! Probabilities while they are worked out. They are not kept in lowest terms, so coins never need a gcd.
+
+use std::mem;
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+use rslr_core::ir::product;
+
+use crate::ledger::Ledger;
+use crate::meter::{MOST_WORK, words};
+use crate::probability::{Probability, common_factor};
+
+/// `2^twos · odd`
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Denominator {
+    pub twos: u64,
+    /// `None` is 1, which it is but after a uniform draw.
+    odd: Option<Rc<BigUint>>,
+}
+
+impl Denominator {
+    pub const ONE: Denominator = Denominator { twos: 0, odd: None };
+
+    pub fn of(number: BigUint) -> Denominator {
+        let twos = number.trailing_zeros().unwrap_or(0);
+        Denominator { twos, odd: (number.bits() > twos + 1).then(|| Rc::new(number >> twos)) }
+    }
+
+    pub fn is_dyadic(&self) -> bool {
+        self.odd.is_none()
+    }
+
+    #[inline]
+    pub fn bits(&self) -> u64 {
+        self.twos + self.odd.as_ref().map_or(0, |odd| odd.bits())
+    }
+
+    #[inline]
+    pub fn times(&self, other: &Denominator) -> Denominator {
+        let odd = match (&self.odd, &other.odd) {
+            (Some(mine), Some(theirs)) => Some(Rc::new(&**mine * &**theirs)),
+            (mine, theirs) => mine.as_ref().or(theirs.as_ref()).cloned(),
+        };
+        Denominator { twos: self.twos + other.twos, odd }
+    }
+
+    /// The least multiple of both.
+    #[inline]
+    pub fn join(&self, other: &Denominator, ledger: &Ledger) -> Denominator {
+        let odd = match (&self.odd, &other.odd) {
+            (Some(mine), Some(theirs)) if mine != theirs => Some(least_multiple(mine, theirs, ledger)),
+            (mine, theirs) => mine.as_ref().or(theirs.as_ref()).cloned(),
+        };
+        Denominator { twos: self.twos.max(other.twos), odd }
+    }
+
+    /// What a `numerator` over this becomes over its `multiple`.
+    #[inline]
+    pub fn widen(&self, numerator: BigUint, multiple: &Denominator, ledger: &Ledger) -> BigUint {
+        let shifted = numerator << (multiple.twos - self.twos);
+        let Some(whole) = multiple.odd.as_deref().filter(|_| multiple.odd != self.odd) else {
+            return shifted;
+        };
+        let factor = self.odd.as_deref().map_or_else(|| whole.clone(), |part| whole / part);
+        ledger.add_work(100 + 2 * product_work(whole, &factor));
+        shifted * factor
+    }
+}
+
+fn least_multiple(left: &Rc<BigUint>, right: &Rc<BigUint>, ledger: &Ledger) -> Rc<BigUint> {
+    let (larger, smaller) = if left > right { (left, right) } else { (right, left) };
+    let common = common_factor(larger, smaller);
+    if common == **smaller {
+        ledger.add_work(100 + product_work(larger, &(BigUint::ONE << (larger.bits() - smaller.bits()))));
+        return larger.clone();
+    }
+    ledger.add_work(gcd_work(larger.bits()));
+    Rc::new(&**larger * (&**smaller / common))
+}
+
+/// A fraction whose two parts are not both even.
+#[derive(Clone, Debug)]
+pub(super) struct Weight {
+    pub numerator: BigUint,
+    pub denominator: Denominator,
+}
+
+impl Weight {
+    pub const ONE: Weight = Weight { numerator: BigUint::ONE, denominator: Denominator::ONE };
+
+    #[inline]
+    pub fn new(numerator: BigUint, mut denominator: Denominator) -> Weight {
+        let twos = numerator.trailing_zeros().unwrap_or(0).min(denominator.twos);
+        denominator.twos -= twos;
+        Weight { numerator: numerator >> twos, denominator }
+    }
+
+    pub fn halved(&self) -> Weight {
+        let mut half = self.clone();
+        half.denominator.twos += 1;
+        half
+    }
+
+    pub fn times(&self, other: &Weight) -> Weight {
+        Weight::new(&self.numerator * &other.numerator, self.denominator.times(&other.denominator))
+    }
+
+    #[inline]
+    pub fn add(&mut self, other: Weight, ledger: &Ledger) {
+        let common = self.denominator.join(&other.denominator, ledger);
+        let mine = self.denominator.widen(mem::take(&mut self.numerator), &common, ledger);
+        *self = Weight::new(mine + other.denominator.widen(other.numerator, &common, ledger), common);
+    }
+
+    /// With the denominator, which the final probability writes out.
+    pub fn bytes(&self) -> usize {
+        size_of::<Weight>() + 8 * words(self.numerator.bits() + self.denominator.bits())
+    }
+
+    /// The work of [`Self::into_probability`], beyond a copy.
+    pub fn reducing_work(&self) -> usize {
+        self.denominator.odd.as_ref().map_or(0, |odd| gcd_work(odd.bits()))
+    }
+
+    pub fn into_probability(self) -> Probability {
+        let Denominator { twos, odd } = self.denominator;
+        match odd {
+            Some(odd) => Probability::new(self.numerator, &*odd << twos),
+            None => Probability::dyadic(self.numerator, twos),
+        }
+    }
+}
+
+pub(super) fn product_work(left: &BigUint, right: &BigUint) -> usize {
+    product(left.bits() / 64 + 1, right.bits() / 64 + 1).min(MOST_WORK as u64) as usize
+}
+
+fn gcd_work(bits: u64) -> usize {
+    bits.saturating_mul(20 + bits / 64).min(MOST_WORK as u64) as usize
+}
