@@ -13,6 +13,8 @@ use crate::output::evaluated;
 /// A short `def` can have a huge type or long names, so the report can be far longer than the program.
 const REPORT_BYTES: usize = 32 << 20;
 
+const ARITHMETIC: &str = "arithmetic";
+
 pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
     let entry = loaded.definitions.entry();
@@ -46,6 +48,7 @@ pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
             ("unrollings", bounds.unrollings()),
             ("coins", bounds.coins()),
             ("output bits", bounds.output_bits()),
+            (ARITHMETIC, bounds.arithmetic()),
         ];
         report.bounds.iter().try_for_each(|(_, bound)| admit(&bound.to_string()))?;
     }
@@ -55,7 +58,10 @@ pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
         whole.insert("definitions".into(), reports.iter().map(Report::json).collect());
         return Ok(writeln!(out, "{}", Value::Object(whole))?);
     }
-    let texts: Vec<String> = reports.iter().map(Report::text).collect();
+    let mut texts: Vec<String> = reports.iter().map(Report::text).collect();
+    if reports.iter().any(|report| !report.definition.primitives().is_empty()) {
+        texts.push("With primitives, a type may be one that the plain rules do not derive. `rslr expand` prints a plain term.".into());
+    }
     Ok(writeln!(out, "{}", if texts.is_empty() { "no terms".into() } else { texts.join("\n\n") })?)
 }
 
@@ -84,7 +90,10 @@ impl<'a> Report<'a> {
             )
         };
         let heading = self.heading.as_deref().unwrap_or("the program");
-        format!("{heading}: {}{}", self.ty, self.bounds.iter().map(line).collect::<String>())
+        let primitives = self.definition.primitives();
+        let shown = self.bounds.iter().filter(|(name, _)| *name != ARITHMETIC || !primitives.is_empty());
+        let text = format!("{heading}: {}{}", self.ty, shown.map(line).collect::<String>());
+        if primitives.is_empty() { text } else { format!("{text}\n  primitives  {}", primitives.join(" ")) }
     }
 
     fn json(&self) -> Map<String, Value> {
@@ -101,6 +110,7 @@ impl<'a> Report<'a> {
             ("name".into(), json!(self.definition.name())),
             ("type".into(), json!(self.ty)),
             ("bounds".into(), json!(bounds)),
+            ("primitives".into(), json!(self.definition.primitives())),
         ])
     }
 }

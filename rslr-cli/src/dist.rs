@@ -4,7 +4,7 @@ use std::io::Write;
 
 use indicatif::ProgressBar;
 use rslr::semantics::{Budget, Relation};
-use rslr::{Compiled, Distribution, Progress, Value};
+use rslr::{Compiled, Distribution, Probability, Progress, Value};
 use serde_json::json;
 
 use crate::failure::Failure;
@@ -40,6 +40,9 @@ pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
         .map(|(value, probability)| json!({ "value": options.base.show(value), "probability": probability.to_string() }));
     write!(out, "{{")?;
     write_outcomes(out, outcomes)?;
+    if *distribution.sampling_distance() != Probability::ZERO {
+        write!(out, ",\"sampling_distance\":\"{}\"", distribution.sampling_distance())?;
+    }
     Ok(writeln!(out, "}}")?)
 }
 

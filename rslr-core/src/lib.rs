@@ -17,6 +17,7 @@ pub mod file;
 pub mod ir;
 pub mod library;
 pub mod limits;
+pub mod primitive;
 pub mod source;
 pub mod spelling;
 pub mod stack;

@@ -85,6 +85,11 @@ impl Definition {
         Type(self.module()[self.id].ty.clone())
     }
 
+    /// As [`Compiled::primitives`].
+    pub fn primitives(&self) -> Vec<&'static str> {
+        self.module()[self.id].primitives.texts()
+    }
+
     /// It as a program, unless it is a template or takes a function.
     pub fn compiled(&self) -> Option<Compiled> {
         can_run(self.module(), self.id).then(|| Compiled::new(self.module().clone(), self.id, None))

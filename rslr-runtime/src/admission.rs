@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
+use crate::bounds::Bounds;
 use crate::{Nat, RunError};
 
 /// The length of each argument, which has so many of the `numbers`.
@@ -12,7 +13,12 @@ pub fn lengths(numbers: &[Nat], leaves: impl Iterator<Item = usize>) -> Vec<u64>
     leaves.map(|leaves| numbers.by_ref().take(leaves).map(Nat::bits).max().unwrap_or(0)).collect()
 }
 
-/// Admits a call that takes at most `bound` unrollings.
+/// What a budget counts: the unrollings and the arithmetic.
+pub fn cost(bounds: &Bounds, lengths: &[u64]) -> BigUint {
+    bounds.unrollings().at(lengths) + bounds.arithmetic().at(lengths)
+}
+
+/// Admits a call that costs at most `bound`.
 ///
 /// # Errors
 ///

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use rand::Rng;
-use rslr_runtime::admission::{afford, lengths};
+use rslr_runtime::admission::{afford, cost, lengths};
 use rslr_runtime::bounds::Bounds;
 use rslr_runtime::stack::{USUAL_ROOM, with_room};
 use rslr_runtime::{Argument, Coins, Data, Nat, RunError, coins};
@@ -106,7 +106,7 @@ impl<A, B> Program<A, B> {
 }
 
 impl<A: Data, B> Program<A, B> {
-    /// Runs it once, unless the bound on its unrollings for these arguments is above `budget`.
+    /// Runs it once, unless its bounds on unrollings and arithmetic for these arguments add up to more than `budget`.
     ///
     /// ```
     /// let mult = rslr::rslr!(unary::mult);
@@ -117,7 +117,7 @@ impl<A: Data, B> Program<A, B> {
     ///
     /// # Errors
     ///
-    /// If it is above. Then no coin is drawn.
+    /// If they do. Then no coin is drawn.
     #[track_caller]
     pub fn sample_within<R: Rng + ?Sized>(
         &self,
@@ -126,10 +126,7 @@ impl<A: Data, B> Program<A, B> {
         budget: u64,
     ) -> Result<B, RunError> {
         let arguments = arguments.into_argument();
-        afford(
-            self.bounds().unrollings().at(&lengths(&numbers(&arguments), (self.entry)().leaves())),
-            budget,
-        )?;
+        afford(cost(self.bounds(), &lengths(&numbers(&arguments), (self.entry)().leaves())), budget)?;
         Ok(self.sample_on(rng, arguments))
     }
 }

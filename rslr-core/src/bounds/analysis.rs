@@ -3,11 +3,13 @@
 use std::mem;
 use std::rc::Rc;
 
+use rslr_runtime::bounds::Coefficient;
 use rustc_hash::FxHashMap;
 
 use super::call::{Call, Key, Summary, can_summarise};
+use super::cost::{ANY_LENGTH, Cost, Counts};
 use super::polynomial::{Polynomial, Symbol};
-use super::size::{Cost, Size};
+use super::size::Size;
 use super::weight::Weight;
 use crate::checked::{Data, DefId, Expr, Form, Frame, Frames, Inlining, Module, Var};
 use crate::effort::{self, Spent};
@@ -66,6 +68,8 @@ pub(super) struct Analysis<'m> {
     cost: Cost,
     next_symbol: Symbol,
     pub precision: Precision,
+    /// Whether an entry has a primitive. Only then do the lengths of numbers on the way matter.
+    pub computes: bool,
 }
 
 impl<'m> Analysis<'m> {
@@ -74,14 +78,16 @@ impl<'m> Analysis<'m> {
         Analysis {
             module,
             inlining: Inlining::plan(module, entries, |mention| {
-                precision == Precision::Fine && mention.size <= RERUN_SIZE && !first_order(mention.def)
+                // The cost of a primitive depends on its operands, of which a summary of its template knows nothing.
+                let size = mention.added.filter(|_| mention.computes).unwrap_or(mention.size);
+                precision == Precision::Fine && size <= RERUN_SIZE && !first_order(mention.def)
             }),
             frames: Frames::default(),
             summaries: FxHashMap::default(),
             cost: Cost::default(),
-            // The symbols below these are an entry's arguments.
-            next_symbol: crate::limits::TYPE_SIZE as Symbol,
+            next_symbol: ANY_LENGTH + 1,
             precision,
+            computes: entries.iter().any(|&entry| !module[entry].primitives.is_empty()),
         }
     }
 
@@ -95,7 +101,15 @@ impl<'m> Analysis<'m> {
             value = self.apply(value, Sketch::Data(Data::of_type(ty, &mut || Size::symbol(symbol))))?;
         }
         let length = Size::largest(&value.data().leaves()).polynomial();
-        effort::check().map(|()| (mem::take(&mut self.cost), length))
+        let mut cost = mem::take(&mut self.cost);
+        if !def.primitives.is_empty() {
+            let arguments = (0..def.ty.arity() as Symbol).map(|symbol| (vec![(symbol, 1)], Coefficient::ONE));
+            let given = Polynomial::sum(arguments).plus(&Polynomial::constant(cost.longest_numeral.max(1)));
+            let any_length = given.plus(&cost.counts.lengthening);
+            cost = cost.resolve(ANY_LENGTH..ANY_LENGTH + 1, |_| any_length.clone());
+            cost.longest = cost.longest.max(&given);
+        }
+        effort::check().map(|()| (cost, length))
     }
 
     pub fn run(&mut self, expr: &'m Expr, frame: Frame) -> Run<Sketch<'m>> {
@@ -120,9 +134,13 @@ impl<'m> Analysis<'m> {
                 }
                 self.run(&self.module[*def].body, inner)
             }
-            Form::Numeral(value) => Ok(Sketch::number(Size::of(Polynomial::constant(value.bits())))),
+            Form::Numeral(value) => {
+                self.cost.longest_numeral = self.cost.longest_numeral.max(value.bits());
+                Ok(Sketch::number(Size::of(Polynomial::constant(value.bits()))))
+            }
+            Form::Primitive(operation) => self.primitive(operation, frame).map(Sketch::number),
             Form::Constant(Constant::Rand) => {
-                self.charge(&Cost { coins: Polynomial::constant(1), ..Cost::default() });
+                self.charge(&Counts { coins: Polynomial::constant(1), ..Counts::default() }.into());
                 Ok(Sketch::number(Size::of(Polynomial::constant(1))))
             }
             Form::Constant(constant) => Ok(Sketch::Constant(*constant)),
@@ -169,7 +187,12 @@ impl<'m> Analysis<'m> {
             }
             Sketch::Constant(Constant::P) => Ok(Sketch::number(argument.data().number().predecessor())),
             Sketch::Constant(_) => {
-                Ok(Sketch::number(argument.data().number().plus(&Polynomial::constant(1))))
+                let size = argument.data().number().plus(&Polynomial::constant(1));
+                if self.computes {
+                    let counts = Counts { lengthening: Polynomial::constant(1), ..Counts::default() };
+                    self.charge(&Cost { longest: size.polynomial(), ..counts.into() });
+                }
+                Ok(Sketch::number(size))
             }
             Sketch::Weighed(weight) => grow(|| self.apply_weighed(&weight, argument)),
             Sketch::Partial(call) => grow(|| self.apply_partial(&call, argument)),

@@ -1,10 +1,11 @@
 //! How the entries of a module share the allowance for bounds, and what is left of a bound that it does not cover.
 
 use super::analysis::{Analysis, Precision};
+use super::cost::{Cost, Counts};
 use super::polynomial::Polynomial;
-use super::size::Cost;
-use crate::checked::{DefId, Form, Module};
+use crate::checked::{DefId, Form, Module, Operation};
 use crate::effort;
+use crate::primitive::Primitive;
 use crate::syntax::Constant;
 use crate::types::Aspect;
 
@@ -58,7 +59,8 @@ impl Reach {
             let mut reach = Reach::default();
             def.body.walk(&mut |expr| match expr.form() {
                 Form::Recursion { .. } => reach.recursion = true,
-                Form::Constant(Constant::Rand) => reach.rand = true,
+                Form::Constant(Constant::Rand)
+                | Form::Primitive(Operation { primitive: Primitive::Uniform, .. }) => reach.rand = true,
                 Form::Def(def, ..) => {
                     reach.recursion |= all[def.0].recursion;
                     reach.rand |= all[def.0].rand;
@@ -72,14 +74,17 @@ impl Reach {
 }
 
 fn endless(module: &Module, entry: DefId, reach: Reach) -> Finding {
+    let computes = !module[entry].primitives.is_empty();
     let arguments = (0..).zip(module[entry].ty.uncurried().0);
-    let modal = arguments.filter(|(_, (aspect, _))| *aspect == Aspect::Modal).map(|(symbol, _)| symbol);
-    let length = Polynomial::endless(modal.filter(|_| reach.recursion));
+    let counting =
+        arguments.filter(|(_, (aspect, _))| computes || reach.recursion && *aspect == Aspect::Modal);
+    let length = Polynomial::endless(counting.map(|(symbol, _)| symbol));
     let unless_absent = |is_there: bool| if is_there { length.clone() } else { Polynomial::ZERO };
-    let cost = Cost {
+    let counts = Counts {
         unrollings: unless_absent(reach.recursion),
         coins: unless_absent(reach.rand),
-        blame: Vec::new(),
+        arithmetic: unless_absent(computes),
+        ..Counts::default()
     };
-    Finding { cost, length, precision: None }
+    Finding { cost: Cost { longest: length.clone(), ..counts.into() }, length, precision: None }
 }

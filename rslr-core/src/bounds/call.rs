@@ -1,7 +1,8 @@
 //! A call of a `def` as a few sizes, and what is known of all calls like it.
 
+use super::cost::{Cost, Counts};
 use super::polynomial::Symbol;
-use super::size::{Cost, Size};
+use super::size::Size;
 use super::weight::can_weigh;
 use crate::checked::{DefId, Module};
 use crate::source::Span;
@@ -34,7 +35,7 @@ pub(super) struct Class {
 pub(super) struct Argument<T> {
     pub measures: Measures<T>,
     /// What each use costs, for the argument of a template.
-    pub price: Option<Price<T>>,
+    pub price: Option<Counts<T>>,
 }
 
 #[derive(Clone)]
@@ -42,13 +43,7 @@ pub(super) enum Measures<T> {
     /// The length of each number, from left to right.
     Numbers(Vec<T>),
     /// The parts of a [`Weight`](super::weight::Weight).
-    Function { captured: T, growth: T, modal_price: Price<T>, modal_growth: T },
-}
-
-#[derive(Clone)]
-pub(super) struct Price<T> {
-    pub unrollings: T,
-    pub coins: T,
+    Function { captured: T, growth: T, modal_price: Counts<T>, modal_growth: T },
 }
 
 /// What a `def` does with the last argument of a [`Key`].
@@ -103,16 +98,10 @@ impl<T> Argument<T> {
             Measures::Function { captured, growth, modal_price, modal_growth } => Measures::Function {
                 captured: change(captured),
                 growth: change(growth),
-                modal_price: modal_price.map(change),
+                modal_price: modal_price.map(&mut *change),
                 modal_growth: change(modal_growth),
             },
         };
         Argument { measures, price: self.price.as_ref().map(|price| price.map(change)) }
-    }
-}
-
-impl<T> Price<T> {
-    fn map<'a, U>(&'a self, change: &mut impl FnMut(&'a T) -> U) -> Price<U> {
-        Price { unrollings: change(&self.unrollings), coins: change(&self.coins) }
     }
 }

@@ -3,6 +3,7 @@
 //! Once the allowance is spent they give anything, at once, and `analysis` throws that away.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 pub(super) use rslr_runtime::bounds::Symbol;
@@ -102,6 +103,10 @@ impl Polynomial {
 
     pub fn degree(&self) -> u64 {
         self.terms().map(|(monomial, _)| degree(monomial)).max().unwrap_or(0)
+    }
+
+    pub fn mentions(&self, symbols: &Range<Symbol>) -> bool {
+        self.terms().flat_map(|(monomial, _)| monomial).any(|(symbol, _)| symbols.contains(symbol))
     }
 
     pub fn plus(&self, other: &Self) -> Self {

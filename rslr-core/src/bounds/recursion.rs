@@ -1,13 +1,14 @@
 //! The bound of a recursion, from one run of its step.
 //!
-//! Typing keeps the accumulator out of every subject, so a step costs the same whatever it is given, and can only
-//! add a polynomial to it. That is the heart of the paper's soundness proof.
+//! Typing keeps the accumulator out of every subject, so a step unrolls as often whatever it is given, and can
+//! only add a polynomial to it. That is the heart of the paper's soundness proof.
 
 use std::rc::Rc;
 
 use super::analysis::{Analysis, Run, Sketch};
+use super::blame::Culprit;
 use super::polynomial::{Polynomial, Symbol};
-use super::size::{Cost, Culprit, Size};
+use super::size::Size;
 use super::weighing::stand_in;
 use super::weight::Weight;
 use crate::checked::{Data, Expr, Frame};
@@ -32,7 +33,7 @@ impl<'m> Analysis<'m> {
             analysis.apply(step, accumulator)
         };
 
-        let (step_cost, value) = if ty.is_function() {
+        let (mut step_cost, value) = if ty.is_function() {
             let (base, symbol) = (self.weigh(base, ty)?, self.fresh(1));
             let (cost, mut step) = self.measure(|analysis| {
                 let next = unroll(analysis, stand_in(ty, &Size::symbol(symbol), &Polynomial::ZERO))?;
@@ -42,22 +43,19 @@ impl<'m> Analysis<'m> {
             let added = step.growth.max(&step.captured.take_added(symbol));
             let weight =
                 Weight::new(ty, base.growth.plus(&count.times(&added)), base.captured.max(&step.captured));
-            (cost, Sketch::Weighed(Rc::new(weight)))
+            (cost.at_any_length(symbol), Sketch::Weighed(Rc::new(weight)))
         } else {
             let first = self.fresh(ty.leaves());
             let state = Data::from_leaves(ty, (first..).map(Size::symbol));
             let (cost, next) = self.measure(|analysis| unroll(analysis, Sketch::Data(state)))?;
             let sizes = iterate(&base.data().leaves(), next.data().leaves(), first, &count);
+            let parts = first..first + sizes.len() as Symbol;
+            let cost = cost.resolve(parts, |part| sizes[(part - first) as usize].polynomial());
             (cost, Sketch::Data(Data::from_leaves(ty, sizes.into_iter().map(|size| size.made_at(keyword)))))
         };
 
-        let unrolling = Cost { unrollings: step_cost.unrollings.plus(&Polynomial::constant(1)), ..step_cost };
-        self.charge(&unrolling.map(|cost| cost.times(&count)).blaming(
-            keyword,
-            Culprit::Recursion,
-            count,
-            [&subject],
-        ));
+        step_cost.counts.unrollings = step_cost.counts.unrollings.plus(&Polynomial::constant(1));
+        self.charge(&step_cost.times(&count).blaming(keyword, Culprit::Recursion, count, [&subject]));
         Ok(value)
     }
 }

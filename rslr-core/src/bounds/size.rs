@@ -1,8 +1,11 @@
-//! Bounds on the length of a number, and on the cost of a term.
+//! Bounds on the length of a number.
 
 use std::ops::Range;
 use std::rc::Rc;
 
+use rslr_runtime::bounds::Coefficient;
+
+use super::blame::{Blame, Culprit};
 use super::polynomial::{Polynomial, Symbol};
 use crate::effort;
 use crate::source::Span;
@@ -93,6 +96,17 @@ impl Size {
         self.map(Polynomial::predecessor)
     }
 
+    /// Its value, if it depends on no symbol.
+    pub fn constant(&self) -> Option<Coefficient> {
+        let polynomial = self.polynomial();
+        (polynomial.degree() == 0).then_some(polynomial.constant)
+    }
+
+    /// Whether it adds to some symbol, and so would grow if it were that symbol's next value.
+    pub fn adds(&self) -> bool {
+        self.terms().any(|(symbol, added)| symbol.is_some() && *added != Polynomial::ZERO)
+    }
+
     pub fn polynomial(&self) -> Polynomial {
         self.terms().fold(Polynomial::ZERO, |largest, (symbol, polynomial)| {
             largest.max(&symbol.map_or(Polynomial::ZERO, Polynomial::symbol).plus(polynomial))
@@ -111,85 +125,6 @@ impl Size {
         if self.terms().any(|(_, polynomial)| polynomial.degree() > 1) {
             self.grown_by =
                 Some(Rc::new(Blame { span, culprit: Culprit::Growth, amount: Some(self.polynomial()) }));
-        }
-        self
-    }
-}
-
-/// A place that has a part in a leading term.
-#[derive(Clone, Debug)]
-pub(super) struct Blame {
-    pub span: Span,
-    pub culprit: Culprit,
-    /// Left out inside a summarised `def`, whose symbols mean nothing to its caller.
-    pub amount: Option<Polynomial>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Culprit {
-    /// A recursion with a subject of this length.
-    Recursion,
-    /// A call with this many unrollings.
-    Call,
-    /// What gives a number of this length.
-    Growth,
-}
-
-/// The most places that one error points at.
-const MAX_BLAME: usize = 8;
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Cost {
-    pub unrollings: Polynomial,
-    pub coins: Polynomial,
-    /// What makes the leading terms of `unrollings`.
-    pub blame: Vec<Blame>,
-}
-
-impl Cost {
-    pub fn plus(self, other: &Cost) -> Cost {
-        self.combine(other, Polynomial::plus)
-    }
-
-    pub fn max(self, other: &Cost) -> Cost {
-        self.combine(other, Polynomial::max)
-    }
-
-    fn combine(self, other: &Cost, combine: fn(&Polynomial, &Polynomial) -> Polynomial) -> Cost {
-        let mut blame = self.blame;
-        if !other.blame.is_empty() {
-            let (mine, theirs) = (self.unrollings.degree(), other.unrollings.degree());
-            if theirs > mine {
-                blame.clear();
-            }
-            if theirs >= mine {
-                blame.extend(other.blame.iter().take(MAX_BLAME.saturating_sub(blame.len())).cloned());
-            }
-        }
-        Cost {
-            unrollings: combine(&self.unrollings, &other.unrollings),
-            coins: combine(&self.coins, &other.coins),
-            blame,
-        }
-    }
-
-    pub fn map(&self, change: impl Fn(&Polynomial) -> Polynomial) -> Cost {
-        Cost { unrollings: change(&self.unrollings), coins: change(&self.coins), blame: self.blame.clone() }
-    }
-
-    /// Puts `span` first among the places to blame, and what made the `sizes` after it.
-    pub fn blaming<'a>(
-        mut self,
-        span: Span,
-        culprit: Culprit,
-        amount: Polynomial,
-        sizes: impl IntoIterator<Item = &'a Size>,
-    ) -> Cost {
-        if amount.degree() > 0 {
-            let growth = sizes.into_iter().filter_map(|size| size.grown_by.as_deref().cloned());
-            let places =
-                [Blame { span, culprit, amount: Some(amount) }].into_iter().chain(self.blame).chain(growth);
-            self.blame = places.take(MAX_BLAME).collect();
         }
         self
     }

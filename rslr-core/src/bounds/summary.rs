@@ -6,9 +6,11 @@
 use std::rc::Rc;
 
 use super::analysis::{Analysis, Precision, Run, Sketch};
-use super::call::{Argument, Call, Class, Key, Measures, Price, Summary};
+use super::blame::{Blame, Culprit};
+use super::call::{Argument, Call, Class, Key, Measures, Summary};
+use super::cost::{ANY_LENGTH, Cost, Counts};
 use super::polynomial::{Polynomial, Symbol};
-use super::size::{Blame, Cost, Culprit, Size};
+use super::size::Size;
 use super::weight::{ModalWeight, Weight};
 use crate::checked::{Data, DefId, Expr, Form, Frame};
 use crate::effort;
@@ -32,7 +34,9 @@ impl<'m> Analysis<'m> {
                 let value = analysis.run_afresh(argument, frame)?;
                 analysis.describe(value, &analysis.module[parameter].ty)
             })?;
-            call.push(class, Argument { measures, price: Some(price(cost)) });
+            call.push(class, Argument { measures, price: Some(price(&cost)) });
+            // Its numbers are as long however often it runs.
+            self.charge(&Cost { counts: Counts::default(), blame: Vec::new(), ..cost });
         }
         self.advance(call)
     }
@@ -59,7 +63,7 @@ impl<'m> Analysis<'m> {
         let measures = Measures::Function {
             captured,
             growth: Size::of(growth),
-            modal_price: price(modal.cost),
+            modal_price: price(&modal.cost),
             modal_growth: Size::of(modal.growth),
         };
         Ok((Class { degree, gentle }, measures))
@@ -75,9 +79,17 @@ impl<'m> Analysis<'m> {
         let summary = self.summary(&call)?;
         let sizes = call.sizes();
         let size_of = |symbol: Symbol| sizes[(symbol - summary.first) as usize];
-        let cost = summary.cost.map(|cost| cost.substitute(&|symbol| size_of(symbol).polynomial()));
-        let unrollings = cost.unrollings.clone();
-        self.charge(&cost.blaming(call.span, Culprit::Call, unrollings, sizes.iter().copied()));
+        let length_of = |symbol| {
+            if symbol == ANY_LENGTH { Polynomial::symbol(symbol) } else { size_of(symbol).polynomial() }
+        };
+        let cost = summary.cost.clone().map(|cost| cost.substitute(&length_of));
+        let Counts { unrollings, arithmetic, .. } = cost.counts.clone();
+        let (culprit, amount) = if arithmetic.degree() > unrollings.degree() {
+            (Culprit::Arithmetic, arithmetic)
+        } else {
+            (Culprit::Call, unrollings)
+        };
+        self.charge(&cost.blaming(call.span, culprit, amount, sizes.iter().copied()));
         if summary.result.is_empty() {
             return Ok(Sketch::Partial(Rc::new(call)));
         }
@@ -95,11 +107,15 @@ impl<'m> Analysis<'m> {
         let mut arguments = call.symbols(first).into_iter().zip(&key.classes);
         let frame = self.frames.open(None);
         for (&parameter, (argument, class)) in def.template.iter().zip(&mut arguments) {
-            self.frames.bind(frame, parameter, symbolic(&self.module[parameter].ty, *class, argument));
+            self.frames.bind(
+                frame,
+                parameter,
+                symbolic(&self.module[parameter].ty, *class, argument, self.computes),
+            );
         }
         let (mut cost, mut value) = self.measure(|analysis| analysis.run(&def.body, frame))?;
         for ((_, ty), (argument, class)) in def.ty.uncurried().0.into_iter().zip(arguments) {
-            let argument = symbolic(ty, *class, argument);
+            let argument = symbolic(ty, *class, argument, self.computes);
             (cost, value) = self.measure(|analysis| analysis.apply(value, argument))?;
         }
         // Only the user's own text is worth pointing into.
@@ -115,7 +131,12 @@ impl<'m> Analysis<'m> {
 }
 
 /// Any argument of this type and class.
-fn symbolic<'m>(ty: &Type, class: Class, Argument { measures, price }: Argument<Symbol>) -> Sketch<'m> {
+fn symbolic<'m>(
+    ty: &Type,
+    class: Class,
+    Argument { measures, price }: Argument<Symbol>,
+    computes: bool,
+) -> Sketch<'m> {
     let value = match measures {
         Measures::Numbers(lengths) => {
             Sketch::Data(Data::from_leaves(ty, lengths.into_iter().map(Size::symbol)))
@@ -125,7 +146,7 @@ fn symbolic<'m>(ty: &Type, class: Class, Argument { measures, price }: Argument<
             if class.degree > 0 {
                 weight.modal = ModalWeight {
                     degree: class.degree,
-                    cost: symbolic_cost(&modal_price),
+                    cost: symbolic_cost(&modal_price, computes),
                     growth: if class.gentle {
                         Polynomial::constant(1)
                     } else {
@@ -138,17 +159,21 @@ fn symbolic<'m>(ty: &Type, class: Class, Argument { measures, price }: Argument<
         }
     };
     match price {
-        Some(price) => Sketch::Priced(Rc::new((symbolic_cost(&price), value))),
+        Some(price) => Sketch::Priced(Rc::new((symbolic_cost(&price, computes), value))),
         None => value,
     }
 }
 
-fn price(cost: Cost) -> Price<Size> {
-    Price { unrollings: Size::of(cost.unrollings), coins: Size::of(cost.coins) }
+fn price(cost: &Cost) -> Counts<Size> {
+    cost.counts.map(|count| Size::of(count.clone()))
 }
 
-fn symbolic_cost(&Price { unrollings, coins }: &Price<Symbol>) -> Cost {
-    Cost { unrollings: Polynomial::symbol(unrollings), coins: Polynomial::symbol(coins), blame: Vec::new() }
+fn symbolic_cost(price: &Counts<Symbol>, computes: bool) -> Cost {
+    if computes {
+        return price.map(|symbol| Polynomial::symbol(*symbol)).into();
+    }
+    let [unrollings, coins] = [price.unrollings, price.coins].map(Polynomial::symbol);
+    Counts { unrollings, coins, ..Counts::default() }.into()
 }
 
 fn leading_lambdas(mut body: &Expr) -> usize {

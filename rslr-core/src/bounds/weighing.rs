@@ -7,8 +7,9 @@
 use std::rc::Rc;
 
 use super::analysis::{Analysis, Run, Sketch};
+use super::cost::{Cost, Counts};
 use super::polynomial::Polynomial;
-use super::size::{Cost, Size};
+use super::size::Size;
 use super::weight::{ModalWeight, Weight};
 use crate::checked::Data;
 use crate::stack::grow;
@@ -40,6 +41,7 @@ impl<'m> Analysis<'m> {
             })
         })?;
 
+        let cost = cost.at_any_length(input);
         let mut modal = ModalWeight::default();
         let mut fixed_part = |polynomial: &Polynomial, scaled: fn(&mut ModalWeight) -> &mut Polynomial| {
             let (fixed, factor, degree) = polynomial.split(modal_input);
@@ -47,8 +49,12 @@ impl<'m> Analysis<'m> {
             modal.degree = modal.degree.max(degree);
             fixed
         };
-        let unrollings = fixed_part(&cost.unrollings, |modal| &mut modal.cost.unrollings);
-        let coins = fixed_part(&cost.coins, |modal| &mut modal.cost.coins);
+        let counts = Counts {
+            unrollings: fixed_part(&cost.counts.unrollings, |modal| &mut modal.cost.counts.unrollings),
+            coins: fixed_part(&cost.counts.coins, |modal| &mut modal.cost.counts.coins),
+            lengthening: fixed_part(&cost.counts.lengthening, |modal| &mut modal.cost.counts.lengthening),
+            arithmetic: cost.counts.arithmetic,
+        };
         let mut captured =
             Size::largest(&result.data().leaves()).map(|term| fixed_part(term, |modal| &mut modal.growth));
         let growth = captured.take_added(input);
@@ -56,7 +62,7 @@ impl<'m> Analysis<'m> {
         // Amounts that mention `modal_input` could not be shown.
         let blame = if modal.degree == 0 { cost.blame } else { Vec::new() };
         captured.grown_by = captured.grown_by.filter(|_| modal.degree == 0);
-        self.charge(&Cost { unrollings, coins, blame });
+        self.charge(&Cost { counts, blame, ..cost }.at_any_length(modal_input));
         Ok(Weight { ty: ty.clone(), growth, captured, modal })
     }
 
@@ -73,7 +79,7 @@ impl<'m> Analysis<'m> {
         let Weight { mut captured, mut growth, mut modal, .. } = function.clone();
         if *aspect == Aspect::Modal {
             modal.given = modal.given.plus(&size.polynomial()).plus(&added);
-            self.charge(&modal.cost.map(|cost| cost.times(&modal.given.power(modal.degree))));
+            self.charge(&modal.cost.clone().times(&modal.given.power(modal.degree)));
         } else {
             (captured, growth) = (captured.max(&size), growth.plus(&added));
         }

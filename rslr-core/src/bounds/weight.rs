@@ -1,7 +1,8 @@
 //! Functions summed up as a few polynomials, for where the code behind them is not known.
 
+use super::cost::Cost;
 use super::polynomial::Polynomial;
-use super::size::{Cost, Size};
+use super::size::Size;
 use crate::types::Type;
 
 /// No result is longer than `growth` plus the larger of `captured` and the non-modal arguments, plus what

@@ -61,7 +61,7 @@ impl Checker<'_> {
             key.span,
             "this is neither",
         );
-        self.report(error.help("to compare with a number that is computed, use `binary::eq`"));
+        self.report(error.help("to compare with a number that is computed, write `if x == y then … else …`"));
         Arc::default()
     }
 

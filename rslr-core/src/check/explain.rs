@@ -267,7 +267,7 @@ impl Checker<'_> {
         .help(format!("write `({name}: {ty})`, or `({name}: {mark}{ty})` if a recursion is to loop on it"))
     }
 
-    fn modal_mark(&self) -> &'static str {
+    pub(super) fn modal_mark(&self) -> &'static str {
         Aspect::Modal.mark(self.spelling)
     }
 }

@@ -22,8 +22,9 @@ impl Checker<'_> {
             Use::Broken => (None, Span::default()),
         };
         let Some(names) = names else { return self.names.incomplete = true };
-        let mut clashes = admit(&mut self.names.values, &names.values, None, span);
-        clashes.extend(admit(&mut self.names.types, &names.types, None, span));
+        let how = if let Use::File(_) = import { Import::File } else { Import::Module };
+        let mut clashes = admit(&mut self.names.values, &names.values, how, span);
+        clashes.extend(admit(&mut self.names.types, &names.types, how, span));
         self.imported_twice(&clashes, span);
         self.names.imported.push(names);
     }
@@ -41,8 +42,9 @@ impl Checker<'_> {
                 self.report(names.not_exported(&module.text, item));
                 self.names.incomplete = true;
             }
-            let mut clashes = admit(&mut self.names.values, &names.values, Some(&item.text), item.span);
-            clashes.extend(admit(&mut self.names.types, &names.types, Some(&item.text), item.span));
+            let mut clashes =
+                admit(&mut self.names.values, &names.values, Import::Item(&item.text), item.span);
+            clashes.extend(admit(&mut self.names.types, &names.types, Import::Item(&item.text), item.span));
             self.imported_twice(&clashes, item.span);
         }
     }
@@ -79,7 +81,7 @@ impl Checker<'_> {
             return None;
         };
         if !self.shared.checked_modules.contains_key(name) {
-            let names = self.check_source(Source::new(format!("<library>/{name}.rslr"), text));
+            let names = self.check_source(Source::new(format!("<library>/{name}.rslr"), text), Some(name));
             self.shared.checked_modules.insert(name, names);
         }
         self.shared.checked_modules.get(name).cloned()
@@ -92,7 +94,7 @@ impl Checker<'_> {
         }
         let source = self.shared.loader.open(&file, path).map_err(|error| self.report(*error)).ok()?;
         let (concealed, earlier_errors) = (source.concealed_by.is_some(), self.shared.errors.len());
-        let names = self.check_source(source);
+        let names = self.check_source(source, None);
         self.shared.loader.close();
         // What is left of a broken file would tell which words it holds.
         let names = Some(names).filter(|_| !concealed || self.shared.errors.len() == earlier_errors);
@@ -100,22 +102,28 @@ impl Checker<'_> {
         names
     }
 
-    fn check_source(&mut self, source: Source) -> Rc<Namespace> {
-        let (program, spelling) = self.shared.parse(source);
-        let mut checker = Checker::new(self.shared, spelling);
-        grow(|| checker.program(&program));
+    fn check_source(&mut self, source: Source, library: Option<&'static str>) -> Rc<Namespace> {
+        let (mut reader, spelling) = self.shared.open(source);
+        let mut checker = Checker { library, ..Checker::new(self.shared, spelling) };
+        grow(|| checker.program(&mut reader));
         Rc::new(checker.names)
     }
 }
 
-/// Copies the exports of `from`, or the one that is `named`. Gives each name that was taken, and where.
-fn admit<T: Clone>(
-    into: &mut Table<T>,
-    from: &Table<T>,
-    named: Option<&str>,
-    span: Span,
-) -> Vec<(String, Span)> {
-    let arrival = if named.is_some() { Arrival::Named } else { Arrival::Wholesale };
+#[derive(Clone, Copy)]
+enum Import<'n> {
+    File,
+    Module,
+    Item(&'n str),
+}
+
+/// Copies the exports of `from` that `how` asks for. Gives each name that was taken, and where.
+fn admit<T: Clone>(into: &mut Table<T>, from: &Table<T>, how: Import<'_>, span: Span) -> Vec<(String, Span)> {
+    let (arrival, named) = match how {
+        Import::File => (Arrival::WithFile, None),
+        Import::Module => (Arrival::WithModule, None),
+        Import::Item(name) => (Arrival::Named, Some(name)),
+    };
     effort::spend(from.len() * if named.is_some() { 10 } else { 100 });
     exports(from)
         .filter(|(name, _)| named.is_none_or(|wanted| wanted == *name))

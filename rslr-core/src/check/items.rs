@@ -1,25 +1,33 @@
 //! Items and the final term.
 
-use super::Checker;
 use super::attributes::idle_attributes;
 use super::names::Meaning;
 use super::place::Place;
 use super::terms::Typed;
 use super::usage::Cause;
+use super::{Checker, Shared};
 use crate::checked::{Def, DefId, Var};
 use crate::error::{Diagnostic, ErrorKind};
-use crate::limits;
+use crate::primitive::Primitives;
 use crate::source::Span;
-use crate::syntax::tree::{self, Attributes, Item, ItemKind, Name, Root};
+use crate::syntax::Reader;
+use crate::syntax::tree::{self, Attributes, Item, ItemKind, Name, Part};
 use crate::types::{Aspect, Type};
+use crate::{library, limits};
 
 impl Checker<'_> {
-    pub(super) fn program(&mut self, program: &Root) {
-        self.names.announce(program);
-        for item in &program.items {
-            self.item(item);
+    pub(super) fn program(&mut self, reader: &mut Reader) {
+        self.names.announce(reader.defs());
+        let mut final_term = None;
+        loop {
+            let Shared { module, errors, .. } = &mut *self.shared;
+            match reader.next(&|path| self.names.is_template(module, path), errors) {
+                Some(Part::Item(item)) => self.item(&item),
+                Some(Part::FinalTerm(attributes, term)) => final_term = Some((attributes, term)),
+                None => break,
+            }
         }
-        if let Some((attributes, term)) = &program.final_term {
+        if let Some((attributes, term)) = &final_term {
             self.start_item();
             self.shared
                 .errors
@@ -33,6 +41,7 @@ impl Checker<'_> {
     fn start_item(&mut self) {
         self.uses.clear();
         self.broken = false;
+        self.primitives = Primitives::default();
     }
 
     fn item(&mut self, Item { attributes, public, kind }: &Item) {
@@ -115,6 +124,8 @@ impl Checker<'_> {
             ty,
             body,
             broken: self.broken,
+            primitives: self.primitives,
+            stands_for: self.library.and_then(|module| library::primitive(module, &name.text)),
         });
         DefId(defs.len() - 1)
     }

@@ -14,7 +14,7 @@ use crate::checked::{Expr, Form};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::source::{Source, Span};
 use crate::syntax::tree::{Action, Attribute, Attributes, Machine, Movement, Name, Rule};
-use crate::syntax::{lex, parse};
+use crate::syntax::{Reader, lex};
 use crate::{effort, limits};
 
 /// The part of the encoding that is the same for every machine. Blank is `1`, and the digits are `2` and `4`.
@@ -54,9 +54,8 @@ impl Checker<'_> {
         let mut tokens = lex(&source, 0, &mut self.shared.errors);
         effort::spend(400 * tokens.len());
         tokens.iter_mut().for_each(|token| token.span = machine.name.span);
-        let program = parse(tokens, &source, &mut self.shared.errors);
         let mut inner = Checker::new(self.shared, self.spelling);
-        inner.program(&program);
+        inner.program(&mut Reader::new(tokens, source.into()));
         let [.., result_def, halts_def] = inner.names.own_defs()[..] else {
             unreachable!("the driver ends in these two")
         };

@@ -13,6 +13,7 @@ mod confinement;
 mod control;
 mod entry;
 mod explain;
+mod formula;
 mod imports;
 mod items;
 mod loader;
@@ -39,9 +40,10 @@ use crate::checked::{Module, Var};
 use crate::effort::{self, Budget};
 use crate::error::{Diagnostic, ErrorKind, Errors};
 use crate::limits;
+use crate::primitive::Primitives;
 use crate::source::{Source, Span};
 use crate::spelling::Spelling;
-use crate::syntax::{lex, parse, tree};
+use crate::syntax::{Reader, lex};
 
 /// All that checking a program finds.
 #[derive(Debug)]
@@ -105,9 +107,9 @@ fn check_types(source: Source, imports: &Imports) -> Outcome {
         checked_modules: HashMap::new(),
         has_stopped: false,
     };
-    let (program, spelling) = shared.parse(source);
+    let (mut reader, spelling) = shared.open(source);
     let mut checker = Checker::new(&mut shared, spelling);
-    checker.program(&program);
+    checker.program(&mut reader);
     let (items, final_term) = (checker.names.own_defs(), checker.final_term);
     let broken_exports = (checker.names.values.into_iter())
         .filter(|(_, entry)| matches!(entry.meaning, Meaning::Broken) && entry.is_exported())
@@ -122,7 +124,7 @@ fn check_types(source: Source, imports: &Imports) -> Outcome {
         module,
         diagnostics: errors,
         files: loader.into_files(),
-        cut_short: program.cut_short,
+        cut_short: reader.cut_short,
         broken_exports,
     }
 }
@@ -142,12 +144,12 @@ struct Shared {
 }
 
 impl Shared {
-    fn parse(&mut self, source: Source) -> (tree::Root, Spelling) {
+    fn open(&mut self, source: Source) -> (Reader, Spelling) {
         let tokens = lex(&source, self.module.sources.len() as u32, &mut self.errors);
         self.module.budget.earn(tokens.len());
-        let parsed = (parse(tokens, &source, &mut self.errors), source.spelling);
-        self.module.sources.push(Arc::new(source));
-        parsed
+        let (spelling, source) = (source.spelling, Arc::new(source));
+        self.module.sources.push(source.clone());
+        (Reader::new(tokens, source), spelling)
     }
 }
 
@@ -155,6 +157,8 @@ impl Shared {
 struct Checker<'a> {
     shared: &'a mut Shared,
     spelling: Spelling,
+    /// The name of the source, if it is a module of the standard library.
+    library: Option<&'static str>,
     names: Namespace,
     final_term: Option<crate::checked::DefId>,
     /// The variables in scope, by name. The last of each list shadows the rest.
@@ -165,6 +169,8 @@ struct Checker<'a> {
     uses: Vec<Use>,
     /// Whether the current item has an error, or mentions something that has.
     broken: bool,
+    /// Those of the current item, with all that it mentions.
+    primitives: Primitives,
 }
 
 impl<'a> Checker<'a> {
@@ -172,12 +178,14 @@ impl<'a> Checker<'a> {
         Checker {
             shared,
             spelling,
+            library: None,
             names: Namespace::default(),
             final_term: None,
             locals: HashMap::new(),
             scope: Vec::new(),
             uses: Vec::new(),
             broken: false,
+            primitives: Primitives::default(),
         }
     }
 

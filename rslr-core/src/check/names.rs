@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use super::Checker;
 use super::attributes::CFG_ON_CALLS;
-use crate::checked::{DefId, Var};
+use crate::checked::{DefId, Module, Var};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::library;
 use crate::source::Span;
-use crate::syntax::tree::{ItemKind, Name, Path, Root};
+use crate::syntax::tree::{Name, Path};
 use crate::types::Type;
 
 #[derive(Clone, Copy)]
@@ -18,6 +18,8 @@ pub(super) enum Meaning {
     Def(DefId),
     /// The name at this index of an `enum`.
     EnumName(usize),
+    /// `true` or `false`, where the program gives them no other.
+    Truth(bool),
     /// Something whose error is already reported.
     Broken,
 }
@@ -30,8 +32,10 @@ pub(super) enum Arrival {
     },
     /// By a `use` that names it.
     Named,
-    /// With a whole module or file. An item of the same name hides it, so a library may grow.
-    Wholesale,
+    /// With a whole file. An item of the same name hides it, so a file may grow.
+    WithFile,
+    /// With a whole module of the standard library. A file's item hides it too, so the library may grow.
+    WithModule,
 }
 
 #[derive(Clone)]
@@ -61,11 +65,19 @@ pub(super) struct Namespace {
 }
 
 impl Namespace {
-    pub(super) fn announce(&mut self, program: &Root) {
-        for item in program.items.iter().rev() {
-            if let ItemKind::Def(def) = &item.kind {
-                self.announced.insert(def.name.text.clone(), def.name.span);
-            }
+    pub(super) fn announce(&mut self, defs: impl DoubleEndedIterator<Item = Name>) {
+        self.announced.extend(defs.rev().map(|name| (name.text, name.span)));
+    }
+
+    /// Whether the item at `path` is a template, if there is one and it has no error.
+    pub(super) fn is_template(&self, module: &Module, path: &Path) -> Option<bool> {
+        if let Some(library) = &path.module {
+            return library::is_template(&library.text, &path.name.text);
+        }
+        match self.values.get(&path.name.text)?.meaning {
+            Meaning::Def(def) => Some(!module[def].template.is_empty()),
+            Meaning::Broken => None,
+            _ => Some(false),
         }
     }
 
@@ -128,11 +140,14 @@ pub(super) fn exports<T>(table: &Table<T>) -> impl Iterator<Item = (&str, &Entry
 /// Adds `entry`, or gives the entry that it clashes with.
 pub(super) fn insert<T: Clone>(table: &mut Table<T>, name: &str, entry: Entry<T>) -> Result<(), Entry<T>> {
     match (table.get(name).map(|earlier| (earlier.arrival, earlier)), entry.arrival) {
-        (None | Some((Arrival::Wholesale, _)), Arrival::Defined { .. }) | (None, _) => {
+        (None, _)
+        | (Some((Arrival::WithFile | Arrival::WithModule, _)), Arrival::Defined { .. })
+        | (Some((Arrival::WithModule, _)), Arrival::WithFile) => {
             table.insert(name.to_owned(), entry);
             Ok(())
         }
-        (Some((Arrival::Defined { .. }, _)), Arrival::Wholesale) => Ok(()),
+        (Some((Arrival::Defined { .. }, _)), Arrival::WithFile | Arrival::WithModule)
+        | (Some((Arrival::WithFile, _)), Arrival::WithModule) => Ok(()),
         (Some((Arrival::Named, earlier)), Arrival::Named) => Err(earlier.clone()),
         (Some((_, earlier)), _) if earlier.definition == entry.definition => Ok(()),
         (Some((_, earlier)), _) => Err(earlier.clone()),
@@ -176,8 +191,10 @@ impl Checker<'_> {
     }
 
     pub(super) fn value_named(&mut self, path: &Path) -> Meaning {
-        match self.locals.get(&path.name.text).and_then(|shadowed| shadowed.last()) {
-            Some(&var) if path.module.is_none() => Meaning::Local(var),
+        let (name, stands_alone) = (&path.name.text, path.module.is_none());
+        match (self.locals.get(name).and_then(|shadowed| shadowed.last()), name.parse()) {
+            (Some(&var), _) if stands_alone => Meaning::Local(var),
+            (_, Ok(truth)) if stands_alone && !self.names.values.contains_key(name) => Meaning::Truth(truth),
             _ => self.look_up(path, |names| &names.values, Self::unknown_value).unwrap_or(Meaning::Broken),
         }
     }
@@ -231,7 +248,7 @@ impl Checker<'_> {
                     .map(|&var| self.module()[var].name.as_str())
                     .filter(|name| *name != "_");
                 let items = self.names.values.keys().map(String::as_str);
-                let words = ["S0", "S1", "P", "rand", "recursion", "fst", "snd"];
+                let words = ["S0", "S1", "P", "rand", "recursion", "fst", "snd", "true", "false"];
                 let error = in_library(error, text);
                 if error.has_help() { error } else { error.suggest(text, locals.chain(items).chain(words)) }
             }

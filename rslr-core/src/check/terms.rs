@@ -8,7 +8,7 @@ use super::Checker;
 use super::names::Meaning;
 use super::place::Place;
 use super::usage::{Demand, Repeater};
-use crate::checked::{DefId, Expr, Form, Test};
+use crate::checked::{DefId, Expr, Form, Operation, Test};
 use crate::effort;
 use crate::error::{Diagnostic, ErrorKind};
 use crate::source::Span;
@@ -54,6 +54,7 @@ impl Checker<'_> {
             }
             TermKind::Tuple(parts) => self.tuple(parts, term.span),
             TermKind::Project(side, pair) => self.project(*side, pair),
+            TermKind::Operation(..) | TermKind::Not(_) => self.bounded_formula(term),
             TermKind::Invalid => self.unknown(),
         })
     }
@@ -108,6 +109,7 @@ impl Checker<'_> {
             Meaning::Local(var) => (Expr::new(self.use_variable(var, span)), self.module()[var].ty.clone()),
             Meaning::Def(def) => self.instantiate(def, arguments, path.name.span),
             Meaning::EnumName(index) => numeral(Arc::new(BigUint::ONE << index)),
+            Meaning::Truth(truth) => numeral(Arc::new(truth.into())),
             Meaning::Broken => self.unknown_with(arguments),
         }
     }
@@ -122,6 +124,7 @@ impl Checker<'_> {
 
     fn instantiate(&mut self, def: DefId, arguments: &[Term], span: Span) -> Typed {
         self.broken |= self.module()[def].broken;
+        self.primitives.extend(self.shared.module[def].primitives);
         let mut checked = Vec::new();
         for (index, argument) in arguments.iter().enumerate() {
             let parameter = self.module()[def].template[index];
@@ -143,6 +146,9 @@ impl Checker<'_> {
     }
 
     fn apply(&mut self, function: &Term, arguments: &[Term], place: &Place) -> Typed {
+        if let Some(typed) = self.library_primitive(function, arguments) {
+            return typed;
+        }
         let role = place.role.map(|(role, free)| (role, free + arguments.len()));
         let earlier_errors = self.shared.errors.len();
         let (head, whole) = self.infer(function, Place { expected: None, role });
@@ -166,7 +172,12 @@ impl Checker<'_> {
             ty = result.clone();
         }
         self.require_modal(&modal, &Demand::Argument(function.span, &whole));
-        (Expr::new(Form::Apply(head, checked)), ty)
+        let primitive =
+            if let Form::Def(def, ..) = head.form() { self.module()[*def].stands_for } else { None };
+        match primitive.filter(|primitive| primitive.arity() == checked.len()) {
+            Some(primitive) => (self.operation(Operation::new(primitive, checked, function.span)), ty),
+            None => (Expr::new(Form::Apply(head, checked)), ty),
+        }
     }
 
     fn tuple(&mut self, parts: &[Term], span: Span) -> Typed {
@@ -195,6 +206,6 @@ impl Checker<'_> {
     }
 }
 
-fn numeral(value: Arc<BigUint>) -> Typed {
+pub(super) fn numeral(value: Arc<BigUint>) -> Typed {
     (Expr::new(Form::Numeral(value)), Type::NAT)
 }

@@ -22,6 +22,10 @@ pub(crate) struct Mention {
     pub free: bool,
     /// Whether it holds a recursion.
     pub loops: bool,
+    /// Whether it holds a primitive.
+    pub computes: bool,
+    /// The nodes that expanding adds, unless that would copy a template argument.
+    pub added: Option<u64>,
 }
 
 pub(crate) struct Inlining {
@@ -37,6 +41,7 @@ struct Measure {
     size: u64,
     depth: u64,
     loops: bool,
+    computes: bool,
     /// How often each parameter of the enclosing template occurs.
     parameters: FxHashMap<Var, u64>,
 }
@@ -46,6 +51,7 @@ impl Measure {
         self.size = self.size.saturating_add(part.size.saturating_mul(times));
         self.depth = self.depth.max(part.depth);
         self.loops |= part.loops;
+        self.computes |= part.computes;
         effort::spend(10 * part.parameters.len());
         for (&parameter, uses) in &part.parameters {
             let total = self.parameters.entry(parameter).or_default();
@@ -111,6 +117,7 @@ impl<F: Fn(&Mention) -> bool> Planner<'_, F> {
         parts.iter().for_each(|part| whole.include(part, 1));
         match expr.form() {
             Form::Parameter(var) => _ = whole.parameters.insert(*var, 1),
+            Form::Primitive(_) => whole.computes = true,
             Form::Branch { .. } => whole.depth += 1,
             Form::Recursion { .. } => (whole.depth, whole.loops) = (whole.depth + 1, true),
             Form::Def(def, ..) => {
@@ -120,12 +127,15 @@ impl<F: Fn(&Mention) -> bool> Planner<'_, F> {
                     inlined.include(argument, body.parameters.get(parameter).copied().unwrap_or(0));
                 }
                 inlined.depth = body.depth + whole.depth;
-                let free = self.mentions[def.0] == 1 && body.parameters.values().all(|&uses| uses <= 1);
+                whole.computes |= body.computes;
+                let added = body.parameters.values().all(|&uses| uses <= 1).then_some(body.size);
                 let mention = Mention {
                     def: *def,
                     size: inlined.size,
                     depth: inlined.depth,
-                    free,
+                    free: self.mentions[def.0] == 1 && added.is_some(),
+                    computes: inlined.computes,
+                    added,
                     loops: inlined.loops,
                 };
                 if (self.expand)(&mention) {

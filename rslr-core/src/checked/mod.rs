@@ -20,6 +20,7 @@ pub(crate) use inlining::Inlining;
 pub use print::Printer;
 
 use crate::effort::{self, Budget};
+use crate::primitive::{Primitive, Primitives};
 use crate::source::{Source, Span};
 use crate::spelling::Spelling;
 use crate::stack::{Deep, grow};
@@ -72,6 +73,10 @@ pub struct Def {
     pub body: Expr,
     /// Whether it, or anything that it mentions, has an error.
     pub broken: bool,
+    /// Those that it uses, with all that it mentions.
+    pub primitives: Primitives,
+    /// The primitive that it is, for such an item of the library.
+    pub stands_for: Option<Primitive>,
 }
 
 /// `x : aA`
@@ -116,6 +121,30 @@ pub enum Form {
     Tuple(Vec<Expr>),
     /// `π1 t`, `π2 t`
     Project(Side, Expr),
+    /// `t + s`, `math::gcd t s` and their kin
+    Primitive(Operation),
+}
+
+/// A primitive with all of its operands.
+#[derive(Debug)]
+pub struct Operation {
+    /// Which one.
+    pub primitive: Primitive,
+    /// They are evaluated from left to right.
+    pub operands: Vec<Expr>,
+    /// Where its sign or its name stands.
+    pub span: Span,
+    /// Whether it is or holds a product that an operator round it must still cut back.
+    pub is_unbounded: bool,
+    /// For any other product, a side whose free variables are modal.
+    pub modal_factor: Side,
+}
+
+impl Operation {
+    /// One that is no product, and is given none that is unbounded.
+    pub fn new(primitive: Primitive, operands: Vec<Expr>, span: Span) -> Operation {
+        Operation { primitive, operands, span, is_unbounded: false, modal_factor: Side::Second }
+    }
 }
 
 /// How a subject picks a branch.
@@ -139,12 +168,22 @@ impl Expr {
         &self.0
     }
 
+    /// The operation, if it is one of this primitive.
+    pub fn as_operation(&self, primitive: Primitive) -> Option<&Operation> {
+        match self.form() {
+            Form::Primitive(operation) if operation.primitive == primitive => Some(operation),
+            _ => None,
+        }
+    }
+
     /// The immediate subterms, from left to right.
     pub fn children(&self) -> Vec<&Expr> {
         effort::spend(30);
         match self.form() {
             Form::Var(_) | Form::Parameter(_) | Form::Numeral(_) | Form::Constant(_) => Vec::new(),
-            Form::Def(_, parts, _) | Form::Tuple(parts) => parts.iter().collect(),
+            Form::Def(_, parts, _)
+            | Form::Tuple(parts)
+            | Form::Primitive(Operation { operands: parts, .. }) => parts.iter().collect(),
             Form::Lambda(_, inner) | Form::Project(_, inner) => vec![inner],
             Form::Apply(first, rest) | Form::Branch { subject: first, branches: rest, .. } => {
                 [first].into_iter().chain(rest).collect()

@@ -4,11 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use num_bigint::BigUint;
 
-use super::{DefId, Expr, Form, Module, Test, Var};
+use super::{DefId, Expr, Form, Module, Operation, Test, Var};
 use crate::effort::{self, Spent};
+use crate::primitive::Precedence;
 use crate::spelling::Spelling;
 use crate::stack::grow;
-use crate::syntax::is_plain_name;
+use crate::syntax::{Side, is_plain_name};
 
 /// Where a term stands, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -17,6 +18,8 @@ enum Position {
     Free,
     /// Before a keyword of the enclosing term. Brackets are for the reader here.
     Enclosed,
+    /// On one side of an operator that binds so tightly.
+    Operand(Precedence, Side),
     Argument,
 }
 
@@ -31,6 +34,8 @@ pub struct Printer<'a> {
     /// Names for the variables behind tuple patterns.
     pattern_names: HashMap<Var, String>,
     taken: HashSet<String>,
+    /// Whether a `>` would close a template's arguments.
+    is_in_template: bool,
     text: String,
 }
 
@@ -91,6 +96,7 @@ impl<'a> Printer<'a> {
             def_names: HashMap::new(),
             pattern_names: HashMap::new(),
             taken,
+            is_in_template: false,
             text: String::new(),
         }
     }
@@ -123,14 +129,40 @@ impl<'a> Printer<'a> {
         if effort::is_spent() {
             return;
         }
-        let bracketed = match expr.form() {
-            Form::Lambda(..) | Form::Let(..) | Form::Branch { .. } => position > Position::Free,
-            Form::Apply(..) | Form::Recursion { .. } | Form::Project(..) => position > Position::Enclosed,
-            _ => false,
-        };
+        let bracketed = self.needs_brackets(expr.form(), position);
+        let was_in_template = self.is_in_template;
+        self.is_in_template &= !bracketed;
         self.write(if bracketed { &["("] } else { &[] });
         grow(|| self.form(expr.form()));
         self.write(if bracketed { &[")"] } else { &[] });
+        self.is_in_template = was_in_template;
+    }
+
+    fn needs_brackets(&self, form: &Form, position: Position) -> bool {
+        match form {
+            Form::Lambda(..) | Form::Let(..) | Form::Branch { .. } => position > Position::Free,
+            Form::Primitive(Operation { primitive, .. }) => match primitive.precedence() {
+                Some(_) if self.is_in_template && primitive.text().contains('>') => true,
+                Some(own @ Precedence::Comparison) => position >= Position::Operand(own, Side::First),
+                Some(own) => position > Position::Operand(own, Side::First),
+                None => position == Position::Argument,
+            },
+            Form::Apply(..) | Form::Recursion { .. } | Form::Project(..) => position == Position::Argument,
+            _ => false,
+        }
+    }
+
+    fn operation(&mut self, Operation { primitive, operands, .. }: &Operation) {
+        if let (Some(precedence), [left, right]) = (primitive.precedence(), &operands[..]) {
+            self.expr(left, Position::Operand(precedence, Side::First));
+            return self.after(
+                &format!(" {} ", primitive.text()),
+                right,
+                Position::Operand(precedence, Side::Second),
+            );
+        }
+        self.write(&[primitive.text()]);
+        operands.iter().for_each(|operand| self.after(" ", operand, Position::Argument));
     }
 
     fn form(&mut self, form: &Form) {
@@ -139,8 +171,10 @@ impl<'a> Printer<'a> {
             Form::Var(var) | Form::Parameter(var) => self.var(*var),
             Form::Def(def, arguments, _) => {
                 self.text.push_str(&self.def_names[def]);
+                self.is_in_template = true;
                 self.list(["<", ">"], arguments, |printer, argument| printer.expr(argument, Position::Free));
             }
+            Form::Primitive(operation) => self.operation(operation),
             Form::Numeral(value) => self.numeral(value),
             Form::Constant(constant) => self.write(&[&constant.to_string()]),
             Form::Lambda(var, body) => {

@@ -7,6 +7,6 @@ pub(crate) mod tree;
 
 pub(crate) use lex::is_plain_name;
 pub use lex::lex;
-pub(crate) use parse::parse;
+pub(crate) use parse::Reader;
 pub use token::{ITEM_KEYWORDS, Kind, Token};
 pub use tree::{Attribute, Constant, ForRust, Side};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
+use crate::primitive::Primitive;
 use crate::source::Span;
 use crate::spelling::Spelling;
 use crate::stack::Deep;
@@ -16,13 +17,11 @@ pub(crate) struct Name {
     pub span: Span,
 }
 
-/// `item* term?`
-#[derive(Debug, Default)]
-pub(crate) struct Root {
-    pub items: Vec<Item>,
-    pub final_term: Option<(Attributes, Term)>,
-    /// Whether a syntax error may have swallowed a final term.
-    pub cut_short: bool,
+/// A piece of `item* term?`
+#[derive(Debug)]
+pub(crate) enum Part {
+    Item(Item),
+    FinalTerm(Attributes, Term),
 }
 
 #[derive(Debug, Default)]
@@ -242,8 +241,22 @@ pub(crate) enum TermKind {
     Tuple(Vec<Term>),
     /// `π1 t`, `π2 t`
     Project(Side, Term),
+    /// `t + s` and its kin, with the place of the sign.
+    Operation(Operator, Span, [Term; 2]),
+    /// `!t`
+    Not(Term),
     /// A term with a syntax error.
     Invalid,
+}
+
+/// What stands between two operands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Operator {
+    Primitive(Primitive),
+    /// `&&`
+    AndAlso,
+    /// `||`
+    OrElse,
 }
 
 /// The constants other than numerals.

@@ -89,6 +89,18 @@ impl Compiled {
         *self.0.size.get_or_init(|| self.0.module.expanded_size(self.0.entry))
     }
 
+    /// The primitives that it uses, as they are written. With none, it is a term of the paper's calculus as it stands.
+    /// With any, its type may be one that the plain rules do not derive.
+    ///
+    /// ```
+    /// assert_eq!(rslr::compile("1 + random::uniform 6")?.primitives(), ["+", "random::uniform"]);
+    /// assert!(rslr::compile("binary::add")?.primitives().is_empty());
+    /// # Ok::<(), rslr::Errors>(())
+    /// ```
+    pub fn primitives(&self) -> Vec<&'static str> {
+        self.0.module[self.0.entry].primitives.texts()
+    }
+
     /// Its text in the given spelling. `Display` uses the paper's.
     pub fn spelled(&self, spelling: Spelling) -> impl fmt::Display + use<> {
         Printer::program(&self.0.module, self.0.entry, spelling)

@@ -1,6 +1,7 @@
 //! A loaded program under the paper's relations.
 
 use num_bigint::BigUint;
+use rslr_core::primitive::Primitive;
 use rslr_runtime::Nat;
 
 use super::Compiled;
@@ -55,7 +56,7 @@ impl Compiled {
         budget: Budget,
     ) -> Result<Distribution<Value>, SemanticsError> {
         let values = arguments.into_values(self.ty().arity());
-        self.flatten(&values, false).map_err(SemanticsError::Undefined)?;
+        let lengths = self.lengths_of(&self.flatten(&values, false).map_err(SemanticsError::Undefined)?);
         let outcome = |(term, probability): (Term, _)| {
             let no_value =
                 || SemanticsError::Undefined(format!("{relation} gives a term here, and no value"));
@@ -64,6 +65,8 @@ impl Compiled {
             Ok((value, probability))
         };
         let outcomes = self.apply(values, budget)?.outcomes(relation, budget)?;
-        outcomes.into_iter().map(outcome).collect::<Result<_, _>>().map(Distribution::merged)
+        let distribution = Distribution::merged(outcomes.into_iter().map(outcome).collect::<Result<_, _>>()?);
+        let draws = self.primitives().contains(&Primitive::Uniform.text());
+        Ok(if draws { self.idealised(distribution, &lengths) } else { distribution })
     }
 }

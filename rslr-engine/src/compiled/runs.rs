@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 use rand::Rng;
 use rslr_core::ir::Purpose;
-use rslr_runtime::admission::afford;
+use rslr_runtime::admission::{afford, cost};
 use rslr_runtime::{Coins, Nat, RunError, coins};
 
 use super::Compiled;
@@ -106,14 +106,14 @@ impl Compiled {
         Ok(Distribution::merged(shares.collect()))
     }
 
-    /// Runs it once, unless the bound on its unrollings for these arguments is above `budget`.
+    /// Runs it once, unless its bounds on unrollings and arithmetic for these arguments add up to more than `budget`.
     ///
     /// Sixty `def`s that each call the last twice would run for ever with no unrolling at all. So where
-    /// [`size`](Self::size) is 65,536 or more, each unrolling, and the run itself, counts once for each 65,536 nodes.
+    /// [`size`](Self::size) is 65,536 or more, that sum, plus one, counts once for each 65,536 nodes.
     ///
     /// # Errors
     ///
-    /// If it is above, or the arguments are wrong. Then no coin is drawn.
+    /// If they do, or the arguments are wrong. Then no coin is drawn.
     #[track_caller]
     pub fn sample_within<R: Rng + ?Sized>(
         &self,
@@ -122,9 +122,9 @@ impl Compiled {
         budget: u64,
     ) -> Result<Value, RunError> {
         let numbers = self.numbers(arguments)?;
-        let unrollings = self.bounds().unrollings().at(&self.lengths_of(&numbers));
+        let cost = cost(self.bounds(), &self.lengths_of(&numbers));
         let weight = self.size() / LARGE;
-        afford(if weight == 0 { unrollings } else { (unrollings + 1_u32) * weight }, budget)?;
+        afford(if weight == 0 { cost } else { (cost + 1_u32) * weight }, budget)?;
         coins::from_words(|| rng.next_u64(), |coins| self.run(coins, numbers, unlimited()))
     }
 

@@ -2,6 +2,8 @@
 
 use std::{error, fmt};
 
+use num_bigint::BigUint;
+
 /// How much work a relation may do: a unit for each rule that it applies, and for each node that it builds or keeps
 /// for printing. No term may have more nodes than this either.
 ///
@@ -99,22 +101,10 @@ impl Fuel {
     pub fn admit(&self, nodes: u64) -> Result<()> {
         if nodes > self.limit { Err(SemanticsError::OverBudget { limit: self.limit }) } else { Ok(()) }
     }
-}
 
-/// The coins of one run.
-pub(super) struct Coins<'c> {
-    given: &'c mut dyn Iterator<Item = bool>,
-    pub tossed: u64,
-}
-
-impl<'c> Coins<'c> {
-    pub fn new(given: &'c mut dyn Iterator<Item = bool>) -> Self {
-        Coins { given, tossed: 0 }
-    }
-
-    pub fn toss(&mut self) -> Result<bool> {
-        let coin = self.given.next().ok_or(SemanticsError::OutOfCoins { given: self.tossed })?;
-        self.tossed += 1;
-        Ok(coin)
+    /// The number of a draw's outcomes, unless the budget could not go through them.
+    pub fn admit_count(&self, outcomes: &BigUint) -> Result<u64> {
+        let count = u64::try_from(outcomes).unwrap_or(u64::MAX);
+        self.admit(count).map(|()| count)
     }
 }

@@ -1,13 +1,12 @@
 //! Running a relation: on given coins, over all coins, or with its derivation.
 
 use std::collections::BTreeMap;
-use std::iter;
 
-use num_bigint::BigUint;
 use rslr_core::stack::grow;
 use rustc_hash::FxHashMap;
 
-use super::budget::{Budget, Coins, Fuel, Result, SemanticsError};
+use super::budget::{Budget, Fuel, Result, SemanticsError};
+use super::chance::{Chance, Listing, Odds};
 use super::derivation::{Derivation, Relation};
 use super::multistep::add;
 use super::print::Scope;
@@ -17,7 +16,7 @@ use crate::probability::Probability;
 
 /// One derivation of `⇓rf` or `⇓nf`, while it is being found. Its premises are found from left to right.
 pub(super) struct Evaluator<'e, 'c> {
-    pub coins: &'e mut Coins<'c>,
+    pub chance: &'e mut Chance<'c>,
     pub fuel: &'e mut Fuel,
     /// The binders that `⇓rf` has gone under. Kept only for a derivation.
     pub scope: Scope,
@@ -45,17 +44,17 @@ impl Evaluator<'_, '_> {
         if let Some(result) = self.known.get(term).filter(|_| may_remember) {
             return Ok(result.clone());
         }
-        let (siblings, tossed) = (self.premises.as_mut().map(std::mem::take), self.coins.tossed);
+        let choices = self.chance.choices;
+        let before = self.premises.as_mut().map(|siblings| (std::mem::take(siblings), self.chance.odds()));
         let (name, result) = grow(|| rule(self))?;
         self.fuel.admit(result.nodes)?;
-        if may_remember && self.coins.tossed == tossed {
+        if may_remember && self.chance.choices == choices {
             self.known.insert(term.clone(), result.clone());
         }
-        if let (Some(premises), Some(siblings)) = (&mut self.premises, siblings) {
+        if let (Some(premises), Some((siblings, odds))) = (&mut self.premises, before) {
             self.fuel.spend(term.nodes.saturating_add(result.nodes))?;
             let term = Term { tree: term.clone(), scope: self.scope.clone() };
-            let outcome =
-                (term.with(result.clone()), Probability::dyadic(BigUint::ONE, self.coins.tossed - tossed));
+            let outcome = (term.with(result.clone()), self.chance.probability_since(&odds));
             let derivation = Derivation::new(
                 name,
                 relation,
@@ -70,7 +69,7 @@ impl Evaluator<'_, '_> {
 
     fn run(&mut self, relation: Relation, term: &Term) -> Result<Tree> {
         match relation {
-            Relation::Reduction => Ok(term.follow(self.coins, self.fuel, &mut |_, _| Ok(()))?.tree),
+            Relation::Reduction => Ok(term.follow(self.chance, self.fuel, &mut |_, _| Ok(()))?.tree),
             Relation::Rf => self.rf(&term.tree),
             Relation::Nf => self.nf(&term.tree),
             Relation::RfThenNf => {
@@ -86,7 +85,8 @@ impl Evaluator<'_, '_> {
 }
 
 impl Term {
-    /// What `relation` gives on these coins, and the probability of those that it used.
+    /// What `relation` gives on these coins, and the probability of those that it used. A uniform draw takes its coins
+    /// as in sampling, and counts as exactly uniform.
     ///
     /// ```
     /// use rslr::semantics::{Budget, Relation, Term};
@@ -109,20 +109,24 @@ impl Term {
         budget: Budget,
     ) -> Result<(Term, Probability)> {
         self.admit(relation)?;
-        self.evaluate_on(relation, &mut coins.into_iter(), &mut Fuel::new(budget), &mut Known::default())
+        self.evaluate_on(
+            relation,
+            Chance::of_coins(&mut coins.into_iter()),
+            &mut Fuel::new(budget),
+            &mut Known::default(),
+        )
     }
 
     fn evaluate_on(
         &self,
         relation: Relation,
-        coins: &mut dyn Iterator<Item = bool>,
+        mut chance: Chance<'_>,
         fuel: &mut Fuel,
         known: &mut Known,
     ) -> Result<(Term, Probability)> {
-        let mut coins = Coins::new(coins);
-        let result = Evaluator { coins: &mut coins, fuel, scope: Scope::default(), premises: None, known }
+        let result = Evaluator { chance: &mut chance, fuel, scope: Scope::default(), premises: None, known }
             .run(relation, self)?;
-        Ok((self.with(result), Probability::dyadic(BigUint::ONE, coins.tossed)))
+        Ok((self.with(result), chance.probability_since(&Odds::CERTAIN)))
     }
 
     /// All that `relation` can give, each with its probability. The [module](super) has an example.
@@ -136,15 +140,15 @@ impl Term {
         }
         self.admit(relation)?;
         let (mut fuel, mut known) = (Fuel::new(budget), Known::default());
-        let (mut outcomes, mut start) = (BTreeMap::new(), Vec::new());
-        // There is one derivation for each way in which its coins can fall. They are taken in alphabetical order.
+        let (mut outcomes, mut listing) = (BTreeMap::new(), Listing::default());
+        // There is one derivation for each way in which its coins and draws can fall.
         loop {
-            let mut used = Vec::new();
-            let mut coins = start.into_iter().chain(iter::repeat(false)).inspect(|coin| used.push(*coin));
-            let (result, probability) = self.evaluate_on(relation, &mut coins, &mut fuel, &mut known)?;
-            add(&mut outcomes, result, &probability);
-            let Some(last_tails) = used.iter().rposition(|heads| !heads) else { return Ok(outcomes) };
-            start = [&used[..last_tails], &[true]].concat();
+            let (result, probability) =
+                self.evaluate_on(relation, Chance::of_listing(&mut listing), &mut fuel, &mut known)?;
+            add(&mut outcomes, result, &probability, &mut fuel)?;
+            if !listing.advance() {
+                return Ok(outcomes);
+            }
         }
     }
 
@@ -166,7 +170,7 @@ impl Term {
         }
         self.admit(relation)?;
         let mut evaluator = Evaluator {
-            coins: &mut Coins::new(&mut coins),
+            chance: &mut Chance::of_coins(&mut coins),
             fuel: &mut fuel,
             scope: Scope::default(),
             premises: Some(Vec::new()),

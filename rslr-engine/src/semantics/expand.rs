@@ -1,4 +1,4 @@
-//! Where the abbreviations end: from a checked program to a term of the paper's calculus.
+//! Where the abbreviations end: from a checked program to a term of the paper's calculus, with its primitives.
 
 use num_bigint::BigUint;
 use rslr_core::checked::{Data, DefId, Expr, Form, Frame, Frames, Module, Test, Var};
@@ -101,6 +101,10 @@ impl<'m> Expander<'m, '_> {
                     .rev()
                     .reduce(|right, left| pair(left, right))
                     .expect("a tuple has parts"),
+                Form::Primitive(operation) => Tree::new(
+                    Head::Primitive(operation.primitive),
+                    self.all(&operation.operands, frame, depth)?,
+                ),
                 Form::Project(side, inner) => {
                     Tree::new(Head::Project(*side), vec![self.expr(inner, frame, depth)?])
                 }

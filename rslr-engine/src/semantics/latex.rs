@@ -83,7 +83,7 @@ impl<'d> Page<'d> {
         };
         format!(
             "{text}{label}\\RightLabel{{\\scriptsize {}}}\\{inference}InfC{{${}$}}\n",
-            derivation.rule(),
+            derivation.rule().replace('_', "\\_"),
             self.conclusion(derivation)
         )
     }
@@ -151,7 +151,11 @@ fn line_width(derivation: &Derivation) -> usize {
 
 fn fraction(probability: &Probability) -> String {
     let (numerator, coins) = (probability.numerator(), probability.denominator().bits() - 1);
-    if coins > 10 { format!("{numerator}/2^{{{coins}}}") } else { probability.to_string() }
+    if coins > 10 && probability.denominator().count_ones() == 1 {
+        format!("{numerator}/2^{{{coins}}}")
+    } else {
+        probability.to_string()
+    }
 }
 
 /// A term in the paper's spelling, token by token, in math mode.
@@ -204,6 +208,16 @@ fn sign(symbol: &str) -> String {
         "⟨" => "\\langle ",
         "⟩" => "\\rangle ",
         ":" => "{:}",
+        "::" => "{::}",
+        "%" => "\\%",
+        "&" => "\\&",
+        "^" => "\\oplus ",
+        "<<" => "\\ll ",
+        "<=" => "\\leq ",
+        "!=" => "\\neq ",
+        // These two are halves of `>>`, `>=` and `==` too.
+        ">" => "{>}",
+        "=" => "{=}",
         "_" => "\\textit{\\_}",
         "fst" => "\\pi_1",
         "snd" => "\\pi_2",

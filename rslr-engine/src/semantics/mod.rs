@@ -1,6 +1,7 @@
 //! The relations of *A Higher-Order Characterization of Probabilistic Polynomial Time*, on terms and substitution.
 //!
-//! This is the reference. It has one match arm for each rule, and shares no evaluator with the compiled code.
+//! This is the reference. It has one match arm for each rule, and shares no evaluator with the compiled code. A
+//! primitive is one step, and a uniform draw has all of its outcomes, each as likely as any other.
 //!
 //! ```
 //! use rslr::semantics::{Budget, Relation, Term};
@@ -14,12 +15,14 @@
 //! ```
 
 mod budget;
+mod chance;
 mod derivation;
 mod evaluation;
 mod expand;
 mod latex;
 mod multistep;
 mod nf;
+mod primitives;
 mod print;
 mod reduction;
 mod rf;

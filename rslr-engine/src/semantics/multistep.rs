@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use num_bigint::BigUint;
 use rslr_core::stack::grow;
 
-use super::budget::{Budget, Coins, Fuel, Result, SemanticsError};
+use super::budget::{Budget, Fuel, Result, SemanticsError};
+use super::chance::Chance;
 use super::derivation::{Derivation, Relation};
 use super::reduction::Redex;
 use super::term::Term;
@@ -59,28 +59,29 @@ impl Term {
         self.normal_forms(budget, &mut |term, _| Ok(term.needed_redex().expect("the term is not normal")))
     }
 
-    /// Takes each term to its next coin. All terms of a round have then tossed as many, and equal ones merge.
+    /// Takes each term to its next coin or draw. All terms of a round have then tossed as many, and equal ones merge.
     fn normal_forms(
         &self,
         budget: Budget,
         pick: &mut dyn FnMut(&Term, &mut Fuel) -> Result<Redex>,
     ) -> Result<BTreeMap<Term, Probability>> {
         let (mut fuel, mut normal_forms) = (Fuel::new(budget), BTreeMap::new());
-        let (mut round, mut coins) = (BTreeMap::from([(self.clone(), BigUint::ONE)]), 0);
+        let mut round = BTreeMap::from([(self.clone(), Probability::ONE)]);
         while !round.is_empty() {
-            'terms: for (mut term, ways) in std::mem::take(&mut round) {
-                fuel.spend(coins / 512)?;
+            'terms: for (mut term, probability) in std::mem::take(&mut round) {
                 while !term.is_normal() {
-                    let mut results = pick(&term, &mut fuel)?.fire(&mut fuel)?;
+                    let mut results = pick(&term, &mut fuel)?.fire_each_way(&mut fuel)?;
                     if results.len() > 1 {
-                        results.into_iter().for_each(|result| *round.entry(result).or_default() += &ways);
+                        let share = probability * Probability::new(1_u8, results.len());
+                        results
+                            .into_iter()
+                            .try_for_each(|result| add(&mut round, result, &share, &mut fuel))?;
                         continue 'terms;
                     }
                     term = results.remove(0);
                 }
-                add(&mut normal_forms, term, &Probability::dyadic(ways, coins));
+                add(&mut normal_forms, term, &probability, &mut fuel)?;
             }
-            coins += 1;
         }
         Ok(normal_forms)
     }
@@ -102,23 +103,24 @@ impl Term {
     /// If the budget or the coins are spent.
     pub fn trace(&self, coins: impl IntoIterator<Item = bool>, budget: Budget) -> Result<Vec<Step>> {
         let mut steps = Vec::new();
-        self.follow(&mut Coins::new(&mut coins.into_iter()), &mut Fuel::new(budget), &mut |step, fuel| {
-            fuel.spend(step.result.tree.nodes).map(|()| steps.push(step))
-        })?;
+        self.follow(
+            &mut Chance::of_coins(&mut coins.into_iter()),
+            &mut Fuel::new(budget),
+            &mut |step, fuel| fuel.spend(step.result.tree.nodes).map(|()| steps.push(step)),
+        )?;
         Ok(steps)
     }
 
     /// The normal form on these coins.
     pub(super) fn follow(
         &self,
-        coins: &mut Coins<'_>,
+        chance: &mut Chance<'_>,
         fuel: &mut Fuel,
         visit: &mut dyn FnMut(Step, &mut Fuel) -> Result<()>,
     ) -> Result<Term> {
         let mut term = self.clone();
         while let Some(redex) = term.needed_redex() {
-            let mut results = redex.fire(fuel)?;
-            term = results.swap_remove(if results.len() > 1 { coins.toss()?.into() } else { 0 });
+            term = redex.fire(chance.draw(&redex.ways(), fuel)?, fuel)?;
             visit(Step { redex, result: term.clone() }, fuel)?;
         }
         Ok(term)
@@ -137,20 +139,29 @@ impl Term {
             ));
         };
         let premises = redex
-            .fire(fuel)?
+            .fire_each_way(fuel)?
             .iter()
             .map(|result| grow(|| result.derive_reduction(fuel)))
             .collect::<Result<Vec<_>>>()?;
         let (mut outcomes, share) = (BTreeMap::new(), Probability::new(1_u8, premises.len()));
         for (term, probability) in premises.iter().flat_map(Derivation::outcomes) {
             fuel.spend(term.tree.nodes)?;
-            add(&mut outcomes, term.clone(), &(probability * &share));
+            add(&mut outcomes, term.clone(), &(probability * &share), fuel)?;
         }
         Ok(Derivation::new(redex.rule(), Relation::Reduction, self.clone(), outcomes, premises))
     }
 }
 
-pub(super) fn add(outcomes: &mut BTreeMap<Term, Probability>, term: Term, probability: &Probability) {
+pub(super) fn add(
+    outcomes: &mut BTreeMap<Term, Probability>,
+    term: Term,
+    probability: &Probability,
+    fuel: &mut Fuel,
+) -> Result<()> {
     let total = outcomes.entry(term).or_insert(Probability::ZERO);
-    *total = &*total + probability;
+    *total += probability;
+    // To reduce a fraction takes a gcd with the odd part of its denominator.
+    let denominator = total.denominator();
+    let odd = denominator.bits() - denominator.trailing_zeros().unwrap_or(0);
+    fuel.spend(denominator.bits() / 1024 + odd * (odd / 64) / 100)
 }

@@ -1,10 +1,13 @@
 //! `t ⇓nf v`: a closed, explicit term of base type to its value.
 
+use num_bigint::BigUint;
+use rslr_core::primitive::Primitive;
 use rslr_core::syntax::Constant;
 
 use super::budget::Result;
 use super::derivation::Relation;
 use super::evaluation::{Conclusion, Evaluator};
+use super::primitives;
 use super::tree::{Head, Tree};
 
 impl Evaluator<'_, '_> {
@@ -19,7 +22,9 @@ impl Evaluator<'_, '_> {
             // v ⇓nf v
             _ if term.is_value => ("nf-value", term.clone()),
             // rand ⇓nf 0, and rand ⇓nf 1
-            ((Head::Constant(Constant::Rand), _), []) => ("nf-rand", Tree::numeral(self.coins.toss()?)),
+            ((Head::Constant(Constant::Rand), _), []) => {
+                ("nf-rand", Tree::numeral(self.chance.draw(&2_u8.into(), self.fuel)?))
+            }
             // S0 t ⇓nf 2n
             ((Head::Constant(Constant::S0), _), [t]) => ("nf-S0", Tree::numeral(self.nf_number(t)? << 1)),
             // S1 t ⇓nf 2n + 1
@@ -54,11 +59,22 @@ impl Evaluator<'_, '_> {
             ((Head::Pair, [t, s]), []) => ("nf-pair", Tree::new(Head::Pair, vec![self.nf(t)?, self.nf(s)?])),
             // πi t ⇓nf vi
             ((Head::Project(side), [t]), []) => ("nf-projection", self.nf(t)?.parts[side.pick(0, 1)].clone()),
+            // random::uniform t ⇓nf m, for each m below n
+            ((Head::Primitive(Primitive::Uniform), [t]), []) => {
+                let n = self.nf_number(t)?.max(BigUint::ONE);
+                (Primitive::Uniform.name(), Tree::numeral(self.chance.draw(&n, self.fuel)?))
+            }
+            // t + s ⇓nf n + m, and likewise every other primitive
+            ((Head::Primitive(primitive), operands), []) => {
+                let numbers = operands.iter().map(|t| self.nf_number(t)).collect::<Result<Vec<BigUint>>>()?;
+                let value = primitives::value(*primitive, &numbers.iter().collect::<Vec<_>>(), self.fuel)?;
+                (primitive.name(), Tree::numeral(value))
+            }
             _ => unreachable!("a closed, explicit term of base type has one of these forms"),
         })
     }
 
-    fn nf_number(&mut self, term: &Tree) -> Result<num_bigint::BigUint> {
+    fn nf_number(&mut self, term: &Tree) -> Result<BigUint> {
         let number = self.nf(term)?.as_numeral().expect("the term has type N").clone();
         self.fuel.spend(number.bits() / 512).map(|()| number)
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rslr_core::checked::{Expr, Form, Module, Printer, Test, Var, Variable};
+use rslr_core::checked::{Expr, Form, Module, Operation, Printer, Test, Var, Variable};
 use rslr_core::source::Span;
 use rslr_core::spelling::Spelling;
 use rslr_core::stack::{Deep, grow};
@@ -92,6 +92,11 @@ impl Reader {
                     parts.into_iter().chain([rest]).map(|part| grow(|| self.expr(part, scope))).collect(),
                 )
             }
+            Head::Primitive(primitive) => Form::Primitive(Operation::new(
+                *primitive,
+                (0..tree.parts.len()).map(part).collect(),
+                Span::default(),
+            )),
             Head::Project(side) => Form::Project(*side, part(0)),
         })
     }

@@ -4,20 +4,22 @@ use std::fmt;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
+use rslr_core::primitive::Primitive;
 use rslr_core::stack::{Deep, grow};
 use rslr_core::syntax::Side;
 
 use super::budget::{Budget, Fuel, Result};
+use super::primitives;
 use super::rule::Rule;
 use super::term::Term;
 use super::tree::{Head, Tree, rule_at};
 
-/// The right-hand side of `rule`, whose left-hand side is `redex`.
-fn contract(rule: Rule, redex: &Tree, fuel: &mut Fuel) -> Result<Vec<Tree>> {
+/// The right-hand side of `rule`, whose left-hand side is `redex`. Where it has several, `outcome` says which.
+fn contract(rule: Rule, redex: &Tree, outcome: BigUint, fuel: &mut Fuel) -> Result<Tree> {
     let part = |index: usize| redex.parts[index].clone();
     let n = redex.parts.iter().find_map(Tree::as_numeral).unwrap_or(&BigUint::ZERO);
     fuel.spend(1 + n.bits() / 512)?;
-    Ok(vec![match rule {
+    Ok(match rule {
         // case 0 zero t even s odd r → t
         Rule::CaseZero => part(1),
         // case 2n zero t even s odd r → s, for n ≥ 1
@@ -45,11 +47,16 @@ fn contract(rule: Rule, redex: &Tree, fuel: &mut Fuel) -> Result<Vec<Tree>> {
             Tree::new(lambda.head.clone(), vec![lambda.parts[0].clone().apply([part(1).shifted(1, fuel)?])])
                 .apply([s])
         }
-        // rand → 0, 1
-        Rule::Rand => return Ok(vec![Tree::numeral(0_u8), Tree::numeral(1_u8)]),
+        // rand → 0, 1, and random::uniform n → 0, …, n − 1
+        Rule::Rand | Rule::Primitive(Primitive::Uniform) => Tree::numeral(outcome),
+        // n + m → their sum, and likewise every other primitive
+        Rule::Primitive(primitive) => {
+            let operands: Vec<&BigUint> = redex.parts.iter().filter_map(Tree::as_numeral).collect();
+            Tree::numeral(primitives::value(primitive, &operands, fuel)?)
+        }
         // πi ⟨v1, v2⟩ → vi
         Rule::Projection => part(0).parts[usize::from(redex.head == Head::Project(Side::Second))].clone(),
-    }])
+    })
 }
 
 /// A place where a term can take a step.
@@ -107,28 +114,46 @@ impl Redex {
         })
     }
 
-    /// What the whole term becomes: two terms for `rand`, each with probability 1/2, and otherwise one.
+    /// What the whole term becomes, each with the same probability: two terms for `rand`, `n` for a uniform draw
+    /// below `n`, and otherwise one. It is empty for a primitive that passes the default [`Budget`].
     pub fn results(&self) -> Vec<Term> {
-        self.fire(&mut Fuel::new(Budget::new(u64::MAX))).expect("one step is linear in the term")
+        let budget =
+            if let Rule::Primitive(_) = self.rule { Budget::default() } else { Budget::new(u64::MAX) };
+        self.fire_each_way(&mut Fuel::new(budget)).unwrap_or_default()
     }
 
-    pub(super) fn fire(&self, fuel: &mut Fuel) -> Result<Vec<Term>> {
+    /// How many results it has.
+    pub(super) fn ways(&self) -> BigUint {
+        match self.rule {
+            Rule::Rand => 2_u8.into(),
+            Rule::Primitive(Primitive::Uniform) => {
+                let redex = self.path().into_iter().fold(&self.whole.tree, |tree, index| &tree.parts[index]);
+                redex.parts[0].as_numeral().expect("a redex's operand is a value").clone().max(BigUint::ONE)
+            }
+            _ => BigUint::ONE,
+        }
+    }
+
+    pub(super) fn fire_each_way(&self, fuel: &mut Fuel) -> Result<Vec<Term>> {
+        (0..fuel.admit_count(&self.ways())?).map(|outcome| self.fire(outcome.into(), fuel)).collect()
+    }
+
+    pub(super) fn fire(&self, outcome: BigUint, fuel: &mut Fuel) -> Result<Term> {
         let (mut around, mut redex) = (Vec::new(), &self.whole.tree);
         for index in self.path() {
             around.push((redex, index));
             redex = &redex.parts[index];
         }
         fuel.spend(around.len() as u64)?;
-        let plug = |result: Tree| {
-            let whole = around.iter().rev().fold(result, |inner, &(outer, index)| {
+        let whole = around.into_iter().rev().fold(
+            contract(self.rule, redex, outcome, fuel)?,
+            |inner, (outer, index)| {
                 let mut parts = outer.parts.clone();
                 parts[index] = inner;
                 Tree::new(outer.head.clone(), parts)
-            });
-            self.whole.with(whole)
-        };
-        let results: Vec<Term> = contract(self.rule, redex, fuel)?.into_iter().map(plug).collect();
-        fuel.admit(results[0].tree.nodes).map(|()| results)
+            },
+        );
+        fuel.admit(whole.nodes).map(|()| self.whole.with(whole))
     }
 }
 

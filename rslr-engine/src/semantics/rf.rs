@@ -67,6 +67,8 @@ impl Evaluator<'_, '_> {
             // ⟨t, s⟩ ⇓rf ⟨v, z⟩, and πi t ⇓rf πi v
             ((Head::Pair, _), _) => ("rf-pair", self.rf_inside(function, &arguments)?),
             ((Head::Project(_), _), _) => ("rf-projection", self.rf_inside(function, &arguments)?),
+            // t + s ⇓rf v + z, and likewise every primitive
+            ((Head::Primitive(_), _), _) => ("rf-primitive", self.rf_inside(function, &arguments)?),
             ((Head::Apply | Head::Recursion(_), _), _) => {
                 unreachable!("a spine starts with no application, and a recursion has three parts")
             }

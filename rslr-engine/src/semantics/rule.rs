@@ -1,5 +1,7 @@
 //! The axioms of `→`. The paper gives them no names, so these say what each reduces.
 
+use rslr_core::primitive::Primitive;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Rule {
     CaseZero,
@@ -16,6 +18,7 @@ pub(super) enum Rule {
     Swap,
     Rand,
     Projection,
+    Primitive(Primitive),
 }
 
 impl Rule {
@@ -35,6 +38,7 @@ impl Rule {
             Rule::Swap => "swap",
             Rule::Rand => "rand",
             Rule::Projection => "projection",
+            Rule::Primitive(primitive) => primitive.name(),
         }
     }
 }

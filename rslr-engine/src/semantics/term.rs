@@ -167,7 +167,7 @@ impl Term {
 fn least_type(tree: &Tree, context: &mut Vec<Type>) -> Type {
     let mut part = |index: usize| grow(|| least_type(&tree.parts[index], context));
     match &tree.head {
-        Head::Numeral(_) | Head::Constant(Constant::Rand) => Type::NAT,
+        Head::Numeral(_) | Head::Constant(Constant::Rand) | Head::Primitive(_) => Type::NAT,
         Head::Constant(_) => Type::arrow(Aspect::NonModal, Type::NAT, Type::NAT),
         Head::Var(index) => context[context.len() - 1 - index].clone(),
         Head::Lambda(binder) => {

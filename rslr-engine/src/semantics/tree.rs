@@ -5,6 +5,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use num_bigint::BigUint;
+use rslr_core::primitive::Primitive;
 use rslr_core::stack::{Deep, grow};
 use rslr_core::syntax::{Constant, Side};
 use rslr_core::types::{Aspect, Type};
@@ -52,6 +53,8 @@ pub(super) enum Head {
     Pair,
     /// `π1 t`, `π2 t`
     Project(Side),
+    /// `t + s`, `math::gcd t s` and their kin
+    Primitive(Primitive),
 }
 
 /// `x:aA`. The name is for printing only.
@@ -178,6 +181,7 @@ impl Head {
             Head::Recursion(ty) => (6, None, 0, ty.to_string()),
             Head::Pair => (7, None, 0, String::new()),
             Head::Project(side) => (8, None, *side as usize, String::new()),
+            Head::Primitive(primitive) => (9, None, *primitive as usize, String::new()),
         }
     }
 }
@@ -205,6 +209,9 @@ pub(super) fn rule_at(head: &Head, parts: &[Tree]) -> Option<Rule> {
         },
         (Head::Constant(Constant::Rand), _) => Rule::Rand,
         (Head::Project(_), [pair]) if pair.is_value => Rule::Projection,
+        (Head::Primitive(primitive), operands) if operands.iter().all(|operand| operand.is_value) => {
+            Rule::Primitive(*primitive)
+        }
         _ => return None,
     })
 }

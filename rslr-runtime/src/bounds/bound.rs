@@ -52,6 +52,12 @@ pub fn bound(constant: Coefficient, terms: Arc<Terms>, names: Arc<[String]>) -> 
     Bound { constant, terms, names }
 }
 
+/// Every term, with the constant under the empty monomial.
+pub fn terms(bound: &Bound) -> impl Iterator<Item = (&[(Symbol, u64)], Coefficient)> {
+    let constant = (bound.constant != Coefficient::ZERO).then_some((&[][..], bound.constant));
+    bound.terms.iter().map(|(monomial, coefficient)| (&monomial[..], *coefficient)).chain(constant)
+}
+
 impl Bound {
     /// The total degree. `u64::MAX` stands for any larger one too, and prints as `∞`.
     pub fn degree(&self) -> u64 {
@@ -77,7 +83,7 @@ impl Bound {
         );
         let ceiling = || BigUint::ONE << CEILING_BITS;
         let mut sum = BigUint::ZERO;
-        for (monomial, coefficient) in self.all_terms() {
+        for (monomial, coefficient) in terms(self) {
             let factors = || monomial.iter().map(|&(symbol, exponent)| (lengths[symbol as usize], exponent));
             let power = |(length, exponent): (u64, u64)| Coefficient::new(length).power(exponent);
             let rounded = factors().map(power).fold(coefficient, Coefficient::times);
@@ -91,12 +97,6 @@ impl Bound {
             };
         }
         if sum.bits() > CEILING_BITS { ceiling() } else { sum }
-    }
-
-    /// Every term, with the constant under the empty monomial.
-    pub(super) fn all_terms(&self) -> impl Iterator<Item = (&[(Symbol, u64)], Coefficient)> {
-        let constant = (self.constant != Coefficient::ZERO).then_some((&[][..], self.constant));
-        self.terms.iter().map(|(monomial, coefficient)| (&monomial[..], *coefficient)).chain(constant)
     }
 
     fn term(&self, monomial: &[(Symbol, u64)], coefficient: Coefficient) -> String {
@@ -119,7 +119,7 @@ impl Bound {
 
 impl fmt::Display for Bound {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut terms: Vec<(&[(Symbol, u64)], Coefficient)> = self.all_terms().collect();
+        let mut terms: Vec<(&[(Symbol, u64)], Coefficient)> = terms(self).collect();
         terms.sort_by_cached_key(|(monomial, _)| {
             (
                 Reverse(degree(monomial)),

@@ -8,7 +8,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
-pub use bound::{Bound, Monomial, Symbol, Terms, bound, degree};
+pub use bound::{Bound, Monomial, Symbol, Terms, bound, degree, terms};
 pub use coefficient::Coefficient;
 
 /// What a program costs at worst, in the lengths of its arguments.
@@ -25,15 +25,16 @@ pub struct Bounds {
     unrollings: Bound,
     coins: Bound,
     output_bits: Bound,
+    arithmetic: Bound,
 }
 
-/// The bounds of one program, whose arguments all three name alike.
-pub fn bounds([unrollings, coins, output_bits]: [Bound; 3]) -> Bounds {
-    Bounds { unrollings, coins, output_bits }
+/// The bounds of one program, whose arguments all four name alike.
+pub fn bounds([unrollings, coins, output_bits, arithmetic]: [Bound; 4]) -> Bounds {
+    Bounds { unrollings, coins, output_bits, arithmetic }
 }
 
 impl Bounds {
-    /// How often a recursion's step can run, over all recursions. Time is at most a constant times this, plus one.
+    /// How often a recursion's step can run, over all recursions.
     pub fn unrollings(&self) -> Bound {
         self.unrollings.clone()
     }
@@ -48,6 +49,17 @@ impl Bounds {
         self.output_bits.clone()
     }
 
+    /// How many digits primitives can work through, which is 0 for a program without any. Time is at most a constant
+    /// times the sum of this, the unrollings and 1.
+    ///
+    /// ```
+    /// let bounds = rslr::rslr!(fn (x: N) (m: N). x * x % m).bounds();
+    /// assert_eq!(bounds.arithmetic().to_string(), "|x|^2 + 2·|x|·|m|");
+    /// ```
+    pub fn arithmetic(&self) -> Bound {
+        self.arithmetic.clone()
+    }
+
     /// The names that the bounds use for the program's arguments, in order.
     pub fn arguments(&self) -> &[String] {
         &self.unrollings.names
@@ -55,11 +67,11 @@ impl Bounds {
 }
 
 /// The polynomials as numbers, which is how the macro hands them to the running program.
-pub fn encode(Bounds { unrollings, coins, output_bits }: &Bounds) -> Vec<u64> {
+pub fn encode(Bounds { unrollings, coins, output_bits, arithmetic }: &Bounds) -> Vec<u64> {
     let mut words = Vec::new();
-    for bound in [unrollings, coins, output_bits] {
-        words.push(bound.all_terms().count() as u64);
-        for (monomial, coefficient) in bound.all_terms() {
+    for bound in [unrollings, coins, output_bits, arithmetic] {
+        words.push(terms(bound).count() as u64);
+        for (monomial, coefficient) in terms(bound) {
             words.extend([coefficient.shift, coefficient.mantissa, monomial.len() as u64]);
             words.extend(monomial.iter().copied().flat_map(<[u64; 2]>::from));
         }
@@ -72,7 +84,7 @@ pub fn decode(words: &[u64], names: &[&str]) -> Bounds {
     let names: Arc<[String]> = names.iter().copied().map(String::from).collect();
     let mut words = words.iter().copied();
     let mut next = || words.next().expect("`encode` wrote these words");
-    bounds([(); 3].map(|()| {
+    bounds([(); 4].map(|()| {
         let mut terms = Terms::new();
         for _ in 0..next() {
             let coefficient = Coefficient { shift: next(), mantissa: next() };
@@ -91,7 +103,11 @@ impl fmt::Display for Bounds {
             self.unrollings(),
             self.coins(),
             self.output_bits()
-        )
+        )?;
+        if terms(&self.arithmetic).next().is_some() {
+            write!(f, "\narithmetic  ≤ {}", self.arithmetic)?;
+        }
+        Ok(())
     }
 }
 
@@ -101,6 +117,7 @@ impl fmt::Debug for Bounds {
             .field("unrollings", &self.unrollings())
             .field("coins", &self.coins())
             .field("output_bits", &self.output_bits())
+            .field("arithmetic", &self.arithmetic())
             .finish()
     }
 }

@@ -11,11 +11,16 @@ use rslr_core::syntax::{Constant, Side};
 use rslr_engine::{Compiled, Value};
 use rslr_runtime::Nat;
 
+use crate::primitives;
+
 #[derive(Debug, PartialEq)]
 pub struct Counted {
     pub result: Value,
     pub coins: u64,
     pub unrollings: u64,
+    pub arithmetic: u64,
+    /// The digits of the longest number on the way.
+    pub longest: u64,
 }
 
 impl Counted {
@@ -27,6 +32,7 @@ impl Counted {
             (bounds.unrollings(), self.unrollings),
             (bounds.coins(), self.coins),
             (bounds.output_bits(), digits),
+            (bounds.arithmetic(), self.arithmetic),
         ] {
             assert!(bound.at(&lengths) >= used.into(), "{program}\non {arguments:?}: {used} passes {bound}");
         }
@@ -41,12 +47,21 @@ pub fn run(
     mut coins: impl Iterator<Item = bool>,
     most_unrollings: u64,
 ) -> Option<Counted> {
-    let mut machine = Machine { module, source: &mut coins, coins: 0, unrollings: 0, most_unrollings };
+    let mut machine = Machine {
+        module,
+        source: &mut coins,
+        coins: 0,
+        unrollings: 0,
+        most_unrollings,
+        arithmetic: 0,
+        longest: 0,
+    };
     let function = machine.eval(&module[entry].body, &Scope(None))?;
     let result = arguments
         .iter()
         .try_fold(function, |function, argument| machine.apply(function, Thing::of(argument)))?;
-    Some(Counted { result: result.value(), coins: machine.coins, unrollings: machine.unrollings })
+    let Machine { coins, unrollings, arithmetic, longest, .. } = machine;
+    Some(Counted { result: result.value(), coins, unrollings, arithmetic, longest })
 }
 
 #[derive(Clone)]
@@ -107,10 +122,25 @@ struct Machine<'m, 'c> {
     coins: u64,
     unrollings: u64,
     most_unrollings: u64,
+    arithmetic: u64,
+    longest: u64,
 }
 
 impl<'m> Machine<'m, '_> {
     fn eval(&mut self, expr: &'m Expr, scope: &Scope<'m>) -> Option<Thing<'m>> {
+        let thing = self.eval_form(expr, scope)?;
+        if let Thing::Number(number) = &thing {
+            self.longest = self.longest.max(number.bits());
+        }
+        Some(thing)
+    }
+
+    fn coin(&mut self) -> Option<bool> {
+        self.coins += 1;
+        self.source.next()
+    }
+
+    fn eval_form(&mut self, expr: &'m Expr, scope: &Scope<'m>) -> Option<Thing<'m>> {
         grow(|| match expr.form() {
             Form::Var(var) | Form::Parameter(var) => match scope.get(*var) {
                 Thing::TemplateArgument(argument, home) => self.eval(argument, &home),
@@ -124,9 +154,14 @@ impl<'m> Machine<'m, '_> {
                 self.eval(&self.module[*def].body, &inner)
             }
             Form::Numeral(value) => Some(Thing::Number(BigUint::clone(value))),
-            Form::Constant(Constant::Rand) => {
-                self.coins += 1;
-                Some(Thing::Number(self.source.next()?.into()))
+            Form::Constant(Constant::Rand) => Some(Thing::Number(self.coin()?.into())),
+            Form::Primitive(operation) => {
+                let operands =
+                    operation.operands.iter().map(|operand| Some(self.eval(operand, scope)?.number()));
+                let operands: Vec<BigUint> = operands.collect::<Option<_>>()?;
+                let (result, digits) = primitives::apply(operation, &operands, &mut || self.coin())?;
+                self.arithmetic += digits;
+                Some(Thing::Number(result))
             }
             Form::Constant(constant) => Some(Thing::Constant(*constant)),
             Form::Lambda(var, body) => Some(Thing::Closure(*var, body, scope.clone())),

@@ -4,6 +4,7 @@ pub mod allocations;
 pub mod cases;
 pub mod counting;
 pub mod generate;
+mod primitives;
 pub mod scratch;
 mod split_mix;
 

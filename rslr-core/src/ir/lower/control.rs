@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rslr_runtime::word;
 use rustc_hash::FxHashSet;
 
 use super::functions::{kinds, split, value};
@@ -154,6 +155,12 @@ impl<'m> Lowering<'m, '_> {
         let arity = self.patience.state_arity(ty, base, step);
         let subject = self.run(subject, frame)?.data().number();
         let base = self.run(base, frame)?;
+        // A shift by a ruler that is a numeral needs no loop.
+        if let (Operand::Word(ruler), Form::Lambda(_, body)) = (subject, step.form())
+            && let Form::Constant(constant) = body.form()
+        {
+            return Ok(self.apply_constant(*constant, word::length(ruler), base));
+        }
         let first = self.operands(base, ty, arity)?;
 
         let mut repeat = self.builder.open_loop(subject, 1);

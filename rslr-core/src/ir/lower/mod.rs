@@ -7,16 +7,18 @@ mod control;
 mod functions;
 mod numerals;
 mod patience;
+mod primitives;
 
 use std::rc::Rc;
 
+use rslr_runtime::word;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::functions::{Callee, Pending};
-use self::numerals::{Numeral, Numerals};
+use self::numerals::Numerals;
 use self::patience::Patience;
 use super::builder::Builder;
-use super::{Code, Function, Kind, Op, Operand};
+use super::{Code, Function, Op, Operand};
 use crate::checked::{self, Data, DefId, Expr, Form, Frame, Frames, Inlining, Module};
 use crate::effort::{self, Spent};
 use crate::stack::{Deep, grow};
@@ -85,6 +87,8 @@ struct Lowering<'m, 'k> {
     /// The prefixes of subjects, which are never 0.
     positive: FxHashSet<Operand>,
     numerals: Numerals,
+    /// The variables that hold one of those.
+    long_numerals: FxHashMap<Operand, usize>,
 }
 
 type Lowered<T> = Result<T, Spent>;
@@ -121,6 +125,7 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Code> {
         shared: FxHashMap::default(),
         positive: FxHashSet::default(),
         numerals: Numerals::default(),
+        long_numerals: FxHashMap::default(),
     };
     let mut functions: Vec<Function> = Vec::new();
     while let Some(&def) = lowering.functions.get(functions.len()) {
@@ -155,12 +160,11 @@ impl<'m> Lowering<'m, '_> {
                 self.run(&self.module[*def].body, inner)
             }
             Form::Def(def, arguments, _) => self.shared_def(*def, arguments, frame),
-            Form::Numeral(value) => Ok(Staged::number(match self.numerals.intern(value) {
-                Numeral::Word(word) => Operand::Word(word),
-                Numeral::Long(index) => {
-                    self.builder.statement(Op::Numeral(index), Vec::new(), Vec::new(), [Kind::Nat])[0]
-                }
-            })),
+            Form::Numeral(value) => {
+                let numeral = self.numerals.intern(value);
+                Ok(Staged::number(self.numeral(numeral)))
+            }
+            Form::Primitive(operation) => self.primitive(operation, frame).map(Staged::number),
             Form::Constant(Constant::Rand) => {
                 Ok(Staged::number(self.builder.emit(Op::Coins, &[Operand::Word(1)])))
             }
@@ -199,6 +203,16 @@ impl<'m> Lowering<'m, '_> {
         self.run(argument, frame)
     }
 
+    /// `S0`, `S1` or `P`, so many `times`.
+    fn apply_constant(&mut self, constant: Constant, times: u64, argument: Staged<'m>) -> Staged<'m> {
+        let (x, count) = (argument.data().number(), Operand::Word(times));
+        let digits = Operand::Word(if constant == Constant::S1 { word::ones(times) } else { 0 });
+        Staged::number(match constant {
+            Constant::P => self.builder.emit(Op::Drop, &[x, count]),
+            _ => self.builder.emit(Op::Append, &[x, digits, count]),
+        })
+    }
+
     fn apply(&mut self, function: Staged<'m>, argument: Staged<'m>) -> Lowered<Staged<'m>> {
         effort::check()?;
         match function {
@@ -206,15 +220,7 @@ impl<'m> Lowering<'m, '_> {
                 self.frames.bind(frame, var, argument);
                 self.run(body, frame)
             }
-            Staged::Constant(constant) => {
-                let (x, one) = (argument.data().number(), Operand::Word(1));
-                Ok(Staged::number(match constant {
-                    Constant::P => self.builder.emit(Op::Drop, &[x, one]),
-                    _ => self
-                        .builder
-                        .emit(Op::Append, &[x, Operand::Word((constant == Constant::S1).into()), one]),
-                }))
-            }
+            Staged::Constant(constant) => Ok(self.apply_constant(constant, 1, argument)),
             Staged::Choice(choice) => grow(|| self.apply_choice(&choice, argument)),
             Staged::Pending(pending) => grow(|| self.apply_pending(&pending, argument)),
             Staged::Data(_) | Staged::Argument(..) | Staged::Thunk(_) => {

@@ -18,7 +18,7 @@ pub(super) struct Numerals {
     list: Vec<Arc<BigUint>>,
     by_value: FxHashMap<Arc<BigUint>, usize>,
     /// So that each one in the text is hashed only once.
-    by_address: FxHashMap<*const BigUint, usize>,
+    by_address: FxHashMap<*const BigUint, Numeral>,
 }
 
 impl Numerals {
@@ -26,12 +26,27 @@ impl Numerals {
         if let Ok(word) = u64::try_from(&**value) {
             return Numeral::Word(word);
         }
-        Numeral::Long(*self.by_address.entry(Arc::as_ptr(value)).or_insert_with(|| {
-            *self.by_value.entry(value.clone()).or_insert_with(|| {
-                self.list.push(value.clone());
-                self.list.len() - 1
-            })
+        let address = Arc::as_ptr(value);
+        let numeral =
+            self.by_address.get(&address).copied().unwrap_or_else(|| self.intern_new(BigUint::clone(value)));
+        self.by_address.insert(address, numeral);
+        numeral
+    }
+
+    /// The same for one that does not stand in the text.
+    pub fn intern_new(&mut self, value: BigUint) -> Numeral {
+        if let Ok(word) = u64::try_from(&value) {
+            return Numeral::Word(word);
+        }
+        let value = Arc::new(value);
+        Numeral::Long(*self.by_value.entry(value.clone()).or_insert_with(|| {
+            self.list.push(value);
+            self.list.len() - 1
         }))
+    }
+
+    pub fn get(&self, index: usize) -> &BigUint {
+        &self.list[index]
     }
 
     pub fn into_list(self) -> Vec<Arc<BigUint>> {

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::checked::{DefId, Expr, Form, Module};
+use crate::primitive::Primitive;
 use crate::stack::grow;
 use crate::syntax::Constant;
 use crate::types::Type;
@@ -57,6 +58,7 @@ impl<'m> Patience<'m> {
         let quiet = |expr: &Expr| self.of(expr) == ENDLESS;
         grow(|| match expr.form() {
             Form::Constant(Constant::Rand) | Form::Parameter(_) => 0,
+            Form::Primitive(operation) if operation.primitive == Primitive::Uniform => 0,
             Form::Var(var) if self.module[*var].ty.is_function() => 0,
             Form::Def(def, ..) => self.defs[def],
             Form::Lambda(_, body) => self.of(body).saturating_add(1),

@@ -1,8 +1,8 @@
 //! Text to tokens. Look-alikes that come with text copied from a PDF or a web page end here.
 
+mod literals;
 mod rust;
 
-use rslr_runtime::nat::parse_numeral;
 use unicode_ident::{is_xid_continue, is_xid_start};
 use unicode_normalization::UnicodeNormalization;
 
@@ -12,9 +12,11 @@ use crate::limits;
 use crate::source::{Source, Span};
 use crate::spelling::{ARROWS, LAMBDAS, MODAL_MARKS, NON_MODAL_MARKS};
 
-/// Longer signs come before their prefixes.
-const SIGNS: [&str; 20] =
-    ["->", "=>", "::", "(", ")", "{", "}", "[", "]", "<", ">", ",", ";", ":", ".", "=", "*", "+", "^", "|"];
+/// Longer signs come before their prefixes. The parser joins `>>`, `>=` and `==`, since a `>` may close a template.
+const SIGNS: [&str; 30] = [
+    "->", "=>", "::", "<<", "<=", "!=", "&&", "||", "(", ")", "{", "}", "[", "]", "<", ">", ",", ";", ":",
+    ".", "=", "*", "/", "%", "+", "-", "&", "^", "|", "!",
+];
 
 /// The tokens of `source`, ending in [`Kind::End`].
 pub fn lex(source: &Source, index: u32, errors: &mut Vec<Diagnostic>) -> Vec<Token> {
@@ -107,65 +109,6 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn numeral(&mut self) {
-        match parse_numeral(self.take_while(|c| c == '_' || c.is_ascii_alphanumeric())) {
-            Ok(value) => self.push(Kind::Numeral(value.into())),
-            Err(cause) => self.invalid(
-                self.error("this is not a numeral", cause.to_string())
-                    .help("numerals look like `13`, `0b1101`, `0xff` or `1_000`, and take no suffix"),
-            ),
-        }
-    }
-
-    fn string(&mut self) {
-        let opening = self.take_while(|c| c != '"');
-        self.at += 1;
-        let closing = format!("\"{}", opening.trim_start_matches('r'));
-        let mut value = String::new();
-        while !self.rest().starts_with(&closing) {
-            let next = match self.next_char() {
-                Some('\\') if opening.is_empty() => self.escape(),
-                next => next,
-            };
-            match next {
-                Some(c) => value.push(c),
-                None if self.rest().is_empty() => {
-                    return self
-                        .invalid(self.error("this string never ends", format!("it needs a `{closing}`")));
-                }
-                None => {
-                    self.take_while(|c| c != '"');
-                    self.next_char();
-                    let error = self.error("this string has an unknown escape", "in this string");
-                    return self.invalid(error.help("write a path with `/`, and a backslash as `\\\\`"));
-                }
-            }
-        }
-        self.at += closing.len();
-        self.push(Kind::String(value));
-    }
-
-    /// The character that an escape stands for, after its backslash.
-    fn escape(&mut self) -> Option<char> {
-        let (code, length) = match self.next_char()? {
-            'n' => return Some('\n'),
-            'r' => return Some('\r'),
-            't' => return Some('\t'),
-            '0' => return Some('\0'),
-            quoted @ ('\\' | '"' | '\'') => return Some(quoted),
-            'x' => (self.rest().get(..2)?, 2),
-            'u' => {
-                let braced = self.rest().strip_prefix('{')?;
-                let (code, rest) = braced.split_at(braced.find(|c: char| !c.is_ascii_hexdigit())?);
-                rest.starts_with('}').then_some((code, code.len() + 2))?
-            }
-            _ => return None,
-        };
-        let escaped = char::from_u32(u32::from_str_radix(code, 16).ok()?)?;
-        self.at += length;
-        Some(escaped)
-    }
-
     fn word(&mut self) {
         let raw = self
             .rest()
@@ -208,11 +151,10 @@ impl<'a> Lexer<'a> {
             '?' | '\u{fffd}' => error.help(
                 "if a sign such as `λ` or `□` stood here, the file's encoding lost it: save it as UTF-8",
             ),
-            '-' | '/' | '%' | '!' | '&' => {
-                error.help("there are no operators: see the `binary` and `logic` modules")
-            }
+            '~' => error.help("a number has no width to flip: write `x ^ 0xff`, with a mask of your own"),
+            '\'' => error.help("there are no characters: write a byte as its numeral, and text as `\"abc\"`"),
             '\x1b' => error.help("this starts a terminal's colour code: save the text without colour"),
-            '“' | '”' => error.help("write a path between straight quotes, `\"`"),
+            '“' | '”' => error.help("write text between straight quotes, `\"`"),
             _ => error,
         });
     }
@@ -286,6 +228,10 @@ fn paper_sign(c: char) -> Option<&'static str> {
         '\\' => "fn",
         _ if c.is_ascii() => return None,
         '×' | '⨯' => "*",
+        '−' => "-",
+        '≤' => "<=",
+        '≥' => ">=",
+        '≠' => "!=",
         '⟨' | '\u{2329}' | '\u{3008}' | '‹' | '❬' | '❮' | '⧼' => "⟨",
         '⟩' | '\u{232a}' | '\u{3009}' | '›' | '❭' | '❯' | '⧽' => "⟩",
         _ if LAMBDAS.contains(&c) => "fn",

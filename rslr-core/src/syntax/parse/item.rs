@@ -3,51 +3,45 @@
 use super::{Parsed, Parser, Reported};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::syntax::token::{ITEM_KEYWORDS, Kind, Token};
-use crate::syntax::tree::{Def, Item, ItemKind, Name, Root, TermKind, Use};
+use crate::syntax::tree::{Attributes, Def, Item, ItemKind, Name, Part, TermKind, Use};
 
 impl Parser<'_> {
-    /// `program ::= item* term?`
-    pub(super) fn program(mut self) -> Root {
-        let mut program = Root::default();
-        while *self.peek() != Kind::End {
-            let mut attributes = self.attributes();
-            if ITEM_KEYWORDS.contains(&self.symbol()) {
-                let (first, public) = (self.at, self.eat("pub"));
-                if public && matches!(self.peek(), Kind::Restriction | Kind::Invalid) {
-                    attributes.for_rust.restriction =
-                        (*self.peek() == Kind::Restriction).then(|| self.span());
-                    self.advance();
-                }
-                let start = self.at;
-                let kind = self.item(public).unwrap_or_else(|Reported| {
-                    program.cut_short = !self.skip_item(first, start);
-                    self.broken_item(start)
-                });
-                if matches!(kind, ItemKind::Enum(..) | ItemKind::Machine(_)) && self.symbol() == ";" {
-                    self.errors.push(self.error("an item that ends in `}` takes no `;`", "remove this"));
-                    self.advance();
-                }
-                program.items.push(Item { attributes, public, kind });
-                continue;
-            }
-            let (start, span) = (self.at, self.span());
-            match self.term().and_then(|term| self.end().map(|()| term)) {
-                Ok(term) => program.final_term = Some((attributes, term)),
-                Err(Reported) => {
-                    let ended = self.skip_item(start, start);
-                    if self.tokens[start..self.at].iter().any(|token| token.kind == Kind::Symbol(";"))
-                        || ended && *self.peek() != Kind::End
-                    {
-                        // It may be an item whose keyword is misspelt or missing.
-                        program.cut_short = true;
-                        program.items.push(Item { attributes, public: false, kind: self.broken_item(start) });
-                    } else {
-                        program.final_term = Some((attributes, self.term_since(span, TermKind::Invalid)));
-                    }
-                }
-            }
+    /// The next piece of `program ::= item* term?`
+    pub(super) fn part(&mut self) -> Part {
+        let mut attributes = self.attributes();
+        if !ITEM_KEYWORDS.contains(&self.symbol()) {
+            return self.final_term(attributes);
         }
-        program
+        let (first, public) = (self.at, self.eat("pub"));
+        if public && matches!(self.peek(), Kind::Restriction | Kind::Invalid) {
+            attributes.for_rust.restriction = (*self.peek() == Kind::Restriction).then(|| self.span());
+            self.advance();
+        }
+        let start = self.at;
+        let kind = self.item(public).unwrap_or_else(|Reported| {
+            self.cut_short = !self.skip_item(first, start);
+            self.broken_item(start)
+        });
+        if matches!(kind, ItemKind::Enum(..) | ItemKind::Machine(_)) && self.symbol() == ";" {
+            self.errors.push(self.error("an item that ends in `}` takes no `;`", "remove this"));
+            self.advance();
+        }
+        Part::Item(Item { attributes, public, kind })
+    }
+
+    fn final_term(&mut self, attributes: Attributes) -> Part {
+        let (start, span) = (self.at, self.span());
+        if let Ok(term) = self.term().and_then(|term| self.end().map(|()| term)) {
+            return Part::FinalTerm(attributes, term);
+        }
+        let ended = self.skip_item(start, start);
+        let has_semicolon = self.tokens[start..self.at].iter().any(|token| token.kind == Kind::Symbol(";"));
+        if has_semicolon || ended && *self.peek() != Kind::End {
+            // It may be an item whose keyword is misspelt or missing.
+            self.cut_short = true;
+            return Part::Item(Item { attributes, public: false, kind: self.broken_item(start) });
+        }
+        Part::FinalTerm(attributes, self.term_since(span, TermKind::Invalid))
     }
 
     fn end(&mut self) -> Parsed<()> {
@@ -81,6 +75,7 @@ impl Parser<'_> {
             self.expect(";")?;
             Ok(ItemKind::Use(import))
         } else {
+            self.refuse_rust_function()?;
             self.fail(self.expected("`def`, `type`, `enum` or `machine`"))
         }
     }
@@ -100,6 +95,8 @@ impl Parser<'_> {
         }
         let result = if self.eat(":") { Some(self.ty()?) } else { None };
         self.expect_in("=", FORM)?;
+        template.iter().for_each(|(name, _): &(Name, _)| self.scope.declare(&name.text));
+        binders.iter().for_each(|binder| self.scope.bind(&binder.pattern));
         let body = self.term()?;
         self.expect_in(";", FORM)?;
         Ok(Def { name, template, binders, result, body })

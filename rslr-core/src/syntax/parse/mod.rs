@@ -4,33 +4,71 @@
 //! that its uses bring no further errors.
 
 mod attributes;
+mod formula;
+mod habits;
 mod item;
 mod machine;
+mod scope;
 mod term;
 mod types;
 
+use std::sync::Arc;
+
+use self::scope::Scope;
 use super::token::{Kind, RESERVED, Token};
-use super::tree::{Name, Path, Root};
+use super::tree::{Name, Part, Path};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::limits;
 use crate::source::{Source, Span};
 use crate::spelling::Spelling;
 use crate::stack::grow;
 
-/// Parses `tokens`, which come from `source`.
-pub(crate) fn parse(tokens: Vec<Token>, source: &Source, errors: &mut Vec<Diagnostic>) -> Root {
-    let room = if source.generated { usize::MAX } else { limits::NESTING };
-    let (tokens, starts_item) = attributes::find_items(tokens);
-    Parser {
-        tokens: &tokens,
-        starts_item,
-        text: &source.text,
-        spelling: source.spelling,
-        at: 0,
-        room,
-        errors,
+/// A source that is parsed one item at a time, since what `<` means after a name depends on the items before it.
+pub(crate) struct Reader {
+    source: Arc<Source>,
+    tokens: Vec<Token>,
+    /// For each token.
+    starts_item: Vec<bool>,
+    at: usize,
+    /// Whether a syntax error may have swallowed a final term.
+    pub cut_short: bool,
+}
+
+/// Whether the item of this name is a template, if there is such an item.
+pub(crate) type Templates<'a> = &'a dyn Fn(&Path) -> Option<bool>;
+
+impl Reader {
+    /// For `tokens`, which come from `source`.
+    pub fn new(tokens: Vec<Token>, source: Arc<Source>) -> Reader {
+        let (tokens, starts_item) = attributes::find_items(tokens);
+        Reader { source, tokens, starts_item, at: 0, cut_short: false }
     }
-    .program()
+
+    /// The name of every `def`, parsed yet or not.
+    pub fn defs(&self) -> impl DoubleEndedIterator<Item = Name> {
+        self.tokens.windows(2).filter_map(|pair| match (&pair[0].kind, &pair[1].kind) {
+            (Kind::Symbol("def"), Kind::Name(text)) => Some(Name { text: text.clone(), span: pair[1].span }),
+            _ => None,
+        })
+    }
+
+    /// The next item or the final term, unless the text is at its end.
+    pub fn next(&mut self, templates: Templates<'_>, errors: &mut Vec<Diagnostic>) -> Option<Part> {
+        let mut parser = Parser {
+            tokens: &self.tokens,
+            starts_item: &self.starts_item,
+            text: &self.source.text,
+            spelling: self.source.spelling,
+            at: self.at,
+            room: if self.source.generated { usize::MAX } else { limits::NESTING },
+            scope: Scope::new(templates),
+            cut_short: self.cut_short,
+            errors,
+        };
+        let part = (*parser.peek() != Kind::End).then(|| parser.part());
+        (self.at, self.cut_short) = (parser.at, parser.cut_short);
+        part
+    }
 }
 
 /// The error is already on the list.
@@ -40,13 +78,14 @@ type Parsed<T> = Result<T, Reported>;
 
 struct Parser<'a> {
     tokens: &'a [Token],
-    /// For each token.
-    starts_item: Vec<bool>,
+    starts_item: &'a [bool],
     text: &'a str,
     spelling: Spelling,
     at: usize,
     /// How many more levels may open.
     room: usize,
+    scope: Scope<'a>,
+    cut_short: bool,
     errors: &'a mut Vec<Diagnostic>,
 }
 
@@ -105,12 +144,9 @@ impl<'a> Parser<'a> {
         };
         let error = self.error(format!("expected {wanted}, found {found}"), format!("expected {wanted}"));
         match self.symbol() {
-            "=" if *self.peek_after(1) == Kind::Symbol("=") => {
-                error.note("there is no `==`: `if` tests for 0, and `binary::eq` compares")
-            }
-            "+" | "*" | "^" | "|" if !wanted.contains("type") => {
-                error.note("there are no operators: arithmetic is in the `binary` and `unary` modules")
-            }
+            ">" | "=" if self.scope.may_have_closed_early() => error.help(formula::BRACKETS_IN_TEMPLATES),
+            "=" if wanted == "`then`" => error.help("to compare, write `==`"),
+            "-" if wanted == "a term" => error.note("no number is negative: `a - b` stops at 0"),
             _ => error,
         }
     }
@@ -135,15 +171,21 @@ impl<'a> Parser<'a> {
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let room = self.room;
+        let parsed = self.descend().and_then(|()| grow(|| parse(self)));
+        self.room = room;
+        parsed
+    }
+
+    /// Opens a level, which lasts to the end of the enclosing [`Self::nested`].
+    fn descend(&mut self) -> Parsed<()> {
         if self.room == 0 {
             let message = format!("the program nests deeper than the limit of {} levels", limits::NESTING);
             let error = Diagnostic::new(ErrorKind::Limit, message, self.span(), "this is too deep");
             return self.fail(error.help("give the inner parts names, with `let` or `def`"));
         }
         self.room -= 1;
-        let parsed = grow(|| parse(self));
-        self.room += 1;
-        parsed
+        Ok(())
     }
 
     fn name(&mut self) -> Parsed<Name> {

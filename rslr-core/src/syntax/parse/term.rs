@@ -1,5 +1,8 @@
 //! Terms.
 
+use num_bigint::BigUint;
+use rslr_runtime::Nat;
+
 use super::{Parsed, Parser};
 use crate::source::Span;
 use crate::stack::Deep;
@@ -8,27 +11,26 @@ use crate::syntax::tree::{Constant, Side, Term, TermKind, Type};
 
 const LET: &str = "a `let` reads `let x = … in …`";
 const CASE: &str = "a `case` has three branches, in this order: `case t zero … even … odd …`";
+const ARRAY: &str = "`[3, 1]` is an array of bytes. To add an item that is computed, write `bytes::push a x`, and for \
+    wider items `array::push 16ones a x`";
 const IF: &str = "an `if` reads `if t then … else …`";
 const SWITCH: &str = "a `switch` reads `switch t { 1 => …, 2 => …, _ => … }`, and ends in the arm for `_`";
 
 impl Parser<'_> {
     pub(super) fn term(&mut self) -> Parsed<Term> {
         self.nested(|parser| {
+            if parser.symbol() != "fn" {
+                return parser.formula(None);
+            }
             let start = parser.span();
-            let kind = match parser.symbol() {
-                "fn" => parser.lambda()?,
-                "let" => parser.lets()?,
-                "case" | "case_" => parser.case()?,
-                "if" => parser.conditional()?,
-                "switch" => parser.switch()?,
-                _ => return parser.application(),
-            };
+            let kind = parser.lambda()?;
             Ok(parser.term_since(start, kind))
         })
     }
 
     /// `λ pattern : declared . term | λ param+ . term`
     fn lambda(&mut self) -> Parsed<TermKind> {
+        self.refuse_rust_function()?;
         self.advance();
         let start = self.at;
         let mut binders = vec![self.param()?];
@@ -47,36 +49,48 @@ impl Parser<'_> {
                 "a function reads `{lambda}x: N. …`, or with several arguments `{lambda}(x: N) (y: N). …`"
             ),
         )?;
-        Ok(TermKind::Lambda(binders, self.term()?))
+        let depth = self.scope.depth();
+        binders.iter().for_each(|binder| self.scope.bind(&binder.pattern));
+        let body = self.term()?;
+        self.scope.leave(depth);
+        Ok(TermKind::Lambda(binders, body))
     }
 
     /// A whole row of `let`s, which is one level of nesting however long it is.
-    fn lets(&mut self) -> Parsed<TermKind> {
-        let mut bindings = Vec::new();
+    pub(super) fn lets(&mut self) -> Parsed<TermKind> {
+        let (mut bindings, depth) = (Vec::new(), self.scope.depth());
         while self.eat("let") {
             let binder = self.binder()?;
             self.expect_in("=", LET)?;
-            bindings.push((binder, self.term()?));
+            let bound = self.term()?;
+            self.scope.bind(&binder.pattern);
+            bindings.push((binder, bound));
             self.expect_in("in", LET)?;
         }
-        Ok(TermKind::Let(bindings, self.term()?))
+        let body = self.term()?;
+        self.scope.leave(depth);
+        Ok(TermKind::Let(bindings, body))
     }
 
-    fn case(&mut self) -> Parsed<TermKind> {
+    pub(super) fn case(&mut self) -> Parsed<TermKind> {
         let annotation = self.annotated_keyword()?;
         let subject = self.term()?;
         let branches = [self.after("zero", CASE)?, self.after("even", CASE)?, self.after("odd", CASE)?];
         Ok(TermKind::Case { annotation, subject, branches })
     }
 
-    fn conditional(&mut self) -> Parsed<TermKind> {
+    pub(super) fn conditional(&mut self) -> Parsed<TermKind> {
         let subject = self.after("if", IF)?;
         Ok(TermKind::If { subject, branches: [self.after("then", IF)?, self.after("else", IF)?] })
     }
 
-    fn switch(&mut self) -> Parsed<TermKind> {
+    pub(super) fn switch(&mut self) -> Parsed<TermKind> {
         let subject = self.after("switch", SWITCH)?;
         self.expect_in("{", SWITCH)?;
+        self.enclosed(false, |parser| parser.arms(subject))
+    }
+
+    fn arms(&mut self, subject: Term) -> Parsed<TermKind> {
         let (mut keys, mut branches) = (Vec::new(), Vec::new());
         while !self.eat("_") {
             if !self.at_atom() {
@@ -107,7 +121,7 @@ impl Parser<'_> {
     }
 
     /// `head atom*`
-    fn application(&mut self) -> Parsed<Term> {
+    pub(super) fn application(&mut self) -> Parsed<Term> {
         let head = self.head()?;
         let mut arguments = Vec::new();
         while self.at_atom() || self.symbol() == "fn" {
@@ -115,7 +129,7 @@ impl Parser<'_> {
         }
         if matches!(
             self.symbol(),
-            "let" | "case" | "case_" | "if" | "switch" | "recursion" | "recursion_" | "fst" | "snd"
+            "let" | "case" | "case_" | "if" | "switch" | "recursion" | "recursion_" | "fst" | "snd" | "!"
         ) {
             let keyword = self.excerpt(self.span());
             let error =
@@ -164,34 +178,38 @@ impl Parser<'_> {
     fn at_atom(&self) -> bool {
         matches!(
             self.peek(),
-            Kind::Name(_) | Kind::Numeral(_) | Kind::Symbol("S0" | "S1" | "P" | "rand" | "(" | "⟨")
+            Kind::Name(_)
+                | Kind::Numeral(_)
+                | Kind::String(_)
+                | Kind::Symbol("S0" | "S1" | "P" | "rand" | "(" | "⟨" | "[")
         )
     }
 
-    /// `atom ::= (name ::)? name (< term , … >)? | numeral | S0 | S1 | P | rand | ( term , … )`
+    /// `atom ::= (name ::)? name (< term , … >)? | numeral | string | [ numeral , … ] | S0 | S1 | P | rand | ( term , … )`
     fn atom(&mut self) -> Parsed<Term> {
         let start = self.span();
         let kind = match self.peek() {
             Kind::Name(_) => {
                 let path = self.path()?;
-                TermKind::Name(
-                    path,
-                    if self.symbol() == "<" { self.list("<", ">", Self::term)? } else { Vec::new() },
-                )
+                self.refuse_rust_keyword(&path)?;
+                let arguments = self.template_arguments(&path)?;
+                TermKind::Name(path, arguments)
             }
+            Kind::Symbol("[") => array(&self.bytes()?),
             Kind::Symbol("(") if *self.peek_after(1) == Kind::Symbol(")") => {
                 return self.fail(
                     self.error("there is no empty tuple", "here")
                         .help("what takes no arguments takes no brackets: write `rand`, not `rand()`"),
                 );
             }
-            Kind::Symbol("(" | "⟨") => match self.tuple(Self::term)? {
+            Kind::Symbol("(" | "⟨") => match self.enclosed(false, |parser| parser.tuple(Self::term))? {
                 mut parts if parts.len() == 1 => return Ok(parts.remove(0)),
                 parts => TermKind::Tuple(parts),
             },
             single => {
                 let kind = match single {
                     Kind::Numeral(value) => TermKind::Numeral(value.clone()),
+                    Kind::String(text) => array(text.as_bytes()),
                     Kind::Symbol("S0") => TermKind::Constant(Constant::S0),
                     Kind::Symbol("S1") => TermKind::Constant(Constant::S1),
                     Kind::Symbol("P") => TermKind::Constant(Constant::P),
@@ -205,7 +223,28 @@ impl Parser<'_> {
         Ok(self.term_since(start, kind))
     }
 
+    /// `[ numeral , … ]`
+    fn bytes(&mut self) -> Parsed<Vec<u8>> {
+        if *self.peek_after(1) == Kind::Symbol("]") {
+            self.at += 2;
+            return Ok(Vec::new());
+        }
+        self.list("[", "]", |parser| {
+            let byte =
+                if let Kind::Numeral(value) = parser.peek() { u8::try_from(&**value).ok() } else { None };
+            let Some(byte) = byte else {
+                return parser.fail(parser.expected("a numeral below 256").help(ARRAY));
+            };
+            parser.advance();
+            Ok(byte)
+        })
+    }
+
     pub(super) fn term_since(&self, start: Span, kind: TermKind) -> Term {
         Term { kind: Deep::new(kind), span: self.since(start) }
     }
+}
+
+fn array(bytes: &[u8]) -> TermKind {
+    TermKind::Numeral(BigUint::from(Nat::from_bytes(bytes)).into())
 }

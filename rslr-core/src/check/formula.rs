@@ -1,0 +1,169 @@
+//! Operators, and the one rule that keeps them polynomial.
+//!
+//! `y * y` in a step would double a length each time. So a product of which neither side is modal is *unbounded*, as
+//! is the result of an operator that is given one, until a `%`, a `&` or a test of the same formula cuts it back.
+
+use std::sync::Arc;
+
+use super::Checker;
+use super::terms::{Typed, numeral};
+use crate::checked::{Expr, Form, Operation, Test, Var};
+use crate::error::{Diagnostic, ErrorKind};
+use crate::limits;
+use crate::primitive::{Precedence, Primitive};
+use crate::source::Span;
+use crate::stack::grow;
+use crate::syntax::Side;
+use crate::syntax::tree::{Operator, Term, TermKind};
+use crate::types::Type;
+
+/// A product that is not cut back yet, and a non-modal variable of each side.
+#[derive(Clone, Copy)]
+struct Unbounded {
+    span: Span,
+    variables: [Var; 2],
+}
+
+struct Operand {
+    expr: Expr,
+    unbounded: Option<Unbounded>,
+}
+
+impl Checker<'_> {
+    /// A whole formula, which has only operators and brackets between its operands.
+    pub(super) fn bounded_formula(&mut self, term: &Term) -> Typed {
+        let Operand { expr, unbounded } = self.operand(term, term.span);
+        if let Some(product) = unbounded {
+            self.report(self.unbounded_product(product));
+        }
+        (expr, Type::NAT)
+    }
+
+    /// `sign` is where the operator stands that takes it.
+    fn operand(&mut self, term: &Term, sign: Span) -> Operand {
+        let expr = match &*term.kind {
+            _ if self.must_stop(term.span) => self.unknown().0,
+            TermKind::Operation(Operator::Primitive(primitive), sign, operands) => {
+                return grow(|| self.operator(*primitive, *sign, operands, term.span));
+            }
+            TermKind::Operation(operator, sign, [left, right]) => {
+                let (left, right) = (self.condition(left, *sign), self.condition(right, *sign));
+                let truth = conditional(right, bit(true), bit(false));
+                if *operator == Operator::AndAlso {
+                    conditional(left, truth, bit(false))
+                } else {
+                    conditional(left, bit(true), truth)
+                }
+            }
+            TermKind::Not(operand) => {
+                let sign = Span { end: term.span.start + 1, ..term.span };
+                conditional(self.condition(operand, sign), bit(false), bit(true))
+            }
+            _ => self.check(term, &Type::NAT, |_| (sign, "this takes numbers".into())),
+        };
+        Operand { expr, unbounded: None }
+    }
+
+    /// An operand of which it only matters whether it is 0.
+    fn condition(&mut self, term: &Term, sign: Span) -> Expr {
+        match grow(|| self.operand(term, sign)) {
+            Operand { expr, unbounded: None } => expr,
+            Operand { expr, .. } => {
+                self.operation(Operation::new(Primitive::Ne, vec![expr, bit(false)], sign))
+            }
+        }
+    }
+
+    fn operator(&mut self, primitive: Primitive, sign: Span, operands: &[Term; 2], span: Span) -> Operand {
+        let [(left, left_variable), (right, right_variable)] = operands.each_ref().map(|term| {
+            let mark = self.mark();
+            let operand = self.operand(term, sign);
+            (operand, (primitive == Primitive::Mul).then(|| self.first_non_modal(mark)).flatten())
+        });
+        if primitive == Primitive::Shl {
+            self.require_shift(&operands[1]);
+        }
+        let given = left.unbounded.or(right.unbounded);
+        let unbounded = match primitive {
+            Primitive::Mul => given
+                .or(left_variable.zip(right_variable).map(|pair| Unbounded { span, variables: pair.into() })),
+            Primitive::Rem => right.unbounded,
+            Primitive::And => right.unbounded.and(left.unbounded),
+            _ if primitive.precedence() == Some(Precedence::Comparison) => None,
+            _ => given,
+        };
+        let operation = Operation {
+            is_unbounded: unbounded.is_some(),
+            modal_factor: if right_variable.is_some() { Side::First } else { Side::Second },
+            ..Operation::new(primitive, vec![left.expr, right.expr], sign)
+        };
+        Operand { expr: self.operation(operation), unbounded }
+    }
+
+    fn require_shift(&mut self, count: &Term) {
+        match &*count.kind {
+            TermKind::Numeral(count) if **count <= limits::LITERAL_DIGITS.into() => {}
+            TermKind::Numeral(_) => {
+                let message =
+                    format!("this shift is longer than the limit of {} digits", limits::LITERAL_DIGITS);
+                self.report(Diagnostic::new(ErrorKind::Limit, message, count.span, "here"));
+            }
+            _ => self.report(
+                Diagnostic::new(
+                    ErrorKind::Aspect,
+                    "the right side of `<<` is a numeral",
+                    count.span,
+                    "this is none",
+                )
+                .note("a shift by a number of n digits could make 2^n digits")
+                .help("to shift by the length of a modal number `w`, write `bits::shift w x`")
+                .help("`+` binds tighter than `<<`, as in Rust: write `(x << 1) + 1`"),
+            ),
+        }
+    }
+
+    /// `primitive::name` with its arguments, which only the standard library can write.
+    pub(super) fn library_primitive(&mut self, function: &Term, arguments: &[Term]) -> Option<Typed> {
+        let TermKind::Name(path, _) = &*function.kind else { return None };
+        self.library.and(path.module.as_ref()).filter(|module| module.text == "primitive")?;
+        let primitive = Primitive::all().find(|primitive| primitive.name() == path.name.text)?;
+        let operands = arguments.iter().map(|argument| self.operand(argument, function.span).expr).collect();
+        Some((self.operation(Operation::new(primitive, operands, function.span)), Type::NAT))
+    }
+
+    pub(super) fn operation(&mut self, operation: Operation) -> Expr {
+        self.primitives.insert(operation.primitive);
+        Expr::new(Form::Primitive(operation))
+    }
+
+    fn unbounded_product(&self, Unbounded { span, variables: [left, right] }: Unbounded) -> Diagnostic {
+        let message = "neither side of this product is modal, and nothing cuts it back";
+        let error =
+            Diagnostic::new(ErrorKind::Aspect, message, span, "this can be as long as both sides together");
+        let sides = if left == right { &[left][..] } else { &[left, right] };
+        let error = sides.iter().fold(error, |error, &var| {
+            error.label(
+                self.shared.origins[var.0].binder,
+                format!("`{}` is non-modal", self.module()[var].name),
+            )
+        });
+        error
+            .note(
+                "a non-modal value may be the accumulator of a recursion; a step that squares it doubles its length each \
+                 time, and n steps would then make 2^n digits",
+            )
+            .help(
+                "cut it back in the same formula: on the left of a `%`, as in `(x * y + 1) % m`; with a mask, as in \
+                 `x * y & 0xffff`; or by a comparison",
+            )
+            .help(format!("or let one side use modal variables only, which are declared `{}N`", self.modal_mark()))
+    }
+}
+
+fn bit(value: bool) -> Expr {
+    numeral(Arc::new(value.into())).0
+}
+
+fn conditional(subject: Expr, then: Expr, otherwise: Expr) -> Expr {
+    Expr::new(Form::Branch { test: Test::If, ty: Type::NAT, subject, branches: vec![then, otherwise] })
+}

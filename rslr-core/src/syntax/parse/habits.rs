@@ -1,0 +1,66 @@
+//! What a Rust programmer may write from habit, and our way to write it. None of these words is reserved.
+
+use super::{Parsed, Parser, Reported};
+use crate::error::{Diagnostic, ErrorKind};
+use crate::syntax::token::{Kind, Token};
+use crate::syntax::tree::Path;
+
+impl Parser<'_> {
+    /// Fails if `path` is one of Rust's keywords for control, and the program gives it no meaning.
+    pub(super) fn refuse_rust_keyword(&mut self, path: &Path) -> Parsed<()> {
+        let keyword = path.name.text.as_str();
+        let (why, way) = match keyword {
+            "for" => (
+                "a loop is a `recursion`, which runs its step once for each digit of a ruler, such as `10ones`",
+                "write `recursion 10ones 0 (fn _ sum. sum + rand)`, or over an array `bytes::fold<fn sum byte. sum + byte> data 0`",
+            ),
+            "while" | "loop" => (
+                "a loop that waits for a condition could run for any time",
+                "loop on a ruler that is long enough, and leave the state as it is once the work is done: \
+                 `recursion 64ones x (fn _ x. if x > 9 then x / 10 else x)`",
+            ),
+            "match" => (
+                "a number is matched by `switch`, whose keys are numerals or the names of an `enum`",
+                "write `switch t { 1 => …, 2 => …, _ => … }`",
+            ),
+            _ => return Ok(()),
+        };
+        if path.module.is_some() || self.scope.is_template(path).is_some() {
+            return Ok(());
+        }
+        let error = Diagnostic::new(
+            ErrorKind::Syntax,
+            format!("there is no `{keyword}`"),
+            path.name.span,
+            "this is Rust",
+        );
+        self.errors.push(error.note(why).help(way));
+        Err(Reported)
+    }
+
+    /// Fails at the `fn` of `fn name(…) -> …` or `fn name(…) { … }`.
+    pub(super) fn refuse_rust_function(&mut self) -> Parsed<()> {
+        let (Kind::Symbol("fn"), Kind::Name(name), Kind::Symbol("(")) =
+            (self.peek(), self.peek_after(1), self.peek_after(2))
+        else {
+            return Ok(());
+        };
+        let mut depth = 0_usize;
+        let closes = |token: &Token| {
+            depth += usize::from(token.kind == Kind::Symbol("("));
+            depth -= usize::from(token.kind == Kind::Symbol(")"));
+            depth == 0 || matches!(token.kind, Kind::Symbol("." | ";" | "fn"))
+        };
+        let length = self.tokens[self.at + 2..].iter().position(closes).unwrap_or(0);
+        if !matches!(self.peek_after(length + 3), Kind::Symbol("->" | "{")) {
+            return Ok(());
+        }
+        let way = if length == 1 {
+            format!("def {name}: N = …;")
+        } else {
+            format!("def {name} (x: N) (y: N): N = …;")
+        };
+        let error = self.error("a function with a name is a `def`", "this is Rust");
+        self.fail(error.note("`fn x. …` is a function without a name").help(format!("write `{way}`")))
+    }
+}
