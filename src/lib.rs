@@ -61,7 +61,7 @@ pub use rslr_runtime::{Argument, Data, Nat, RunError};
 #[cfg(feature = "engine")]
 #[doc(inline)]
 pub use {
-    rslr_core::error::{Error, ErrorKind, Errors, Label, printable},
+    rslr_core::error::{Error, ErrorKind, Errors, Label, Warning, printable},
     rslr_core::file::{ReadError, read_text},
     rslr_core::spelling::Spelling,
     rslr_engine::decider::{AmplificationError, WorstError, majority_error, runs_needed},

@@ -3,7 +3,10 @@
 use std::collections::BTreeMap;
 use std::iter;
 
+use rslr_core::bounds;
 use rslr_core::ir::{Code, Pass, Purpose};
+use rslr_core::primitive::Primitive;
+use rslr_testing::generate::{Corner, Generated};
 use rslr_testing::{SplitMix64, checked, counting, generate, seeds};
 
 const LENGTHS: [&[u64]; 5] = [&[0, 1, 2], &[3, 5, 9], &[63, 64, 65], &[1, 64, 127, 128, 129], &[2, 200, 330]];
@@ -11,8 +14,9 @@ const LENGTHS: [&[u64]; 5] = [&[0, 1, 2], &[3, 5, 9], &[63, 64, 65], &[1, 64, 12
 #[test]
 fn the_generator_reaches_every_pass() {
     let mut counts: BTreeMap<Pass, usize> = BTreeMap::new();
-    for seed in 0..400 {
-        let (module, entry) = checked(&generate::program(seed).text);
+    for seed in 0..640 {
+        let (module, entry) =
+            checked(&[generate::program, generate::with_primitives][seed as usize % 4 / 3](seed).text);
         for purpose in [Purpose::Sampling, Purpose::Distribution] {
             Code::observed(&module, &[entry], purpose, &mut |pass, _| *counts.entry(pass).or_default() += 1)
                 .unwrap();
@@ -23,10 +27,39 @@ fn the_generator_reaches_every_pass() {
 
 #[test]
 fn no_run_differs_from_the_plain_order_or_passes_a_bound() {
+    compare_with_the_plain_order(generate::program);
+}
+
+#[test]
+fn nor_does_one_with_primitives_and_no_number_outgrows_the_ruler() {
+    compare_with_the_plain_order(generate::with_primitives);
+}
+
+#[test]
+fn the_generator_reaches_every_primitive_and_every_corner_with_them() {
+    let (mut corners, mut primitives) = (BTreeMap::new(), BTreeMap::new());
+    for Generated { text, corners: reached } in (0..600).map(generate::with_primitives) {
+        let (module, entry) = checked(&text);
+        reached.into_iter().for_each(|corner| *corners.entry(corner).or_insert(0) += 1);
+        module[entry].primitives.iter().for_each(|primitive| *primitives.entry(primitive).or_insert(0) += 1);
+    }
+    // Machines and loops on digits have no place for a primitive.
+    assert!(
+        corners.len() == Corner::COUNT_WITH_PRIMITIVES - 2 && corners.values().all(|count| *count >= 8),
+        "{corners:?}"
+    );
+    assert!(
+        primitives.len() == Primitive::all().count() && primitives.values().all(|count| *count >= 20),
+        "{primitives:?}"
+    );
+}
+
+fn compare_with_the_plain_order(generate: fn(u64) -> Generated) {
     let mut runs = 0;
     for seed in seeds(600) {
-        let (text, mut rng) = (generate::program(seed).text, SplitMix64::new(seed));
+        let (text, mut rng) = (generate(seed).text, SplitMix64::new(seed));
         let (program, (module, entry)) = (rslr::compile(&text).unwrap(), checked(&text));
+        let ruler = (!program.primitives().is_empty()).then(|| bounds::ruler(&module, entry));
         let coins = |kind: usize| -> Box<dyn Iterator<Item = bool>> {
             if kind < 2 { Box::new(iter::repeat(kind == 1)) } else { Box::new(SplitMix64::new(seed).coins()) }
         };
@@ -41,6 +74,11 @@ fn no_run_differs_from_the_plain_order_or_passes_a_bound() {
                 assert_eq!((&result, tossed), (&expected.result, expected.coins), "{text}\n{arguments:?}");
 
                 expected.assert_within_bounds(&program, &arguments);
+                let digits = ruler.as_ref().map(|ruler| ruler.at(&program.lengths(&arguments).unwrap()));
+                assert!(
+                    digits.is_none_or(|digits| digits >= expected.longest.into()),
+                    "{text}\n{arguments:?}\n{ruler:?}"
+                );
                 runs += 1;
             }
         }

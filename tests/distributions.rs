@@ -148,7 +148,7 @@ fn memory_counts_where_states_are_few_and_work_can_be_cancelled() {
 
 #[test]
 fn queries_on_two_dice_of_four_sides() {
-    let dice = rslr!((random::digits 3, random::digits 3)).distribution(()).unwrap();
+    let dice = rslr!((random::digits 2ones, random::digits 2ones)).distribution(()).unwrap();
     let sum = dice.map(|(a, b)| a + b);
     assert_eq!(format!("{sum:?}"), "{0: 1/16, 1: 1/8, 2: 3/16, 3: 1/4, 4: 3/16, 5: 1/8, 6: 1/16}");
     assert_eq!(

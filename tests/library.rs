@@ -1,15 +1,13 @@
 //! Every item of the standard library, through the macro, against `BigUint` or a closed form, and against its bounds.
 
-use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::{env, fs, iter};
 
 use num_integer::Integer;
 use rslr::{BigUint, Nat, Probability, Spelling, rslr};
-use rslr_core::check::{Imports, check, entry_error};
-use rslr_core::checked::Module;
+use rslr_core::check::entry_error;
+use rslr_core::checked::{DefId, Module};
 use rslr_core::library::MODULES;
-use rslr_core::source::Source;
 use rslr_core::syntax::Attribute;
 use rslr_testing::{SplitMix64, checked, counting};
 
@@ -224,8 +222,11 @@ fn strings() {
     }
 }
 
-fn module(text: &str) -> Module {
-    check(Source::new("library", text), &Imports::default()).finish().0
+/// The module of this name, with its public `def`s as the items.
+fn module(name: &str) -> Module {
+    let (module, _) = checked(&format!("use {name}::*; 0"));
+    let is_own = |def: &DefId| module[*def].public && module[*def].span.source == 1;
+    Module { items: (0..module.defs.len()).map(DefId).filter(is_own).collect(), ..module }
 }
 
 #[test]
@@ -236,18 +237,23 @@ fn no_item_passes_its_bounds() {
         "any<rand>",
         "all<rand>",
         "majority_of<random::digits 7>",
+        "successes<random::chance 1 3>",
     ]
     .map(|item| format!("random::{item}"))
     .into();
     texts.push("bits::zip<fn a b. random::biased 3 a>".to_owned());
-    for (name, text) in MODULES {
-        let module = module(text);
+    texts.extend(
+        ["array::fold<fn a b. a * 3 + b>", "bytes::fold<math::max>", "array::build<random::uniform>"]
+            .map(str::to_owned),
+    );
+    for (name, _) in MODULES {
+        let module = module(name);
         texts.extend(
             module
                 .items
                 .iter()
                 .map(|def| &module[*def])
-                .filter(|def| def.public && def.template.is_empty())
+                .filter(|def| def.template.is_empty())
                 .map(|def| format!("{name}::{}", def.name)),
         );
     }
@@ -265,31 +271,31 @@ fn no_item_passes_its_bounds() {
 }
 
 #[test]
-fn all_modules_but_one_of_the_two_for_arithmetic_can_be_imported_together() {
-    for left_out in ["unary", "binary"] {
-        let imports: BTreeSet<String> = MODULES
-            .iter()
-            .filter(|(name, _)| *name != left_out)
-            .map(|(name, _)| format!("use {name}::*;"))
-            .collect();
-        assert!(rslr::compile(&format!("{} 0", String::from_iter(imports))).is_ok());
-    }
+fn only_these_modules_share_names() {
+    let clash =
+        |(left, right): &(&str, &str)| rslr::compile(&format!("use {left}::*; use {right}::*; 0")).is_err();
+    let pairs = MODULES.into_iter().flat_map(|(left, _)| MODULES.map(|(right, _)| (left, right)));
+    let clashes: Vec<(&str, &str)> = pairs.filter(|(left, right)| left < right).filter(clash).collect();
+    let expected =
+        [("array", "bytes"), ("array", "bits"), ("bits", "bytes"), ("binary", "math"), ("binary", "unary")];
+    assert_eq!(clashes, expected);
 }
 
 #[test]
 fn the_reference_is_current() {
     let mut page = "# The standard library\n\n<!-- Generated from rslr-core/library by `BLESS=1 cargo test --test library`. -->\n\n\
-        An item is always in scope by its full name, as `unary::add` is. `use unary::*;` brings in a whole module. Only\n\
-        `unary` and `binary` share names. `|x|` is the number of binary digits of `x`, and [bounds](bounds.md) explains\n\
-        the polynomials. A template's bounds depend on its arguments.\n"
+        An item is always in scope by its full name, as `unary::add` is. `use unary::*;` brings in a whole module. Names\n\
+        are shared among `array`, `bytes` and `bits`, and between `binary` and each of `math` and `unary`. `|x|` is the\n\
+        number of binary digits of `x`, and [bounds](bounds.md) explains the polynomials. A template's bounds depend on\n\
+        its arguments.\n"
         .to_owned();
     for (name, text) in MODULES {
-        let module = module(text);
+        let module = module(name);
         write!(page, "\n## `{name}`\n\n").unwrap();
         text.lines()
-            .map_while(|line| line.strip_prefix("// "))
-            .for_each(|line| writeln!(page, "{line}").unwrap());
-        for &id in module.items.iter().filter(|def| module[**def].public) {
+            .map_while(|line| line.strip_prefix("//"))
+            .for_each(|line| writeln!(page, "{}", line.trim()).unwrap());
+        for &id in &module.items {
             let (def, heading) = (&module[id], module.heading(id, Spelling::Ascii));
             let line = |attribute: &Attribute| match attribute {
                 Attribute::Doc(line) => format!("{}\n", line.trim()),

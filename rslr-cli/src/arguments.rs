@@ -2,29 +2,41 @@
 
 use std::ffi::OsStr;
 use std::fs::File;
+use std::io::Read;
 
-use rslr::{ErrorKind, ReadError, Value, read_text};
+use rslr::{Definitions, ErrorKind, Nat, ReadError, Value, read_text};
 
 use crate::failure::Failure;
 
 const FILE_BYTES: usize = 64 << 20;
 
-/// A numeral, a tuple of arguments, or `@` and the name of a file that holds one.
-pub fn argument(word: &OsStr) -> Result<Value, Failure> {
+const FORMS: &str = r#"Write a numeral, such as 13, 0xff or 52ones, or in quotes a tuple, an array or text: '(1, 2)', '[3, 1]', '"abc"'"#;
+
+/// A literal, a tuple of arguments, `@` and the name of a file that holds one, or `bytes:` and that of any file.
+pub fn argument(word: &OsStr, definitions: &Definitions) -> Result<Value, Failure> {
     let word = word.to_string_lossy();
-    let shown: String = word.chars().take(60).collect();
-    let Some(path) = word.strip_prefix('@') else {
-        return parse(&word, &format!("`{shown}` is no argument"));
+    if let Some(path) = word.strip_prefix("bytes:") {
+        return bytes(path)
+            .map(|bytes| Nat::from_bytes(&bytes).into())
+            .map_err(|cause| Failure::unreadable(path, &cause));
+    }
+    let (text, complaint) = match word.strip_prefix('@') {
+        Some(path) => {
+            let text = File::open(path).map_err(ReadError::Io).and_then(|file| read_text(file, FILE_BYTES));
+            (text.map_err(|cause| Failure::unreadable(path, &cause))?, format!("`{path}` holds no argument"))
+        }
+        None => (word.to_string(), format!("`{}` is no argument", word.chars().take(60).collect::<String>())),
     };
-    let text = File::open(path).map_err(ReadError::Io).and_then(|file| read_text(file, FILE_BYTES));
-    parse(&text.map_err(|cause| Failure::unreadable(path, &cause))?, &format!("`{path}` holds no argument"))
+    definitions.value(&text).map_err(|cause| match cause.kind() {
+        ErrorKind::Limit => Failure::limit(format!("{complaint}: {cause}")),
+        _ => Failure::Usage(format!("{complaint}: {cause}. {FORMS}")),
+    })
 }
 
-fn parse(text: &str, complaint: &str) -> Result<Value, Failure> {
-    text.parse::<Value>().map_err(|cause| match cause.kind() {
-        ErrorKind::Limit => Failure::limit(format!("{complaint}: {cause}")),
-        _ => Failure::Usage(format!(
-            "{complaint}: {cause}. Write a numeral, such as 13 or 0xff, or a tuple in quotes, such as '(1, 2)'"
-        )),
-    })
+fn bytes(path: &str) -> Result<Vec<u8>, ReadError> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(ReadError::Io)?;
+    if bytes.len() > FILE_BYTES { Err(ReadError::TooLong(FILE_BYTES)) } else { Ok(bytes) }
 }

@@ -40,7 +40,7 @@ pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     }
     for report in &mut reports {
         // An entry that is asked for alone has the whole budget.
-        let alone = is_alone.then(|| loaded.program()).transpose()?;
+        let alone = is_alone.then(|| loaded.entry()).transpose()?;
         let Some(bounds) = alone.as_ref().map(Compiled::bounds).or_else(|| report.definition.bounds()) else {
             continue;
         };

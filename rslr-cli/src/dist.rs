@@ -32,7 +32,11 @@ pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
     };
     if !options.json {
         guard.admit(options.base.printing_table(&distribution, options.rows.into()))?;
-        return Ok(writeln!(out, "{}", options.base.table(&distribution).rows(options.rows.into()))?);
+        return Ok(writeln!(
+            out,
+            "{}",
+            options.base.table(&program, &distribution).rows(options.rows.into())
+        )?);
     }
     guard.admit(options.base.printing_all(&distribution))?;
     let outcomes = distribution

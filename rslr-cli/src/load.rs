@@ -1,7 +1,8 @@
 //! From the command line to a checked program and its arguments.
 
+use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 
 use rslr::{Compiled, Compiler, Definitions, ReadError, Value, read_text};
 
@@ -30,8 +31,9 @@ pub fn load(input: &Input) -> Result<Loaded, Failure> {
             ));
         }
     };
-    let arguments = words.iter().map(|word| argument(word)).collect::<Result<_, _>>()?;
     let definitions = compiler.definitions(&text).map_err(Failure::Rejected)?;
+    let arguments = words.iter().map(|word| argument(word, &definitions)).collect::<Result<_, _>>()?;
+    warn(&definitions, words);
     match &input.entry {
         Some(name) if definitions.entry().is_none() => {
             Err(Failure::Usage(format!("there is no `def {name}` for --entry{}", choices(&definitions))))
@@ -41,17 +43,32 @@ pub fn load(input: &Input) -> Result<Loaded, Failure> {
 }
 
 impl Loaded {
-    /// The entry, once its arguments are found to fit.
-    pub fn program(&self) -> Result<Compiled, Failure> {
+    pub fn entry(&self) -> Result<Compiled, Failure> {
         let missing = || {
             Failure::Usage(format!(
                 "the program has no final term: end it with one, or pick a `def` with --entry{}",
                 choices(&self.definitions)
             ))
         };
-        let program = self.definitions.entry().and_then(|entry| entry.compiled()).ok_or_else(missing)?;
+        self.definitions.entry().and_then(|entry| entry.compiled()).ok_or_else(missing)
+    }
+
+    /// The entry, once its arguments are found to fit.
+    pub fn program(&self) -> Result<Compiled, Failure> {
+        let program = self.entry()?;
         program.lengths(&self.arguments)?;
         Ok(program)
+    }
+}
+
+/// Writes the likely slips in the program and in its arguments. They are only advice, so a failure to is no error.
+fn warn(definitions: &Definitions, words: &[OsString]) {
+    let mut errors = anstream::stderr();
+    definitions.warnings().iter().for_each(|warning| _ = writeln!(errors, "{warning:#}"));
+    let program = definitions.entry().and_then(|entry| entry.compiled()).filter(|_| !words.is_empty());
+    let texts = || words.iter().map(|word| word.to_string_lossy());
+    for (index, slip) in program.iter().flat_map(|program| program.argument_warnings(texts())) {
+        _ = writeln!(errors, "warning: argument {}: {slip}", index + 1);
     }
 }
 

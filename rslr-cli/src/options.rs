@@ -11,10 +11,10 @@ use crate::chance::Chance;
 const EXAMPLES: &str = "\
 Examples:
   rslr check digits.rslr
-  rslr run digits.rslr 13 --seed 1
-  rslr dist -e 'random::successes<rand>' 0b1111
+  rslr run digits.rslr 4ones --seed 1
+  rslr dist -e '2 + random::uniform 6 + random::uniform 6'
   rslr trace -e '(fn x: N. S1 x) rand' --coins 1
-  echo 'unary::mult' | rslr run - 7 3
+  echo 'math::gcd' | rslr run - 12 18
 
 Exit status: 0 on success, 1 for a rejected program or a limit, 2 for wrong use.";
 
@@ -33,23 +33,26 @@ pub enum Verb {
     Check(Check),
     /// Samples the program, and prints the result.
     #[command(
-        after_help = "Examples:\n  rslr run digits.rslr 13 --seed 1\n  rslr run digits.rslr 13 --coins 1001 --binary\n  rslr run -e 'random::digits' 7 --samples 1000"
+        after_help = "Examples:\n  rslr run digits.rslr 4ones --seed 1\n  rslr run digits.rslr 4ones --coins 1001 --binary\n  rslr run -e 'random::uniform' 6 --samples 1000"
     )]
     Run(Run),
     /// Prints every result with its exact probability.
     #[command(
-        after_help = "Examples:\n  rslr dist digits.rslr 3\n  rslr dist -e '(rand, rand)' --by reduction --json"
+        after_help = "Examples:\n  rslr dist digits.rslr 2ones\n  rslr dist -e '(rand, rand)' --by reduction --json"
     )]
     Dist(Dist),
+    /// Prints the term of the paper's plain calculus that the program is short for.
+    #[command(after_help = "Example:\n  rslr expand -e 'fn (a: N) (b: N). a + b' > plain.rslr")]
+    Expand(Expand),
     /// Prints the reduction step by step, with each rule's name.
     #[command(after_help = "Example:\n  rslr trace -e '(fn x: N. S1 x) rand' --coins 1")]
     Trace(Paper),
     /// Prints the explicit term that ⇓rf gives.
-    #[command(after_help = "Example:\n  rslr unroll digits.rslr 3")]
+    #[command(after_help = "Example:\n  rslr unroll digits.rslr 2ones")]
     Unroll(Paper),
     /// Prints a derivation, as text or as a LaTeX file.
     #[command(
-        after_help = "Examples:\n  rslr derive -e 'S1 rand' --coins 1\n  rslr derive digits.rslr 3 --seed 1 --latex > proof.tex"
+        after_help = "Examples:\n  rslr derive -e 'S1 rand' --coins 1\n  rslr derive digits.rslr 2ones --seed 1 --latex > proof.tex"
     )]
     Derive(Derive),
     /// Prints a script of completions for a shell.
@@ -62,7 +65,7 @@ pub enum Verb {
 
 #[derive(Debug, Args)]
 pub struct Input {
-    /// A .rslr file, or - for standard input, unless -e is given. Then the program's arguments, such as 13, 0xff, '(1, 2)' or @FILE
+    /// A .rslr file, or - for standard input, unless -e is given. Then the program's arguments, such as 13, 0xff, 52ones, '(1, 2)', '[3, 1]', '"text"', a name of an enum, @FILE for one in a file, or bytes:FILE for a file's bytes
     #[arg(value_name = "FILE|ARGUMENT", allow_negative_numbers = true, value_hint = clap::ValueHint::FilePath)]
     pub words: Vec<OsString>,
     /// The program itself
@@ -91,6 +94,9 @@ pub struct Base {
     /// Prints numbers in hexadecimal
     #[arg(long, conflicts_with = "binary")]
     pub hex: bool,
+    /// Prints numbers as arrays of bytes
+    #[arg(long, conflicts_with_all = ["binary", "hex"])]
+    pub bytes: bool,
 }
 
 #[derive(Debug, Args)]
@@ -100,6 +106,15 @@ pub struct Check {
     /// Prints JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Expand {
+    #[command(flatten)]
+    pub input: Input,
+    /// Prints it in ASCII, and not in the paper's spelling
+    #[arg(long)]
+    pub ascii: bool,
 }
 
 #[derive(Debug, Args)]

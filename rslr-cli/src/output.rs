@@ -2,9 +2,13 @@
 
 use std::io::{self, Write};
 
-use rslr::{BigUint, Bound, Distribution, Nat, Table, Value};
+use rslr::{BigUint, Bound, Compiled, Distribution, Nat, Table, Value};
 
 use crate::options::Base;
+
+/// The names of so many results line up, unless they are longer than this.
+const ALIGNED_NAMES: usize = 1024;
+const NAME_WIDTH: usize = 40;
 
 /// What some output takes, in the units of `Limits`.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,21 +25,29 @@ impl Printing {
 }
 
 impl Base {
-    const DECIMAL: Base = Base { binary: false, hex: false };
+    const DECIMAL: Base = Base { binary: false, hex: false, bytes: false };
 
     pub fn show(self, value: &Value) -> String {
         match self {
             Base { binary: true, .. } => format!("{value:#b}"),
             Base { hex: true, .. } => format!("{value:#x}"),
+            Base { bytes: true, .. } => as_arrays(value),
             _ => value.to_string(),
         }
     }
 
-    /// The table of `distribution`, with the mean if its results are numbers.
-    pub fn table(self, distribution: &Distribution<Value>) -> Table<'_, Value> {
+    /// The table of a `distribution` of `program`, with the names of its results if they have any, and the mean if they
+    /// are plain numbers.
+    pub fn table<'d>(self, program: &'d Compiled, distribution: &'d Distribution<Value>) -> Table<'d, Value> {
         let table = distribution.table().labels(move |value| self.show(value)).exact_by("--json");
+        if let Some(name) = program.namer() {
+            let widths =
+                distribution.iter().take(ALIGNED_NAMES).map(|(value, _)| name(value).chars().count());
+            let width = widths.max().unwrap_or(0).min(NAME_WIDTH);
+            return table.labels(move |value| format!("{}  {:width$}", self.show(value), name(value)));
+        }
         match distribution.iter().next() {
-            Some((Value::Nat(_), _)) => {
+            Some((Value::Nat(_), _)) if !self.bytes => {
                 table.mean_of(|value| value.as_nat().expect("all results have one type"))
             }
             _ => table,
@@ -55,9 +67,12 @@ impl Base {
     }
 
     fn printing_digits(self, bits: u64) -> Printing {
-        let characters = if self.binary { bits } else { bits / 3 };
-        let dividing =
-            if self.binary || self.hex { 0 } else { (40 * (bits / 64)).saturating_mul((bits / 64).isqrt()) };
+        let characters = if self.binary || self.bytes { bits } else { bits / 3 };
+        let dividing = if self.binary || self.hex || self.bytes {
+            0
+        } else {
+            (40 * (bits / 64)).saturating_mul((bits / 64).isqrt())
+        };
         // The digits, their text, and a copy of that.
         Printing { work: dividing.saturating_add(100 + 4 * characters), bytes: 4 * characters }
     }
@@ -86,6 +101,13 @@ impl Base {
         // To round a huge mean takes one power of ten, which is a small part of writing it out.
         let rounding = Printing { work: Base::DECIMAL.printing_digits(widest).work / 4, bytes: widest / 2 };
         terms.fold(labels.and(rounding), Printing::and)
+    }
+}
+
+fn as_arrays(value: &Value) -> String {
+    match value {
+        Value::Nat(number) => format!("{:?}", number.to_bytes()),
+        Value::Tuple(parts) => format!("({})", parts.iter().map(as_arrays).collect::<Vec<_>>().join(", ")),
     }
 }
 

@@ -1,4 +1,4 @@
-//! `rslr trace`, `rslr unroll` and `rslr derive`: the paper's relations at work.
+//! `rslr expand`, `rslr trace`, `rslr unroll` and `rslr derive`: the paper's calculus and its relations at work.
 
 use std::io::Write;
 
@@ -7,7 +7,7 @@ use rslr::semantics::{Budget, Relation, SemanticsError, Term};
 
 use crate::failure::Failure;
 use crate::load::load;
-use crate::options::{Derive, Judgement, Paper};
+use crate::options::{Derive, Expand, Judgement, Paper};
 use crate::progress::with_progress;
 
 type Coins<'c> = Box<dyn Iterator<Item = bool> + 'c>;
@@ -25,8 +25,23 @@ impl Paper {
     }
 
     fn spelling(&self) -> Spelling {
-        if self.ascii { Spelling::Ascii } else { Spelling::Paper }
+        spelling(self.ascii)
     }
+}
+
+fn spelling(is_ascii: bool) -> Spelling {
+    if is_ascii { Spelling::Ascii } else { Spelling::Paper }
+}
+
+pub fn expand(options: &Expand, out: &mut dyn Write) -> Result<(), Failure> {
+    let loaded = load(&options.input)?;
+    if !loaded.arguments.is_empty() {
+        return Err(Failure::Usage(
+            "`expand` takes no arguments for the program: give them when you run its output".into(),
+        ));
+    }
+    let text = loaded.entry()?.expansion(spelling(options.ascii)).map_err(Failure::Rejected)?;
+    Ok(writeln!(out, "{text}")?)
 }
 
 pub fn trace(options: &Paper, out: &mut dyn Write) -> Result<(), Failure> {

@@ -42,7 +42,7 @@ fn transcript(line: &str) -> String {
         ["$", "rslr", ref arguments @ ..] => output(&mut rslr(arguments), b""),
         _ => panic!("cannot run {line}"),
     };
-    assert_eq!(status == 0, stderr.is_empty(), "{line}");
+    assert!(stderr.starts_with("warning") || (status == 0) == stderr.is_empty(), "{line}");
     format!(
         "{line}\n{stdout}{stderr}{}",
         if status == 0 { String::new() } else { format!("[exit {status}]\n") }

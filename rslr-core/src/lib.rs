@@ -5,7 +5,9 @@
 //!
 //! ```text
 //! text ─ syntax → surface tree ─ check → checked tree ─┬─ ir         what the macro writes and the engine runs
-//!                                                      └─ bounds     the polynomials
+//!                                                      ├─ bounds     the polynomials
+//!                                                      ├─ expansion  the same program with no primitive
+//!                                                      └─ rulers     numerals of which only the length is read
 //! ```
 
 pub mod bounds;
@@ -13,11 +15,13 @@ pub mod check;
 pub mod checked;
 pub mod effort;
 pub mod error;
+pub mod expansion;
 pub mod file;
 pub mod ir;
 pub mod library;
 pub mod limits;
 pub mod primitive;
+pub mod rulers;
 pub mod source;
 pub mod spelling;
 pub mod stack;

@@ -15,6 +15,9 @@ pub const MODULES: [(&str, &str); 9] = [
     ("strings", include_str!("../library/strings.rslr")),
 ];
 
+/// The definition of each primitive, which is no module.
+pub const PRIMITIVES: &str = include_str!("../library/primitives.rslr");
+
 /// The modules that export a `def` of this name. It is only for a hint, so it reads the text without checking it.
 pub(crate) fn modules_with(name: &str) -> impl Iterator<Item = &'static str> {
     MODULES.into_iter().map(|(module, _)| module).filter(move |module| is_template(module, name).is_some())

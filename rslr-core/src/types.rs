@@ -34,6 +34,8 @@ pub struct Type {
     /// Whether no part of it is unknown.
     is_known: bool,
     is_box_free: bool,
+    /// For an `N` that was written as an `enum`, which one. It is for showing values, and no part of the type.
+    enumeration: Option<u32>,
 }
 
 /// A type's outermost constructor.
@@ -51,7 +53,7 @@ pub enum Shape {
 
 impl Type {
     /// `N`
-    pub const NAT: Type = Type { shape: None, size: 1, is_known: true, is_box_free: true };
+    pub const NAT: Type = Type { shape: None, size: 1, is_known: true, is_box_free: true, enumeration: None };
 
     fn new(shape: Shape) -> Type {
         effort::spend(200);
@@ -64,7 +66,17 @@ impl Type {
                 left.is_box_free && right.is_box_free && !matches!(shape, Shape::Arrow(Aspect::Modal, ..)),
             ),
         };
-        Type { shape: Some(Arc::new(Deep::new(shape))), size, is_known, is_box_free }
+        Type { shape: Some(Arc::new(Deep::new(shape))), size, is_known, is_box_free, enumeration: None }
+    }
+
+    /// `N`, as the `enum` at this index of its module's.
+    pub(crate) fn of_enumeration(index: usize) -> Type {
+        Type { enumeration: index.try_into().ok(), ..Type::NAT }
+    }
+
+    /// The index of the `enum` that it was written as.
+    pub fn enumeration(&self) -> Option<usize> {
+        self.enumeration.map(|index| index as usize)
     }
 
     pub(crate) fn unknown() -> Type {

@@ -3,14 +3,15 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use rslr_core::bounds;
 use rslr_core::check::entry_error;
 use rslr_core::checked::{DefId, Module};
+use rslr_core::error::Warning;
 use rslr_core::spelling::Spelling;
+use rslr_core::{bounds, rulers};
 use rslr_runtime::bounds::Bounds;
 use rustc_hash::FxHashMap;
 
-use crate::{Compiled, Type};
+use crate::{Compiled, ParseValueError, Type, Value, value};
 
 /// The `def`s of a checked text, and its entry if it has one.
 ///
@@ -61,6 +62,26 @@ impl Definitions {
     /// The one that [`Compiler::entry`](crate::Compiler::entry) names, or else the final term.
     pub fn entry(&self) -> Option<Definition> {
         self.0.entry.map(|id| Definition { all: self.clone(), id })
+    }
+
+    /// The likely slips in the text, as [`Compiled::warnings`].
+    pub fn warnings(&self) -> Vec<Warning> {
+        rulers::warnings(&self.0.module)
+    }
+
+    /// Reads an argument as [`Value`]'s `parse` does, with the names of the text's `enum`s too.
+    ///
+    /// ```
+    /// let definitions = rslr::Compiler::new().definitions("enum Hand { Rock, Paper, Scissors }")?;
+    /// assert_eq!(definitions.value("(Scissors, 3ones)")?.to_string(), "(4, 7)");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it is none.
+    pub fn value(&self, text: &str) -> Result<Value, ParseValueError> {
+        value::parse(text, &self.0.module.enum_names)
     }
 
     /// The spelling that the text leans to.

@@ -3,14 +3,14 @@
 use std::mem;
 use std::path::PathBuf;
 
-use rslr_core::bounds;
 use rslr_core::check::{Imports, Outcome, check, entry_error, idle_attributes, no_final_term};
 use rslr_core::checked::{DefId, Module, Printer};
 use rslr_core::effort::{self, Spent};
-use rslr_core::error::{Diagnostic, ErrorKind, Errors};
+use rslr_core::error::{Diagnostic, ErrorKind, Errors, Warning};
 use rslr_core::ir::{self, Purpose};
 use rslr_core::source::{Source, Span};
 use rslr_core::syntax::ITEM_KEYWORDS;
+use rslr_core::{bounds, rulers};
 use rslr_runtime::RunError;
 use rslr_runtime::bounds::Bounds;
 
@@ -32,6 +32,7 @@ pub struct Accepted {
     pub text: String,
     pub printed: Vec<DefId>,
     pub files: Vec<PathBuf>,
+    pub warnings: Vec<Warning>,
 }
 
 pub struct Rejected {
@@ -71,10 +72,18 @@ impl Compilation {
 }
 
 fn lower(module: &Module, entries: &[DefId], files: Vec<PathBuf>) -> Result<Accepted, Spent> {
+    let warnings = rulers::warnings(module);
     effort::within(module.budget.for_lowering(), || {
         let text = Printer::items(module, entries)?;
         let code = ir::Code::new(module, entries, Purpose::Sampling)?;
-        Ok(Accepted { room: stack_room(&code), code, text, printed: module.reachable(entries), files })
+        Ok(Accepted {
+            room: stack_room(&code),
+            code,
+            text,
+            printed: module.reachable(entries),
+            files,
+            warnings,
+        })
     })
 }
 

@@ -5,13 +5,13 @@ use quote::quote;
 use rslr_core::stack::on_deep_stack;
 use rslr_core::syntax::ForRust;
 
-use crate::code;
 use crate::compile::{Accepted, Rejected, compile};
 use crate::entry::Export;
 use crate::functions::Functions;
 use crate::input::Input;
 use crate::names::private_name;
 use crate::reject::Rejection;
+use crate::{code, warn};
 
 type Read = fn(proc_macro::TokenStream) -> Result<Input, Rejection>;
 
@@ -36,12 +36,13 @@ fn program(krate: &TokenStream, Input { source, imports, places, lone_name }: In
 
 fn accepted(functions: &Functions<'_>, exports: &[Export<'_>], accepted: &Accepted) -> TokenStream {
     let Functions { krate, module, .. } = *functions;
-    let Accepted { code, room, text, printed, files } = accepted;
+    let Accepted { code, room, text, printed, files, warnings } = accepted;
     let paths = files.iter().map(|file| file.to_string_lossy());
     // To name a file here is what makes Cargo rebuild when it changes.
     let dependencies = quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*);
+    let warnings = warn::warnings(warnings, functions.places);
     if exports.is_empty() {
-        return dependencies;
+        return quote!(#dependencies #warnings);
     }
 
     let code = code::functions(code);
@@ -51,6 +52,7 @@ fn accepted(functions: &Functions<'_>, exports: &[Export<'_>], accepted: &Accept
     let contents = quote! {
         use #krate::__private::*;
         #dependencies
+        #warnings
         const ROOM: usize = #room;
         static SOURCE: Embedded = Embedded::new(#text);
         #(#programs)*

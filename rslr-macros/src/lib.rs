@@ -12,6 +12,7 @@ mod names;
 mod places;
 mod reject;
 mod room;
+mod warn;
 
 use proc_macro::TokenStream;
 

@@ -27,6 +27,10 @@ impl Places {
         self.rust.push((start, group));
     }
 
+    pub fn has_token_at(&self, span: source::Span) -> bool {
+        span.source == 0 && !self.tokens.is_empty()
+    }
+
     /// The spans of the first and the last token of a piece of text.
     pub fn of(&self, span: source::Span) -> (Span, Span) {
         let at = |offset: u32| {

@@ -36,7 +36,8 @@ mod sealed {
 /// What may be passed where a program takes a `T`.
 ///
 /// For a [`Nat`], that is any unsigned integer, `bool`, `Nat`, `&Nat`, `BigUint` or `&BigUint`. It is also `i32`,
-/// which is what a bare literal falls back to; a negative one panics. For a tuple, it is a tuple of such things.
+/// which is what a bare literal falls back to; a negative one panics. A slice of bytes is [that array](Nat::from_bytes).
+/// For a tuple, it is a tuple of such things.
 ///
 /// ```
 /// use rslr::{BigUint, rslr};
@@ -44,12 +45,13 @@ mod sealed {
 /// let swap = rslr!(fn (a: N) ((b, c): N * N). (c, b, a));
 /// let result = swap.replay([], (7, (true, &BigUint::from(9_u32))))?;
 /// assert_eq!(format!("{result:?}"), "(9, 1, 7)");
+/// assert_eq!(rslr!(bytes::reverse).replay([], b"abc")?.to_bytes(), b"cba");
 /// # Ok::<(), rslr::RunError>(())
 /// ```
 #[diagnostic::on_unimplemented(
     message = "a program that takes `{T}` cannot be given `{Self}`",
     note = "pass `()` for no argument, a number for one, and a tuple for several",
-    note = "a number is an unsigned integer, `bool`, `Nat`, `&Nat`, `BigUint` or `&BigUint`"
+    note = "a number is an unsigned integer, `bool`, `Nat`, `&Nat`, `BigUint` or `&BigUint`, and an array is a `&[u8]`"
 )]
 pub trait Argument<T> {
     /// Converts it.
@@ -89,10 +91,19 @@ numbers!(bool, u8, u16, u32, u64, u128, usize, BigUint, &BigUint);
 numbers! {
     Nat => |nat| nat,
     &Nat => |nat| nat.clone(),
+    &[u8] => |bytes| Nat::from_bytes(bytes),
+    &Vec<u8> => |bytes| Nat::from_bytes(bytes),
     i32 => |literal| {
         assert!(literal >= 0, "the argument {literal} is negative, but a program takes natural numbers");
         literal.unsigned_abs().into()
     },
+}
+
+#[diagnostic::do_not_recommend]
+impl<const LENGTH: usize> Argument<Nat> for &[u8; LENGTH] {
+    fn into_argument(self) -> Nat {
+        Nat::from_bytes(self)
+    }
 }
 
 /// What a distribution is commonly mapped to, so that `probability` takes such a result as it is.

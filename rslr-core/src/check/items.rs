@@ -93,7 +93,9 @@ impl Checker<'_> {
             None => checker.infer(&def.body, place),
         });
         self.leave(0);
-        self.add_def(&def.name, attributes, public, template, typed)
+        let id = self.add_def(&def.name, attributes, public, template, typed);
+        self.shared.module.defs[id.0].declares_result = def.result.is_some();
+        id
     }
 
     pub(super) fn add_def(
@@ -122,6 +124,7 @@ impl Checker<'_> {
             max_degree: attributes.max_degree,
             template,
             ty,
+            declares_result: false,
             body,
             broken: self.broken,
             primitives: self.primitives,
@@ -145,7 +148,8 @@ impl Checker<'_> {
             let message = format!("`{}` has more than the limit of {} names", name.text, limits::ENUM_NAMES);
             self.report(Diagnostic::new(ErrorKind::Limit, message, extra.span, "this is one too many"));
         }
-        self.define_type(name, Type::NAT, public);
+        self.define_type(name, Type::of_enumeration(self.module().enumerations.len()), public);
+        self.shared.module.enumerations.push(members.iter().map(|member| member.text.clone()).collect());
         for (index, member) in members.iter().enumerate() {
             let meaning = if index < limits::ENUM_NAMES { Meaning::EnumName(index) } else { Meaning::Broken };
             self.define_value(member, meaning, public);

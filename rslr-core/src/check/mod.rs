@@ -111,6 +111,7 @@ fn check_types(source: Source, imports: &Imports) -> Outcome {
     let mut checker = Checker::new(&mut shared, spelling);
     checker.program(&mut reader);
     let (items, final_term) = (checker.names.own_defs(), checker.final_term);
+    let enum_names = checker.names.enum_names();
     let broken_exports = (checker.names.values.into_iter())
         .filter(|(_, entry)| matches!(entry.meaning, Meaning::Broken) && entry.is_exported())
         .map(|(name, entry)| (name, entry.span))
@@ -119,7 +120,7 @@ fn check_types(source: Source, imports: &Imports) -> Outcome {
     let Shared { module, errors, loader, .. } = shared;
     let budget =
         Budget { checking: module.budget.for_checking().saturating_sub(effort::left()), ..module.budget };
-    let module = Module { items, final_term, budget, ..module };
+    let module = Module { items, final_term, enum_names, budget, ..module };
     Outcome {
         module,
         diagnostics: errors,

@@ -1,6 +1,6 @@
 //! What a name means, and what to say when it means nothing.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use super::Checker;
@@ -94,6 +94,13 @@ impl Namespace {
         let mut defs: Vec<DefId> = self.values.values().filter_map(own).collect();
         defs.sort();
         defs
+    }
+
+    pub(super) fn enum_names(&self) -> HashMap<String, usize> {
+        let index = |entry: &Entry<Meaning>| {
+            if let Meaning::EnumName(index) = entry.meaning { Some(index) } else { None }
+        };
+        self.values.iter().filter_map(|(name, entry)| Some((name.clone(), index(entry)?))).collect()
     }
 
     /// The error of asking this module, whose name is `module`, for an item that it does not export.

@@ -14,7 +14,7 @@ use crate::error::{Diagnostic, ErrorKind};
 use crate::source::Span;
 use crate::stack::grow;
 use crate::syntax::tree::{Path, Term, TermKind};
-use crate::syntax::{Constant, Side};
+use crate::syntax::{Constant, Side, is_decimal_from_3};
 use crate::types::{Aspect, Shape, Type};
 
 /// A term with its least type.
@@ -30,7 +30,7 @@ impl Checker<'_> {
             // T-Var-Aff
             TermKind::Name(path, arguments) => self.name(path, arguments, term.span),
             // T-Const-Aff
-            TermKind::Numeral(value) => numeral(value.clone()),
+            TermKind::Numeral(value) => self.written_numeral(value, term.span),
             TermKind::Constant(Constant::Rand) => (Expr::new(Form::Constant(Constant::Rand)), Type::NAT),
             TermKind::Constant(constant) => {
                 (Expr::new(Form::Constant(*constant)), Type::arrow(Aspect::NonModal, Type::NAT, Type::NAT))
@@ -72,6 +72,16 @@ impl Checker<'_> {
             self.report(self.mismatch(term.span, &found, expected).label(span, why));
         }
         expr
+    }
+
+    fn written_numeral(&mut self, value: &Arc<BigUint>, span: Span) -> Typed {
+        let module = &mut self.shared.module;
+        let source = &module.sources[span.source as usize];
+        let may_be_quoted = self.library.is_none() && !source.generated && source.concealed_by.is_none();
+        if may_be_quoted && is_decimal_from_3(module.excerpt(span)) {
+            module.decimals.push((value.clone(), span));
+        }
+        numeral(value.clone())
     }
 
     /// A stand-in for a term whose error is already reported.

@@ -38,6 +38,12 @@ pub struct Module {
     pub items: Vec<DefId>,
     /// The final term, as a `def` that nothing can name.
     pub final_term: Option<DefId>,
+    /// The decimal numerals from 3 up in the user's own texts.
+    pub decimals: Vec<(Arc<BigUint>, Span)>,
+    /// The names of each `enum`.
+    pub enumerations: Vec<Vec<String>>,
+    /// Those that the program's own source can name, each with its index.
+    pub enum_names: HashMap<String, usize>,
     /// The texts that spans point into.
     pub sources: Vec<Arc<Source>>,
     /// What may be spent on it.
@@ -69,6 +75,8 @@ pub struct Def {
     pub template: Vec<Var>,
     /// The declared type, or else the least one.
     pub ty: Type,
+    /// Whether the type of its result is declared.
+    pub declares_result: bool,
     /// The term.
     pub body: Expr,
     /// Whether it, or anything that it mentions, has an error.
@@ -246,6 +254,22 @@ impl Module {
     /// The nodes of `def` once every `def` and template in it is expanded, or `u64::MAX`.
     pub fn expanded_size(&self, def: DefId) -> u64 {
         Inlining::plan(self, &[def], |_| true).size_of_last
+    }
+
+    /// The type of what `def` gives in the end, if it declares that or only calls a `def` that does.
+    pub fn declared_result(&self, mut def: DefId) -> Option<&Type> {
+        let mut expr = &self[def].body;
+        while !self[def].declares_result {
+            expr = match expr.form() {
+                Form::Lambda(_, inner) | Form::Apply(inner, _) | Form::Let(_, inner) => inner,
+                Form::Def(called, ..) => {
+                    def = *called;
+                    &self[def].body
+                }
+                _ => return None,
+            }
+        }
+        Some(self[def].ty.uncurried().1)
     }
 
     /// A distinct name for each argument of `def`: the user's own where a `λ` gives one, else `x1`, `x2`, ….

@@ -6,10 +6,11 @@ use num_bigint::BigUint;
 
 use super::{DefId, Expr, Form, Module, Operation, Test, Var};
 use crate::effort::{self, Spent};
-use crate::primitive::Precedence;
+use crate::primitive::{Precedence, Primitive};
 use crate::spelling::Spelling;
 use crate::stack::grow;
 use crate::syntax::{Side, is_plain_name};
+use crate::types::{Aspect, Type};
 
 /// Where a term stands, which decides whether it needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -30,6 +31,8 @@ pub struct Printer<'a> {
     spelling: Spelling,
     /// For text that only a machine reads: decimal takes more than linear time.
     long_in_hex: bool,
+    /// In an expansion.
+    plain: Option<Plain>,
     def_names: HashMap<DefId, String>,
     /// Names for the variables behind tuple patterns.
     pattern_names: HashMap<Var, String>,
@@ -37,6 +40,57 @@ pub struct Printer<'a> {
     /// Whether a `>` would close a template's arguments.
     is_in_template: bool,
     text: String,
+}
+
+/// What takes the place of primitives.
+#[derive(Debug, Default)]
+struct Plain {
+    /// The variable that each `def` with a primitive takes first.
+    ruler: String,
+    definitions: HashMap<Primitive, String>,
+}
+
+/// The parts of an expansion.
+impl Printer<'_> {
+    /// Writes these `roots` and what they lead to, for a text in which the `def`s of `entry` follow.
+    pub(crate) fn stand_before(&mut self, program: &mut Printer<'_>, roots: &[DefId], entry: DefId) {
+        let own = program.module.reachable(&[entry]).into_iter().map(|def| program.module[def].name.clone());
+        self.taken
+            .extend(program.taken.iter().cloned().chain(own).chain(program.module.argument_names(entry)));
+        (self.plain, self.long_in_hex) = (Some(Plain::default()), true);
+        self.module.reachable(roots).into_iter().for_each(|def| self.def(def));
+        program.taken.extend(self.def_names.values().cloned());
+    }
+
+    /// Writes `entry` and what it leads to, with these `definitions` for primitives. Gives the name of the ruler.
+    pub(crate) fn with_ruler(&mut self, definitions: HashMap<Primitive, String>, entry: DefId) -> String {
+        let ruler = self.fresh("ruler");
+        (self.plain, self.long_in_hex) = (Some(Plain { ruler: ruler.clone(), definitions }), true);
+        self.module.reachable(&[entry]).into_iter().for_each(|def| self.def(def));
+        ruler
+    }
+
+    pub(crate) fn name_of(&self, def: DefId) -> String {
+        self.def_names[&def].clone()
+    }
+
+    /// Keeps `name` from being given out as fresh.
+    pub(crate) fn reserve(&mut self, name: &str) -> String {
+        self.taken.insert(name.to_owned());
+        name.to_owned()
+    }
+
+    pub(crate) fn into_text(self) -> String {
+        self.text
+    }
+
+    /// The ruler, if this is an expansion and `def` needs it.
+    fn ruler_for(&self, def: DefId) -> Option<String> {
+        self.plain
+            .as_ref()
+            .filter(|_| !self.module[def].primitives.is_empty())
+            .map(|plain| plain.ruler.clone())
+    }
 }
 
 impl<'a> Printer<'a> {
@@ -77,7 +131,7 @@ impl<'a> Printer<'a> {
         printer.text
     }
 
-    fn new(module: &'a Module, spelling: Spelling, entries: &[DefId]) -> Self {
+    pub(crate) fn new(module: &'a Module, spelling: Spelling, entries: &[DefId]) -> Self {
         let mut taken = HashSet::new();
         for def in module.reachable(entries) {
             taken.extend(module[def].template.iter().map(|&var| module[var].name.clone()));
@@ -93,6 +147,7 @@ impl<'a> Printer<'a> {
             module,
             spelling,
             long_in_hex: false,
+            plain: None,
             def_names: HashMap::new(),
             pattern_names: HashMap::new(),
             taken,
@@ -102,7 +157,7 @@ impl<'a> Printer<'a> {
     }
 
     /// A name that no variable can shadow.
-    fn fresh(&mut self, wanted: &str) -> String {
+    pub(crate) fn fresh(&mut self, wanted: &str) -> String {
         let stem = wanted.trim_end_matches('\'');
         let numbered = (self.taken.len()..).map(|number| format!("{stem}_{number}"));
         let mut candidates = [wanted.to_owned(), format!("{stem}_2")].into_iter().chain(numbered);
@@ -120,6 +175,9 @@ impl<'a> Printer<'a> {
             printer.var(parameter);
             printer.write(&[": ", &printer.module[parameter].ty.text(printer.spelling)]);
         });
+        if let Some(ruler) = self.ruler_for(id) {
+            self.write(&[" (", &ruler, ": ", &Type::NAT.declared(Aspect::Modal, self.spelling), ")"]);
+        }
         self.write(&[": ", &def.ty.text(self.spelling), " = "]);
         self.expr(&def.body, Position::Free);
         self.write(&[";\n"]);
@@ -141,19 +199,23 @@ impl<'a> Printer<'a> {
     fn needs_brackets(&self, form: &Form, position: Position) -> bool {
         match form {
             Form::Lambda(..) | Form::Let(..) | Form::Branch { .. } => position > Position::Free,
-            Form::Primitive(Operation { primitive, .. }) => match primitive.precedence() {
-                Some(_) if self.is_in_template && primitive.text().contains('>') => true,
-                Some(own @ Precedence::Comparison) => position >= Position::Operand(own, Side::First),
-                Some(own) => position > Position::Operand(own, Side::First),
-                None => position == Position::Argument,
-            },
+            Form::Def(def, ..) => position == Position::Argument && self.ruler_for(*def).is_some(),
+            Form::Primitive(Operation { primitive, .. }) => {
+                match primitive.precedence().filter(|_| self.plain.is_none()) {
+                    Some(_) if self.is_in_template && primitive.text().contains('>') => true,
+                    Some(own @ Precedence::Comparison) => position >= Position::Operand(own, Side::First),
+                    Some(own) => position > Position::Operand(own, Side::First),
+                    None => position == Position::Argument,
+                }
+            }
             Form::Apply(..) | Form::Recursion { .. } | Form::Project(..) => position == Position::Argument,
             _ => false,
         }
     }
 
     fn operation(&mut self, Operation { primitive, operands, .. }: &Operation) {
-        if let (Some(precedence), [left, right]) = (primitive.precedence(), &operands[..]) {
+        if let (Some(precedence), [left, right], None) = (primitive.precedence(), &operands[..], &self.plain)
+        {
             self.expr(left, Position::Operand(precedence, Side::First));
             return self.after(
                 &format!(" {} ", primitive.text()),
@@ -161,7 +223,9 @@ impl<'a> Printer<'a> {
                 Position::Operand(precedence, Side::Second),
             );
         }
-        self.write(&[primitive.text()]);
+        let plain =
+            self.plain.as_ref().map(|plain| format!("{} {}", plain.definitions[primitive], plain.ruler));
+        self.write(&[plain.as_deref().unwrap_or(primitive.text())]);
         operands.iter().for_each(|operand| self.after(" ", operand, Position::Argument));
     }
 
@@ -173,6 +237,7 @@ impl<'a> Printer<'a> {
                 self.text.push_str(&self.def_names[def]);
                 self.is_in_template = true;
                 self.list(["<", ">"], arguments, |printer, argument| printer.expr(argument, Position::Free));
+                self.ruler_for(*def).into_iter().for_each(|ruler| self.write(&[" ", &ruler]));
             }
             Form::Primitive(operation) => self.operation(operation),
             Form::Numeral(value) => self.numeral(value),
@@ -230,7 +295,9 @@ impl<'a> Printer<'a> {
     }
 
     fn numeral(&mut self, value: &BigUint) {
-        self.write(&[&if self.long_in_hex && value.bits() > 64 {
+        // In decimal, a ruler would get a warning.
+        let is_ruler = self.plain.is_some() && value.bits() > 1 && value.count_ones() == value.bits();
+        self.write(&[&if is_ruler || self.long_in_hex && value.bits() > 64 {
             format!("{value:#x}")
         } else {
             value.to_string()

@@ -2,6 +2,7 @@
 
 mod diagnostic;
 mod render;
+mod warning;
 
 use std::ops::Deref;
 use std::sync::Arc;
@@ -9,6 +10,7 @@ use std::{error, fmt, slice};
 
 pub use diagnostic::Diagnostic;
 pub use render::printable;
+pub use warning::{Warning, span_of_warning};
 
 use crate::source::{Source, Span};
 

@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::{fmt, mem};
 
-use annotate_snippets::{Annotation, AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{
+    Annotation, AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet, Title,
+};
 
 use super::{Error, Label};
 use crate::source::Source;
@@ -36,6 +38,17 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let title =
             Level::ERROR.with_name("rslr").primary_title(printable(&self.message)).id(self.kind.to_string());
+        self.render(f, Level::ERROR, title)
+    }
+}
+
+impl Error {
+    pub(super) fn render(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        level: Level<'_>,
+        title: Title<'_>,
+    ) -> fmt::Result {
         let mut sources: Vec<u32> = Vec::new();
         for label in &self.labels {
             if !sources.contains(&label.span.source) {
@@ -48,7 +61,7 @@ impl fmt::Display for Error {
             group = group.element(element);
             // A glimpse has no path, which only the first excerpt of a group may lack.
             if is_place {
-                groups.push(mem::replace(&mut group, Group::with_level(Level::ERROR)));
+                groups.push(mem::replace(&mut group, Group::with_level(level.clone())));
             }
         }
         let notes = self.notes.iter().map(|note| Level::NOTE.message(wrap(note)));
@@ -58,9 +71,7 @@ impl fmt::Display for Error {
         let renderer = if f.alternate() { Renderer::styled() } else { Renderer::plain() };
         f.write_str(&renderer.render(&groups))
     }
-}
 
-impl Error {
     /// The labelled lines of one source.
     fn excerpts(&self, source: u32) -> Vec<Element<'_>> {
         let kinds = [AnnotationKind::Primary].into_iter().chain(std::iter::repeat(AnnotationKind::Context));

@@ -3,10 +3,11 @@
 //!
 //! ```text
 //! take x                          │  take x
-//! product = LongMul x 5           │  t1≤255 = Low x 8
-//! byte≤255 = LongAnd product 255  │  t2≤1275 = Mul t1 5
-//! give byte                       │  byte≤255 = Low t2 8
-//!                                 │  give byte
+//! product = LongMul x 5           │  t1 = LongMul x 5
+//! byte≤255 = LongAnd product 255  │  t2≤255 = Low x 8
+//! give byte                       │  t3≤1275 = Mul t2 5
+//!                                 │  t4≤255 = Low t3 8
+//!                                 │  give t4
 //! ```
 
 use rslr_runtime::word::{length, ones};

@@ -6,7 +6,7 @@ mod token;
 pub(crate) mod tree;
 
 pub(crate) use lex::is_plain_name;
-pub use lex::lex;
+pub use lex::{is_decimal_from_3, lex, string_length};
 pub(crate) use parse::Reader;
 pub use token::{ITEM_KEYWORDS, Kind, Token};
 pub use tree::{Attribute, Constant, ForRust, Side};

@@ -2,11 +2,12 @@
 
 mod relations;
 mod runs;
+mod text;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use rslr_core::checked::{DefId, Module, Printer};
+use rslr_core::checked::{DefId, Module};
 use rslr_core::effort::Spent;
 use rslr_core::ir::{self, Purpose};
 use rslr_core::spelling::Spelling;
@@ -99,11 +100,6 @@ impl Compiled {
     /// ```
     pub fn primitives(&self) -> Vec<&'static str> {
         self.0.module[self.0.entry].primitives.texts()
-    }
-
-    /// Its text in the given spelling. `Display` uses the paper's.
-    pub fn spelled(&self, spelling: Spelling) -> impl fmt::Display + use<> {
-        Printer::program(&self.0.module, self.0.entry, spelling)
     }
 
     /// The length of each argument, as [`Bound::at`](rslr_runtime::bounds::Bound::at) takes them.

@@ -42,7 +42,10 @@ impl<'c> Chance<'c> {
 
     /// A number below `n`, which is at least 1. A coin is the draw below 2.
     pub fn draw(&mut self, n: &BigUint, fuel: &mut Fuel) -> Result<BigUint> {
-        self.choices += u64::from(n.bits() > 1);
+        if n.bits() == 1 {
+            return Ok(BigUint::ZERO);
+        }
+        self.choices += 1;
         let twos = n.trailing_zeros().unwrap_or(0);
         self.odds.coins += twos;
         self.odds.draws *= n >> twos;

@@ -10,11 +10,12 @@ use rslr_core::types::{Shape, Type};
 use rslr_runtime::{Argument, Nat};
 
 pub use self::parse::ParseValueError;
+pub(crate) use self::parse::parse;
 
 /// A number or a tuple, as a [`Compiled`](crate::Compiled) program takes and gives it.
 ///
 /// A result is flat along its right spine: `N × (N × N)` is a tuple of three. An argument may be nested either way.
-/// It parses from the text that it prints as.
+/// It parses from the text that it prints as, and from the language's other literals: `52ones`, `true`, `[3, 1]`, `"text"`.
 ///
 /// ```
 /// use rslr::{Nat, Value};
@@ -131,7 +132,14 @@ macro_rules! numbers {
     )*};
 }
 
-numbers!(bool, u8, u16, u32, u64, u128, usize, i32, Nat, &Nat, BigUint, &BigUint);
+numbers!(bool, u8, u16, u32, u64, u128, usize, i32, Nat, &Nat, BigUint, &BigUint, &[u8]);
+
+#[diagnostic::do_not_recommend]
+impl<const LENGTH: usize> Argument<Value> for &[u8; LENGTH] {
+    fn into_argument(self) -> Value {
+        Nat::from_bytes(self).into()
+    }
+}
 
 macro_rules! tuple {
     ($($Part:ident $Given:ident $index:tt),*) => {

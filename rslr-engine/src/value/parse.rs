@@ -1,17 +1,24 @@
 //! A value from text, as it is typed for an argument.
 
+use std::collections::HashMap;
 use std::iter::Peekable;
-use std::str::{FromStr, SplitWhitespace};
-use std::{error, fmt};
+use std::str::FromStr;
+use std::{error, fmt, vec};
 
+use num_bigint::BigUint;
 use rslr_core::error::ErrorKind;
 use rslr_core::limits::{NESTING, TOKENS};
+use rslr_core::source::Source;
 use rslr_core::stack::grow;
+use rslr_core::syntax::{Kind, lex, string_length};
+use rslr_runtime::Nat;
 
 use super::Value;
 
 /// Decimal digits take more than linear time to read.
 const DECIMAL_DIGITS: usize = 4 << 20;
+/// The digits of all rulers in one value, since a few characters can ask for any memory.
+const ONES: u64 = 1 << 30;
 
 /// Why a text is not a [`Value`].
 ///
@@ -48,40 +55,122 @@ impl FromStr for Value {
     type Err = ParseValueError;
 
     fn from_str(text: &str) -> Result<Value, ParseValueError> {
-        let spaced = text.replace(['(', '⟨'], " ( ").replace([')', '⟩'], " ) ").replace(',', " , ");
-        within_limits(&spaced).map_err(|cause| ParseValueError { kind: ErrorKind::Limit, cause })?;
-        let mut tokens = spaced.split_whitespace().peekable();
-        let whole = value(&mut tokens, NESTING).and_then(|value| match tokens.next() {
-            Some(extra) => Err(format!("`{}` follows its end", extra.chars().take(60).collect::<String>())),
-            None => Ok(value),
-        });
-        whole.map_err(|cause| ParseValueError { kind: ErrorKind::Syntax, cause })
+        parse(text, &HashMap::new())
     }
 }
 
-fn within_limits(spaced: &str) -> Result<(), String> {
-    let is_decimal = |token: &&str| token.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_');
-    if spaced.split_whitespace().count() > TOKENS {
-        Err(format!("it passes the limit of {TOKENS} tokens"))
-    } else if spaced.split_whitespace().filter(is_decimal).map(str::len).sum::<usize>() > DECIMAL_DIGITS {
-        Err(format!("it passes the limit of {DECIMAL_DIGITS} decimal digits: write it in hexadecimal"))
-    } else {
-        Ok(())
-    }
+type Parsed<T> = Result<T, ParseValueError>;
+
+fn syntax(cause: impl ToString) -> ParseValueError {
+    ParseValueError { kind: ErrorKind::Syntax, cause: cause.to_string() }
 }
 
-fn value(tokens: &mut Peekable<SplitWhitespace<'_>>, room: usize) -> Result<Value, String> {
-    match tokens.next() {
-        Some("(") if room == 0 => Err(format!("it nests deeper than the limit of {NESTING}")),
-        Some("(") => {
-            let mut parts = vec![grow(|| value(tokens, room - 1))?];
-            while tokens.next_if_eq(&",").is_some() && tokens.peek() != Some(&")") {
-                parts.push(grow(|| value(tokens, room - 1))?);
+fn limit(cause: String) -> ParseValueError {
+    ParseValueError { kind: ErrorKind::Limit, cause }
+}
+
+/// `names` has the index of each name of an `enum`.
+pub(crate) fn parse(text: &str, names: &HashMap<String, usize>) -> Parsed<Value> {
+    let tokens: Vec<&str> = tokens(text).take(TOKENS + 1).collect();
+    let is_decimal = |token: &&&str| token.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_');
+    if tokens.len() > TOKENS {
+        return Err(limit(format!("it passes the limit of {TOKENS} tokens")));
+    } else if tokens.iter().filter(is_decimal).map(|token| token.len()).sum::<usize>() > DECIMAL_DIGITS {
+        return Err(limit(format!(
+            "it passes the limit of {DECIMAL_DIGITS} decimal digits: write it in hexadecimal"
+        )));
+    }
+    let mut reader = Reader { tokens: tokens.into_iter().peekable(), names, ones_left: ONES };
+    let value = reader.value(NESTING)?;
+    reader
+        .tokens
+        .next()
+        .map_or(Ok(value), |extra| Err(syntax(format!("`{}` follows its end", start_of(extra)))))
+}
+
+fn start_of(token: &str) -> String {
+    token.chars().take(60).collect()
+}
+
+/// Brackets, commas, strings and words.
+fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
+    const SIGNS: [char; 7] = ['(', ')', '⟨', '⟩', '[', ']', ','];
+    std::iter::from_fn(move || {
+        text = text.trim_start();
+        let length = match text.chars().next()? {
+            '"' => string_length(text),
+            sign if SIGNS.contains(&sign) => sign.len_utf8(),
+            _ => text.find(|c: char| c.is_whitespace() || SIGNS.contains(&c)).unwrap_or(text.len()),
+        };
+        let token;
+        (token, text) = text.split_at(length);
+        Some(match token {
+            "⟨" => "(",
+            "⟩" => ")",
+            _ => token,
+        })
+    })
+}
+
+struct Reader<'t> {
+    tokens: Peekable<vec::IntoIter<&'t str>>,
+    names: &'t HashMap<String, usize>,
+    ones_left: u64,
+}
+
+impl Reader<'_> {
+    fn value(&mut self, room: usize) -> Parsed<Value> {
+        match self.tokens.next().ok_or_else(|| syntax("a number is missing"))? {
+            "(" if room == 0 => Err(syntax(format!("it nests deeper than the limit of {NESTING}"))),
+            "(" => {
+                let mut parts = self.list(")", |reader| grow(|| reader.value(room - 1)))?;
+                Ok(if parts.len() == 1 { parts.remove(0) } else { Value::Tuple(parts) })
             }
-            tokens.next_if_eq(&")").ok_or("a `,` or a `)` is missing")?;
-            Ok(if parts.len() == 1 { parts.remove(0) } else { Value::Tuple(parts) })
+            "[" if self.tokens.next_if_eq(&"]").is_some() => Ok(Nat::from_bytes(&[]).into()),
+            "[" => Ok(Nat::from_bytes(&self.list("]", Self::byte)?).into()),
+            token => self.number(token).map(Value::Nat),
         }
-        Some(numeral) => numeral.parse().map(Value::Nat).map_err(|cause| cause.to_string()),
-        None => Err("a number is missing".into()),
+    }
+
+    fn list<T>(&mut self, close: &str, mut element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut elements = vec![element(self)?];
+        while self.tokens.next_if_eq(&",").is_some() && self.tokens.peek() != Some(&close) {
+            elements.push(element(self)?);
+        }
+        self.tokens.next_if_eq(&close).ok_or_else(|| syntax(format!("a `,` or a `{close}` is missing")))?;
+        Ok(elements)
+    }
+
+    fn byte(&mut self) -> Parsed<u8> {
+        let token = self.tokens.next().ok_or_else(|| syntax("a byte is missing"))?;
+        u8::try_from(self.number(token)?)
+            .map_err(|_| syntax(format!("`{}` is no byte, which is below 256", start_of(token))))
+    }
+
+    fn number(&mut self, token: &str) -> Parsed<Nat> {
+        if let Some(index) = self.names.get(token) {
+            return Ok((BigUint::ONE << index).into());
+        } else if let Ok(truth) = token.parse::<bool>() {
+            return Ok(truth.into());
+        } else if token.starts_with('"') {
+            return text(token);
+        } else if token.starts_with(char::is_alphabetic) {
+            return Err(syntax(format!("`{}` is no numeral, and no name of an `enum`", start_of(token))));
+        }
+        let Some(count) = token.strip_suffix("ones") else { return token.parse().map_err(syntax) };
+        let count = u64::try_from(count.parse::<Nat>().map_err(syntax)?).unwrap_or(u64::MAX);
+        let too_long = || limit(format!("its rulers pass the limit of {ONES} digits"));
+        self.ones_left = self.ones_left.checked_sub(count).ok_or_else(too_long)?;
+        Ok(Nat::ones(count))
+    }
+}
+
+/// A string, as a program's lexer reads it.
+fn text(token: &str) -> Parsed<Nat> {
+    // Its line ends stay as they are.
+    let source = Source { text: token.to_owned(), ..Source::generated("") };
+    match &lex(&source, 0, &mut Vec::new())[0].kind {
+        Kind::String(text) => Ok(Nat::from_bytes(text.as_bytes())),
+        _ => Err(syntax("a string never ends, or has an escape that Rust has not")),
     }
 }

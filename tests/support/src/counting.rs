@@ -39,7 +39,7 @@ impl Counted {
     }
 }
 
-/// One run of `entry`, unless it takes more than `most_unrollings`.
+/// One run of `entry`, unless it takes more than `most_unrollings`, or arithmetic to match.
 pub fn run(
     module: &Module,
     entry: DefId,
@@ -161,7 +161,7 @@ impl<'m> Machine<'m, '_> {
                 let operands: Vec<BigUint> = operands.collect::<Option<_>>()?;
                 let (result, digits) = primitives::apply(operation, &operands, &mut || self.coin())?;
                 self.arithmetic += digits;
-                Some(Thing::Number(result))
+                Some(Thing::Number(result)).filter(|_| self.arithmetic / 10_000 <= self.most_unrollings)
             }
             Form::Constant(constant) => Some(Thing::Constant(*constant)),
             Form::Lambda(var, body) => Some(Thing::Closure(*var, body, scope.clone())),

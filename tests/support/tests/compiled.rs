@@ -6,6 +6,7 @@ use std::fmt::Debug;
 
 use rslr::semantics::{Budget, Relation};
 use rslr::{Argument, Compiled, Data, Program, RunError, Value};
+use rslr_testing::generate::Generated;
 use rslr_testing::{SplitMix64, Table, cases, checked, counting, generate, numbers, over_all_coins, table};
 
 type List = &'static [fn() -> &'static dyn AnyProgram];
@@ -14,6 +15,8 @@ type List = &'static [fn() -> &'static dyn AnyProgram];
 const CASES: List = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 /// By seed.
 const GENERATED: List = include!(concat!(env!("OUT_DIR"), "/generated.rs"));
+/// By seed, with primitives.
+const COMPUTING: List = include!(concat!(env!("OUT_DIR"), "/computing.rs"));
 
 /// A program of any type, with its results as text.
 trait AnyProgram {
@@ -111,8 +114,11 @@ fn results_over_all_coins_have_the_distribution_of_reduction() {
 
 #[test]
 fn every_seed_keeps_its_result_and_its_words_around_word_boundaries() {
-    for (seed, program) in (0..).zip(GENERATED.iter().map(|program| program())) {
-        let (text, mut rng) = (generate::program(seed).text, SplitMix64::new(seed));
+    let plain = (0..).zip(GENERATED).map(|(seed, program)| (seed, generate::program(seed), program()));
+    let computing =
+        (0..).zip(COMPUTING).map(|(seed, program)| (seed, generate::with_primitives(seed), program()));
+    for (seed, Generated { text, .. }, program) in plain.chain(computing) {
+        let mut rng = SplitMix64::new(seed);
         let (module, entry) = checked(&text);
         for lengths in [&[0, 1, 7][..], &[63, 64], &[64, 65], &[1, 127, 128, 129], &[2, 321, 450]] {
             let arguments = rng.arguments(&module[entry].ty, lengths);

@@ -1,10 +1,10 @@
 //! Makes one toss of a uniform draw that is only compared, so that a distribution need not list all that it can give.
 //!
 //! ```text
-//! take y                       │  take y
-//! drawn≤999 = Uniform 1000     │  drawn≤999 = Uniform 1000
-//! hit≤1 = LongLess drawn y     │  hit≤1 = Chance 1000 y
-//! give hit                     │  give hit
+//! take y                    │  take y
+//! drawn≤999 = Uniform 1000  │  drawn≤999 = Uniform 1000
+//! hit≤1 = LongLess drawn y  │  hit≤1 = Chance 1000 y
+//! give hit                  │  give hit
 //! ```
 
 use rustc_hash::FxHashMap;

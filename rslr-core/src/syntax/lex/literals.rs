@@ -11,6 +11,13 @@ use crate::{effort, limits};
 const ESCAPES: &str = "the escapes are Rust's: `\\n`, `\\t`, `\\\"`, `\\x7f`, `\\u{e9}`, and `\\\\` for a backslash. A byte above 127 goes in \
     an array, as in `[0xff]`, and a path takes `/`";
 
+/// Whether `text` is a decimal numeral from 3 up, and so is not its own length.
+pub fn is_decimal_from_3(text: &str) -> bool {
+    let digits = || text.bytes().filter(|byte| *byte != b'_').skip_while(|digit| *digit == b'0');
+    digits().all(|digit| digit.is_ascii_digit())
+        && (digits().count() > 1 || digits().any(|digit| digit > b'2'))
+}
+
 impl Lexer<'_> {
     pub(super) fn numeral(&mut self) {
         let text = self.take_while(|c| c == '_' || c.is_ascii_alphanumeric());

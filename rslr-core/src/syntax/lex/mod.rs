@@ -6,6 +6,8 @@ mod rust;
 use unicode_ident::{is_xid_continue, is_xid_start};
 use unicode_normalization::UnicodeNormalization;
 
+pub use self::literals::is_decimal_from_3;
+pub use self::rust::string_length;
 use super::token::{Kind, RESERVED, Token};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::limits;

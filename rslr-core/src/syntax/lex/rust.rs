@@ -72,7 +72,8 @@ impl Lexer<'_> {
     }
 }
 
-fn string_length(text: &str) -> usize {
+/// The bytes of the string that starts `text`, with its quotes.
+pub fn string_length(text: &str) -> usize {
     let mut is_escaped = true;
     let ends = |c: char| {
         let was_escaped = std::mem::replace(&mut is_escaped, false);

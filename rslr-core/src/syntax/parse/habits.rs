@@ -14,6 +14,7 @@ impl Parser<'_> {
                 "a loop is a `recursion`, which runs its step once for each digit of a ruler, such as `10ones`",
                 "write `recursion 10ones 0 (fn _ sum. sum + rand)`, or over an array `bytes::fold<fn sum byte. sum + byte> data 0`",
             ),
+            "loop" if self.symbol() != "{" => return Ok(()),
             "while" | "loop" => (
                 "a loop that waits for a condition could run for any time",
                 "loop on a ruler that is long enough, and leave the state as it is once the work is done: \

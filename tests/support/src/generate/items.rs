@@ -5,7 +5,9 @@ use super::{Corner, Generated, Generator, Variable};
 
 impl Generator {
     pub(super) fn program(&mut self) -> Generated {
-        let text = if self.fault.is_none() && self.one_in(4) {
+        let text = if self.computes && self.one_in(3) {
+            self.arithmetic_loop()
+        } else if self.fault.is_none() && !self.computes && self.one_in(4) {
             self.digit_loop()
         } else {
             self.items() + &self.final_term()
@@ -49,7 +51,7 @@ impl Generator {
     }
 
     fn final_term(&mut self) -> String {
-        if self.fault.is_none() && self.one_in(25) {
+        if self.fault.is_none() && !self.computes && self.one_in(25) {
             self.reach(Corner::Machine);
             let mut action = || {
                 format!(
@@ -63,7 +65,7 @@ impl Generator {
                 format!("a, 1 => {} | {}; a, 0 => {}; b, _ => {};", action(), action(), action(), action());
             return format!("machine m time (n + 1) {{ {rules} }} fn x: []N. (m x, m_halts x)");
         }
-        let (result, size) = (self.base_type(), self.pick(&[10, 16, 24, 32]));
+        let (result, size) = (self.base_type(), self.pick(&[10, 16, 24, 32]) << usize::from(self.computes));
         let result =
             (0..self.below(2)).fold(result, |result, _| arrow(self.one_in(2), self.base_type(), result));
         self.lambda(true, &Ty::N, &result, size)

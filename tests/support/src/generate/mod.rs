@@ -3,6 +3,7 @@
 //! A term is grown from its type. Function variables are crossed off as they are used, and where the rules ask for
 //! modal variables or for no functions, the others are hidden.
 
+mod formulas;
 mod items;
 mod loops;
 mod terms;
@@ -37,10 +38,21 @@ pub enum Corner {
     Library,
     Machine,
     DigitLoop,
+    // Those from here on take primitives.
+    PrimitiveInStep,
+    PrimitiveInBuiltFunction,
+    PrimitiveAtThirdOrder,
+    PartialPrimitive,
+    ModalProduct,
+    ProductCutBack,
+    DrawInStep,
+    Array,
+    ArithmeticLoop,
 }
 
 impl Corner {
     pub const COUNT: usize = Corner::DigitLoop as usize + 1;
+    pub const COUNT_WITH_PRIMITIVES: usize = Corner::ArithmeticLoop as usize + 1;
 }
 
 /// A mistake that is made on purpose, at one place.
@@ -62,6 +74,11 @@ pub struct Generated {
 /// The same program for the same seed.
 pub fn program(seed: u64) -> Generated {
     Generator::new(seed, None).program()
+}
+
+/// The same, with primitives wherever a number can stand.
+pub fn with_primitives(seed: u64) -> Generated {
+    Generator { computes: true, ..Generator::new(seed, None) }.program()
 }
 
 /// A program with this one fault, if the generator found a place for it.
@@ -89,6 +106,8 @@ struct Access {
     /// Of the first so many, no function.
     no_functions: usize,
     in_step: bool,
+    /// The order of the highest type that an enclosing recursion builds.
+    built_order: usize,
 }
 
 struct Generator {
@@ -98,6 +117,8 @@ struct Generator {
     /// Each template's name, the type of its parameter, and its own.
     templates: Vec<(String, Ty, Ty)>,
     has_enum: bool,
+    /// Whether it uses primitives.
+    computes: bool,
     names: usize,
     corners: BTreeSet<Corner>,
     /// The fault that is still to be made.
@@ -113,6 +134,7 @@ impl Generator {
             access: Access::default(),
             templates: Vec::new(),
             has_enum: false,
+            computes: false,
             names: 0,
             corners: BTreeSet::new(),
             fault,

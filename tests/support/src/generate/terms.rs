@@ -11,6 +11,9 @@ impl Generator {
         {
             return faulty;
         }
+        if self.computes && *ty == Ty::N && size > 0 && self.one_in(2) {
+            return self.formula(size);
+        }
         let chosen = match if size == 0 { self.pick(&[0, 0, 0, 13]) } else { self.below(15) } {
             0..=3 => self.use_variable(ty, size),
             4 | 5 if ty.is_box_free() => Some(self.branch(ty, size)),
@@ -36,6 +39,9 @@ impl Generator {
             Ty::Pair(left, right) => {
                 self.reach(Corner::Pair);
                 format!("({}, {})", self.term(left, size / 2), self.term(right, size / 2))
+            }
+            Ty::Arrow(..) if self.computes && *ty == arrow(false, Ty::N, Ty::N) && self.one_in(4) => {
+                self.partial_primitive(size)
             }
             Ty::Arrow(modal, argument, result)
                 if **argument == Ty::N && **result == Ty::N && self.one_in(2 + size) =>
@@ -97,7 +103,7 @@ impl Generator {
         })
     }
 
-    fn argument(&mut self, modal: bool, ty: &Ty, size: usize) -> String {
+    pub(super) fn argument(&mut self, modal: bool, ty: &Ty, size: usize) -> String {
         if modal { self.modal(|generator| generator.term(ty, size)) } else { self.term(ty, size) }
     }
 
@@ -161,7 +167,9 @@ impl Generator {
             [None, None, Some(Corner::SecondOrderRecursion), Some(Corner::ThirdOrderRecursion)]
                 [ty.order().min(3)],
         );
-        let (subject, base) = (self.subject(size / 6), self.term(ty, size / 4));
+        let (subject, outer_order) = (self.subject(size / 6), self.access.built_order);
+        self.access.built_order = outer_order.max(ty.order());
+        let base = self.term(ty, size / 4);
         let step = self.step(|generator| {
             if generator.one_in(5) {
                 return generator.term(&arrow(true, Ty::N, arrow(false, ty.clone(), ty.clone())), size / 2);
@@ -171,6 +179,7 @@ impl Generator {
             });
             format!("(fn {prefix} {accumulator}. {body})")
         });
+        self.access.built_order = outer_order;
         format!("(recursion_{ty} {subject} {base} {step})")
     }
 
