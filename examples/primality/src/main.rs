@@ -11,8 +11,8 @@ mod miller_rabin {
 
 /// A ruler of 32 digits.
 const ROUNDS: u32 = u32::MAX;
-/// Enough for 1,024 binary digits, and some minutes.
-const BUDGET: u64 = 600_000_000_000;
+/// Enough for 8,192 binary digits, and some seconds.
+const BUDGET: u64 = 100_000_000_000_000;
 
 fn verdict(rng: &mut impl Rng, n: &Nat) -> Result<&'static str, RunError> {
     let accepted = miller_rabin::decide().sample_within(rng, (ROUNDS, n), BUDGET)?.is_zero();
@@ -51,7 +51,11 @@ mod tests {
     use rslr::Probability;
 
     use super::miller_rabin::{decide, passes, round};
-    use super::{BUDGET, Nat, test, verdict};
+    use super::{Nat, test, verdict};
+
+    mod plain {
+        rslr::include_rslr!("src/plain.rslr");
+    }
 
     fn is_prime(n: u32) -> bool {
         n >= 2 && (2..n).all(|divisor| !n.is_multiple_of(divisor))
@@ -94,12 +98,29 @@ mod tests {
     }
 
     #[test]
+    fn numbers_of_2048_digits() {
+        let (rng, power) = (&mut ChaCha8Rng::seed_from_u64(4), Nat::from(1_u32) << 2047);
+        // The first prime of this length.
+        assert_eq!(verdict(rng, &(&power + 1919)), Ok("probably prime"));
+        assert_eq!(verdict(rng, &(&power + 1917)), Ok("composite"));
+    }
+
+    #[test]
+    fn the_plain_version_passes_the_same_bases() {
+        for (n, a) in (3..150_u32).step_by(2).flat_map(|n| (1..n).map(move |a| (n, a))) {
+            assert_eq!(passes().replay([], (n, a)), plain::passes().replay([], (n, a)), "{n} {a}");
+        }
+        let rng = &mut ChaCha8Rng::seed_from_u64(5);
+        assert!((0..100).all(|n| plain::decide().sample(rng, (0xff, n)).is_zero() == is_prime(n)));
+        assert!(plain::round().compiled().primitives().is_empty());
+    }
+
+    #[test]
     fn a_round_has_the_stated_error() {
-        let bound = &Probability::new(1_u32, 4_u32) + &Probability::new(1_u32, 1_u64 << 32);
         let worst =
             decide().worst_error((0..100_u32).map(|n| (1_u32, n)), |(_, n)| is_prime(*n)).unwrap().unwrap();
-        assert!(Probability::ZERO < worst.error && worst.error <= bound, "{worst:?}");
-        assert_eq!(round().bounds().unrollings().degree(), 3);
+        assert_eq!((worst.error, worst.input), (Probability::new(1_u32, 4_u32), (1, 9)));
+        assert_eq!(round().bounds().arithmetic().degree(), 3);
     }
 
     #[test]
@@ -108,11 +129,11 @@ mod tests {
             test(&["12x".into()]),
             Err("`12x` is not a natural number: `x` is not a decimal digit".into())
         );
-        assert!(decide().bounds().unrollings().at(&[32, 1024]) <= BUDGET.into());
+        assert_eq!(test(&[(Nat::from(1_u32) << 8191).to_string()]), Ok(()));
         assert!(
-            test(&[(Nat::from(1_u32) << 5000).to_string()])
+            test(&[(Nat::from(1_u32) << 20_000).to_string()])
                 .unwrap_err()
-                .starts_with("5001 binary digits are too many")
+                .starts_with("20001 binary digits are too many")
         );
     }
 }

@@ -105,9 +105,7 @@ impl Cost {
 
     /// Puts a length in for each of these `symbols`, which are those of operands.
     pub fn resolve(self, symbols: Range<Symbol>, length_of: impl Fn(Symbol) -> Polynomial) -> Cost {
-        let value_of =
-            |symbol| if symbols.contains(&symbol) { length_of(symbol) } else { Polynomial::symbol(symbol) };
-        self.map(|bound| if bound.mentions(&symbols) { bound.substitute(&value_of) } else { bound.clone() })
+        self.map(|bound| bound.replace(&symbols, &length_of))
     }
 
     /// For operands of which nothing is known.

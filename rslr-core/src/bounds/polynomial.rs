@@ -105,8 +105,14 @@ impl Polynomial {
         self.terms().map(|(monomial, _)| degree(monomial)).max().unwrap_or(0)
     }
 
-    pub fn mentions(&self, symbols: &Range<Symbol>) -> bool {
-        self.terms().flat_map(|(monomial, _)| monomial).any(|(symbol, _)| symbols.contains(symbol))
+    /// Substitutes for these `symbols` alone.
+    pub fn replace(&self, symbols: &Range<Symbol>, value_of: impl Fn(Symbol) -> Polynomial) -> Self {
+        if !self.terms().flat_map(|(monomial, _)| monomial).any(|(symbol, _)| symbols.contains(symbol)) {
+            return self.clone();
+        }
+        self.substitute(&|symbol| {
+            if symbols.contains(&symbol) { value_of(symbol) } else { Polynomial::symbol(symbol) }
+        })
     }
 
     pub fn plus(&self, other: &Self) -> Self {

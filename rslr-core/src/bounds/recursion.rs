@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use super::analysis::{Analysis, Run, Sketch};
 use super::blame::Culprit;
+use super::cost::{Cost, Counts};
 use super::polynomial::{Polynomial, Symbol};
 use super::size::Size;
 use super::weighing::stand_in;
@@ -48,15 +49,38 @@ impl<'m> Analysis<'m> {
             let first = self.fresh(ty.leaves());
             let state = Data::from_leaves(ty, (first..).map(Size::symbol));
             let (cost, next) = self.measure(|analysis| unroll(analysis, Sketch::Data(state)))?;
-            let sizes = iterate(&base.data().leaves(), next.data().leaves(), first, &count);
-            let parts = first..first + sizes.len() as Symbol;
-            let cost = cost.resolve(parts, |part| sizes[(part - first) as usize].polynomial());
+            let (base, next) = (base.data(), next.data());
+            let sizes = iterate(&base.leaves(), next.leaves(), first, &count);
+            let cost = if self.computes {
+                self.on_state(cost, first, [&base.leaves(), &next.leaves(), &sizes])
+            } else {
+                cost
+            };
             (cost, Sketch::Data(Data::from_leaves(ty, sizes.into_iter().map(|size| size.made_at(keyword)))))
         };
 
         step_cost.counts.unrollings = step_cost.counts.unrollings.plus(&Polynomial::constant(1));
         self.charge(&step_cost.times(&count).blaming(keyword, Culprit::Recursion, count, [&subject]));
         Ok(value)
+    }
+
+    /// The cost of a round, from its `cost` on the symbols `first..`. Those have the sizes `base` in the first round,
+    /// `next` of them in a later one, and at most `largest` in any.
+    ///
+    /// A step such as `x * 5 % 7` cuts its state back, so a long seed is dear only once. That round is charged here.
+    fn on_state(&mut self, cost: Cost, first: Symbol, [base, next, largest]: [&[Size]; 3]) -> Cost {
+        let parts = first..first + base.len() as Symbol;
+        let length_in = |sizes: &[Size], part: Symbol| sizes[(part - first) as usize].polynomial();
+        let at_worst = |part| length_in(largest, part);
+        let arithmetic = cost.counts.arithmetic.clone();
+        let later = arithmetic.replace(&parts, |part| length_in(next, part).replace(&parts, at_worst));
+        let mut cost = cost.resolve(parts.clone(), at_worst);
+        if later.degree() < cost.counts.arithmetic.degree() {
+            let arithmetic = arithmetic.replace(&parts, |part| length_in(base, part));
+            self.charge(&Counts { arithmetic, ..Counts::default() }.into());
+            cost.counts.arithmetic = later;
+        }
+        cost
     }
 }
 
