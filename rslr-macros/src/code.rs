@@ -155,7 +155,11 @@ impl Writer<'_> {
                 let (number, count) = (self.value(inputs[0], &Kind::Nat), word(1));
                 (quote!(nat::drop_any(#number, #count)), Kind::Nat)
             }
-            Op::Low => (self.read(quote!(low), inputs[0], inputs[1]), Kind::Word(0)),
+            Op::Low if self.is_word(inputs[0]) => (self.call(quote!(word::low), inputs), Kind::Word(0)),
+            Op::Low => (
+                self.read(self.sized("low", inputs).into_token_stream(), inputs[0], inputs[1]),
+                Kind::Word(0),
+            ),
             Op::Digit(place) => {
                 (self.read(quote!(digit), inputs[0], Operand::Word((*place).into())), Kind::Word(0))
             }

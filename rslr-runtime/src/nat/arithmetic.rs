@@ -6,7 +6,7 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::{Nat, append_many, drop_any, from_word, limbs, to_word, words};
+use super::{Nat, append_many, drop_any, from_result, from_word, limbs, to_word, words};
 use crate::word;
 
 /// By `short` if both are words and it has a result, and else by `long`.
@@ -18,7 +18,7 @@ fn either(a: &Nat, b: &Nat, short: impl FnOnce(u64, u64) -> Option<u64>, long: f
         long(&a, &b)
     }
     if let Some(result) = to_word(a).zip(to_word(b)).and_then(|(a, b)| short(a, b)) {
-        return from_word(result);
+        return from_result(result);
     }
     let Nat { top, fill, rest } = slowly(a.clone(), b.clone(), long);
     Nat { top, fill, rest }
@@ -125,7 +125,7 @@ pub fn mul_add_rem(a: &Nat, b: &Nat, c: &Nat, m: &Nat) -> Nat {
         ((big(&a) * big(&b) + big(&c)) % big(&m)).into()
     }
     if let (Some(a), Some(b), Some(c), Some(m)) = (to_word(a), to_word(b), to_word(c), to_word(m)) {
-        return from_word(word::mul_add_rem(a, b, c, m));
+        return from_result(word::mul_add_rem(a, b, c, m));
     }
     let Nat { top, fill, rest } = long([a.clone(), b.clone(), c.clone(), m.clone()]);
     Nat { top, fill, rest }
@@ -200,7 +200,7 @@ fn overlay(a: Nat, b: Nat, operation: impl Fn(u64, u64) -> u64) -> Nat {
         changed.into_iter().rev().fold(kept, |number, limb| append_many(number, limb, 64))
     }
     if let (Some(a), Some(b)) = (to_word(&a), to_word(&b)) {
-        return from_word(operation(a, b));
+        return from_result(operation(a, b));
     }
     let Nat { top, fill, rest } = long(a, b, operation);
     Nat { top, fill, rest }

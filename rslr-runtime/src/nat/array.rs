@@ -6,7 +6,8 @@
 use alloc::vec::Vec;
 
 use super::arithmetic::{and, clamp, shl, xor};
-use super::{Nat, append_many, drop_any, from_word, limbs, low, to_word};
+use super::rest::Rest;
+use super::{Nat, append, append_many, drop_any, from_word, limbs, low, to_word};
 use crate::word;
 
 impl Nat {
@@ -34,7 +35,9 @@ impl Nat {
     /// assert_eq!(Nat::from_bytes(b"\0text").to_bytes(), b"\0text");
     /// ```
     pub fn from_bytes(bytes: &[u8]) -> Nat {
-        marked(1, bytes)
+        let (words, last) = bytes.as_chunks::<8>();
+        let array = marked(1, words.iter().copied().map(u64::from_be_bytes).collect());
+        last.iter().fold(array, |array, byte| append(array, (*byte).into(), 8))
     }
 
     /// The items of this number as an array of bytes, as `bytes::get` reads them. Every number is some array: its first
@@ -46,27 +49,24 @@ impl Nat {
     /// assert!(rslr::Nat::ZERO.to_bytes().is_empty());
     /// ```
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = bytes_from_last(self);
+        let limbs: Vec<[u8; 8]> = limbs::all(self).into_iter().map(u64::to_le_bytes).collect();
+        let mut bytes = limbs.into_flattened();
+        bytes.truncate(items(self, 8) as usize);
         bytes.reverse();
         bytes
     }
 }
 
-fn marked(mark: u64, bytes: &[u8]) -> Nat {
-    let (first, whole) = bytes.as_rchunks::<8>();
-    let highest = first.iter().fold(mark, |limb, byte| limb << 8 | u64::from(*byte));
-    if whole.is_empty() {
-        return from_word(highest);
+/// `mark`, which is not 0, and then the digits of these `words`.
+fn marked(mark: u64, mut words: Vec<u64>) -> Nat {
+    if words.is_empty() {
+        return from_word(mark);
     }
-    let limbs: Vec<u64> = whole.iter().rev().map(|limb| u64::from_be_bytes(*limb)).chain([highest]).collect();
-    limbs::number(&limbs)
-}
-
-fn bytes_from_last(array: &Nat) -> Vec<u8> {
-    let limbs: Vec<[u8; 8]> = limbs::all(array).into_iter().map(u64::to_le_bytes).collect();
-    let mut bytes = limbs.into_flattened();
-    bytes.truncate(items(array, 8) as usize);
-    bytes
+    let (fill, mut top) = (word::length(mark), mark);
+    for word in &mut words {
+        (*word, top) = (top << (64 - fill) | *word >> fill, *word & word::ones(fill));
+    }
+    Nat { top, fill, rest: Rest::from_words(words.into_iter()) }
 }
 
 #[inline(always)]
@@ -93,22 +93,17 @@ pub fn item(array: &Nat, width: &Nat, index: &Nat) -> Nat {
 
 #[inline(always)]
 fn short_item(array: &Nat, place: u64, width: u64) -> u64 {
-    let (skipped, offset) = locate(array, place);
-    let reaches_next = offset + width > word_length(array, skipped);
-    let higher = if reaches_next { array.rest.word_from_end(skipped) } else { 0 };
-    let lower = skipped.checked_sub(1).map_or(array.top, |deeper| array.rest.word_from_end(deeper));
-    word::low(word::append(higher, lower >> offset, word_length(array, skipped) - offset), width)
+    let (index, after) = locate(array, place, width);
+    let word = |index: usize| array.rest.get(index).unwrap_or(array.top << (64 - array.fill));
+    word::low(((u128::from(word(index)) << 64 | u128::from(word(index + 1))) >> after) as u64, width)
 }
 
-/// The word that holds the digit at `place`, counted from the top as 0, and the digit's place in that word.
+/// The index of the word in which an item starts, and how many digits of that word and the next come after the item.
+/// The top counts as one more word, filled up with zeros.
 #[inline(always)]
-fn locate(array: &Nat, place: u64) -> (u64, u64) {
-    place.checked_sub(array.fill).map_or((0, place), |deeper| (1 + deeper / 64, deeper % 64))
-}
-
-#[inline(always)]
-fn word_length(array: &Nat, skipped: u64) -> u64 {
-    if skipped == 0 { array.fill } else { 64 }
+fn locate(array: &Nat, place: u64, width: u64) -> (usize, u64) {
+    let before = 64 * array.rest.len() as u64 + array.fill - place - width;
+    ((before / 64) as usize, 128 - before % 64 - width)
 }
 
 #[inline(never)]
@@ -126,15 +121,14 @@ pub fn set_item(mut array: Nat, width: &Nat, index: &Nat, value: &Nat) -> Nat {
     }
     let flipped =
         short_item(&array, place, width) ^ word::low(to_word(value).unwrap_or_else(|| low(value, 64)), width);
-    let (skipped, offset) = locate(&array, place);
-    let length = word_length(&array, skipped);
-    let lower = word::low(flipped << offset, length);
-    match skipped.checked_sub(1) {
-        None => array.top ^= lower,
-        Some(deeper) => array.rest.flip(deeper as usize, lower),
+    let (index, after) = locate(&array, place, width);
+    let flipped = u128::from(flipped) << after;
+    let digits = [(flipped >> 64) as u64, flipped as u64];
+    if let Some(of_top) = digits.get(array.rest.len() - index) {
+        array.top ^= of_top >> (64 - array.fill);
     }
-    if let higher @ 1.. = word::drop(flipped, length - offset) {
-        array.rest.flip(skipped as usize, higher);
+    if index < array.rest.len() {
+        array.rest.flip(index, digits);
     }
     array
 }
@@ -149,9 +143,19 @@ fn set_long_item(array: Nat, place: u64, width: u64, value: Nat) -> Nat {
 pub fn reverse_items(array: &Nat, width: &Nat) -> Nat {
     let width = clamp(width);
     let count = items(array, width);
+    if let Some(mut rest) = to_word(array) {
+        return from_word((0..count).fold(word::drop(rest, count * width), |reversed, _| {
+            let item = word::low(rest, width);
+            rest >>= width;
+            reversed << width | item
+        }));
+    }
     let mark = drop_any(array.clone(), count * width);
-    if width == 8 {
-        return marked(clamp(&mark), &bytes_from_last(array));
+    if width == 8 && count >= 8 {
+        let mut words = limbs::last(array, (count / 8) as usize);
+        words.iter_mut().for_each(|word| *word = word.swap_bytes());
+        let first_items = (0..count % 8).map(|index| short_item(array, (count / 8 * 8 + index) * 8, 8));
+        return first_items.fold(marked(clamp(&mark), words), |reversed, item| append(reversed, item, 8));
     }
     let limbs = limbs::all(array);
     let digits = |place: u64, length: u64| {

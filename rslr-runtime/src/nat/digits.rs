@@ -15,6 +15,12 @@ pub const fn from_word(word: u64) -> Nat {
     Nat { top: word, fill: (word | 1).ilog2() as u64 + 1, rest: Rest::EMPTY }
 }
 
+/// The same without a look at its length, which is faster unless a digit is appended next.
+#[inline(always)]
+pub const fn from_result(word: u64) -> Nat {
+    Nat { top: word, fill: 64, rest: Rest::EMPTY }
+}
+
 /// The number, if it fits a word.
 #[inline]
 pub fn to_word(x: &Nat) -> Option<u64> {
@@ -108,6 +114,13 @@ pub fn drop_any(x: Nat, count: u64) -> Nat {
 pub fn low(x: &Nat, count: u64) -> u64 {
     let deeper = if count > x.fill { x.rest.last() << (x.fill & 63) } else { 0 };
     (deeper | x.top) & ones(count)
+}
+
+/// [`low`], where the digits are likely to reach past the top.
+#[inline(always)]
+pub fn low_many(x: &Nat, count: u64) -> u64 {
+    let last = x.rest.get(x.rest.len().wrapping_sub(1)).unwrap_or(0);
+    word::low(word::append(last, x.top, x.fill), count)
 }
 
 /// See [`word::digit`].

@@ -30,8 +30,8 @@ pub use arithmetic::{
 pub use array::{item, reverse_items, set_item};
 pub use convert::TryFromNatError;
 pub use digits::{
-    Words, append, append_many, digit, drop, drop_any, drop_many, exceeds, from_word, low, to_word, window,
-    words,
+    Words, append, append_many, digit, drop, drop_any, drop_many, exceeds, from_result, from_word, low,
+    low_many, to_word, window, words,
 };
 pub use numeral::Numeral;
 pub use parse::{ParseNumeralError, parse_numeral};

@@ -73,14 +73,16 @@ impl Rest {
     }
 
     /// The word that has `skipped` words after it, or 0.
-    #[inline(always)]
     pub fn word_from_end(&self, skipped: u64) -> u64 {
-        let skipped = skipped.try_into().unwrap_or(usize::MAX);
-        let in_last_chunk = |chunk: &Chunk| {
-            chunk.words.get((self.len - chunk.start).checked_sub(skipped)?.checked_sub(1)?).copied()
-        };
-        let chunk = self.chunk.as_deref();
-        chunk.and_then(in_last_chunk).unwrap_or_else(|| word_from_end(chunk, self.len, skipped))
+        word_from_end(self.chunk.as_deref(), self.len, skipped.try_into().unwrap_or(usize::MAX))
+    }
+
+    /// The word at `index`, which is found at once in the last chunk.
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Option<u64> {
+        let chunk = self.chunk.as_deref().filter(|_| index < self.len)?;
+        let at_hand = chunk.words.get(index.wrapping_sub(chunk.start)).copied();
+        Some(at_hand.unwrap_or_else(|| word_from_end(Some(chunk), self.len, self.len - 1 - index)))
     }
 
     #[inline(always)]
@@ -139,26 +141,25 @@ impl Rest {
         self
     }
 
-    /// Flips these `digits` of the word that has `skipped` words after it. Unless that is in a last chunk which has
+    /// Flips `digits` of the word at `index`, and of the next if there is one. Unless they are in a last chunk that has
     /// no other owner, the words are first copied to one that has none.
-    #[inline]
-    pub fn flip(&mut self, skipped: usize, digits: u64) {
-        let index = self.len - 1 - skipped;
-        match self.chunk.as_mut().filter(|chunk| chunk.start <= index).and_then(Arc::get_mut) {
-            Some(owned) => {
-                owned.memory.forget_from(index - owned.start);
-                owned.words[index - owned.start] ^= digits;
-            }
-            None => self.flip_in_copy(index, digits),
-        }
+    #[inline(always)]
+    pub fn flip(&mut self, index: usize, digits: [u64; 2]) {
+        let Some(owned) = self.chunk.as_mut().filter(|chunk| chunk.start <= index).and_then(Arc::get_mut)
+        else {
+            *self = mem::replace(self, Rest::EMPTY).flip_in_copy(index, digits);
+            return;
+        };
+        owned.memory.forget_from(index - owned.start);
+        flip(&mut owned.words[index - owned.start..self.len - owned.start], digits);
     }
 
     #[cold]
-    fn flip_in_copy(&mut self, index: usize, digits: u64) {
+    fn flip_in_copy(self, index: usize, digits: [u64; 2]) -> Rest {
         let mut words = Vec::with_capacity(self.len);
         words.extend(self.words());
-        words[index] ^= digits;
-        *self = Rest::from_words(words.into_iter());
+        flip(&mut words[index..], digits);
+        Rest::from_words(words.into_iter())
     }
 
     /// Counts the last chunks in `account`, as far as they are new.
@@ -193,6 +194,11 @@ impl Rest {
     pub fn words(&self) -> Words<'_> {
         words(self.chunk.as_deref(), self.len)
     }
+}
+
+#[inline(always)]
+fn flip(words: &mut [u64], digits: [u64; 2]) {
+    words.iter_mut().zip(digits).for_each(|(word, digits)| *word ^= digits);
 }
 
 #[inline(never)]

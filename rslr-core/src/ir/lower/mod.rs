@@ -27,7 +27,8 @@ use crate::types::Type;
 
 /// The largest `def` without a loop that is inlined wherever it is mentioned, in nodes. The output stays linear.
 const INLINE_SIZE: u64 = 160;
-/// The same for a `def` with a loop, whose call costs little beside its work.
+/// The same for a `def` with a loop, whose call costs little beside its work. That does not hold for one with
+/// primitives, which are far faster where its arguments are known to be words.
 const INLINE_LOOP_SIZE: u64 = 16;
 /// The same for a template or a higher-order `def`, which would otherwise call its arguments through boxes.
 const INLINE_GENERIC_SIZE: u64 = 600;
@@ -97,7 +98,7 @@ fn plan_inlining(module: &Module, entries: &[DefId]) -> Inlining {
     let eager = Inlining::plan(module, entries, |mention| {
         let def = &module[mention.def];
         let generic = !def.template.is_empty() || !def.ty.is_first_order();
-        let limit = match (mention.free, generic, mention.loops) {
+        let limit = match (mention.free, generic, mention.loops && !mention.computes) {
             (true, ..) => INLINE_ONCE_SIZE,
             (_, true, _) => INLINE_GENERIC_SIZE,
             (_, _, true) => INLINE_LOOP_SIZE,

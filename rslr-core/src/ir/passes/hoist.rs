@@ -13,7 +13,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::effort;
-use crate::ir::{Block, Code, Kind, Op, Statement, Var};
+use crate::ir::{Arithmetic, Block, Code, Kind, Op, Operand, Statement, Var};
 use crate::stack::grow;
 
 pub(super) fn run(code: &mut Code) -> bool {
@@ -35,12 +35,14 @@ struct Hoister<'k> {
 impl Hoister<'_> {
     fn block(&mut self, block: &mut Block) {
         let (depth, mut consumed_here) = (self.open.len(), Vec::new());
+        let mut places: FxHashMap<Var, usize> = FxHashMap::default();
         self.open.push(Vec::new());
         for mut statement in block.take_statements() {
-            if let Op::Digit(_) | Op::Exceeds(_) | Op::Window(_) = statement.op
-                && let Some(&(depth, place)) =
-                    statement.inputs[0].var().and_then(|number| self.consumed.get(&number))
-            {
+            let destination = self.destination(&statement, &places);
+            let place = destination.map_or(self.open[depth].len(), |(_, place)| place);
+            let is_here = destination.is_none_or(|(outer, _)| outer == depth);
+            places.extend(statement.outputs.iter().filter(|_| is_here).map(|output| (*output, place)));
+            if let Some((depth, place)) = destination {
                 self.open[depth][place].0.push(statement);
                 self.changed = true;
                 continue;
@@ -64,10 +66,29 @@ impl Hoister<'_> {
             .collect();
     }
 
+    /// Where a read can go, if its number has been consumed. `places` has those of the innermost block's variables.
+    fn destination(&self, read: &Statement, places: &FxHashMap<Var, usize>) -> Option<(usize, usize)> {
+        let (depth, place) = *self.consumed.get(&read.inputs.first()?.var()?)?;
+        let is_ready =
+            |input: &Operand| input.var().and_then(|var| places.get(&var)).is_none_or(|made| *made < place);
+        let can_move = match read.op {
+            Op::Digit(_) | Op::Exceeds(_) | Op::Window(_) | Op::Arithmetic(Arithmetic::Length) => true,
+            // This one may take long, so it leaves no branch or loop.
+            Op::Arithmetic(Arithmetic::Item) => {
+                depth + 1 == self.open.len() && read.inputs.iter().all(is_ready)
+            }
+            _ => false,
+        };
+        can_move.then_some((depth, place))
+    }
+
     fn consumed_by(&self, statement: &Statement) -> Vec<Var> {
         let mut numbers = Vec::new();
         match statement.op {
             ref op if op.is_read() => {}
+            Op::Arithmetic(op) => {
+                numbers.extend(statement.inputs[..op.consumes()].iter().filter_map(|input| input.var()))
+            }
             Op::Branch(_) if effort::is_spent() => {}
             Op::Branch(_) => statement.uses(&mut |var| numbers.push(var)),
             _ => numbers.extend(statement.inputs.iter().filter_map(|input| input.var())),

@@ -1,11 +1,11 @@
 //! Where a run gets its coins.
 
+mod uniform;
+
 use core::fmt;
 
-use crate::{Nat, RunError, nat, word};
-
-/// How often a uniform draw tries. Each try misses less than half of the time.
-pub const TRIES: u64 = 128;
+pub use self::uniform::TRIES;
+use crate::{RunError, word};
 
 /// Gives some more coins, from the least significant bit, and how many: from 1 to 64.
 type Supply<'s> = dyn FnMut() -> (u64, u64) + 's;
@@ -52,46 +52,6 @@ impl Coins<'_> {
             }
         }
     }
-}
-
-/// A uniform draw below `n`: the first try of `|n − 1|` coins that is below `n`, or 0 if all miss.
-impl Coins<'_> {
-    /// For a word.
-    #[inline(always)]
-    pub fn uniform_word(&mut self, n: u64) -> u64 {
-        let count = word::length(n.saturating_sub(1));
-        for _ in 0..TRIES {
-            let drawn = self.take(count);
-            if drawn < n.max(1) {
-                return drawn;
-            }
-        }
-        0
-    }
-
-    /// For any number.
-    #[inline(always)]
-    pub fn uniform(&mut self, n: &Nat) -> Nat {
-        if let Some(n) = nat::to_word(n) {
-            return nat::from_word(self.uniform_word(n));
-        }
-        let drawn;
-        (drawn, self.buffer, self.left) = long_uniform(self.supply, self.buffer, self.left, n.clone());
-        drawn
-    }
-}
-
-/// By value, as [`refill`] is.
-#[inline(never)]
-fn long_uniform(supply: &mut Supply<'_>, buffer: u64, left: u64, n: Nat) -> (Nat, u64, u64) {
-    let mut coins = Coins { buffer, left, supply };
-    let count = nat::sub(&n, &nat::from_word(1)).bits();
-    let draw = |_| {
-        let pieces = word::lengths(count, 64);
-        pieces.fold(Nat::ZERO, |drawn, length| nat::append_many(drawn, coins.take_many(length), length))
-    };
-    let drawn = (0..TRIES).map(draw).find(|drawn| *drawn < n).unwrap_or_default();
-    (drawn, coins.buffer, coins.left)
 }
 
 /// [`Coins::take`] past the end of the buffer. It goes by value, so that the buffer can live in registers.
