@@ -21,7 +21,7 @@ mod wordwise;
 
 use super::builder::Builder;
 use super::views::OpenLoop;
-use super::{Code, Kind, Loop, Pass, Purpose, Var};
+use super::{Code, Kind, Loop, Op, Pass, Purpose, Var};
 use crate::effort::{self, Spent};
 
 impl Pass {
@@ -72,6 +72,10 @@ fn improve(driver: &mut Driver<'_>) {
     const TIDY: &[Pass] = &[Pass::Ranges, Pass::Simplify, Pass::Prune];
     driver.offer(&[Pass::Prune]);
     driver.offer(TIDY);
+    // What has become a word makes words of what is computed from it, and so on round a loop.
+    if driver.has_arithmetic() {
+        driver.offer(TIDY);
+    }
     match driver.purpose {
         Purpose::Sampling => {
             for reshaping in [[Pass::Prefix, Pass::Window], [Pass::Unchain, Pass::Splice]] {
@@ -117,6 +121,14 @@ impl Driver<'_> {
             any_changed |= changed;
         }
         any_changed
+    }
+
+    fn has_arithmetic(&self) -> bool {
+        let mut found = false;
+        for function in &self.code.functions {
+            function.body.walk(&mut |statement| found |= matches!(statement.op, Op::Arithmetic(_)));
+        }
+        found
     }
 
     fn require(&mut self, pass: Pass) -> Result<(), Spent> {

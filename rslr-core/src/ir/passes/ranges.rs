@@ -21,16 +21,23 @@ use rslr_runtime::word::ones;
 
 use crate::effort::{self, Spent};
 use crate::ir::builder::Builder;
-use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var};
+use crate::ir::{Arithmetic, Block, Code, Kind, Op, Operand, Statement, Var};
 use crate::stack::grow;
 
 /// A parameter that has grown this often is taken to grow as far as its source is known to, or else to a whole word.
 const PATIENCE: u8 = 8;
 
+/// No loop has as many rounds, since its subject would fill 8 PiB. So a count or a total of bytes fits a word.
+const MAX_ROUNDS: u64 = 1 << 56;
+/// The most statements that are searched for what a round adds.
+const SIGHT: u32 = 16;
+
 enum Inflow<'p> {
     Operand(Operand),
     /// The same, where the flow may close a cycle.
     Carried(Operand),
+    /// What a loop adds up: its first value, and then what a round may add.
+    Total(Vec<Operand>),
     Statement(&'p Statement),
     Unknown,
 }
@@ -74,7 +81,14 @@ impl<'p> Flows<'p> {
                 self.unknown(&[repeat.piece, repeat.length]);
                 self.connect(repeat.current, repeat.first, Inflow::Carried);
                 grow(|| self.block(repeat.body));
-                self.connect(repeat.current, repeat.next, Inflow::Carried);
+                for part in repeat.state() {
+                    let is_open = part.next.kind(&self.code.kinds) == Kind::Nat;
+                    let addends = is_open
+                        .then(|| addends(repeat.body, part.next, part.current, &mut { SIGHT }))
+                        .flatten();
+                    let inflow = addends.map(|addends| Inflow::Total([vec![part.first], addends].concat()));
+                    self.all.push((part.current, inflow.unwrap_or(Inflow::Carried(part.next))));
+                }
                 self.connect(repeat.last, repeat.current, Inflow::Operand);
                 continue;
             }
@@ -112,6 +126,29 @@ impl<'p> Flows<'p> {
     }
 }
 
+/// Operands whose sum is the most by which `value`, in `block`, is above `start`.
+fn addends(block: &Block, value: Operand, start: Var, sight: &mut u32) -> Option<Vec<Operand>> {
+    if value == start.into() {
+        return Some(Vec::new());
+    }
+    *sight = sight.checked_sub(1)?;
+    let var = value.var()?;
+    effort::spend(5 * block.statements.len());
+    let maker = block.statements.iter().find(|statement| statement.outputs.contains(&var))?;
+    match (&maker.op, &maker.inputs[..]) {
+        (Op::Arithmetic(Arithmetic::Sub), &[x, _]) => addends(block, x, start, sight),
+        (Op::Arithmetic(Arithmetic::Add), &[x, y]) => [(x, y), (y, x)]
+            .into_iter()
+            .find_map(|(total, addend)| Some([addends(block, total, start, sight)?, vec![addend]].concat())),
+        (Op::Branch(_), _) => {
+            let index = maker.outputs.iter().position(|output| *output == var)?;
+            let of_arms = maker.blocks.iter().map(|arm| addends(arm, arm.results[index], start, sight));
+            Some(of_arms.collect::<Option<Vec<Vec<Operand>>>>()?.concat())
+        }
+        _ => None,
+    }
+}
+
 /// The largest value of each variable, or `None` where that may not fit a word.
 fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>, Spent> {
     let mut readers: Vec<Vec<usize>> = vec![Vec::new(); known.len()];
@@ -119,6 +156,7 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
         let operands = match source {
             Inflow::Operand(operand) | Inflow::Carried(operand) => std::slice::from_ref(operand),
             Inflow::Statement(statement) => &statement.inputs,
+            Inflow::Total(operands) => operands,
             Inflow::Unknown => &[],
         };
         operands.iter().filter_map(|operand| operand.var()).for_each(|var| readers[var.index()].push(index));
@@ -147,6 +185,9 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
             Inflow::Statement(statement) => {
                 statement.op.kind(|input| max(statement.inputs[input])).and_then(|kind| kind.max())
             }
+            Inflow::Total(operands) => operands[1..].iter().fold(max(operands[0]), |total, addend| {
+                total?.checked_add(max(*addend)?.checked_mul(MAX_ROUNDS)?)
+            }),
             Inflow::Unknown => None,
         };
         let offered = known[target].meet(&Kind::number(offered)).max();
