@@ -97,3 +97,19 @@ fn the_documentation_of_a_function_has_its_comment_type_and_bounds() {
     let index = fs::read_to_string(user.target().join("doc/documented/index.html")).unwrap();
     assert!(index.contains("Made of parts") && !index.contains("fn.hidden"));
 }
+
+#[test]
+fn a_decimal_ruler_is_a_warning_that_fails_no_build() {
+    let main = r#"#![deny(warnings)]
+        #![forbid(deprecated, unused)]
+        rslr::rslr! { pub def sum = binary::add 8 100 100; }
+        fn main() { print!("{:?}", (sum().replay([], ()).unwrap(), rslr::rslr!("unary::encode 4").replay([], ()).unwrap())); }"#;
+    let output = Crate::linked(SCRATCH, "warned", "rslr").write("src/main.rs", main).cargo(&["run"]);
+    let stderr = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.stdout, b"(8, 7)", "{stderr}");
+    for wanted in
+        ["`8` has 4 digits, so this counts 4; for eight, write `8ones`", "src/main.rs:3:49", "<string>:1:15"]
+    {
+        assert!(stderr.starts_with("warning") && stderr.contains(wanted), "{stderr}");
+    }
+}

@@ -236,3 +236,32 @@ fn an_inner_allowance_draws_on_the_outer_one() {
         assert_eq!((effort::left(), effort::check()), (89, Ok(())));
     });
 }
+
+#[test]
+fn numbers_that_fit_a_word_allocate_nothing() {
+    let program = rslr::rslr! {
+        fn (k: []N) (a: N) (m: N).
+        recursion k a (fn _ x. (x * x + a / 3 - (x >> a & 1)) % m ^ math::gcd x m & math::pow_mod x a m | random::uniform m)
+            + bytes::get (bytes::reverse (bytes::set "abc" 1 a)) 1 * 0
+    };
+    let (rng, rounds) = (&mut rslr_testing::SplitMix64::new(1), Nat::ones(60));
+    assert_eq!(allocated(|| _ = program.sample(rng, (&rounds, 12_345, 0xffff_fffb_u32))).blocks, 0);
+    let squares = rslr::rslr!(fn (k: []N) (a: N) (m: N). recursion k a (fn _ x. (x * x + a) % m));
+    assert_eq!(allocated(|| _ = squares.sample(rng, (&rounds, u64::MAX, u64::MAX - 58))).blocks, 0);
+}
+
+#[test]
+fn a_shift_a_mask_or_a_comparison_with_a_numeral_costs_the_same_at_any_length() {
+    let step = "if y & 0xff < 7 || y == 70ones || (y & 15) > y then (y << 70 ^ 1) >> 70 else y << 1 | 1";
+    let program = rslr::compile(&format!("fn (k: []N) (y: N). recursion k y (fn _ y. {step}) & 1")).unwrap();
+    let work = |digits: u64| {
+        let (work, y) = (std::cell::Cell::new(0), Nat::from(1_u8) << digits);
+        let limits = Limits::new().on_progress(|progress| {
+            work.set(progress.work);
+            std::ops::ControlFlow::Continue(())
+        });
+        program.replay_under([], (Nat::ones(1000), y), limits).unwrap();
+        work.get()
+    };
+    assert_eq!(work(1 << 10), work(1 << 20));
+}

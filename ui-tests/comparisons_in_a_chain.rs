@@ -1,0 +1,5 @@
+fn main() {
+    rslr::rslr! {
+        fn (a: N) (b: N). 0 < a < b
+    };
+}

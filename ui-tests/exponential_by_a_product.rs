@@ -1,0 +1,5 @@
+fn main() {
+    rslr::rslr! {
+        fn x: []N. recursion x 2 (fn _ y. y * y)
+    };
+}
