@@ -260,6 +260,7 @@ impl Writer<'_> {
             Word::Mul => quote!(#x.wrapping_mul(#y)),
             Word::Div => self.call(quote!(word::div), inputs),
             Word::Rem => self.call(quote!(word::rem), inputs),
+            Word::Gcd => self.call(quote!(word::gcd), inputs),
             Word::Less => quote!(#x.lt(&#y) as u64),
             Word::Reverse => self.call(quote!(word::reverse), inputs),
             Word::Times(factor) => {

@@ -70,6 +70,12 @@ pub fn mul_add_rem(a: u64, b: u64, c: u64, m: u64) -> u64 {
     }
 }
 
+/// The greatest common divisor.
+#[inline(never)]
+pub fn gcd(x: u64, y: u64) -> u64 {
+    num_integer::gcd(x, y)
+}
+
 /// `|x|`
 #[inline(always)]
 pub fn length(x: u64) -> u64 {

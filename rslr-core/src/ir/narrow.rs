@@ -132,6 +132,7 @@ fn on_words(op: Arithmetic) -> Option<Word> {
         Arithmetic::Or => Word::Or,
         Arithmetic::Xor => Word::Xor,
         Arithmetic::Less => Word::Less,
+        Arithmetic::Gcd => Word::Gcd,
         _ => return None,
     })
 }

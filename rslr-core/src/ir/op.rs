@@ -80,6 +80,8 @@ pub enum Word {
     Rem,
     /// `x, y`: 1 if `x < y`, and else 0.
     Less,
+    /// `x, y`: their greatest common divisor.
+    Gcd,
     /// `x`: `x` times this, where that fits a word.
     Times(u32),
     /// `x, count`: the last `count` digits of `x`, backwards.
@@ -147,6 +149,7 @@ impl Op {
             Op::Word(Word::Div) => OnWords::Div,
             Op::Word(Word::Rem) => OnWords::Rem,
             Op::Word(Word::Less) => OnWords::Less,
+            Op::Word(Word::Gcd) => OnWords::Gcd,
             Op::Word(Word::Times(factor)) => OnWords::Times(factor),
             Op::Word(Word::Reverse) => OnWords::Reverse,
             Op::Word(Word::Spread(stride)) => OnWords::Spread(stride),
@@ -157,7 +160,7 @@ impl Op {
     }
 
     /// The kind of the one output of an operation that has no blocks and calls nothing, from its inputs' maxima.
-    pub(super) fn kind(&self, max: impl Fn(usize) -> Option<u64>) -> Option<Kind> {
+    pub fn kind(&self, max: impl Fn(usize) -> Option<u64>) -> Option<Kind> {
         let word = |index: usize| max(index).unwrap_or(u64::MAX);
         let smeared = |value: u64| ones((u64::BITS - value.leading_zeros()).into());
         Some(Kind::number(match self {
@@ -177,6 +180,7 @@ impl Op {
             Op::Word(Word::Or | Word::Xor) => Some(smeared(word(0) | word(1))),
             Op::Word(Word::Add) => Some(word(0).saturating_add(word(1))),
             Op::Word(Word::Sub | Word::Div) => Some(word(0)),
+            Op::Word(Word::Gcd) => Some(word(0).max(word(1))),
             Op::Word(Word::Mul) => Some(word(0).saturating_mul(word(1))),
             Op::Word(Word::Rem) => Some(word(0).min(word(1).saturating_sub(1))),
             Op::Word(Word::Times(factor)) => Some(word(0).saturating_mul((*factor).into())),

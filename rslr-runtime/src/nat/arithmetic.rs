@@ -237,7 +237,7 @@ pub fn gcd(a: &Nat, b: &Nat) -> Nat {
     either(
         a,
         b,
-        |a, b| Some(a.gcd(&b)),
+        |a, b| Some(word::gcd(a, b)),
         |a, b| {
             // One division first, since the binary method is quadratic in the longer number.
             let (larger, smaller) = if a < b { (b, a) } else { (a, b) };
