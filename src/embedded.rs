@@ -15,8 +15,11 @@ pub struct Embedded;
 
 #[cfg(not(feature = "engine"))]
 impl Embedded {
-    /// Drops the text.
-    pub const fn new(_text: &'static str) -> Embedded {
+    /// Drops the texts.
+    pub const fn new(
+        _texts: &'static [(&'static str, &'static str)],
+        _imports: &'static [usize],
+    ) -> Embedded {
         Embedded
     }
 }

@@ -40,7 +40,8 @@ pub fn warnings(module: &Module) -> Vec<Warning> {
         return Vec::new();
     }
     let numerals = analyse(module, |analysis| {
-        for def in module.final_term.into_iter().chain(module.items.iter().rev().copied()) {
+        let own = module.final_term.into_iter().chain(module.items.iter().rev().copied());
+        for def in module.questions.iter().copied().chain(own) {
             if module[def].public || !analysis.reached.contains(&def) {
                 analysis.def(def, Reading::Value);
             }

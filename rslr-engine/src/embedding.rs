@@ -2,34 +2,35 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rslr_core::check::{Imports, check};
-use rslr_core::checked::Module;
+use rslr_core::check::replay;
+use rslr_core::checked::{DefId, Module, Recording};
 use rslr_core::source::Source;
 use rslr_runtime::bounds::Bounds;
 use rslr_runtime::{Data, Nat, RunError};
 
 use crate::{Compiled, Distribution, Limits};
 
-/// The `def`s of one macro call as one text, with all that they import. It is read back at its first use.
+/// The [`Recording`] of one macro call. It is checked again at its first use.
 #[derive(Debug)]
 pub struct Embedded {
-    text: &'static str,
+    texts: &'static [(&'static str, &'static str)],
+    imports: &'static [usize],
     module: OnceLock<Arc<Module>>,
 }
 
 impl Embedded {
-    /// From what `rslr-core`'s printer wrote.
-    pub const fn new(text: &'static str) -> Embedded {
-        Embedded { text, module: OnceLock::new() }
+    /// Each of the `texts` comes after its name.
+    pub const fn new(texts: &'static [(&'static str, &'static str)], imports: &'static [usize]) -> Embedded {
+        Embedded { texts, imports, module: OnceLock::new() }
     }
 
     /// The `def` at index `item`, whose bounds the macro found.
     pub fn compiled(&self, item: usize, bounds: Bounds) -> Compiled {
         let module = self.module.get_or_init(|| {
-            let module = check(Source::generated(self.text), &Imports::default()).into_module();
-            Arc::new(module.expect("a checked program prints as one that checks"))
+            let texts = self.texts.iter().map(|(name, text)| Arc::new(Source::new(*name, text))).collect();
+            Arc::new(replay(&Recording { texts, imports: self.imports.to_vec() }))
         });
-        Compiled::new(module.clone(), module.items[item], Some(bounds))
+        Compiled::new(module.clone(), DefId(item), Some(bounds))
     }
 }
 

@@ -4,8 +4,8 @@ use std::mem;
 use std::path::PathBuf;
 
 use rslr_core::check::{Imports, Outcome, check, entry_error, idle_attributes, no_final_term};
-use rslr_core::checked::{DefId, Module, Printer};
-use rslr_core::effort::{self, Spent};
+use rslr_core::checked::{DefId, Module};
+use rslr_core::effort::Spent;
 use rslr_core::error::{Diagnostic, ErrorKind, Errors, Warning};
 use rslr_core::ir::{self, Purpose};
 use rslr_core::source::{Source, Span};
@@ -28,9 +28,6 @@ pub struct Accepted {
     pub code: ir::Code,
     /// The stack that the code can need.
     pub room: usize,
-    /// What is left beside the code, and the `def`s that are in it.
-    pub text: String,
-    pub printed: Vec<DefId>,
     pub files: Vec<PathBuf>,
     pub warnings: Vec<Warning>,
 }
@@ -72,19 +69,8 @@ impl Compilation {
 }
 
 fn lower(module: &Module, entries: &[DefId], files: Vec<PathBuf>) -> Result<Accepted, Spent> {
-    let warnings = rulers::warnings(module);
-    effort::within(module.budget.for_lowering(), || {
-        let text = Printer::items(module, entries)?;
-        let code = ir::Code::new(module, entries, Purpose::Sampling)?;
-        Ok(Accepted {
-            room: stack_room(&code),
-            code,
-            text,
-            printed: module.reachable(entries),
-            files,
-            warnings,
-        })
-    })
+    let code = ir::Code::new(module, entries, Purpose::Sampling)?;
+    Ok(Accepted { room: stack_room(&code), code, files, warnings: rulers::warnings(module) })
 }
 
 /// What a loaded program's first run would say, with its way out as the help.

@@ -78,8 +78,9 @@ impl<'m> Export<'m> {
         format_ident!("PROGRAM_{}", self.index)
     }
 
-    /// The constant, inside the generated module. The `def` is at the place `item` in the embedded text.
-    pub fn program(&self, item: usize) -> TokenStream {
+    /// The constant, inside the generated module.
+    pub fn program(&self) -> TokenStream {
+        let item = self.def.0;
         let (constant, function) = (self.constant(), function_name(self.index));
         let (parameters, results) = self.variables();
         let (mut next_parameter, mut next_result) = (parameters.iter(), results.iter());

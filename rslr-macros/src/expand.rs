@@ -2,6 +2,8 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use rslr_core::checked::Recording;
+use rslr_core::source::Source;
 use rslr_core::stack::on_deep_stack;
 use rslr_core::syntax::ForRust;
 
@@ -36,7 +38,7 @@ fn program(krate: &TokenStream, Input { source, imports, places, lone_name }: In
 
 fn accepted(functions: &Functions<'_>, exports: &[Export<'_>], accepted: &Accepted) -> TokenStream {
     let Functions { krate, module, .. } = *functions;
-    let Accepted { code, room, text, printed, files, warnings } = accepted;
+    let Accepted { code, room, files, warnings } = accepted;
     let paths = files.iter().map(|file| file.to_string_lossy());
     // To name a file here is what makes Cargo rebuild when it changes.
     let dependencies = quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*);
@@ -46,15 +48,19 @@ fn accepted(functions: &Functions<'_>, exports: &[Export<'_>], accepted: &Accept
     }
 
     let code = code::functions(code);
-    let programs =
-        exports.iter().map(|export| export.program(printed.partition_point(|def| *def < export.def)));
+    let programs = exports.iter().map(Export::program);
+    let Recording { texts, imports } = &module.recording;
+    let texts = texts.iter().map(|source| {
+        let Source { name, text, .. } = &**source;
+        quote!((#name, #text))
+    });
     // In a module of its own, the code sees none of the caller's names.
     let contents = quote! {
         use #krate::__private::*;
         #dependencies
         #warnings
         const ROOM: usize = #room;
-        static SOURCE: Embedded = Embedded::new(#text);
+        static SOURCE: Embedded = Embedded::new(&[#(#texts),*], &[#(#imports),*]);
         #(#programs)*
         #code
     };

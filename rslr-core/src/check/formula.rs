@@ -48,16 +48,16 @@ impl Checker<'_> {
             }
             TermKind::Operation(operator, sign, [left, right]) => {
                 let (left, right) = (self.condition(left, *sign), self.condition(right, *sign));
-                let truth = conditional(right, bit(true), bit(false));
+                let truth = conditional(&Type::NAT, right, bit(true), bit(false));
                 if *operator == Operator::AndAlso {
-                    conditional(left, truth, bit(false))
+                    conditional(&Type::NAT, left, truth, bit(false))
                 } else {
-                    conditional(left, bit(true), truth)
+                    conditional(&Type::NAT, left, bit(true), truth)
                 }
             }
             TermKind::Not(operand) => {
                 let sign = Span { end: term.span.start + 1, ..term.span };
-                conditional(self.condition(operand, sign), bit(false), bit(true))
+                conditional(&Type::NAT, self.condition(operand, sign), bit(false), bit(true))
             }
             _ => self.check(term, &Type::NAT, |_| (sign, "this takes numbers".into())),
         };
@@ -160,10 +160,10 @@ impl Checker<'_> {
     }
 }
 
-fn bit(value: bool) -> Expr {
+pub(super) fn bit(value: bool) -> Expr {
     numeral(Arc::new(value.into())).0
 }
 
-fn conditional(subject: Expr, then: Expr, otherwise: Expr) -> Expr {
-    Expr::new(Form::Branch { test: Test::If, ty: Type::NAT, subject, branches: vec![then, otherwise] })
+pub(super) fn conditional(ty: &Type, subject: Expr, then: Expr, otherwise: Expr) -> Expr {
+    Expr::new(Form::Branch { test: Test::If, ty: ty.clone(), subject, branches: vec![then, otherwise] })
 }

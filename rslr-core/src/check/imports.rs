@@ -1,9 +1,11 @@
 //! `use`: the standard library's modules, and files.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Checker;
 use super::names::{Arrival, Entry, Namespace, Table, exports, insert};
+use crate::checked::Recording;
 use crate::error::{Diagnostic, ErrorKind};
 use crate::source::{Source, Span};
 use crate::stack::grow;
@@ -81,28 +83,47 @@ impl Checker<'_> {
             return None;
         };
         if !self.shared.checked_modules.contains_key(name) {
-            let names = self.check_source(Source::new(format!("<library>/{name}.rslr"), text), Some(name));
+            let names =
+                self.check_source(Source::new(format!("<library>/{name}.rslr"), text).into(), Some(name));
             self.shared.checked_modules.insert(name, names);
         }
         self.shared.checked_modules.get(name).cloned()
     }
 
     fn file(&mut self, path: &Name) -> Option<Rc<Namespace>> {
+        if let Some(Recording { texts, imports }) = &self.shared.replayed {
+            let index = imports[self.shared.module.recording.imports.len()];
+            return self.file_at(index, Some(texts[index].clone()));
+        }
         let file = self.shared.loader.locate(path).map_err(|error| self.report(*error)).ok()?;
-        if let Some(names) = self.shared.checked_files.get(&file.real) {
-            return names.clone();
+        if let Some(&index) = self.shared.file_indices.get(&file.real) {
+            return self.file_at(index, None);
         }
         let source = self.shared.loader.open(&file, path).map_err(|error| self.report(*error)).ok()?;
-        let (concealed, earlier_errors) = (source.concealed_by.is_some(), self.shared.errors.len());
-        let names = self.check_source(source, None);
+        let index = self.shared.module.recording.texts.len();
+        let names = self.file_at(index, Some(source.into()));
         self.shared.loader.close();
-        // What is left of a broken file would tell which words it holds.
-        let names = Some(names).filter(|_| !concealed || self.shared.errors.len() == earlier_errors);
-        self.shared.checked_files.insert(file.real, names.clone());
+        self.shared.file_indices.insert(file.real, index);
         names
     }
 
-    fn check_source(&mut self, source: Source, library: Option<&'static str>) -> Rc<Namespace> {
+    /// What the file at `index` of the recording offers. Its `source` is needed the first time.
+    fn file_at(&mut self, index: usize, source: Option<Arc<Source>>) -> Option<Rc<Namespace>> {
+        self.shared.module.recording.imports.push(index);
+        if let Some(names) = self.shared.checked_files.get(&index) {
+            return names.clone();
+        }
+        let source = source?;
+        self.shared.module.recording.texts.push(source.clone());
+        let (concealed, earlier_errors) = (source.concealed_by.is_some(), self.shared.errors.len());
+        let names = self.check_source(source, None);
+        // What is left of a broken file would tell which words it holds.
+        let names = Some(names).filter(|_| !concealed || self.shared.errors.len() == earlier_errors);
+        self.shared.checked_files.insert(index, names.clone());
+        names
+    }
+
+    fn check_source(&mut self, source: Arc<Source>, library: Option<&'static str>) -> Rc<Namespace> {
         let (mut reader, spelling) = self.shared.open(source);
         let mut checker = Checker { library, ..Checker::new(self.shared, spelling) };
         grow(|| checker.program(&mut reader));

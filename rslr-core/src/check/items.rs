@@ -38,7 +38,7 @@ impl Checker<'_> {
         }
     }
 
-    fn start_item(&mut self) {
+    pub(super) fn start_item(&mut self) {
         self.uses.clear();
         self.broken = false;
         self.primitives = Primitives::default();

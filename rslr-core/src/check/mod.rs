@@ -20,6 +20,7 @@ mod loader;
 mod machine;
 mod names;
 mod place;
+mod questions;
 mod terms;
 mod types;
 mod usage;
@@ -32,11 +33,12 @@ use std::sync::Arc;
 pub use attributes::idle_attributes;
 pub use entry::{entry_error, no_final_term};
 pub use loader::Imports;
+pub use questions::{Clause, event, sides};
 
 use self::loader::Loader;
 use self::names::{Meaning, Namespace};
 use self::usage::{Origin, Use};
-use crate::checked::{Module, Var};
+use crate::checked::{Module, Recording, Var};
 use crate::effort::{self, Budget};
 use crate::error::{Diagnostic, ErrorKind, Errors};
 use crate::limits;
@@ -88,46 +90,49 @@ impl Outcome {
 
 /// Checks a program and all that it imports.
 pub fn check(source: Source, imports: &Imports) -> Outcome {
-    // What this crate wrote has been checked within its own budget.
-    let allowance = if source.generated { u64::MAX } else { Budget::default().for_checking() };
-    let mut outcome = effort::within(allowance.min(effort::left()), || check_types(source, imports));
+    let mut outcome = check_types(source.into(), Shared::new(imports, None), |_| ()).0;
     if outcome.diagnostics.len() <= limits::ERRORS {
         outcome.diagnostics.extend(crate::bounds::degree_errors(&outcome.module));
     }
     outcome
 }
 
-fn check_types(source: Source, imports: &Imports) -> Outcome {
-    let mut shared = Shared {
-        module: Module::default(),
-        errors: Vec::new(),
-        origins: Vec::new(),
-        loader: Loader::new(imports),
-        checked_files: HashMap::new(),
-        checked_modules: HashMap::new(),
-        has_stopped: false,
-    };
-    let (mut reader, spelling) = shared.open(source);
-    let mut checker = Checker::new(&mut shared, spelling);
-    checker.program(&mut reader);
-    let (items, final_term) = (checker.names.own_defs(), checker.final_term);
-    let enum_names = checker.names.enum_names();
-    let broken_exports = (checker.names.values.into_iter())
-        .filter(|(_, entry)| matches!(entry.meaning, Meaning::Broken) && entry.is_exported())
-        .map(|(name, entry)| (name, entry.span))
-        .collect();
+/// Checks again a program that was accepted. Its `def`s have the indices that they had.
+pub fn replay(recording: &Recording) -> Module {
+    let (outcome, ()) = replay_and(recording, |_| ());
+    outcome.into_module().expect("it was accepted before")
+}
 
-    let Shared { module, errors, loader, .. } = shared;
-    let budget =
-        Budget { checking: module.budget.for_checking().saturating_sub(effort::left()), ..module.budget };
-    let module = Module { items, final_term, enum_names, budget, ..module };
-    Outcome {
-        module,
-        diagnostics: errors,
-        files: loader.into_files(),
-        cut_short: reader.cut_short,
-        broken_exports,
-    }
+/// The same, and then whatever `more` checks in the program's scope.
+fn replay_and<T>(recording: &Recording, more: impl FnOnce(&mut Checker<'_>) -> T) -> (Outcome, T) {
+    check_types(recording.texts[0].clone(), Shared::new(&Imports::default(), Some(recording.clone())), more)
+}
+
+fn check_types<T>(
+    source: Arc<Source>,
+    mut shared: Shared,
+    more: impl FnOnce(&mut Checker<'_>) -> T,
+) -> (Outcome, T) {
+    effort::within(Budget::default().for_checking().min(effort::left()), || {
+        shared.module.recording.texts.push(source.clone());
+        let (mut reader, spelling) = shared.open(source);
+        let mut checker = Checker::new(&mut shared, spelling);
+        checker.program(&mut reader);
+        let added = more(&mut checker);
+        let (items, final_term) = (checker.names.own_defs(), checker.final_term);
+        let enum_names = checker.names.enum_names();
+        let broken_exports = (checker.names.values.into_iter())
+            .filter(|(_, entry)| matches!(entry.meaning, Meaning::Broken) && entry.is_exported())
+            .map(|(name, entry)| (name, entry.span))
+            .collect();
+
+        let Shared { module, errors, loader, .. } = shared;
+        let budget =
+            Budget { checking: module.budget.for_checking().saturating_sub(effort::left()), ..module.budget };
+        let module = Module { items, final_term, enum_names, budget, ..module };
+        let (files, cut_short) = (loader.into_files(), reader.cut_short);
+        (Outcome { module, diagnostics: errors, files, cut_short, broken_exports }, added)
+    })
 }
 
 /// What the checkers of all of a program's sources add to.
@@ -137,18 +142,35 @@ struct Shared {
     /// Why each of the module's variables has its aspect.
     origins: Vec<Origin>,
     loader: Loader,
-    /// What each imported file offers, by its real path.
-    checked_files: HashMap<PathBuf, Option<Rc<Namespace>>>,
+    /// What stands in for the files, if the program is checked again.
+    replayed: Option<Recording>,
+    /// The index of each imported file's text in the recording, by its real path, and what each offers.
+    file_indices: HashMap<PathBuf, usize>,
+    checked_files: HashMap<usize, Option<Rc<Namespace>>>,
     checked_modules: HashMap<&'static str, Rc<Namespace>>,
     /// Whether checking has stopped, and an error says why.
     has_stopped: bool,
 }
 
 impl Shared {
-    fn open(&mut self, source: Source) -> (Reader, Spelling) {
+    fn new(imports: &Imports, replayed: Option<Recording>) -> Shared {
+        Shared {
+            module: Module::default(),
+            errors: Vec::new(),
+            origins: Vec::new(),
+            loader: Loader::new(imports),
+            replayed,
+            file_indices: HashMap::new(),
+            checked_files: HashMap::new(),
+            checked_modules: HashMap::new(),
+            has_stopped: false,
+        }
+    }
+
+    fn open(&mut self, source: Arc<Source>) -> (Reader, Spelling) {
         let tokens = lex(&source, self.module.sources.len() as u32, &mut self.errors);
         self.module.budget.earn(tokens.len());
-        let (spelling, source) = (source.spelling, Arc::new(source));
+        let spelling = source.spelling;
         self.module.sources.push(source.clone());
         (Reader::new(tokens, source), spelling)
     }

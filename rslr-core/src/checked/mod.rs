@@ -38,6 +38,8 @@ pub struct Module {
     pub items: Vec<DefId>,
     /// The final term, as a `def` that nothing can name.
     pub final_term: Option<DefId>,
+    /// The `def`s for what was asked of it later, which nothing can name either.
+    pub questions: Vec<DefId>,
     /// The decimal numerals from 3 up in the user's own texts.
     pub decimals: Vec<(Arc<BigUint>, Span)>,
     /// The names of each `enum`.
@@ -46,8 +48,19 @@ pub struct Module {
     pub enum_names: HashMap<String, usize>,
     /// The texts that spans point into.
     pub sources: Vec<Arc<Source>>,
+    /// Those that the user wrote.
+    pub recording: Recording,
     /// What may be spent on it.
     pub budget: Budget,
+}
+
+/// All that it takes to check a program again, without its files.
+#[derive(Clone, Debug, Default)]
+pub struct Recording {
+    /// The program's own, and then each file that it leads to.
+    pub texts: Vec<Arc<Source>>,
+    /// For each `use "…"` in the order in which they are met, the index of its text.
+    pub imports: Vec<usize>,
 }
 
 /// An index into [`Module::defs`].

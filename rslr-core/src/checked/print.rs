@@ -5,7 +5,6 @@ use std::collections::{HashMap, HashSet};
 use num_bigint::BigUint;
 
 use super::{DefId, Expr, Form, Module, Operation, Test, Var};
-use crate::effort::{self, Spent};
 use crate::primitive::{Precedence, Primitive};
 use crate::spelling::Spelling;
 use crate::stack::grow;
@@ -29,8 +28,6 @@ enum Position {
 pub struct Printer<'a> {
     module: &'a Module,
     spelling: Spelling,
-    /// For text that only a machine reads: decimal takes more than linear time.
-    long_in_hex: bool,
     /// In an expansion.
     plain: Option<Plain>,
     def_names: HashMap<DefId, String>,
@@ -57,7 +54,7 @@ impl Printer<'_> {
         let own = program.module.reachable(&[entry]).into_iter().map(|def| program.module[def].name.clone());
         self.taken
             .extend(program.taken.iter().cloned().chain(own).chain(program.module.argument_names(entry)));
-        (self.plain, self.long_in_hex) = (Some(Plain::default()), true);
+        self.plain = Some(Plain::default());
         self.module.reachable(roots).into_iter().for_each(|def| self.def(def));
         program.taken.extend(self.def_names.values().cloned());
     }
@@ -65,7 +62,7 @@ impl Printer<'_> {
     /// Writes `entry` and what it leads to, with these `definitions` for primitives. Gives the name of the ruler.
     pub(crate) fn with_ruler(&mut self, definitions: HashMap<Primitive, String>, entry: DefId) -> String {
         let ruler = self.fresh("ruler");
-        (self.plain, self.long_in_hex) = (Some(Plain { ruler: ruler.clone(), definitions }), true);
+        self.plain = Some(Plain { ruler: ruler.clone(), definitions });
         self.module.reachable(&[entry]).into_iter().for_each(|def| self.def(def));
         ruler
     }
@@ -109,21 +106,6 @@ impl<'a> Printer<'a> {
         printer.text
     }
 
-    /// The items `module.reachable(entries)`, in that order.
-    ///
-    /// # Errors
-    ///
-    /// If the allowance is spent on the way, since every type is written out in full.
-    pub fn items(module: &'a Module, entries: &[DefId]) -> Result<String, Spent> {
-        let mut printer = Printer { long_in_hex: true, ..Printer::new(module, Spelling::Ascii, entries) };
-        module
-            .reachable(entries)
-            .into_iter()
-            .take_while(|_| !effort::is_spent())
-            .for_each(|def| printer.def(def));
-        effort::check().map(|()| printer.text)
-    }
-
     /// A term that mentions no `def`.
     pub fn term(module: &'a Module, expr: &Expr, spelling: Spelling) -> String {
         let mut printer = Printer::new(module, spelling, &[]);
@@ -146,7 +128,6 @@ impl<'a> Printer<'a> {
         Printer {
             module,
             spelling,
-            long_in_hex: false,
             plain: None,
             def_names: HashMap::new(),
             pattern_names: HashMap::new(),
@@ -184,9 +165,6 @@ impl<'a> Printer<'a> {
     }
 
     fn expr(&mut self, expr: &Expr, position: Position) {
-        if effort::is_spent() {
-            return;
-        }
         let bracketed = self.needs_brackets(expr.form(), position);
         let was_in_template = self.is_in_template;
         self.is_in_template &= !bracketed;
@@ -251,7 +229,7 @@ impl<'a> Printer<'a> {
                 arguments.iter().for_each(|argument| self.after(" ", argument, Position::Argument));
             }
             Form::Let(bindings, body) => {
-                for (var, bound) in bindings.iter().take_while(|_| !effort::is_spent()) {
+                for (var, bound) in bindings {
                     self.binder("let ", *var);
                     self.after(" = ", bound, Position::Free);
                     self.write(&[" in "]);
@@ -295,13 +273,10 @@ impl<'a> Printer<'a> {
     }
 
     fn numeral(&mut self, value: &BigUint) {
-        // In decimal, a ruler would get a warning.
-        let is_ruler = self.plain.is_some() && value.bits() > 1 && value.count_ones() == value.bits();
-        self.write(&[&if is_ruler || self.long_in_hex && value.bits() > 64 {
-            format!("{value:#x}")
-        } else {
-            value.to_string()
-        }]);
+        // In decimal, a ruler would get a warning, and a long numeral would take more than linear time.
+        let is_ruler = value.bits() > 1 && value.count_ones() == value.bits();
+        let in_hex = self.plain.is_some() && (is_ruler || value.bits() > 64);
+        self.write(&[&if in_hex { format!("{value:#x}") } else { value.to_string() }]);
     }
 
     fn binder(&mut self, keyword: &str, var: Var) {
@@ -335,7 +310,6 @@ impl<'a> Printer<'a> {
     }
 
     fn write(&mut self, pieces: &[&str]) {
-        effort::spend(pieces.iter().map(|piece| 20 * piece.len()).sum());
         self.text.extend(pieces.iter().copied());
     }
 }
