@@ -26,6 +26,8 @@
 //! | load one at run time | [`compile`] or [`Compiler`], which give a [`Compiled`] |
 //! | know its worst-case cost | [`Program::bounds`], [`Program::sample_within`] |
 //! | know how likely each result is | [`Program::distribution`], [`Program::estimate`] |
+//! | ask of a result that has too many values to list | [`Program::given`], [`Program::of`] |
+//! | prove a claim for all inputs | [`Program::compare`] |
 //! | study a decider | [`Program::worst_error`], [`majority_error`], [`runs_needed`] |
 //! | run the paper's own relations | [`semantics`] |
 //!
@@ -67,9 +69,9 @@ pub use {
     rslr_engine::decider::{AmplificationError, WorstError, majority_error, runs_needed},
     rslr_engine::estimate::Estimate,
     rslr_engine::{
-        Arguments, Compiled, Compiler, Definition, Definitions, Distribution, ImpossibleEvent, IntoRational,
-        Limits, ParseProbabilityError, ParseValueError, Probability, Progress, Table, Type, Value, compile,
-        semantics,
+        Arguments, Comparison, Compiled, Compiler, Definition, Definitions, Difference, Distribution,
+        ImpossibleEvent, IntoRational, Limits, ParseProbabilityError, ParseValueError, Probability, Progress,
+        Question, Table, Type, Value, compile, semantics,
     },
 };
 

@@ -17,7 +17,7 @@ fn kinds(text: &str) -> Vec<ErrorKind> {
 /// Each formula in bare tokens and as a string, beside Rust's own reading of it.
 macro_rules! as_in_rust {
     ($([$($formula:tt)*])*) => {$({
-        #[allow(clippy::precedence, clippy::eq_op)]
+        #[allow(clippy::precedence, clippy::eq_op, clippy::overly_complex_bool_expr)]
         let expected = Nat::from(($($formula)*) as u64);
         assert_eq!(rslr!($($formula)*).replay([], ()), Ok(expected.clone()), stringify!($($formula)*));
         assert_eq!(result(stringify!($($formula)*)), expected.to_string());
@@ -236,7 +236,8 @@ fn a_huge_primitive_is_refused_before_it_starts() {
     ));
 
     let wide = compile("random::uniform 100ones % 2").unwrap();
-    assert!(matches!(wide.distribution(()), Err(RunError::TooManyStates { .. })));
+    // Of the numbers below 2^100 − 1, all but one have a partner.
+    assert_eq!(wide.distribution(()).unwrap().probability(1), rslr::Probability::new(Nat::ones(99), Nat::ones(100)));
     assert!(wide.distribution_by(Relation::RfThenNf, (), Budget::default()).is_err());
     assert!(Term::parse("random::uniform 100ones").unwrap().redexes()[0].results().is_empty());
     let rare = compile("random::chance 3 1_000_000_000_000_000_000_000").unwrap().distribution(()).unwrap();

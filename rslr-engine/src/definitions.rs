@@ -5,13 +5,13 @@ use std::sync::{Arc, OnceLock};
 
 use rslr_core::check::entry_error;
 use rslr_core::checked::{DefId, Module};
-use rslr_core::error::Warning;
+use rslr_core::error::{Errors, Warning};
 use rslr_core::spelling::Spelling;
 use rslr_core::{bounds, rulers};
 use rslr_runtime::bounds::Bounds;
 use rustc_hash::FxHashMap;
 
-use crate::{Compiled, ParseValueError, Type, Value, value};
+use crate::{Comparison, Compiled, ParseValueError, Type, Value, value};
 
 /// The `def`s of a checked text, and its entry if it has one.
 ///
@@ -82,6 +82,16 @@ impl Definitions {
     /// If it is none.
     pub fn value(&self, text: &str) -> Result<Value, ParseValueError> {
         value::parse(text, &self.0.module.enum_names)
+    }
+
+    /// Two terms that see the text's items, to be compared on all `inputs`. Each of those is a name and its number of
+    /// digits. See [`Comparison`] for an example.
+    ///
+    /// # Errors
+    ///
+    /// If a term is rejected, or the two are not numbers or tuples of one shape.
+    pub fn compare(&self, left: &str, right: &str, inputs: &[(&str, u64)]) -> Result<Comparison, Errors> {
+        Comparison::new(&self.0.module, [left, right], inputs)
     }
 
     /// The spelling that the text leans to.

@@ -3,10 +3,11 @@
 //!
 //! ```text
 //! text ─ compiler → Compiled ─┬─ interpret   one run
-//!                             ├─ exact       all runs at once, as a distribution
+//!                             ├─ exact       all runs at once, as a list of states or a decision diagram
 //!                             └─ semantics   the paper's relations
 //! ```
 
+mod comparison;
 mod compiled;
 mod compiler;
 pub mod decider;
@@ -24,11 +25,12 @@ pub mod semantics;
 mod ty;
 mod value;
 
-pub use compiled::Compiled;
+pub use comparison::{Comparison, Difference};
+pub use compiled::{Compiled, Question};
 pub use compiler::{Compiler, compile};
 pub use definitions::{Definition, Definitions};
 pub use distribution::{Distribution, ImpossibleEvent, IntoRational, Table};
-pub use limits::{Limits, Progress};
+pub use limits::{Engine, Limits, Progress, only};
 pub use probability::{ParseProbabilityError, Probability};
 pub use ty::Type;
 pub use value::{Arguments, ParseValueError, Value};

@@ -25,6 +25,21 @@ pub struct Limits<'w> {
     pub(crate) bytes: usize,
     pub(crate) work: u64,
     pub(crate) watcher: Option<Box<Watcher<'w>>>,
+    pub(crate) only: Option<Engine>,
+}
+
+/// One of the two ways to an exact answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// Lists the states, and for a comparison the inputs.
+    List,
+    /// Builds a decision diagram.
+    Diagram,
+}
+
+/// The `limits`, with no race between the engines. It is for tests, since users never need to choose.
+pub fn only(engine: Engine, limits: Limits<'_>) -> Limits<'_> {
+    Limits { only: Some(engine), ..limits }
 }
 
 type Watcher<'w> = dyn FnMut(Progress) -> ControlFlow<()> + 'w;
@@ -53,10 +68,10 @@ impl<'w> Limits<'w> {
 
     /// The default limits, which allow any amount of work.
     pub fn new() -> Self {
-        Limits { states: Self::STATES, bytes: Self::BYTES, work: u64::MAX, watcher: None }
+        Limits { states: Self::STATES, bytes: Self::BYTES, work: u64::MAX, watcher: None, only: None }
     }
 
-    /// Allows this many distinct states at once.
+    /// Allows this many distinct states at once. Two nodes of a decision diagram count as one.
     #[must_use]
     pub fn states(self, states: usize) -> Self {
         Limits { states, ..self }

@@ -26,6 +26,10 @@ pub(crate) enum Stop {
     Memory,
     Work,
     Cancelled,
+    /// The turn that [`Meter::within`] gave is over.
+    Turn,
+    /// A rival has the answer.
+    Overtaken,
 }
 
 pub(crate) type Run<T> = Result<T, Stop>;
@@ -35,13 +39,20 @@ pub(crate) struct Meter<'w> {
     pub ledger: Ledger,
     pub progress: Progress,
     next_look: u64,
+    /// The work at which the current turn ends.
+    deadline: u64,
 }
 
 impl<'w> Meter<'w> {
     /// Runs `work` within `limits`.
     pub fn run<T>(limits: Limits<'w>, work: impl FnOnce(&mut Meter<'w>) -> Run<T>) -> Result<T, RunError> {
-        let mut meter =
-            Meter { limits, ledger: Ledger::default(), progress: Progress::default(), next_look: 0 };
+        let mut meter = Meter {
+            limits,
+            ledger: Ledger::default(),
+            progress: Progress::default(),
+            next_look: 0,
+            deadline: u64::MAX,
+        };
         let result =
             meter.look().and_then(|()| work(&mut meter)).and_then(|result| meter.look().map(|()| result));
         let Limits { states, bytes, work, .. } = meter.limits;
@@ -50,7 +61,25 @@ impl<'w> Meter<'w> {
             Stop::Memory => RunError::TooMuchMemory { limit: bytes },
             Stop::Work => RunError::TooMuchWork { limit: work },
             Stop::Cancelled => RunError::Cancelled,
+            Stop::Turn | Stop::Overtaken => unreachable!("whoever gives a turn or holds a race sees it end"),
         })
+    }
+
+    /// Gives `work` a turn of so many units, and gives `None` if that is too short for it.
+    pub fn within<T>(&mut self, units: u64, work: impl FnOnce(&mut Self) -> Run<T>) -> Run<Option<T>> {
+        let outer = self.deadline;
+        self.deadline = outer.min(self.progress.work.saturating_add(units));
+        self.next_look = self.next_look.min(self.deadline.saturating_add(1));
+        let result = work(self);
+        self.deadline = outer;
+        match result {
+            Err(Stop::Turn) if self.progress.work <= outer => Ok(None),
+            result => result.map(Some),
+        }
+    }
+
+    pub fn limits(&self) -> &Limits<'w> {
+        &self.limits
     }
 
     pub fn charge(&self, bytes: usize) -> Charge {
@@ -100,8 +129,8 @@ impl<'w> Meter<'w> {
     fn look(&mut self) -> Run<()> {
         self.count(self.ledger.take_work());
         self.progress.bytes = self.ledger.bytes();
-        self.next_look =
-            self.progress.work.saturating_add(LOOK_EVERY).min(self.limits.work.saturating_add(1));
+        let end = self.limits.work.min(self.deadline);
+        self.next_look = self.progress.work.saturating_add(LOOK_EVERY).min(end.saturating_add(1));
         if self.progress.bytes > self.limits.bytes {
             return Err(Stop::Memory);
         } else if self.progress.work > self.limits.work {
@@ -109,6 +138,7 @@ impl<'w> Meter<'w> {
         }
         match self.limits.watcher.as_mut().map(|watcher| watcher(self.progress)) {
             Some(ControlFlow::Break(())) => Err(Stop::Cancelled),
+            _ if self.progress.work > self.deadline => Err(Stop::Turn),
             _ => Ok(()),
         }
     }

@@ -21,6 +21,8 @@ pub enum RunError {
     Arguments(String),
     /// A `Compiled` program was taken for a decider, but gives a tuple.
     NotADecider,
+    /// A distribution was conditioned on what cannot happen.
+    ImpossibleCondition,
     /// A replay needs more coins.
     OutOfCoins {
         /// How many it had.
@@ -57,7 +59,7 @@ pub enum RunError {
     Cancelled,
 }
 
-const WAYS_OUT: &str = "use shorter arguments, have the program give only what you ask about, `estimate` a distribution by sampling, or raise";
+const WAYS_OUT: &str = "use shorter arguments, ask only for what you need with `of`, `estimate` a distribution by sampling, or raise";
 
 impl fmt::Display for RunError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -66,6 +68,7 @@ impl fmt::Display for RunError {
             RunError::NotADecider => {
                 f.write_str("a decider gives one number, but this program gives a tuple")
             }
+            RunError::ImpossibleCondition => f.write_str("the condition is impossible: its probability is 0"),
             RunError::OutOfCoins { given } => {
                 write!(f, "the coins ran out: the run needs more than the {given} given")
             }

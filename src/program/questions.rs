@@ -3,9 +3,10 @@
 use core::convert::Infallible;
 
 use rand::Rng;
+use rslr_core::error::Errors;
 use rslr_engine::decider::{WorstError, worst_error};
 use rslr_engine::estimate::{self, Estimate};
-use rslr_engine::{Compiled, Distribution, Limits, Probability, embedding};
+use rslr_engine::{Comparison, Compiled, Distribution, Limits, Probability, Question, embedding};
 use rslr_runtime::{Argument, Data, Nat, RunError};
 
 use super::{Program, numbers};
@@ -14,6 +15,35 @@ impl<A, B> Program<A, B> {
     /// The same program as data, which has a type, a text and a term. It is read back on the first call.
     pub fn compiled(&self) -> &'static Compiled {
         (self.entry)().compiled()
+    }
+
+    /// The program, given that this function of its result is not 0. The text is RSLR, and sees the items of the macro's
+    /// call. See [`Question`] for an example.
+    ///
+    /// # Errors
+    ///
+    /// If the text is no such function.
+    pub fn given(&self, condition: &str) -> Result<Question, Errors> {
+        self.compiled().given(condition)
+    }
+
+    /// The program, and then this function of its result. See [`Question`] for an example.
+    ///
+    /// # Errors
+    ///
+    /// If the text is no such function.
+    pub fn of(&self, function: &str) -> Result<Question, Errors> {
+        self.compiled().of(function)
+    }
+
+    /// Two terms that see its macro call's items, to be compared on all `inputs`. Each of those is a name and its number of
+    /// digits. See [`Comparison`] for an example.
+    ///
+    /// # Errors
+    ///
+    /// If a term is rejected, or the two are not numbers or tuples of one shape.
+    pub fn compare(&self, left: &str, right: &str, inputs: &[(&str, u64)]) -> Result<Comparison, Errors> {
+        self.compiled().compare(left, right, inputs)
     }
 }
 

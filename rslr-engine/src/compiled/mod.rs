@@ -1,5 +1,6 @@
 //! A program that was checked at run time.
 
+mod question;
 mod relations;
 mod runs;
 mod text;
@@ -9,14 +10,16 @@ use std::sync::{Arc, OnceLock};
 
 use rslr_core::checked::{DefId, Module};
 use rslr_core::effort::Spent;
+use rslr_core::error::Errors;
 use rslr_core::ir::{self, Purpose};
 use rslr_core::spelling::Spelling;
 use rslr_runtime::admission::lengths;
 use rslr_runtime::bounds::Bounds;
 use rslr_runtime::{Nat, RunError};
 
+pub use self::question::Question;
 use crate::interpret::Runnable;
-use crate::{Arguments, Type, Value};
+use crate::{Arguments, Comparison, Type, Value};
 
 /// A checked program, as [`compile`](crate::compile) gives it.
 ///
@@ -100,6 +103,16 @@ impl Compiled {
     /// ```
     pub fn primitives(&self) -> Vec<&'static str> {
         self.0.module[self.0.entry].primitives.texts()
+    }
+
+    /// Two terms that see the program's items, to be compared on all `inputs`. Each of those is a name and its number of
+    /// digits. See [`Comparison`] for an example.
+    ///
+    /// # Errors
+    ///
+    /// If a term is rejected, or the two are not numbers or tuples of one shape.
+    pub fn compare(&self, left: &str, right: &str, inputs: &[(&str, u64)]) -> Result<Comparison, Errors> {
+        Comparison::new(&self.0.module, [left, right], inputs)
     }
 
     /// The length of each argument, as [`Bound::at`](rslr_runtime::bounds::Bound::at) takes them.

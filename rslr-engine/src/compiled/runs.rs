@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use num_bigint::BigUint;
 use rand::Rng;
 use rslr_core::ir::Purpose;
 use rslr_runtime::admission::{afford, cost};
@@ -225,17 +224,13 @@ impl Compiled {
         let runnable = self.runnable(Purpose::Distribution)?;
         let lengths = self.lengths_of(&arguments);
         let Outcomes { distribution, has_idealised } =
-            Meter::run(limits, |meter| exact::distribution(runnable, arguments, meter, build))?;
+            Meter::run(limits, |meter| exact::distribution(runnable, 0, &arguments, meter, build))?;
         Ok(if has_idealised { self.idealised(distribution, &lengths) } else { distribution })
     }
 
     /// Gives a distribution in which draws are exactly uniform its distance to sampling.
-    ///
-    /// A draw that can miss has two digits or more, so the bound on coins allows `2·TRIES` for each. It misses every
-    /// time with a probability below `2^−TRIES`.
     pub(super) fn idealised<T>(&self, distribution: Distribution<T>, lengths: &[u64]) -> Distribution<T> {
-        let draws = self.bounds().coins().at(lengths) / (2 * coins::TRIES);
-        distribution.within(Probability::dyadic(draws.min(BigUint::ONE << coins::TRIES), coins::TRIES))
+        distribution.within(exact::sampling_distance(self.bounds().coins().at(lengths)))
     }
 }
 

@@ -147,7 +147,7 @@ impl<T: Ord> Distribution<T> {
         self.find(&value.into_argument()).clone()
     }
 
-    fn find(&self, value: &T) -> &Probability {
+    pub(crate) fn find(&self, value: &T) -> &Probability {
         static NEVER: Probability = Probability::ZERO;
         self.outcomes
             .binary_search_by(|(known, _)| known.cmp(value))

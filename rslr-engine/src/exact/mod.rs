@@ -1,31 +1,38 @@
-//! Exact distributions: the program runs once, on a weighted set of states.
+//! Exact answers, from a race between two engines.
 //!
-//! Before each statement that tosses coins, a state forgets the variables that are dead, and equal states merge. So
-//! the cost follows the number of distinct live states, and not the number of ways in which the coins can fall.
-//! Between those statements, each state goes through the plain interpreter.
+//! The `list` of states is far better at long chains with few states, and at multiplication. The decision diagram of
+//! `symbolic` is better wherever long random numbers are added or compared. Neither can tell ahead that it will lose.
+//!
+//! So the list runs without a break, and the diagram gets turns beside it: a small share of its work, and more for
+//! each state that it holds, since states are what defeats it. Turns are counted in work and not in time, so the
+//! outcome repeats.
 
-mod calls;
-mod chain;
-mod draws;
-mod plan;
+mod compare;
+mod extremes;
+mod list;
+mod symbolic;
 mod table;
 mod weight;
 
-use std::rc::Rc;
-
-use rslr_core::ir::{Op, Var, taken};
+use num_bigint::BigUint;
 use rslr_runtime::Nat;
-use rustc_hash::FxHashMap;
+use rslr_runtime::coins::TRIES;
 
-use self::plan::{Plan, Planner, Stretch, Toss};
-use self::table::Table;
-use self::weight::Weight;
-use crate::Distribution;
-use crate::interpret::{Cell, Frame, Interpreter, Runnable};
-use crate::meter::{Meter, Run};
+pub(crate) use self::compare::compare;
+pub(crate) use self::extremes::Extremes;
+use self::symbolic::Counting;
+use self::table::{Results, Table};
+use crate::interpret::{Cell, Runnable};
+use crate::meter::{Meter, Run, Stop};
+use crate::{Distribution, Engine, Probability};
 
-/// What the empty tables and lists of one open call hold.
-const CALL_BYTES: usize = 2 << 10;
+/// The diagram gets a unit of work for this many of the list's, and this many for each of its states.
+const WORK_SHARE: u64 = 32;
+const WORK_PER_STATE: u64 = 1000;
+/// A shorter turn is of no use. Each later one is as long as all before it.
+const FIRST_TURN: u64 = 150_000;
+/// Where the results themselves are many, the list is as good. So the diagram lists one for this many states.
+const STATES_PER_RESULT: usize = 16;
 
 pub(crate) struct Outcomes<T> {
     pub distribution: Distribution<T>,
@@ -33,142 +40,97 @@ pub(crate) struct Outcomes<T> {
     pub has_idealised: bool,
 }
 
-/// The distribution of the first entry of `runnable`. `build` makes a result of its numbers.
+/// The distribution of the function at index `entry`. `build` makes a result of its numbers.
 pub(crate) fn distribution<T: Ord>(
     runnable: &Runnable,
-    arguments: Vec<Nat>,
+    entry: usize,
+    arguments: &[Nat],
     meter: &mut Meter<'_>,
     build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
 ) -> Run<Outcomes<T>> {
-    let (plans, _charge) = Planner::plan(&runnable.code, meter)?;
-    let arguments = Table::certain(arguments.into_iter().map(Cell::number).collect(), meter);
-    let mut engine =
-        Engine { runnable, plans: &plans, meter, calls: FxHashMap::default(), has_idealised: false };
-    let Table { rows, weights } = engine.function(0, arguments)?;
-    let has_idealised = engine.has_idealised;
-    drop(engine);
-
+    let Results { table: Table { rows, weights }, draws } = match meter.limits().only {
+        Some(Engine::List) => list::run(runnable, entry, arguments, meter, &mut |_, _| Ok(())),
+        Some(Engine::Diagram) => Counting::new(runnable, entry, arguments).finish(meter),
+        None => race(runnable, entry, arguments, meter),
+    }?;
     let comparisons = weights.len().ilog2() as usize;
     for (number, weight) in weights.iter().enumerate() {
-        meter.spend(200 + comparisons * Cell::reading_work(rows.get(number)) + weight.reducing_work())?;
+        meter
+            .spend(200 + comparisons * Cell::reading_work(rows.get(number)) + draws.reducing_work(weight))?;
     }
     let outcomes = weights.into_iter().enumerate().map(|(number, weight)| {
         let mut cells = rows.get(number).iter();
         let value = build(&mut || {
             cells.next().expect("there is a cell for each number of the result").clone().into_nat()
         });
-        (value, weight.into_probability())
+        (value, weight.into_probability(&draws))
     });
-    Ok(Outcomes { distribution: Distribution::merged(outcomes.collect()), has_idealised })
+    Ok(Outcomes {
+        distribution: Distribution::merged(outcomes.collect()),
+        has_idealised: draws.are_idealised(),
+    })
 }
 
-struct Engine<'p, 'm, 'w> {
-    runnable: &'p Runnable,
-    plans: &'p [Plan<'p>],
-    meter: &'m mut Meter<'w>,
-    /// The results of each function on the arguments that it has met, a closure's captures among them.
-    calls: FxHashMap<(usize, Vec<Cell>), Rc<Table>>,
-    has_idealised: bool,
+/// How far sampling can be from a distribution in which draws are exactly uniform, by the bound on its `coins`.
+///
+/// A draw that can miss has two digits or more, so that bound allows `2·TRIES` for each. It misses every time with a
+/// probability below `2^−TRIES`.
+pub(crate) fn sampling_distance(coins: BigUint) -> Probability {
+    Probability::dyadic((coins / (2 * TRIES)).min(BigUint::ONE << TRIES), TRIES)
 }
 
-/// Takes the outcomes of a toss through the stretch after it, into the next table.
-struct Onward<'a> {
-    carried: usize,
-    kept: &'a [Var],
-    outputs: &'a [Var],
-    stretch: &'a Stretch<'a>,
-    table: Table,
-    row: Vec<Cell>,
-}
-
-impl Onward<'_> {
-    fn changes_nothing(&self) -> bool {
-        let given = self.kept.iter().chain(self.outputs).map(|var| Some(*var));
-        self.stretch.statements.is_empty() && self.stretch.outputs.iter().map(|output| output.var()).eq(given)
+fn race(runnable: &Runnable, entry: usize, arguments: &[Nat], meter: &mut Meter<'_>) -> Run<Results> {
+    let fresh = || Counting::new(runnable, entry, arguments);
+    let mut runner =
+        Runner { counting: Some(fresh()), start: meter.progress.work, spent: 0, states: 0, answer: None };
+    let listed =
+        list::run(runnable, entry, arguments, meter, &mut |meter, states| runner.offer_turn(meter, states));
+    let cause = match listed {
+        Err(Stop::Overtaken) => return Ok(runner.answer.expect("that is why it stopped")),
+        Err(cause @ (Stop::States | Stop::Memory)) => cause,
+        finished => return finished,
+    };
+    // The two have shared the memory, so each may yet get through alone.
+    let has_crowded = matches!(cause, Stop::Memory) && meter.ledger.bytes() > meter.limits().bytes / 64;
+    match runner.counting.unwrap_or_else(fresh).finish(meter) {
+        Err(Stop::States | Stop::Memory) if has_crowded => {
+            list::run(runnable, entry, arguments, meter, &mut |_, _| Ok(()))
+        }
+        Err(Stop::States | Stop::Memory) => Err(cause),
+        finished => finished,
     }
 }
 
-impl<'p> Engine<'p, '_, '_> {
-    fn function(&mut self, index: usize, arguments: Table) -> Run<Table> {
-        let function = &self.runnable.code.functions[index];
-        self.meter.advance(0, 200 + 3 * function.vars.len(), 0)?;
-        let (mut frame, _open) = (Frame::new(function, self.meter), self.meter.charge(CALL_BYTES));
-        self.block(&self.plans[index], arguments, 0, &mut frame)
-    }
+/// The diagram, while it runs beside the list.
+struct Runner<'a> {
+    /// `None` once it has run out of memory.
+    counting: Option<Counting<'a>>,
+    /// The meter's work when the race began, and the diagram's own since.
+    start: u64,
+    spent: u64,
+    /// The most that the list has held.
+    states: usize,
+    answer: Option<Results>,
+}
 
-    /// From rows of `carried` cells and the plan's inputs, to rows of the same cells and the block's results.
-    fn block(&mut self, plan: &Plan<'p>, input: Table, carried: usize, frame: &mut Frame) -> Run<Table> {
-        let onward = |kept, outputs, stretch, meter: &Meter<'_>| Onward {
-            carried,
-            kept,
-            outputs,
-            stretch,
-            table: Table::new(meter),
-            row: Vec::new(),
+impl Runner<'_> {
+    fn offer_turn(&mut self, meter: &mut Meter<'_>, states: usize) -> Run<()> {
+        self.states = self.states.max(states);
+        let before = meter.progress.work;
+        let earned = (before - self.start - self.spent) / WORK_SHARE + WORK_PER_STATE * self.states as u64;
+        let turn = earned.saturating_sub(self.spent);
+        let Some(counting) = self.counting.as_mut().filter(|_| turn >= self.spent.max(FIRST_TURN)) else {
+            return Ok(());
         };
-        let mut next = onward(&plan.inputs, &[], &plan.start, self.meter);
-        if next.changes_nothing() {
-            next.table = input;
-        } else {
-            input
-                .iter()
-                .try_for_each(|(row, weight)| self.pass_on(&mut next, row, &[], weight.clone(), frame))?;
-            drop(input);
+        let outcome =
+            meter.within(turn, |meter| counting.resume(meter, 256 + self.states / STATES_PER_RESULT));
+        self.spent += meter.progress.work - before;
+        match outcome {
+            Ok(answer) => self.answer = answer.flatten(),
+            Err(Stop::Memory) => self.counting = None,
+            Err(Stop::States) => {}
+            Err(stop) => return Err(stop),
         }
-        for (toss, stretch) in &plan.tosses {
-            let table = std::mem::replace(
-                &mut next,
-                onward(&toss.kept, &toss.statement.outputs, stretch, self.meter),
-            )
-            .table;
-            self.meter.segment().run(|| self.toss(toss, &table, &mut next, frame))?;
-        }
-        Ok(next.table)
-    }
-
-    /// `context` is what was carried and kept.
-    fn pass_on(
-        &mut self,
-        next: &mut Onward<'_>,
-        context: &[Cell],
-        outputs: &[Cell],
-        weight: Weight,
-        frame: &mut Frame,
-    ) -> Run<()> {
-        frame.copy_all(next.kept, &context[next.carried..]);
-        frame.copy_all(next.outputs, outputs);
-        Interpreter { runnable: self.runnable, coins: None, meter: self.meter }
-            .run(next.stretch.statements, frame)?;
-        next.row.extend_from_slice(&context[..next.carried]);
-        next.row.extend(next.stretch.outputs.iter().map(|output| frame.take(*output)));
-        next.table.add(&mut next.row, weight);
-        self.meter.advance(1, 10 + 5 * (context.len() + outputs.len()), next.table.len())
-    }
-
-    fn toss(&mut self, toss: &Toss<'p>, table: &Table, next: &mut Onward<'_>, frame: &mut Frame) -> Run<()> {
-        let context = next.carried + toss.kept.len();
-        match &toss.statement.op {
-            Op::Coins => table.iter().try_for_each(|(row, weight)| {
-                (0..2)
-                    .try_for_each(|coin| self.pass_on(next, row, &[Cell::Word(coin)], weight.halved(), frame))
-            }),
-            Op::Uniform | Op::Chance => self.draw(toss, table, context, next, frame),
-            Op::Branch(keys) => {
-                let mut shares: Vec<Table> = toss.blocks.iter().map(|_| Table::new(self.meter)).collect();
-                for (row, weight) in table.iter() {
-                    frame.copy_all(&toss.read, &row[context..]);
-                    shares[taken(keys, frame.word(toss.statement.inputs[0]))]
-                        .add(&mut row.to_vec(), weight.clone());
-                    self.meter.advance(0, 40 + keys.len(), 0)?;
-                }
-                for (plan, share) in toss.blocks.iter().zip(shares).filter(|(_, share)| share.len() > 0) {
-                    for (row, weight) in self.block(plan, share, context, frame)?.iter() {
-                        self.pass_on(next, &row[..context], &row[context..], weight.clone(), frame)?;
-                    }
-                }
-                Ok(())
-            }
-            _ => self.loop_or_call(toss, table, context, next, frame),
-        }
+        if self.answer.is_some() { Err(Stop::Overtaken) } else { Ok(()) }
     }
 }

@@ -6,14 +6,26 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxHasher;
 
-use super::weight::Weight;
+use super::weight::{Draws, Weight};
 use crate::interpret::Cell;
 use crate::ledger::Charge;
 use crate::meter::Meter;
 
-/// Rows of cells, each with a number: the order in which they were first seen.
-pub(super) struct Rows {
-    cells: Vec<Cell>,
+/// What a row is made of.
+pub(super) trait Item: Hash + Eq + Sized {
+    /// The work of hashing or comparing a row.
+    fn reading_work(row: &[Self]) -> usize;
+}
+
+impl Item for Cell {
+    fn reading_work(row: &[Cell]) -> usize {
+        Cell::reading_work(row)
+    }
+}
+
+/// Rows, each with a number: the order in which they were first seen.
+pub(super) struct Rows<T = Cell> {
+    cells: Vec<T>,
     /// Where each row ends.
     ends: Vec<usize>,
     /// Each row's number, and enough of its hash to grow the table without reading the row.
@@ -21,8 +33,8 @@ pub(super) struct Rows {
     pub charge: Charge,
 }
 
-impl Rows {
-    pub fn new(meter: &Meter<'_>) -> Rows {
+impl<T: Item> Rows<T> {
+    pub fn new(meter: &Meter<'_>) -> Self {
         meter.ledger.add_work(50);
         Rows { cells: Vec::new(), ends: Vec::new(), index: HashTable::new(), charge: meter.charge(0) }
     }
@@ -31,17 +43,17 @@ impl Rows {
         self.index.len()
     }
 
-    pub fn get(&self, number: usize) -> &[Cell] {
+    pub fn get(&self, number: usize) -> &[T] {
         row_at(&self.cells, &self.ends, number)
     }
 
     /// The number of the row in `row`, which is left empty.
-    pub fn number(&mut self, row: &mut Vec<Cell>) -> usize {
+    pub fn number(&mut self, row: &mut Vec<T>) -> usize {
         // A large table is seldom in the cache.
         let distance = 25 * self.len().checked_ilog2().unwrap_or(0).saturating_sub(12) as usize;
-        self.charge.ledger.add_work(20 + distance + Cell::reading_work(row));
+        self.charge.ledger.add_work(20 + distance + T::reading_work(row));
         let mut hasher = FxHasher::default();
-        Cell::hash_slice(row, &mut hasher);
+        T::hash_slice(row, &mut hasher);
         let hash = (hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32;
         let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let (cells, ends, next) = (&self.cells, &self.ends, self.index.len());
@@ -63,22 +75,22 @@ impl Rows {
     }
 }
 
-fn row_at<'c>(cells: &'c [Cell], ends: &[usize], number: usize) -> &'c [Cell] {
+fn row_at<'c, T>(cells: &'c [T], ends: &[usize], number: usize) -> &'c [T] {
     &cells[number.checked_sub(1).map_or(0, |before| ends[before])..ends[number]]
 }
 
 /// Distinct rows, each with a weight.
-pub(super) struct Table {
-    pub rows: Rows,
+pub(super) struct Table<T = Cell> {
+    pub rows: Rows<T>,
     pub weights: Vec<Weight>,
 }
 
-impl Table {
-    pub fn new(meter: &Meter<'_>) -> Table {
+impl<T: Item> Table<T> {
+    pub fn new(meter: &Meter<'_>) -> Self {
         Table { rows: Rows::new(meter), weights: Vec::new() }
     }
 
-    pub fn certain(mut row: Vec<Cell>, meter: &Meter<'_>) -> Table {
+    pub fn certain(mut row: Vec<T>, meter: &Meter<'_>) -> Self {
         let mut table = Table::new(meter);
         table.add(&mut row, Weight::ONE);
         table
@@ -89,8 +101,14 @@ impl Table {
     }
 
     /// Adds the row in `row`, which is left empty.
-    pub fn add(&mut self, row: &mut Vec<Cell>, weight: Weight) {
+    pub fn add(&mut self, row: &mut Vec<T>, weight: Weight) {
         let number = self.rows.number(row);
+        self.add_to(number, weight);
+    }
+
+    /// The same for a row that has its number. If it is new, it must be the first without a weight.
+    #[inline]
+    pub fn add_to(&mut self, number: usize, weight: Weight) {
         self.rows.charge.ledger.add_work(weight.bytes() / 4);
         if let Some(total) = self.weights.get_mut(number) {
             let before = total.bytes();
@@ -103,7 +121,13 @@ impl Table {
         }
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (&[Cell], &Weight)> {
+    pub fn iter(&self) -> impl Iterator<Item = (&[T], &Weight)> {
         self.weights.iter().enumerate().map(|(number, weight)| (self.rows.get(number), weight))
     }
+}
+
+/// A distribution as either engine finds it: each result's numbers with their weight.
+pub(super) struct Results {
+    pub table: Table,
+    pub draws: Draws,
 }

@@ -26,10 +26,6 @@ impl Denominator {
         Denominator { twos, odd: (number.bits() > twos + 1).then(|| Rc::new(number >> twos)) }
     }
 
-    pub fn is_dyadic(&self) -> bool {
-        self.odd.is_none()
-    }
-
     #[inline]
     pub fn bits(&self) -> u64 {
         self.twos + self.odd.as_ref().map_or(0, |odd| odd.bits())
@@ -117,17 +113,50 @@ impl Weight {
         size_of::<Weight>() + 8 * words(self.numerator.bits() + self.denominator.bits())
     }
 
-    /// The work of [`Self::into_probability`], beyond a copy.
-    pub fn reducing_work(&self) -> usize {
-        self.denominator.odd.as_ref().map_or(0, |odd| gcd_work(odd.bits()))
+    /// One over a weight that is at least 1.
+    pub fn into_reciprocal(self) -> Probability {
+        let Denominator { twos, odd } = self.denominator;
+        Probability::new(odd.map_or(BigUint::ONE, Rc::unwrap_or_clone) << twos, self.numerator)
     }
 
-    pub fn into_probability(self) -> Probability {
+    pub fn into_probability(self, draws: &Draws) -> Probability {
         let Denominator { twos, odd } = self.denominator;
         match odd {
-            Some(odd) => Probability::new(self.numerator, &*odd << twos),
+            Some(odd) => Probability::over_smooth(self.numerator, &*odd << twos, &draws.0),
             None => Probability::dyadic(self.numerator, twos),
         }
+    }
+}
+
+/// What is known of the draws that were met: a number that has each odd prime of their ranges.
+#[derive(Clone, Debug)]
+pub(super) struct Draws(BigUint);
+
+impl Draws {
+    pub const NONE: Draws = Draws(BigUint::ONE);
+
+    /// The denominator of each outcome of a draw below `range`.
+    pub fn note(&mut self, range: BigUint, ledger: &Ledger) -> Denominator {
+        let denominator = Denominator::of(range);
+        if let Some(odd) = denominator.odd.as_deref() {
+            ledger.add_work(50 + product_work(&self.0, odd) + gcd_work(odd.bits()));
+            self.0 *= odd / common_factor(&self.0, odd);
+        }
+        denominator
+    }
+
+    /// Whether coins can only come near one of them.
+    pub fn are_idealised(&self) -> bool {
+        self.0 != BigUint::ONE
+    }
+
+    /// The work of [`Weight::into_probability`], beyond a copy.
+    pub fn reducing_work(&self, weight: &Weight) -> usize {
+        weight
+            .denominator
+            .odd
+            .as_ref()
+            .map_or(0, |odd| 10 * product_work(odd, &self.0) + gcd_work(self.0.bits()))
     }
 }
 

@@ -23,7 +23,7 @@ const ALLOCATION: usize = 30;
 /// The intermediate form, with its numerals as they run.
 pub(crate) struct Runnable {
     pub code: ir::Code,
-    numerals: Vec<Nat>,
+    pub numerals: Vec<Nat>,
     /// The work of one statement, which is more in a program that outgrows the processor's caches.
     statement_work: usize,
 }

@@ -67,18 +67,24 @@ impl Probability {
         Probability { numerator: numerator >> twos, denominator: BigUint::ONE << (coins - twos) }
     }
 
-    /// `numerator / base^exponent`, reduced without a gcd of two long numbers.
-    pub(crate) fn over_power(mut numerator: BigUint, base: &BigUint, exponent: u64) -> Probability {
-        if numerator.is_zero() {
+    /// `numerator / denominator`, where each odd prime of the denominator divides `base`. That is reduced without a
+    /// gcd of two long numbers.
+    pub(crate) fn over_smooth(numerator: BigUint, denominator: BigUint, base: &BigUint) -> Probability {
+        let Some(twos) = numerator.trailing_zeros().min(denominator.trailing_zeros()) else {
             return Probability::ZERO;
-        }
-        let mut denominator: BigUint = Pow::pow(base, exponent);
+        };
+        let (mut numerator, mut denominator) = (numerator >> twos, denominator >> twos);
         loop {
-            let common = (&numerator % base).gcd(&(&denominator % base)).gcd(base);
+            let mut common = (&numerator % base).gcd(base);
+            common = (&denominator % &common).gcd(&common);
             if common == BigUint::ONE {
                 return Probability { numerator, denominator };
             }
-            (numerator, denominator) = (numerator / &common, denominator / &common);
+            // A factor may be there many thousands of times.
+            while numerator.is_multiple_of(&common) && denominator.is_multiple_of(&common) {
+                (numerator, denominator) = (numerator / &common, denominator / &common);
+                common = &common * &common;
+            }
         }
     }
 
@@ -125,6 +131,11 @@ impl Probability {
         } else {
             (&self.numerator * theirs, &other.numerator * mine, mine * theirs)
         }
+    }
+
+    pub(crate) fn midpoint(&self, other: &Probability) -> Probability {
+        let (mine, theirs, denominator) = self.aligned(other);
+        Probability::new(mine + theirs, denominator << 1)
     }
 
     /// By how much this is above `other`, or 0.

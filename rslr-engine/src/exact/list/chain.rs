@@ -11,10 +11,10 @@ use num_traits::{One, Zero};
 use rslr_core::ir::Var;
 use rslr_runtime::{Nat, nat, word};
 
-use super::Engine;
+use super::Lister;
 use super::plan::Plan;
-use super::table::{Rows, Table};
-use super::weight::{Denominator, Weight, product_work};
+use crate::exact::table::{Rows, Table};
+use crate::exact::weight::{Denominator, Weight, product_work};
 use crate::interpret::{Cell, Frame};
 use crate::ledger::Charge;
 use crate::meter::{Meter, Run, words};
@@ -26,7 +26,7 @@ fn is_doubling(before: usize, after: usize) -> bool {
     after > SMALL && 2 * after > 3 * before
 }
 
-impl<'p> Engine<'p, '_, '_> {
+impl<'p> Lister<'p, '_, '_> {
     pub(super) fn repeat(
         &mut self,
         subject: &Nat,
@@ -55,6 +55,7 @@ impl<'p> Engine<'p, '_, '_> {
                     chain.learn(digit as usize, &moves, self.meter)?;
                 }
                 chain.advance(digit as usize, self.meter)?;
+                (self.rival)(self.meter, chain.live.len())?;
                 // Starting again also forgets the states that are no longer live.
                 if is_doubling(before, chain.live.len())
                     || chain.states.len() > 4 * (chain.live.len() + SMALL)

@@ -3,13 +3,13 @@
 use num_bigint::BigUint;
 
 use super::plan::Toss;
-use super::table::Table;
-use super::weight::{Denominator, Weight, product_work};
-use super::{Engine, Onward};
+use super::{Lister, Onward};
+use crate::exact::table::Table;
+use crate::exact::weight::{Weight, product_work};
 use crate::interpret::{Cell, Frame};
 use crate::meter::Run;
 
-impl<'p> Engine<'p, '_, '_> {
+impl<'p> Lister<'p, '_, '_> {
     /// For a draw, or for the chance that one is below a number.
     pub(super) fn draw(
         &mut self,
@@ -19,15 +19,16 @@ impl<'p> Engine<'p, '_, '_> {
         next: &mut Onward<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
+        let mut tally = Tally::default();
         for (row, weight) in table.iter() {
             frame.copy_all(&toss.read, &row[context..]);
             let mut inputs =
                 frame.take_all(&toss.statement.inputs).into_iter().map(|cell| BigUint::from(cell.into_nat()));
             let n = inputs.next().expect("a draw has a range").max(BigUint::ONE);
-            let denominator = Denominator::of(n.clone());
-            self.has_idealised |= !denominator.is_dyadic();
+            let denominator = self.draws.note(n.clone(), &self.meter.ledger);
             self.meter.spend(100 + 2 * product_work(&weight.numerator, &n))?;
-            let share = |ways: BigUint| weight.times(&Weight::new(ways, denominator.clone()));
+            let each = weight.times(&Weight::new(BigUint::ONE, denominator));
+            let share = |ways: BigUint| Weight::new(ways * &each.numerator, each.denominator.clone());
 
             if let Some(threshold) = inputs.next() {
                 let hits = threshold.min(n.clone());
@@ -39,11 +40,35 @@ impl<'p> Engine<'p, '_, '_> {
             // Each outcome is a state for a moment, even if what follows merges them.
             let outcomes = usize::try_from(n).unwrap_or(usize::MAX);
             self.meter.advance(0, 0, outcomes)?;
-            let each = share(BigUint::ONE);
+            (self.rival)(self.meter, outcomes)?;
             for outcome in 0..outcomes as u64 {
-                self.pass_on(next, &row[..context], &[Cell::Word(outcome)], each.clone(), frame)?;
+                tally.count(self.next_row(next, &row[..context], &[Cell::Word(outcome)], frame)?);
             }
+            tally.drain().for_each(|(number, ways)| next.table.add_to(number, share(ways.into())));
         }
         Ok(())
+    }
+}
+
+/// How many outcomes of one draw lead to each row, so that its weight is added once.
+#[derive(Default)]
+struct Tally {
+    ways: Vec<u64>,
+    /// The rows that have any, in the order in which they were met.
+    reached: Vec<usize>,
+}
+
+impl Tally {
+    #[inline]
+    fn count(&mut self, row: usize) {
+        if self.ways.len() <= row {
+            self.ways.resize(row + 1, 0);
+        }
+        self.ways[row] += 1;
+        self.reached.extend((self.ways[row] == 1).then_some(row));
+    }
+
+    fn drain(&mut self) -> impl Iterator<Item = (usize, u64)> {
+        self.reached.drain(..).map(|row| (row, std::mem::take(&mut self.ways[row])))
     }
 }

@@ -18,9 +18,9 @@ use std::rc::Rc;
 use rslr_core::ir::Op;
 
 use super::plan::Toss;
-use super::table::{Rows, Table};
-use super::weight::product_work;
-use super::{Engine, Onward};
+use super::{Lister, Onward};
+use crate::exact::table::{Rows, Table};
+use crate::exact::weight::product_work;
 use crate::interpret::{Cell, Frame};
 use crate::meter::Run;
 
@@ -60,7 +60,7 @@ impl Calls<'_> {
     }
 }
 
-impl<'p> Engine<'p, '_, '_> {
+impl<'p> Lister<'p, '_, '_> {
     pub(super) fn loop_or_call(
         &mut self,
         toss: &Toss<'p>,

@@ -1,0 +1,103 @@
+//! Two programs on all inputs, by a race between one diagram for them all and a list of the inputs.
+
+use rslr_runtime::{Nat, word};
+
+use super::extremes::Extremes;
+use super::symbolic::Sides;
+use super::{FIRST_TURN, Outcomes, distribution};
+use crate::interpret::Runnable;
+use crate::meter::{Meter, Run, Stop};
+use crate::{Engine, Probability};
+
+/// The first two functions of `runnable`, on inputs of so many `digits` each.
+pub(crate) fn compare(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<Extremes> {
+    let (mut sides, mut listing) =
+        (Sides::new(runnable, digits), Listing { runnable, digits, done: 0, found: None });
+    let mut engines = meter.limits().only.map_or(vec![Engine::Diagram, Engine::List], |engine| vec![engine]);
+    let mut turn = FIRST_TURN;
+    loop {
+        let (engine, is_alone) = (engines[0], engines.len() == 1);
+        let outcome = meter.within(if is_alone { u64::MAX } else { turn }, |meter| match engine {
+            Engine::Diagram => sides.resume(meter),
+            Engine::List => listing.resume(meter),
+        });
+        match outcome {
+            Ok(Some(extremes)) => return Ok(extremes),
+            Ok(None) => engines.rotate_left(1),
+            Err(Stop::States | Stop::Memory) if !is_alone => {
+                if engines.remove(0) == Engine::Diagram {
+                    sides = Sides::new(runnable, digits);
+                }
+            }
+            Err(stop) => return Err(stop),
+        }
+        turn = turn.saturating_add(turn / 2);
+    }
+}
+
+/// Goes through the inputs in the order of tuples. Each counts as a state.
+struct Listing<'a> {
+    runnable: &'a Runnable,
+    digits: &'a [u64],
+    done: u64,
+    found: Option<Extremes>,
+}
+
+impl Listing<'_> {
+    fn resume(&mut self, meter: &mut Meter<'_>) -> Run<Extremes> {
+        let digits =
+            self.digits.iter().try_fold(0_u32, |all, digits| all.checked_add((*digits).try_into().ok()?));
+        let inputs = digits.and_then(|digits| 1_u64.checked_shl(digits));
+        let inputs = inputs.filter(|inputs| *inputs <= meter.limits().states as u64).ok_or(Stop::States)?;
+        while self.done < inputs {
+            let next = self.on_input(self.input(), meter)?;
+            self.found = Some(match self.found.take() {
+                None => next,
+                Some(earlier) => {
+                    let least_share = (&earlier.least_share).min(&next.least_share).clone();
+                    let has_idealised = earlier.has_idealised || next.has_idealised;
+                    Extremes {
+                        least_share,
+                        has_idealised,
+                        ..if next.distance > earlier.distance { next } else { earlier }
+                    }
+                }
+            });
+            self.done += 1;
+        }
+        Ok(self.found.take().expect("there is an input"))
+    }
+
+    fn input(&self) -> Vec<Nat> {
+        let mut after: u64 = self.digits.iter().sum();
+        let number = |digits: &u64| {
+            after -= digits;
+            Nat::from(word::low(self.done >> after, *digits))
+        };
+        self.digits.iter().map(number).collect()
+    }
+
+    fn on_input(&self, input: Vec<Nat>, meter: &mut Meter<'_>) -> Run<Extremes> {
+        let numbers = self.runnable.code.functions[0].results.len();
+        let mut side = |entry| {
+            distribution(self.runnable, entry, &input, meter, |next| {
+                (0..numbers).map(|_| next()).collect::<Vec<Nat>>()
+            })
+        };
+        let [left, right]: [Outcomes<Vec<Nat>>; 2] = [side(0)?, side(1)?];
+        let has_idealised = left.has_idealised || right.has_idealised;
+        let [left, right] = [left.distribution, right.distribution];
+        let longest = left
+            .iter()
+            .chain(&right)
+            .map(|(_, probability)| probability.denominator().bits())
+            .max()
+            .unwrap_or(0);
+        meter.spend((left.len() + right.len()).saturating_mul(500 + 20 * longest as usize))?;
+        let shares =
+            left.iter().map(|(result, probability)| Extremes::share(probability, right.find(result)));
+        let least_share =
+            if left.len() == right.len() { shares.min() } else { None }.unwrap_or(Probability::ZERO);
+        Ok(Extremes { distance: left.total_variation(&right), witness: input, least_share, has_idealised })
+    }
+}

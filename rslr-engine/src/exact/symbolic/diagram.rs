@@ -1,0 +1,265 @@
+//! Reduced, ordered decision diagrams, with negated edges. `docs/architecture.md` says why these are our own.
+
+use rslr_core::stack::grow;
+
+use super::circuit::NODES_PER_STATE;
+use super::edge::{Edge, FALSE, Select, TRUE};
+use crate::ledger::Charge;
+use crate::meter::{Meter, Run, Stop};
+
+/// The level of a node that tests no variable.
+pub(super) const LEAF: u32 = u32::MAX;
+
+const FIRST_SLOTS: usize = 1 << 10;
+/// The meter is settled after so many steps.
+const BATCH: usize = 128;
+
+#[derive(Clone, Copy, PartialEq)]
+struct Node {
+    level: u32,
+    /// Where its variable is false, and where it is true. The second is never negated.
+    children: [Edge; 2],
+}
+
+pub(super) struct Diagram {
+    /// Each after its children.
+    nodes: Vec<Node>,
+    /// The index of each node at its hash, or in the next free slot. A free one has 0.
+    slots: Vec<u32>,
+    /// Some recent selects, each with its result at its hash.
+    recent: Vec<[Edge; 4]>,
+    /// The most nodes that it may have.
+    pub room: usize,
+    steps: usize,
+    charge: Charge,
+}
+
+fn hash(words: [u64; 3]) -> usize {
+    let mixed = (words[0] << 32 | words[1]).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        ^ words[2].wrapping_mul(0xd1b5_4a32_d192_ed03);
+    ((mixed ^ mixed >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize
+}
+
+impl Diagram {
+    pub fn new(meter: &Meter<'_>) -> Diagram {
+        let nodes = vec![Node { level: LEAF, children: [TRUE; 2] }];
+        let room = Diagram::most_nodes(meter);
+        let mut diagram =
+            Diagram { nodes, slots: Vec::new(), recent: Vec::new(), room, steps: 0, charge: meter.charge(0) };
+        diagram.index(FIRST_SLOTS);
+        diagram
+    }
+
+    pub fn most_nodes(meter: &Meter<'_>) -> usize {
+        meter.limits().states.saturating_mul(NODES_PER_STATE).min(Edge::MAX_NODES)
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline(always)]
+    pub fn level(&self, edge: Edge) -> u32 {
+        self.nodes[edge.node()].level
+    }
+
+    /// What `edge` is where the variable of `level`, which is at or above its own, is false and where it is true.
+    #[inline(always)]
+    pub fn split(&self, edge: Edge, level: u32) -> [Edge; 2] {
+        let node = &self.nodes[edge.node()];
+        if node.level == level {
+            node.children.map(|child| child.negated_if(edge.is_negated()))
+        } else {
+            [edge; 2]
+        }
+    }
+
+    pub fn variable(&mut self, level: u32, meter: &mut Meter<'_>) -> Run<Edge> {
+        self.node(level, [FALSE, TRUE], meter)
+    }
+
+    /// A new leaf beside the two constants.
+    pub fn leaf(&mut self) -> Edge {
+        self.nodes.push(Node { level: LEAF, children: [TRUE; 2] });
+        Edge::to(self.nodes.len() - 1)
+    }
+
+    #[inline]
+    pub fn node(&mut self, level: u32, [low, high]: [Edge; 2], meter: &mut Meter<'_>) -> Run<Edge> {
+        if low == high {
+            return Ok(low);
+        } else if 2 * self.nodes.len() >= self.slots.len() {
+            self.enlarge(meter)?;
+        }
+        let node = Node { level, children: [low, high].map(|child| child.negated_if(high.is_negated())) };
+        let slot = self.slot(node);
+        if self.slots[slot] == 0 {
+            if self.nodes.len() >= self.room {
+                return Err(Stop::States);
+            }
+            self.slots[slot] = self.nodes.len() as u32;
+            self.nodes.push(node);
+        }
+        Ok(Edge::to(self.slots[slot] as usize).negated_if(high.is_negated()))
+    }
+
+    /// The slot of `node`, or the free one where it belongs.
+    #[inline(always)]
+    fn slot(&self, node: Node) -> usize {
+        let mask = self.slots.len() - 1;
+        let mut slot = hash([node.level.into(), node.children[0].bits(), node.children[1].bits()]) & mask;
+        while self.slots[slot] != 0 && self.nodes[self.slots[slot] as usize] != node {
+            slot = (slot + 1) & mask;
+        }
+        slot
+    }
+
+    #[cold]
+    fn enlarge(&mut self, meter: &mut Meter<'_>) -> Run<()> {
+        let slots = self.slots.len() * if self.slots.len() < 1 << 18 { 4 } else { 2 };
+        meter.afford(rslr_core::ir::Effort { work: 0, words: 2 * slots as u64 })?;
+        self.index(slots);
+        Ok(())
+    }
+
+    /// Makes both tables anew.
+    fn index(&mut self, slots: usize) {
+        (self.slots, self.recent) = (vec![0; slots], vec![[TRUE; 4]; slots / 4]);
+        for index in
+            (0..self.nodes.len()).filter(|index| self.nodes[*index].level != LEAF).collect::<Vec<_>>()
+        {
+            let slot = self.slot(self.nodes[index]);
+            self.slots[slot] = index as u32;
+        }
+        self.charge
+            .set(slots.saturating_mul(size_of::<u32>() + size_of::<[Edge; 4]>() / 4 + size_of::<Node>() / 2));
+        self.charge.ledger.add_work(3 * slots + 15 * self.nodes.len());
+    }
+
+    /// Counts one step of any operation on the diagram. Those on a large one miss the processor's caches.
+    #[inline(always)]
+    pub fn step(&mut self, meter: &mut Meter<'_>) -> Run<()> {
+        self.steps += 1;
+        if !self.steps.is_multiple_of(BATCH) {
+            return Ok(());
+        }
+        let each = 30 + 20 * self.nodes.len().ilog2().saturating_sub(15) as usize;
+        meter.advance(0, BATCH * each, self.nodes.len() / NODES_PER_STATE)
+    }
+
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
+    /// `if condition then … else …`
+    #[inline(always)]
+    pub fn select(&mut self, [condition, then, otherwise]: [Edge; 3], meter: &mut Meter<'_>) -> Run<Edge> {
+        match Select::of(condition, then, otherwise) {
+            Select::Is(edge) => Ok(edge),
+            Select::Gate(inputs, negate) => Ok(self.expand(inputs, meter)?.negated_if(negate)),
+        }
+    }
+
+    fn expand(&mut self, inputs @ [c, t, e]: [Edge; 3], meter: &mut Meter<'_>) -> Run<Edge> {
+        let hash = hash(inputs.map(Edge::bits));
+        let [known @ .., result] = self.recent[hash & (self.recent.len() - 1)];
+        if known == inputs {
+            return Ok(result);
+        }
+        self.step(meter)?;
+        let level = self.level(c).min(self.level(t)).min(self.level(e));
+        let halves = inputs.map(|input| self.split(input, level));
+        let mut children = || {
+            Ok([
+                self.select(halves.map(|[low, _]| low), meter)?,
+                self.select(halves.map(|[_, high]| high), meter)?,
+            ])
+        };
+        let children = grow(&mut children)?;
+        let result = self.node(level, children, meter)?;
+        let place = hash & (self.recent.len() - 1);
+        self.recent[place] = [c, t, e, result];
+        Ok(result)
+    }
+
+    /// Drops the nodes that no root needs, and changes the `roots` to match.
+    pub fn collect_garbage(&mut self, roots: &mut [Edge]) {
+        let mut needed = vec![false; self.nodes.len()];
+        roots.iter().for_each(|root| needed[root.node()] = true);
+        for index in (1..self.nodes.len()).rev() {
+            if needed[index] {
+                self.nodes[index].children.iter().for_each(|child| needed[child.node()] = true);
+            }
+        }
+        let (mut images, mut kept) = (vec![TRUE; needed.len()], 1);
+        for index in (1..needed.len()).filter(|index| needed[*index]) {
+            let Node { level, children } = self.nodes[index];
+            self.nodes[kept] = Node { level, children: children.map(|child| child.image(&images)) };
+            (images[index], kept) = (Edge::to(kept), kept + 1);
+        }
+        self.nodes.truncate(kept);
+        self.nodes.shrink_to_fit();
+        roots.iter_mut().for_each(|root| *root = root.image(&images));
+        self.charge.ledger.add_work(10 * needed.len());
+        self.index((4 * kept).next_power_of_two().max(FIRST_SLOTS));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use biodivine_lib_bdd::{Bdd, BddValuation, BddVariableSet};
+    use rand::rngs::SmallRng;
+    use rand::{RngExt, SeedableRng};
+
+    use super::{Diagram, Edge, LEAF, TRUE};
+    use crate::Limits;
+    use crate::meter::Meter;
+
+    const VARIABLES: u16 = 9;
+
+    fn holds(diagram: &Diagram, mut edge: Edge, values: &[bool]) -> bool {
+        while let level @ ..LEAF = diagram.level(edge) {
+            edge = diagram.split(edge, level)[usize::from(values[level as usize])];
+        }
+        edge == TRUE
+    }
+
+    #[test]
+    fn random_formulas_mean_the_same_and_are_equal_just_as_in_another_library() {
+        let (set, mut rng) = (BddVariableSet::new_anonymous(VARIABLES), SmallRng::seed_from_u64(1));
+        let mut theirs: Vec<Bdd> = set.variables().into_iter().map(|variable| set.mk_var(variable)).collect();
+        Meter::run(Limits::new(), |meter| {
+            let mut diagram = Diagram::new(meter);
+            let mut ours = (0..VARIABLES)
+                .map(|level| diagram.variable(level.into(), meter))
+                .collect::<Result<Vec<_>, _>>()?;
+            ours.push(TRUE);
+            theirs.push(set.mk_true());
+            for round in 0..1500 {
+                let picks = [(); 3].map(|()| {
+                    let among = if rng.random() { 10 } else { ours.len() };
+                    (rng.random_range(0..among), rng.random::<bool>())
+                });
+                let [c, t, e] = picks
+                    .map(|(index, negate)| if negate { theirs[index].not() } else { theirs[index].clone() });
+                ours.push(
+                    diagram.select(picks.map(|(index, negate)| ours[index].negated_if(negate)), meter)?,
+                );
+                theirs.push(Bdd::if_then_else(&c, &t, &e));
+                if round % 400 == 399 {
+                    ours.truncate(ours.len() - 100);
+                    theirs.truncate(ours.len());
+                    diagram.collect_garbage(&mut ours);
+                }
+            }
+            for (index, (edge, bdd)) in ours.iter().zip(&theirs).enumerate() {
+                for values in (0..20).map(|_| (0..VARIABLES).map(|_| rng.random()).collect::<Vec<bool>>()) {
+                    assert_eq!(holds(&diagram, *edge, &values), bdd.eval_in(&BddValuation::new(values)));
+                }
+                assert!((0..index).all(|other| (ours[other] == *edge) == (theirs[other] == *bdd)));
+            }
+            Ok(())
+        })
+        .unwrap();
+    }
+}

@@ -1,0 +1,118 @@
+//! The second engine: at given lengths a program is a circuit on its coins, and its models are counted.
+//!
+//! ```text
+//! intermediate form ─ unroll → circuit ─ order, build → diagram ─┬─ count   a distribution
+//!                                                                └─ sides   two programs, on all inputs
+//! ```
+//!
+//! It runs in turns beside the list of states. An unrolling that a turn cuts short starts again, and the later stages go
+//! on from where they were.
+
+mod arithmetic;
+mod arrays;
+mod build;
+mod circuit;
+mod count;
+mod diagram;
+mod draws;
+mod edge;
+mod numeric;
+mod operations;
+mod order;
+mod sides;
+mod unroll;
+mod value;
+
+use rslr_runtime::Nat;
+
+use self::build::Builder;
+use self::circuit::Gates;
+use self::count::Counter;
+use self::order::Cone;
+pub(super) use self::sides::Sides;
+use self::unroll::Unroller;
+use self::value::Value;
+use super::table::Results;
+use super::weight::{Draws, Weight};
+use crate::interpret::{Cell, Runnable};
+use crate::meter::{Meter, Run, Stop};
+
+/// The way to one distribution.
+pub(super) struct Counting<'a> {
+    runnable: &'a Runnable,
+    entry: usize,
+    arguments: &'a [Nat],
+    stage: Stage,
+    /// Once it is unrolled: the digits of each number of the result, and its draws.
+    lengths: Vec<usize>,
+    draws: Draws,
+}
+
+enum Stage {
+    Unrolling,
+    /// With one over the chance that all draws hit.
+    Building(Box<Builder>, Weight),
+    Counting(Box<Counter>),
+    /// It has met the limit on states.
+    Lost,
+}
+
+impl<'a> Counting<'a> {
+    pub fn new(runnable: &'a Runnable, entry: usize, arguments: &'a [Nat]) -> Self {
+        Counting {
+            runnable,
+            entry,
+            arguments,
+            stage: Stage::Unrolling,
+            lengths: Vec::new(),
+            draws: Draws::NONE,
+        }
+    }
+
+    pub fn finish(mut self, meter: &mut Meter<'_>) -> Run<Results> {
+        self.resume(meter, usize::MAX)?.ok_or(Stop::States)
+    }
+
+    /// The results, unless it would have to list more than about `most` of them.
+    pub fn resume(&mut self, meter: &mut Meter<'_>, most: usize) -> Run<Option<Results>> {
+        let outcome = self.advance(meter, most);
+        if let Err(Stop::States) = outcome {
+            self.stage = Stage::Lost;
+        }
+        outcome
+    }
+
+    fn advance(&mut self, meter: &mut Meter<'_>, most: usize) -> Run<Option<Results>> {
+        loop {
+            self.stage = match &mut self.stage {
+                Stage::Unrolling => self.unroll(meter)?,
+                Stage::Building(builder, odds) => {
+                    Stage::Counting(Box::new(Counter::new(builder.resume(meter)?, odds.clone(), meter)))
+                }
+                Stage::Counting(counter) => {
+                    let Some(rows) = counter.resume(meter, most)? else { return Ok(None) };
+                    // Should this be cut short, it all starts again.
+                    self.stage = Stage::Unrolling;
+                    return Ok(Some(Results {
+                        table: count::numbers(rows, &self.lengths, meter)?,
+                        draws: self.draws.clone(),
+                    }));
+                }
+                Stage::Lost => return Err(Stop::States),
+            }
+        }
+    }
+
+    fn unroll(&mut self, meter: &mut Meter<'_>) -> Run<Stage> {
+        let mut unroller = Unroller::new(self.runnable, Gates::new(meter));
+        let arguments = self.arguments.iter().map(|argument| Value::Known(Cell::number(argument.clone())));
+        let results = unroller.call(self.entry, arguments.collect())?;
+        let Unroller { mut gates, tries, .. } = unroller;
+        let numbers = results.iter().map(|result| gates.digits(result)).collect::<Run<Vec<_>>>()?;
+        let mut roots = numbers.concat();
+        let (all_hit, odds) = draws::condition(&mut gates, &tries, &roots)?;
+        roots.push(all_hit);
+        (self.lengths, self.draws) = (numbers.iter().map(Vec::len).collect(), gates.circuit.draws.clone());
+        Ok(Stage::Building(Box::new(Builder::new(Cone::new(gates.circuit, roots, gates.meter))), odds))
+    }
+}
