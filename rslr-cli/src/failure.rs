@@ -14,6 +14,10 @@ pub enum Failure {
     /// A limit, or a file that is not text.
     Refused(ErrorKind, String),
     Usage(String),
+    /// A condition that cannot hold.
+    Impossible,
+    /// An answer has been printed, and is not the one that was claimed.
+    Disproved(String),
     /// A command line that does not parse, or that asks for help.
     Options(clap::Error),
     Output(io::Error),
@@ -47,7 +51,8 @@ impl Failure {
             Failure::Output(cause) if cause.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
             Failure::Output(cause) => (titled(format!("cannot write the output: {cause}")), 1),
             Failure::Rejected(errors) => (format!("{errors:#}"), 1),
-            Failure::Refused(_, message) => (titled(message), 1),
+            Failure::Refused(_, message) | Failure::Disproved(message) => (titled(message), 1),
+            Failure::Impossible => (titled(RunError::ImpossibleCondition.to_string()), 1),
             Failure::Usage(message) => (titled(message), 2),
             Failure::Options(error) => error.exit(),
         };
@@ -63,12 +68,13 @@ impl Failure {
         let errors = match self {
             Failure::Rejected(errors) => errors.iter().map(error_json).collect(),
             Failure::Refused(kind, message) => placeless(&kind.to_string(), message),
+            Failure::Impossible => placeless("condition", &RunError::ImpossibleCondition.to_string()),
             Failure::Usage(message) => placeless("usage", message),
             Failure::Options(error) if error.use_stderr() => {
                 let text = error.render().to_string();
                 placeless("usage", text.trim_start_matches("error: ").split("\n\n").next().unwrap_or(&text))
             }
-            Failure::Options(_) | Failure::Output(_) => return None,
+            Failure::Options(_) | Failure::Output(_) | Failure::Disproved(_) => return None,
         };
         // JSON may hold some control characters as they are, but it may be read on a terminal too.
         let escaped = |c: char| match c.to_string() {
@@ -100,13 +106,14 @@ impl From<RunError> for Failure {
     fn from(error: RunError) -> Failure {
         match error {
             RunError::TooManyStates { limit } => Failure::limit(format!(
-                "the distribution passes the limit of {limit} states: use shorter arguments, sample with `rslr run --samples N`, or raise --max-states"
+                "both the list of states and the decision diagram pass the limit of {limit} states: use shorter arguments, ask only for what you need with --of, sample with `rslr run --samples N`, or raise --max-states"
             )),
             RunError::TooMuchMemory { limit } => Failure::limit(format!(
                 "the program passes the limit of {} MiB of memory: use shorter arguments, or raise --max-memory",
                 limit >> 20
             )),
             RunError::TooMuchWork { limit } => Failure::too_much_work(limit, "the program takes more"),
+            RunError::ImpossibleCondition => Failure::Impossible,
             RunError::TooLarge { .. } => Failure::limit(error.to_string()),
             wrong_use => Failure::Usage(wrong_use.to_string()),
         }

@@ -21,14 +21,19 @@ const TRIAL_SHARE: u64 = 20;
 const TELLING_SAMPLES: u64 = 100;
 
 pub struct Guard<'a> {
-    program: &'a Compiled,
-    lengths: Vec<u64>,
-    samples: u64,
+    trial: Option<Trial<'a>>,
     work: u64,
     bytes: usize,
     spent: Cell<u64>,
     /// Once the trial is over, the reason to refuse if it gave one.
     verdict: OnceCell<Option<String>>,
+}
+
+/// The runs that a trial is a part of.
+struct Trial<'a> {
+    program: &'a Compiled,
+    lengths: Vec<u64>,
+    samples: u64,
 }
 
 impl<'a> Guard<'a> {
@@ -40,14 +45,17 @@ impl<'a> Guard<'a> {
         allowance: &Allowance,
         memory: usize,
     ) -> Self {
+        let trial = (!allowance.force).then_some(Trial { program, lengths, samples });
+        Guard { trial, ..Guard::without_trial(allowance, memory) }
+    }
+
+    pub fn without_trial(allowance: &Allowance, memory: usize) -> Self {
         Guard {
-            program,
-            lengths,
-            samples,
+            trial: None,
             work: allowance.max_work.unwrap_or(if allowance.force { u64::MAX } else { WORK }),
             bytes: memory.saturating_mul(1 << 20),
             spent: Cell::new(0),
-            verdict: if allowance.force { OnceCell::from(None) } else { OnceCell::new() },
+            verdict: OnceCell::new(),
         }
     }
 
@@ -59,30 +67,10 @@ impl<'a> Guard<'a> {
                 show(line, progress);
             }
             let is_over = progress.work > self.work / TRIAL_SHARE;
-            let is_refused = is_over && self.verdict.get_or_init(|| self.judge(progress)).is_some();
+            let is_refused = is_over
+                && self.verdict.get_or_init(|| self.trial.as_ref()?.judge(progress, self.work)).is_some();
             if is_refused { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })
-    }
-
-    fn judge(&self, trial: Progress) -> Option<String> {
-        let (unrollings, size) = (self.program.bounds().unrollings(), self.program.size());
-        let most_steps = (unrollings.at(&self.lengths) + size) * self.samples;
-        if most_steps <= self.work.into() && trial.samples < TELLING_SAMPLES {
-            return None;
-        }
-        let by_steps = most_steps * trial.work / trial.steps.max(1);
-        let by_samples =
-            (trial.samples > 0).then(|| BigUint::from(trial.work) * self.samples / trial.samples);
-        let whole = by_samples.into_iter().fold(by_steps, BigUint::min);
-        let cause = if trial.samples > 0 {
-            format!("it is run {} times", self.samples)
-        } else if unrollings.at(&self.lengths) >= size.into() {
-            format!("its unrollings are bounded by {}", evaluated(&unrollings, &self.lengths))
-        } else {
-            format!("its `def`s expand to at least {size} nodes")
-        };
-        (whole > self.work.into())
-            .then(|| format!("{cause}, and a trial shows that this could take about {}", roughly(&whole)))
     }
 
     pub fn failure(&self, error: RunError) -> Failure {
@@ -101,6 +89,29 @@ impl<'a> Guard<'a> {
         } else {
             Ok(())
         }
+    }
+}
+
+impl Trial<'_> {
+    fn judge(&self, trial: Progress, limit: u64) -> Option<String> {
+        let (unrollings, size) = (self.program.bounds().unrollings(), self.program.size());
+        let most_steps = (unrollings.at(&self.lengths) + size) * self.samples;
+        if most_steps <= limit.into() && trial.samples < TELLING_SAMPLES {
+            return None;
+        }
+        let by_steps = most_steps * trial.work / trial.steps.max(1);
+        let by_samples =
+            (trial.samples > 0).then(|| BigUint::from(trial.work) * self.samples / trial.samples);
+        let whole = by_samples.into_iter().fold(by_steps, BigUint::min);
+        let cause = if trial.samples > 0 {
+            format!("it is run {} times", self.samples)
+        } else if unrollings.at(&self.lengths) >= size.into() {
+            format!("its unrollings are bounded by {}", evaluated(&unrollings, &self.lengths))
+        } else {
+            format!("its `def`s expand to at least {size} nodes")
+        };
+        (whole > limit.into())
+            .then(|| format!("{cause}, and a trial shows that this could take about {}", roughly(&whole)))
     }
 }
 

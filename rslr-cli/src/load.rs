@@ -2,12 +2,12 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 
-use rslr::{Compiled, Compiler, Definitions, ReadError, Value, read_text};
+use rslr::{Compiled, Compiler, Definitions, ReadError, Value, Warning, read_text};
 
 use crate::arguments::argument;
-use crate::failure::Failure;
+use crate::failure::{Failure, tell};
 use crate::options::Input;
 
 pub struct Loaded {
@@ -61,15 +61,24 @@ impl Loaded {
     }
 }
 
-/// Writes the likely slips in the program and in its arguments. They are only advice, so a failure to is no error.
+/// Writes the likely slips in the program and in its arguments.
 fn warn(definitions: &Definitions, words: &[OsString]) {
-    let mut errors = anstream::stderr();
-    definitions.warnings().iter().for_each(|warning| _ = writeln!(errors, "{warning:#}"));
+    definitions.warnings().iter().for_each(|warning| tell(&format!("{warning:#}")));
     let program = definitions.entry().and_then(|entry| entry.compiled()).filter(|_| !words.is_empty());
     let texts = || words.iter().map(|word| word.to_string_lossy());
     for (index, slip) in program.iter().flat_map(|program| program.argument_warnings(texts())) {
-        _ = writeln!(errors, "warning: argument {}: {slip}", index + 1);
+        tell(&format!("warning: argument {}: {slip}", index + 1));
     }
+}
+
+/// Writes those of the `warnings` of a question that its program's `definitions` have not had already.
+pub fn tell_warnings(warnings: Vec<Warning>, definitions: &Definitions) {
+    let told: Vec<String> = definitions.warnings().iter().map(|warning| format!("{warning:#}")).collect();
+    warnings
+        .iter()
+        .map(|warning| format!("{warning:#}"))
+        .filter(|text| !told.contains(text))
+        .for_each(|text| tell(&text));
 }
 
 fn text_of(name: &str, reader: io::Result<impl Read>) -> Result<String, Failure> {

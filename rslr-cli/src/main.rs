@@ -3,6 +3,7 @@
 mod arguments;
 mod chance;
 mod check;
+mod compare;
 mod dist;
 mod failure;
 mod guard;
@@ -50,6 +51,7 @@ fn perform(verb: &Verb, out: &mut dyn Write) -> Result<(), Failure> {
         Verb::Check(options) => check::check(options, out),
         Verb::Run(options) => run::run(options, out),
         Verb::Dist(options) => dist::dist(options, out),
+        Verb::Compare(options) => compare::compare(options, out),
         Verb::Expand(options) => paper::expand(options, out),
         Verb::Trace(options) => paper::trace(options, out),
         Verb::Unroll(options) => paper::unroll(options, out),

@@ -3,8 +3,8 @@
 use std::ffi::OsString;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use rslr::Limits;
 use rslr::semantics::Budget;
+use rslr::{Limits, Probability};
 
 use crate::chance::Chance;
 
@@ -16,7 +16,7 @@ Examples:
   rslr trace -e '(fn x: N. S1 x) rand' --coins 1
   echo 'math::gcd' | rslr run - 12 18
 
-Exit status: 0 on success, 1 for a rejected program or a limit, 2 for wrong use.";
+Exit status: 0 on success, 1 for a rejected program, a limit or a claim that fails, 2 for wrong use.";
 
 /// Checks, runs and studies programs of RSLR, a language with a fair coin in which everything takes polynomial time.
 #[derive(Debug, Parser)]
@@ -38,9 +38,14 @@ pub enum Verb {
     Run(Run),
     /// Prints every result with its exact probability.
     #[command(
-        after_help = "Examples:\n  rslr dist digits.rslr 2ones\n  rslr dist -e '(rand, rand)' --by reduction --json"
+        after_help = "Examples:\n  rslr dist digits.rslr 2ones\n  rslr dist -e '(random::uniform 6, random::uniform 6)' --given 'fn (a, b). a < b' --of fst\n  rslr dist -e '(rand, rand)' --by reduction --json"
     )]
     Dist(Dist),
+    /// Prints how far apart two terms are at most, over all inputs.
+    #[command(
+        after_help = "Examples:\n  rslr compare pad.rslr --left 'encrypt 128ones m' --right 'random::digits 128ones' --for-all m:128\n  rslr compare --left 'binary::add 64ones a b' --right 'a + b' --for-all a:64 --for-all b:64 --at-most 0"
+    )]
+    Compare(Compare),
     /// Prints the term of the paper's plain calculus that the program is short for.
     #[command(after_help = "Example:\n  rslr expand -e 'fn (a: N) (b: N). a + b' > plain.rslr")]
     Expand(Expand),
@@ -142,18 +147,20 @@ pub struct Run {
 pub struct Dist {
     #[command(flatten)]
     pub input: Input,
+    /// Keeps the runs on whose result this function is not 0, such as 'fn (a, b). a < b'
+    #[arg(long, value_name = "FN")]
+    pub given: Vec<String>,
+    /// Prints the distribution of this function of the result, after any --given
+    #[arg(long, value_name = "FN")]
+    pub of: Option<String>,
     /// How to work it out
     #[arg(long, value_enum, default_value_t = Method::Exact)]
     pub by: Method,
     /// The most rows in the table. JSON has them all
     #[arg(long, value_name = "N", default_value_t = 32, value_parser = clap::value_parser!(u16).range(1..))]
     pub rows: u16,
-    /// The most distinct states at once, by exact
-    #[arg(long, value_name = "N", default_value_t = Limits::STATES)]
-    pub max_states: usize,
-    /// The most memory, by exact
-    #[arg(long, value_name = "MIB", default_value_t = Limits::BYTES >> 20)]
-    pub max_memory: usize,
+    #[command(flatten)]
+    pub room: Room,
     #[command(flatten)]
     pub allowance: Allowance,
     /// The most rules and nodes, by reduction or by unrolling
@@ -166,9 +173,57 @@ pub struct Dist {
     pub json: bool,
 }
 
+#[derive(Debug, Args)]
+pub struct Room {
+    /// The most distinct states at once. Two nodes of a decision diagram count as one
+    #[arg(long, value_name = "N", default_value_t = Limits::STATES)]
+    pub max_states: usize,
+    /// The most memory
+    #[arg(long, value_name = "MIB", default_value_t = Limits::BYTES >> 20)]
+    pub max_memory: usize,
+}
+
+#[derive(Debug, Args)]
+pub struct Compare {
+    /// A .rslr file whose items the terms see, or - for standard input
+    #[arg(value_hint = clap::ValueHint::FilePath, conflicts_with = "text")]
+    pub file: Option<OsString>,
+    /// Those items themselves
+    #[arg(short = 'e', long = "expression", value_name = "TEXT")]
+    pub text: Option<String>,
+    /// One term
+    #[arg(long, value_name = "TERM")]
+    pub left: String,
+    /// The other
+    #[arg(long, value_name = "TERM")]
+    pub right: String,
+    /// A modal variable that ranges over the numbers below 2^DIGITS
+    #[arg(long, value_name = "NAME:DIGITS", value_parser = input)]
+    pub for_all: Vec<(String, u64)>,
+    /// Exits with status 1 if the distance is greater than this, such as 0, 1/4 or 0.01
+    #[arg(long, value_name = "P")]
+    pub at_most: Option<Probability>,
+    #[command(flatten)]
+    pub room: Room,
+    #[command(flatten)]
+    pub allowance: Allowance,
+    #[command(flatten)]
+    pub base: Base,
+    /// Prints JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+fn input(text: &str) -> Result<(String, u64), &'static str> {
+    let parts = text
+        .split_once(':')
+        .and_then(|(name, digits)| Some((name.trim().to_owned(), digits.trim().parse().ok()?)));
+    parts.ok_or("write a name and its number of digits, as in m:128")
+}
+
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Method {
-    /// Runs the program once on all its states
+    /// Races a list of the program's states against a decision diagram
     Exact,
     /// The paper's ⇝
     Reduction,

@@ -36,11 +36,15 @@ impl Base {
         }
     }
 
-    /// The table of a `distribution` of `program`, with the names of its results if they have any, and the mean if they
+    /// The table of `distribution`, with the names that a `program` has for its results, and the mean if they
     /// are plain numbers.
-    pub fn table<'d>(self, program: &'d Compiled, distribution: &'d Distribution<Value>) -> Table<'d, Value> {
+    pub fn table<'d>(
+        self,
+        program: Option<&'d Compiled>,
+        distribution: &'d Distribution<Value>,
+    ) -> Table<'d, Value> {
         let table = distribution.table().labels(move |value| self.show(value)).exact_by("--json");
-        if let Some(name) = program.namer() {
+        if let Some(name) = program.and_then(Compiled::namer) {
             let widths =
                 distribution.iter().take(ALIGNED_NAMES).map(|(value, _)| name(value).chars().count());
             let width = widths.max().unwrap_or(0).min(NAME_WIDTH);

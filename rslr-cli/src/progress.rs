@@ -6,6 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use rslr::Progress;
 
 /// Quicker work shows nothing.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -39,4 +40,9 @@ pub fn with_progress<T>(doing: &'static str, total: Option<u64>, work: impl FnOn
         });
         work(line)
     })
+}
+
+pub fn show_states(line: &ProgressBar, progress: Progress) {
+    let Progress { steps, states, bytes, .. } = progress;
+    line.set_message(format!("{steps} steps, up to {states} states, {} MiB", bytes >> 20));
 }

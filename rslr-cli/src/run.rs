@@ -84,7 +84,11 @@ fn histogram(
     let shares = shares.map_err(|error| guard.failure(error))?;
     if !options.json {
         guard.admit(options.base.printing_table(&shares, ROWS))?;
-        return Ok(writeln!(out, "{}", options.base.table(program, &shares).rows(ROWS).counts(samples))?);
+        return Ok(writeln!(
+            out,
+            "{}",
+            options.base.table(Some(program), &shares).rows(ROWS).counts(samples)
+        )?);
     }
     guard.admit(options.base.printing_all(&shares))?;
     let count = |share: &Probability| u64::try_from(share.numerator() * samples / share.denominator()).ok();

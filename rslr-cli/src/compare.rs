@@ -1,0 +1,66 @@
+//! `rslr compare`
+
+use std::io::Write;
+
+use rslr::{BigRational, Difference, Probability, Value};
+use serde_json::{Map, json};
+
+use crate::failure::Failure;
+use crate::guard::Guard;
+use crate::load::{load, tell_warnings};
+use crate::options::{Compare, Input};
+use crate::progress::{show_states, with_progress};
+
+pub fn compare(options: &Compare, out: &mut dyn Write) -> Result<(), Failure> {
+    let text = options.text.clone().or_else(|| options.file.is_none().then(String::new));
+    let loaded = load(&Input { words: options.file.iter().cloned().collect(), text, entry: None })?;
+    let inputs: Vec<(&str, u64)> =
+        options.for_all.iter().map(|(name, digits)| (name.as_str(), *digits)).collect();
+    let comparison =
+        loaded.definitions.compare(&options.left, &options.right, &inputs).map_err(Failure::Rejected)?;
+    tell_warnings(comparison.warnings(), &loaded.definitions);
+
+    let guard = Guard::without_trial(&options.allowance, options.room.max_memory);
+    let difference = with_progress("working", None, |line| {
+        comparison.difference_within(guard.limits(line, show_states).states(options.room.max_states))
+    });
+    let Difference { distance, witness, ratio, sampling_distance, .. } =
+        difference.map_err(|error| guard.failure(error))?;
+    let witness: Vec<(String, String)> =
+        witness.into_iter().map(|(name, number)| (name, options.base.show(&Value::Nat(number)))).collect();
+    let ratio = ratio.as_ref().map_or("inf".into(), BigRational::to_string);
+    if options.json {
+        let witness: Map<String, serde_json::Value> =
+            witness.into_iter().map(|(name, number)| (name, number.into())).collect();
+        writeln!(out, "{}", json!({ "distance": distance.to_string(), "witness": witness, "ratio": ratio }))?;
+    } else {
+        let witness: Vec<String> =
+            witness.iter().map(|(name, number)| format!("{name} = {number}")).collect();
+        writeln!(out, "distance  {}", with_magnitude(&distance))?;
+        if !witness.is_empty() {
+            writeln!(out, "witness   {}", witness.join(", "))?;
+        }
+        writeln!(out, "ratio     {ratio}")?;
+        if sampling_distance != Probability::ZERO {
+            writeln!(
+                out,
+                "draws are taken as exactly uniform: for sampling, the distance is within about {sampling_distance:.0e} of this"
+            )?;
+        }
+    }
+    match &options.at_most {
+        Some(most) if distance > *most => {
+            Err(Failure::Disproved(format!("the distance is greater than {most}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A fraction, and its size where that is hard to see.
+fn with_magnitude(probability: &Probability) -> String {
+    if probability.denominator().bits() > 10 {
+        format!("{probability}  ≈{probability:.2e}")
+    } else {
+        probability.to_string()
+    }
+}
