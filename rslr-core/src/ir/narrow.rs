@@ -68,7 +68,7 @@ impl Builder<'_> {
                 self.arithmetic(Arithmetic::Rem, &[sum, m])
             }
             _ if inputs.iter().all(is_word) && op.max(|index| self.max(inputs[index])).is_some() => {
-                self.word(on_words(op)?, inputs)
+                self.word(op.on_words()?, inputs)
             }
             _ => return None,
         })
@@ -110,7 +110,7 @@ impl Builder<'_> {
             }
             Some((Op::Arithmetic(op), [a, b, _])) if keeps_to_last_digits(op) => {
                 let words = [a, b].map(|operand| self.last_word(operand, width, sight));
-                self.word(on_words(op).expect("each of these has a form for words"), &words)
+                self.word(op.on_words().expect("each of these has a form for words"), &words)
             }
             _ => self.emit(Op::Low, &[x, Operand::Word(width)]),
         }
@@ -119,20 +119,4 @@ impl Builder<'_> {
 
 fn keeps_to_last_digits(op: Arithmetic) -> bool {
     matches!(op, Arithmetic::Add | Arithmetic::Mul | Arithmetic::And | Arithmetic::Or | Arithmetic::Xor)
-}
-
-fn on_words(op: Arithmetic) -> Option<Word> {
-    Some(match op {
-        Arithmetic::Add => Word::Add,
-        Arithmetic::Sub => Word::Sub,
-        Arithmetic::Mul => Word::Mul,
-        Arithmetic::Div => Word::Div,
-        Arithmetic::Rem => Word::Rem,
-        Arithmetic::And => Word::And,
-        Arithmetic::Or => Word::Or,
-        Arithmetic::Xor => Word::Xor,
-        Arithmetic::Less => Word::Less,
-        Arithmetic::Gcd => Word::Gcd,
-        _ => return None,
-    })
 }

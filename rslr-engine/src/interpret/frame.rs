@@ -47,7 +47,7 @@ impl Frame {
         vars.iter().zip(cells).for_each(|(var, cell)| *self.cell(*var) = cell);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn copy_all(&mut self, vars: &[Var], cells: &[Cell]) {
         for (var, cell) in vars.iter().zip(cells) {
             match cell {

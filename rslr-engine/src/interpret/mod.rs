@@ -18,6 +18,7 @@ const OPERAND: usize = 3;
 const LONG_EDIT: usize = 8;
 const DRAW: usize = 10;
 const SHORT_ARITHMETIC: usize = 25;
+const WORD_GCD: usize = 100;
 const ALLOCATION: usize = 30;
 
 /// The intermediate form, with its numerals as they run.
@@ -92,8 +93,13 @@ impl Interpreter<'_, '_, '_> {
                     self.coins.as_mut().expect("a run has coins").uniform_word(frame.word(n))
                 }
                 (Op::Arithmetic(op), inputs) => {
-                    self.arithmetic(*op, inputs, statement.outputs[0], frame)?;
-                    continue;
+                    let words = || frame.as_word(inputs[0]).zip(frame.as_word(*inputs.get(1)?));
+                    let Some(word) = words().and_then(|(x, y)| op.apply_to_words(x, y)) else {
+                        self.arithmetic(*op, inputs, statement.outputs[0], frame)?;
+                        continue;
+                    };
+                    self.meter.count(if *op == Arithmetic::Gcd { WORD_GCD } else { OPERAND });
+                    word
                 }
                 (Op::Low, &[x, count]) => frame.read(x, frame.word(count), word::low, nat::low),
                 (Op::Digit(place), &[x]) => frame.read(x, (*place).into(), word::digit, nat::digit),
@@ -122,7 +128,7 @@ impl Interpreter<'_, '_, '_> {
             && op != Arithmetic::PowMod
             && numbers.iter().all(|number| number.bits() <= 64)
         {
-            self.meter.count(if op == Arithmetic::Gcd { 10 * SHORT_ARITHMETIC } else { SHORT_ARITHMETIC });
+            self.meter.count(SHORT_ARITHMETIC);
         } else {
             self.meter.afford(op.effort(&numbers))?;
         }
