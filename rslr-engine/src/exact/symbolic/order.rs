@@ -168,7 +168,13 @@ impl Weaver<'_> {
                     let depth = self.depths[input.node()];
                     if self.last[input.node()] != 0 { Ok(depth) } else { Err(Reverse(depth)) }
                 });
-                inputs.into_iter().for_each(|input| grow(|| self.visit(input.node())));
+                let were_placed = inputs.map(|input| self.last[input.node()] != 0);
+                for (input, was_placed) in inputs.into_iter().zip(were_placed) {
+                    // One that a deeper input has just placed must not take the cursor back into that one's variables.
+                    if was_placed || self.last[input.node()] == 0 {
+                        grow(|| self.visit(input.node()));
+                    }
+                }
             }
         }
         self.last[gate] = self.cursor as u32;
