@@ -27,9 +27,9 @@ use crate::meter::{Meter, Run, Stop};
 use crate::{Distribution, Engine, Probability};
 
 /// The diagram gets a unit of work for this many of the list's, and this many for each of its states.
-const WORK_SHARE: u64 = 32;
+const WORK_SHARE: u64 = 64;
 const WORK_PER_STATE: u64 = 1000;
-/// A shorter turn is of no use. Each later one is as long as all before it.
+/// A shorter turn is of no use.
 const FIRST_TURN: u64 = 150_000;
 /// Where the results themselves are many, the list is as good. So the diagram lists one for this many states.
 const STATES_PER_RESULT: usize = 16;
@@ -119,7 +119,12 @@ impl Runner<'_> {
         let before = meter.progress.work;
         let earned = (before - self.start - self.spent) / WORK_SHARE + WORK_PER_STATE * self.states as u64;
         let turn = earned.saturating_sub(self.spent);
-        let Some(counting) = self.counting.as_mut().filter(|_| turn >= self.spent.max(FIRST_TURN)) else {
+        // Work that starts again must get further each time.
+        let least =
+            |counting: &Counting<'_>| if counting.starts_again() { self.spent } else { self.spent / 8 };
+        let Some(counting) =
+            self.counting.as_mut().filter(|counting| turn >= least(counting).max(FIRST_TURN))
+        else {
             return Ok(());
         };
         let outcome =

@@ -75,6 +75,19 @@ impl<T: Item> Rows<T> {
     }
 }
 
+impl Rows {
+    /// The number of the row that is this `word` alone, if it is one of the first two. Most questions have the answer
+    /// yes or no, and so need no hash.
+    #[inline(always)]
+    pub fn early_word(&self, word: u64) -> Option<usize> {
+        let ([1, 2, ..], [Cell::Word(first), Cell::Word(second), ..]) = (&self.ends[..], &self.cells[..])
+        else {
+            return None;
+        };
+        ((*first == word) | (*second == word)).then_some(usize::from(*second == word))
+    }
+}
+
 fn row_at<'c, T>(cells: &'c [T], ends: &[usize], number: usize) -> &'c [T] {
     &cells[number.checked_sub(1).map_or(0, |before| ends[before])..ends[number]]
 }

@@ -8,16 +8,16 @@ use std::mem;
 
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
-use rslr_core::ir::Var;
+use rslr_core::ir::{Var, product};
 use rslr_runtime::{Nat, nat, word};
 
 use super::Lister;
 use super::plan::Plan;
 use crate::exact::table::{Rows, Table};
-use crate::exact::weight::{Denominator, Weight, product_work};
+use crate::exact::weight::{Denominator, Weight};
 use crate::interpret::{Cell, Frame};
 use crate::ledger::Charge;
-use crate::meter::{Meter, Run, words};
+use crate::meter::{MOST_WORK, Meter, Run, words};
 
 /// Below this many states, numbering them is always worth it.
 const SMALL: usize = 1024;
@@ -55,7 +55,7 @@ impl<'p> Lister<'p, '_, '_> {
                     chain.learn(digit as usize, &moves, self.meter)?;
                 }
                 chain.advance(digit as usize, self.meter)?;
-                (self.rival)(self.meter, chain.live.len())?;
+                self.offer_turn(before, chain.live.len())?;
                 // Starting again also forgets the states that are no longer live.
                 if is_doubling(before, chain.live.len())
                     || chain.states.len() > 4 * (chain.live.len() + SMALL)
@@ -178,17 +178,19 @@ impl Chain {
         self.weights_charge.set(self.states.len().saturating_mul(128 + 16 * words(self.denominator.bits())));
         meter.advance(self.live.len(), 30, self.live.len())?;
 
+        let [length, factor_length] =
+            [&self.denominator, &self.move_denominator].map(|denominator| words(denominator.bits()));
+        let move_work = 20
+            + if factor_length == 1 {
+                length
+            } else {
+                product(length as u64, factor_length as u64).min(MOST_WORK as u64) as usize
+            };
         for &source in &self.live {
+            meter.spend(move_work.saturating_mul(self.moves[source][digit].len()))?;
             // The first state that this one is first to reach takes over its weight, which saves a copy.
             let (weight, mut heir) = (&mut self.weights[source], None);
             for (target, factor) in &self.moves[source][digit] {
-                meter.spend(
-                    20 + if factor.is_one() {
-                        words(weight.bits())
-                    } else {
-                        50 + product_work(weight, factor)
-                    },
-                )?;
                 let total = &mut self.next_weights[*target];
                 if !mem::replace(&mut self.reached[*target], true) {
                     self.next_live.push(*target);

@@ -136,14 +136,25 @@ impl<'p> Lister<'p, '_, '_> {
         frame.copy_all(next.outputs, outputs);
         Interpreter { runnable: self.runnable, coins: None, meter: self.meter }
             .run(next.stretch.statements, frame)?;
-        next.row.extend_from_slice(&context[..next.carried]);
-        next.row.extend(next.stretch.outputs.iter().map(|output| frame.take(*output)));
-        let (number, states) = (next.table.rows.number(&mut next.row), next.table.rows.len());
+        let known = match (next.carried, &next.stretch.outputs[..]) {
+            (0, &[output]) => frame.as_word(output).and_then(|word| next.table.rows.early_word(word)),
+            _ => None,
+        };
+        let number = known.unwrap_or_else(|| {
+            next.row.extend_from_slice(&context[..next.carried]);
+            next.row.extend(next.stretch.outputs.iter().map(|output| frame.take(*output)));
+            next.table.rows.number(&mut next.row)
+        });
+        let states = next.table.rows.len();
         self.meter.advance(1, 10 + 5 * (context.len() + outputs.len()), states)?;
-        if self.meter.progress.steps.is_multiple_of(STEPS_BETWEEN_TURNS) {
-            (self.rival)(self.meter, states)?;
-        }
-        Ok(number)
+        self.offer_turn(1, states).map(|()| number)
+    }
+
+    /// Calls the rival, if one of the last so many `steps` has made that due.
+    #[inline(always)]
+    fn offer_turn(&mut self, steps: usize, states: usize) -> Run<()> {
+        let is_due = self.meter.progress.steps % STEPS_BETWEEN_TURNS < steps as u64;
+        if is_due { (self.rival)(self.meter, states) } else { Ok(()) }
     }
 
     fn toss(&mut self, toss: &Toss<'p>, table: &Table, next: &mut Onward<'_>, frame: &mut Frame) -> Run<()> {

@@ -24,8 +24,9 @@ struct Node {
 pub(super) struct Diagram {
     /// Each after its children.
     nodes: Vec<Node>,
-    /// The index of each node at its hash, or in the next free slot. A free one has 0.
-    slots: Vec<u32>,
+    /// The index of each node at its hash, or in the next free slot. A free one has 0. The hash is kept beside it, since
+    /// to read a node is to miss the cache.
+    slots: Vec<(u32, u32)>,
     /// Some recent selects, each with its result at its hash.
     recent: Vec<[Edge; 4]>,
     /// The most nodes that it may have.
@@ -92,47 +93,51 @@ impl Diagram {
             self.enlarge(meter)?;
         }
         let node = Node { level, children: [low, high].map(|child| child.negated_if(high.is_negated())) };
-        let slot = self.slot(node);
-        if self.slots[slot] == 0 {
+        let (slot, hash) = self.slot(node);
+        if self.slots[slot].0 == 0 {
             if self.nodes.len() >= self.room {
                 return Err(Stop::States);
             }
-            self.slots[slot] = self.nodes.len() as u32;
+            self.slots[slot] = (self.nodes.len() as u32, hash);
             self.nodes.push(node);
         }
-        Ok(Edge::to(self.slots[slot] as usize).negated_if(high.is_negated()))
+        Ok(Edge::to(self.slots[slot].0 as usize).negated_if(high.is_negated()))
     }
 
-    /// The slot of `node`, or the free one where it belongs.
+    /// The slot of `node`, or the free one where it belongs, and its hash.
     #[inline(always)]
-    fn slot(&self, node: Node) -> usize {
+    fn slot(&self, node: Node) -> (usize, u32) {
+        let hash = hash([node.level.into(), node.children[0].bits(), node.children[1].bits()]);
+        let is_other = |(index, known): (u32, u32)| {
+            index != 0 && (known != hash as u32 || self.nodes[index as usize] != node)
+        };
         let mask = self.slots.len() - 1;
-        let mut slot = hash([node.level.into(), node.children[0].bits(), node.children[1].bits()]) & mask;
-        while self.slots[slot] != 0 && self.nodes[self.slots[slot] as usize] != node {
+        let mut slot = hash & mask;
+        while is_other(self.slots[slot]) {
             slot = (slot + 1) & mask;
         }
-        slot
+        (slot, hash as u32)
     }
 
     #[cold]
     fn enlarge(&mut self, meter: &mut Meter<'_>) -> Run<()> {
         let slots = self.slots.len() * if self.slots.len() < 1 << 18 { 4 } else { 2 };
-        meter.afford(rslr_core::ir::Effort { work: 0, words: 2 * slots as u64 })?;
+        meter.afford(rslr_core::ir::Effort { work: 0, words: 3 * slots as u64 })?;
         self.index(slots);
         Ok(())
     }
 
     /// Makes both tables anew.
     fn index(&mut self, slots: usize) {
-        (self.slots, self.recent) = (vec![0; slots], vec![[TRUE; 4]; slots / 4]);
-        for index in
-            (0..self.nodes.len()).filter(|index| self.nodes[*index].level != LEAF).collect::<Vec<_>>()
-        {
-            let slot = self.slot(self.nodes[index]);
-            self.slots[slot] = index as u32;
+        (self.slots, self.recent) = (vec![(0, 0); slots], vec![[TRUE; 4]; slots / 4]);
+        for (index, node) in self.nodes.iter().enumerate().filter(|(_, node)| node.level != LEAF) {
+            let (slot, hash) = self.slot(*node);
+            self.slots[slot] = (index as u32, hash);
         }
         self.charge
-            .set(slots.saturating_mul(size_of::<u32>() + size_of::<[Edge; 4]>() / 4 + size_of::<Node>() / 2));
+            .set(slots.saturating_mul(
+                size_of::<(u32, u32)>() + size_of::<[Edge; 4]>() / 4 + size_of::<Node>() / 2,
+            ));
         self.charge.ledger.add_work(3 * slots + 15 * self.nodes.len());
     }
 

@@ -69,6 +69,11 @@ impl<'a> Counting<'a> {
         }
     }
 
+    /// Whether the work of its next turn is lost if that is too short.
+    pub fn starts_again(&self) -> bool {
+        matches!(self.stage, Stage::Unrolling)
+    }
+
     pub fn finish(mut self, meter: &mut Meter<'_>) -> Run<Results> {
         self.resume(meter, usize::MAX)?.ok_or(Stop::States)
     }
