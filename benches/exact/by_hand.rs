@@ -1,36 +1,22 @@
-//! Exact distributions beside a dynamic program by hand for each, with the results checked equal.
-
-mod common;
+//! A dynamic program or a plain count for each distribution.
 
 use std::collections::HashMap;
-use std::fmt::Debug;
 
-use rslr::{Argument, BigUint, Data, Nat, Probability, Program};
+use rslr::{BigUint, Nat, Probability};
 
-use self::common::{is_wanted, race, rival, time};
+pub type Outcomes = Vec<(Nat, Probability)>;
 
-rslr::rslr! {
-    use bits::{low, push};
-
-    pub def parity (x: []N) = recursion x 0 (fn _ p. logic::xor p rand);
-    pub def heads (x: []N) = recursion x 0 (fn _ y. if rand then S1 y else y);
-    pub def walk (x: []N) = recursion x 0b11_1111_1111 (fn _ y. if y then (if rand then S1 y else P y) else 0);
-    pub def pad (message: []N) = recursion message 0 (fn n y. push y (logic::xor (low n) rand));
-}
-
-type Outcomes = Vec<(Nat, Probability)>;
-
-fn ones(count: usize) -> Nat {
-    Nat::from((BigUint::ONE << count) - 1_u32)
+fn dyadic(ways: BigUint, coins: u64) -> Probability {
+    Probability::new(ways, BigUint::ONE << coins)
 }
 
 /// From each length's number of ways.
 fn unary(ways: Vec<BigUint>, coins: u64) -> Outcomes {
     let possible = ways.into_iter().enumerate().filter(|(_, ways)| *ways != BigUint::ZERO);
-    possible.map(|(length, ways)| (ones(length), dyadic(ways, coins))).collect()
+    possible.map(|(length, ways)| (Nat::ones(length as u64), dyadic(ways, coins))).collect()
 }
 
-fn parity_by_hand(tosses: usize) -> Outcomes {
+pub fn parity(tosses: usize) -> Outcomes {
     let (mut ways, mut coins) = ([BigUint::ONE, BigUint::ZERO], 0);
     for _ in 0..tosses {
         let mut next = [0, 1].map(|parity| &ways[parity] + &ways[1 - parity]);
@@ -41,7 +27,7 @@ fn parity_by_hand(tosses: usize) -> Outcomes {
     unary(ways.into(), coins)
 }
 
-fn heads_by_hand(tosses: usize) -> Outcomes {
+pub fn heads(tosses: usize) -> Outcomes {
     let mut ways = vec![BigUint::ONE];
     for _ in 0..tosses {
         ways.push(BigUint::ZERO);
@@ -53,7 +39,7 @@ fn heads_by_hand(tosses: usize) -> Outcomes {
     unary(ways, tosses as u64)
 }
 
-fn walk_by_hand(steps: usize) -> Outcomes {
+pub fn walk(steps: usize) -> Outcomes {
     let (mut ways, mut next) = (vec![BigUint::ZERO; steps + 12], vec![BigUint::ZERO; steps + 12]);
     ways[10] = BigUint::ONE;
     for step in 1..=steps {
@@ -70,7 +56,7 @@ fn walk_by_hand(steps: usize) -> Outcomes {
     unary(ways, steps as u64)
 }
 
-fn pad_by_hand(message: u64) -> Outcomes {
+pub fn pad(message: u64) -> Outcomes {
     let mut ways = HashMap::from([(0_u64, 1_u64)]);
     for place in (0..=message.ilog2()).rev() {
         let mut next = HashMap::with_capacity(2 * ways.len());
@@ -87,28 +73,33 @@ fn pad_by_hand(message: u64) -> Outcomes {
         .collect()
 }
 
-fn row<A: Data + Argument<A> + Clone + Debug>(
-    name: &str,
-    program: Program<A, Nat>,
-    arguments: A,
-    by_hand: impl Fn() -> Outcomes,
-) {
-    if is_wanted(name) {
-        let exact = || program.distribution(arguments.clone()).unwrap();
-        assert!(exact().into_iter().eq(by_hand()), "{name}");
-        let [hand, ours] = race([rival(&by_hand), rival(exact)]);
-        println!("| {name} | {} | {} | {:.1}× |", time(hand), time(ours), ours / hand);
+/// The ways to give 1, and all ways. They are not in lowest terms, since that would take most of the time.
+pub type Odds = (BigUint, BigUint);
+
+pub fn coprime(most: u64) -> Odds {
+    let pairs = (1..=most).flat_map(|a| (1..=most).filter(move |b| num_integer::gcd(a, *b) == 1));
+    (pairs.count().into(), (most * most).into())
+}
+
+pub fn survives(hops: u64) -> Odds {
+    let (mut alive, mut lost) = (BigUint::ONE, BigUint::ZERO);
+    for _ in 0..hops {
+        lost *= 20_000_u32;
+        lost += &alive;
+        alive *= 19_999_u32;
     }
+    (alive.clone(), alive + lost)
 }
 
-fn dyadic(ways: BigUint, coins: u64) -> Probability {
-    Probability::new(ways, BigUint::ONE << coins)
-}
-
-fn main() {
-    println!("| distribution | by hand | `distribution` | ratio |\n|---|---|---|---|");
-    row("the parity of 100,000 coins", parity(), ones(100_000), || parity_by_hand(100_000));
-    row("the heads of 2,000 coins, in unary", heads(), ones(2000), || heads_by_hand(2000));
-    row("a walk of 1,000 steps from 10, absorbed at 0", walk(), ones(1000), || walk_by_hand(1000));
-    row("a one-time pad on 20 digits", pad(), 0xb_5a3c_u32.into(), || pad_by_hand(0xb_5a3c));
+pub fn dice(count: usize) -> Outcomes {
+    let mut ways = vec![BigUint::ONE];
+    for _ in 0..count {
+        let mut next = vec![BigUint::ZERO; ways.len() + 5];
+        for (sum, ways) in ways.iter().enumerate() {
+            next[sum..sum + 6].iter_mut().for_each(|total| *total += ways);
+        }
+        ways = next;
+    }
+    let all = BigUint::from(6_u32).pow(count as u32);
+    (count..).zip(ways).map(|(sum, ways)| (sum.into(), Probability::new(ways, all.clone()))).collect()
 }
