@@ -4,7 +4,6 @@ use std::mem;
 
 use rslr_runtime::word::{length, ones};
 
-use super::{Op, Word};
 use rslr_runtime::{Nat, nat};
 
 /// Each is its namesake in [`nat`]. A division by 0 gives 0, and a difference stops there.
@@ -53,35 +52,6 @@ impl Arithmetic {
             Arithmetic::Or | Arithmetic::Xor => 2,
             Arithmetic::Shl | Arithmetic::Shr | Arithmetic::SetItem => 1,
             _ => 0,
-        }
-    }
-
-    /// The operation that does the same to two words, but that wraps where the result is none.
-    #[inline(always)]
-    pub(super) fn on_words(self) -> Option<Word> {
-        Some(match self {
-            Arithmetic::Add => Word::Add,
-            Arithmetic::Sub => Word::Sub,
-            Arithmetic::Mul => Word::Mul,
-            Arithmetic::Div => Word::Div,
-            Arithmetic::Rem => Word::Rem,
-            Arithmetic::And => Word::And,
-            Arithmetic::Or => Word::Or,
-            Arithmetic::Xor => Word::Xor,
-            Arithmetic::Less => Word::Less,
-            Arithmetic::Gcd => Word::Gcd,
-            _ => return None,
-        })
-    }
-
-    /// Its result on two numbers that happen to fit a word, if an operation on words gives it.
-    #[inline(always)]
-    pub fn apply_to_words(self, x: u64, y: u64) -> Option<u64> {
-        match self {
-            Arithmetic::Add => x.checked_add(y),
-            Arithmetic::Mul => x.checked_mul(y),
-            Arithmetic::Equal => Some((x == y).into()),
-            _ => Some(Op::Word(self.on_words()?).on_words()?.apply([x, y, 0])),
         }
     }
 
