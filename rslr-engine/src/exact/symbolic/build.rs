@@ -6,7 +6,7 @@
 use super::circuit::{Gate, Variable};
 use super::diagram::Diagram;
 use super::edge::{Edge, TRUE};
-use super::order::{Cone, RULES};
+use super::order::{Cone, Rule};
 use crate::meter::{Meter, Run, Stop};
 
 /// What the first order may spend for each gate before the next joins. A good one needs less.
@@ -26,6 +26,7 @@ pub(super) struct Built {
 
 pub(super) struct Builder {
     cone: Cone,
+    rules: Vec<Rule>,
     /// For each gate, how many of the cone's must be built before it is needed no more.
     needed_until: Vec<usize>,
     runners: Vec<Runner>,
@@ -54,7 +55,14 @@ impl Builder {
             cone.circuit.inputs(gate).iter().for_each(|input| needed_until[input.node()] = place + 1);
         }
         cone.roots.iter().for_each(|root| needed_until[root.node()] = usize::MAX);
-        Builder { cone, needed_until, runners: Vec::new(), orders: Vec::new(), ordering_work: 0 }
+        Builder {
+            rules: cone.rules(),
+            cone,
+            needed_until,
+            runners: Vec::new(),
+            orders: Vec::new(),
+            ordering_work: 0,
+        }
     }
 
     /// Goes on from where its last turn ended.
@@ -67,7 +75,7 @@ impl Builder {
             };
             let next = (0..self.runners.len()).min_by_key(due);
             let wait = head_start / LEADERS_SHARE * self.orders.len().pow(2) as u64 + self.ordering_work;
-            if self.orders.len() < RULES.len() && next.is_none_or(|index| due(&index) >= wait) {
+            if self.orders.len() < self.rules.len() && next.is_none_or(|index| due(&index) >= wait) {
                 self.admit(wait.max(head_start), meter)?;
                 continue;
             }
@@ -93,7 +101,8 @@ impl Builder {
 
     /// Lets the next order join, unless it is one that has.
     fn admit(&mut self, turn: u64, meter: &mut Meter<'_>) -> Run<()> {
-        let Some(order) = meter.within(turn, |meter| self.cone.order(RULES[self.orders.len()], meter))?
+        let Some(order) =
+            meter.within(turn, |meter| self.cone.order(self.rules[self.orders.len()], meter))?
         else {
             self.ordering_work += 2 * turn;
             return Ok(());
@@ -135,7 +144,8 @@ impl Builder {
             self.runners.remove(laggard);
         }
         self.runners.iter_mut().for_each(|runner| runner.stuck_at = Some(runner.built));
-        if self.runners.is_empty() && (self.orders.len() == RULES.len() || matches!(cause, Stop::Memory)) {
+        if self.runners.is_empty() && (self.orders.len() == self.rules.len() || matches!(cause, Stop::Memory))
+        {
             Err(cause)
         } else {
             Ok(())

@@ -34,10 +34,10 @@ pub(super) enum Variable {
         denominator: Denominator,
         goes_last: bool,
     },
-    /// A digit of an input of a comparison, ...
-    Input,
+    /// The digit at this place of an input of a comparison, ...
+    Input(usize),
     /// ... or of its result.
-    Result,
+    Result(usize),
 }
 
 pub(super) struct Circuit {

@@ -223,7 +223,8 @@ mod tests {
     const VARIABLES: u16 = 9;
 
     fn holds(diagram: &Diagram, mut edge: Edge, values: &[bool]) -> bool {
-        while let level @ ..LEAF = diagram.level(edge) {
+        while diagram.level(edge) != LEAF {
+            let level = diagram.level(edge);
             edge = diagram.split(edge, level)[usize::from(values[level as usize])];
         }
         edge == TRUE

@@ -18,6 +18,8 @@ pub(super) enum Rule {
     /// A search from the outputs, which puts each new variable beside the last that it has met. The last are on top, so
     /// that a gate adds only a few nodes to its inputs' diagrams.
     Woven,
+    /// The same search, after a comparison's inputs and results have been interleaved by the places of their digits.
+    Aligned,
     /// By the longest path to an output, with the nearest on top.
     Distance,
     /// As the program draws them.
@@ -29,8 +31,8 @@ pub(super) enum Rule {
 }
 
 /// In the order in which they join the race.
-pub(super) const RULES: [Rule; 5] =
-    [Rule::Woven, Rule::Distance, Rule::Drawn, Rule::WovenBackwards, Rule::Force];
+const RULES: [Rule; 6] =
+    [Rule::Woven, Rule::Aligned, Rule::Distance, Rule::Drawn, Rule::WovenBackwards, Rule::Force];
 
 /// The gates that some `roots` need.
 pub(super) struct Cone {
@@ -48,12 +50,23 @@ impl Cone {
         Cone { gates: (1..needed.len()).filter(|gate| needed[*gate]).collect(), circuit, roots }
     }
 
+    /// Those that may give an order of their own.
+    pub fn rules(&self) -> Vec<Rule> {
+        let has_places = self
+            .circuit
+            .variables
+            .iter()
+            .any(|variable| matches!(variable, Variable::Input(_) | Variable::Result(_)));
+        RULES.into_iter().filter(|rule| has_places || !matches!(rule, Rule::Aligned)).collect()
+    }
+
     /// The gates that are variables.
     pub fn order(&self, rule: Rule, meter: &mut Meter<'_>) -> Run<Vec<usize>> {
         meter.spend(5 * self.circuit.gates.len() + 40 * self.gates.len())?;
         let mut order = match rule {
-            Rule::Woven => self.woven().into_iter().rev().collect(),
-            Rule::WovenBackwards => self.woven(),
+            Rule::Woven => self.woven(&[]).into_iter().rev().collect(),
+            Rule::Aligned => self.woven(&self.by_place()).into_iter().rev().collect(),
+            Rule::WovenBackwards => self.woven(&[]),
             Rule::Distance => self.by_distance(),
             Rule::Drawn => self.gates.clone(),
             Rule::Force => self.forced(meter)?,
@@ -73,7 +86,18 @@ impl Cone {
         }
     }
 
-    fn woven(&self) -> Vec<usize> {
+    /// The variables that have a place, from the least significant.
+    fn by_place(&self) -> Vec<usize> {
+        let place = |&gate: &usize| match self.variable(gate)? {
+            Variable::Input(place) | Variable::Result(place) => Some((*place, gate)),
+            _ => None,
+        };
+        let mut places: Vec<(usize, usize)> = self.gates.iter().filter_map(place).collect();
+        places.sort_unstable();
+        places.into_iter().map(|(_, gate)| gate).collect()
+    }
+
+    fn woven(&self, start: &[usize]) -> Vec<usize> {
         let count = self.circuit.gates.len();
         let mut weaver = Weaver {
             circuit: &self.circuit,
@@ -91,6 +115,7 @@ impl Cone {
                 .max()
                 .unwrap_or(0);
         }
+        start.iter().for_each(|gate| weaver.visit(*gate));
         self.roots.iter().for_each(|root| weaver.visit(root.node()));
         std::iter::successors(Some(0), |gate| Some(weaver.next[*gate] as usize).filter(|next| *next != 0))
             .skip(1)

@@ -17,6 +17,7 @@ use super::order::Cone;
 use super::unroll::Unroller;
 use crate::Probability;
 use crate::exact::extremes::Extremes;
+use crate::exact::weight::Weight;
 use crate::interpret::Runnable;
 use crate::meter::{Meter, Run};
 
@@ -58,28 +59,39 @@ fn unroll(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<(Bu
     let mut inputs: Vec<Digits> = Vec::new();
     for &count in digits {
         unroller.gates.make_room(count)?;
-        inputs.push((0..count).map(|_| unroller.gates.variable(Variable::Input)).collect());
+        inputs
+            .push((0..count as usize).map(|place| unroller.gates.variable(Variable::Input(place))).collect());
     }
+    let mut one_is_certain = false;
     let mut side = |function: usize| {
+        let variables = unroller.gates.circuit.variables.len();
         let arguments = inputs.iter().map(|input| unroller.gates.number(input.clone(), None)).collect();
         let results = unroller.call(function, arguments)?;
         let results =
             results.iter().map(|result| unroller.gates.digits(result)).collect::<Run<Vec<Digits>>>()?;
         let (all_hit, odds) =
             condition(&mut unroller.gates, &std::mem::take(&mut unroller.tries), &results.concat())?;
+        one_is_certain |= unroller.gates.circuit.variables.len() == variables;
         Ok((results, all_hit, odds))
     };
-    let sides = [side(0)?, side(1)?];
+    let mut sides = [side(0)?, side(1)?];
 
     let mut gates = unroller.gates;
+    if one_is_certain {
+        // All that matters then is whether the other side differs from it, and that is one digit.
+        let [(left, left_hits, left_odds), (right, right_hits, right_odds)] = sides;
+        let differs = vec![vec![!all_equal(&mut gates, &left, &right)]];
+        sides = [
+            (differs, gates.and(left_hits, right_hits), left_odds.times(&right_odds)),
+            (vec![Vec::new()], TRUE, Weight::ONE),
+        ];
+    }
     let longest = sides[0].0.iter().zip(&sides[1].0).map(|(left, right)| left.len().max(right.len()));
-    let results: Vec<Digits> =
-        longest.map(|length| (0..length).map(|_| gates.variable(Variable::Result)).collect()).collect();
+    let results: Vec<Digits> = longest
+        .map(|length| (0..length).map(|place| gates.variable(Variable::Result(place))).collect())
+        .collect();
     let mut relation = |(numbers, all_hit, _): &(Vec<Digits>, Edge, _)| {
-        let is_result = numbers.iter().zip(&results).fold(TRUE, |all, (number, result)| {
-            let is_equal = gates.equal(number, result);
-            gates.and(all, is_equal)
-        });
+        let is_result = all_equal(&mut gates, numbers, &results);
         gates.and(is_result, *all_hit)
     };
     let roots = sides.each_ref().map(&mut relation).to_vec();
@@ -93,6 +105,13 @@ fn unroll(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<(Bu
     Ok((Builder::new(Cone::new(gates.circuit, roots, gates.meter)), layout))
 }
 
+fn all_equal(gates: &mut Gates<'_, '_>, left: &[Digits], right: &[Digits]) -> Edge {
+    left.iter().zip(right).fold(TRUE, |all, (left, right)| {
+        let is_equal = gates.equal(left, right);
+        gates.and(all, is_equal)
+    })
+}
+
 fn extremes(built: Built, layout: &Layout, meter: &mut Meter<'_>) -> Run<Extremes> {
     let mut numeric = Numeric::new(built, meter);
     let mut side = |index: usize| {
@@ -104,7 +123,7 @@ fn extremes(built: Built, layout: &Layout, meter: &mut Meter<'_>) -> Run<Extreme
 
     let shares = numeric.combine(sides, &Extremes::share)?;
     let gaps = numeric.combine(sides, &|left, right| left.max(right).excess_over(left.min(right)))?;
-    let mean_gap = numeric.mean(gaps, |variable| matches!(variable, Variable::Result))?;
+    let mean_gap = numeric.mean(gaps, |variable| matches!(variable, Variable::Result(_)))?;
     let widest = numeric.range(mean_gap).into_iter().max().expect("there is a leaf");
     let at_widest = |gap: &Probability, _: &Probability| {
         if *gap == widest { Probability::ONE } else { Probability::ZERO }
