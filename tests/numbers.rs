@@ -237,7 +237,10 @@ fn a_huge_primitive_is_refused_before_it_starts() {
 
     let wide = compile("random::uniform 100ones % 2").unwrap();
     // Of the numbers below 2^100 − 1, all but one have a partner.
-    assert_eq!(wide.distribution(()).unwrap().probability(1), rslr::Probability::new(Nat::ones(99), Nat::ones(100)));
+    assert_eq!(
+        wide.distribution(()).unwrap().probability(1),
+        rslr::Probability::new(Nat::ones(99), Nat::ones(100))
+    );
     assert!(wide.distribution_by(Relation::RfThenNf, (), Budget::default()).is_err());
     assert!(Term::parse("random::uniform 100ones").unwrap().redexes()[0].results().is_empty());
     let rare = compile("random::chance 3 1_000_000_000_000_000_000_000").unwrap().distribution(()).unwrap();
