@@ -124,6 +124,15 @@ mod tests {
     }
 
     #[test]
+    fn so_it_has_on_all_numbers_of_ten_digits() {
+        let by_trial_division =
+            "n < 2 || fst (recursion 30ones (0, 2) (fn _ (found, d). (found || d < n && n % d == 0, d + 1)))";
+        let error =
+            decide().compare("decide 1 n", by_trial_division, &[("n", 10)]).unwrap().difference().unwrap();
+        assert_eq!(format!("{} {:?}", error.distance, error.witness), r#"1/4 [("n", 9)]"#);
+    }
+
+    #[test]
     fn bad_arguments_are_named() {
         assert_eq!(
             test(&["12x".into()]),
