@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use rslr::{BigRational, Difference, Probability, Value};
+use rslr::{BigRational, Difference, Probability, RunError, Value};
 use serde_json::{Map, json};
 
 use crate::failure::Failure;
@@ -25,7 +25,12 @@ pub fn compare(options: &Compare, out: &mut dyn Write) -> Result<(), Failure> {
         comparison.difference_within(guard.limits(line, show_states).states(options.room.max_states))
     });
     let Difference { distance, witness, ratio, sampling_distance, .. } =
-        difference.map_err(|error| guard.failure(error))?;
+        difference.map_err(|error| match error {
+            RunError::TooManyStates { limit } => Failure::limit(format!(
+                "both the list of inputs and the decision diagram pass the limit of {limit} states: give --for-all fewer digits, or raise --max-states"
+            )),
+            error => guard.failure(error),
+        })?;
     let witness: Vec<(String, String)> =
         witness.into_iter().map(|(name, number)| (name, options.base.show(&Value::Nat(number)))).collect();
     let ratio = ratio.as_ref().map_or("inf".into(), BigRational::to_string);
@@ -58,9 +63,9 @@ pub fn compare(options: &Compare, out: &mut dyn Write) -> Result<(), Failure> {
 
 /// A fraction, and its size where that is hard to see.
 fn with_magnitude(probability: &Probability) -> String {
-    if probability.denominator().bits() > 10 {
-        format!("{probability}  ≈{probability:.2e}")
-    } else {
-        probability.to_string()
+    match probability.complement() {
+        _ if probability.denominator().bits() <= 10 => probability.to_string(),
+        rest if rest < Probability::new(1_u32, 100_u32) => format!("{probability}  ≈1 − {rest:.2e}"),
+        _ => format!("{probability}  ≈{probability:.2e}"),
     }
 }
