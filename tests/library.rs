@@ -243,8 +243,13 @@ fn no_item_passes_its_bounds() {
     .into();
     texts.push("bits::zip<fn a b. random::biased 3 a>".to_owned());
     texts.extend(
-        ["array::fold<fn a b. a * 3 + b>", "bytes::fold<math::max>", "array::build<random::uniform>"]
-            .map(str::to_owned),
+        [
+            "array::fold<fn a b. a * 3 + b>",
+            "bytes::fold<math::max>",
+            "bytes::fold_pair<fn (a, b) c. (b, a + c)>",
+            "array::build<random::uniform>",
+        ]
+        .map(str::to_owned),
     );
     for (name, _) in MODULES {
         let module = module(name);
