@@ -93,6 +93,7 @@ numbers! {
     &Nat => |nat| nat.clone(),
     &[u8] => |bytes| Nat::from_bytes(bytes),
     &Vec<u8> => |bytes| Nat::from_bytes(bytes),
+    Vec<u8> => |bytes| Nat::from_bytes(&bytes),
     i32 => |literal| {
         assert!(literal >= 0, "the argument {literal} is negative, but a program takes natural numbers");
         literal.unsigned_abs().into()
@@ -103,6 +104,13 @@ numbers! {
 impl<const LENGTH: usize> Argument<Nat> for &[u8; LENGTH] {
     fn into_argument(self) -> Nat {
         Nat::from_bytes(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<const LENGTH: usize> Argument<Nat> for [u8; LENGTH] {
+    fn into_argument(self) -> Nat {
+        Nat::from_bytes(&self)
     }
 }
 
