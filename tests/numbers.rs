@@ -295,7 +295,7 @@ fn no_word_is_reserved_and_no_new_item_takes_a_users_name() {
 }
 
 #[test]
-fn a_decimal_ruler_gets_a_warning_and_no_other_numeral_does() {
+fn a_likely_slip_gets_a_warning_and_nothing_else_does() {
     let warned = |text: &str| -> Vec<String> {
         compile(text)
             .unwrap()
@@ -328,10 +328,51 @@ fn a_decimal_ruler_gets_a_warning_and_no_other_numeral_does() {
             "(recursion 13 0 (fn prefix y. bits::push y (bits::low prefix)), binary::pow_mod 13 5 10, bits::length 8)",
             &[],
         ),
+        ("fn a: []N. recursion (bytes::len a) 0 (fn _. S1)", &["len"]),
+        (
+            "fn a: []N. let n = array::len 4ones a in (random::digits n, random::digits (bits::length a))",
+            &["len", "length"],
+        ),
+        (
+            "def len (a: N) = a; fn a: []N. (random::digits (len a), random::digits (bytes::len a + 0), bytes::len a)",
+            &[],
+        ),
+        ("random::any<random::uniform 6 > 2> 0b11", &[">"]),
+        (
+            "(random::any<(random::uniform 6 > 2)> 0b11, random::any< rand > 0b11 > 0, random::any<rand> 0b11>0)",
+            &[],
+        ),
         ("def n = 10; (random::digits n, n, if 5 then 1 else 0, random::uniform 6)", &[]),
     ] {
         assert_eq!(warned(text), numerals, "{text}");
     }
+}
+
+#[test]
+fn each_habit_from_rust_is_shown_our_way() {
+    for (text, help) in [
+        ("fn a: N. a[1]", "`bytes::get a i`"),
+        ("fn a: N. a.len()", "`bytes::len a`"),
+        ("bytes::len b\"ab\"", "leave the `b` out"),
+        ("let mut x = 1 in x", "another `let`"),
+        ("1 = 1", "`==`"),
+        ("'a'", "`'` is not part"),
+        ("fn r: N. 1 << r", "`math::pow_mod 2 r (1 << 64)`"),
+        ("fn x: N. x << 1 + 1", "`(x << 1) + 1`"),
+        ("random::repeat<fn x. x > 2> 0b11 0", "needs brackets"),
+    ] {
+        let message = compile(text).unwrap_err().to_string();
+        assert!(message.contains(help), "{message}");
+    }
+}
+
+#[test]
+fn adler_32_folds_a_pair() {
+    let adler = rslr!(fn data: []N.
+        let (low, high) = bytes::fold_pair<fn (low, high) byte. let low = (low + byte) % 65521 in (low, (high + low) % 65521)> data (1, 0) in
+        high << 16 | low);
+    assert_eq!(adler.replay([], *b"Wikipedia"), Ok(0x11e6_0398_u32.into()));
+    assert_eq!(adler.replay([], Vec::<u8>::new()), Ok(1_u32.into()));
 }
 
 #[test]

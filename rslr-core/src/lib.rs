@@ -22,6 +22,7 @@ pub mod library;
 pub mod limits;
 pub mod primitive;
 pub mod rulers;
+pub mod slips;
 pub mod source;
 pub mod spelling;
 pub mod stack;

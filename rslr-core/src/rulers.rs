@@ -9,13 +9,13 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::checked::{DefId, Expr, Form, Module, Operation, Test, Var};
-use crate::error::{Diagnostic, ErrorKind, Warning};
+use crate::checked::{DefId, Expr, Form, Module, Operation, Suspects, Test, Var};
+use crate::effort;
+use crate::error::{Diagnostic, ErrorKind};
 use crate::primitive::Primitive;
 use crate::stack::grow;
 use crate::syntax::Constant;
 use crate::types::Aspect;
-use crate::{effort, limits};
 
 const COUNTS: [&str; 10] =
     ["three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"];
@@ -34,34 +34,42 @@ enum Reading {
 /// What a function reads of its arguments, from the last that is known. Of any more, it reads the value.
 type Readings = Vec<Reading>;
 
-/// A warning for each decimal numeral from 3 up of which only the length is read, in the order of the text.
-pub fn warnings(module: &Module) -> Vec<Warning> {
-    if module.decimals.is_empty() {
+/// The decimal numerals and the counts among the module's suspects of which only the length is read.
+pub(crate) fn misread(module: &Module) -> Vec<Diagnostic> {
+    let Suspects { decimals, counts, .. } = &module.suspects;
+    if decimals.is_empty() && counts.is_empty() {
         return Vec::new();
     }
-    let numerals = analyse(module, |analysis| {
+    let (numerals, uses) = analyse(module, |analysis| {
         let own = module.final_term.into_iter().chain(module.items.iter().rev().copied());
         for def in module.questions.iter().copied().chain(own) {
             if module[def].public || !analysis.reached.contains(&def) {
                 analysis.def(def, Reading::Value);
             }
         }
-        std::mem::take(&mut analysis.numerals)
+        (std::mem::take(&mut analysis.numerals), std::mem::take(&mut analysis.uses))
     });
-    let is_ruler = |value: &Arc<BigUint>| numerals.get(&Arc::as_ptr(value)) == Some(&Reading::Length);
-    let mut slips: Vec<_> = module.decimals.iter().filter(|(value, _)| is_ruler(value)).collect();
-    slips.sort_by_key(|(_, span)| (span.source == 0, *span));
-    let warning = |(value, span): &(Arc<BigUint>, _)| {
-        let message = slip(module.excerpt(*span), value);
-        let diagnostic = Diagnostic::new(ErrorKind::Type, message, *span, "only its length is read");
+    let decimals =
+        decimals.iter().filter(|(value, _)| numerals.get(&Arc::as_ptr(value)) == Some(&Reading::Length));
+    let decimals = decimals.map(|(value, span)| {
         let digits =
             if value.bits() <= 16 { format!("`{:#b}`", **value) } else { "them in hexadecimal".to_owned() };
-        Warning::new(
-            diagnostic.help(format!("if its digits are what you mean, write {digits}")),
-            &module.sources,
-        )
-    };
-    slips.into_iter().take(limits::ERRORS).map(warning).collect()
+        Diagnostic::new(ErrorKind::Type, slip(module.excerpt(*span), value), *span, "only its length is read")
+            .help(format!("if its digits are what you mean, write {digits}"))
+    });
+    let counts = counts
+        .iter()
+        .filter(|(span, _)| uses.get(&(span.source, span.end)) == Some(&Reading::Length))
+        .map(|(span, ruler)| {
+            let message = format!(
+                "`{}` gives a count and no ruler: where it is 8, this counts 4",
+                module.excerpt(*span)
+            );
+            Diagnostic::new(ErrorKind::Type, message, *span, "only the length of its result is read")
+                .help(format!("for a ruler of that length, use {ruler}"))
+                .help("if the digits of the count are what you mean, add `+ 0` to it")
+        });
+    decimals.chain(counts).collect()
 }
 
 /// For each argument of `entry`, whether only its length is read.
@@ -84,8 +92,8 @@ pub fn slip(text: &str, value: &BigUint) -> String {
 
 /// Finds nothing where that would take too long.
 fn analyse<T: Default>(module: &Module, work: impl FnOnce(&mut Analysis<'_>) -> T) -> T {
-    let (summaries, reached, variables, numerals) = Default::default();
-    let mut analysis = Analysis { module, summaries, reached, variables, numerals };
+    let (summaries, reached, variables, numerals, uses) = Default::default();
+    let mut analysis = Analysis { module, summaries, reached, variables, numerals, uses };
     effort::within(module.budget.for_checking() / 4, || {
         let found = work(&mut analysis);
         if effort::is_spent() { T::default() } else { found }
@@ -104,6 +112,8 @@ struct Analysis<'m> {
     /// The most that is read of each, so far.
     variables: FxHashMap<Var, Reading>,
     numerals: FxHashMap<*const BigUint, Reading>,
+    /// The same for what an item gives, by the source and the end of its name.
+    uses: FxHashMap<(u32, u32), Reading>,
 }
 
 impl Analysis<'_> {
@@ -138,7 +148,8 @@ impl Analysis<'_> {
             Form::Numeral(value) => raise(self.numerals.entry(Arc::as_ptr(value)).or_default()),
             Form::Constant(Constant::Rand) => {}
             Form::Constant(_) => return vec![wanted],
-            Form::Def(def, arguments, _) => {
+            Form::Def(def, arguments, span) => {
+                raise(self.uses.entry((span.source, span.end)).or_default());
                 let summary = self.def(*def, wanted);
                 arguments
                     .iter()
@@ -175,7 +186,10 @@ impl Analysis<'_> {
                 let state = if ty.is_function() { Reading::Value } else { wanted.max(Reading::Length) };
                 self.recursion([subject, base, step], state);
             }
-            Form::Primitive(operation) => self.operation(operation),
+            Form::Primitive(operation) => {
+                raise(self.uses.entry((operation.span.source, operation.span.end)).or_default());
+                self.operation(operation);
+            }
             Form::Tuple(_) | Form::Project(..) => {
                 expr.children().into_iter().for_each(|part| _ = self.term(part, Reading::Value))
             }

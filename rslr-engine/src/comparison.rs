@@ -9,7 +9,7 @@ use rslr_core::checked::{DefId, Module};
 use rslr_core::effort::Spent;
 use rslr_core::error::{Errors, Warning};
 use rslr_core::ir::{Code, Purpose};
-use rslr_core::{bounds, rulers};
+use rslr_core::{bounds, slips};
 use rslr_runtime::{Nat, RunError};
 
 use crate::exact::{self, Extremes};
@@ -111,7 +111,7 @@ impl Comparison {
 
     /// The likely slips in the program's text and in the two terms.
     pub fn warnings(&self) -> Vec<Warning> {
-        rulers::warnings(&self.0.module)
+        slips::warnings(&self.0.module)
     }
 }
 

@@ -7,7 +7,7 @@ use rslr_core::check::entry_error;
 use rslr_core::checked::{DefId, Module};
 use rslr_core::error::{Errors, Warning};
 use rslr_core::spelling::Spelling;
-use rslr_core::{bounds, rulers};
+use rslr_core::{bounds, slips};
 use rslr_runtime::bounds::Bounds;
 use rustc_hash::FxHashMap;
 
@@ -66,7 +66,7 @@ impl Definitions {
 
     /// The likely slips in the text, as [`Compiled::warnings`].
     pub fn warnings(&self) -> Vec<Warning> {
-        rulers::warnings(&self.0.module)
+        slips::warnings(&self.0.module)
     }
 
     /// Reads an argument as [`Value`]'s `parse` does, with the names of the text's `enum`s too.

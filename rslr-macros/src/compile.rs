@@ -10,7 +10,7 @@ use rslr_core::error::{Diagnostic, ErrorKind, Errors, Warning};
 use rslr_core::ir::{self, Purpose};
 use rslr_core::source::{Source, Span};
 use rslr_core::syntax::ITEM_KEYWORDS;
-use rslr_core::{bounds, rulers};
+use rslr_core::{bounds, slips};
 use rslr_runtime::RunError;
 use rslr_runtime::bounds::Bounds;
 
@@ -70,7 +70,7 @@ impl Compilation {
 
 fn lower(module: &Module, entries: &[DefId], files: Vec<PathBuf>) -> Result<Accepted, Spent> {
     let code = ir::Code::new(module, entries, Purpose::Sampling)?;
-    Ok(Accepted { room: stack_room(&code), code, files, warnings: rulers::warnings(module) })
+    Ok(Accepted { room: stack_room(&code), code, files, warnings: slips::warnings(module) })
 }
 
 /// What a loaded program's first run would say, with its way out as the help.

@@ -238,13 +238,19 @@ impl Checker<'_> {
         argument: Span,
     ) -> Diagnostic {
         if taken == 0 {
-            return Diagnostic::new(
+            let error = Diagnostic::new(
                 ErrorKind::Type,
                 "only a function can be applied",
                 function,
                 self.has_type(ty),
             )
             .label(argument, "but is given this argument");
+            let is_index = self.module().excerpt(argument).starts_with('[');
+            return if is_index {
+                error.help("there is no indexing: for `a[i]`, write `bytes::get a i`")
+            } else {
+                error
+            };
         }
         Diagnostic::new(
             ErrorKind::Type,

@@ -108,16 +108,19 @@ impl Checker<'_> {
                     format!("this shift is longer than the limit of {} digits", limits::LITERAL_DIGITS);
                 self.report(Diagnostic::new(ErrorKind::Limit, message, count.span, "here"));
             }
+            TermKind::Operation(operator, _, [left, _]) if matches!(*left.kind, TermKind::Numeral(_)) => {
+                let help = match operator {
+                    Operator::Primitive(Primitive::Add | Primitive::Sub) => {
+                        "`+` and `-` bind tighter than `<<`, as in Rust: write `(x << 1) + 1`"
+                    }
+                    _ => "write the numeral that this comes to",
+                };
+                self.report(unknown_shift(count.span).help(help));
+            }
             _ => self.report(
-                Diagnostic::new(
-                    ErrorKind::Aspect,
-                    "the right side of `<<` is a numeral",
-                    count.span,
-                    "this is none",
-                )
-                .note("a shift by a number of n digits could make 2^n digits")
-                .help("to shift by the length of a modal number `w`, write `bits::shift w x`")
-                .help("`+` binds tighter than `<<`, as in Rust: write `(x << 1) + 1`"),
+                unknown_shift(count.span)
+                    .help("to shift by the length of a modal number `w`, write `bits::shift w x`")
+                    .help("for 2^r within a word, write `math::pow_mod 2 r (1 << 64)`"),
             ),
         }
     }
@@ -158,6 +161,11 @@ impl Checker<'_> {
             )
             .help(format!("or let one side use modal variables only, which are declared `{}N`", self.modal_mark()))
     }
+}
+
+fn unknown_shift(count: Span) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Aspect, "the right side of `<<` must be a numeral", count, "this is none")
+        .note("a shift by a number of n digits could make 2^n digits")
 }
 
 pub(super) fn bit(value: bool) -> Expr {

@@ -83,6 +83,7 @@ impl Checker<'_> {
             return None;
         };
         if !self.shared.checked_modules.contains_key(name) {
+            self.shared.library_sources.insert(name, self.shared.module.sources.len() as u32);
             let names =
                 self.check_source(Source::new(format!("<library>/{name}.rslr"), text).into(), Some(name));
             self.shared.checked_modules.insert(name, names);

@@ -10,6 +10,7 @@ use crate::checked::{Def, DefId, Var};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::primitive::Primitives;
 use crate::source::Span;
+use crate::syntax::BRACKETS_IN_TEMPLATES;
 use crate::syntax::Reader;
 use crate::syntax::tree::{self, Attributes, Item, ItemKind, Name, Part};
 use crate::types::{Aspect, Type};
@@ -22,7 +23,7 @@ impl Checker<'_> {
         loop {
             let Shared { module, errors, .. } = &mut *self.shared;
             match reader.next(&|path| self.names.is_template(module, path), errors) {
-                Some(Part::Item(item)) => self.item(&item),
+                Some(Part::Item(item)) => self.minding_closers(reader, |checker| checker.item(&item)),
                 Some(Part::FinalTerm(attributes, term)) => final_term = Some((attributes, term)),
                 None => break,
             }
@@ -32,10 +33,29 @@ impl Checker<'_> {
             self.shared
                 .errors
                 .extend(idle_attributes(&attributes.for_rust, "the final term is an expression"));
-            let typed = self.infer(term, Place::default());
+            let typed = self.minding_closers(reader, |checker| checker.infer(term, Place::default()));
             let name = Name { text: "main".into(), span: term.span };
             self.final_term = Some(self.add_def(&name, attributes, false, Vec::new(), typed));
         }
+    }
+
+    /// Checks what `reader` has just read. A `>` that may have ended a template too soon explains the first error, or
+    /// else gets a warning.
+    pub(super) fn minding_closers<T>(
+        &mut self,
+        reader: &mut Reader,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let (mut closers, earlier_errors) =
+            (std::mem::take(&mut reader.swapped_closers), self.shared.errors.len());
+        closers.retain(|[closer, _]| self.may_warn_of(*closer));
+        let checked = check(self);
+        if !closers.is_empty() && self.shared.errors.len() > earlier_errors {
+            let explained = self.shared.errors.remove(earlier_errors).help(BRACKETS_IN_TEMPLATES);
+            self.shared.errors.insert(earlier_errors, explained);
+        }
+        self.shared.module.suspects.swapped_closers.extend(closers);
+        checked
     }
 
     pub(super) fn start_item(&mut self) {

@@ -148,6 +148,8 @@ struct Shared {
     file_indices: HashMap<PathBuf, usize>,
     checked_files: HashMap<usize, Option<Rc<Namespace>>>,
     checked_modules: HashMap<&'static str, Rc<Namespace>>,
+    /// The index of each one's source.
+    library_sources: HashMap<&'static str, u32>,
     /// Whether checking has stopped, and an error says why.
     has_stopped: bool,
 }
@@ -163,6 +165,7 @@ impl Shared {
             file_indices: HashMap::new(),
             checked_files: HashMap::new(),
             checked_modules: HashMap::new(),
+            library_sources: HashMap::new(),
             has_stopped: false,
         }
     }

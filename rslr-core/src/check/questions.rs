@@ -184,7 +184,7 @@ impl Checker<'_> {
             errors,
         );
         if let Some(Part::FinalTerm(_, term)) = part {
-            return (self.infer(&term, place), term.span);
+            return (self.minding_closers(&mut reader, |checker| checker.infer(&term, place)), term.span);
         } else if errors.len() == earlier_errors {
             let error = Diagnostic::new(ErrorKind::Syntax, "expected a term", span, "here");
             self.report(error.note("it sees the program's items, and has none of its own"));

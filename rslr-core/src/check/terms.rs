@@ -8,7 +8,7 @@ use super::Checker;
 use super::names::Meaning;
 use super::place::Place;
 use super::usage::{Demand, Repeater};
-use crate::checked::{DefId, Expr, Form, Operation, Test};
+use crate::checked::{Def, DefId, Expr, Form, Operation, Test};
 use crate::effort;
 use crate::error::{Diagnostic, ErrorKind};
 use crate::source::Span;
@@ -75,13 +75,30 @@ impl Checker<'_> {
     }
 
     fn written_numeral(&mut self, value: &Arc<BigUint>, span: Span) -> Typed {
-        let module = &mut self.shared.module;
-        let source = &module.sources[span.source as usize];
-        let may_be_quoted = self.library.is_none() && !source.generated && source.concealed_by.is_none();
-        if may_be_quoted && is_decimal_from_3(module.excerpt(span)) {
-            module.decimals.push((value.clone(), span));
+        if self.may_warn_of(span) && is_decimal_from_3(self.module().excerpt(span)) {
+            self.shared.module.suspects.decimals.push((value.clone(), span));
         }
         numeral(value.clone())
+    }
+
+    /// Whether a user wrote this, in a file that may be quoted.
+    pub(super) fn may_warn_of(&self, span: Span) -> bool {
+        let source = &self.module().sources[span.source as usize];
+        self.library.is_none() && !source.generated && source.concealed_by.is_none()
+    }
+
+    fn note_if_count(&mut self, def: DefId, span: Span) {
+        let Def { name, span: home, .. } = &self.module()[def];
+        let is_in = |module: &str| self.shared.library_sources.get(module) == Some(&home.source);
+        let ruler = match name.as_str() {
+            "len" if is_in("bytes") => "`bytes::ruler a`",
+            "len" if is_in("array") => "`array::ruler w a`",
+            "length" if is_in("bits") => "the number itself",
+            _ => return,
+        };
+        if self.may_warn_of(span) {
+            self.shared.module.suspects.counts.push((span, ruler));
+        }
     }
 
     /// A stand-in for a term whose error is already reported.
@@ -152,6 +169,7 @@ impl Checker<'_> {
             self.forbid_functions(mark, argument.span, Repeater::Template);
             self.require_modal(&[mark.until(self)], &Demand::TemplateArgument(span));
         }
+        self.note_if_count(def, span);
         (Expr::new(Form::Def(def, checked, span)), self.module()[def].ty.clone())
     }
 

@@ -40,8 +40,8 @@ pub struct Module {
     pub final_term: Option<DefId>,
     /// The `def`s for what was asked of it later, which nothing can name either.
     pub questions: Vec<DefId>,
-    /// The decimal numerals from 3 up in the user's own texts.
-    pub decimals: Vec<(Arc<BigUint>, Span)>,
+    /// What in the user's own texts may be a slip.
+    pub suspects: Suspects,
     /// The names of each `enum`.
     pub enumerations: Vec<Vec<String>>,
     /// Those that the program's own source can name, each with its index.
@@ -52,6 +52,17 @@ pub struct Module {
     pub recording: Recording,
     /// What may be spent on it.
     pub budget: Budget,
+}
+
+/// The places that a warning may be about.
+#[derive(Debug, Default)]
+pub struct Suspects {
+    /// The decimal numerals from 3 up.
+    pub decimals: Vec<(Arc<BigUint>, Span)>,
+    /// The uses of the library's items that count digits or items, each with what gives a ruler in its place.
+    pub counts: Vec<(Span, &'static str)>,
+    /// A `>` that ends a template's arguments but is spaced as an operator, and a later one that is the reverse.
+    pub swapped_closers: Vec<[Span; 2]>,
 }
 
 /// All that it takes to check a program again, without its files.

@@ -9,7 +9,7 @@ use rslr_core::spelling::Spelling;
 use rslr_core::stack::grow;
 use rslr_core::syntax::is_decimal_from_3;
 use rslr_core::types::Type;
-use rslr_core::{expansion, rulers};
+use rslr_core::{expansion, rulers, slips};
 use rslr_runtime::nat::parse_numeral;
 
 use super::Compiled;
@@ -43,7 +43,7 @@ impl Compiled {
 
     /// The likely slips in its text. See [`Warning`] for an example.
     pub fn warnings(&self) -> Vec<Warning> {
-        rulers::warnings(&self.0.module)
+        slips::warnings(&self.0.module)
     }
 
     /// The likely slips in arguments that were typed as these `texts`, each with its index: a decimal numeral from 3 up,

@@ -147,8 +147,8 @@ impl<'a> Lexer<'a> {
 
     fn stray(&mut self, c: char) {
         self.at += c.len_utf8();
-        let error =
-            self.error(format!("`{}` is not part of the language", c.escape_debug()), "unexpected character");
+        let shown = if matches!(c, '\'' | '\\') { c.to_string() } else { c.escape_debug().to_string() };
+        let error = self.error(format!("`{shown}` is not part of the language"), "unexpected character");
         self.invalid(match c {
             '?' | '\u{fffd}' => error.help(
                 "if a sign such as `λ` or `□` stood here, the file's encoding lost it: save it as UTF-8",

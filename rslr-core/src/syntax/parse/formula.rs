@@ -7,7 +7,7 @@ use crate::stack::grow;
 use crate::syntax::token::Kind;
 use crate::syntax::tree::{Operator, Term, TermKind};
 
-pub(super) const BRACKETS_IN_TEMPLATES: &str =
+pub(crate) const BRACKETS_IN_TEMPLATES: &str =
     "among a template's arguments, an operator with `>` in it needs brackets: `f<fn x. (x >> 1)>`";
 
 impl Operator {

@@ -20,6 +20,9 @@ impl Parser<'_> {
                 "loop on a ruler that is long enough, and leave the state as it is once the work is done: \
                  `recursion 64ones x (fn _ x. if x > 9 then x / 10 else x)`",
             ),
+            "b" if matches!(self.peek(), Kind::String(_)) && path.name.span.end == self.span().start => {
+                ("a string is the array of its bytes already", "leave the `b` out")
+            }
             "match" => (
                 "a number is matched by `switch`, whose keys are numerals or the names of an `enum`",
                 "write `switch t { 1 => …, 2 => …, _ => … }`",
@@ -37,6 +40,19 @@ impl Parser<'_> {
         );
         self.errors.push(error.note(why).help(way));
         Err(Reported)
+    }
+
+    /// Fails at the `mut` of `let mut x`.
+    pub(super) fn refuse_rust_mut(&mut self) -> Parsed<()> {
+        if !matches!((self.peek(), self.peek_after(1)), (Kind::Name(word), Kind::Name(_)) if word == "mut") {
+            return Ok(());
+        }
+        let error = self.error("there is no `mut`", "this is Rust");
+        self.fail(
+            error.help(
+                "bind the name again with another `let`, or keep the value in the state of a `recursion`",
+            ),
+        )
     }
 
     /// Fails at the `fn` of `fn name(…) -> …` or `fn name(…) { … }`.

@@ -49,7 +49,9 @@ impl Parser<'_> {
         match self.symbol() {
             _ if *self.peek() == Kind::End => Ok(()),
             ";" => self.fail(error.help("the final term takes no `;`")),
-            "=" | ":" => self.fail(error.help("a definition starts with `def`: `def name (x: N) = …;`")),
+            "=" | ":" if !self.is_after_numeral() => {
+                self.fail(error.help("a definition starts with `def`: `def name (x: N) = …;`"))
+            }
             keyword if ITEM_KEYWORDS.contains(&keyword) => {
                 self.fail(error.help("items come before the final term"))
             }

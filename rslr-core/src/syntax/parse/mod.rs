@@ -14,6 +14,7 @@ mod types;
 
 use std::sync::Arc;
 
+pub(crate) use self::formula::BRACKETS_IN_TEMPLATES;
 use self::scope::Scope;
 use super::token::{Kind, RESERVED, Token};
 use super::tree::{Name, Part, Path};
@@ -32,6 +33,8 @@ pub(crate) struct Reader {
     at: usize,
     /// Whether a syntax error may have swallowed a final term.
     pub cut_short: bool,
+    /// See [`Suspects`](crate::checked::Suspects).
+    pub swapped_closers: Vec<[Span; 2]>,
 }
 
 /// Whether the item of this name is a template, if there is such an item.
@@ -41,7 +44,7 @@ impl Reader {
     /// For `tokens`, which come from `source`.
     pub fn new(tokens: Vec<Token>, source: Arc<Source>) -> Reader {
         let (tokens, starts_item) = attributes::find_items(tokens);
-        Reader { source, tokens, starts_item, at: 0, cut_short: false }
+        Reader { source, tokens, starts_item, at: 0, cut_short: false, swapped_closers: Vec::new() }
     }
 
     /// The name of every `def`, parsed yet or not.
@@ -63,6 +66,7 @@ impl Reader {
             room: if self.source.generated { usize::MAX } else { limits::NESTING },
             scope: Scope::new(templates),
             cut_short: self.cut_short,
+            swapped_closers: &mut self.swapped_closers,
             errors,
         };
         let part = (*parser.peek() != Kind::End).then(|| parser.part());
@@ -86,6 +90,7 @@ struct Parser<'a> {
     room: usize,
     scope: Scope<'a>,
     cut_short: bool,
+    swapped_closers: &'a mut Vec<[Span; 2]>,
     errors: &'a mut Vec<Diagnostic>,
 }
 
@@ -96,6 +101,10 @@ impl<'a> Parser<'a> {
 
     fn peek_after(&self, skipped: usize) -> &'a Kind {
         self.tokens.get(self.at + skipped).map_or(&Kind::End, |token| &token.kind)
+    }
+
+    fn is_after_numeral(&self) -> bool {
+        matches!(self.tokens[..self.at].last(), Some(Token { kind: Kind::Numeral(_), .. }))
     }
 
     fn span(&self) -> Span {
@@ -144,8 +153,12 @@ impl<'a> Parser<'a> {
         };
         let error = self.error(format!("expected {wanted}, found {found}"), format!("expected {wanted}"));
         match self.symbol() {
-            ">" | "=" if self.scope.may_have_closed_early() => error.help(formula::BRACKETS_IN_TEMPLATES),
+            ">" | "=" if self.scope.may_have_closed_early() => error.help(BRACKETS_IN_TEMPLATES),
             "=" if wanted == "`then`" => error.help("to compare, write `==`"),
+            "=" if self.is_after_numeral() => error.help("to compare, write `==`"),
+            "." if matches!((self.peek_after(1), self.peek_after(2)), (Kind::Name(_), Kind::Symbol("("))) => {
+                error.help("there are no methods: for `a.len()`, write `bytes::len a`")
+            }
             "-" if wanted == "a term" => error.note("no number is negative: `a - b` stops at 0"),
             _ => error,
         }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Parsed, Parser, Templates};
+use crate::source::Span;
 use crate::stack::grow;
 use crate::syntax::token::Kind;
 use crate::syntax::tree::{Path, Pattern, PatternKind, Term};
@@ -76,7 +77,32 @@ impl Parser<'_> {
             return Ok(Vec::new());
         }
         self.scope.has_met_template = true;
-        self.enclosed(true, |parser| parser.list("<", ">", Self::term))
+        let arguments = self.enclosed(true, |parser| parser.list("<", ">", Self::term))?;
+        if let Some(later) = self.intended_closer() {
+            self.swapped_closers.push([self.tokens[self.at - 1].span, later]);
+        }
+        Ok(arguments)
+    }
+
+    /// In `any<die > 2> k` the first `>` has just ended the arguments. The spaces tell that the second was meant to.
+    fn intended_closer(&self) -> Option<Span> {
+        let touches = |index: usize| self.tokens[index - 1].span.end == self.tokens[index].span.start;
+        if self.scope.is_in_template || touches(self.at - 1) {
+            return None;
+        }
+        let mut depth = 0_usize;
+        for (index, token) in self.tokens.iter().enumerate().skip(self.at).take(LOOKAHEAD) {
+            match token.kind {
+                Kind::Symbol(">") if depth == 0 && index > self.at => {
+                    return (touches(index) && !touches(index + 1)).then_some(token.span);
+                }
+                Kind::Symbol("(" | "⟨" | "{") => depth += 1,
+                Kind::Symbol(")" | "⟩" | "}") if depth > 0 => depth -= 1,
+                Kind::Symbol(")" | "⟩" | "}" | ";" | "<") => break,
+                _ => {}
+            }
+        }
+        None
     }
 
     /// Parses what stands between brackets, which are those of a template or not.

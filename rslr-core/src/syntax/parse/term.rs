@@ -60,6 +60,7 @@ impl Parser<'_> {
     pub(super) fn lets(&mut self) -> Parsed<TermKind> {
         let (mut bindings, depth) = (Vec::new(), self.scope.depth());
         while self.eat("let") {
+            self.refuse_rust_mut()?;
             let binder = self.binder()?;
             self.expect_in("=", LET)?;
             let bound = self.term()?;

@@ -1,0 +1,23 @@
+//! The warnings: what is well typed, and likely not what its writer meant.
+
+use crate::checked::Module;
+use crate::error::{Diagnostic, ErrorKind, Warning};
+use crate::syntax::BRACKETS_IN_TEMPLATES;
+use crate::{limits, rulers};
+
+/// In the order of the text, with those of imported files first.
+pub fn warnings(module: &Module) -> Vec<Warning> {
+    let mut slips = rulers::misread(module);
+    slips.extend(module.suspects.swapped_closers.iter().map(|&[closer, comparison]| {
+        Diagnostic::new(
+            ErrorKind::Syntax,
+            "this `>` ends the template's arguments",
+            closer,
+            "it does not compare",
+        )
+        .label(comparison, "this one does")
+        .help(BRACKETS_IN_TEMPLATES)
+    }));
+    slips.sort_by_key(|slip| (slip.span().source == 0, slip.span()));
+    slips.into_iter().take(limits::ERRORS).map(|slip| Warning::new(slip, &module.sources)).collect()
+}
