@@ -65,6 +65,7 @@ pub use rslr_runtime::{Argument, Data, Nat, RunError};
 pub use {
     rslr_core::error::{Error, ErrorKind, Errors, Label, Warning, printable},
     rslr_core::file::{ReadError, read_text},
+    rslr_core::highlight::{Highlight, highlight},
     rslr_core::spelling::Spelling,
     rslr_engine::decider::{AmplificationError, WorstError, majority_error, runs_needed},
     rslr_engine::estimate::Estimate,

@@ -17,6 +17,7 @@ pub mod effort;
 pub mod error;
 pub mod expansion;
 pub mod file;
+pub mod highlight;
 pub mod ir;
 pub mod library;
 pub mod limits;

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use crate::spelling::Spelling;
 
+const LINE_ENDS: [char; 4] = ['\r', '\u{85}', '\u{2028}', '\u{2029}'];
+
 /// The text of one file, string or macro call.
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -25,7 +27,7 @@ impl Source {
     /// A source that starts at line 1.
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-        let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
+        let text = text.replace("\r\n", "\n").replace(LINE_ENDS, "\n");
         Source {
             name: name.into(),
             spelling: Spelling::of(&text),
@@ -34,6 +36,13 @@ impl Source {
             generated: false,
             concealed_by: None,
         }
+    }
+
+    /// The same, with spaces that keep every byte where it is in `text`.
+    pub(crate) fn in_place(name: &str, text: &str) -> Self {
+        let pad = |text: String, end: &char| text.replace(*end, &"\n  "[..end.len_utf8()]);
+        let text = text.strip_prefix('\u{feff}').map_or_else(|| text.to_owned(), |rest| format!("   {rest}"));
+        Source::new(name, &LINE_ENDS.iter().fold(text, pad))
     }
 
     /// A source that this crate wrote.

@@ -46,6 +46,7 @@ use crate::primitive::Primitives;
 use crate::source::{Source, Span};
 use crate::spelling::Spelling;
 use crate::syntax::{Reader, lex};
+use crate::types::Aspect;
 
 /// All that checking a program finds.
 #[derive(Debug)]
@@ -97,6 +98,11 @@ pub fn check(source: Source, imports: &Imports) -> Outcome {
     outcome
 }
 
+/// The aspect of each variable in a text that may have errors, by the place and the name of each occurrence.
+pub(crate) fn aspects(source: Source) -> HashMap<(Span, String), Aspect> {
+    check_types(source.into(), Shared::new(&Imports::default(), None), |checker| checker.aspects()).1
+}
+
 /// Checks again a program that was accepted. Its `def`s have the indices that they had.
 pub fn replay(recording: &Recording) -> Module {
     let (outcome, ()) = replay_and(recording, |_| ());
@@ -141,6 +147,8 @@ struct Shared {
     errors: Vec<Diagnostic>,
     /// Why each of the module's variables has its aspect.
     origins: Vec<Origin>,
+    /// Each use of a variable in the program's own source.
+    occurrences: Vec<(Var, Span)>,
     loader: Loader,
     /// What stands in for the files, if the program is checked again.
     replayed: Option<Recording>,
@@ -160,6 +168,7 @@ impl Shared {
             module: Module::default(),
             errors: Vec::new(),
             origins: Vec::new(),
+            occurrences: Vec::new(),
             loader: Loader::new(imports),
             replayed,
             file_indices: HashMap::new(),

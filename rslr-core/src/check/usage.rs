@@ -1,5 +1,6 @@
 //! The side conditions on free variables: a function is used once, and what decides a running time is modal.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::Checker;
@@ -98,7 +99,20 @@ impl Checker<'_> {
             }
         }
         self.uses.push(Use { var, span, blamed: false });
+        self.shared.occurrences.extend((span.source == 0).then_some((var, span)));
         Form::Var(var)
+    }
+
+    /// See [`super::aspects`]. A template's parameter is no variable, and one with an error has no aspect.
+    pub(super) fn aspects(&self) -> HashMap<(Span, String), Aspect> {
+        let origins = self.shared.origins.iter().enumerate();
+        let binders = origins.filter(|(_, origin)| !matches!(origin.cause, Cause::Template));
+        let places = binders.map(|(index, origin)| (Var(index), origin.binder));
+        (places.chain(self.shared.occurrences.iter().copied()))
+            .map(|(var, span)| (&self.module()[var], span))
+            .filter(|(variable, span)| span.source == 0 && !variable.ty.is_unknown())
+            .map(|(variable, span)| ((span, variable.name.clone()), variable.aspect))
+            .collect()
     }
 
     pub(super) fn first_non_modal(&self, mark: Mark) -> Option<Var> {
