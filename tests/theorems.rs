@@ -71,6 +71,29 @@ fn subject_reduction_holds_at_every_redex() {
 }
 
 #[test]
+fn each_redex_is_found_in_the_text_of_its_term() {
+    // Variables are renamed as the whole term needs, so only the rest is compared.
+    let shape = |text: &str| text.replace(|c: char| c.is_alphanumeric() || "_'".contains(c), "");
+    for_all(100, |Instance { term, rng, .. }| {
+        let mut term = term.clone();
+        for spelling in [Spelling::Paper, Spelling::Ascii].repeat(4) {
+            let (text, redexes) = (term.spelled(spelling).to_string(), term.redexes());
+            if redexes.is_empty() || redexes.len() * text.len() > 200_000 {
+                break;
+            }
+            let found = term.redex_ranges(spelling).into_iter().map(|range| shape(&text[range]));
+            assert!(
+                found.eq(redexes.iter().map(|it| shape(&it.subterm().spelled(spelling).to_string()))),
+                "{text}"
+            );
+            let redex = &redexes[rng.random_range(0..redexes.len())];
+            term = redex.result(redex.ways() - 1_u32, BUDGET)?;
+        }
+        Ok(())
+    });
+}
+
+#[test]
 fn every_strategy_gives_one_distribution_at_base_types() {
     for_all(150, |Instance { text, term, rng, .. }| {
         let needed = term.outcomes(Relation::Reduction, BUDGET)?;
@@ -220,7 +243,13 @@ fn no_mangled_text_panics_or_hangs() {
             let end = text.len().min(start + [0, 1, 5, 1000][rng.random_range(0..4)]);
             text.splice(start..end, pieces.get(rng.random_range(0..60)).unwrap_or(&"").chars());
         }
-        match rslr::compile(&String::from_iter(&text)) {
+        let text = String::from_iter(text);
+        assert!(
+            rslr::highlight(&text)
+                .into_iter()
+                .all(|(bytes, _)| text.get(bytes).is_some_and(|it| !it.is_empty()))
+        );
+        match rslr::compile(&text) {
             Ok(program) => {
                 accepted += 1;
                 let arguments = rng.arguments(program.ty(), &[2]);

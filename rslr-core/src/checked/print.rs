@@ -1,6 +1,7 @@
 //! Checked terms back to text that parses to the same term, with every type written out.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 
 use num_bigint::BigUint;
 
@@ -37,6 +38,8 @@ pub struct Printer<'a> {
     /// Whether a `>` would close a template's arguments.
     is_in_template: bool,
     text: String,
+    /// If they are wanted, the bytes of each subterm so far, outer ones first and from left to right.
+    ranges: Option<Vec<Range<usize>>>,
 }
 
 /// What takes the place of primitives.
@@ -113,6 +116,13 @@ impl<'a> Printer<'a> {
         printer.text
     }
 
+    /// Where each subterm stands in [`Self::term`], outer ones first and from left to right.
+    pub fn ranges(module: &'a Module, expr: &Expr, spelling: Spelling) -> Vec<Range<usize>> {
+        let mut printer = Printer { ranges: Some(Vec::new()), ..Printer::new(module, spelling, &[]) };
+        printer.expr(expr, Position::Free);
+        printer.ranges.unwrap_or_default()
+    }
+
     pub(crate) fn new(module: &'a Module, spelling: Spelling, entries: &[DefId]) -> Self {
         let mut taken = HashSet::new();
         for def in module.reachable(entries) {
@@ -134,6 +144,7 @@ impl<'a> Printer<'a> {
             taken,
             is_in_template: false,
             text: String::new(),
+            ranges: None,
         }
     }
 
@@ -169,7 +180,14 @@ impl<'a> Printer<'a> {
         let was_in_template = self.is_in_template;
         self.is_in_template &= !bracketed;
         self.write(if bracketed { &["("] } else { &[] });
+        let index = self.ranges.as_ref().map_or(0, Vec::len);
+        if let Some(ranges) = &mut self.ranges {
+            ranges.push(self.text.len()..self.text.len());
+        }
         grow(|| self.form(expr.form()));
+        if let Some(ranges) = &mut self.ranges {
+            ranges[index].end = self.text.len();
+        }
         self.write(if bracketed { &[")"] } else { &[] });
         self.is_in_template = was_in_template;
     }

@@ -1,5 +1,6 @@
 //! Terms as text, by way of the checked tree's printer.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rslr_core::checked::{Expr, Form, Module, Operation, Printer, Test, Var, Variable};
@@ -7,7 +8,7 @@ use rslr_core::source::Span;
 use rslr_core::spelling::Spelling;
 use rslr_core::stack::{Deep, grow};
 
-use super::tree::{Binder, Head, Tree};
+use super::tree::{Binder, Head, Tree, rule_at};
 
 /// The binders around a term, from the innermost. Their names are the ones to print.
 #[derive(Clone, Default)]
@@ -33,20 +34,37 @@ impl Scope {
 }
 
 pub(super) fn print(tree: &Tree, scope: &Scope, spelling: Spelling) -> String {
-    let mut reader = Reader { module: Module::default(), vars: Vec::new() };
-    scope.binders().take(tree.reach).for_each(|binder| reader.bind(binder));
-    reader.vars.reverse();
-    let expr = reader.expr(tree, scope);
+    let (reader, expr) = Reader::read(tree, scope);
     Printer::term(&reader.module, &expr, spelling)
 }
 
+/// Where each redex stands in what [`print`] gives, outer ones first and from left to right.
+pub(super) fn redex_ranges(tree: &Tree, scope: &Scope, spelling: Spelling) -> Vec<Range<usize>> {
+    let (reader, expr) = Reader::read(tree, scope);
+    let ranges = Printer::ranges(&reader.module, &expr, spelling).into_iter().zip(reader.is_redex);
+    ranges.filter_map(|(range, is_redex)| is_redex.then_some(range)).collect()
+}
+
+#[derive(Default)]
 struct Reader {
     module: Module,
     /// The variables in scope, from the outermost.
     vars: Vec<Var>,
+    /// For each subterm so far, in the printer's order.
+    is_redex: Vec<bool>,
+    /// Whether it is in a place where nothing reduces.
+    is_frozen: bool,
 }
 
 impl Reader {
+    fn read(tree: &Tree, scope: &Scope) -> (Reader, Expr) {
+        let mut reader = Reader::default();
+        scope.binders().take(tree.reach).for_each(|binder| reader.bind(binder));
+        reader.vars.reverse();
+        let expr = reader.expr(tree, scope);
+        (reader, expr)
+    }
+
     fn bind(&mut self, binder: &Binder) {
         self.vars.push(Var(self.module.variables.len()));
         self.module.variables.push(Variable {
@@ -57,7 +75,14 @@ impl Reader {
     }
 
     fn expr(&mut self, tree: &Tree, scope: &Scope) -> Expr {
-        let mut part = |index: usize| grow(|| self.expr(&tree.parts[index], scope));
+        self.is_redex.push(!self.is_frozen && rule_at(&tree.head, &tree.parts).is_some());
+        let mut part = |index: usize| {
+            let was_frozen = self.is_frozen;
+            self.is_frozen |= index >= tree.head.contexts(&tree.parts).len();
+            let part = grow(|| self.expr(&tree.parts[index], scope));
+            self.is_frozen = was_frozen;
+            part
+        };
         Expr::new(match &tree.head {
             Head::Numeral(value) => Form::Numeral(value.clone().into()),
             Head::Constant(constant) => Form::Constant(*constant),

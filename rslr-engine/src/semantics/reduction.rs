@@ -1,18 +1,20 @@
 //! One-step reduction, `t → t1, …, tn`.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 use rslr_core::primitive::Primitive;
+use rslr_core::spelling::Spelling;
 use rslr_core::stack::{Deep, grow};
 use rslr_core::syntax::Side;
 
-use super::budget::{Budget, Fuel, Result};
-use super::primitives;
+use super::budget::{Budget, Fuel, Result, SemanticsError};
 use super::rule::Rule;
 use super::term::Term;
 use super::tree::{Head, Tree, rule_at};
+use super::{primitives, print};
 
 /// The right-hand side of `rule`, whose left-hand side is `redex`. Where it has several, `outcome` says which.
 fn contract(rule: Rule, redex: &Tree, outcome: BigUint, fuel: &mut Fuel) -> Result<Tree> {
@@ -122,8 +124,30 @@ impl Redex {
         self.fire_each_way(&mut Fuel::new(budget)).unwrap_or_default()
     }
 
-    /// How many results it has.
-    pub(super) fn ways(&self) -> BigUint {
+    /// The one of those that has this index, which is the outcome of the coin or the draw.
+    ///
+    /// ```
+    /// use rslr::semantics::{Budget, Term};
+    ///
+    /// let draw = Term::parse("1 + random::uniform 1000000000")?.needed_redex().unwrap();
+    /// assert_eq!(draw.ways(), 1_000_000_000_u32.into());
+    /// assert_eq!(draw.result(41_u32, Budget::default())?.to_string(), "1 + 41");
+    /// assert!(draw.result(draw.ways(), Budget::default()).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the budget is spent, or the outcome is not below [`ways`](Self::ways).
+    pub fn result(&self, outcome: impl Into<BigUint>, budget: Budget) -> Result<Term> {
+        match outcome.into() {
+            outcome if outcome < self.ways() => self.fire(outcome, &mut Fuel::new(budget)),
+            _ => Err(SemanticsError::Undefined(format!("`{}` has no such outcome here", self.rule()))),
+        }
+    }
+
+    /// How many results it has. See [`result`](Self::result) for an example.
+    pub fn ways(&self) -> BigUint {
         match self.rule {
             Rule::Rand => 2_u8.into(),
             Rule::Primitive(Primitive::Uniform) => {
@@ -184,8 +208,20 @@ impl Term {
         redexes
     }
 
+    /// The bytes that each of its [`redexes`](Self::redexes) takes in its text.
+    ///
+    /// ```
+    /// let term = rslr::semantics::Term::parse("(S1 2, P rand)")?;
+    /// assert_eq!(term.redex_ranges(rslr::Spelling::Ascii), [1..5, 9..13]);
+    /// # Ok::<(), rslr::Errors>(())
+    /// ```
+    pub fn redex_ranges(&self, spelling: Spelling) -> Vec<Range<usize>> {
+        print::redex_ranges(&self.tree, &self.scope, spelling)
+    }
+
     /// The default strategy: the redex that the result waits for. So it does no work in a branch that is not taken.
-    pub(super) fn needed_redex(&self) -> Option<Redex> {
+    /// See [`Redex::result`] for an example.
+    pub fn needed_redex(&self) -> Option<Redex> {
         let (mut tree, mut path) = (&self.tree, Path::default());
         loop {
             let mut candidates =
