@@ -5,8 +5,6 @@
 
 use std::cmp::Reverse;
 
-use rslr_core::stack::grow;
-
 use super::circuit::{Circuit, Gate, Variable};
 use super::edge::Edge;
 use crate::meter::{Meter, Run};
@@ -178,30 +176,47 @@ struct Weaver<'c> {
     cursor: usize,
 }
 
+/// What is left of the search. A circuit is as deep as its program is long, and a browser's stack cannot grow.
+enum Pending {
+    Visit(usize),
+    /// The same, unless a deeper input has placed it by then. That must not take the cursor back among its variables.
+    VisitIfNew(usize),
+    Leave(usize),
+}
+
 impl Weaver<'_> {
-    fn visit(&mut self, gate: usize) {
+    fn visit(&mut self, root: usize) {
+        let mut pending = vec![Pending::Visit(root)];
+        while let Some(next) = pending.pop() {
+            match next {
+                Pending::VisitIfNew(gate) if self.last[gate] != 0 => {}
+                Pending::Visit(gate) | Pending::VisitIfNew(gate) => self.enter(gate, &mut pending),
+                Pending::Leave(gate) => self.last[gate] = self.cursor as u32,
+            }
+        }
+    }
+
+    fn enter(&mut self, gate: usize, pending: &mut Vec<Pending>) {
         match self.circuit.gates[gate] {
-            Gate::True => return,
+            Gate::True => {}
             _ if self.last[gate] != 0 => self.cursor = self.last[gate] as usize,
             Gate::Variable(_) => {
                 self.next[gate] = std::mem::replace(&mut self.next[self.cursor], gate as u32);
                 self.cursor = gate;
+                self.last[gate] = gate as u32;
             }
-            Gate::Select(mut inputs) => {
+            Gate::Select(inputs) => {
+                let mut inputs = inputs.map(Edge::node);
+                let is_placed = |input: usize| self.last[input] != 0;
                 // What has a place already goes first, and so says where the rest belongs.
-                inputs.sort_by_key(|input| {
-                    let depth = self.depths[input.node()];
-                    if self.last[input.node()] != 0 { Ok(depth) } else { Err(Reverse(depth)) }
+                inputs.sort_by_key(|&input| {
+                    if is_placed(input) { Ok(self.depths[input]) } else { Err(Reverse(self.depths[input])) }
                 });
-                let were_placed = inputs.map(|input| self.last[input.node()] != 0);
-                for (input, was_placed) in inputs.into_iter().zip(were_placed) {
-                    // One that a deeper input has just placed must not take the cursor back into that one's variables.
-                    if was_placed || self.last[input.node()] == 0 {
-                        grow(|| self.visit(input.node()));
-                    }
-                }
+                let visit =
+                    |input| if is_placed(input) { Pending::Visit(input) } else { Pending::VisitIfNew(input) };
+                pending.push(Pending::Leave(gate));
+                pending.extend(inputs.into_iter().rev().map(visit));
             }
         }
-        self.last[gate] = self.cursor as u32;
     }
 }
