@@ -30,6 +30,7 @@
 //! | prove a claim for all inputs | [`Program::compare`] |
 //! | study a decider | [`Program::worst_error`], [`majority_error`], [`runs_needed`] |
 //! | run the paper's own relations | [`semantics`] |
+//! | build an editor | [`highlight`], [`library`], [`Compiler::definitions`] |
 //!
 //! Without default features the crate is `no_std`, and has the macros, sampling and bounds. `std` lets a chain of
 //! closures outgrow the thread's stack, `engine` adds all else in the table, and `thread_rng` adds `rand::rng()`.
@@ -72,7 +73,7 @@ pub use {
     rslr_engine::{
         Arguments, Comparison, Compiled, Compiler, Definition, Definitions, Difference, Distribution,
         ImpossibleEvent, IntoRational, Limits, ParseProbabilityError, ParseValueError, Probability, Progress,
-        Question, Table, Type, Value, compile, semantics,
+        Question, Table, TableRow, Type, Value, compile, library, semantics,
     },
 };
 

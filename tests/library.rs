@@ -5,10 +5,7 @@ use std::{env, fs, iter};
 
 use num_integer::Integer;
 use rslr::{BigUint, Nat, Probability, Spelling, rslr};
-use rslr_core::check::entry_error;
-use rslr_core::checked::{DefId, Module};
 use rslr_core::library::MODULES;
-use rslr_core::syntax::Attribute;
 use rslr_testing::{SplitMix64, checked, counting};
 
 fn power(exponent: u64) -> BigUint {
@@ -222,13 +219,6 @@ fn strings() {
     }
 }
 
-/// The module of this name, with its public `def`s as the items.
-fn module(name: &str) -> Module {
-    let (module, _) = checked(&format!("use {name}::*; 0"));
-    let is_own = |def: &DefId| module[*def].public && module[*def].span.source == 1;
-    Module { items: (0..module.defs.len()).map(DefId).filter(is_own).collect(), ..module }
-}
-
 #[test]
 fn no_item_passes_its_bounds() {
     let mut texts: Vec<String> = [
@@ -251,16 +241,9 @@ fn no_item_passes_its_bounds() {
         ]
         .map(str::to_owned),
     );
-    for (name, _) in MODULES {
-        let module = module(name);
-        texts.extend(
-            module
-                .items
-                .iter()
-                .map(|def| &module[*def])
-                .filter(|def| def.template.is_empty())
-                .map(|def| format!("{name}::{}", def.name)),
-        );
+    for (module, items) in rslr::library() {
+        let programs = items.iter().filter(|item| item.compiled().is_some());
+        texts.extend(programs.map(|item| format!("{module}::{}", item.name().unwrap())));
     }
     let mut rng = SplitMix64::new(3);
     for text in texts {
@@ -294,24 +277,17 @@ fn the_reference_is_current() {
         number of binary digits of `x`, and [bounds](bounds.md) explains the polynomials. A template's bounds depend on\n\
         its arguments.\n"
         .to_owned();
-    for (name, text) in MODULES {
-        let module = module(name);
+    for ((name, text), (_, items)) in MODULES.into_iter().zip(rslr::library()) {
         write!(page, "\n## `{name}`\n\n").unwrap();
         text.lines()
             .map_while(|line| line.strip_prefix("//"))
             .for_each(|line| writeln!(page, "{}", line.trim()).unwrap());
-        for &id in &module.items {
-            let (def, heading) = (&module[id], module.heading(id, Spelling::Ascii));
-            let line = |attribute: &Attribute| match attribute {
-                Attribute::Doc(line) => format!("{}\n", line.trim()),
-                other => panic!("{other:?}"),
-            };
-            let docs: String = def.for_rust.attributes.iter().map(line).collect();
+        for item in items.iter() {
+            let (heading, docs) = (item.heading(Spelling::Ascii).unwrap(), item.doc());
             assert!(!docs.is_empty(), "{name}::{heading} has no doc comment");
-            let bounds = entry_error(&module, id)
-                .map_or_else(|| format!("{}\n", rslr_core::bounds::of(&module, &[id])[0]), |_| String::new());
-            let (arguments, ty) = (module.argument_names(id).join(" "), def.ty.text(Spelling::Ascii));
-            write!(page, "\n### `{name}::{heading} {arguments}`\n\n{docs}\n```text\n{ty}\n{bounds}```\n")
+            let bounds = item.bounds().map(|bounds| format!("{bounds}\n")).unwrap_or_default();
+            let (arguments, ty) = (item.argument_names().join(" "), item.ty().spelled(Spelling::Ascii));
+            write!(page, "\n### `{name}::{heading} {arguments}`\n\n{docs}\n\n```text\n{ty}\n{bounds}```\n")
                 .unwrap();
         }
     }

@@ -3,10 +3,13 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use rslr_core::check::entry_error;
+use rslr_core::check::{Imports, check, entry_error};
 use rslr_core::checked::{DefId, Module};
 use rslr_core::error::{Errors, Warning};
+use rslr_core::library::MODULES;
+use rslr_core::source::Source;
 use rslr_core::spelling::Spelling;
+use rslr_core::syntax::Attribute;
 use rslr_core::{bounds, slips};
 use rslr_runtime::bounds::Bounds;
 use rustc_hash::FxHashMap;
@@ -49,6 +52,25 @@ pub struct Definition {
     id: DefId,
 }
 
+/// Each module of the standard library, with its name. A module is checked when the iterator reaches it.
+///
+/// ```
+/// let (_, math) = rslr::library().find(|(module, _)| *module == "math").unwrap();
+/// let min = math.iter().next().unwrap();
+/// assert_eq!((min.name(), min.argument_names()), (Some("min"), vec!["a".into(), "b".into()]));
+/// assert_eq!(min.doc(), "The smaller of `a` and `b`.");
+/// ```
+pub fn library() -> impl Iterator<Item = (&'static str, Definitions)> {
+    MODULES.into_iter().map(|(name, _)| {
+        let outcome = check(Source::generated(&format!("use {name}::*;")), &Imports::default());
+        let module = outcome.into_module().expect("the library has no errors");
+        // The first source is the `use`, and the second is what it names.
+        let is_own = |def: &DefId| module[*def].public && module[*def].span.source == 1;
+        let items = (0..module.defs.len()).map(DefId).filter(is_own).collect();
+        (name, Definitions::new(Module { items, ..module }, None))
+    })
+}
+
 impl Definitions {
     pub(crate) fn new(module: Module, entry: Option<DefId>) -> Definitions {
         Definitions(Arc::new(Inner { module: Arc::new(module), entry, bounds: OnceLock::new() }))
@@ -84,6 +106,21 @@ impl Definitions {
         value::parse(text, &self.0.module.enum_names)
     }
 
+    /// Reads any number of them, with spaces or commas between.
+    ///
+    /// ```
+    /// let values = rslr::Compiler::new().definitions("")?.values("0xff (1, 2), 3ones")?;
+    /// assert_eq!(format!("{values:?}"), "[255, (1, 2), 7]");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If one of them is none.
+    pub fn values(&self, text: &str) -> Result<Vec<Value>, ParseValueError> {
+        value::parse_all(text, &self.0.module.enum_names)
+    }
+
     /// Two terms that see the text's items, to be compared on all `inputs`. Each of those is a name and its number of
     /// digits. See [`Comparison`] for an example.
     ///
@@ -109,6 +146,21 @@ impl Definition {
     /// Its name, with its parameters if it is a template.
     pub fn heading(&self, spelling: Spelling) -> Option<String> {
         self.name().map(|_| self.module().heading(self.id, spelling))
+    }
+
+    /// A name for each of its arguments, as its bounds call them. See [`library`] for an example.
+    pub fn argument_names(&self) -> Vec<String> {
+        self.module().argument_names(self.id)
+    }
+
+    /// Its `///` comment, without the slashes and the spaces round each line. See [`library`] for an example.
+    pub fn doc(&self) -> String {
+        let lines =
+            self.module()[self.id].for_rust.attributes.iter().filter_map(|attribute| match attribute {
+                Attribute::Doc(line) => Some(line.trim()),
+                Attribute::Bracketed { .. } => None,
+            });
+        lines.collect::<Vec<_>>().join("\n")
     }
 
     /// Its least type, or the one that it declares.

@@ -10,7 +10,7 @@ use std::{error, fmt, iter, slice, vec};
 use rslr_runtime::{Argument, Nat};
 
 pub use self::moments::IntoRational;
-pub use self::table::Table;
+pub use self::table::{Table, TableRow};
 use crate::Value;
 use crate::probability::Probability;
 

@@ -42,6 +42,20 @@ pub struct Table<'d, T> {
     exact_by: &'d str,
 }
 
+/// One result in a [`Table`]. See [`Table::shown`] for an example.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TableRow<'d> {
+    /// The result, in full.
+    pub label: String,
+    /// How likely it is.
+    pub probability: &'d Probability,
+    /// The same in a few digits, with a `≈` if it is rounded.
+    pub decimal: String,
+    /// The length of its bar, where the longest is 1.
+    pub bar: f64,
+}
+
 impl<T: fmt::Debug> Distribution<T> {
     /// What `Display` prints, to be adjusted. See [`Table`] for an example.
     pub fn table(&self) -> Table<'_, T> {
@@ -82,8 +96,52 @@ impl<'d, T> Table<'d, T> {
         Table { exact_by, ..self }
     }
 
+    /// Its rows, to be drawn in another way.
+    ///
+    /// ```
+    /// let die = rslr::rslr!(random::uniform 6).distribution(())?;
+    /// let table = die.table().rows(2);
+    /// let row = &table.shown()[1];
+    /// assert_eq!(format!("{} {} {} {}", row.label, row.probability, row.decimal, row.bar), "1 1/6 ≈0.1667 1");
+    /// assert_eq!(table.footer()[0], "… and 4 more, none likelier, with ≈0.6667 in all");
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn shown(&self) -> Vec<TableRow<'d>> {
+        let shown = self.likeliest();
+        let most =
+            shown.iter().map(|(_, probability)| probability).max().expect("some result always happens");
+        let row = |(value, probability): &'d (T, Probability)| TableRow {
+            label: (self.label)(value),
+            probability,
+            decimal: decimal(probability.numerator(), probability.denominator()),
+            bar: probability.to_f64() / most.to_f64(),
+        };
+        shown.into_iter().map(row).collect()
+    }
+
+    /// The lines under its rows: what is left out, the mean, and the distance to sampling. See
+    /// [`shown`](Self::shown) for an example.
+    pub fn footer(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        if let hidden @ 1.. = self.distribution.len().saturating_sub(self.rows) {
+            let shown: Probability = self.likeliest().into_iter().map(|(_, probability)| probability).sum();
+            let rest = shown.complement();
+            let rest = decimal(rest.numerator(), rest.denominator());
+            lines.push(format!("… and {hidden} more, none likelier, with {rest} in all"));
+        }
+        if let Some((numerator, denominator)) = &self.mean {
+            lines.push(format!("mean  {}", mean(numerator, denominator)));
+        }
+        if let Some(exponent) = exponent_above(&self.distribution.sampling_distance) {
+            lines.push(format!(
+                "draws are taken as exactly uniform: sampling is within 2^-{exponent} in total variation"
+            ));
+        }
+        lines
+    }
+
     /// The likeliest outcomes, in the order of their values.
-    fn shown(&self) -> Vec<&'d (T, Probability)> {
+    fn likeliest(&self) -> Vec<&'d (T, Probability)> {
         let outcomes = &self.distribution.outcomes;
         let mut shown: Vec<usize> = (0..outcomes.len()).collect();
         if self.rows < shown.len() {
@@ -107,31 +165,14 @@ impl<'d, T> Table<'d, T> {
 
 impl<T> fmt::Display for Table<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let shown = self.shown();
-        let probabilities = || shown.iter().map(|(_, probability)| probability);
-        let likeliest = probabilities().max().expect("some result always happens");
         let (mut rows, mut is_abridged) = (Vec::new(), false);
-        for (value, probability) in &shown {
-            let (label, exactly) = ((self.label)(value), self.exactly(probability));
+        for TableRow { label, probability, decimal, bar } in self.shown() {
+            let exactly = self.exactly(probability);
             is_abridged |= exactly.is_none() || label.chars().count() > VALUE_WIDTH;
-            let share = decimal(probability.numerator(), probability.denominator());
-            rows.push([shortened(label), exactly.unwrap_or_default(), share, bar(probability, likeliest)]);
+            rows.push([shortened(label), exactly.unwrap_or_default(), decimal, blocks(bar)]);
         }
         write_rows(f, &rows)?;
-        if let hidden @ 1.. = self.distribution.len() - shown.len() {
-            let rest = probabilities().sum::<Probability>().complement();
-            let rest = decimal(rest.numerator(), rest.denominator());
-            write!(f, "\n… and {hidden} more, none likelier, with {rest} in all")?;
-        }
-        if let Some((numerator, denominator)) = &self.mean {
-            write!(f, "\nmean  {}", mean(numerator, denominator))?;
-        }
-        if let Some(exponent) = exponent_above(&self.distribution.sampling_distance) {
-            write!(
-                f,
-                "\ndraws are taken as exactly uniform: sampling is within 2^-{exponent} in total variation"
-            )?;
-        }
+        self.footer().iter().try_for_each(|line| write!(f, "\n{line}"))?;
         if is_abridged {
             write!(f, "\nsome rows are too long to be exact here: {} prints them in full", self.exact_by)?;
         }
@@ -186,7 +227,7 @@ fn shortened(text: String) -> String {
     }
 }
 
-fn bar(probability: &Probability, likeliest: &Probability) -> String {
-    let eighths = (probability.to_f64() / likeliest.to_f64() * (8 * BAR_WIDTH) as f64).round() as usize;
+fn blocks(bar: f64) -> String {
+    let eighths = (bar * (8 * BAR_WIDTH) as f64).round() as usize;
     "█".repeat(eighths / 8) + ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8]
 }

@@ -71,21 +71,22 @@ fn limit(cause: String) -> ParseValueError {
 
 /// `names` has the index of each name of an `enum`.
 pub(crate) fn parse(text: &str, names: &HashMap<String, usize>) -> Parsed<Value> {
-    let tokens: Vec<&str> = tokens(text).take(TOKENS + 1).collect();
-    let is_decimal = |token: &&&str| token.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_');
-    if tokens.len() > TOKENS {
-        return Err(limit(format!("it passes the limit of {TOKENS} tokens")));
-    } else if tokens.iter().filter(is_decimal).map(|token| token.len()).sum::<usize>() > DECIMAL_DIGITS {
-        return Err(limit(format!(
-            "it passes the limit of {DECIMAL_DIGITS} decimal digits: write it in hexadecimal"
-        )));
-    }
-    let mut reader = Reader { tokens: tokens.into_iter().peekable(), names, ones_left: ONES };
+    let mut reader = Reader::new(text, names)?;
     let value = reader.value(NESTING)?;
     reader
         .tokens
         .next()
         .map_or(Ok(value), |extra| Err(syntax(format!("`{}` follows its end", start_of(extra)))))
+}
+
+/// Any number of values, each of which a comma may follow.
+pub(crate) fn parse_all(text: &str, names: &HashMap<String, usize>) -> Parsed<Vec<Value>> {
+    let (mut reader, mut values) = (Reader::new(text, names)?, Vec::new());
+    while reader.tokens.peek().is_some() {
+        values.push(reader.value(NESTING)?);
+        reader.tokens.next_if_eq(&",");
+    }
+    Ok(values)
 }
 
 fn start_of(token: &str) -> String {
@@ -118,7 +119,20 @@ struct Reader<'t> {
     ones_left: u64,
 }
 
-impl Reader<'_> {
+impl<'t> Reader<'t> {
+    fn new(text: &'t str, names: &'t HashMap<String, usize>) -> Parsed<Self> {
+        let tokens: Vec<&str> = tokens(text).take(TOKENS + 1).collect();
+        let is_decimal = |token: &&&str| token.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_');
+        if tokens.len() > TOKENS {
+            return Err(limit(format!("it passes the limit of {TOKENS} tokens")));
+        } else if tokens.iter().filter(is_decimal).map(|token| token.len()).sum::<usize>() > DECIMAL_DIGITS {
+            return Err(limit(format!(
+                "it passes the limit of {DECIMAL_DIGITS} decimal digits: write it in hexadecimal"
+            )));
+        }
+        Ok(Reader { tokens: tokens.into_iter().peekable(), names, ones_left: ONES })
+    }
+
     fn value(&mut self, room: usize) -> Parsed<Value> {
         match self.tokens.next().ok_or_else(|| syntax("a number is missing"))? {
             "(" if room == 0 => Err(syntax(format!("it nests deeper than the limit of {NESTING}"))),
