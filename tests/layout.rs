@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-const CRATES: [&str; 6] = [".", "rslr-runtime", "rslr-core", "rslr-macros", "rslr-engine", "rslr-cli"];
+const CRATES: [&str; 7] =
+    [".", "playground/bridge", "rslr-runtime", "rslr-core", "rslr-macros", "rslr-engine", "rslr-cli"];
 
 /// The names from the crate's root down.
 type Module = Vec<String>;

@@ -1,0 +1,139 @@
+//! Why there is no answer, and likely slips, as the page shows them.
+
+use rslr::semantics::SemanticsError;
+use rslr::{Error, Errors, Label, RunError, Warning, printable};
+use serde::Serialize;
+
+use crate::places::range_of;
+
+/// What errors call the editor's text.
+pub const PROGRAM: &str = "<program>";
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+pub enum Failure {
+    Rejected(Errors),
+    Said(String),
+}
+
+impl Failure {
+    pub fn said(message: impl Into<String>) -> Failure {
+        Failure::Said(message.into())
+    }
+
+    pub fn problems(self, program: &str) -> Vec<Problem> {
+        match self {
+            Failure::Rejected(errors) => {
+                errors.iter().map(|error| Problem::of_error(error, program)).collect()
+            }
+            Failure::Said(message) => vec![Problem::error(message)],
+        }
+    }
+}
+
+impl From<Errors> for Failure {
+    fn from(errors: Errors) -> Failure {
+        Failure::Rejected(errors)
+    }
+}
+
+impl From<RunError> for Failure {
+    fn from(error: RunError) -> Failure {
+        let limit = match error {
+            RunError::TooManyStates { limit } => format!("{limit} states"),
+            RunError::TooMuchMemory { limit } => format!("{} MiB of memory", limit >> 20),
+            RunError::TooMuchWork { limit } => format!("{limit} units of work"),
+            error => return Failure::said(error.to_string()),
+        };
+        Failure::said(format!(
+            "this passes the page's limit of {limit}: use shorter inputs, ask for less of the result, or use the \
+             `rslr` command, whose limits you can raise"
+        ))
+    }
+}
+
+impl From<SemanticsError> for Failure {
+    fn from(error: SemanticsError) -> Failure {
+        Failure::said(match error {
+            SemanticsError::OverBudget { .. } => format!("{error}: use shorter arguments"),
+            _ => error.to_string(),
+        })
+    }
+}
+
+#[derive(PartialEq, Serialize)]
+pub struct Problem {
+    severity: &'static str,
+    kind: Option<String>,
+    message: String,
+    places: Vec<Place>,
+    notes: Vec<String>,
+    help: Vec<String>,
+}
+
+#[derive(PartialEq, Serialize)]
+struct Place {
+    /// A field or a module, unless it is the editor's text.
+    file: Option<String>,
+    line: usize,
+    range: Option<[usize; 2]>,
+    excerpt: String,
+    text: String,
+}
+
+impl Problem {
+    pub fn error(message: String) -> Problem {
+        let message = printable(&message);
+        Problem { severity: "error", kind: None, message, places: vec![], notes: vec![], help: vec![] }
+    }
+
+    pub fn warning(message: String) -> Problem {
+        Problem { severity: "warning", ..Problem::error(message) }
+    }
+
+    fn of_error(error: &Error, program: &str) -> Problem {
+        Problem {
+            kind: Some(error.kind().to_string()),
+            places: places(error.labels(), program),
+            notes: sentences(error.notes()),
+            help: sentences(error.help()),
+            ..Problem::error(error.message().into())
+        }
+    }
+
+    pub fn of_warning(warning: &Warning, program: &str) -> Problem {
+        let (places, help) = (places(warning.labels(), program), sentences(warning.help()));
+        Problem { places, help, ..Problem::warning(warning.message().into()) }
+    }
+
+    /// Those of the `warnings` that are about a field, since the editor shows the program's own.
+    pub fn of_fields(warnings: &[Warning], program: &str) -> Vec<Problem> {
+        let in_fields = warnings.iter().filter(|warning| warning.labels()[0].file() != PROGRAM);
+        in_fields.map(|warning| Problem::of_warning(warning, program)).collect()
+    }
+}
+
+fn places(labels: &[Label], program: &str) -> Vec<Place> {
+    let place = |label: &Label| {
+        let is_in_editor = label.file() == PROGRAM;
+        Place {
+            file: (!is_in_editor).then(|| label.file().to_owned()),
+            line: label.line(),
+            range: is_in_editor.then(|| range_of(label, program)),
+            excerpt: printable(&clipped(label.excerpt(), 40).replace('\n', " ")),
+            text: printable(label.text()),
+        }
+    };
+    labels.iter().map(place).collect()
+}
+
+fn sentences(texts: &[String]) -> Vec<String> {
+    texts.iter().map(|text| printable(text)).collect()
+}
+
+/// The first so many characters, and `…` for any more.
+pub fn clipped(text: &str, characters: usize) -> String {
+    text.char_indices()
+        .nth(characters)
+        .map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+}

@@ -1,0 +1,38 @@
+//! What is too long to show, and what is no request.
+
+use serde_json::{Value, json};
+
+fn ask(request: Value) -> Value {
+    serde_json::from_str(&rslr_playground::answer(&request.to_string(), &|_| ())).unwrap()
+}
+
+#[test]
+fn a_huge_number_is_described_and_has_no_mean() {
+    let outcome = ask(json!({ "task": "dist", "program": "fn x: N. x", "arguments": "100000000ones" }));
+    let chart = &outcome["answer"]["chart"];
+    assert_eq!(chart["rows"][0]["label"], "a number of 100000000 binary digits");
+    assert_eq!(chart["footer"], json!([]));
+}
+
+#[test]
+fn a_place_is_counted_in_the_editors_units() {
+    let outcome = ask(json!({ "task": "check", "program": "\u{feff}// 🎲\u{2028}/* 🎲 */ nowhere" }));
+    assert_eq!(outcome["answer"]["problems"][0]["places"][0]["range"], json!([16, 23]));
+}
+
+#[test]
+fn each_wrong_field_is_named() {
+    for (request, cause) in [
+        (json!({ "task": "fly" }), "no valid request"),
+        (json!({ "task": "dist", "program": "def a = 0;" }), "nothing to run"),
+        (json!({ "task": "dist", "program": "S1", "arguments": "(1" }), "the arguments cannot be read"),
+        (json!({ "task": "dist", "program": "S1", "arguments": "1 2" }), "takes 1 argument"),
+        (json!({ "task": "dist", "program": "use \"a.rslr\"; 0" }), "a.rslr"),
+        (json!({ "task": "run", "program": "0", "seed": "-1", "samples": "1" }), "the seed must be"),
+        (json!({ "task": "run", "program": "0", "seed": "1", "samples": "0" }), "at least 1"),
+        (json!({ "task": "trace", "program": "rand", "steps": "0-2" }), "no such outcome"),
+    ] {
+        let outcome = ask(request);
+        assert!(outcome["problems"][0]["message"].as_str().unwrap().contains(cause), "{outcome}");
+    }
+}
