@@ -1,0 +1,109 @@
+// Each view, and that it agrees with the command.
+
+import { readFile } from "node:fs/promises";
+import { expect } from "@playwright/test";
+import { command, test } from "./playground";
+
+const DICE = "def die = 1 + random::uniform 6; λk:□N. recursion k 0 (λ_ sum. sum + die)";
+const DIGITS = "λx:□N. recursion x 1 (λ_ y. if rand then S1 y else S0 y)";
+
+test("a distribution, with a condition and an event", async ({ playground, page }) => {
+  await playground.open({ program: DICE, arguments: "3ones", view: "dist" });
+  const { outcomes } = JSON.parse(command("dist", "-e", DICE, "3ones", "--json"));
+  const expected = outcomes.map((it: { value: string; probability: string }) => `${it.value} ${it.probability}`);
+  expect(await playground.rows()).toEqual(expected);
+  await expect(playground.output).toContainText("mean 21/2");
+  await expect(page.locator("#report")).toContainText(/□N → N.*unrollings≤ \|k\| = 3/);
+
+  await page.getByLabel("Given").fill("λsum. sum >= 15");
+  await page.getByLabel("Of an event").fill("λsum. sum == 18");
+  expect(await playground.rows()).toEqual(["0 19/20", "1 1/20"]);
+  await page.getByLabel("Given").fill("λsum. sum > 18");
+  await expect(playground.output).toContainText("the condition is impossible");
+  await page.getByLabel("Given").fill("λsum. total");
+  await expect(playground.output).toContainText("cannot find total");
+});
+
+test("a seed gives what it gives the command", async ({ playground }) => {
+  const cases = [
+    [DICE, "20ones", "7"],
+    [DIGITS, "200ones", "18446744073709551615"],
+    ["λn:□N. (random::uniform (n * n), math::pow_mod 3 (random::uniform n) n)", "0xffff_ffff_ffff_ffff_ffc5", "0"],
+  ] as const;
+  for (const [program, argument, seed] of cases) {
+    await playground.open({ program, arguments: argument, seed, samples: "100", view: "run" });
+    const run = ["run", "-e", program, argument, "--seed", seed];
+    await expect(playground.output.locator("output")).toHaveText(command(...run).trim());
+    const { outcomes } = JSON.parse(command(...run, "--samples", "100", "--json"));
+    const rows = (await playground.rows()).map((row) => row.replace(/^.{11}….{11}/, ""));
+    expect(rows).toEqual(outcomes.map((it: { value: string; count: number }) => `${it.value} ${it.count}`));
+  }
+});
+
+test("a click picks the redex and the coin", async ({ playground, page }) => {
+  await playground.open({ program: "⟨S1 2, S0 rand, random::uniform 100⟩", view: "trace" });
+  const term = page.locator(".term.now");
+  await expect(page.locator(".redex")).toHaveText(["S1 2", "rand", "random::uniform 100"]);
+
+  await page.locator(".redex", { hasText: "rand" }).first().click();
+  await expect(playground.button("0")).toBeFocused();
+  await playground.button("1").click();
+  await expect(term).toHaveText("⟨S1 2, S0 1, random::uniform 100⟩");
+  await page.locator(".redex", { hasText: "S0 1" }).click();
+  await expect(term).toHaveText("⟨S1 2, 2, random::uniform 100⟩");
+
+  await page.getByLabel("An outcome below 100").fill("100");
+  await page.keyboard.press("Enter");
+  await expect(playground.output).toContainText("no such outcome");
+  await playground.button("Back").click();
+  await page.getByLabel("An outcome below 100").fill("41");
+  await page.keyboard.press("Enter");
+  await expect(term).toHaveText("⟨S1 2, 2, 41⟩");
+  await playground.button("Step").click();
+  await expect(playground.output).toContainText("After 4 steps, with probability 1/200, this is a normal form.");
+
+  await page.reload();
+  await expect(term).toHaveText("⟨5, 2, 41⟩");
+  await playground.button("Restart").click();
+  await expect(page.locator(".redex")).toHaveCount(3);
+});
+
+test("a reduction is finished on the seed's coins", async ({ playground, page }) => {
+  await playground.open({ program: DIGITS, arguments: "5ones", seed: "3", view: "trace" });
+  await playground.button("Finish").click();
+  const lines = command("trace", "-e", DIGITS, "5ones", "--seed", "3").trimEnd().split("\n");
+  await expect(page.locator(".term.now")).toHaveText(lines.at(-1)?.split("→ ")[1] ?? "");
+  await expect(page.locator(".history > li")).toHaveCount(lines.length - 1);
+});
+
+test("the explicit term", async ({ playground, page }) => {
+  await playground.open({ program: DIGITS, arguments: "2ones", view: "unroll" });
+  await expect(page.locator(".term.now")).toHaveText(command("unroll", "-e", DIGITS, "2ones", "--seed", "1").trim());
+});
+
+test("a derivation is drawn, and its LaTeX is the command's", async ({ playground, page }) => {
+  await playground.open({ program: DIGITS, arguments: "1", seed: "5", view: "derive" });
+  const derive = ["derive", "-e", DIGITS, "1", "--seed", "5"];
+  await playground.output.getByRole("button", { name: "⋮" }).first().click();
+  await playground.button("Unfold all").click();
+  const rules = [...command(...derive).matchAll(/^ *\[(.+?)\]/gm)].map(([, rule]) => rule);
+  expect((await page.locator(".proof .rule").allTextContents()).sort()).toEqual(rules.sort());
+  const [download] = await Promise.all([page.waitForEvent("download"), playground.button("Download LaTeX").click()]);
+  expect(await readFile(await download.path(), "utf8")).toBe(command(...derive, "--latex"));
+
+  await page.getByLabel("Relation").selectOption("reduction");
+  await expect(page.locator(".proof > .inference > .conclusion")).toContainText("⇝ {21/2, 31/2}");
+  await page.getByLabel("Arguments").fill("8ones");
+  await expect(playground.output).toContainText("too large to draw");
+});
+
+test("two terms are compared on all inputs", async ({ playground, page }) => {
+  await playground.open({ program: "", view: "compare" });
+  await expect(playground.output).toContainText("Write two terms");
+  await page.getByLabel("Left").fill("a + b < 2");
+  await page.getByLabel("Right").fill("if a == 9 then random::chance 1 4 else a + b < 2");
+  await page.getByLabel("For all").fill("a:64, b: 64");
+  await expect(playground.output.locator("dd")).toHaveText(["1/4", "a = 9, b = 0", "∞"]);
+  await page.getByLabel("For all").fill("a");
+  await expect(playground.output).toContainText("a name and its number of digits");
+});
