@@ -54,7 +54,7 @@ fn every_transcript_is_what_the_command_prints() {
     let docs = fs::read_dir(root().join("docs"))
         .unwrap()
         .map(|entry| entry.unwrap().path())
-        .filter(|path| path.is_file());
+        .filter(|path| path.extension().is_some_and(|it| it == "md"));
     let mut blocks = 0;
     for page in docs.chain(["README.md", "rslr-cli/tests/snapshots.md"].map(|page| root().join(page))) {
         let (written, mut actual, mut in_console) =
