@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use rslr::semantics::{Budget, Relation, SemanticsError};
 use rslr::{
     BigUint, Compiler, Data, Distribution, ErrorKind, Limits, Nat, Probability, Program, RunError, compile,
     rslr,
@@ -129,6 +130,10 @@ fn a_condition_and_a_function_are_those_of_the_listed_distribution() {
     let observed = rslr!(rand).given("fn coin. coin || rand").unwrap();
     assert_eq!(text(&observed.distribution(()).unwrap()), "{0: 1/3, 1: 2/3}");
     assert_eq!(given.distribution(1), Err(RunError::ImpossibleCondition));
+    assert_eq!(
+        given.distribution_by(Relation::Reduction, 1, Budget::default()),
+        Err(SemanticsError::ImpossibleCondition)
+    );
     assert_eq!(given.distribution(()), dice.compiled().distribution(()));
 }
 

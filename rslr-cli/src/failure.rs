@@ -126,6 +126,7 @@ impl From<SemanticsError> for Failure {
             SemanticsError::OverBudget { .. } => {
                 Failure::limit(format!("{error}: use shorter arguments, or raise --budget"))
             }
+            SemanticsError::ImpossibleCondition => Failure::Impossible,
             wrong_use => Failure::Usage(wrong_use.to_string()),
         }
     }

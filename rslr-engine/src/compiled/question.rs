@@ -103,7 +103,7 @@ impl Question {
         arguments: impl Arguments,
         limits: Limits<'_>,
     ) -> Result<Distribution<Value>, RunError> {
-        conditioned(&self.event.distribution_within(arguments, limits)?)
+        conditioned(&self.event.distribution_within(arguments, limits)?).ok_or(RunError::ImpossibleCondition)
     }
 
     /// The same by one of the paper's relations.
@@ -119,7 +119,7 @@ impl Question {
         budget: Budget,
     ) -> Result<Distribution<Value>, SemanticsError> {
         conditioned(&self.event.distribution_by(relation, arguments, budget)?)
-            .map_err(|cause| SemanticsError::Undefined(cause.to_string()))
+            .ok_or(SemanticsError::ImpossibleCondition)
     }
 
     /// The likely slips in the program's text and in those of the question.
@@ -128,14 +128,15 @@ impl Question {
     }
 }
 
-fn conditioned(events: &Distribution<Value>) -> Result<Distribution<Value>, RunError> {
+/// Unless the conditions never hold.
+fn conditioned(events: &Distribution<Value>) -> Option<Distribution<Value>> {
     let parts = |event: &'_ Value| if let Value::Tuple(parts) = event { parts.clone() } else { Vec::new() };
     let kept = events.given(|event| parts(event)[0].as_nat().is_some_and(|holds| !holds.is_zero()));
     let result = |event: &Value| match &parts(event)[1..] {
         [number] => number.clone(),
         tuple => Value::Tuple(tuple.to_vec()),
     };
-    Ok(kept.map_err(|_| RunError::ImpossibleCondition)?.map(result))
+    Some(kept.ok()?.map(result))
 }
 
 impl fmt::Debug for Question {

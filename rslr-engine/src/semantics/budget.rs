@@ -3,6 +3,7 @@
 use std::{error, fmt};
 
 use num_bigint::BigUint;
+use rslr_runtime::RunError;
 
 /// How much work a relation may do: a unit for each rule that it applies, and for each node that it builds or keeps
 /// for printing. No term may have more nodes than this either.
@@ -59,6 +60,8 @@ pub enum SemanticsError {
         /// How many there were.
         given: u64,
     },
+    /// A distribution was conditioned on what cannot happen.
+    ImpossibleCondition,
     /// The relation or the application is not defined for a term of this type or form. This says why.
     Undefined(String),
 }
@@ -72,6 +75,7 @@ impl fmt::Display for SemanticsError {
             SemanticsError::OutOfCoins { given } => {
                 write!(f, "the coins ran out: the term needs more than the {given} given")
             }
+            SemanticsError::ImpossibleCondition => RunError::ImpossibleCondition.fmt(f),
             SemanticsError::Undefined(cause) => f.write_str(cause),
         }
     }
