@@ -18,7 +18,7 @@ pub fn compare(options: &Compare, out: &mut dyn Write) -> Result<(), Failure> {
         options.for_all.iter().map(|(name, digits)| (name.as_str(), *digits)).collect();
     let comparison =
         loaded.definitions.compare(&options.left, &options.right, &inputs).map_err(Failure::Rejected)?;
-    tell_warnings(comparison.warnings(), &loaded.definitions);
+    tell_warnings(&comparison.warnings());
 
     let guard = Guard::without_trial(&options.allowance, options.room.max_memory);
     let difference = with_progress("working", None, |line| {

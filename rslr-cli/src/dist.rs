@@ -17,7 +17,7 @@ pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
     let (program, arguments) = (loaded.program()?, &loaded.arguments);
     let question = question(&program, options).map_err(Failure::Rejected)?;
-    question.iter().for_each(|question| tell_warnings(question.warnings(), &loaded.definitions));
+    question.iter().for_each(|question| tell_warnings(&question.warnings()));
     let guard =
         Guard::new(&program, program.lengths(arguments)?, 1, &options.allowance, options.room.max_memory);
     let by_relation = |relation: Relation| {

@@ -63,7 +63,7 @@ impl Loaded {
 
 /// Writes the likely slips in the program and in its arguments.
 fn warn(definitions: &Definitions, words: &[OsString]) {
-    definitions.warnings().iter().for_each(|warning| tell(&format!("{warning:#}")));
+    tell_warnings(&definitions.warnings());
     let program = definitions.entry().and_then(|entry| entry.compiled()).filter(|_| !words.is_empty());
     let texts = || words.iter().map(|word| word.to_string_lossy());
     for (index, slip) in program.iter().flat_map(|program| program.argument_warnings(texts())) {
@@ -71,14 +71,8 @@ fn warn(definitions: &Definitions, words: &[OsString]) {
     }
 }
 
-/// Writes those of the `warnings` of a question that its program's `definitions` have not had already.
-pub fn tell_warnings(warnings: Vec<Warning>, definitions: &Definitions) {
-    let told: Vec<String> = definitions.warnings().iter().map(|warning| format!("{warning:#}")).collect();
-    warnings
-        .iter()
-        .map(|warning| format!("{warning:#}"))
-        .filter(|text| !told.contains(text))
-        .for_each(|text| tell(&text));
+pub fn tell_warnings(warnings: &[Warning]) {
+    warnings.iter().for_each(|warning| tell(&format!("{warning:#}")));
 }
 
 fn text_of(name: &str, reader: io::Result<impl Read>) -> Result<String, Failure> {

@@ -1,7 +1,8 @@
 //! The warnings: what is well typed, and likely not what its writer meant.
 
 use crate::checked::Module;
-use crate::error::{Diagnostic, ErrorKind, Warning};
+use crate::error::{Diagnostic, ErrorKind, Warning, span_of_warning};
+use crate::source::Span;
 use crate::syntax::BRACKETS_IN_TEMPLATES;
 use crate::{limits, rulers};
 
@@ -20,4 +21,10 @@ pub fn warnings(module: &Module) -> Vec<Warning> {
     }));
     slips.sort_by_key(|slip| (slip.span().source == 0, slip.span()));
     slips.into_iter().take(limits::ERRORS).map(|slip| Warning::new(slip, &module.sources)).collect()
+}
+
+/// Those that a `question` about this `program` adds. They may be in the program's text, which the question reads.
+pub fn added_warnings(program: &Module, question: &Module) -> Vec<Warning> {
+    let known: Vec<Span> = warnings(program).iter().map(span_of_warning).collect();
+    warnings(question).into_iter().filter(|warning| !known.contains(&span_of_warning(warning))).collect()
 }

@@ -39,6 +39,7 @@ use crate::{Limits, Probability};
 pub struct Comparison(Arc<Inner>);
 
 struct Inner {
+    program: Arc<Module>,
     module: Module,
     sides: [DefId; 2],
     names: Vec<String>,
@@ -64,14 +65,21 @@ pub struct Difference {
 
 impl Comparison {
     pub(crate) fn new(
-        program: &Module,
+        program: &Arc<Module>,
         terms: [&str; 2],
         inputs: &[(&str, u64)],
     ) -> Result<Comparison, Errors> {
         let (names, digits): (Vec<&str>, Vec<u64>) = inputs.iter().copied().unzip();
         let (module, sides) = sides(&program.recording, terms, &names)?;
         let names = names.into_iter().map(str::to_owned).collect();
-        Ok(Comparison(Arc::new(Inner { module, sides, names, digits, runnable: OnceLock::new() })))
+        Ok(Comparison(Arc::new(Inner {
+            program: program.clone(),
+            module,
+            sides,
+            names,
+            digits,
+            runnable: OnceLock::new(),
+        })))
     }
 
     /// Works it out exactly, within the default [`Limits`].
@@ -89,7 +97,7 @@ impl Comparison {
     ///
     /// If it passes them, or is cancelled.
     pub fn difference_within(&self, limits: Limits<'_>) -> Result<Difference, RunError> {
-        let Inner { module, sides, names, digits, runnable } = &*self.0;
+        let Inner { module, sides, names, digits, runnable, .. } = &*self.0;
         let runnable =
             runnable.get_or_init(|| Code::new(module, sides, Purpose::Distribution).map(Runnable::new));
         let runnable =
@@ -109,9 +117,9 @@ impl Comparison {
         })
     }
 
-    /// The likely slips in the program's text and in the two terms.
+    /// The likely slips that the two terms add to the program's own.
     pub fn warnings(&self) -> Vec<Warning> {
-        slips::warnings(&self.0.module)
+        slips::added_warnings(&self.0.program, &self.0.module)
     }
 }
 

@@ -24,7 +24,7 @@ pub fn dist(request: &Request, watcher: &dyn Fn(Progress)) -> Result<Json> {
     }?;
     let warnings = question.iter().flat_map(Question::warnings).collect::<Vec<_>>();
     let chart = chart(request, of.is_none().then_some(&program), &distribution, fraction);
-    Ok(json!({ "chart": chart, "warnings": Problem::of_fields(&warnings, &request.program) }))
+    Ok(json!({ "chart": chart, "warnings": Problem::of_warnings(&warnings, &request.program) }))
 }
 
 pub fn run(request: &Request, watcher: &dyn Fn(Progress)) -> Result<Json> {

@@ -24,7 +24,7 @@ pub fn compare(request: &Request, watcher: &dyn Fn(Progress)) -> Result<Json> {
             bits => format!("a fraction of {bits} binary digits"),
         }),
         "samplingDistance": (sampling_distance != Probability::ZERO).then(|| format!("{sampling_distance:.0e}")),
-        "warnings": Problem::of_fields(&comparison.warnings(), &request.program),
+        "warnings": Problem::of_warnings(&comparison.warnings(), &request.program),
     }))
 }
 

@@ -39,8 +39,7 @@ pub fn check(request: &Request) -> Json {
             return json!({ "colours": colours, "problems": problems, "definitions": [], "slips": [] });
         }
     };
-    let warnings: Vec<Problem> =
-        definitions.warnings().iter().map(|it| Problem::of_warning(it, text)).collect();
+    let warnings = Problem::of_warnings(&definitions.warnings(), text);
     let call = request.call_in(&definitions).ok();
     let lengths = call.as_ref().and_then(|call| call.program.lengths(&call.arguments).ok());
     // A word is an argument where none is a tuple, an array or text with a space in it.

@@ -61,7 +61,7 @@ impl From<SemanticsError> for Failure {
     }
 }
 
-#[derive(PartialEq, Serialize)]
+#[derive(Serialize)]
 pub struct Problem {
     severity: &'static str,
     kind: Option<String>,
@@ -71,7 +71,7 @@ pub struct Problem {
     help: Vec<String>,
 }
 
-#[derive(PartialEq, Serialize)]
+#[derive(Serialize)]
 struct Place {
     /// A field or a module, unless it is the editor's text.
     file: Option<String>,
@@ -101,15 +101,12 @@ impl Problem {
         }
     }
 
-    pub fn of_warning(warning: &Warning, program: &str) -> Problem {
-        let (places, help) = (places(warning.labels(), program), sentences(warning.help()));
-        Problem { places, help, ..Problem::warning(warning.message().into()) }
-    }
-
-    /// Those of the `warnings` that are about a field, since the editor shows the program's own.
-    pub fn of_fields(warnings: &[Warning], program: &str) -> Vec<Problem> {
-        let in_fields = warnings.iter().filter(|warning| warning.labels()[0].file() != PROGRAM);
-        in_fields.map(|warning| Problem::of_warning(warning, program)).collect()
+    pub fn of_warnings(warnings: &[Warning], program: &str) -> Vec<Problem> {
+        let problem = |warning: &Warning| {
+            let (places, help) = (places(warning.labels(), program), sentences(warning.help()));
+            Problem { places, help, ..Problem::warning(warning.message().into()) }
+        };
+        warnings.iter().map(problem).collect()
     }
 }
 

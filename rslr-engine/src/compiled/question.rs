@@ -4,7 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use rslr_core::check::{Clause, event};
-use rslr_core::error::Errors;
+use rslr_core::error::{Errors, Warning};
+use rslr_core::slips;
 use rslr_runtime::RunError;
 
 use super::Compiled;
@@ -122,9 +123,16 @@ impl Question {
             .ok_or(SemanticsError::ImpossibleCondition)
     }
 
-    /// The likely slips in the program's text and in those of the question.
-    pub fn warnings(&self) -> Vec<rslr_core::error::Warning> {
-        self.event.warnings()
+    /// The likely slips that the question adds to the program's own.
+    ///
+    /// ```
+    /// let question = rslr::compile("random::digits 5")?.given("fn n. n < random::digits 8")?;
+    /// let slips: Vec<_> = question.warnings().iter().map(|slip| slip.labels()[0].excerpt().to_owned()).collect();
+    /// assert_eq!(slips, ["8"]);
+    /// # Ok::<(), rslr::Errors>(())
+    /// ```
+    pub fn warnings(&self) -> Vec<Warning> {
+        slips::added_warnings(&self.program.0.module, &self.event.0.module)
     }
 }
 
