@@ -106,21 +106,6 @@ impl Definitions {
         value::parse(text, &self.0.module.enum_names)
     }
 
-    /// Reads any number of them, with spaces or commas between.
-    ///
-    /// ```
-    /// let values = rslr::Compiler::new().definitions("")?.values("0xff (1, 2), 3ones")?;
-    /// assert_eq!(format!("{values:?}"), "[255, (1, 2), 7]");
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If one of them is none.
-    pub fn values(&self, text: &str) -> Result<Vec<Value>, ParseValueError> {
-        value::parse_all(text, &self.0.module.enum_names)
-    }
-
     /// Two terms that see the text's items, to be compared on all `inputs`. Each of those is a name and its number of
     /// digits. See [`Comparison`] for an example.
     ///

@@ -1,6 +1,6 @@
 //! What is shown while the user types: colours, problems, types, bounds and the library's items.
 
-use rslr::{Bound, Definition, Definitions, Spelling};
+use rslr::{Bound, Definition, Definitions, Spelling, Value};
 use serde_json::{Value as Json, json};
 
 use crate::places::Units;
@@ -42,11 +42,7 @@ pub fn check(request: &Request) -> Json {
     let warnings = Problem::of_warnings(&definitions.warnings(), text);
     let call = request.call_in(&definitions).ok();
     let lengths = call.as_ref().and_then(|call| call.program.lengths(&call.arguments).ok());
-    // A word is an argument where none is a tuple, an array or text with a space in it.
-    let words: Vec<&str> = request.arguments.split([' ', ',']).filter(|word| !word.is_empty()).collect();
-    let slips = call
-        .filter(|call| call.arguments.len() == words.len())
-        .map(|call| call.program.argument_warnings(words));
+    let slips = call.map(|call| call.program.argument_warnings(Value::split(&request.arguments)));
     let slip = |(index, slip): (usize, String)| Problem::warning(format!("argument {}: {slip}", index + 1));
 
     let spelling = definitions.spelling();

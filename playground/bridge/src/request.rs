@@ -67,7 +67,8 @@ impl Request {
         let program = definitions.entry().and_then(|entry| entry.compiled()).ok_or_else(|| {
             Failure::said("there is nothing to run: end the program with a term, such as a `def`'s name")
         })?;
-        let arguments = definitions.values(&self.arguments).map_err(|cause| {
+        let arguments = Value::split(&self.arguments).into_iter().map(|text| definitions.value(text));
+        let arguments = arguments.collect::<std::result::Result<Vec<Value>, _>>().map_err(|cause| {
             Failure::said(format!(
                 "the arguments cannot be read: {cause}. Write them as in `13 0xff 8ones (1, 2) [3, 1] \"abc\"`"
             ))

@@ -21,6 +21,13 @@ fn a_place_is_counted_in_the_editors_units() {
 }
 
 #[test]
+fn a_ruler_is_checked_beside_a_tuple() {
+    let program = "fn (pair: N * N) (w: []N). random::digits w";
+    let outcome = ask(json!({ "task": "check", "program": program, "arguments": "⟨8, 8⟩, 8" }));
+    assert!(outcome["answer"]["slips"][0]["message"].as_str().unwrap().starts_with("argument 2: `8` has"));
+}
+
+#[test]
 fn each_wrong_field_is_named() {
     for (request, cause) in [
         (json!({ "task": "fly" }), "no valid request"),

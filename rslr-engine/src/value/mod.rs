@@ -10,7 +10,7 @@ use rslr_core::types::{Shape, Type};
 use rslr_runtime::{Argument, Nat};
 
 pub use self::parse::ParseValueError;
-pub(crate) use self::parse::{parse, parse_all};
+pub(crate) use self::parse::parse;
 
 /// A number or a tuple, as a [`Compiled`](crate::Compiled) program takes and gives it.
 ///

@@ -79,23 +79,38 @@ pub(crate) fn parse(text: &str, names: &HashMap<String, usize>) -> Parsed<Value>
         .map_or(Ok(value), |extra| Err(syntax(format!("`{}` follows its end", start_of(extra)))))
 }
 
-/// Any number of values, each of which a comma may follow.
-pub(crate) fn parse_all(text: &str, names: &HashMap<String, usize>) -> Parsed<Vec<Value>> {
-    let (mut reader, mut values) = (Reader::new(text, names)?, Vec::new());
-    while reader.tokens.peek().is_some() {
-        values.push(reader.value(NESTING)?);
-        reader.tokens.next_if_eq(&",");
+impl Value {
+    /// The text of each value in a list that has spaces or commas between them.
+    ///
+    /// ```
+    /// assert_eq!(rslr::Value::split(r#"0xff (1, [2]), "a ( b""#), ["0xff", "(1, [2])", r#""a ( b""#]);
+    /// ```
+    pub fn split(list: &str) -> Vec<&str> {
+        let (mut texts, mut start, mut depth) = (Vec::new(), 0, 0_usize);
+        for (token, end) in tokens(list) {
+            match token {
+                "(" | "[" => depth += 1,
+                ")" | "]" => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            if depth == 0 {
+                texts.extend((token != ",").then(|| list[start..end].trim()));
+                start = end;
+            }
+        }
+        texts.extend((depth > 0).then(|| list[start..].trim()));
+        texts
     }
-    Ok(values)
 }
 
 fn start_of(token: &str) -> String {
     token.chars().take(60).collect()
 }
 
-/// Brackets, commas, strings and words.
-fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
+/// Brackets, commas, strings and words, each with the place of its end.
+fn tokens(whole: &str) -> impl Iterator<Item = (&str, usize)> {
     const SIGNS: [char; 7] = ['(', ')', '⟨', '⟩', '[', ']', ','];
+    let mut text = whole;
     std::iter::from_fn(move || {
         text = text.trim_start();
         let length = match text.chars().next()? {
@@ -105,11 +120,12 @@ fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
         };
         let token;
         (token, text) = text.split_at(length);
-        Some(match token {
+        let token = match token {
             "⟨" => "(",
             "⟩" => ")",
             _ => token,
-        })
+        };
+        Some((token, whole.len() - text.len()))
     })
 }
 
@@ -121,7 +137,7 @@ struct Reader<'t> {
 
 impl<'t> Reader<'t> {
     fn new(text: &'t str, names: &'t HashMap<String, usize>) -> Parsed<Self> {
-        let tokens: Vec<&str> = tokens(text).take(TOKENS + 1).collect();
+        let tokens: Vec<&str> = tokens(text).map(|(token, _)| token).take(TOKENS + 1).collect();
         let is_decimal = |token: &&&str| token.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_');
         if tokens.len() > TOKENS {
             return Err(limit(format!("it passes the limit of {TOKENS} tokens")));
