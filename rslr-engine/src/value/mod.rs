@@ -141,6 +141,14 @@ impl<const LENGTH: usize> Argument<Value> for &[u8; LENGTH] {
     }
 }
 
+// A `Vec` of bytes is no argument, or `vec![]` would have no type.
+#[diagnostic::do_not_recommend]
+impl<const LENGTH: usize> Argument<Value> for [u8; LENGTH] {
+    fn into_argument(self) -> Value {
+        Nat::from_bytes(&self).into()
+    }
+}
+
 macro_rules! tuple {
     ($($Part:ident $Given:ident $index:tt),*) => {
         #[diagnostic::do_not_recommend]
@@ -164,14 +172,21 @@ rslr_runtime::for_each_tuple!(tuple);
 /// let add = rslr::compile("unary::add")?;
 /// let list: Vec<Value> = [1_u32, 3].map(|n| Nat::from(n).into()).to_vec();
 /// assert_eq!(add.replay([], list)?, add.replay([], (1, 3))?);
+/// assert_eq!(rslr::compile("bytes::len")?.replay([], [7_u8, 7])?, rslr::compile("2")?.replay([], vec![])?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub trait Arguments {
-    /// One value for each argument that is given, to a program that takes `arity` of them.
-    fn into_values(self, arity: usize) -> Vec<Value>;
+pub trait Arguments: sealed::IntoValues {}
+
+impl<T: sealed::IntoValues> Arguments for T {}
+
+mod sealed {
+    pub trait IntoValues {
+        /// One value for each argument that is given, to a program that takes `arity` of them.
+        fn into_values(self, arity: usize) -> Vec<super::Value>;
+    }
 }
 
-impl<T: Argument<Value>> Arguments for T {
+impl<T: Argument<Value>> sealed::IntoValues for T {
     #[track_caller]
     fn into_values(self, arity: usize) -> Vec<Value> {
         match self.into_argument() {
@@ -181,19 +196,19 @@ impl<T: Argument<Value>> Arguments for T {
     }
 }
 
-impl Arguments for Vec<Value> {
+impl sealed::IntoValues for Vec<Value> {
     fn into_values(self, _: usize) -> Vec<Value> {
         self
     }
 }
 
-impl Arguments for &Vec<Value> {
+impl sealed::IntoValues for &Vec<Value> {
     fn into_values(self, _: usize) -> Vec<Value> {
         self.clone()
     }
 }
 
-impl Arguments for &[Value] {
+impl sealed::IntoValues for &[Value] {
     fn into_values(self, _: usize) -> Vec<Value> {
         self.to_vec()
     }
