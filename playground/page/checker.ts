@@ -44,7 +44,7 @@ export class Checker {
     const isRejected = problems.some(({ severity }) => severity === "error");
     const nothing = note(isRejected ? "A rejected program has no type and no bounds." : "The program is empty.");
     const isOpen = this.#report.querySelector("details")?.open ?? false;
-    fill(this.#report, definitions.length > 0 ? showReport(definitions, isOpen) : [nothing]);
+    fill(this.#report, definitions.length > 0 ? showReport(checked, isOpen) : [nothing]);
     this.#report.ariaBusy = "false";
     const names = definitions.find(({ name }) => name === null)?.arguments;
     byId("arguments", HTMLInputElement).placeholder = names === undefined ? "" : names.join(" ") || "none";

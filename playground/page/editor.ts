@@ -8,7 +8,6 @@ import {
   type DecorationSet,
   EditorView,
   highlightSpecialChars,
-  type KeyBinding,
   keymap,
   lineNumbers,
 } from "@codemirror/view";
@@ -16,14 +15,6 @@ import { element, prose } from "./dom";
 import { libraryHelp } from "./library";
 import { advice, title } from "./problems";
 import type { Checked, Problem, Range } from "./protocol";
-
-/** The paper's signs, each with the letter that types it. */
-export const SIGNS = [
-  { sign: "λ", letter: "l", name: "lambda" },
-  { sign: "□", letter: "m", name: "modal" },
-  { sign: "■", letter: "s", name: "safe" },
-  { sign: "→", letter: "a", name: "arrow" },
-];
 
 const recolour = StateEffect.define<DecorationSet>();
 
@@ -51,24 +42,13 @@ export class Editor {
   readonly #extensions: Extension;
 
   constructor(parent: HTMLElement, changed: (text: string) => void) {
-    const signKeys = SIGNS.map(
-      ({ sign, letter }): KeyBinding => ({
-        key: `Alt-${letter}`,
-        // There, Alt and a letter types a character of its own.
-        mac: `Ctrl-Alt-${letter}`,
-        run: (): boolean => {
-          this.insert(sign);
-          return true;
-        },
-      }),
-    );
     this.#extensions = [
       lineNumbers(),
       history(),
       highlightSpecialChars(),
       colours,
       libraryHelp,
-      keymap.of([...signKeys, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
+      keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && changed(state.doc.toString())),

@@ -7,6 +7,9 @@ import { element, prose } from "./dom";
 import { Engine } from "./engine";
 import type { Item } from "./protocol";
 
+/** Beside the list, a phone has no room. */
+const UNDER_THE_LIST = { style: "top: 100%; left: -1px; width: calc(100% + 2px)" };
+
 let items: Promise<Item[]> | undefined;
 
 async function load(): Promise<Item[]> {
@@ -64,4 +67,7 @@ async function hover(view: EditorView, position: number): Promise<Tooltip | null
   return { pos, end: pos + word[0].length, create: () => ({ dom: describe(item) }) };
 }
 
-export const libraryHelp: Extension = [autocompletion({ override: [complete], icons: false }), hoverTooltip(hover)];
+export const libraryHelp: Extension = [
+  autocompletion({ override: [complete], icons: false, positionInfo: () => UNDER_THE_LIST }),
+  hoverTooltip(hover),
+];

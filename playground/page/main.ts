@@ -1,10 +1,11 @@
 // Holds the state, and ties the page's parts to it.
 
 import { Checker } from "./checker";
-import { button, byId, fill } from "./dom";
-import { Editor, SIGNS } from "./editor";
+import { byId } from "./dom";
+import { Editor } from "./editor";
 import { gallery, type Lesson } from "./gallery";
 import { Results } from "./results";
+import { offerSigns } from "./signs";
 import { BLANK, type Field, flush, forget, restore, type State, save, viewOf, visit } from "./state";
 
 /** How long typing must pause before a check, and before the work of a view. */
@@ -13,6 +14,8 @@ const WORK_MILLISECONDS = 250;
 
 let state: State = BLANK;
 let lessons: Lesson[] = [];
+/** The index of the lesson that the program is, or was made from. */
+let lastLesson = -1;
 
 const fields = document.querySelectorAll<HTMLInputElement | HTMLSelectElement>("[name]:is(input, select)");
 const menu = byId("gallery", HTMLSelectElement);
@@ -60,6 +63,8 @@ function showState(): void {
   }
   // The menu's first entry is for a program of the user's own.
   menu.selectedIndex = 1 + lessons.findIndex((lesson) => lesson.state.program === state.program);
+  const origin = lessons.findIndex((lesson) => state.program.startsWith(lesson.state.program.slice(0, 40)));
+  if (origin >= 0) lastLesson = origin;
 }
 
 async function share(): Promise<void> {
@@ -75,18 +80,11 @@ async function share(): Promise<void> {
   setTimeout(() => status.replaceChildren(), 3000);
 }
 
-function signButton({ sign, letter, name }: (typeof SIGNS)[number]): HTMLElement {
-  const made = button(sign, () => editor.insert(sign));
-  made.ariaLabel = `Insert ${name}`;
-  made.title = `${name}: ${/Mac|iP/.test(navigator.platform) ? "Ctrl+Option" : "Alt"}+${letter.toUpperCase()}`;
-  return made;
-}
-
 for (const field of fields) {
   const how = field.type === "text" ? "typed" : "chosen";
   field.addEventListener("input", () => change({ [field.name]: field.value }, how));
 }
-fill(byId("signs", HTMLElement), SIGNS.map(signButton));
+offerSigns(editor);
 byId("reseed", HTMLButtonElement).addEventListener("click", () =>
   change({ seed: String(Math.floor(Math.random() * 1e6)) }, "chosen"),
 );
@@ -94,14 +92,7 @@ byId("share", HTMLButtonElement).addEventListener("click", share);
 
 lessons = await gallery();
 menu.append(...lessons.map(({ title }, index) => new Option(`${index + 1}. ${title}`)));
-let lastLesson = 0;
-menu.addEventListener("change", () => {
-  lastLesson = menu.selectedIndex - 1;
-  openLesson(lastLesson);
-});
-byId("next", HTMLButtonElement).addEventListener("click", () => {
-  lastLesson = (menu.selectedIndex > 0 ? menu.selectedIndex : lastLesson + 1) % lessons.length;
-  openLesson(lastLesson);
-});
+menu.addEventListener("change", () => openLesson(menu.selectedIndex - 1));
+byId("next", HTMLButtonElement).addEventListener("click", () => openLesson((lastLesson + 1) % lessons.length));
 addEventListener("hashchange", openAddress);
 openAddress();

@@ -46,6 +46,8 @@ export interface Checked {
   colours: { range: Range; kind: string }[];
   problems: Problem[];
   definitions: Definition[];
+  /** How many more there are. */
+  unlisted?: number;
   /** Warnings about the arguments. */
   slips: Problem[];
 }

@@ -1,7 +1,7 @@
 // The types and the bounds, as `rslr check` gives them.
 
 import { type Child, element, facts } from "./dom";
-import type { Definition } from "./protocol";
+import type { Checked, Definition } from "./protocol";
 
 function showDefinition({ heading, type, bounds, primitives }: Definition): HTMLElement {
   const rows = bounds.map(({ name, polynomial, value }): [string, Child] => [
@@ -14,10 +14,15 @@ function showDefinition({ heading, type, bounds, primitives }: Definition): HTML
 }
 
 /** The final term, and the `def`s in a fold that `isOpen` if it was before. */
-export function showReport(definitions: Definition[], isOpen: boolean): Child[] {
+export function showReport({ definitions, unlisted = 0 }: Checked, isOpen: boolean): Child[] {
   const entry = definitions.find(({ name }) => name === null);
   const others = definitions.filter((definition) => definition !== entry);
-  const summary = element("summary", "", others.length === 1 ? "1 definition" : `${others.length} definitions`);
+  const counted = others.length === 1 ? "1 definition" : `${others.length} definitions`;
+  const summary = element(
+    "summary",
+    "",
+    unlisted > 0 ? `the first ${counted} of ${others.length + unlisted}` : counted,
+  );
   const fold = element("details", "", summary, ...others.map(showDefinition));
   fold.open = isOpen;
   return [entry && showDefinition(entry), others.length > 0 && fold];

@@ -67,7 +67,7 @@ export class Results {
     const views: { [V in View]: (answer: Answers[V]) => Child[] } = {
       dist: showDistribution,
       run: showSamples,
-      trace: (trace) => showReduction(trace, state.steps, this.#reduce),
+      trace: (trace) => showReduction(trace, state.steps, (steps) => this.#go(state, steps)),
       unroll: showUnrolling,
       derive: showDerivation,
       compare: showComparison,
@@ -75,12 +75,17 @@ export class Results {
     this.#show("answer" in outcome ? views[view](outcome.answer) : this.#failure(outcome.problems, state));
   }
 
+  /** The steps are for the term that was `drawn`, which an edit may have replaced since. */
+  #go(drawn: State, steps: string): void {
+    if (drawn.program === this.#state?.program && drawn.arguments === this.#state.arguments) this.#reduce(steps);
+  }
+
   #failure(problems: Problem[], state: State): Child[] {
     if (problems.some(({ places }) => places[0]?.file === null)) {
       return [note("The program is rejected. Its errors are under the editor.")];
     }
     const steps = state.steps.split(".");
-    const back = button("Back", () => this.#reduce(steps.slice(0, -1).join(".")));
+    const back = button("Back", () => this.#go(state, steps.slice(0, -1).join(".")));
     return [
       ...problems.map((problem) => showProblem(problem)),
       viewOf(state) === "trace" && state.steps !== "" && back,
@@ -98,7 +103,7 @@ export class Results {
     if (hadFocus) {
       const buttons = [...this.#output.querySelectorAll<HTMLElement>("button[data-key]:enabled")];
       const same = buttons.find(({ dataset }) => dataset.key === focused.dataset.key);
-      (same ?? buttons[0] ?? this.#output).focus({ preventScroll: true });
+      (same ?? buttons.find(({ dataset }) => dataset.key === "Step") ?? this.#output).focus({ preventScroll: true });
     }
   }
 }

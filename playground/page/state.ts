@@ -49,7 +49,7 @@ function decode(hash: string): State | undefined {
 export function restore(): State | undefined {
   try {
     const [address, draft] = sessionStorage.getItem(DRAFT)?.split(" ") ?? [];
-    if (address === location.hash && draft !== undefined) return decode(draft);
+    if (address === location.hash && draft !== undefined) history.replaceState(null, "", draft);
   } catch {
     // The browser may forbid storage.
   }

@@ -42,6 +42,10 @@ test("the paper's signs have keys and buttons", async ({ playground, page }) => 
   for (const key of ["Alt+l", "Alt+m", "Alt+s", "Alt+a"]) await page.keyboard.press(key);
   for (const name of ["lambda", "modal", "safe", "arrow"]) await playground.button(`Insert ${name}`).click();
   await expect(playground.editor).toHaveText("λ□■→λ□■→");
+
+  await page.getByLabel("Given").press("Alt+l");
+  await playground.button("Insert modal").click();
+  await expect(page.getByLabel("Given")).toHaveValue("λ□");
 });
 
 test("the library's names complete, with their types and docs", async ({ playground, page }) => {
@@ -70,5 +74,5 @@ test("the keyboard leads from the editor to each view", async ({ playground, pag
     await page.keyboard.press("Enter");
     await expect(page.locator(".term.now")).toHaveText(term);
   }
-  await expect(playground.button("Back")).toBeFocused();
+  await expect(playground.output).toBeFocused();
 });

@@ -34,6 +34,13 @@ test("Next leads through the gallery, and only the wrong programs are rejected",
   await expect(playground.editor).toContainText("machine scramble");
 });
 
+test("Next goes on from a lesson that was changed", async ({ playground, page }) => {
+  await playground.open({ program: `${readFileSync("gallery/dice.rslr", "utf8")} + 1` });
+  await expect(page.locator("#gallery :checked")).toHaveText("Your program");
+  await playground.button("Next").click();
+  await expect(page.locator("#gallery :checked")).toContainText("one-time pad");
+});
+
 test("no view is wider than a phone, in light or in dark", async ({ playground, page }) => {
   await page.setViewportSize({ width: 340, height: 700 });
   await playground.open();
@@ -58,6 +65,7 @@ test("a link shares all that was typed, and a reload loses none of it", async ({
   await page.getByLabel("Arguments").fill("5");
   await page.reload();
   expect(await playground.rows()).toEqual(["5 1/2", "6 1/2"]);
+  expect(page.url()).toContain("arguments=5");
 
   await page.getByLabel("Results in").selectOption("binary");
   await playground.button("Copy link").click();

@@ -35,7 +35,7 @@ test("a seed gives what it gives the command", async ({ playground }) => {
     const run = ["run", "-e", program, argument, "--seed", seed];
     await expect(playground.output.locator("output")).toHaveText(command(...run).trim());
     const { outcomes } = JSON.parse(command(...run, "--samples", "100", "--json"));
-    const rows = (await playground.rows()).map((row) => row.replace(/^.{11}….{11}/, ""));
+    const rows = (await playground.rows()).map((row) => row.replace(/^.{12}….{12}/, ""));
     expect(rows).toEqual(outcomes.map((it: { value: string; count: number }) => `${it.value} ${it.count}`));
   }
 });
@@ -74,6 +74,22 @@ test("a reduction is finished on the seed's coins", async ({ playground, page })
   const lines = command("trace", "-e", DIGITS, "5ones", "--seed", "3").trimEnd().split("\n");
   await expect(page.locator(".term.now")).toHaveText(lines.at(-1)?.split("→ ")[1] ?? "");
   await expect(page.locator(".history > li")).toHaveCount(lines.length - 1);
+});
+
+test("a button of the last term does nothing to the next", async ({ playground, page }) => {
+  await playground.open({ program: "λx:■N. S1 x", arguments: "1", view: "trace" });
+  await playground.button("Step").evaluate((step: HTMLElement) => {
+    const field = document.querySelector<HTMLInputElement>("#arguments");
+    Object.assign(field ?? {}, { value: "2" });
+    field?.dispatchEvent(new Event("input"));
+    step.click();
+  });
+  await expect(page.locator(".term.now")).toHaveText("(λx:■N. S1 x) 2");
+});
+
+test("a long fraction keeps its slash in sight", async ({ playground }) => {
+  await playground.open({ program: "random::all<rand> 100ones" });
+  await expect(playground.output.locator("summary")).toHaveText(["12676…05375/12676…05376", "1/12676…05376"]);
 });
 
 test("the explicit term", async ({ playground, page }) => {

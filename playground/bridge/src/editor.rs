@@ -52,6 +52,7 @@ pub fn check(request: &Request) -> Json {
         "colours": colours,
         "problems": warnings,
         "definitions": entry.into_iter().chain(others).collect::<Vec<_>>(),
+        "unlisted": definitions.iter().skip(SHOWN_DEFINITIONS).count(),
         "slips": slips.into_iter().flatten().map(slip).collect::<Vec<_>>(),
     })
 }

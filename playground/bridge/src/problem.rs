@@ -43,6 +43,9 @@ impl From<RunError> for Failure {
             RunError::TooManyStates { limit } => format!("{limit} states"),
             RunError::TooMuchMemory { limit } => format!("{} MiB of memory", limit >> 20),
             RunError::TooMuchWork { limit } => format!("{limit} units of work"),
+            RunError::Arguments(cause) => {
+                return Failure::said(format!("{cause}: change the field Arguments"));
+            }
             error => return Failure::said(error.to_string()),
         };
         Failure::said(format!(
@@ -92,11 +95,12 @@ impl Problem {
     }
 
     fn of_error(error: &Error, program: &str) -> Problem {
+        let is_for_the_page = |help: &String| !help.contains("`Compiler::");
         Problem {
             kind: Some(error.kind().to_string()),
             places: places(error.labels(), program),
             notes: sentences(error.notes()),
-            help: sentences(error.help()),
+            help: sentences(error.help()).into_iter().filter(is_for_the_page).collect(),
             ..Problem::error(error.message().into())
         }
     }

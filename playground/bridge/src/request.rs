@@ -88,7 +88,7 @@ impl Request {
                 format!("({})", parts.iter().map(|part| self.show(part)).collect::<Vec<_>>().join(", "))
             }
             (Value::Nat(number), _) if number.bits() > SHOWN_BITS => {
-                format!("a number of {} binary digits", number.bits())
+                format!("0x…{:04x} ({} bits)", number & Nat::from(0xffff_u32), number.bits())
             }
             (_, "binary") => format!("{value:#b}"),
             (_, "hex") => format!("{value:#x}"),

@@ -10,7 +10,7 @@ fn ask(request: Value) -> Value {
 fn a_huge_number_is_described_and_has_no_mean() {
     let outcome = ask(json!({ "task": "dist", "program": "fn x: N. x", "arguments": "100000000ones" }));
     let chart = &outcome["answer"]["chart"];
-    assert_eq!(chart["rows"][0]["label"], "a number of 100000000 binary digits");
+    assert_eq!(chart["rows"][0]["label"], "0x…ffff (100000000 bits)");
     assert_eq!(chart["footer"], json!([]));
 }
 
@@ -25,6 +25,12 @@ fn a_ruler_is_checked_beside_a_tuple() {
     let program = "fn (pair: N * N) (w: []N). random::digits w";
     let outcome = ask(json!({ "task": "check", "program": program, "arguments": "⟨8, 8⟩, 8" }));
     assert!(outcome["answer"]["slips"][0]["message"].as_str().unwrap().starts_with("argument 2: `8` has"));
+}
+
+#[test]
+fn what_is_left_out_is_counted() {
+    let program: String = (0..150).map(|index| format!("def d{index} = 0;")).collect();
+    assert_eq!(ask(json!({ "task": "check", "program": program }))["answer"]["unlisted"], 50);
 }
 
 #[test]

@@ -4,22 +4,28 @@ import { type Child, element, facts, note } from "../dom";
 import { showProblem } from "../problems";
 import type { Answers, Chart } from "../protocol";
 
-/** A longer text is folded, so that the bars keep their room. */
-const CELL_CHARACTERS = 28;
+/** A longer result, or side of a fraction, is folded, so that the bars keep their room. */
+const LABEL_CHARACTERS = 28;
+const SIDE_CHARACTERS = 14;
 
-function cell(text: string): Child {
-  if (text.length <= CELL_CHARACTERS) return text;
-  const glimpse = `${text.slice(0, CELL_CHARACTERS / 2 - 3)}…${text.slice(3 - CELL_CHARACTERS / 2)}`;
-  return element("details", "", element("summary", "", glimpse), text);
+function cell(parts: string[], room: number): Child[] {
+  const glimpse = (part: string): string =>
+    part.length <= room ? part : `${part.slice(0, room / 2 - 2)}…${part.slice(2 - room / 2)}`;
+  const shown = parts.flatMap((part, index) => [index > 0 && "/", index > 0 && element("wbr", ""), glimpse(part)]);
+  const isWhole = parts.every((part) => part.length <= room);
+  return isWhole ? shown : [element("details", "", element("summary", "", ...shown), parts.join("/"))];
 }
 
 function showChart({ rows, footer }: Chart, headings: [exactly: string, decimal: string]): Child[] {
   const body = rows.map(({ label, exactly, decimal, bar }) => {
     const drawn = element("div", "bar");
     drawn.style.width = `${100 * bar}%`;
-    const result = element("th", "", cell(label));
+    const result = element("th", "", ...cell([label], LABEL_CHARACTERS));
     result.scope = "row";
-    const numbers = [element("td", "", cell(exactly ?? "too long")), element("td", "decimal", decimal)];
+    const numbers = [
+      element("td", "exactly", ...cell((exactly ?? "too long").split("/"), SIDE_CHARACTERS)),
+      element("td", "decimal", decimal),
+    ];
     return element("tr", "", result, ...numbers, element("td", "bars", drawn));
   });
   const head = element("tr", "", ...["result", ...headings].map((it) => element("th", "", it)), element("td", ""));

@@ -62,11 +62,11 @@ function draw(frame: HTMLElement, tree: Derivation, levels: number): void {
   frame.scrollTo((frame.scrollWidth - frame.clientWidth) / 2, frame.scrollHeight);
 }
 
-/** A whole tree is mostly long lines with nothing in sight, so at first it has the levels that nearly fit. */
+/** A whole tree is mostly long lines with nothing in sight, so at first it has the levels that fit. */
 function drawWhatFits(frame: HTMLElement, tree: Derivation): void {
   for (let levels = FIRST_LEVELS; levels > 0; levels--) {
     draw(frame, tree, levels);
-    if (frame.scrollWidth <= 1.3 * frame.clientWidth) return;
+    if (frame.scrollWidth <= frame.clientWidth) return;
   }
 }
 

@@ -96,6 +96,10 @@ export function showReduction(trace: Answers["trace"], steps: string, go: (steps
     action("Restart", taken.length > 0 && (() => go(""))),
   );
   const way = `After ${trace.steps === 1 ? "1 step" : `${trace.steps} steps`}, with probability ${trace.probability ?? "near 0"}`;
+  const isToss = trace.redexes.some(({ isNeeded, ways }) => isNeeded && ways !== "1");
+  const advice = isToss
+    ? "The next step is left to chance: pick its outcome here."
+    : "Click a redex, or pick one here.";
   const history = trace.history.map(({ term, rule }) =>
     element("li", "", element("span", "term earlier", term), element("span", "rule", `→ ${rule}`)),
   );
@@ -104,7 +108,7 @@ export function showReduction(trace: Answers["trace"], steps: string, go: (steps
   return [
     actions,
     term,
-    note(rows.length === 0 ? `${way}, this is a normal form.` : `${way}. Click a redex, or pick one here:`),
+    note(rows.length === 0 ? `${way}, this is a normal form.` : `${way}. ${advice}`),
     rows.length > 0 && element("ul", "redexes", ...rows),
     history.length > 0 && element("h3", "", "The way here"),
     history.length > 0 && earlier,
