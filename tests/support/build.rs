@@ -23,6 +23,9 @@ fn main() {
     let generated = seeds(400).map(|seed| (seed, generate::program(seed).text));
     let generated = generated.map(|(seed, text)| if seed % 2 == 0 { text } else { format!("{text:?}") });
     let computing = seeds(200).map(|seed| generate::with_primitives(seed).text);
+    // A count that is used as a ruler would get a warning.
+    let computing =
+        computing.map(|text| text.replace("bits::length", "(fn counted: N. bits::length counted + 0)"));
     write("cases.rs", cases);
     write("generated.rs", generated);
     write("computing.rs", computing);
