@@ -21,7 +21,8 @@ impl Server {
     pub fn start(user: &Crate) -> Server {
         let mut process = Command::new("rust-analyzer")
             .current_dir(user.folder())
-            .envs([("CARGO_NET_OFFLINE", "true"), ("CARGO_INCREMENTAL", "0")])
+            // It stays online, since it misreads the standard library until it has fetched that one's dependencies.
+            .env("CARGO_INCREMENTAL", "0")
             .env("CARGO_TARGET_DIR", user.target())
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
