@@ -17,6 +17,13 @@ test("it opens on a chart, after at most 1.5 MB", async ({ playground }) => {
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(1_500_000);
 });
 
+test("the licences of the script's packages and the engine's crates go with it", () => {
+  const licences = readFileSync("dist/licences.txt", "utf8").split(/^== /m);
+  for (const name of ["rslr", "@codemirror/view", "num-bigint", "rand_chacha"]) {
+    expect(licences.find((text) => text.split(/\s/)[0] === name)).toContain("Permission is hereby granted");
+  }
+});
+
 test("Next leads through the gallery, and only the wrong programs are rejected", async ({ playground, page }) => {
   await playground.open();
   for (const [index, { file, title, fields }] of lessons.entries()) {
