@@ -41,7 +41,6 @@ function open(opened: State): void {
 }
 
 function openAddress(): void {
-  forget();
   open(restore() ?? lessons[0]?.state ?? BLANK);
 }
 
@@ -94,5 +93,8 @@ lessons = await gallery();
 menu.append(...lessons.map(({ title }, index) => new Option(`${index + 1}. ${title}`)));
 menu.addEventListener("change", () => openLesson(menu.selectedIndex - 1));
 byId("next", HTMLButtonElement).addEventListener("click", () => openLesson((lastLesson + 1) % lessons.length));
-addEventListener("hashchange", openAddress);
+addEventListener("hashchange", () => {
+  forget();
+  openAddress();
+});
 openAddress();

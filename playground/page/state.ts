@@ -26,6 +26,8 @@ const FIELDS = Object.keys(BLANK) as Field[];
 /** Some browsers refuse more than a few changes of the address in a second. */
 const ADDRESS_MILLISECONDS = 400;
 const DRAFT = "rslr-draft";
+/** A reload asks for the address that it began with, though later ones may be written while it waits. */
+const KEPT_ADDRESSES = 16;
 
 export function viewOf(state: State): View {
   return VIEWS.find((view) => view === state.view) ?? "dist";
@@ -45,53 +47,66 @@ function decode(hash: string): State | undefined {
   return { ...state, program: state.program.replace(/\r\n?/g, "\n") };
 }
 
+let unwritten: State | undefined;
+let timer: ReturnType<typeof setTimeout> | undefined;
+/** The addresses that the draft has replaced, with the latest first. */
+let earlier: string[] = [];
+
+function storeDraft(words: string[]): void {
+  try {
+    // An older draft must not outlive one that is too long to store.
+    sessionStorage.removeItem(DRAFT);
+    sessionStorage.setItem(DRAFT, words.join(" "));
+  } catch {
+    // Then the address alone holds it.
+  }
+}
+
+function keepDraft(state: State): void {
+  storeDraft([encode(state), location.hash, ...earlier]);
+}
+
 /** What the address holds, or else what was typed since it was last written. */
 export function restore(): State | undefined {
+  const [load] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   try {
-    const [address, draft] = sessionStorage.getItem(DRAFT)?.split(" ") ?? [];
-    if (address === location.hash && draft !== undefined) history.replaceState(null, "", draft);
+    const [draft, ...addresses] = sessionStorage.getItem(DRAFT)?.split(" ") ?? [];
+    const own = load?.type === "reload" ? addresses : addresses.slice(0, 1);
+    if (own.includes(location.hash)) history.replaceState(null, "", draft);
+    else forget();
   } catch {
     // The browser may forbid storage.
   }
   return decode(location.hash);
 }
 
-let latest: State | undefined;
-let timer: ReturnType<typeof setTimeout> | undefined;
-
-function keepDraft(state: State): void {
-  try {
-    sessionStorage.setItem(DRAFT, `${location.hash} ${encode(state)}`);
-  } catch {
-    // Then the address alone holds it.
-  }
-}
-
 /** Keeps the state at once, and soon writes it to the address. */
 export function save(state: State): void {
-  latest = state;
+  unwritten = state;
   keepDraft(state);
   timer ??= setTimeout(flush, ADDRESS_MILLISECONDS);
 }
 
-/** Drops what is not yet written, since the address has been changed from outside. */
-export function forget(): void {
+export function flush(): void {
   clearTimeout(timer);
   timer = undefined;
-  latest = undefined;
+  if (unwritten === undefined) return;
+  earlier = [location.hash, ...earlier].slice(0, KEPT_ADDRESSES);
+  history.replaceState(null, "", encode(unwritten));
+  keepDraft(unwritten);
+  unwritten = undefined;
 }
 
-export function flush(): void {
-  const state = latest;
-  forget();
-  if (state === undefined) return;
-  history.replaceState(null, "", encode(state));
-  keepDraft(state);
+/** Drops the draft, since the address now leads elsewhere. */
+export function forget(): void {
+  unwritten = undefined;
+  earlier = [];
+  storeDraft([]);
 }
 
 /** Saves it as a new entry of the history, so that Back leads to what was there before. */
 export function visit(state: State): void {
   flush();
+  forget();
   history.pushState(null, "", encode(state));
-  keepDraft(state);
 }

@@ -83,6 +83,32 @@ test("a link shares all that was typed, and a reload loses none of it", async ({
   await expect(other.locator("tbody th")).toHaveText(["0b101", "0b110"]);
 });
 
+test("a reload from a slow host loses nothing, and brings back nothing that was left", async ({ playground, page }) => {
+  await playground.open({ program: "λa:■N. a", arguments: "1" });
+  const link = page.url();
+  // The reload asks for the old address, and the page writes the new one while it waits.
+  await page.route(playground.address, (route) => setTimeout(() => route.continue(), 1500));
+  const reloaded = page.waitForEvent("load");
+  await page.getByLabel("Arguments").evaluate((field: HTMLInputElement) => {
+    field.value = "2";
+    field.dispatchEvent(new Event("input"));
+    location.reload();
+  });
+  await reloaded;
+  expect(await playground.rows()).toEqual(["2 1"]);
+
+  // The link means what it says, whether it is followed in this page or from another.
+  for (const from of [undefined, "about:blank"]) {
+    await page.getByLabel("Arguments").fill("3");
+    await expect(page).toHaveURL(/arguments=3/);
+    if (from !== undefined) await page.goto(from);
+    await page.goto(link);
+    await expect(page.getByLabel("Arguments")).toHaveValue("1");
+    await page.reload();
+    expect(await playground.rows()).toEqual(["1 1"]);
+  }
+});
+
 test("the link in the manual opens", async ({ playground, page }) => {
   const link = readFileSync("../docs/playground.md", "utf8").match(/^#program=.*/m)?.[0];
   await page.goto(`${playground.address}${link}`);
