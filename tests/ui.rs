@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use rslr_testing::scratch::linking;
 
-/// The errors, without the lines that count them.
+/// The errors, without the lines that count them, and without rustc's own notes, which change between its releases.
 fn errors(file: &Path) -> String {
     let output = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()))
         .args(["--edition=2024", "--emit=metadata", "--diagnostic-width=140", "-Adead_code"])
@@ -18,7 +18,8 @@ fn errors(file: &Path) -> String {
         .unwrap();
     assert!(!output.status.success(), "{file:?} compiles");
     let text = String::from_utf8(output.stderr).unwrap();
-    text.split("\nerror: aborting due to").next().unwrap().to_owned()
+    let errors = text.split("\n\nerror: aborting due to").next().unwrap().split("\n\n");
+    errors.map(|error| error.split("\nnote: ").next().unwrap()).collect::<Vec<_>>().join("\n\n") + "\n"
 }
 
 #[test]
