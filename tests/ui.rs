@@ -6,7 +6,19 @@ use std::{env, fs};
 
 use rslr_testing::scratch::linking;
 
-/// The errors, without the lines that count them, and without rustc's own notes, which change between its releases.
+/// Of rustc's own notes, this keeps the words and the place. Their excerpts change between its releases.
+fn with_brief_notes(error: &str) -> String {
+    let mut parts = error.split("\nnote: ");
+    let mut brief = parts.next().unwrap().to_owned();
+    // Later releases have this one as a label in an excerpt.
+    for note in parts.filter(|note| !note.starts_with("the item is gated here")) {
+        brief += "\nnote: ";
+        brief += &note.lines().take(2).collect::<Vec<_>>().join("\n");
+    }
+    brief
+}
+
+/// The errors, without the lines that count them.
 fn errors(file: &Path) -> String {
     let output = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()))
         .args(["--edition=2024", "--emit=metadata", "--diagnostic-width=140", "-Adead_code"])
@@ -19,7 +31,7 @@ fn errors(file: &Path) -> String {
     assert!(!output.status.success(), "{file:?} compiles");
     let text = String::from_utf8(output.stderr).unwrap();
     let errors = text.split("\n\nerror: aborting due to").next().unwrap().split("\n\n");
-    errors.map(|error| error.split("\nnote: ").next().unwrap()).collect::<Vec<_>>().join("\n\n") + "\n"
+    errors.map(with_brief_notes).collect::<Vec<_>>().join("\n\n") + "\n"
 }
 
 #[test]
