@@ -224,3 +224,21 @@ fn claims_of_many_shapes_are_proved_on_64_digits_as_they_are_first_written() {
         assert_eq!(found.map(|found| found.distance), Ok(Probability::ZERO), "{left}");
     }
 }
+
+#[test]
+fn a_move_among_more_states_than_the_cache_holds_counts_as_more_work() {
+    let scattered = rslr!(fn (k: []N) (m: N). recursion k 0 (fn _ y. (y * 2 + rand) % m));
+    let work_of_a_state = |states: u64| {
+        let [shorter, longer] = [40, 60].map(|rounds| {
+            let mut work = 0;
+            let counting = Limits::new().on_progress(|progress| {
+                work = progress.work;
+                ControlFlow::Continue(())
+            });
+            scattered.distribution_within((ones(rounds), states), only(Engine::List, counting)).unwrap();
+            work
+        });
+        (longer - shorter) / states
+    };
+    assert!(work_of_a_state(40_009) > 3 * work_of_a_state(1009));
+}

@@ -11,6 +11,11 @@ use crate::interpret::Cell;
 use crate::ledger::Charge;
 use crate::meter::Meter;
 
+/// The work of getting to one of so many short `rows`. A large table is seldom in the cache.
+pub(super) fn reaching_work(rows: usize) -> usize {
+    20 + 25 * rows.checked_ilog2().unwrap_or(0).saturating_sub(12) as usize
+}
+
 /// What a row is made of.
 pub(super) trait Item: Hash + Eq + Sized {
     /// The work of hashing or comparing a row.
@@ -49,9 +54,7 @@ impl<T: Item> Rows<T> {
 
     /// The number of the row in `row`, which is left empty.
     pub fn number(&mut self, row: &mut Vec<T>) -> usize {
-        // A large table is seldom in the cache.
-        let distance = 25 * self.len().checked_ilog2().unwrap_or(0).saturating_sub(12) as usize;
-        self.charge.ledger.add_work(20 + distance + T::reading_work(row));
+        self.charge.ledger.add_work(reaching_work(self.len()) + T::reading_work(row));
         let mut hasher = FxHasher::default();
         T::hash_slice(row, &mut hasher);
         let hash = (hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32;

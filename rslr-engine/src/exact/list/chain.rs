@@ -13,7 +13,7 @@ use rslr_runtime::{Nat, nat, word};
 
 use super::Lister;
 use super::plan::Plan;
-use crate::exact::table::{Rows, Table};
+use crate::exact::table::{Rows, Table, reaching_work};
 use crate::exact::weight::{Denominator, Weight};
 use crate::interpret::{Cell, Frame};
 use crate::ledger::Charge;
@@ -180,7 +180,8 @@ impl Chain {
 
         let [length, factor_length] =
             [&self.denominator, &self.move_denominator].map(|denominator| words(denominator.bits()));
-        let move_work = 20
+        // Eight words of a weight fill as much of the cache as a short row.
+        let move_work = reaching_work(self.states.len().saturating_mul(1 + length / 8))
             + if factor_length == 1 {
                 length
             } else {
