@@ -24,6 +24,11 @@ test("the licences of the script's packages and the engine's crates go with it",
   }
 });
 
+test("the licences of Rust's standard library go with the page", () => {
+  const files = readdirSync("dist").filter((file) => file.startsWith("licences-std."));
+  expect(files.map((file) => readFileSync(`dist/${file}`, "utf8")).join("")).toContain("The Rust Project Developers");
+});
+
 test("Next leads through the gallery, and only the wrong programs are rejected", async ({ playground, page }) => {
   await playground.open();
   for (const [index, { file, title, fields }] of lessons.entries()) {
