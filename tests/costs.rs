@@ -250,18 +250,51 @@ fn numbers_that_fit_a_word_allocate_nothing() {
     assert_eq!(allocated(|| _ = squares.sample(rng, (&rounds, u64::MAX, u64::MAX - 58))).blocks, 0);
 }
 
+/// The work of so many `rounds` of `step`, from `y`.
+fn work_of(step: &str, rounds: u64, y: Nat) -> u64 {
+    let program = rslr::compile(&format!("fn (k: []N) (y: N). recursion k y (fn _ y. {step}) & 1")).unwrap();
+    let mut work = 0;
+    let limits = Limits::new().on_progress(|progress| {
+        work = progress.work;
+        ControlFlow::Continue(())
+    });
+    program.replay_under([], (ones(rounds), y), limits).unwrap();
+    work
+}
+
 #[test]
 fn a_shift_a_mask_or_a_comparison_with_a_numeral_costs_the_same_at_any_length() {
     let step = "if y & 0xff < 7 || y == 70ones || (y & 15) > y then (y << 70 ^ 1) >> 70 else y << 1 | 1";
-    let program = rslr::compile(&format!("fn (k: []N) (y: N). recursion k y (fn _ y. {step}) & 1")).unwrap();
-    let work = |digits: u64| {
-        let (work, y) = (std::cell::Cell::new(0), Nat::from(1_u8) << digits);
-        let limits = Limits::new().on_progress(|progress| {
-            work.set(progress.work);
-            std::ops::ControlFlow::Continue(())
-        });
-        program.replay_under([], (Nat::ones(1000), y), limits).unwrap();
-        work.get()
-    };
-    assert_eq!(work(1 << 10), work(1 << 20));
+    let [short, long] = [1 << 10, 1 << 20].map(|digits| work_of(step, 1000, Nat::from(1_u8) << digits));
+    assert_eq!(short, long);
+}
+
+/// The work of 20,000 more rounds of `step`, on an array of 1 kB and on one of 100 kB.
+fn work_on_two_arrays(step: &str) -> [u64; 2] {
+    [1_004, 100_004].map(|bytes| {
+        let work = |rounds| work_of(step, rounds, Nat::from_bytes(&vec![7; bytes]));
+        work(30_000) - work(10_000)
+    })
+}
+
+#[test]
+fn an_operation_is_not_charged_for_the_words_that_it_skips() {
+    for step in [
+        "y ^ bytes::get y 3",
+        "bytes::set y 3 (y & 0xff)",
+        "bytes::swap y 3 900",
+        "y + 1",
+        "y - 1",
+        "y ^ (y >> (bits::length y - 5) & 1)",
+        "y ^ (3 % y & 1) ^ (3 / y & 1) ^ (3 - y & 1)",
+    ] {
+        let [short, long] = work_on_two_arrays(step);
+        assert!(long <= 2 * short, "{short} and {long} for {step}");
+    }
+}
+
+#[test]
+fn a_copy_of_a_shared_array_is_charged_for() {
+    let [short, long] = work_on_two_arrays("y ^ bytes::get (bytes::set y 3 (y & 0xff)) 5");
+    assert!(long > 20 * short, "{short} and {long}");
 }

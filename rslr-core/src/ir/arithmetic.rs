@@ -86,13 +86,19 @@ impl Arithmetic {
         let [a, b, c, d] = inputs.each_ref().map(|input| input.bits() / 64 + 1);
         let digits = |index: usize| inputs[index].bits();
         let count = nat::to_word(&inputs[1]).unwrap_or(u64::MAX);
+        let [first, second, third, _] = inputs;
+        let finding = || nat::work::of_finding(first, second, third) as u64;
         let (touched, work) = match self {
+            Arithmetic::Add if !nat::work::adding_copies(first, second) => (0, 0),
+            Arithmetic::Sub if !nat::work::subtracting_copies(first, second) => (0, 0),
+            Arithmetic::Div | Arithmetic::Rem if digits(0) < digits(1) => (0, 0),
+            Arithmetic::SetItem if !nat::work::setting_copies(first, second, third) => (0, finding()),
             Arithmetic::Add | Arithmetic::Sub => (a.max(b), 0),
             Arithmetic::And | Arithmetic::Or | Arithmetic::Xor => (2 * a.min(b), 0),
             Arithmetic::Equal | Arithmetic::Less => (if a == b { a / 2 } else { 0 }, 0),
             Arithmetic::Length => (0, 0),
             Arithmetic::Shl => (if digits(0) == 0 { 0 } else { 2 * (count / 64) }, 0),
-            Arithmetic::Shr => (0, a.min(count / 64) / 8),
+            Arithmetic::Shr => (0, nat::work::of_reaching(first, count) as u64),
             Arithmetic::Mul => (a + b, product(a, b)),
             Arithmetic::Div | Arithmetic::Rem => (a + b, quotient(a, b)),
             Arithmetic::MulAddRem => (a + b + c + d, product(a, b).saturating_add(quotient(c.max(a + b), d))),
@@ -105,8 +111,8 @@ impl Arithmetic {
                     digits(1).saturating_mul(if c == 1 { 10 } else { c.saturating_mul(2 * c + 30) });
                 (a + b + 8 * c, squarings.saturating_add(quotient(a, c)))
             }
-            Arithmetic::Item => (if count > 64 { a.min(count / 16) } else { 0 }, a / 8),
-            Arithmetic::SetItem => (if count > 64 { 4 * a } else { a / 4 }, 0),
+            Arithmetic::Item => (if count > 64 { a.min(count / 16) } else { 0 }, finding()),
+            Arithmetic::SetItem => (if count > 64 { 4 * a } else { a / 2 }, finding()),
             Arithmetic::ReverseItems => (2 * a, if count == 8 { 0 } else { digits(0) / count.max(1) * 5 }),
         };
         let allocating = if touched > 4 { 100 } else { 10 };

@@ -87,7 +87,8 @@ impl Cell {
 
     /// The work of hashing or comparing these, up to [`MOST_WORK`]. A record counts its own.
     pub fn reading_work(cells: &[Cell]) -> usize {
-        let work = |cell: &Cell| if let Cell::Long(nat) = cell { 80 + nat::reading_work(nat) } else { 10 };
+        let work =
+            |cell: &Cell| if let Cell::Long(nat) = cell { 80 + nat::work::of_reading(nat) } else { 10 };
         cells.iter().map(work).fold(0, usize::saturating_add).min(MOST_WORK)
     }
 

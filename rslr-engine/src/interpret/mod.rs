@@ -158,9 +158,9 @@ impl Interpreter<'_, '_, '_> {
             }
             Op::Loop(_) => self.repeat(statement.as_loop().expect("it is one"), frame)?,
             Op::DropAny => {
-                let number = frame.take(inputs[0]).into_nat();
-                self.meter.count(nat::reading_work(&number));
-                vec![Cell::number(nat::drop_any(number, frame.word(inputs[1])))]
+                let (number, count) = (frame.take(inputs[0]).into_nat(), frame.word(inputs[1]));
+                self.meter.count(nat::work::of_reaching(&number, count));
+                vec![Cell::number(nat::drop_any(number, count))]
             }
             Op::Uniform => {
                 let n = frame.take(inputs[0]).into_nat();

@@ -33,12 +33,23 @@ fn big(x: &Nat) -> BigUint {
 pub fn add(a: &Nat, b: &Nat) -> Nat {
     either(a, b, u64::checked_add, |a, b| {
         let (longer, shorter) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
-        let top = to_word(shorter).and_then(|word| longer.top.checked_add(word));
-        if let Some(top) = top.filter(|top| *top <= word::ones(longer.fill)) {
-            return Nat { top, ..longer.clone() };
+        match top_of_sum(longer, shorter) {
+            Some(top) => Nat { top, ..longer.clone() },
+            None => columns(longer, shorter, u64::overflowing_add),
         }
-        columns(longer, shorter, u64::overflowing_add)
     })
+}
+
+/// The top of `a + b`, if that is all of `a` that changes.
+#[inline(always)]
+pub(super) fn top_of_sum(a: &Nat, b: &Nat) -> Option<u64> {
+    a.top.checked_add(to_word(b)?).filter(|top| *top <= word::ones(a.fill))
+}
+
+/// The same of `a − b`.
+#[inline(always)]
+pub(super) fn top_of_difference(a: &Nat, b: &Nat) -> Option<u64> {
+    a.top.checked_sub(to_word(b)?)
 }
 
 /// `a − b`, or 0 if `b` is the larger.
@@ -48,7 +59,7 @@ pub fn sub(a: &Nat, b: &Nat) -> Nat {
         a,
         b,
         |a, b| Some(a.saturating_sub(b)),
-        |a, b| match to_word(b).and_then(|word| a.top.checked_sub(word)) {
+        |a, b| match top_of_difference(a, b) {
             Some(top) => Nat { top, ..a.clone() },
             None if a <= b => Nat::ZERO,
             None => columns(a, b, u64::overflowing_sub),

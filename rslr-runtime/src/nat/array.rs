@@ -76,7 +76,7 @@ fn items(array: &Nat, width: u64) -> u64 {
 
 /// How many digits come after the item at `index`, if there is one.
 #[inline(always)]
-fn place(array: &Nat, width: u64, index: &Nat) -> Option<u64> {
+pub(super) fn place(array: &Nat, width: u64, index: &Nat) -> Option<u64> {
     Some(items(array, width).checked_sub(clamp(index))?.checked_sub(1)? * width)
 }
 
@@ -101,7 +101,7 @@ fn short_item(array: &Nat, place: u64, width: u64) -> u64 {
 /// The index of the word in which an item starts, and how many digits of that word and the next come after the item.
 /// The top counts as one more word, filled up with zeros.
 #[inline(always)]
-fn locate(array: &Nat, place: u64, width: u64) -> (usize, u64) {
+pub(super) fn locate(array: &Nat, place: u64, width: u64) -> (usize, u64) {
     let before = 64 * array.rest.len() as u64 + array.fill - place - width;
     ((before / 64) as usize, 128 - before % 64 - width)
 }

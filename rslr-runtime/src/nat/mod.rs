@@ -19,6 +19,7 @@ mod parse;
 mod rational;
 mod rest;
 mod traits;
+pub mod work;
 
 use alloc::sync::Arc;
 
@@ -111,11 +112,6 @@ pub fn append_on(account: &Arc<impl Account + 'static>, x: Nat, digits: u64, cou
 /// Counts in `account` the chunks of `x` that an operation has just made.
 pub fn charge(account: &Arc<impl Account + 'static>, x: &mut Nat) {
     x.rest.charge_to(account);
-}
-
-/// The work of going through its digits once. A number that has often forked is in many small chunks.
-pub fn reading_work(x: &Nat) -> usize {
-    3 * x.rest.len() + 30 * x.rest.last_chunk().map_or(0, |chunk| chunk.depth)
 }
 
 #[cfg(test)]

@@ -154,6 +154,12 @@ impl Rest {
         flip(&mut owned.words[index - owned.start..self.len - owned.start], digits);
     }
 
+    /// Whether [`Self::flip`] would copy the words.
+    pub fn copies_to_flip(&self, index: usize) -> bool {
+        let is_shared = |chunk| Arc::strong_count(chunk) > 1 || Arc::weak_count(chunk) > 0;
+        index < self.len && self.chunk.as_ref().is_some_and(|chunk| chunk.start > index || is_shared(chunk))
+    }
+
     #[cold]
     fn flip_in_copy(self, index: usize, digits: [u64; 2]) -> Rest {
         let mut words = Vec::with_capacity(self.len);
@@ -172,12 +178,16 @@ impl Rest {
         }
     }
 
+    pub fn chunks_from_end(&self) -> impl Iterator<Item = &Chunk> {
+        iter::successors(self.chunk.as_deref(), |chunk| chunk.below.as_deref())
+    }
+
     /// The words of each chunk that holds any, from the last chunk.
     pub fn slices_from_end(&self) -> impl Iterator<Item = &[u64]> {
         let mut end = self.len;
-        let chunks = iter::successors(self.chunk.as_deref(), |chunk| chunk.below.as_deref());
-        let slices =
-            chunks.map(move |chunk| &chunk.words[..mem::replace(&mut end, chunk.start) - chunk.start]);
+        let slices = self
+            .chunks_from_end()
+            .map(move |chunk| &chunk.words[..mem::replace(&mut end, chunk.start) - chunk.start]);
         slices.filter(|words| !words.is_empty())
     }
 
