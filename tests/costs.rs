@@ -298,3 +298,15 @@ fn a_copy_of_a_shared_array_is_charged_for() {
     let [short, long] = work_on_two_arrays("y ^ bytes::get (bytes::set y 3 (y & 0xff)) 5");
     assert!(long > 20 * short, "{short} and {long}");
 }
+
+#[test]
+fn arithmetic_on_a_number_in_many_small_chunks_counts_as_more_work() {
+    let fork = rslr!(fn y: N. let u = y << 64 | 5 in (u, y << 64 | 9));
+    let forked = (0..2_000).fold(ones(100), |y, _| fork.replay([], y).unwrap().1);
+    let whole = Nat::from(rslr::BigUint::from(&forked));
+    for step in ["y ^ bytes::get y 0", "y ^ (y + 70ones < 70ones)", "if bytes::reverse y == 3 then 0 else y"]
+    {
+        let [scattered, together] = [&forked, &whole].map(|y| work_of(step, 100, y.clone()));
+        assert!(scattered > 2 * together, "{scattered} and {together} for {step}");
+    }
+}

@@ -115,9 +115,16 @@ impl Arithmetic {
             Arithmetic::SetItem => (if count > 64 { 4 * a } else { a / 2 }, finding()),
             Arithmetic::ReverseItems => (2 * a, if count == 8 { 0 } else { digits(0) / count.max(1) * 5 }),
         };
-        let allocating = if touched > 4 { 100 } else { 10 };
+        let gathering = |input| nat::work::of_reaching(input, touched.saturating_mul(128)) as u64;
+        let overhead = match self {
+            _ if touched <= 4 => 10,
+            Arithmetic::Shl => 100,
+            _ => 100 + inputs.iter().map(gathering).sum::<u64>(),
+        };
+        // A large block comes fresh from the system each time, page by page.
+        let per_word = if touched > 1 << 20 { 12 } else { 4 };
         Effort {
-            work: touched.saturating_mul(4).saturating_add(work).saturating_add(allocating),
+            work: touched.saturating_mul(per_word).saturating_add(work).saturating_add(overhead),
             words: touched.saturating_mul(3),
         }
     }

@@ -17,7 +17,7 @@ const STATEMENT: usize = 4;
 const OPERAND: usize = 3;
 const LONG_EDIT: usize = 8;
 const DRAW: usize = 10;
-const SHORT_ARITHMETIC: usize = 25;
+const ARITHMETIC: usize = 25;
 const WORD_GCD: usize = 100;
 const ALLOCATION: usize = 30;
 
@@ -124,12 +124,10 @@ impl Interpreter<'_, '_, '_> {
     fn arithmetic(&mut self, op: Arithmetic, inputs: &[Operand], output: Var, frame: &mut Frame) -> Run<()> {
         let mut numbers = [const { Nat::ZERO }; 4];
         numbers.iter_mut().zip(inputs).for_each(|(number, input)| *number = frame.take(*input).into_nat());
-        if op != Arithmetic::Shl
-            && op != Arithmetic::PowMod
-            && numbers.iter().all(|number| number.bits() <= 64)
+        self.meter.count(ARITHMETIC);
+        if matches!(op, Arithmetic::Shl | Arithmetic::PowMod)
+            || numbers.iter().any(|number| number.bits() > 64)
         {
-            self.meter.count(SHORT_ARITHMETIC);
-        } else {
             self.meter.afford(op.effort(&numbers))?;
         }
         frame.set_all(&[output], [self.kept(op.apply(&mut numbers))]);

@@ -14,11 +14,12 @@ pub fn of_reading(x: &Nat) -> usize {
     3 * x.rest.len() + HOP * x.rest.last_chunk().map_or(0, |chunk| chunk.depth)
 }
 
-/// The work of getting past its last `count` digits. A word that is far from the end is seldom in the cache.
+/// The work of getting past its last `count` digits. A word or a chunk that is far from the end is seldom in the cache.
 pub fn of_reaching(x: &Nat, count: u64) -> usize {
     let skipped = (count / 64).min(x.rest.len() as u64) as usize;
     let hops = x.rest.chunks_from_end().take_while(|chunk| chunk.start > x.rest.len() - skipped).count();
-    HOP * hops + 20 * skipped.checked_ilog2().unwrap_or(0).saturating_sub(15) as usize
+    let doublings_past = |log: u32, n: usize| n.checked_ilog2().unwrap_or(0).saturating_sub(log) as usize;
+    hops.saturating_mul(HOP + 5 * doublings_past(12, hops)) + 20 * doublings_past(15, skipped)
 }
 
 /// The work of getting to the item at `index`.
