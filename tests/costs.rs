@@ -287,6 +287,7 @@ fn an_operation_is_not_charged_for_the_words_that_it_skips() {
         "y - 1",
         "y ^ (y >> (bits::length y - 5) & 1)",
         "y ^ (3 % y & 1) ^ (3 / y & 1) ^ (3 - y & 1)",
+        "let none = y < 3 in y ^ (y / none) ^ (y % none) ^ (y * none > y)",
     ] {
         let [short, long] = work_on_two_arrays(step);
         assert!(long <= 2 * short, "{short} and {long} for {step}");

@@ -91,6 +91,7 @@ impl Arithmetic {
         let (touched, work) = match self {
             Arithmetic::Add if !nat::work::adding_copies(first, second) => (0, 0),
             Arithmetic::Sub if !nat::work::subtracting_copies(first, second) => (0, 0),
+            Arithmetic::Mul | Arithmetic::Div | Arithmetic::Rem if digits(0).min(digits(1)) == 0 => (0, 0),
             Arithmetic::Div | Arithmetic::Rem if digits(0) < digits(1) => (0, 0),
             Arithmetic::SetItem if !nat::work::setting_copies(first, second, third) => (0, finding()),
             Arithmetic::Add | Arithmetic::Sub => (a.max(b), 0),
@@ -111,9 +112,9 @@ impl Arithmetic {
                     digits(1).saturating_mul(if c == 1 { 10 } else { c.saturating_mul(2 * c + 30) });
                 (a + b + 8 * c, squarings.saturating_add(quotient(a, c)))
             }
-            Arithmetic::Item => (if count > 64 { a.min(count / 16) } else { 0 }, finding()),
+            Arithmetic::Item => (if count > 64 { a.min(count / 4) } else { 0 }, finding()),
             Arithmetic::SetItem => (if count > 64 { 4 * a } else { a / 2 }, finding()),
-            Arithmetic::ReverseItems => (2 * a, if count == 8 { 0 } else { digits(0) / count.max(1) * 5 }),
+            Arithmetic::ReverseItems => (2 * a, if count == 8 { 0 } else { digits(0) / count.max(1) * 10 }),
         };
         let gathering = |input| nat::work::of_reaching(input, touched.saturating_mul(128)) as u64;
         let overhead = match self {
@@ -122,11 +123,17 @@ impl Arithmetic {
             _ => 100 + inputs.iter().map(gathering).sum::<u64>(),
         };
         // A large block comes fresh from the system each time, page by page.
-        let per_word = if touched > 1 << 20 { 12 } else { 4 };
+        let per_word = if touched > 1 << 20 { 12 } else { 4 } * if self.converts() { 3 } else { 1 };
         Effort {
             work: touched.saturating_mul(per_word).saturating_add(work).saturating_add(overhead),
             words: touched.saturating_mul(3),
         }
+    }
+
+    /// Whether its long numbers are copied to `BigUint`s, and its result back.
+    fn converts(self) -> bool {
+        use Arithmetic::{Div, Gcd, Mul, MulAddRem, PowMod, Rem};
+        matches!(self, Mul | Div | Rem | MulAddRem | Gcd | PowMod)
     }
 
     /// The largest result, from the largest value of each input. `None` is for what may not fit a word.
