@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
+use rslr_runtime::nat::work::doublings;
 use rustc_hash::FxHasher;
 
 use super::weight::{Draws, Weight};
@@ -13,7 +14,7 @@ use crate::meter::Meter;
 
 /// The work of getting to one of so many short `rows`. A large table is seldom in the cache.
 pub(super) fn reaching_work(rows: usize) -> usize {
-    20 + 25 * rows.checked_ilog2().unwrap_or(0).saturating_sub(12) as usize
+    20 + 25 * doublings(1 << 12, rows)
 }
 
 /// What a row is made of.

@@ -31,7 +31,7 @@ pub(crate) struct Runnable {
 
 impl Runnable {
     pub fn new(code: ir::Code) -> Runnable {
-        let doublings = code.kinds.len().checked_ilog2().unwrap_or(0).saturating_sub(12) as usize;
+        let doublings = nat::work::doublings(1 << 12, code.kinds.len());
         Runnable {
             numerals: code.numerals.iter().map(|numeral| Nat::from(&**numeral)).collect(),
             statement_work: STATEMENT * (1 + 3 * doublings),

@@ -9,6 +9,12 @@ use super::array::{locate, place};
 /// The work of going on to the chunk below.
 const HOP: usize = 30;
 
+/// How often `cached` can be doubled within `count`. With each, fewer of so many things are found in the cache.
+#[inline]
+pub fn doublings(cached: usize, count: usize) -> usize {
+    (count / cached).checked_ilog2().unwrap_or(0) as usize
+}
+
 /// The work of going through its digits once. A number that has often forked is in many small chunks.
 pub fn of_reading(x: &Nat) -> usize {
     3 * x.rest.len() + HOP * x.rest.last_chunk().map_or(0, |chunk| chunk.depth)
@@ -18,8 +24,7 @@ pub fn of_reading(x: &Nat) -> usize {
 pub fn of_reaching(x: &Nat, count: u64) -> usize {
     let skipped = (count / 64).min(x.rest.len() as u64) as usize;
     let hops = x.rest.chunks_from_end().take_while(|chunk| chunk.start > x.rest.len() - skipped).count();
-    let doublings_past = |log: u32, n: usize| n.checked_ilog2().unwrap_or(0).saturating_sub(log) as usize;
-    hops.saturating_mul(HOP + 5 * doublings_past(12, hops)) + 20 * doublings_past(15, skipped)
+    hops.saturating_mul(HOP + 5 * doublings(1 << 12, hops)) + 20 * doublings(1 << 15, skipped)
 }
 
 /// The work of getting to the item at `index`.
