@@ -179,7 +179,7 @@ impl Rest {
     }
 
     pub fn chunks_from_end(&self) -> impl Iterator<Item = &Chunk> {
-        iter::successors(self.chunk.as_deref(), |chunk| chunk.below.as_deref())
+        downwards(self.chunk.as_deref())
     }
 
     /// The words of each chunk that holds any, from the last chunk.
@@ -206,6 +206,11 @@ impl Rest {
     }
 }
 
+/// `chunk`, and each that is below it.
+fn downwards(chunk: Option<&Chunk>) -> impl Iterator<Item = &Chunk> {
+    iter::successors(chunk, |chunk| chunk.below.as_deref())
+}
+
 #[inline(always)]
 fn flip(words: &mut [u64], digits: [u64; 2]) {
     words.iter_mut().zip(digits).for_each(|(word, digits)| *word ^= digits);
@@ -214,14 +219,14 @@ fn flip(words: &mut [u64], digits: [u64; 2]) {
 #[inline(never)]
 fn word_from_end(chunk: Option<&Chunk>, len: usize, skipped: usize) -> u64 {
     let Some(index) = len.checked_sub(skipped.saturating_add(1)) else { return 0 };
-    let holder = iter::successors(chunk, |chunk| chunk.below.as_deref()).find(|chunk| chunk.start <= index);
+    let holder = downwards(chunk).find(|chunk| chunk.start <= index);
     holder.map_or(0, |chunk| chunk.words[index - chunk.start])
 }
 
 #[inline(never)]
 fn words(chunk: Option<&Chunk>, mut len: usize) -> Words<'_> {
     let mut words = Words { current: [].iter(), later: Vec::new() };
-    for chunk in iter::successors(chunk, |chunk| chunk.below.as_deref()) {
+    for chunk in downwards(chunk) {
         let earlier = chunk.words[..len - chunk.start].iter();
         words.later.extend(Some(mem::replace(&mut words.current, earlier)).filter(|later| later.len() > 0));
         len = chunk.start;
