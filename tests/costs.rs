@@ -1,6 +1,5 @@
 //! No input runs away. Work and memory are counted here, and nothing is timed.
 
-use std::cell::Cell;
 use std::iter;
 use std::ops::ControlFlow;
 
@@ -8,7 +7,7 @@ use rslr::semantics::{Budget, SemanticsError};
 use rslr::{Compiled, ErrorKind, Limits, Nat, RunError, rslr};
 use rslr_core::effort;
 use rslr_testing::allocations::{Counting, allocated};
-use rslr_testing::{SplitMix64, chain, generate, ones, seeds};
+use rslr_testing::{SplitMix64, chain, generate, ones, seeds, with_work};
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
@@ -198,17 +197,15 @@ fn a_long_numeral_or_key_costs_a_step_no_more_than_a_short_one() {
         let text = format!("fn (x: []N) (y: N). recursion x y (fn _ y. {})", step.replace('@', &numeral));
         let (program, y) = (rslr::compile(&text).unwrap(), ones(digits));
         let [few, many] = [1, 1_000, 11_000].map(ones).map(|x| {
-            let work = Cell::new(0);
-            let limits = Limits::new().on_progress(|progress| {
-                work.set(progress.work);
-                ControlFlow::Continue(())
+            let (allocations, work) = with_work(|limits| {
+                allocated(|| {
+                    assert!(
+                        program.replay_under(iter::repeat(false), (x, &y), limits).unwrap()
+                            == y.clone().into()
+                    )
+                })
             });
-            let run = || {
-                assert!(
-                    program.replay_under(iter::repeat(false), (x, &y), limits).unwrap() == y.clone().into()
-                )
-            };
-            allocated(run).bytes as u64 + work.get()
+            allocations.bytes as u64 + work
         })[1..] else {
             unreachable!()
         };
@@ -253,13 +250,7 @@ fn numbers_that_fit_a_word_allocate_nothing() {
 /// The work of so many `rounds` of `step`, from `y`.
 fn work_of(step: &str, rounds: u64, y: Nat) -> u64 {
     let program = rslr::compile(&format!("fn (k: []N) (y: N). recursion k y (fn _ y. {step}) & 1")).unwrap();
-    let mut work = 0;
-    let limits = Limits::new().on_progress(|progress| {
-        work = progress.work;
-        ControlFlow::Continue(())
-    });
-    program.replay_under([], (ones(rounds), y), limits).unwrap();
-    work
+    with_work(|limits| program.replay_under([], (ones(rounds), y), limits).unwrap()).1
 }
 
 #[test]

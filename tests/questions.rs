@@ -8,7 +8,7 @@ use rslr::{
     rslr,
 };
 use rslr_engine::{Engine, only};
-use rslr_testing::{on_small_stack, ones};
+use rslr_testing::{on_small_stack, ones, with_work};
 
 mod asked {
     rslr::include_rslr!("benches/exact/questions.rslr");
@@ -24,12 +24,7 @@ fn power(base: u32, exponent: u32) -> BigUint {
 
 /// The probability of 1, and the work that it took.
 fn holds<A: Data>(program: Program<A, Nat>, arguments: impl rslr::Argument<A>) -> (Probability, u64) {
-    let mut work = 0;
-    let counting = Limits::new().on_progress(|progress| {
-        work = progress.work;
-        ControlFlow::Continue(())
-    });
-    (program.distribution_within(arguments, counting).unwrap().probability(1), work)
+    with_work(|counting| program.distribution_within(arguments, counting).unwrap().probability(1))
 }
 
 #[test]
@@ -230,13 +225,11 @@ fn a_move_among_more_states_than_the_cache_holds_counts_as_more_work() {
     let scattered = rslr!(fn (k: []N) (m: N). recursion k 0 (fn _ y. (y * 2 + rand) % m));
     let work_of_a_state = |states: u64| {
         let [shorter, longer] = [40, 60].map(|rounds| {
-            let mut work = 0;
-            let counting = Limits::new().on_progress(|progress| {
-                work = progress.work;
-                ControlFlow::Continue(())
-            });
-            scattered.distribution_within((ones(rounds), states), only(Engine::List, counting)).unwrap();
-            work
+            let arguments = (ones(rounds), states);
+            with_work(|counting| {
+                scattered.distribution_within(arguments, only(Engine::List, counting)).unwrap()
+            })
+            .1
         });
         (longer - shorter) / states
     };

@@ -10,6 +10,7 @@ mod split_mix;
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
+use std::ops::ControlFlow;
 use std::thread;
 
 use num_bigint::BigUint;
@@ -18,7 +19,7 @@ use rslr_core::check::{Imports, check};
 use rslr_core::checked::{DefId, Module};
 use rslr_core::source::Source;
 use rslr_core::types::Type;
-use rslr_engine::{Probability, Value};
+use rslr_engine::{Limits, Probability, Value};
 use rslr_runtime::{Nat, RunError};
 
 pub use self::split_mix::{SplitMix64, seeds};
@@ -132,4 +133,14 @@ pub fn chain(length: usize, first: &str, link: &str, last: &str) -> String {
         .map(|index| link.replace('@', &format!("d{index}")).replace('#', &format!("d{}", index - 1)))
         .collect();
     format!("{first} {links} {}", last.replace('@', &format!("d{length}")))
+}
+
+/// What `run` gives under the default limits, and the work that they counted.
+pub fn with_work<T>(run: impl FnOnce(Limits<'_>) -> T) -> (T, u64) {
+    let mut work = 0;
+    let result = run(Limits::new().on_progress(|progress| {
+        work = progress.work;
+        ControlFlow::Continue(())
+    }));
+    (result, work)
 }
