@@ -302,3 +302,11 @@ fn arithmetic_on_a_number_in_many_small_chunks_counts_as_more_work() {
         assert!(scattered > 2 * together, "{scattered} and {together} for {step}");
     }
 }
+
+#[test]
+fn a_word_of_a_large_block_counts_as_more_work() {
+    for step in ["y ^ (y + 70ones < 70ones)", "y ^ ((y * 3 + 1) % (y >> 1) < 3)"] {
+        let [small, large] = [1_000, 30_000].map(|words| work_of(step, 100, ones(64 * words)) / words);
+        assert!(large > 2 * small, "{small} and {large} for {step}");
+    }
+}

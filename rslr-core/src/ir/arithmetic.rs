@@ -102,7 +102,9 @@ impl Arithmetic {
             Arithmetic::Shr => (0, nat::work::of_reaching(first, count) as u64),
             Arithmetic::Mul => (a + b, product(a, b)),
             Arithmetic::Div | Arithmetic::Rem => (a + b, quotient(a, b)),
-            Arithmetic::MulAddRem => (a + b + c + d, product(a, b).saturating_add(quotient(c.max(a + b), d))),
+            Arithmetic::MulAddRem => {
+                (2 * (a + b) + c + d, product(a, b).saturating_add(quotient(c.max(a + b), d)))
+            }
             Arithmetic::Gcd => {
                 let halvings = digits(0).min(digits(1)).saturating_mul(3 + a.min(b));
                 (a + b, halvings.saturating_add(quotient(a.max(b), a.min(b))))
@@ -113,7 +115,7 @@ impl Arithmetic {
                 (a + b + 8 * c, squarings.saturating_add(quotient(a, c)))
             }
             Arithmetic::Item => (if count > 64 { a.min(count / 4) } else { 0 }, finding()),
-            Arithmetic::SetItem => (if count > 64 { 4 * a } else { a / 2 }, finding()),
+            Arithmetic::SetItem => (if count > 64 { 2 * a } else { a / 2 }, finding()),
             Arithmetic::ReverseItems => (2 * a, if count == 8 { 0 } else { digits(0) / count.max(1) * 10 }),
         };
         let gathering = |input| nat::work::of_reaching(input, touched.saturating_mul(128)) as u64;
@@ -123,7 +125,7 @@ impl Arithmetic {
             _ => 100 + inputs.iter().map(gathering).sum::<u64>(),
         };
         // A large block comes fresh from the system each time, page by page.
-        let per_word = if touched > 1 << 20 { 12 } else { 4 } * if self.converts() { 3 } else { 1 };
+        let per_word = if touched > 1 << 13 { 12 } else { 4 } * if self.converts() { 3 } else { 1 };
         Effort {
             work: touched.saturating_mul(per_word).saturating_add(work).saturating_add(overhead),
             words: touched.saturating_mul(3),
