@@ -17,7 +17,8 @@ const STATEMENT: usize = 4;
 const OPERAND: usize = 3;
 const LONG_EDIT: usize = 8;
 const DRAW: usize = 10;
-const ARITHMETIC: usize = 25;
+const SHORT_ARITHMETIC: usize = 25;
+const LONG_ARITHMETIC: usize = 70;
 const WORD_GCD: usize = 100;
 const ALLOCATION: usize = 30;
 
@@ -124,11 +125,13 @@ impl Interpreter<'_, '_, '_> {
     fn arithmetic(&mut self, op: Arithmetic, inputs: &[Operand], output: Var, frame: &mut Frame) -> Run<()> {
         let mut numbers = [const { Nat::ZERO }; 4];
         numbers.iter_mut().zip(inputs).for_each(|(number, input)| *number = frame.take(*input).into_nat());
-        self.meter.count(ARITHMETIC);
         if matches!(op, Arithmetic::Shl | Arithmetic::PowMod)
             || numbers.iter().any(|number| number.bits() > 64)
         {
+            self.meter.count(LONG_ARITHMETIC);
             self.meter.afford(op.effort(&numbers))?;
+        } else {
+            self.meter.count(SHORT_ARITHMETIC);
         }
         frame.set_all(&[output], [self.kept(op.apply(&mut numbers))]);
         Ok(())
