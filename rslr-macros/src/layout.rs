@@ -170,12 +170,21 @@ fn flatten(tokens: TokenStream) -> Vec<Piece> {
     pieces
 }
 
-/// Whether a fragment from `macro_rules` is more than one token, a path or a visibility.
+/// Whether a fragment from `macro_rules` must stay one term. A path or a visibility is one already, and may stand
+/// where brackets may not.
 fn needs_brackets(fragment: TokenStream) -> bool {
+    let is_in_path = |token: &TokenTree| match token {
+        TokenTree::Punct(sign) => sign.as_char() == ':',
+        TokenTree::Ident(_) => true,
+        TokenTree::Group(_) | TokenTree::Literal(_) => false,
+    };
     match &fragment.into_iter().collect::<Vec<TokenTree>>()[..] {
         [] | [_] => false,
-        [_, TokenTree::Punct(colon), ..] if colon.as_char() == ':' => false,
-        [TokenTree::Ident(first), _] => first.to_string() != "pub",
-        _ => true,
+        [TokenTree::Ident(first), TokenTree::Group(_)] if first.to_string() == "pub" => false,
+        // Names and `::` take turns in a path.
+        tokens => {
+            !tokens.iter().all(is_in_path)
+                || tokens.windows(2).any(|pair| matches!(pair, [TokenTree::Ident(_), TokenTree::Ident(_)]))
+        }
     }
 }
