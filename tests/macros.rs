@@ -170,3 +170,35 @@ fn a_number_is_a_plain_value() {
     is_plain(&keys);
     assert_eq!(keys.len(), 2);
 }
+
+#[test]
+fn a_fragment_stays_one_term_whatever_it_starts_with() {
+    macro_rules! twice {
+        ($term:expr) => {
+            rslr!($term * 2)
+        };
+    }
+    macro_rules! on_two_ones {
+        ($template:path, $trial:expr) => {
+            rslr!($template<$trial> 2ones)
+        };
+    }
+    let results = |program: Program<(), Nat>| format!("{:?}", program.distribution(()).unwrap());
+    assert_eq!(results(twice!(random::uniform(3) + 1)), "{2: 1/3, 4: 1/3, 6: 1/3}");
+    assert_eq!(results(twice!(bits::low(1) | 1)), "{2: 1}");
+    assert_eq!(results(twice!(1 + rand)), "{2: 1/2, 4: 1/2}");
+    assert_eq!(results(on_two_ones!(random::all, random::uniform(4) > 1)), "{0: 3/4, 1: 1/4}");
+}
+
+#[test]
+fn a_string_keeps_unicodes_line_ends_everywhere() {
+    let bytes = Nat::from_bytes("a\u{85}b\u{2028}c\u{2029}".as_bytes());
+    for program in [rslr!(("ab c ")), rslr!("\"a\u{85}b\u{2028}c\u{2029}\" // \u{2028} + 0")] {
+        assert_eq!(program.replay([], ()).unwrap(), bytes);
+        assert_eq!(program.distribution(()).unwrap().probability(&bytes), rslr::Probability::ONE);
+    }
+    // Outside a string they still end a comment and a line.
+    let error = rslr::compile("// one\u{2028}// two\u{85} nowhere").unwrap_err();
+    assert_eq!((error[0].labels()[0].line(), error[0].labels()[0].column()), (3, 2));
+    assert!(error.to_string().contains("3 |  nowhere"), "{error}");
+}

@@ -4,14 +4,15 @@ use std::ops::Range;
 
 use crate::spelling::Spelling;
 
-const LINE_ENDS: [char; 4] = ['\r', '\u{85}', '\u{2028}', '\u{2029}'];
+/// What ends a line or a `//` comment. Unicode's three stay in the text as they are, since a string may hold them.
+pub(crate) const LINE_ENDS: [char; 4] = ['\n', '\u{85}', '\u{2028}', '\u{2029}'];
 
 /// The text of one file, string or macro call.
 #[derive(Clone, Debug)]
 pub struct Source {
     /// What error messages call it.
     pub name: String,
-    /// The text, with `\n` for every line end.
+    /// The text, with `\n` in place of each `\r\n` and each `\r`.
     pub text: String,
     /// The number of the text's first line.
     pub first_line: usize,
@@ -27,7 +28,7 @@ impl Source {
     /// A source that starts at line 1.
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-        let text = text.replace("\r\n", "\n").replace(LINE_ENDS, "\n");
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
         Source {
             name: name.into(),
             spelling: Spelling::of(&text),
@@ -38,11 +39,10 @@ impl Source {
         }
     }
 
-    /// The same, with spaces that keep every byte where it is in `text`.
+    /// A source in which every byte stays where it is in `text`.
     pub(crate) fn in_place(name: &str, text: &str) -> Self {
-        let pad = |text: String, end: &char| text.replace(*end, &"\n  "[..end.len_utf8()]);
         let text = text.strip_prefix('\u{feff}').map_or_else(|| text.to_owned(), |rest| format!("   {rest}"));
-        Source::new(name, &LINE_ENDS.iter().fold(text, pad))
+        Source::new(name, &text.replace('\r', "\n"))
     }
 
     /// A source that this crate wrote.
@@ -53,16 +53,16 @@ impl Source {
     /// The line and the column of a byte. Columns count characters, from 1.
     pub(crate) fn position(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..offset];
-        let line = self.first_line + before.bytes().filter(|byte| *byte == b'\n').count();
+        let line = self.first_line + before.matches(LINE_ENDS).count();
         (line, before[self.line_start(offset)..].chars().count() + 1)
     }
 
     pub(crate) fn line_start(&self, offset: usize) -> usize {
-        self.text[..offset].rfind('\n').map_or(0, |end| end + 1)
+        self.text[..offset].rmatch_indices(LINE_ENDS).next().map_or(0, |(at, end)| at + end.len())
     }
 
     pub(crate) fn line_end(&self, offset: usize) -> usize {
-        self.text[offset..].find('\n').map_or(self.text.len(), |length| offset + length)
+        self.text[offset..].find(LINE_ENDS).map_or(self.text.len(), |length| offset + length)
     }
 }
 

@@ -8,7 +8,7 @@ use annotate_snippets::{
 };
 
 use super::{Error, Label};
-use crate::source::Source;
+use crate::source::{LINE_ENDS, Source};
 
 /// Where notes wrap. rustc indents a macro's message, and wraps nothing.
 const PROSE_WIDTH: usize = 88;
@@ -97,7 +97,7 @@ impl Error {
 /// The part of a line round `offset`.
 fn glimpse(text: &str, offset: usize) -> Range<usize> {
     fn length(characters: impl Iterator<Item = char>) -> usize {
-        characters.take(GLIMPSE).take_while(|c| *c != '\n').map(char::len_utf8).sum()
+        characters.take(GLIMPSE).take_while(|c| !LINE_ENDS.contains(c)).map(char::len_utf8).sum()
     }
     offset - length(text[..offset].chars().rev())..offset + length(text[offset..].chars())
 }
@@ -109,7 +109,12 @@ fn snippet<'s>(
 ) -> Snippet<'s, Annotation<'s>> {
     let until = |end: usize| -> String {
         let characters = source.text[shown.start..end.min(shown.end)].chars();
-        characters.map(|c| if matches!(c, '\n' | '\t') { c } else { stand_in(c) }).collect()
+        let shown = |c| match c {
+            '\t' => c,
+            _ if LINE_ENDS.contains(&c) => '\n',
+            _ => stand_in(c),
+        };
+        characters.map(shown).collect()
     };
     let annotations = labels.iter().map(|(label, kind)| {
         let Range { start, end } = label.span.range();

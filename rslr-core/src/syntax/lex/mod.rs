@@ -11,7 +11,7 @@ pub use self::rust::string_length;
 use super::token::{Kind, RESERVED, Token};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::limits;
-use crate::source::{Source, Span};
+use crate::source::{LINE_ENDS, Source, Span};
 use crate::spelling::{ARROWS, LAMBDAS, MODAL_MARKS, NON_MODAL_MARKS};
 
 /// Longer signs come before their prefixes. The parser joins `>>`, `>=` and `==`, since a `>` may close a template.
@@ -86,7 +86,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn line_comment(&mut self) {
-        let line = self.take_while(|c| c != '\n');
+        let line = self.take_while(|c| !LINE_ENDS.contains(&c));
         if let Some(doc) = line.strip_prefix("///").filter(|doc| !doc.starts_with('/')) {
             self.push(Kind::Doc(doc.to_owned()));
         }

@@ -3,6 +3,7 @@
 use unicode_ident::is_xid_continue;
 
 use super::Lexer;
+use crate::source::LINE_ENDS;
 use crate::syntax::token::Kind;
 
 impl Lexer<'_> {
@@ -65,7 +66,7 @@ impl Lexer<'_> {
                 [b'\'', _, b'\'', ..] => 3,
                 [b'"', ..] => string_length(self.rest()),
                 [b'r', b'"' | b'#', ..] => raw_string_length(self.rest()),
-                [b'/', b'/', ..] => self.rest().find('\n').unwrap_or(self.rest().len()),
+                [b'/', b'/', ..] => self.rest().find(LINE_ENDS).unwrap_or(self.rest().len()),
                 _ => 1,
             };
         }
