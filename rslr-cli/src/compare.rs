@@ -1,6 +1,6 @@
 //! `rslr compare`
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use rslr::{BigRational, Difference, Probability, RunError, Value};
 use serde_json::{Map, json};
@@ -24,13 +24,24 @@ pub fn compare(options: &Compare, out: &mut dyn Write) -> Result<(), Failure> {
     let difference = with_progress("working", None, |line| {
         comparison.difference_within(guard.limits(line, show_states).states(options.room.max_states))
     });
-    let Difference { distance, witness, ratio, sampling_distance, .. } =
-        difference.map_err(|error| match error {
+    let difference = difference.map_err(|error| match error {
             RunError::TooManyStates { limit } => Failure::limit(format!(
                 "both the list of inputs and the decision diagram pass the limit of {limit} states: give --for-all fewer digits, or raise --max-states"
             )),
             error => guard.failure(error),
         })?;
+    let verdict = match &options.at_most {
+        Some(most) if difference.distance > *most => {
+            Err(Failure::Disproved(format!("the distance is greater than {most}")))
+        }
+        _ => Ok(()),
+    };
+    // The verdict comes first: a reader that has left is no failure, and would hide this one.
+    verdict.and(report(difference, options, out).map_err(Failure::Output))
+}
+
+fn report(difference: Difference, options: &Compare, out: &mut dyn Write) -> io::Result<()> {
+    let Difference { distance, witness, ratio, sampling_distance, .. } = difference;
     let witness: Vec<(String, String)> =
         witness.into_iter().map(|(name, number)| (name, options.base.show(&Value::Nat(number)))).collect();
     let ratio = ratio.as_ref().map_or("inf".into(), BigRational::to_string);
@@ -53,12 +64,7 @@ pub fn compare(options: &Compare, out: &mut dyn Write) -> Result<(), Failure> {
             )?;
         }
     }
-    match &options.at_most {
-        Some(most) if distance > *most => {
-            Err(Failure::Disproved(format!("the distance is greater than {most}")))
-        }
-        _ => Ok(()),
-    }
+    Ok(())
 }
 
 /// A fraction, and its size where that is hard to see.
