@@ -4,6 +4,7 @@ use std::ffi::OsStr;
 use std::fs::File;
 use std::io::Read;
 
+use clap_lex::OsStrExt;
 use rslr::{Definitions, ErrorKind, Nat, ReadError, Value, read_text};
 
 use crate::failure::Failure;
@@ -14,18 +15,24 @@ const FORMS: &str = r#"Write a numeral, such as 13, 0xff or 52ones, or in quotes
 
 /// A literal, a tuple of arguments, `@` and the name of a file that holds one, or `bytes:` and that of any file.
 pub fn argument(word: &OsStr, definitions: &Definitions) -> Result<Value, Failure> {
-    let word = word.to_string_lossy();
     if let Some(path) = word.strip_prefix("bytes:") {
         return bytes(path)
             .map(|bytes| Nat::from_bytes(&bytes).into())
-            .map_err(|cause| Failure::unreadable(path, &cause));
+            .map_err(|cause| Failure::unreadable(&path.to_string_lossy(), &cause));
     }
-    let (text, complaint) = match word.strip_prefix('@') {
+    let (text, complaint) = match word.strip_prefix("@") {
         Some(path) => {
+            let name = path.to_string_lossy();
             let text = File::open(path).map_err(ReadError::Io).and_then(|file| read_text(file, FILE_BYTES));
-            (text.map_err(|cause| Failure::unreadable(path, &cause))?, format!("`{path}` holds no argument"))
+            (text.map_err(|cause| Failure::unreadable(&name, &cause))?, format!("`{name}` holds no argument"))
         }
-        None => (word.to_string(), format!("`{}` is no argument", word.chars().take(60).collect::<String>())),
+        None => {
+            let complaint =
+                format!("`{}` is no argument", word.to_string_lossy().chars().take(60).collect::<String>());
+            let no_text =
+                || Failure::Usage(format!("{complaint}: it is not UTF-8. For other bytes, use bytes:FILE"));
+            (word.to_str().ok_or_else(no_text)?.to_owned(), complaint)
+        }
     };
     definitions.value(&text).map_err(|cause| match cause.kind() {
         ErrorKind::Limit => Failure::limit(format!("{complaint}: {cause}")),
@@ -33,7 +40,7 @@ pub fn argument(word: &OsStr, definitions: &Definitions) -> Result<Value, Failur
     })
 }
 
-fn bytes(path: &str) -> Result<Vec<u8>, ReadError> {
+fn bytes(path: &OsStr) -> Result<Vec<u8>, ReadError> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes))

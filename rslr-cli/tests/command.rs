@@ -127,6 +127,35 @@ fn a_closed_pipe_is_no_error() {
 }
 
 #[test]
+fn a_closed_pipe_hides_no_failure() {
+    let claim =
+        ["compare", "--left", "m == 9000ones", "--right", "0", "--for-all", "m:9000", "--at-most", "0"];
+    for format in [&["--binary"][..], &["--binary", "--json"], &["--hex"]] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let Output { status, stderr, .. } = rslr(&claim).args(format).stdout(writer).output().unwrap();
+        assert_eq!((status.code(), &stderr[..]), (Some(1), &b"error: the distance is greater than 0\n"[..]));
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_file_may_have_a_name_that_is_not_utf_8() {
+    use std::ffi::OsString;
+    use std::os::unix::ffi::OsStringExt;
+
+    let path = [env!("CARGO_TARGET_TMPDIR").as_bytes(), b"/caf\xe9"].concat();
+    fs::write(OsString::from_vec(path.clone()), "7").unwrap();
+    let run = |word: &[&[u8]]| {
+        let word = OsString::from_vec(word.concat());
+        output(rslr(&["run", "-e", "fn x: N. x", "--seed", "0", "--hex"]).arg(word), b"")
+    };
+    assert_eq!(run(&[b"bytes:", &path]).0, "0x137\n");
+    assert_eq!(run(&[b"@", &path]).0, "0x7\n");
+    assert!(run(&[b"\"caf\xe9\""]).1.contains("it is not UTF-8"));
+}
+
+#[test]
 fn colour_is_only_for_those_who_ask() {
     let is_coloured = |variables: &[&str]| {
         output(rslr(&["check", "-e", "x"]).envs(variables.iter().map(|name| (name, "1"))), b"")
