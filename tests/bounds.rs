@@ -52,6 +52,16 @@ fn at_takes_every_argument() {
 }
 
 #[test]
+fn a_refusal_has_the_words_that_users_match_on() {
+    let refusal =
+        rslr::compile("unary::square").unwrap().sample_within(&mut SplitMix64::new(0), u64::MAX, 1000);
+    assert_eq!(
+        refusal.unwrap_err().to_string(),
+        "the run could take 4160 unrollings, and the budget is 1000"
+    );
+}
+
+#[test]
 fn a_budget_refuses_before_any_coin() {
     let (program, rng) = (rslr!(fn (pair: [](N * N)). random::digits (snd pair)), &mut SplitMix64::new(0));
     let refusal = RunError::OverBudget { bound: 8_u32.into(), budget: 7 };

@@ -28,7 +28,8 @@ pub enum RunError {
         /// How many it had.
         given: u64,
     },
-    /// The bound on a call's unrollings and arithmetic is above its budget, so it was not started.
+    /// The bound on a call's unrollings is above its budget, so it was not started. A budget counts each digit of
+    /// arithmetic as one more unrolling.
     OverBudget {
         /// The bound on these arguments.
         bound: BigUint,
@@ -75,15 +76,12 @@ impl fmt::Display for RunError {
             RunError::OverBudget { bound, budget } if bound.bits() > 128 => {
                 write!(
                     f,
-                    "the run could take over 2^{} unrollings and digits of arithmetic, and the budget is {budget}",
+                    "the run could take over 2^{} unrollings, and the budget is {budget}",
                     bound.bits() - 1
                 )
             }
             RunError::OverBudget { bound, budget } => {
-                write!(
-                    f,
-                    "the run could take {bound} unrollings and digits of arithmetic, and the budget is {budget}"
-                )
+                write!(f, "the run could take {bound} unrollings, and the budget is {budget}")
             }
             RunError::TooManyStates { limit } => {
                 write!(f, "the distribution passes the limit of {limit} states: {WAYS_OUT} `Limits::states`")
