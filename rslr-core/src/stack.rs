@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 use std::{fmt, iter, panic, thread};
 
-use rslr_runtime::stack::{HAS_SEGMENTS, USUAL_ROOM, with_room};
+use rslr_runtime::stack::{HAS_SEGMENTS, USUAL_ROOM, position, with_room};
 
 use crate::effort;
 
@@ -26,13 +26,6 @@ pub fn grow<T>(work: impl FnOnce() -> T) -> T {
         effort::exhaust();
     }
     with_room(USUAL_ROOM, work)
-}
-
-/// An address near the top of the stack, which grows downwards.
-#[inline]
-fn position() -> usize {
-    let marker = 0_u8;
-    (&raw const marker).addr()
 }
 
 /// Runs `work` on a thread with a very large stack, or with the largest that can be had.

@@ -1,5 +1,8 @@
 //! Room on the stack, for recursion that is as deep as a number is long.
 
+#[cfg(feature = "std")]
+mod unmeasured;
+
 /// Whether [`with_room`] can find more stack than the thread has.
 pub const HAS_SEGMENTS: bool = cfg!(feature = "std");
 
@@ -7,10 +10,26 @@ pub const HAS_SEGMENTS: bool = cfg!(feature = "std");
 #[cfg(feature = "std")]
 #[inline]
 pub fn with_room<T>(room: usize, work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(room, room.saturating_mul(2).max(4 << 20), work)
+    match stacker::remaining_stack() {
+        Some(left) if left >= room => work(),
+        Some(_) => on_segment(room, work),
+        None => unmeasured::with_room(room, work),
+    }
 }
 
-/// Whether [`with_room`] would stay on this stack.
+#[cfg(feature = "std")]
+fn on_segment<T>(room: usize, work: impl FnOnce() -> T) -> T {
+    stacker::grow(room.saturating_mul(2).max(4 << 20), work)
+}
+
+/// An address near the top of the stack, which grows downwards.
+#[inline]
+pub fn position() -> usize {
+    let marker = 0_u8;
+    (&raw const marker).addr()
+}
+
+/// Whether this stack is known to have `room` bytes left.
 #[inline(always)]
 #[cfg_attr(not(feature = "std"), expect(unused_variables))]
 pub fn has_room(room: usize) -> bool {
