@@ -1,7 +1,7 @@
 //! Which file a `use "…"` names, and whether it may be read.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use super::confinement::{Confinement, Refusal, tidy};
 use crate::error::{Diagnostic, ErrorKind};
@@ -34,6 +34,11 @@ impl Imports {
 
 fn real(path: &Path) -> PathBuf {
     fs::canonicalize(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
+}
+
+/// A path as a `use` writes it, so that a message reads the same on Windows.
+fn with_slashes(path: &Path) -> String {
+    path.display().to_string().replace(MAIN_SEPARATOR, "/")
 }
 
 /// A file that may be read.
@@ -102,7 +107,7 @@ impl Loader {
         }
         if let Some(start) = self.open.iter().position(|open| open.file.as_ref() == Some(&real)) {
             let files = self.open[start..].iter().map(|open| &open.shown).chain([&shown]);
-            let cycle: Vec<String> = files.map(|file| format!("`{}`", file.display())).collect();
+            let cycle: Vec<String> = files.map(|file| format!("`{}`", with_slashes(file))).collect();
             let error = refuse(ErrorKind::Name, "the imports form a cycle").note(cycle.join(" imports "));
             return Err(error.help("move what they share to a file of its own").into());
         }
@@ -127,7 +132,7 @@ impl Loader {
             shown: file.shown.clone(),
             folder: file.real.parent().map(Path::to_owned),
         });
-        let source = Source::new(file.shown.display().to_string(), &text);
+        let source = Source::new(with_slashes(&file.shown), &text);
         Ok(Source { concealed_by: concealed.then_some(path.span), ..source })
     }
 

@@ -24,7 +24,7 @@ fn cargo() -> Command {
 }
 
 /// The flags that give rustc the `rslr` that was built for these tests, under this `name`.
-pub fn linking(name: &str) -> Vec<String> {
+fn linking(name: &str) -> Vec<String> {
     static LIBRARY: LazyLock<PathBuf> = LazyLock::new(|| {
         // After `cargo test --workspace` this builds nothing, and only tells where the library is.
         let arguments = ["test", "--workspace", "--no-run", "--message-format=json"];
