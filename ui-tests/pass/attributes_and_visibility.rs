@@ -2,6 +2,8 @@
 
 mod generated {
     rslr::rslr! {
+        #[deprecated(note = "use `Loud`")]
+        pub def old = 1;
         #[allow(non_snake_case)]
         pub def Loud = 2;
         #[cfg(any())]
@@ -22,5 +24,7 @@ use {by_hand::*, generated::*};
 fn main() {
     gone_halts();
     own();
+    #[expect(deprecated)]
+    let _ = old();
     assert_eq!(Loud().replay([], ()).unwrap(), 2);
 }
