@@ -52,6 +52,7 @@ fn unary() {
             unary::encode half == x;
             unary::add (x, y) == ones(i + j);
             unary::mult (x, y) == ones(i * j);
+            unary::from_count (half, j) == ones(i.min(j));
             unary::square x == ones(i * i);
             unary::sub (x, y) == ones(i.saturating_sub(j));
             unary::le (x, y) == i <= j;
@@ -189,6 +190,11 @@ fn random() {
             rslr!(random::successes<logic::and rand rand>).distribution(ruler).unwrap().probability(ruler),
             quarter.pow(k)
         );
+        let count = rslr!(random::count<logic::and rand rand>).distribution(ruler).unwrap();
+        assert_eq!(
+            (count.probability(k), count.mean()),
+            (quarter.pow(k), rslr::BigRational::new(k.into(), 4.into()))
+        );
         let accepts = rslr::majority_error(&quarter.complement(), k.into()).unwrap();
         assert_eq!(
             rslr!(random::majority_of<logic::and rand rand>).distribution(ruler).unwrap().acceptance(),
@@ -224,6 +230,7 @@ fn no_item_passes_its_bounds() {
     let mut texts: Vec<String> = [
         "repeat<fn y. S1 (bits::push y rand)>",
         "successes<rand>",
+        "count<rand>",
         "any<rand>",
         "all<rand>",
         "majority_of<random::digits 7>",
@@ -267,6 +274,20 @@ fn only_these_modules_share_names() {
     let expected =
         [("array", "bytes"), ("array", "bits"), ("bits", "bytes"), ("binary", "math"), ("binary", "unary")];
     assert_eq!(clashes, expected);
+}
+
+#[test]
+fn count_means_what_it_meant_before_random_had_one() {
+    for imports in [
+        "use bits::*; use random::*;",
+        "use random::*; use bits::*;",
+        "use bits::count; use random::*;",
+        "use random::*; use bits::count;",
+    ] {
+        let program = rslr::compile(&format!("{imports} count 3ones 0b101")).unwrap();
+        assert_eq!(program.replay([], ()).unwrap().to_string(), "3", "{imports}");
+    }
+    assert_eq!(rslr!(use random::*; count<1> 3ones).replay([], ()).unwrap(), 3);
 }
 
 #[test]

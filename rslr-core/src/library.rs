@@ -34,3 +34,9 @@ pub(crate) fn is_template(module: &str, name: &str) -> Option<bool> {
 pub(crate) fn primitive(module: &str, name: &str) -> Option<Primitive> {
     Primitive::all().find(|primitive| primitive.text().split_once("::") == Some((module, name)))
 }
+
+/// Whether this item gives way to any other of its name when its module is imported whole. Programs that import both
+/// `random` and `bits` mean `bits::count` by `count`.
+pub(crate) fn gives_way(module: &str, name: &str) -> bool {
+    (module, name) == ("random", "count")
+}

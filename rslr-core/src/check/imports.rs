@@ -24,7 +24,7 @@ impl Checker<'_> {
             Use::Broken => (None, Span::default()),
         };
         let Some(names) = names else { return self.names.incomplete = true };
-        let how = if let Use::File(_) = import { Import::File } else { Import::Module };
+        let how = if let Use::All(module) = import { Import::Module(&module.text) } else { Import::File };
         let mut clashes = admit(&mut self.names.values, &names.values, how, span);
         clashes.extend(admit(&mut self.names.types, &names.types, how, span));
         self.imported_twice(&clashes, span);
@@ -135,7 +135,7 @@ impl Checker<'_> {
 #[derive(Clone, Copy)]
 enum Import<'n> {
     File,
-    Module,
+    Module(&'n str),
     Item(&'n str),
 }
 
@@ -143,7 +143,7 @@ enum Import<'n> {
 fn admit<T: Clone>(into: &mut Table<T>, from: &Table<T>, how: Import<'_>, span: Span) -> Vec<(String, Span)> {
     let (arrival, named) = match how {
         Import::File => (Arrival::WithFile, None),
-        Import::Module => (Arrival::WithModule, None),
+        Import::Module(_) => (Arrival::WithModule, None),
         Import::Item(name) => (Arrival::Named, Some(name)),
     };
     effort::spend(from.len() * if named.is_some() { 10 } else { 100 });
@@ -151,6 +151,8 @@ fn admit<T: Clone>(into: &mut Table<T>, from: &Table<T>, how: Import<'_>, span: 
         .filter(|(name, _)| named.is_none_or(|wanted| wanted == *name))
         .filter_map(|(name, entry)| {
             effort::spend(name.len());
+            let is_yielding = matches!(how, Import::Module(module) if library::gives_way(module, name));
+            let arrival = if is_yielding { Arrival::Yielding } else { arrival };
             let clash = insert(into, name, Entry { arrival, span, ..entry.clone() }).err()?;
             Some((name.to_owned(), clash.span))
         })

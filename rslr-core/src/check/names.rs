@@ -36,6 +36,8 @@ pub(super) enum Arrival {
     WithFile,
     /// With a whole module of the standard library. A file's item hides it too, so the library may grow.
     WithModule,
+    /// The same for an item that [gives way](library::gives_way) to any other.
+    Yielding,
 }
 
 #[derive(Clone)]
@@ -147,7 +149,8 @@ pub(super) fn exports<T>(table: &Table<T>) -> impl Iterator<Item = (&str, &Entry
 /// Adds `entry`, or gives the entry that it clashes with.
 pub(super) fn insert<T: Clone>(table: &mut Table<T>, name: &str, entry: Entry<T>) -> Result<(), Entry<T>> {
     match (table.get(name).map(|earlier| (earlier.arrival, earlier)), entry.arrival) {
-        (None, _)
+        (Some(_), Arrival::Yielding) => Ok(()),
+        (None | Some((Arrival::Yielding, _)), _)
         | (Some((Arrival::WithFile | Arrival::WithModule, _)), Arrival::Defined { .. })
         | (Some((Arrival::WithModule, _)), Arrival::WithFile) => {
             table.insert(name.to_owned(), entry);
