@@ -39,14 +39,23 @@ pub struct Table<'d, T> {
     samples: Option<u64>,
     /// In lowest terms.
     mean: Option<(BigUint, BigUint)>,
+    unary: Option<Unary>,
     exact_by: &'d str,
+}
+
+/// How to read results that look unary.
+struct Unary {
+    /// The ones of each result.
+    counts: Vec<u64>,
+    /// The mean of the counts, in lowest terms.
+    mean: (BigUint, BigUint),
 }
 
 /// One result in a [`Table`]. See [`Table::shown`] for an example.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct TableRow<'d> {
-    /// The result, in full.
+    /// The result, in full. One that [looks unary](Table::mean_of) has its count beside it, as in `7 = 3ones`.
     pub label: String,
     /// How likely it is.
     pub probability: &'d Probability,
@@ -60,7 +69,15 @@ impl<T: fmt::Debug> Distribution<T> {
     /// What `Display` prints, to be adjusted. See [`Table`] for an example.
     pub fn table(&self) -> Table<'_, T> {
         let label = Box::new(|value: &T| format!("{value:?}"));
-        Table { distribution: self, rows: ROWS, label, samples: None, mean: None, exact_by: "`{:?}`" }
+        Table {
+            distribution: self,
+            rows: ROWS,
+            label,
+            samples: None,
+            mean: None,
+            unary: None,
+            exact_by: "`{:?}`",
+        }
     }
 }
 
@@ -87,8 +104,27 @@ impl<'d, T> Table<'d, T> {
     }
 
     /// Adds a line with the mean of each result's `number`.
+    ///
+    /// The results *look unary* if every number is all ones in binary, and two of them are above 0. Then each row
+    /// shows its count of ones too, and another line gives the mean of those counts.
+    ///
+    /// ```
+    /// let heads = rslr::rslr!(random::successes<rand> 2ones).distribution(())?;
+    /// let table = heads.table().mean_of(|n| n);
+    /// assert_eq!(table.shown()[2].label, "3 = 2ones");
+    /// assert_eq!(table.footer(), ["mean  5/4  1.2500", "the results look unary: their counts of ones have the mean  1"]);
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
     pub fn mean_of(self, number: impl Fn(&T) -> &Nat) -> Self {
-        Table { mean: Some(self.distribution.mean_of(|value| number(value).into())), ..self }
+        let distribution = self.distribution;
+        let numbers = || distribution.iter().map(|(value, _)| number(value));
+        let looks_unary = numbers().all(|number| *number == Nat::ones(number.bits()))
+            && numbers().filter(|number| !number.is_zero()).count() >= 2;
+        let unary = looks_unary.then(|| Unary {
+            counts: numbers().map(Nat::bits).collect(),
+            mean: distribution.mean_of(|value| number(value).bits().into()),
+        });
+        Table { mean: Some(distribution.mean_of(|value| number(value).into())), unary, ..self }
     }
 
     /// Names your reader's way to the exact values, in place of `{:?}`.
@@ -107,16 +143,19 @@ impl<'d, T> Table<'d, T> {
     /// # Ok::<(), rslr::RunError>(())
     /// ```
     pub fn shown(&self) -> Vec<TableRow<'d>> {
-        let shown = self.likeliest();
-        let most =
-            shown.iter().map(|(_, probability)| probability).max().expect("some result always happens");
-        let row = |(value, probability): &'d (T, Probability)| TableRow {
-            label: (self.label)(value),
-            probability,
-            decimal: decimal(probability.numerator(), probability.denominator()),
-            bar: probability.to_f64() / most.to_f64(),
+        let (shown, outcomes) = (self.likeliest(), &self.distribution.outcomes);
+        let most = shown.iter().map(|&index| &outcomes[index].1).max().expect("some result always happens");
+        let row = |&index: &usize| {
+            let (value, probability) = &outcomes[index];
+            let count = self.unary.as_ref().map(|unary| format!(" = {}ones", unary.counts[index]));
+            TableRow {
+                label: (self.label)(value) + &count.unwrap_or_default(),
+                probability,
+                decimal: decimal(probability.numerator(), probability.denominator()),
+                bar: probability.to_f64() / most.to_f64(),
+            }
         };
-        shown.into_iter().map(row).collect()
+        shown.iter().map(row).collect()
     }
 
     /// The lines under its rows: what is left out, the mean, and the distance to sampling. See
@@ -124,13 +163,20 @@ impl<'d, T> Table<'d, T> {
     pub fn footer(&self) -> Vec<String> {
         let mut lines = Vec::new();
         if let hidden @ 1.. = self.distribution.len().saturating_sub(self.rows) {
-            let shown: Probability = self.likeliest().into_iter().map(|(_, probability)| probability).sum();
+            let shown: Probability =
+                self.likeliest().into_iter().map(|index| &self.distribution.outcomes[index].1).sum();
             let rest = shown.complement();
             let rest = decimal(rest.numerator(), rest.denominator());
             lines.push(format!("… and {hidden} more, none likelier, with {rest} in all"));
         }
         if let Some((numerator, denominator)) = &self.mean {
             lines.push(format!("mean  {}", mean(numerator, denominator)));
+        }
+        if let Some(Unary { mean: (numerator, denominator), .. }) = &self.unary {
+            lines.push(format!(
+                "the results look unary: their counts of ones have the mean  {}",
+                mean(numerator, denominator)
+            ));
         }
         if let Some(exponent) = exponent_above(&self.distribution.sampling_distance) {
             lines.push(format!(
@@ -140,8 +186,8 @@ impl<'d, T> Table<'d, T> {
         lines
     }
 
-    /// The likeliest outcomes, in the order of their values.
-    fn likeliest(&self) -> Vec<&'d (T, Probability)> {
+    /// The indices of the likeliest outcomes, in ascending order.
+    fn likeliest(&self) -> Vec<usize> {
         let outcomes = &self.distribution.outcomes;
         let mut shown: Vec<usize> = (0..outcomes.len()).collect();
         if self.rows < shown.len() {
@@ -149,7 +195,7 @@ impl<'d, T> Table<'d, T> {
             shown.truncate(self.rows);
             shown.sort_unstable();
         }
-        shown.into_iter().map(|index| &outcomes[index]).collect()
+        shown
     }
 
     /// The count or the fraction, unless it is too long.
