@@ -3,6 +3,8 @@
 //! Each starts with the case of words, which is inlined and allocates nothing. The slow paths take their numbers by
 //! value, so that a loop's number can live in registers. None takes longer than `docs/bounds.md` charges for it.
 
+use core::convert::Infallible;
+
 use num_bigint::BigUint;
 use num_integer::Integer;
 
@@ -250,15 +252,49 @@ pub fn gcd(a: &Nat, b: &Nat) -> Nat {
         b,
         |a, b| Some(word::gcd(a, b)),
         |a, b| {
-            // One division first, since the binary method is quadratic in the longer number.
-            let (larger, smaller) = if a < b { (b, a) } else { (a, b) };
-            if smaller.is_zero() {
-                larger.clone()
-            } else {
-                big(smaller).gcd(&big(&rem(larger, smaller))).into()
+            if a.is_zero() || b.is_zero() {
+                return a.max(b).clone();
             }
+            let Ok(common) = gcd_in_steps::<Infallible>(big(a), big(b), |_| Ok(()));
+            common.into()
         },
     )
+}
+
+/// One step of [`gcd_in_steps`], with the binary digits of its operands.
+#[derive(Clone, Copy, Debug)]
+pub enum GcdStep {
+    /// The remainder of the first by the second.
+    Division(u64, u64),
+    /// The binary method, which is quadratic.
+    Halving(u64),
+}
+
+/// The greatest common divisor. `before` is told of each step, and may stop the work.
+///
+/// The binary method is quadratic in the longer number, so divisions come first for as long as they gain much.
+///
+/// # Errors
+///
+/// That of `before`.
+pub fn gcd_in_steps<E>(
+    a: BigUint,
+    b: BigUint,
+    mut before: impl FnMut(GcdStep) -> Result<(), E>,
+) -> Result<BigUint, E> {
+    let (mut larger, mut smaller) = if a < b { (b, a) } else { (a, b) };
+    // The first two divisions end the work on `n` and `n`, or on `n` and `n + 1`.
+    for divisions in 0.. {
+        if smaller.bits() == 0 {
+            return Ok(larger);
+        } else if divisions >= 2 && larger.bits() <= 2 * smaller.bits() {
+            break;
+        }
+        before(GcdStep::Division(larger.bits(), smaller.bits()))?;
+        (smaller, larger) = (larger % &smaller, smaller);
+    }
+    before(GcdStep::Halving(larger.bits()))?;
+    Ok(larger.gcd(&smaller))
 }
 
 /// `a^e mod m`, or 0 if `m` is 0.
@@ -275,6 +311,16 @@ pub fn pow_mod(a: &Nat, e: &Nat, m: &Nat) -> Nat {
             }))
         }
         None if e.is_zero() => from_word(1),
+        // `modpow` pads an exponent to whole words and fills a table first, which only a long one repays.
+        None if e.bits() <= 64 => {
+            let modulus = big(m);
+            let base = big(a) % &modulus;
+            let next = |power: BigUint, place: u64| {
+                let square = &power * &power % &modulus;
+                if e.bit(place) { square * &base % &modulus } else { square }
+            };
+            (0..e.bits() - 1).rev().fold(base.clone(), next).into()
+        }
         None => big(a).modpow(&big(e), &big(m)).into(),
     }
 }

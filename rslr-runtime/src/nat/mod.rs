@@ -26,7 +26,8 @@ use alloc::sync::Arc;
 pub use account::Account;
 pub use agreement::matches;
 pub use arithmetic::{
-    add, and, div, equal, gcd, length, less, mul, mul_add_rem, or, pow_mod, rem, shl, shr, sub, xor,
+    GcdStep, add, and, div, equal, gcd, gcd_in_steps, length, less, mul, mul_add_rem, or, pow_mod, rem, shl,
+    shr, sub, xor,
 };
 pub use array::{item, reverse_items, set_item};
 pub use convert::TryFromNatError;
