@@ -356,6 +356,13 @@ fn each_habit_from_rust_is_shown_our_way() {
         ("bytes::len b\"ab\"", "leave the `b` out"),
         ("let mut x = 1 in x", "another `let`"),
         ("1 = 1", "`==`"),
+        ("fn (a: N) (b: N). a + b = 10", "`==`"),
+        ("def f (a: N) = let c = (a = 1) in c;", "`==`"),
+        ("random::chance 0.3", "`random::chance 3 10`"),
+        ("if 1 then 12.50 else 0", "`x * 1250 / 100`"),
+        ("-1", "`5 + a - b`"),
+        ("random::chance -1 10", "`5 + a - b`"),
+        ("def twice<f: N -> N> (x: N) = f (f x); twice<twice> 0", "`twice<twice<…>>`"),
         ("'a'", "`'` is not part"),
         ("fn r: N. 1 << r", "`math::pow_mod 2 r (1 << 64)`"),
         ("fn x: N. x << 1 + 1", "`(x << 1) + 1`"),
@@ -363,6 +370,23 @@ fn each_habit_from_rust_is_shown_our_way() {
     ] {
         let message = compile(text).unwrap_err().to_string();
         assert!(message.contains(help), "{message}");
+    }
+}
+
+#[test]
+fn an_accumulator_in_a_templates_argument_is_offered_a_recursion() {
+    let inner = "random::repeat<fn t. t + s> k s";
+    for outer in
+        ["recursion k 1 (fn _ s. @)", "random::repeat<fn s. @> k 1", "random::repeat<fn s: N. @> k 1"]
+    {
+        let program = |inner: &str| compile(&format!("fn k: []N. {}", outer.replace('@', inner)));
+        let errors = program(inner).unwrap_err();
+        assert!(
+            matches!(errors[0].help(), [only] if only.contains("`recursion k start (fn _ so_far. … s …)`")),
+            "{errors}"
+        );
+        let mended = program("recursion k s (fn _ so_far. so_far + s)").unwrap();
+        assert_eq!(mended.replay([], 3).unwrap().to_string(), "9");
     }
 }
 

@@ -74,7 +74,7 @@ pub struct Input {
     #[arg(value_name = "FILE|ARGUMENT", allow_negative_numbers = true, value_hint = clap::ValueHint::FilePath)]
     pub words: Vec<OsString>,
     /// The program itself
-    #[arg(short = 'e', long = "expression", value_name = "TEXT")]
+    #[arg(short = 'e', long = "expression", value_name = "TEXT", allow_negative_numbers = true)]
     pub text: Option<String>,
     /// Takes this `def` in place of the final term
     #[arg(long, value_name = "NAME")]
@@ -148,10 +148,10 @@ pub struct Dist {
     #[command(flatten)]
     pub input: Input,
     /// Keeps the runs on whose result this function is not 0, such as 'fn (a, b). a < b'
-    #[arg(long, value_name = "FN")]
+    #[arg(long, value_name = "FN", allow_negative_numbers = true)]
     pub given: Vec<String>,
     /// Prints the distribution of this function of the result, after any --given
-    #[arg(long, value_name = "FN")]
+    #[arg(long, value_name = "FN", allow_negative_numbers = true)]
     pub of: Option<String>,
     /// How to work it out
     #[arg(long, value_enum, default_value_t = Method::Exact)]
@@ -189,13 +189,13 @@ pub struct Compare {
     #[arg(value_hint = clap::ValueHint::FilePath, conflicts_with = "text")]
     pub file: Option<OsString>,
     /// Those items themselves
-    #[arg(short = 'e', long = "expression", value_name = "TEXT")]
+    #[arg(short = 'e', long = "expression", value_name = "TEXT", allow_negative_numbers = true)]
     pub text: Option<String>,
     /// One term
-    #[arg(long, value_name = "TERM")]
+    #[arg(long, value_name = "TERM", allow_negative_numbers = true)]
     pub left: String,
     /// The other
-    #[arg(long, value_name = "TERM")]
+    #[arg(long, value_name = "TERM", allow_negative_numbers = true)]
     pub right: String,
     /// A modal variable that ranges over the numbers below 2^DIGITS
     #[arg(long, value_name = "NAME:DIGITS", value_parser = input)]

@@ -35,6 +35,10 @@ impl Checker<'_> {
             later => (None, later.map(|(role, free)| (role, free - 1))),
         };
         let (aspect, ty, cause) = match (&binder.declared, given) {
+            // Where the place asks for a non-modal binder, to declare it modal would be no way out.
+            (Some((aspect, written)), Some((Aspect::NonModal, _))) => {
+                (*aspect, self.ty(written), Cause::Expected)
+            }
             (Some((aspect, written)), _) => (*aspect, self.ty(written), Cause::Declared),
             (None, Some((aspect, ty))) => (aspect, ty, Cause::Expected),
             (None, None) => {

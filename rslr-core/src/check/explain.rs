@@ -8,7 +8,7 @@ use crate::checked::Var;
 use crate::error::{Diagnostic, ErrorKind};
 use crate::source::Span;
 use crate::syntax::Constant;
-use crate::syntax::tree::{Pattern, Term, TermKind};
+use crate::syntax::tree::{Path, Pattern, Term, TermKind};
 use crate::types::{Aspect, Type};
 
 const ACCUMULATOR_BLOWS_UP: &str = "a step that loops on its accumulator can double the accumulator's length each time, \
@@ -44,11 +44,12 @@ impl Checker<'_> {
                 error.label(*template, "this may loop on what it is given in `<…>`")
             }
         };
-        self.trace_aspect(error, var)
+        self.trace_aspect(error, var, matches!(demand, Demand::TemplateArgument(_)))
     }
 
     /// Follows `let`s back to the binder that is to blame, and offers the way out that fits it.
-    fn trace_aspect(&self, mut error: Diagnostic, mut var: Var) -> Diagnostic {
+    fn trace_aspect(&self, mut error: Diagnostic, mut var: Var, is_in_template: bool) -> Diagnostic {
+        let used = &self.module()[var].name;
         let mut shown = 0;
         while let Cause::ComputedFrom(source) = self.shared.origins[var.0].cause {
             if shown < 3 {
@@ -65,26 +66,76 @@ impl Checker<'_> {
         let name = &variable.name;
         let could_be_accumulator =
             format!("a non-modal value may be the accumulator of a recursion; {ACCUMULATOR_BLOWS_UP}");
-        match origin.cause {
-            Cause::Role(Role::Accumulator) => error
-                .label(origin.binder, format!("`{name}` is the step's accumulator, which is never modal"))
-                .note(ACCUMULATOR_BLOWS_UP)
-                .help(ACCUMULATOR_WAY_OUT),
-            Cause::Role(Role::BoxFree) => error
-                .label(origin.binder, format!("`{name}` is non-modal, like every argument of a function from a branch or a recursion"))
-                .note(could_be_accumulator)
-                .help(format!("bind `{name}` as a modal argument outside the branch or the recursion")),
-            Cause::Expected => error
-                .label(origin.binder, format!("`{name}` is non-modal, as the type that is expected here says"))
-                .note(could_be_accumulator)
-                .help(format!("loop on a modal number instead, or put a `{}` in the type that is expected", self.modal_mark())),
+        let (why, danger, way_out) = match origin.cause {
+            Cause::Role(Role::Accumulator) => (
+                format!("`{name}` is the step's accumulator, which is never modal"),
+                ACCUMULATOR_BLOWS_UP.to_owned(),
+                ACCUMULATOR_WAY_OUT.to_owned(),
+            ),
+            Cause::Role(Role::BoxFree) => (
+                format!(
+                    "`{name}` is non-modal, like every argument of a function from a branch or a recursion"
+                ),
+                could_be_accumulator,
+                format!("bind `{name}` as a modal argument outside the branch or the recursion"),
+            ),
+            Cause::Expected => (
+                format!("`{name}` is non-modal, as the type that is expected here says"),
+                could_be_accumulator,
+                format!(
+                    "loop on a modal number instead, or put a `{}` in the type that is expected",
+                    self.modal_mark()
+                ),
+            ),
             Cause::Declared | Cause::ComputedFrom(_) | Cause::Template => {
                 let declared = variable.ty.declared(Aspect::Modal, self.spelling);
-                error
-                    .label(origin.binder, format!("`{name}` is declared non-modal here"))
-                    .note(could_be_accumulator)
-                    .help(format!("declare it modal, `{name}{}{declared}`, or loop on a number that is", self.spelling.colon()))
+                (
+                    format!("`{name}` is declared non-modal here"),
+                    could_be_accumulator,
+                    format!(
+                        "declare it modal, `{name}{}{declared}`, or loop on a number that is",
+                        self.spelling.colon()
+                    ),
+                )
             }
+        };
+        let error = error.label(origin.binder, why).note(danger);
+        if !is_in_template {
+            return error.help(way_out);
+        }
+        // An accumulator cannot be made modal, and a variable that is declared non-modal may be given one.
+        let error = error.help(format!(
+            "in place of the template, write its loop as a `recursion`, whose step may read any number: \
+             `recursion k start ({}_ so_far. … {used} …)`",
+            self.spelling.lambda()
+        ));
+        if let Cause::Declared = origin.cause { error.help(format!("or {way_out}")) } else { error }
+    }
+
+    /// `path` takes `wanted` terms in `<…>`, and is `given` another number of them.
+    pub(super) fn wrong_template_arguments(
+        &self,
+        path: &Path,
+        span: Span,
+        wanted: usize,
+        given: usize,
+    ) -> Diagnostic {
+        let name = &path.name.text;
+        let error =
+            |message: String| Diagnostic::new(ErrorKind::Type, message, span, format!("it is given {given}"));
+        if wanted == 0 {
+            return error(format!("`{name}` is not a template"));
+        }
+        let error = error(format!("the template `{name}` takes {} in `<…>`", count(wanted, "term")));
+        let blanks = vec!["…"; wanted].join(", ");
+        match self.template_argument.filter(|(argument, _)| *argument == span && given == 0) {
+            Some((_, outer)) => {
+                let (outer, inner) = (self.module().excerpt(outer), self.module().excerpt(span));
+                error
+                    .note("a template takes terms, and another template is a term only once it has its own")
+                    .help(format!("give the inner one its terms here: `{outer}<{inner}<{blanks}>>`"))
+            }
+            None => error.help(format!("write `{name}<{blanks}>`, and then its other arguments")),
         }
     }
 

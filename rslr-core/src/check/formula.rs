@@ -13,8 +13,8 @@ use crate::limits;
 use crate::primitive::{Precedence, Primitive};
 use crate::source::Span;
 use crate::stack::grow;
-use crate::syntax::Side;
 use crate::syntax::tree::{Operator, Term, TermKind};
+use crate::syntax::{NO_NEGATIVES, Side};
 use crate::types::Type;
 
 /// A product that is not cut back yet, and a non-modal variable of each side.
@@ -75,11 +75,17 @@ impl Checker<'_> {
     }
 
     fn operator(&mut self, primitive: Primitive, sign: Span, operands: &[Term; 2], span: Span) -> Operand {
+        let earlier_errors = self.shared.errors.len();
         let [(left, left_variable), (right, right_variable)] = operands.each_ref().map(|term| {
             let mark = self.mark();
             let operand = self.operand(term, sign);
             (operand, (primitive == Primitive::Mul).then(|| self.first_non_modal(mark)).flatten())
         });
+        // In `random::chance -1 10`, the sign that was meant for the 1 subtracts from the function.
+        let looks_negative = operands[0].span.end < sign.start && sign.end == operands[1].span.start;
+        if primitive == Primitive::Sub && looks_negative {
+            self.explain_first_error(earlier_errors, NO_NEGATIVES);
+        }
         if primitive == Primitive::Shl {
             self.require_shift(&operands[1]);
         }

@@ -50,9 +50,8 @@ impl Checker<'_> {
             (std::mem::take(&mut reader.swapped_closers), self.shared.errors.len());
         closers.retain(|[closer, _]| self.may_warn_of(*closer));
         let checked = check(self);
-        if !closers.is_empty() && self.shared.errors.len() > earlier_errors {
-            let explained = self.shared.errors.remove(earlier_errors).help(BRACKETS_IN_TEMPLATES);
-            self.shared.errors.insert(earlier_errors, explained);
+        if !closers.is_empty() {
+            self.explain_first_error(earlier_errors, BRACKETS_IN_TEMPLATES);
         }
         self.shared.module.suspects.swapped_closers.extend(closers);
         checked

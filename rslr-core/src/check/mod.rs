@@ -202,6 +202,8 @@ struct Checker<'a> {
     scope: Vec<Var>,
     /// Every use of a variable in the current item.
     uses: Vec<Use>,
+    /// The innermost argument of a template that is being checked, and that template's name.
+    template_argument: Option<(Span, Span)>,
     /// Whether the current item has an error, or mentions something that has.
     broken: bool,
     /// Those of the current item, with all that it mentions.
@@ -219,6 +221,7 @@ impl<'a> Checker<'a> {
             locals: HashMap::new(),
             scope: Vec::new(),
             uses: Vec::new(),
+            template_argument: None,
             broken: false,
             primitives: Primitives::default(),
         }
@@ -232,6 +235,14 @@ impl<'a> Checker<'a> {
         if !self.must_stop(error.span()) {
             self.broken = true;
             self.shared.errors.push(error);
+        }
+    }
+
+    /// Adds `help` to the first error after the `earlier` ones, if there is one.
+    fn explain_first_error(&mut self, earlier: usize, help: &str) {
+        if self.shared.errors.len() > earlier {
+            let explained = self.shared.errors.remove(earlier).help(help);
+            self.shared.errors.insert(earlier, explained);
         }
     }
 

@@ -107,7 +107,6 @@ impl Checker<'_> {
     }
 
     fn name(&mut self, path: &Path, arguments: &[Term], span: Span) -> Typed {
-        let name = &path.name.text;
         let meaning = self.value_named(path);
         let wanted = match meaning {
             Meaning::Def(def) => self.module()[def].template.len(),
@@ -115,21 +114,7 @@ impl Checker<'_> {
             _ => 0,
         };
         if wanted != arguments.len() {
-            let message = match wanted {
-                0 => format!("`{name}` is not a template"),
-                1 => format!("the template `{name}` takes 1 term in `<…>`"),
-                _ => format!("the template `{name}` takes {wanted} terms in `<…>`"),
-            };
-            let error =
-                Diagnostic::new(ErrorKind::Type, message, span, format!("it is given {}", arguments.len()));
-            self.report(if wanted == 0 {
-                error
-            } else {
-                error.help(format!(
-                    "write `{name}<{}>`, and then its other arguments",
-                    vec!["…"; wanted].join(", ")
-                ))
-            });
+            self.report(self.wrong_template_arguments(path, span, wanted, arguments.len()));
         }
         match meaning {
             _ if wanted != arguments.len() => self.unknown_with(arguments),
@@ -156,6 +141,7 @@ impl Checker<'_> {
         for (index, argument) in arguments.iter().enumerate() {
             let parameter = self.module()[def].template[index];
             let (expected, mark) = (self.module()[parameter].ty.clone(), self.mark());
+            let outer = self.template_argument.replace((argument.span, span));
             checked.push(self.check(argument, &expected, |checker| {
                 (
                     span,
@@ -166,6 +152,7 @@ impl Checker<'_> {
                     ),
                 )
             }));
+            self.template_argument = outer;
             self.forbid_functions(mark, argument.span, Repeater::Template);
             self.require_modal(&[mark.until(self)], &Demand::TemplateArgument(span));
         }

@@ -7,6 +7,6 @@ pub(crate) mod tree;
 
 pub(crate) use lex::is_plain_name;
 pub use lex::{is_decimal_from_3, lex, string_length};
-pub(crate) use parse::{BRACKETS_IN_TEMPLATES, Reader};
+pub(crate) use parse::{BRACKETS_IN_TEMPLATES, NO_NEGATIVES, Reader};
 pub use token::{ITEM_KEYWORDS, Kind, Token};
 pub use tree::{Attribute, Constant, ForRust, Side};

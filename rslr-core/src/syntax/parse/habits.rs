@@ -5,7 +5,31 @@ use crate::error::{Diagnostic, ErrorKind};
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::tree::Path;
 
+pub(crate) const NO_NEGATIVES: &str = "no number is negative, and `a - b` stops at 0. Add an offset first: for a difference \
+    from −5 to 5, write `5 + a - b`, and read 5 as zero";
+
 impl Parser<'_> {
+    /// Fails at a numeral such as `0.3`.
+    pub(super) fn refuse_decimal_fraction(&mut self) -> Parsed<()> {
+        let [whole, point, places, ..] = &self.tokens[self.at..] else { return Ok(()) };
+        let span = whole.span.to(places.span);
+        let text = self.text.get(span.range()).unwrap_or_default();
+        let is_fraction = matches!(
+            (&whole.kind, &point.kind, &places.kind),
+            (Kind::Numeral(_), Kind::Symbol("."), Kind::Numeral(_))
+        );
+        let Some((whole, places)) = text.split_once('.').filter(|_| is_fraction) else { return Ok(()) };
+        let places = places.replace('_', "");
+        let digits = format!("{}{places}", whole.replace('_', ""));
+        let above = Some(digits.trim_start_matches('0')).filter(|above| !above.is_empty()).unwrap_or("0");
+        let below = format!("1{}", "0".repeat(places.len()));
+        let error =
+            Diagnostic::new(ErrorKind::Syntax, "there are only whole numbers", span, "this is a fraction")
+                .help(format!("for the probability {text}, write `random::chance {above} {below}`"))
+                .help(format!("to scale a number by it, write `x * {above} / {below}`"));
+        self.fail(error)
+    }
+
     /// Fails if `path` is one of Rust's keywords for control, and the program gives it no meaning.
     pub(super) fn refuse_rust_keyword(&mut self, path: &Path) -> Parsed<()> {
         let keyword = path.name.text.as_str();

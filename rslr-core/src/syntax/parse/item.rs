@@ -3,7 +3,7 @@
 use super::{Parsed, Parser, Reported};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::syntax::token::{ITEM_KEYWORDS, Kind, Token};
-use crate::syntax::tree::{Attributes, Def, Item, ItemKind, Name, Part, TermKind, Use};
+use crate::syntax::tree::{Attributes, Def, Item, ItemKind, Name, Part, Term, TermKind, Use};
 
 impl Parser<'_> {
     /// The next piece of `program ::= item* term?`
@@ -31,7 +31,7 @@ impl Parser<'_> {
 
     fn final_term(&mut self, attributes: Attributes) -> Part {
         let (start, span) = (self.at, self.span());
-        if let Ok(term) = self.term().and_then(|term| self.end().map(|()| term)) {
+        if let Ok(term) = self.term().and_then(|term| self.end(&term).map(|()| term)) {
             return Part::FinalTerm(attributes, term);
         }
         let ended = self.skip_item(start, start);
@@ -44,12 +44,13 @@ impl Parser<'_> {
         Part::FinalTerm(attributes, self.term_since(span, TermKind::Invalid))
     }
 
-    fn end(&mut self) -> Parsed<()> {
+    fn end(&mut self, term: &Term) -> Parsed<()> {
+        let could_start_a_def = matches!(*term.kind, TermKind::Name(..) | TermKind::Apply(..));
         let error = self.expected("the end of the program");
         match self.symbol() {
             _ if *self.peek() == Kind::End => Ok(()),
             ";" => self.fail(error.help("the final term takes no `;`")),
-            "=" | ":" if !self.is_after_numeral() => {
+            "=" | ":" if could_start_a_def => {
                 self.fail(error.help("a definition starts with `def`: `def name (x: N) = …;`"))
             }
             keyword if ITEM_KEYWORDS.contains(&keyword) => {

@@ -15,6 +15,7 @@ mod types;
 use std::sync::Arc;
 
 pub(crate) use self::formula::BRACKETS_IN_TEMPLATES;
+pub(crate) use self::habits::NO_NEGATIVES;
 use self::scope::Scope;
 use super::token::{Kind, RESERVED, Token};
 use super::tree::{Name, Part, Path};
@@ -65,6 +66,7 @@ impl Reader {
             at: self.at,
             room: if self.source.generated { usize::MAX } else { limits::NESTING },
             scope: Scope::new(templates),
+            term_end: None,
             cut_short: self.cut_short,
             swapped_closers: &mut self.swapped_closers,
             errors,
@@ -89,6 +91,8 @@ struct Parser<'a> {
     /// How many more levels may open.
     room: usize,
     scope: Scope<'a>,
+    /// The place after the latest whole term.
+    term_end: Option<usize>,
     cut_short: bool,
     swapped_closers: &'a mut Vec<[Span; 2]>,
     errors: &'a mut Vec<Diagnostic>,
@@ -101,10 +105,6 @@ impl<'a> Parser<'a> {
 
     fn peek_after(&self, skipped: usize) -> &'a Kind {
         self.tokens.get(self.at + skipped).map_or(&Kind::End, |token| &token.kind)
-    }
-
-    fn is_after_numeral(&self) -> bool {
-        matches!(self.tokens[..self.at].last(), Some(Token { kind: Kind::Numeral(_), .. }))
     }
 
     fn span(&self) -> Span {
@@ -154,12 +154,11 @@ impl<'a> Parser<'a> {
         let error = self.error(format!("expected {wanted}, found {found}"), format!("expected {wanted}"));
         match self.symbol() {
             ">" | "=" if self.scope.may_have_closed_early() => error.help(BRACKETS_IN_TEMPLATES),
-            "=" if wanted == "`then`" => error.help("to compare, write `==`"),
-            "=" if self.is_after_numeral() => error.help("to compare, write `==`"),
+            "=" if self.term_end == Some(self.at) => error.help("to compare, write `==`"),
             "." if matches!((self.peek_after(1), self.peek_after(2)), (Kind::Name(_), Kind::Symbol("("))) => {
                 error.help("there are no methods: for `a.len()`, write `bytes::len a`")
             }
-            "-" if wanted == "a term" => error.note("no number is negative: `a - b` stops at 0"),
+            "-" if wanted == "a term" => error.help(NO_NEGATIVES),
             _ => error,
         }
     }

@@ -18,14 +18,16 @@ const SWITCH: &str = "a `switch` reads `switch t { 1 => …, 2 => …, _ => … 
 
 impl Parser<'_> {
     pub(super) fn term(&mut self) -> Parsed<Term> {
-        self.nested(|parser| {
+        let term = self.nested(|parser| {
             if parser.symbol() != "fn" {
                 return parser.formula(None);
             }
             let start = parser.span();
             let kind = parser.lambda()?;
             Ok(parser.term_since(start, kind))
-        })
+        })?;
+        self.term_end = Some(self.at);
+        Ok(term)
     }
 
     /// `λ pattern : declared . term | λ param+ . term`
@@ -208,6 +210,7 @@ impl Parser<'_> {
                 parts => TermKind::Tuple(parts),
             },
             single => {
+                self.refuse_decimal_fraction()?;
                 let kind = match single {
                     Kind::Numeral(value) => TermKind::Numeral(value.clone()),
                     Kind::String(text) => array(text.as_bytes()),
