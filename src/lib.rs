@@ -64,16 +64,17 @@ pub use rslr_runtime::{Argument, Data, Nat, RunError};
 #[cfg(feature = "engine")]
 #[doc(inline)]
 pub use {
-    rslr_core::error::{Error, ErrorKind, Errors, Label, Warning, printable},
-    rslr_core::file::{ReadError, read_text},
-    rslr_core::highlight::{Highlight, highlight},
-    rslr_core::spelling::Spelling,
-    rslr_engine::decider::{AmplificationError, WorstError, majority_error, runs_needed},
+    rslr_core::check::highlight::{Highlight, highlight},
+    rslr_core::support::error::{Error, ErrorKind, Errors, Label, Warning, printable},
+    rslr_core::support::file::{ReadError, read_text},
+    rslr_core::support::spelling::Spelling,
+    rslr_engine::decider::WorstError,
     rslr_engine::estimate::Estimate,
     rslr_engine::{
-        Arguments, Comparison, Compiled, Compiler, Definition, Definitions, Difference, Distribution,
-        ImpossibleEvent, IntoRational, Limits, ParseProbabilityError, ParseValueError, Probability, Progress,
-        Question, Table, TableRow, Type, Value, compile, library, semantics,
+        AmplificationError, Arguments, Comparison, Compiled, Compiler, Definition, Definitions, Difference,
+        Distribution, ImpossibleEvent, IntoRational, Limits, ParseProbabilityError, ParseValueError,
+        Probability, Progress, Question, Table, TableRow, Type, Value, compile, library, majority_error,
+        runs_needed, semantics,
     },
 };
 

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use rslr::semantics::{Budget, SemanticsError};
 use rslr::{Compiled, ErrorKind, Limits, Nat, RunError, rslr};
-use rslr_core::effort;
+use rslr_core::support::budget;
 use rslr_testing::allocations::{Counting, allocated};
 use rslr_testing::{SplitMix64, chain, generate, ones, seeds, with_work};
 
@@ -81,8 +81,8 @@ fn what_compiling_keeps_is_within_its_budget() {
     for text in [template_parameters(20), dear_defs, wide_branches, deep_and_long] {
         let program = rslr::compile(&text).unwrap();
         let arguments = SplitMix64::new(0).arguments(program.ty(), &[1]);
-        let bounds = allocated(|| effort::within(ALLOWANCE, || _ = program.bounds()));
-        let code = allocated(|| effort::within(ALLOWANCE, || _ = program.replay([], arguments)));
+        let bounds = allocated(|| budget::within(ALLOWANCE, || _ = program.bounds()));
+        let code = allocated(|| budget::within(ALLOWANCE, || _ = program.replay([], arguments)));
         assert!(bounds.peak.max(code.peak) as u64 <= ALLOWANCE / 2, "{bounds:?} {code:?} for {text:.200}");
     }
 }
@@ -91,7 +91,7 @@ fn what_compiling_keeps_is_within_its_budget() {
 fn past_the_budget_a_bound_gets_coarser_and_still_holds() {
     let degree = |allowance: u64| {
         let program = rslr::compile(&template_parameters(12)).unwrap();
-        let bound = effort::within(allowance, || program.bounds().unrollings());
+        let bound = budget::within(allowance, || program.bounds().unrollings());
         assert!(bound.at(&[100]) >= 100_u32.into(), "{bound}");
         bound.degree()
     };
@@ -106,12 +106,12 @@ fn past_the_budget_the_checker_and_the_lowering_name_the_limit() {
         wide_tuples().replace('A', "B").replace('z', "y")
     );
     let text = format!("{twins} let _ = {}z10{} in 0", "f (g (".repeat(500), "))".repeat(500));
-    let errors = effort::within(0, || rslr::compile(&text).unwrap_err());
+    let errors = budget::within(0, || rslr::compile(&text).unwrap_err());
     assert_eq!(errors.iter().map(rslr::Error::kind).collect::<Vec<_>>(), [ErrorKind::Limit]);
     assert!(errors[0].message().starts_with("checking passes the limit of"), "{errors}");
 
     let program = rslr::compile("binary::add").unwrap();
-    let error = effort::within(1_000, || program.replay([], (7, 1, 1))).unwrap_err();
+    let error = budget::within(1_000, || program.replay([], (7, 1, 1))).unwrap_err();
     assert!(error.to_string().starts_with("turning the program into code passes the limit of"), "{error}");
 
     let program = rslr::compile(&format!("{} if rand then z10 else z10", wide_tuples())).unwrap();
@@ -127,8 +127,8 @@ fn wherever_the_budget_ends_the_results_stay_the_same() {
         let arguments = SplitMix64::new(seed).arguments(whole.ty(), &[0, 2, 5]);
         let run = |program: &Compiled| program.replay(SplitMix64::new(seed).coins(), &arguments);
         let run_on = |program: &Compiled, allowance: u64| {
-            effort::within(1 << 40, || {
-                (effort::within(allowance, || run(program)), (1 << 40) - effort::left())
+            budget::within(1 << 40, || {
+                (budget::within(allowance, || run(program)), (1 << 40) - budget::left())
             })
         };
         let (expected, needed) = run_on(&whole, 1 << 40);
@@ -228,9 +228,9 @@ fn the_macro_builds_a_long_numeral_once() {
 
 #[test]
 fn an_inner_allowance_draws_on_the_outer_one() {
-    effort::within(100, || {
-        assert!(effort::within(10, || (effort::spend(11), effort::check()).1).is_err());
-        assert_eq!((effort::left(), effort::check()), (89, Ok(())));
+    budget::within(100, || {
+        assert!(budget::within(10, || (budget::spend(11), budget::check()).1).is_err());
+        assert_eq!((budget::left(), budget::check()), (89, Ok(())));
     });
 }
 

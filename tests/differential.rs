@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::iter;
 
-use rslr_core::bounds;
+use rslr_core::analysis::bounds;
 use rslr_core::ir::{Code, Pass, Purpose};
-use rslr_core::primitive::Primitive;
+use rslr_core::language::primitive::Primitive;
 use rslr_testing::generate::{Corner, Generated};
 use rslr_testing::{SplitMix64, checked, counting, generate, seeds};
 

@@ -2,7 +2,7 @@
 
 use rslr::semantics::{Budget, Relation};
 use rslr::{Compiled, Distribution, Limits, Probability, RunError, Value};
-use rslr_core::primitive::Primitive;
+use rslr_core::language::primitive::Primitive;
 use rslr_engine::{Engine, only};
 use rslr_testing::generate::{self, Generated};
 use rslr_testing::{SplitMix64, seeds};

@@ -4,8 +4,8 @@ use std::iter;
 
 use rslr::semantics::{Budget, Relation};
 use rslr::{Compiled, Limits, Nat, Probability, RunError, Spelling, Value};
-use rslr_core::bounds;
-use rslr_core::primitive::Primitive;
+use rslr_core::analysis::bounds;
+use rslr_core::language::primitive::Primitive;
 use rslr_testing::{SplitMix64, checked, generate, seeds};
 
 fn expanded(program: &Compiled, spelling: Spelling) -> Compiled {

@@ -5,7 +5,7 @@ use std::{env, fs, iter};
 
 use num_integer::Integer;
 use rslr::{BigUint, Nat, Probability, Spelling, rslr};
-use rslr_core::library::MODULES;
+use rslr_core::language::library::MODULES;
 use rslr_testing::{SplitMix64, checked, counting};
 
 fn power(exponent: u64) -> BigUint {

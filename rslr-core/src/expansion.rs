@@ -11,15 +11,16 @@
 
 use rslr_runtime::bounds::{Bound, Coefficient, terms};
 
+use crate::analysis::bounds;
 use crate::check::{Imports, check};
-use crate::checked::{DefId, Module, Printer};
-use crate::error::{Diagnostic, ErrorKind, Errors};
-use crate::source::Source;
-use crate::spelling::Spelling;
-use crate::stack::grow;
+use crate::language::library;
+use crate::language::types::{Aspect, Type};
+use crate::support::error::{Diagnostic, ErrorKind, Errors};
+use crate::support::source::Source;
+use crate::support::spelling::Spelling;
+use crate::support::stack::grow;
 use crate::syntax::is_plain_name;
-use crate::types::{Aspect, Type};
-use crate::{bounds, library};
+use crate::tree::{DefId, Module, Printer};
 
 /// The longest ruler that is written as one numeral.
 const NUMERAL_DIGITS: u64 = 1024;

@@ -4,28 +4,18 @@
 //! A program flows one way:
 //!
 //! ```text
-//! text ─ syntax → surface tree ─ check → checked tree ─┬─ ir         what the macro writes and the engine runs
-//!                                                      ├─ bounds     the polynomials
-//!                                                      ├─ expansion  the same program with no primitive
-//!                                                      └─ rulers     numerals of which only the length is read
+//! text ─ syntax ─ check → tree ─┬─ ir         what the macro writes and the engine runs
+//!                               ├─ analysis   the polynomials, and the lints
+//!                               └─ expansion  the same program with no primitive
 //! ```
+//!
+//! Every stage builds on `language`, which has the types, the primitives and the library, and on `support`.
 
-pub mod bounds;
+pub mod analysis;
 pub mod check;
-pub mod checked;
-pub mod effort;
-pub mod error;
 pub mod expansion;
-pub mod file;
-pub mod highlight;
 pub mod ir;
-pub mod library;
-pub mod limits;
-pub mod primitive;
-pub mod rulers;
-pub mod slips;
-pub mod source;
-pub mod spelling;
-pub mod stack;
+pub mod language;
+pub mod support;
 pub mod syntax;
-pub mod types;
+pub mod tree;

@@ -2,35 +2,29 @@
 //! crate's own interface serves its siblings, and changes with them.
 //!
 //! ```text
-//! text ─ compiler → Compiled ─┬─ interpret   one run
-//!                             ├─ exact       all runs at once, as a list of states or a decision diagram
-//!                             └─ semantics   the paper's relations
+//! text ─ load → program ─┬─ interpret   one run
+//!                        ├─ exact       all runs at once, as a list of states or a decision diagram
+//!                        └─ semantics   the paper's relations
 //! ```
+//!
+//! `data` has what goes in and what comes out, and `metering` keeps a run within its limits.
 
-mod comparison;
-mod compiled;
-mod compiler;
-pub mod decider;
-mod definitions;
-mod distribution;
-pub mod embedding;
-pub mod estimate;
+mod data;
 mod exact;
 mod interpret;
-mod ledger;
-mod limits;
-mod meter;
-mod probability;
+mod load;
+mod metering;
+mod program;
 pub mod semantics;
-mod ty;
-mod value;
 
-pub use comparison::{Comparison, Difference};
-pub use compiled::{Compiled, Question};
-pub use compiler::{Compiler, compile};
-pub use definitions::{Definition, Definitions, library};
-pub use distribution::{Distribution, ImpossibleEvent, IntoRational, Table, TableRow};
-pub use limits::{Engine, Limits, Progress, only};
-pub use probability::{ParseProbabilityError, Probability};
-pub use ty::Type;
-pub use value::{Arguments, ParseValueError, Value};
+pub use data::amplify::{AmplificationError, majority_error, runs_needed};
+pub use data::distribution::{Distribution, ImpossibleEvent, IntoRational, Table, TableRow};
+pub use data::estimate;
+pub use data::probability::{ParseProbabilityError, Probability};
+pub use data::ty::Type;
+pub use data::value::{Arguments, ParseValueError, Value};
+pub use load::compiler::{Compiler, compile};
+pub use load::definitions::{Definition, Definitions, library};
+pub use load::embedding;
+pub use metering::limits::{Engine, Limits, Progress, only};
+pub use program::{Comparison, Compiled, Difference, Question, decider};

@@ -7,7 +7,7 @@ use quote::{ToTokens, format_ident, quote};
 use rslr_core::ir::{
     Arithmetic, Block, Code, Function, Kind, Loop, Op, Operand, Provenance, Statement, Var, Word,
 };
-use rslr_core::stack::grow;
+use rslr_core::support::stack::grow;
 
 pub fn functions(code: &Code) -> TokenStream {
     let mut used = vec![false; code.kinds.len()];
@@ -383,7 +383,7 @@ fn convert(value: TokenStream, from: &Kind, to: &Kind) -> TokenStream {
 mod tests {
     use rslr_core::check::{Imports, check};
     use rslr_core::ir::{Code, Purpose};
-    use rslr_core::source::Source;
+    use rslr_core::support::source::Source;
 
     #[test]
     fn the_architecture_page_shows_the_rust_of_its_program() {

@@ -3,14 +3,15 @@
 use std::mem;
 use std::path::PathBuf;
 
+use rslr_core::analysis::bounds;
+use rslr_core::analysis::lint;
 use rslr_core::check::{Imports, Outcome, check, entry_error, idle_attributes, no_final_term};
-use rslr_core::checked::{DefId, Module};
-use rslr_core::effort::Spent;
-use rslr_core::error::{Diagnostic, ErrorKind, Errors, Warning};
 use rslr_core::ir::{self, Purpose};
-use rslr_core::source::{Source, Span};
+use rslr_core::support::budget::Spent;
+use rslr_core::support::error::{Diagnostic, ErrorKind, Errors, Warning};
+use rslr_core::support::source::{Source, Span};
 use rslr_core::syntax::ITEM_KEYWORDS;
-use rslr_core::{bounds, slips};
+use rslr_core::tree::{DefId, Module};
 use rslr_runtime::RunError;
 use rslr_runtime::bounds::Bounds;
 
@@ -70,7 +71,7 @@ impl Compilation {
 
 fn lower(module: &Module, entries: &[DefId], files: Vec<PathBuf>) -> Result<Accepted, Spent> {
     let code = ir::Code::new(module, entries, Purpose::Sampling)?;
-    Ok(Accepted { room: stack_room(&code), code, files, warnings: slips::warnings(module) })
+    Ok(Accepted { room: stack_room(&code), code, files, warnings: lint::warnings(module) })
 }
 
 /// What a loaded program's first run would say, with its way out as the help.

@@ -3,9 +3,9 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use rslr_core::check::entry_error;
-use rslr_core::checked::{DefId, Module};
-use rslr_core::error::{Diagnostic, ErrorKind};
-use rslr_core::types::Type;
+use rslr_core::language::types::Type;
+use rslr_core::support::error::{Diagnostic, ErrorKind};
+use rslr_core::tree::{DefId, Module};
 use rslr_runtime::bounds::{self, Bounds};
 
 use crate::code::{function_name, tuple};

@@ -2,10 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use rslr_core::checked::Recording;
-use rslr_core::source::Source;
-use rslr_core::stack::on_deep_stack;
+use rslr_core::support::source::Source;
+use rslr_core::support::stack::on_deep_stack;
 use rslr_core::syntax::ForRust;
+use rslr_core::tree::Recording;
 
 use crate::compile::{Accepted, Rejected, compile};
 use crate::entry::Export;

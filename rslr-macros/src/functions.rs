@@ -2,9 +2,9 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use rslr_core::checked::Module;
-use rslr_core::source;
+use rslr_core::support::source;
 use rslr_core::syntax::{Attribute, ForRust};
+use rslr_core::tree::Module;
 
 use crate::entry::Export;
 use crate::names::rust_name;

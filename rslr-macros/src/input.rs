@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
 use rslr_core::check::Imports;
-use rslr_core::error::{Diagnostic, ErrorKind};
-use rslr_core::file;
-use rslr_core::source::{self, Source};
+use rslr_core::support::error::{Diagnostic, ErrorKind};
+use rslr_core::support::file;
+use rslr_core::support::source::{self, Source};
 
 use crate::layout;
 use crate::places::Places;

@@ -7,8 +7,8 @@
 //! or another macro may give every token the same position, and then the text gets the usual spacing.
 
 use proc_macro::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree, token_stream};
-use rslr_core::source::Source;
-use rslr_core::spelling::Spelling;
+use rslr_core::support::source::Source;
+use rslr_core::support::spelling::Spelling;
 use rslr_core::syntax::ITEM_KEYWORDS;
 
 use crate::places::Places;

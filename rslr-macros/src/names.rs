@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use proc_macro2::{Ident, Span};
 use quote::format_ident;
-use rslr_core::checked::Module;
+use rslr_core::tree::Module;
 
 pub fn can_name_function(name: &str) -> bool {
     !["self", "Self", "super", "crate", "_"].contains(&name) && !name.contains(['\'', '₀', '₁', '₂'])

@@ -2,8 +2,8 @@
 
 use proc_macro::{Group, Span};
 use proc_macro2::{TokenStream, TokenTree};
-use rslr_core::checked::Module;
-use rslr_core::source;
+use rslr_core::support::source;
+use rslr_core::tree::Module;
 
 /// Both lists are in the order of the text, and say where in it each member starts.
 pub struct Places {

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use rslr_core::error::{Errors, span_of};
+use rslr_core::support::error::{Errors, span_of};
 
 use crate::places::Places;
 

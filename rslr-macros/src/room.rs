@@ -1,7 +1,7 @@
 //! How much stack generated code can need.
 
 use rslr_core::ir::{Code, Op};
-use rslr_core::stack::grow;
+use rslr_core::support::stack::grow;
 
 /// More than the stack that one variable takes in a debug build, with its temporaries.
 const ROOM_PER_VARIABLE: usize = 256;

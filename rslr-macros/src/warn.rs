@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
-use rslr_core::error::{Warning, span_of_warning};
+use rslr_core::support::error::{Warning, span_of_warning};
 
 use crate::places::Places;
 

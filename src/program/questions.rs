@@ -3,7 +3,7 @@
 use core::convert::Infallible;
 
 use rand::Rng;
-use rslr_core::error::Errors;
+use rslr_core::support::error::Errors;
 use rslr_engine::decider::{WorstError, worst_error};
 use rslr_engine::estimate::{self, Estimate};
 use rslr_engine::{Comparison, Compiled, Distribution, Limits, Probability, Question, embedding};

@@ -1,6 +1,6 @@
 //! Rust's attributes, where there is no function for them to act on.
 
-use crate::error::{Diagnostic, ErrorKind};
+use crate::support::error::{Diagnostic, ErrorKind};
 use crate::syntax::{Attribute, ForRust};
 
 pub(super) const CFG_ON_CALLS: &str = "to choose between two versions, write two calls of the macro, and put the \

@@ -4,13 +4,13 @@ use super::Checker;
 use super::place::{Place, Role};
 use super::terms::Typed;
 use super::usage::{Cause, Demand, Origin};
-use crate::checked::{Expr, Form, Var, Variable};
-use crate::error::{Diagnostic, ErrorKind};
-use crate::source::Span;
-use crate::stack::grow;
+use crate::language::types::{Aspect, Shape, Type};
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::source::Span;
+use crate::support::stack::grow;
 use crate::syntax::Side;
-use crate::syntax::tree::{Binder, Pattern, PatternKind, Term};
-use crate::types::{Aspect, Shape, Type};
+use crate::syntax::ast::{Binder, Pattern, PatternKind, Term};
+use crate::tree::{Expr, Form, Var, Variable};
 
 type Bindings = Vec<(Var, Expr)>;
 

@@ -8,11 +8,11 @@ use super::Checker;
 use super::place::{Place, Role};
 use super::terms::Typed;
 use super::usage::{Cause, Demand, Repeater};
-use crate::checked::{Expr, Form, Test};
-use crate::error::{Diagnostic, ErrorKind};
-use crate::source::Span;
-use crate::syntax::tree::{self, Term, TermKind};
-use crate::types::{Aspect, Type};
+use crate::language::types::{Aspect, Type};
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::source::Span;
+use crate::syntax::ast::{self, Term, TermKind};
+use crate::tree::{Expr, Form, Test};
 
 /// The `A` of a rule, and where it came from.
 struct Fixed {
@@ -24,7 +24,7 @@ impl Checker<'_> {
     pub(super) fn branch(
         &mut self,
         test: Test,
-        annotation: Option<&tree::Type>,
+        annotation: Option<&ast::Type>,
         subject: &Term,
         branches: &[Term],
         place: Place,
@@ -68,7 +68,7 @@ impl Checker<'_> {
     pub(super) fn recursion(
         &mut self,
         keyword: Span,
-        annotation: Option<&tree::Type>,
+        annotation: Option<&ast::Type>,
         [subject, base, step]: [&Term; 3],
         place: Place,
     ) -> Typed {
@@ -106,7 +106,7 @@ impl Checker<'_> {
         expr
     }
 
-    fn annotation(&mut self, written: &tree::Type) -> Fixed {
+    fn annotation(&mut self, written: &ast::Type) -> Fixed {
         let ty = self.ty(written);
         if !ty.is_box_free() {
             self.report(

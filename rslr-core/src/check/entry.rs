@@ -1,9 +1,9 @@
 //! What may be called from outside.
 
 use super::Outcome;
-use crate::checked::{DefId, Module};
-use crate::error::{Diagnostic, ErrorKind};
-use crate::source::Span;
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::source::Span;
+use crate::tree::{DefId, Module};
 
 /// The error of taking `def` as an entry, if there is one.
 pub fn entry_error(module: &Module, id: DefId) -> Option<Diagnostic> {

@@ -4,12 +4,12 @@ use super::Checker;
 use super::binders::pattern_text;
 use super::place::Role;
 use super::usage::{Cause, Demand, Repeater};
-use crate::checked::Var;
-use crate::error::{Diagnostic, ErrorKind};
-use crate::source::Span;
+use crate::language::types::{Aspect, Type};
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::source::Span;
 use crate::syntax::Constant;
-use crate::syntax::tree::{Path, Pattern, Term, TermKind};
-use crate::types::{Aspect, Type};
+use crate::syntax::ast::{Path, Pattern, Term, TermKind};
+use crate::tree::Var;
 
 const ACCUMULATOR_BLOWS_UP: &str = "a step that loops on its accumulator can double the accumulator's length each time, \
     and n steps would then make 2^n digits";

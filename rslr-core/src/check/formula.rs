@@ -7,15 +7,15 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::terms::{Typed, numeral};
-use crate::checked::{Expr, Form, Operation, Test, Var};
-use crate::error::{Diagnostic, ErrorKind};
-use crate::limits;
-use crate::primitive::{Precedence, Primitive};
-use crate::source::Span;
-use crate::stack::grow;
-use crate::syntax::tree::{Operator, Term, TermKind};
+use crate::language::primitive::{Precedence, Primitive};
+use crate::language::types::Type;
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::limits;
+use crate::support::source::Span;
+use crate::support::stack::grow;
+use crate::syntax::ast::{Operator, Term, TermKind};
 use crate::syntax::{NO_NEGATIVES, Side};
-use crate::types::Type;
+use crate::tree::{Expr, Form, Operation, Test, Var};
 
 /// A product that is not cut back yet, and a non-modal variable of each side.
 #[derive(Clone, Copy)]

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::Checker;
 use super::names::{Arrival, Entry, Namespace, Table, exports, insert};
-use crate::checked::Recording;
-use crate::error::{Diagnostic, ErrorKind};
-use crate::source::{Source, Span};
-use crate::stack::grow;
-use crate::syntax::tree::{Name, Use};
-use crate::{effort, library};
+use crate::language::library;
+use crate::support::budget;
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::source::{Source, Span};
+use crate::support::stack::grow;
+use crate::syntax::ast::{Name, Use};
+use crate::tree::Recording;
 
 impl Checker<'_> {
     pub(super) fn import(&mut self, import: &Use) {
@@ -146,11 +147,11 @@ fn admit<T: Clone>(into: &mut Table<T>, from: &Table<T>, how: Import<'_>, span: 
         Import::Module(_) => (Arrival::WithModule, None),
         Import::Item(name) => (Arrival::Named, Some(name)),
     };
-    effort::spend(from.len() * if named.is_some() { 10 } else { 100 });
+    budget::spend(from.len() * if named.is_some() { 10 } else { 100 });
     exports(from)
         .filter(|(name, _)| named.is_none_or(|wanted| wanted == *name))
         .filter_map(|(name, entry)| {
-            effort::spend(name.len());
+            budget::spend(name.len());
             let is_yielding = matches!(how, Import::Module(module) if library::gives_way(module, name));
             let arrival = if is_yielding { Arrival::Yielding } else { arrival };
             let clash = insert(into, name, Entry { arrival, span, ..entry.clone() }).err()?;

@@ -6,15 +6,16 @@ use super::place::Place;
 use super::terms::Typed;
 use super::usage::Cause;
 use super::{Checker, Shared};
-use crate::checked::{Def, DefId, Var};
-use crate::error::{Diagnostic, ErrorKind};
-use crate::primitive::Primitives;
-use crate::source::Span;
+use crate::language::library;
+use crate::language::primitive::Primitives;
+use crate::language::types::{Aspect, Type};
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::limits;
+use crate::support::source::Span;
 use crate::syntax::BRACKETS_IN_TEMPLATES;
 use crate::syntax::Reader;
-use crate::syntax::tree::{self, Attributes, Item, ItemKind, Name, Part};
-use crate::types::{Aspect, Type};
-use crate::{library, limits};
+use crate::syntax::ast::{self, Attributes, Item, ItemKind, Name, Part};
+use crate::tree::{Def, DefId, Var};
 
 impl Checker<'_> {
     pub(super) fn program(&mut self, reader: &mut Reader) {
@@ -98,8 +99,8 @@ impl Checker<'_> {
         }
     }
 
-    fn def(&mut self, def: &tree::Def, attributes: &Attributes, public: bool) -> DefId {
-        let parameter = |(name, written): &(Name, tree::Type)| {
+    fn def(&mut self, def: &ast::Def, attributes: &Attributes, public: bool) -> DefId {
+        let parameter = |(name, written): &(Name, ast::Type)| {
             let ty = self.ty(written);
             self.declare(name.text.clone(), Aspect::Modal, ty, name.span, Cause::Template)
         };

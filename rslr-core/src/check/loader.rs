@@ -4,11 +4,11 @@ use std::fs;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use super::confinement::{Confinement, Refusal, tidy};
-use crate::error::{Diagnostic, ErrorKind};
-use crate::file::{self, ReadError};
-use crate::limits;
-use crate::source::Source;
-use crate::syntax::tree::Name;
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::file::{self, ReadError};
+use crate::support::limits;
+use crate::support::source::Source;
+use crate::syntax::ast::Name;
 
 /// Where `use "…"` may read. The default is nowhere.
 #[derive(Clone, Debug, Default)]

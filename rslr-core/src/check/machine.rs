@@ -10,12 +10,13 @@ use num_bigint::BigUint;
 
 use super::Checker;
 use super::names::Meaning;
-use crate::checked::{Expr, Form};
-use crate::error::{Diagnostic, ErrorKind};
-use crate::source::{Source, Span};
-use crate::syntax::tree::{Action, Attribute, Attributes, Machine, Movement, Name, Rule};
+use crate::support::budget;
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::limits;
+use crate::support::source::{Source, Span};
+use crate::syntax::ast::{Action, Attribute, Attributes, Machine, Movement, Name, Rule};
 use crate::syntax::{Reader, lex};
-use crate::{effort, limits};
+use crate::tree::{Expr, Form};
 
 /// The part of the encoding that is the same for every machine. Blank is `1`, and the digits are `2` and `4`.
 const DRIVER: &str = "
@@ -52,7 +53,7 @@ impl Checker<'_> {
         };
         let source = Source::generated(&text);
         let mut tokens = lex(&source, 0, &mut self.shared.errors);
-        effort::spend(400 * tokens.len());
+        budget::spend(400 * tokens.len());
         tokens.iter_mut().for_each(|token| token.span = machine.name.span);
         let mut inner = Checker::new(self.shared, self.spelling);
         inner.program(&mut Reader::new(tokens, source.into()));
@@ -80,7 +81,7 @@ impl Checker<'_> {
     fn encoded(&mut self, machine: &Machine) -> Option<String> {
         let encoding = self.encoding(machine).filter(|_| !self.must_stop(machine.name.span))?;
         let text = encoding.text(&machine.time);
-        effort::spend(10 * text.len());
+        budget::spend(10 * text.len());
         Some(text)
     }
 

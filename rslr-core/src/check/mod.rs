@@ -14,6 +14,7 @@ mod control;
 mod entry;
 mod explain;
 mod formula;
+pub mod highlight;
 mod imports;
 mod items;
 mod loader;
@@ -38,15 +39,15 @@ pub use questions::{Clause, event, sides};
 use self::loader::Loader;
 use self::names::{Meaning, Namespace};
 use self::usage::{Origin, Use};
-use crate::checked::{Module, Recording, Var};
-use crate::effort::{self, Budget};
-use crate::error::{Diagnostic, ErrorKind, Errors};
-use crate::limits;
-use crate::primitive::Primitives;
-use crate::source::{Source, Span};
-use crate::spelling::Spelling;
+use crate::language::primitive::Primitives;
+use crate::language::types::Aspect;
+use crate::support::budget::{self, Budget};
+use crate::support::error::{Diagnostic, ErrorKind, Errors};
+use crate::support::limits;
+use crate::support::source::{Source, Span};
+use crate::support::spelling::Spelling;
 use crate::syntax::{Reader, lex};
-use crate::types::Aspect;
+use crate::tree::{Module, Recording, Var};
 
 /// All that checking a program finds.
 #[derive(Debug)]
@@ -93,7 +94,7 @@ impl Outcome {
 pub fn check(source: Source, imports: &Imports) -> Outcome {
     let mut outcome = check_types(source.into(), Shared::new(imports, None), |_| ()).0;
     if outcome.diagnostics.len() <= limits::ERRORS {
-        outcome.diagnostics.extend(crate::bounds::degree_errors(&outcome.module));
+        outcome.diagnostics.extend(crate::analysis::bounds::degree_errors(&outcome.module));
     }
     outcome
 }
@@ -119,7 +120,7 @@ fn check_types<T>(
     mut shared: Shared,
     more: impl FnOnce(&mut Checker<'_>) -> T,
 ) -> (Outcome, T) {
-    effort::within(Budget::default().for_checking().min(effort::left()), || {
+    budget::within(Budget::default().for_checking().min(budget::left()), || {
         shared.module.recording.texts.push(source.clone());
         let (mut reader, spelling) = shared.open(source);
         let mut checker = Checker::new(&mut shared, spelling);
@@ -134,7 +135,7 @@ fn check_types<T>(
 
         let Shared { module, errors, loader, .. } = shared;
         let budget =
-            Budget { checking: module.budget.for_checking().saturating_sub(effort::left()), ..module.budget };
+            Budget { checking: module.budget.for_checking().saturating_sub(budget::left()), ..module.budget };
         let module = Module { items, final_term, enum_names, budget, ..module };
         let (files, cut_short) = (loader.into_files(), reader.cut_short);
         (Outcome { module, diagnostics: errors, files, cut_short, broken_exports }, added)
@@ -195,7 +196,7 @@ struct Checker<'a> {
     /// The name of the source, if it is a module of the standard library.
     library: Option<&'static str>,
     names: Namespace,
-    final_term: Option<crate::checked::DefId>,
+    final_term: Option<crate::tree::DefId>,
     /// The variables in scope, by name. The last of each list shadows the rest.
     locals: HashMap<String, Vec<Var>>,
     /// The same variables, in the order of their binders.
@@ -250,15 +251,15 @@ impl<'a> Checker<'a> {
     fn must_stop(&mut self, span: Span) -> bool {
         let Shared { module, errors, has_stopped, .. } = &mut *self.shared;
         if errors.len() > limits::ERRORS {
-            effort::exhaust();
-        } else if effort::is_spent() && !*has_stopped {
+            budget::exhaust();
+        } else if budget::is_spent() && !*has_stopped {
             let message = format!("checking passes {}", module.budget);
             let error = Diagnostic::new(ErrorKind::Limit, message, span, "it stopped here");
             errors.push(
                 error.help("huge types, machines and imports cost their whole size at each use: use fewer"),
             );
         }
-        *has_stopped = effort::is_spent();
+        *has_stopped = budget::is_spent();
         self.broken |= *has_stopped;
         *has_stopped
     }

@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use super::Checker;
 use super::attributes::CFG_ON_CALLS;
-use crate::checked::{DefId, Module, Var};
-use crate::error::{Diagnostic, ErrorKind};
-use crate::library;
-use crate::source::Span;
-use crate::syntax::tree::{Name, Path};
-use crate::types::Type;
+use crate::language::library;
+use crate::language::types::Type;
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::source::Span;
+use crate::syntax::ast::{Name, Path};
+use crate::tree::{DefId, Module, Var};
 
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {

@@ -1,6 +1,6 @@
 //! What flows down from a term to its subterms.
 
-use crate::types::Type;
+use crate::language::types::Type;
 
 /// What a term's surroundings say of its leading binders.
 #[derive(Clone, Default)]

@@ -7,13 +7,13 @@ use super::place::Place;
 use super::terms::Typed;
 use super::usage::Cause;
 use super::{Checker, Shared, replay_and};
-use crate::checked::{DefId, Expr, Form, Module, Recording, Var};
-use crate::error::{Diagnostic, ErrorKind, Errors};
-use crate::source::{Source, Span};
-use crate::stack::grow;
+use crate::language::types::{Aspect, Shape, Type};
+use crate::support::error::{Diagnostic, ErrorKind, Errors};
+use crate::support::source::{Source, Span};
+use crate::support::stack::grow;
+use crate::syntax::ast::{Attributes, Name, Part};
 use crate::syntax::is_plain_name;
-use crate::syntax::tree::{Attributes, Name, Part};
-use crate::types::{Aspect, Shape, Type};
+use crate::tree::{DefId, Expr, Form, Module, Recording, Var};
 
 /// A function of a result, as text.
 #[derive(Clone, Debug)]

@@ -8,21 +8,21 @@ use super::Checker;
 use super::names::Meaning;
 use super::place::Place;
 use super::usage::{Demand, Repeater};
-use crate::checked::{Def, DefId, Expr, Form, Operation, Test};
-use crate::effort;
-use crate::error::{Diagnostic, ErrorKind};
-use crate::source::Span;
-use crate::stack::grow;
-use crate::syntax::tree::{Path, Term, TermKind};
+use crate::language::types::{Aspect, Shape, Type};
+use crate::support::budget;
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::source::Span;
+use crate::support::stack::grow;
+use crate::syntax::ast::{Path, Term, TermKind};
 use crate::syntax::{Constant, Side, is_decimal_from_3};
-use crate::types::{Aspect, Shape, Type};
+use crate::tree::{Def, DefId, Expr, Form, Operation, Test};
 
 /// A term with its least type.
 pub(super) type Typed = (Expr, Type);
 
 impl Checker<'_> {
     pub(super) fn infer(&mut self, term: &Term, place: Place) -> Typed {
-        effort::spend(300);
+        budget::spend(300);
         if self.must_stop(term.span) {
             return self.unknown();
         }

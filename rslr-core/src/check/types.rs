@@ -1,15 +1,15 @@
 //! Written types to checked ones.
 
 use super::Checker;
-use crate::error::{Diagnostic, ErrorKind};
-use crate::limits;
-use crate::source::Span;
-use crate::stack::grow;
-use crate::syntax::tree::{self, TypeKind};
-use crate::types::Type;
+use crate::language::types::Type;
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::limits;
+use crate::support::source::Span;
+use crate::support::stack::grow;
+use crate::syntax::ast::{self, TypeKind};
 
 impl Checker<'_> {
-    pub(super) fn ty(&mut self, written: &tree::Type) -> Type {
+    pub(super) fn ty(&mut self, written: &ast::Type) -> Type {
         if self.must_stop(written.span) {
             return Type::unknown();
         }

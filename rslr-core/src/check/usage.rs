@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use super::Checker;
 use super::place::Role;
-use crate::checked::{Form, Var};
-use crate::source::Span;
-use crate::types::{Aspect, Type};
-use crate::{effort, limits};
+use crate::language::types::{Aspect, Type};
+use crate::support::budget;
+use crate::support::limits;
+use crate::support::source::Span;
+use crate::tree::{Form, Var};
 
 /// What the checker knows of a variable besides its type.
 pub(super) struct Origin {
@@ -116,7 +117,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn first_non_modal(&self, mark: Mark) -> Option<Var> {
-        effort::spend(self.uses.len() - mark.uses);
+        budget::spend(self.uses.len() - mark.uses);
         let mut free =
             self.uses[mark.uses..].iter().map(|usage| usage.var).filter(|var| var.0 < mark.variables);
         free.find(|&var| self.module()[var].aspect == Aspect::NonModal)
@@ -143,8 +144,8 @@ impl Checker<'_> {
     /// The first use of each free variable that `offends`.
     fn blame(&mut self, subterms: &[Subterm], offends: fn(&Self, Var) -> bool) -> Vec<(Var, Span)> {
         let mut offenders = Vec::new();
-        for subterm in subterms.iter().take_while(|_| !effort::is_spent()) {
-            effort::spend(subterm.uses.len());
+        for subterm in subterms.iter().take_while(|_| !budget::is_spent()) {
+            budget::spend(subterm.uses.len());
             for index in subterm.uses.clone() {
                 let Use { var, span, blamed } = self.uses[index];
                 if var.0 < subterm.variables && !blamed && offends(self, var) {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::views::{Carried, OpenLoop};
 use super::{Block, Kind, Op, Operand, Statement, Var, Word, operands};
-use crate::effort;
+use crate::support::budget;
 
 /// The operation of a statement that tosses nothing, and its first inputs, padded with zeros.
 pub(super) type Definition = (Op, [Operand; 3]);
@@ -45,7 +45,7 @@ impl<'k> Builder<'k> {
     }
 
     pub fn close(&mut self, outer: Outer, parameters: Vec<Var>, results: Vec<Operand>) -> Block {
-        effort::spend(200 + 30 * results.len());
+        budget::spend(200 + 30 * results.len());
         self.open.pop();
         Block { parameters, statements: mem::replace(&mut self.statements, outer.0), results }
     }
@@ -65,7 +65,7 @@ impl<'k> Builder<'k> {
     }
 
     pub fn var(&mut self, kind: Kind) -> Var {
-        effort::spend(100);
+        budget::spend(100);
         self.kinds.push(kind);
         Var(self.kinds.len() as u32 - 1)
     }
@@ -97,7 +97,7 @@ impl<'k> Builder<'k> {
     /// Adds a statement as it is.
     pub fn push(&mut self, statement: impl Into<Statement>) {
         let statement = statement.into();
-        effort::spend(600 + 30 * statement.inputs.len());
+        budget::spend(600 + 30 * statement.inputs.len());
         self.statements.push(statement);
     }
 
@@ -144,7 +144,7 @@ impl<'k> Builder<'k> {
 
     /// The result of a simple operation, in the simplest form that is known.
     pub fn emit(&mut self, op: Op, inputs: &[Operand]) -> Operand {
-        effort::spend(100);
+        budget::spend(100);
         if let Some(simpler) = self.fold(&op, inputs) {
             return simpler;
         }

@@ -3,7 +3,7 @@
 
 use super::builder::Builder;
 use super::{Op, Operand, Word};
-use crate::stack::grow;
+use crate::support::stack::grow;
 
 const ZERO: Operand = Operand::Word(0);
 const ONE: Operand = Operand::Word(1);

@@ -37,9 +37,9 @@ pub use stage::{Pass, Purpose};
 pub use verify::verify;
 pub use views::{Branch, Loop, taken};
 
-use crate::checked::{DefId, Module};
-use crate::effort::{self, Spent};
-use crate::stack::grow;
+use crate::support::budget::{self, Spent};
+use crate::support::stack::grow;
+use crate::tree::{DefId, Module};
 
 /// Compiled code for some entries, and for all that they call.
 #[derive(Debug, Default)]
@@ -166,8 +166,8 @@ impl Code {
         purpose: Purpose,
         observe: &mut dyn FnMut(Pass, &mut Code),
     ) -> Result<Code, Spent> {
-        effort::within(module.budget.for_lowering().min(effort::left()), || {
-            let mut code = effort::within(effort::left() / 2, || lower::lower(module, entries))?;
+        budget::within(module.budget.for_lowering().min(budget::left()), || {
+            let mut code = budget::within(budget::left() / 2, || lower::lower(module, entries))?;
             passes::run(&mut code, purpose, observe)?;
             Ok(code)
         })
@@ -274,7 +274,7 @@ fn operands(vars: &[Var]) -> Vec<Operand> {
 impl Statement {
     /// Visits this statement and every statement inside it, outer ones first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
-        effort::spend(10 + 2 * (self.inputs.len() + self.outputs.len()));
+        budget::spend(10 + 2 * (self.inputs.len() + self.outputs.len()));
         visit(self);
         self.blocks.iter().for_each(|block| grow(|| block.walk(visit)));
     }
@@ -283,7 +283,7 @@ impl Statement {
     pub fn uses(&self, visit: &mut impl FnMut(Var)) {
         self.walk(&mut |statement| {
             let results = statement.blocks.iter().flat_map(|block| &block.results);
-            effort::spend(statement.blocks.iter().map(|block| 5 + 2 * block.results.len()).sum());
+            budget::spend(statement.blocks.iter().map(|block| 5 + 2 * block.results.len()).sum());
             statement.inputs.iter().chain(results).filter_map(|operand| operand.var()).for_each(&mut *visit);
         });
     }
@@ -296,10 +296,10 @@ impl Statement {
     /// The same, from those of the statements inside it, which `found` is told of too.
     fn find_free_vars(&self, found: &mut impl FnMut(&Statement, &[Var])) -> Vec<Var> {
         let mut free: Vec<Var> = self.inputs.iter().filter_map(|input| input.var()).collect();
-        for block in self.blocks.iter().take_while(|_| !effort::is_spent()) {
+        for block in self.blocks.iter().take_while(|_| !budget::is_spent()) {
             free.extend(block.find_free_vars(found));
         }
-        effort::spend(100 + 50 * free.len());
+        budget::spend(100 + 50 * free.len());
         free.sort_unstable();
         free.dedup();
         found(self, &free);
@@ -332,7 +332,7 @@ impl Block {
     /// Its own statement that gives `operand`, and nothing else.
     fn maker(&self, operand: Operand) -> Option<&Statement> {
         let var = operand.var()?;
-        effort::spend(5 * self.statements.len());
+        budget::spend(5 * self.statements.len());
         self.statements.iter().find(|statement| statement.outputs == [var])
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Block, Code, Kind, Op, Operand, Provenance, Var};
-use crate::stack::grow;
+use crate::support::stack::grow;
 
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

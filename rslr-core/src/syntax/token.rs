@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::source::Span;
+use crate::support::source::Span;
 
 /// Words that are not names. `S0`, `S1`, `P` and `rand` are the constants.
 pub(crate) const RESERVED: [&str; 24] = [

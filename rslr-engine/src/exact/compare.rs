@@ -6,7 +6,7 @@ use super::extremes::Extremes;
 use super::symbolic::Sides;
 use super::{FIRST_TURN, Outcomes, distribution};
 use crate::interpret::Runnable;
-use crate::meter::{Meter, Run, Stop};
+use crate::metering::meter::{Meter, Run, Stop};
 use crate::{Engine, Probability};
 
 /// The first two functions of `runnable`, on inputs of so many `digits` each.

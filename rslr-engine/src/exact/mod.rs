@@ -23,7 +23,7 @@ pub(crate) use self::extremes::Extremes;
 use self::symbolic::Counting;
 use self::table::{Results, Table};
 use crate::interpret::{Cell, Runnable};
-use crate::meter::{Meter, Run, Stop};
+use crate::metering::meter::{Meter, Run, Stop};
 use crate::{Distribution, Engine, Probability};
 
 /// The diagram gets a unit of work for this many of the list's, and this many for each of its states.

@@ -9,8 +9,8 @@ use rustc_hash::FxHasher;
 
 use super::weight::{Draws, Weight};
 use crate::interpret::Cell;
-use crate::ledger::Charge;
-use crate::meter::Meter;
+use crate::metering::ledger::Charge;
+use crate::metering::meter::Meter;
 
 /// The work of getting to one of so many short `rows`. A large table is seldom in the cache.
 pub(super) fn reaching_work(rows: usize) -> usize {

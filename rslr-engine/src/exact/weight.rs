@@ -6,9 +6,9 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 use rslr_core::ir::product;
 
-use crate::ledger::Ledger;
-use crate::meter::{MOST_WORK, words};
-use crate::probability::{Probability, common_factor};
+use crate::data::probability::{Probability, common_factor};
+use crate::metering::ledger::Ledger;
+use crate::metering::meter::{MOST_WORK, words};
 
 /// `2^twos · odd`
 #[derive(Clone, Debug, PartialEq, Eq)]

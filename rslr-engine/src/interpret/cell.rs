@@ -8,8 +8,8 @@ use std::rc::Rc;
 use rslr_runtime::{Nat, nat};
 use rustc_hash::FxBuildHasher;
 
-use crate::ledger::{Charge, Ledger};
-use crate::meter::MOST_WORK;
+use crate::metering::ledger::{Charge, Ledger};
+use crate::metering::meter::MOST_WORK;
 
 /// What an allocator keeps beside each block.
 const HEADER: usize = 16;

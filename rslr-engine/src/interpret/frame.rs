@@ -6,8 +6,8 @@ use rslr_core::ir::{Function, Operand, Var};
 use rslr_runtime::Nat;
 
 use super::Cell;
-use crate::ledger::Charge;
-use crate::meter::Meter;
+use crate::metering::ledger::Charge;
+use crate::metering::meter::Meter;
 
 pub(crate) struct Frame {
     first: usize,

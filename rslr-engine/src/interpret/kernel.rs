@@ -4,7 +4,7 @@ use rslr_core::ir::{Code, Loop, OnWords, Operand, Var};
 use rslr_runtime::{Nat, nat, word};
 
 use super::Frame;
-use crate::meter::{Meter, Run};
+use crate::metering::meter::{Meter, Run};
 
 /// So that a `u8` names a register, and no access needs a bounds check.
 const REGISTERS: usize = 256;

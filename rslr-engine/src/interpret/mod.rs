@@ -10,7 +10,7 @@ use rslr_runtime::{Coins, Nat, nat, word};
 
 pub(crate) use self::cell::Cell;
 pub(crate) use self::frame::Frame;
-use crate::meter::{Meter, Run};
+use crate::metering::meter::{Meter, Run};
 
 /// The work of the interpreter's parts, in the units of [`Limits::work`](crate::Limits::work).
 const STATEMENT: usize = 4;

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use rslr_runtime::coins::TRIES;
 
 use super::budget::{Fuel, Result, SemanticsError};
-use crate::probability::Probability;
+use crate::data::probability::Probability;
 
 /// The chance in one run.
 pub(super) struct Chance<'c> {

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use rslr_core::spelling::Spelling;
-use rslr_core::stack::Deep;
+use rslr_core::support::spelling::Spelling;
+use rslr_core::support::stack::Deep;
 
 use super::term::Term;
-use crate::probability::Probability;
+use crate::data::probability::Probability;
 
 /// Text is indented this deep at most, and deeper lines give their depth as a number.
 const MAX_INDENT: usize = 40;

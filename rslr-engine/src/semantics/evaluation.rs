@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rslr_core::stack::grow;
+use rslr_core::support::stack::grow;
 use rustc_hash::FxHashMap;
 
 use super::budget::{Budget, Fuel, Result, SemanticsError};
@@ -12,7 +12,7 @@ use super::multistep::add;
 use super::print::Scope;
 use super::term::Term;
 use super::tree::Tree;
-use crate::probability::Probability;
+use crate::data::probability::Probability;
 
 /// One derivation of `⇓rf` or `⇓nf`, while it is being found. Its premises are found from left to right.
 pub(super) struct Evaluator<'e, 'c> {

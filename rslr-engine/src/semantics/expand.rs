@@ -1,10 +1,10 @@
 //! Where the abbreviations end: from a checked program to a term of the paper's calculus, with its primitives.
 
 use num_bigint::BigUint;
-use rslr_core::checked::{Data, DefId, Expr, Form, Frame, Frames, Module, Test, Var};
-use rslr_core::stack::grow;
+use rslr_core::language::types::{Aspect, Shape, Type};
+use rslr_core::support::stack::grow;
 use rslr_core::syntax::Constant;
-use rslr_core::types::{Aspect, Shape, Type};
+use rslr_core::tree::{Data, DefId, Expr, Form, Frame, Frames, Module, Test, Var};
 use rustc_hash::FxHashMap;
 
 use super::budget::{Fuel, Result};

@@ -5,13 +5,13 @@
 
 use std::collections::HashMap;
 
-use rslr_core::source::Source;
+use rslr_core::support::source::Source;
 use rslr_core::syntax::{Kind, lex};
 use unicode_normalization::char::decompose_canonical;
 
 use super::derivation::{Derivation, Relation};
 use super::term::Term;
-use crate::probability::Probability;
+use crate::data::probability::Probability;
 
 /// About how many characters fit across a page, and how many rules up it.
 const PAGE_WIDTH: usize = 190;

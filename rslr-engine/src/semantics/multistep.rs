@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use rslr_core::stack::grow;
+use rslr_core::support::stack::grow;
 
 use super::budget::{Budget, Fuel, Result, SemanticsError};
 use super::chance::Chance;
 use super::derivation::{Derivation, Relation};
 use super::reduction::Redex;
 use super::term::Term;
-use crate::probability::Probability;
+use crate::data::probability::Probability;
 
 /// One step of a reduction. See [`Term::trace`] for an example.
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 //! `t ⇓nf v`: a closed, explicit term of base type to its value.
 
 use num_bigint::BigUint;
-use rslr_core::primitive::Primitive;
+use rslr_core::language::primitive::Primitive;
 use rslr_core::syntax::Constant;
 
 use super::budget::Result;

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use rslr_core::primitive::Primitive;
+use rslr_core::language::primitive::Primitive;
 
 use super::budget::{Fuel, Result};
 

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use rslr_core::checked::{Expr, Form, Module, Operation, Printer, Test, Var, Variable};
-use rslr_core::source::Span;
-use rslr_core::spelling::Spelling;
-use rslr_core::stack::{Deep, grow};
+use rslr_core::support::source::Span;
+use rslr_core::support::spelling::Spelling;
+use rslr_core::support::stack::{Deep, grow};
+use rslr_core::tree::{Expr, Form, Module, Operation, Printer, Test, Var, Variable};
 
 use super::tree::{Binder, Head, Tree, rule_at};
 

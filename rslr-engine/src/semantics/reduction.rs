@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-use rslr_core::primitive::Primitive;
-use rslr_core::spelling::Spelling;
-use rslr_core::stack::{Deep, grow};
+use rslr_core::language::primitive::Primitive;
+use rslr_core::support::spelling::Spelling;
+use rslr_core::support::stack::{Deep, grow};
 use rslr_core::syntax::Side;
 
 use super::budget::{Budget, Fuel, Result, SemanticsError};

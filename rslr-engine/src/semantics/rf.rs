@@ -2,8 +2,8 @@
 //!
 //! Modal numbers are evaluated and substituted on the way, so each subject is closed by the time it is reached.
 
+use rslr_core::language::types::Aspect;
 use rslr_core::syntax::Constant;
-use rslr_core::types::Aspect;
 
 use super::budget::Result;
 use super::derivation::Relation;

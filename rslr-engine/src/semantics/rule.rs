@@ -1,6 +1,6 @@
 //! The axioms of `→`. The paper gives them no names, so these say what each reduces.
 
-use rslr_core::primitive::Primitive;
+use rslr_core::language::primitive::Primitive;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Rule {

@@ -6,13 +6,13 @@ use std::hash::{Hash, Hasher};
 
 use num_bigint::BigUint;
 use rslr_core::check::{Imports, check};
-use rslr_core::checked::{Data, DefId, Module};
-use rslr_core::error::{Diagnostic, ErrorKind, Errors};
-use rslr_core::source::Source;
-use rslr_core::spelling::Spelling;
-use rslr_core::stack::grow;
+use rslr_core::language::types::{Aspect, Shape, Type};
+use rslr_core::support::error::{Diagnostic, ErrorKind, Errors};
+use rslr_core::support::source::Source;
+use rslr_core::support::spelling::Spelling;
+use rslr_core::support::stack::grow;
 use rslr_core::syntax::Constant;
-use rslr_core::types::{Aspect, Shape, Type};
+use rslr_core::tree::{Data, DefId, Module};
 
 use super::budget::{Budget, Fuel, Result, SemanticsError};
 use super::expand::{expand, value};

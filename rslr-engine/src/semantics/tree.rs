@@ -5,10 +5,10 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-use rslr_core::primitive::Primitive;
-use rslr_core::stack::{Deep, grow};
+use rslr_core::language::primitive::Primitive;
+use rslr_core::language::types::{Aspect, Type};
+use rslr_core::support::stack::{Deep, grow};
 use rslr_core::syntax::{Constant, Side};
-use rslr_core::types::{Aspect, Type};
 use rustc_hash::FxBuildHasher;
 
 use super::budget::{Fuel, Result};

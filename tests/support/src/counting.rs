@@ -5,9 +5,9 @@
 use std::rc::Rc;
 
 use num_bigint::BigUint;
-use rslr_core::checked::{DefId, Expr, Form, Module, Test, Var};
-use rslr_core::stack::{Deep, grow};
+use rslr_core::support::stack::{Deep, grow};
 use rslr_core::syntax::{Constant, Side};
+use rslr_core::tree::{DefId, Expr, Form, Module, Test, Var};
 use rslr_engine::{Compiled, Value};
 use rslr_runtime::Nat;
 

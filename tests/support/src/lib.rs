@@ -16,9 +16,9 @@ use std::thread;
 use num_bigint::BigUint;
 use rand::RngExt;
 use rslr_core::check::{Imports, check};
-use rslr_core::checked::{DefId, Module};
-use rslr_core::source::Source;
-use rslr_core::types::Type;
+use rslr_core::language::types::Type;
+use rslr_core::support::source::Source;
+use rslr_core::tree::{DefId, Module};
 use rslr_engine::{Limits, Probability, Value};
 use rslr_runtime::{Nat, RunError};
 

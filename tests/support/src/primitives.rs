@@ -1,8 +1,8 @@
 //! Each primitive as `docs/language.md` and `docs/library.md` give it, with the digits that `docs/bounds.md` counts.
 
 use num_bigint::BigUint;
-use rslr_core::checked::{Form, Operation};
-use rslr_core::primitive::Primitive;
+use rslr_core::language::primitive::Primitive;
+use rslr_core::tree::{Form, Operation};
 
 /// The result, and the digits that were worked through, unless the coins run out.
 pub fn apply(

@@ -8,12 +8,12 @@ use rustc_hash::FxHashSet;
 use super::functions::{kinds, split, value};
 use super::numerals::{Numeral, Numerals};
 use super::{Choice, Lowered, Lowering, Staged};
-use crate::checked::{Expr, Form, Frame, Test};
-use crate::effort;
 use crate::ir::views::Carried;
 use crate::ir::{Block, Kind, Op, Operand, Word, operands, taken};
-use crate::stack::{Deep, grow};
-use crate::types::Type;
+use crate::language::types::Type;
+use crate::support::budget;
+use crate::support::stack::{Deep, grow};
+use crate::tree::{Expr, Form, Frame, Test};
 
 /// The most functions that a [`Choice`] holds. Each argument is passed to all of them.
 const MAX_OPTIONS: usize = 16;
@@ -152,7 +152,7 @@ impl<'m> Lowering<'m, '_> {
         [subject, base, step]: [&'m Expr; 3],
         frame: Frame,
     ) -> Lowered<Staged<'m>> {
-        let arity = self.patience.state_arity(ty, base, step);
+        let arity = self.effects.state_arity(ty, base, step);
         let subject = self.run(subject, frame)?.data().number();
         let base = self.run(base, frame)?;
         // A shift by a ruler that is a numeral needs no loop.
@@ -212,7 +212,7 @@ fn same(left: &Expr, right: &Expr, numerals: &mut Numerals) -> bool {
         _ => false,
     };
     let (left, right) = (left.children(), right.children());
-    effort::spend(left.len() + right.len());
+    budget::spend(left.len() + right.len());
     heads_agree
         && left.len() == right.len()
         && left.into_iter().zip(right).all(|(left, right)| grow(|| same(left, right, numerals)))

@@ -7,11 +7,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Lowered, Lowering, Staged};
-use crate::checked::{Data, DefId, Expr, Frame};
-use crate::effort;
 use crate::ir::{Block, Function, Kind, Op, Operand, Signature, Var};
-use crate::stack::grow;
-use crate::types::{Shape, Type};
+use crate::language::types::{Shape, Type};
+use crate::support::budget;
+use crate::support::stack::grow;
+use crate::tree::{Data, DefId, Expr, Frame};
 
 #[derive(Clone, Copy)]
 pub(super) enum Callee {
@@ -37,7 +37,7 @@ impl Pending {
 
 /// The variables that hold a value of type `ty`. A function is a closure of this `arity`.
 pub(super) fn kinds(ty: &Type, arity: usize) -> Vec<Kind> {
-    effort::spend(if ty.is_function() { 300 } else { 30 * ty.leaves() });
+    budget::spend(if ty.is_function() { 300 } else { 30 * ty.leaves() });
     if ty.is_function() { vec![Kind::Closure(signature(ty, arity))] } else { vec![Kind::Nat; ty.leaves()] }
 }
 
@@ -75,7 +75,7 @@ impl<'m> Lowering<'m, '_> {
         let (def, frame) = (&self.module[id], self.frames.open(None));
         let mut thunks = Vec::new();
         for &parameter in &def.template {
-            effort::check()?;
+            budget::check()?;
             let thunk = self.builder.var(Kind::Thunk(signature(&self.module[parameter].ty, 0)));
             self.frames.bind(frame, parameter, Staged::Thunk(thunk.into()));
             thunks.push(thunk);
@@ -111,7 +111,7 @@ impl<'m> Lowering<'m, '_> {
 
     /// Puts a value into variables. This is where a function becomes a closure.
     pub(super) fn operands(&mut self, value: Staged<'m>, ty: &Type, arity: usize) -> Lowered<Vec<Operand>> {
-        effort::check()?;
+        budget::check()?;
         if let Staged::Pending(pending) = &value
             && let Pending { callee: Callee::Closure(closure), arguments, missing, .. } = &**pending
             && arguments.is_empty()
@@ -139,7 +139,7 @@ impl<'m> Lowering<'m, '_> {
             self.functions.len() - 1
         });
         let def = &self.module[id];
-        let mut pending = Pending::new(Callee::Shared(index), &def.ty, self.patience.arity(id));
+        let mut pending = Pending::new(Callee::Shared(index), &def.ty, self.effects.arity(id));
         for (&parameter, argument) in def.template.iter().zip(arguments) {
             let ty = &self.module[parameter].ty;
             let block = self.code(ty, 0, |lowering| lowering.run_afresh(argument, frame))?;
@@ -156,7 +156,7 @@ impl<'m> Lowering<'m, '_> {
     pub(super) fn apply_pending(&mut self, pending: &Pending, argument: Staged<'m>) -> Lowered<Staged<'m>> {
         let (parameters, result) = split(&pending.ty, 1);
         let mut arguments = pending.arguments.clone();
-        effort::spend(30 * arguments.len());
+        budget::spend(30 * arguments.len());
         arguments.extend(self.operands(argument, parameters[0], 1)?);
         Ok(self.finish(Pending {
             callee: pending.callee,

@@ -4,9 +4,9 @@
 //! so that copies nothing. Statements come out in the sampling order: the function, the argument, the call.
 
 mod control;
+mod effects;
 mod functions;
 mod numerals;
-mod patience;
 mod primitives;
 
 use std::rc::Rc;
@@ -14,16 +14,16 @@ use std::rc::Rc;
 use rslr_runtime::word;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::effects::Effects;
 use self::functions::{Callee, Pending};
 use self::numerals::Numerals;
-use self::patience::Patience;
 use super::builder::Builder;
 use super::{Code, Function, Op, Operand};
-use crate::checked::{self, Data, DefId, Expr, Form, Frame, Frames, Inlining, Module};
-use crate::effort::{self, Spent};
-use crate::stack::{Deep, grow};
+use crate::language::types::Type;
+use crate::support::budget::{self, Spent};
+use crate::support::stack::{Deep, grow};
 use crate::syntax::Constant;
-use crate::types::Type;
+use crate::tree::{self, Data, DefId, Expr, Form, Frame, Frames, Inlining, Module};
 
 /// The largest `def` without a loop that is inlined wherever it is mentioned, in nodes. The output stays linear.
 const INLINE_SIZE: u64 = 160;
@@ -44,7 +44,7 @@ const INLINE_DEPTH: u64 = 24;
 #[derive(Clone)]
 enum Staged<'m> {
     Data(Data<Operand>),
-    Lambda(checked::Var, &'m Expr, Frame),
+    Lambda(tree::Var, &'m Expr, Frame),
     Constant(Constant),
     /// One of several functions, by [`Op::Branch`] on this subject and these keys. The branch waits for the call.
     Choice(Rc<Deep<Choice<'m>>>),
@@ -81,7 +81,7 @@ struct Lowering<'m, 'k> {
     builder: Builder<'k>,
     frames: Frames<Staged<'m>>,
     inlining: Inlining,
-    patience: Patience<'m>,
+    effects: Effects<'m>,
     /// The `def` behind each function, and the other way round for those that are shared.
     functions: Vec<DefId>,
     shared: FxHashMap<DefId, usize>,
@@ -121,7 +121,7 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Code> {
         builder: Builder::new(&mut kinds),
         frames: Frames::default(),
         inlining: plan_inlining(module, entries),
-        patience: Patience::new(module, entries),
+        effects: Effects::new(module, entries),
         functions: entries.to_vec(),
         shared: FxHashMap::default(),
         positive: FxHashSet::default(),
@@ -133,18 +133,18 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Code> {
         let arity = if functions.len() < entries.len() {
             module[def].ty.arity()
         } else {
-            lowering.patience.arity(def)
+            lowering.effects.arity(def)
         };
         functions.push(lowering.function(def, arity)?);
     }
     let numerals = lowering.numerals.into_list();
-    effort::check().map(|()| Code { functions, entries: entries.len(), kinds, numerals })
+    budget::check().map(|()| Code { functions, entries: entries.len(), kinds, numerals })
 }
 
 impl<'m> Lowering<'m, '_> {
     fn run(&mut self, expr: &'m Expr, frame: Frame) -> Lowered<Staged<'m>> {
-        effort::spend(50);
-        effort::check()?;
+        budget::spend(50);
+        budget::check()?;
         grow(|| match expr.form() {
             Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
                 Staged::Argument(argument, home) => self.run_afresh(argument, home),
@@ -215,7 +215,7 @@ impl<'m> Lowering<'m, '_> {
     }
 
     fn apply(&mut self, function: Staged<'m>, argument: Staged<'m>) -> Lowered<Staged<'m>> {
-        effort::check()?;
+        budget::check()?;
         match function {
             Staged::Lambda(var, body, frame) => {
                 self.frames.bind(frame, var, argument);

@@ -5,10 +5,10 @@ use rslr_runtime::{Nat, nat};
 
 use super::numerals::Numeral;
 use super::{Lowered, Lowering};
-use crate::checked::{Expr, Frame, Operation};
-use crate::effort;
 use crate::ir::{Arithmetic, Kind, Op, Operand, Word};
-use crate::primitive::Primitive;
+use crate::language::primitive::Primitive;
+use crate::support::budget;
+use crate::tree::{Expr, Frame, Operation};
 
 const ZERO: Operand = Operand::Word(0);
 
@@ -80,7 +80,7 @@ impl<'m> Lowering<'m, '_> {
         }
         let value = Some(self.numerals.get(*self.long_numerals.get(&operand)?))
             .filter(|value| value.bits() <= KNOWN_DIGITS)?;
-        effort::spend(100 + value.bits() as usize / 16);
+        budget::spend(100 + value.bits() as usize / 16);
         Some(value.into())
     }
 
@@ -94,7 +94,7 @@ impl<'m> Lowering<'m, '_> {
         if !all_known || work > KNOWN_WORK {
             return self.builder.arithmetic(op, inputs);
         }
-        effort::spend(4 * work as usize);
+        budget::spend(4 * work as usize);
         let numeral = self.numerals.intern_new(op.apply(&mut known).into());
         self.numeral(numeral)
     }
@@ -164,7 +164,7 @@ impl<'m> Lowering<'m, '_> {
         let (array, width) = (self.known(array)?, self.known(width)?);
         let items = Some(array.bits().saturating_sub(1) / nat::to_word(&width)?)
             .filter(|items| *items <= TABLE_ITEMS)?;
-        effort::spend(100 * items as usize);
+        budget::spend(100 * items as usize);
         let item = |index: u64| nat::low(&nat::item(&array, &width, &index.into()), 64);
         let table = (0..items.next_power_of_two()).map(item).collect();
         let last_word = self.builder.emit(Op::Low, &[index, Operand::Word(64)]);

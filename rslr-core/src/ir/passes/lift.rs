@@ -13,8 +13,8 @@
 //!                        │    give x
 //! ```
 
-use crate::effort;
 use crate::ir::{Code, Function, Kind, Op, Operand, Provenance};
+use crate::support::budget;
 
 pub(super) fn run(code: &mut Code) {
     let (first, mut lifted) = (code.functions.len(), Vec::new());
@@ -27,7 +27,7 @@ pub(super) fn run(code: &mut Code) {
                     unreachable!("a lambda makes a closure or a thunk")
                 };
                 let captures = lambda.free_vars();
-                effort::spend(200 * captures.len());
+                budget::spend(200 * captures.len());
                 let mut body = lambda.blocks.remove(0);
                 body.parameters.splice(0..0, captures.iter().copied());
                 lambda.op = Op::Close(first + lifted.len());

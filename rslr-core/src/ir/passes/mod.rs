@@ -22,7 +22,7 @@ mod wordwise;
 use super::builder::Builder;
 use super::views::OpenLoop;
 use super::{Code, Kind, Loop, Op, Pass, Purpose, Var};
-use crate::effort::{self, Spent};
+use crate::support::budget::{self, Spent};
 
 impl Pass {
     /// Runs it, and gives `false` if it is known to have changed nothing.
@@ -58,7 +58,7 @@ pub(super) fn run(
 ) -> Result<(), Spent> {
     let mut driver = Driver { code, purpose, observe };
     driver.verify(None);
-    effort::within(effort::left() / 4 * 3, || improve(&mut driver));
+    budget::within(budget::left() / 4 * 3, || improve(&mut driver));
     driver.require(Pass::Lift)?;
     if purpose == Purpose::Sampling {
         driver.require(Pass::Outline)?;
@@ -111,9 +111,9 @@ impl Driver<'_> {
         let mut any_changed = false;
         for &pass in passes {
             for function in &self.code.functions {
-                function.body.walk(&mut |statement| effort::spend(30 + 10 * statement.outputs.len()));
+                function.body.walk(&mut |statement| budget::spend(30 + 10 * statement.outputs.len()));
             }
-            if effort::is_spent() {
+            if budget::is_spent() {
                 break;
             }
             let changed = pass.run(self.code, self.purpose);
@@ -133,7 +133,7 @@ impl Driver<'_> {
 
     fn require(&mut self, pass: Pass) -> Result<(), Spent> {
         let changed = pass.run(self.code, self.purpose);
-        effort::check().map(|()| self.finish(pass, changed))
+        budget::check().map(|()| self.finish(pass, changed))
     }
 
     fn finish(&mut self, pass: Pass, changed: bool) {
@@ -167,7 +167,7 @@ fn replace_loops<Plan>(
     for function in &mut code.functions {
         function.body.visit_blocks(&mut |block| {
             for mut statement in block.take_statements() {
-                let repeat = statement.as_loop().filter(|repeat| repeat.stride == 1 && !effort::is_spent());
+                let repeat = statement.as_loop().filter(|repeat| repeat.stride == 1 && !budget::is_spent());
                 if let Some(plan) = repeat.and_then(|repeat| plan(repeat, &uses, builder.kinds))
                     && let Some(repeat) = statement.take_loop()
                 {

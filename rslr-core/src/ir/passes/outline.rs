@@ -13,10 +13,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::effort;
 use crate::ir::builder::Builder;
 use crate::ir::{Block, Code, Function, Op, Provenance, Statement, Var, operands};
-use crate::stack::grow;
+use crate::support::budget;
+use crate::support::stack::grow;
 
 /// A block of more statements than this, with those inside them, is cut into parts of about half as many.
 const MAX_SIZE: usize = 400;
@@ -63,7 +63,7 @@ impl Outliner<'_> {
             block.take_statements().into_iter().map(|statement| self.statement(statement)).collect();
         let size =
             |statements: &[(Statement, Bulk)]| statements.iter().map(|(_, bulk)| bulk.size).sum::<usize>();
-        while size(&statements) > allowed && !effort::is_spent() {
+        while size(&statements) > allowed && !budget::is_spent() {
             let (mut part, mut part_size) = (Vec::new(), 0);
             let mut rest = std::mem::take(&mut statements).into_iter().peekable();
             while let Some((statement, bulk)) = rest.next() {
@@ -90,7 +90,7 @@ impl Outliner<'_> {
             let inner = grow(|| self.block(block, allowed));
             Bulk { size: bulk.size + inner.size, depth: bulk.depth.max(inner.depth + 1) }
         });
-        if bulk.depth >= MAX_DEPTH && !effort::is_spent() {
+        if bulk.depth >= MAX_DEPTH && !budget::is_spent() {
             (self.call_of(vec![statement]), CALL)
         } else {
             (statement, bulk)
@@ -110,7 +110,7 @@ impl Outliner<'_> {
             .into_iter()
             .filter(|var| self.uses[var.index()] > used_inside.get(var).copied().unwrap_or(0))
             .collect();
-        effort::spend(200 * (parameters.len() + outputs.len()));
+        budget::spend(200 * (parameters.len() + outputs.len()));
         // From outside, all of a parameter's uses in here are now one.
         parameters.iter().for_each(|var| self.uses[var.index()] -= used_inside[var] - 1);
         outputs.iter().for_each(|var| self.uses[var.index()] -= used_inside.get(var).copied().unwrap_or(0));

@@ -9,9 +9,9 @@
 //! give y y z        │  give y y! z!
 //! ```
 
-use crate::effort;
 use crate::ir::{Block, Code, Loop, Operand, Var};
-use crate::stack::grow;
+use crate::support::budget;
+use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code) {
     let vars = code.kinds.len();
@@ -49,7 +49,7 @@ impl Owner {
                     grow(|| self.block(inner));
                     used.extend(self.trail.drain(after..).inspect(|var| self.live[var.index()] = false));
                 }
-                effort::spend(5 * used.len());
+                budget::spend(5 * used.len());
                 used.into_iter().for_each(|var| self.revive(var));
             }
             self.operands(&mut statement.inputs);

@@ -25,11 +25,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Uses, replace_loops};
-use crate::effort;
 use crate::ir::builder::Builder;
 use crate::ir::views::{Carried, OpenLoop};
 use crate::ir::{Code, Kind, Loop, Op, Operand, Statement, Var, Word};
-use crate::stack::grow;
+use crate::support::budget;
+use crate::support::stack::grow;
 
 /// The digits of a count, below its tag.
 const COUNT_DIGITS: u64 = 56;
@@ -56,7 +56,7 @@ fn plan(repeat: Loop<'_>, uses: &Uses, _: &[Kind]) -> Option<Plan> {
         let appends_digit = |maker: &Statement| {
             maker.op == Op::Append && maker.inputs == [part.current.into(), repeat.piece.into(), ONE]
         };
-        part.first == ZERO && !effort::is_spent() && repeat.body.maker(part.next).is_some_and(appends_digit)
+        part.first == ZERO && !budget::is_spent() && repeat.body.maker(part.next).is_some_and(appends_digit)
     };
     let prefix = repeat.state().find(is_prefix)?;
     let mut flows = Flows::default();
@@ -98,7 +98,7 @@ struct Flows {
 
 impl Flows {
     fn add(&mut self, source: Operand, target: Var) {
-        effort::spend(200);
+        budget::spend(200);
         self.sources.entry(target).or_default().push(source);
         self.targets.entry(source).or_default().push(target);
     }

@@ -18,7 +18,7 @@ use std::mem;
 use super::Purpose;
 use crate::ir::views::Carried;
 use crate::ir::{Block, Code, Op, Operand, Statement, Var};
-use crate::stack::grow;
+use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code, purpose: Purpose) {
     let mut marker = Marker {

@@ -19,10 +19,10 @@ use std::collections::BTreeSet;
 
 use rslr_runtime::word::ones;
 
-use crate::effort::{self, Spent};
 use crate::ir::builder::Builder;
 use crate::ir::{Arithmetic, Block, Code, Kind, Op, Operand, Statement, Var};
-use crate::stack::grow;
+use crate::support::budget::{self, Spent};
+use crate::support::stack::grow;
 
 /// A parameter that has grown this often is taken to grow as far as its source is known to, or else to a whole word.
 const PATIENCE: u8 = 8;
@@ -133,7 +133,7 @@ fn addends(block: &Block, value: Operand, start: Var, sight: &mut u32) -> Option
     }
     *sight = sight.checked_sub(1)?;
     let var = value.var()?;
-    effort::spend(5 * block.statements.len());
+    budget::spend(5 * block.statements.len());
     let maker = block.statements.iter().find(|statement| statement.outputs.contains(&var))?;
     match (&maker.op, &maker.inputs[..]) {
         (Op::Arithmetic(Arithmetic::Sub), &[x, _]) => addends(block, x, start, sight),
@@ -165,8 +165,8 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
     // Flows are taken in program order, and an earlier one that is due again goes first, so each loop settles early.
     let (mut due, mut unseen) = (BTreeSet::new(), 0..flows.len());
     while let Some(index) = due.pop_first().or_else(|| unseen.next()) {
-        effort::spend(50);
-        effort::check()?;
+        budget::spend(50);
+        budget::check()?;
         let (target, source) = (flows[index].0.index(), &flows[index].1);
         let Some(before) = maxima[target] else { continue };
         let max = |operand: Operand| {
@@ -193,7 +193,7 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
         let offered = known[target].meet(&Kind::number(offered)).max();
         if offered.is_none_or(|offered| offered > before) {
             maxima[target] = offered;
-            effort::spend(30 * readers[target].len());
+            budget::spend(30 * readers[target].len());
             due.extend(readers[target].iter().filter(|reader| **reader < unseen.start));
         }
     }

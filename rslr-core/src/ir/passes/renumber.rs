@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::ir::builder::Builder;
 use crate::ir::{Block, Code, Operand, Var};
-use crate::stack::grow;
+use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code) {
     let old_kinds = mem::take(&mut code.kinds);

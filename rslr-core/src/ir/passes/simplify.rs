@@ -18,7 +18,7 @@ use std::mem;
 
 use crate::ir::builder::Builder;
 use crate::ir::{Block, Branch, Code, Kind, Op, Operand, Statement, Var};
-use crate::stack::grow;
+use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code) {
     rewrite(code, &mut |_, _| None);

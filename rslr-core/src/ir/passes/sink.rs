@@ -18,9 +18,9 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use crate::effort;
 use crate::ir::{Block, Code, Kind, Op, Statement, Var};
-use crate::stack::grow;
+use crate::support::budget;
+use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code) -> bool {
     let mut free = FreeVars::default();
@@ -31,7 +31,7 @@ pub(super) fn run(code: &mut Code) -> bool {
         statement.find_free_vars(&mut record);
     }
     let bodies = code.functions.iter_mut().map(|function| &mut function.body);
-    !effort::is_spent() && bodies.fold(false, |changed, body| sink(body, &free, &code.kinds) | changed)
+    !budget::is_spent() && bodies.fold(false, |changed, body| sink(body, &free, &code.kinds) | changed)
 }
 
 /// What each statement reads from outside, by its first output. After `prune`, each has one.
@@ -54,8 +54,8 @@ impl Schedule {
 }
 
 fn sink(block: &mut Block, free: &FreeVars, kinds: &[Kind]) -> bool {
-    effort::spend(300 * block.statements.len());
-    if effort::is_spent() {
+    budget::spend(300 * block.statements.len());
+    if budget::is_spent() {
         return false;
     }
     let statements = block.take_statements();

@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Uses;
 use crate::ir::{Block, Code, Kind, Op, Operand, Statement, Var};
-use crate::stack::grow;
+use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code) -> bool {
     let (mut made, mut called) = (FxHashSet::default(), FxHashSet::default());

@@ -7,7 +7,7 @@
 mod operations;
 
 use super::{Block, Code, Function, Kind, Op, Operand, Pass, Provenance, Purpose, Statement, Var};
-use crate::stack::grow;
+use crate::support::stack::grow;
 
 /// What is wrong, if anything.
 type Verdict = Result<(), String>;

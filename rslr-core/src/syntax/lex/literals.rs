@@ -4,9 +4,10 @@ use num_bigint::BigUint;
 use rslr_runtime::nat::parse_numeral;
 
 use super::Lexer;
-use crate::error::{Diagnostic, ErrorKind};
+use crate::support::budget;
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::limits;
 use crate::syntax::token::Kind;
-use crate::{effort, limits};
 
 const ESCAPES: &str = "the escapes are Rust's: `\\n`, `\\t`, `\\\"`, `\\x7f`, `\\u{e9}`, and `\\\\` for a backslash. A byte above 127 goes in \
     an array, as in `[0xff]`, and a path takes `/`";
@@ -38,8 +39,8 @@ impl Lexer<'_> {
             return self.invalid(error.help("take it as an argument, or multiply two with `unary::mult`"));
         };
         // A few characters can ask for megabytes. Once the allowance is spent, checking stops and says so.
-        effort::spend(count as usize);
-        let count = if effort::is_spent() { 0 } else { count };
+        budget::spend(count as usize);
+        let count = if budget::is_spent() { 0 } else { count };
         self.push(Kind::Numeral(((BigUint::ONE << count) - 1_u8).into()));
     }
 

@@ -9,10 +9,10 @@ use unicode_normalization::UnicodeNormalization;
 pub use self::literals::is_decimal_from_3;
 pub use self::rust::string_length;
 use super::token::{Kind, RESERVED, Token};
-use crate::error::{Diagnostic, ErrorKind};
-use crate::limits;
-use crate::source::{LINE_ENDS, Source, Span};
-use crate::spelling::{ARROWS, LAMBDAS, MODAL_MARKS, NON_MODAL_MARKS};
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::limits;
+use crate::support::source::{LINE_ENDS, Source, Span};
+use crate::support::spelling::{ARROWS, LAMBDAS, MODAL_MARKS, NON_MODAL_MARKS};
 
 /// Longer signs come before their prefixes. The parser joins `>>`, `>=` and `==`, since a `>` may close a template.
 const SIGNS: [&str; 30] = [

@@ -3,7 +3,7 @@
 use unicode_ident::is_xid_continue;
 
 use super::Lexer;
-use crate::source::LINE_ENDS;
+use crate::support::source::LINE_ENDS;
 use crate::syntax::token::Kind;
 
 impl Lexer<'_> {

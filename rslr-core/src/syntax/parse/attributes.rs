@@ -1,8 +1,8 @@
 //! What stands before an item, and the doc comments that stand anywhere else.
 
 use super::{Parsed, Parser};
+use crate::syntax::ast::{Attribute, Attributes};
 use crate::syntax::token::{ITEM_KEYWORDS, Kind, Token};
-use crate::syntax::tree::{Attribute, Attributes};
 
 const FORM: &str = "the attributes are `#[max_degree(k)]`, where `k` is a numeral, and those that Rust has built in \
     for a function, such as `cfg`, `deprecated`, `allow` and `doc`";

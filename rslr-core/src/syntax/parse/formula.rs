@@ -1,11 +1,11 @@
 //! Operators, by precedence climbing.
 
 use super::{Parsed, Parser};
-use crate::error::Diagnostic;
-use crate::primitive::{Precedence, Primitive};
-use crate::stack::grow;
+use crate::language::primitive::{Precedence, Primitive};
+use crate::support::error::Diagnostic;
+use crate::support::stack::grow;
+use crate::syntax::ast::{Operator, Term, TermKind};
 use crate::syntax::token::Kind;
-use crate::syntax::tree::{Operator, Term, TermKind};
 
 pub(crate) const BRACKETS_IN_TEMPLATES: &str =
     "among a template's arguments, an operator with `>` in it needs brackets: `f<fn x. (x >> 1)>`";

@@ -1,9 +1,9 @@
 //! What a Rust programmer may write from habit, and our way to write it. None of these words is reserved.
 
 use super::{Parsed, Parser, Reported};
-use crate::error::{Diagnostic, ErrorKind};
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::syntax::ast::Path;
 use crate::syntax::token::{Kind, Token};
-use crate::syntax::tree::Path;
 
 pub(crate) const NO_NEGATIVES: &str = "no number is negative, and `a - b` stops at 0. Add an offset first: for a difference \
     from −5 to 5, write `5 + a - b`, and read 5 as zero";

@@ -1,9 +1,9 @@
 //! Programs and items, and the way on after an error.
 
 use super::{Parsed, Parser, Reported};
-use crate::error::{Diagnostic, ErrorKind};
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::syntax::ast::{Attributes, Def, Item, ItemKind, Name, Part, Term, TermKind, Use};
 use crate::syntax::token::{ITEM_KEYWORDS, Kind, Token};
-use crate::syntax::tree::{Attributes, Def, Item, ItemKind, Name, Part, Term, TermKind, Use};
 
 impl Parser<'_> {
     /// The next piece of `program ::= item* term?`

@@ -1,11 +1,11 @@
 //! Turing machines, and the polynomials that time them.
 
 use super::{Parsed, Parser};
-use crate::error::{Diagnostic, ErrorKind};
-use crate::limits;
-use crate::source::Span;
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::limits;
+use crate::support::source::Span;
+use crate::syntax::ast::{Action, Machine, Movement, Name, Rule};
 use crate::syntax::token::{Kind, RESERVED};
-use crate::syntax::tree::{Action, Machine, Movement, Name, Rule};
 
 const HEADER: &str = "a machine reads `machine name time (n + 1) { … }`";
 const RULE: &str =

@@ -17,13 +17,13 @@ use std::sync::Arc;
 pub(crate) use self::formula::BRACKETS_IN_TEMPLATES;
 pub(crate) use self::habits::NO_NEGATIVES;
 use self::scope::Scope;
+use super::ast::{Name, Part, Path};
 use super::token::{Kind, RESERVED, Token};
-use super::tree::{Name, Part, Path};
-use crate::error::{Diagnostic, ErrorKind};
-use crate::limits;
-use crate::source::{Source, Span};
-use crate::spelling::Spelling;
-use crate::stack::grow;
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::limits;
+use crate::support::source::{Source, Span};
+use crate::support::spelling::Spelling;
+use crate::support::stack::grow;
 
 /// A source that is parsed one item at a time, since what `<` means after a name depends on the items before it.
 pub(crate) struct Reader {
@@ -34,7 +34,7 @@ pub(crate) struct Reader {
     at: usize,
     /// Whether a syntax error may have swallowed a final term.
     pub cut_short: bool,
-    /// See [`Suspects`](crate::checked::Suspects).
+    /// See [`Suspects`](crate::tree::Suspects).
     pub swapped_closers: Vec<[Span; 2]>,
 }
 

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::{Parsed, Parser, Templates};
-use crate::source::Span;
-use crate::stack::grow;
+use crate::support::source::Span;
+use crate::support::stack::grow;
+use crate::syntax::ast::{Path, Pattern, PatternKind, Term};
 use crate::syntax::token::Kind;
-use crate::syntax::tree::{Path, Pattern, PatternKind, Term};
 
 /// How far to look for the `>` after a name that is not known.
 const LOOKAHEAD: usize = 200;

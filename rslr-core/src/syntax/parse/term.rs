@@ -4,10 +4,10 @@ use num_bigint::BigUint;
 use rslr_runtime::Nat;
 
 use super::{Parsed, Parser};
-use crate::source::Span;
-use crate::stack::Deep;
+use crate::support::source::Span;
+use crate::support::stack::Deep;
+use crate::syntax::ast::{Constant, Side, Term, TermKind, Type};
 use crate::syntax::token::Kind;
-use crate::syntax::tree::{Constant, Side, Term, TermKind, Type};
 
 const LET: &str = "a `let` reads `let x = … in …`";
 const CASE: &str = "a `case` has three branches, in this order: `case t zero … even … odd …`";

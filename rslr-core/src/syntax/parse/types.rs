@@ -1,12 +1,12 @@
 //! Types, patterns and binders.
 
 use super::{Parsed, Parser};
-use crate::error::{Diagnostic, ErrorKind};
-use crate::source::Span;
-use crate::stack::Deep;
+use crate::language::types::Aspect;
+use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::source::Span;
+use crate::support::stack::Deep;
+use crate::syntax::ast::{Binder, Pattern, PatternKind, Type, TypeKind};
 use crate::syntax::token::Kind;
-use crate::syntax::tree::{Binder, Pattern, PatternKind, Type, TypeKind};
-use crate::types::Aspect;
 
 impl Parser<'_> {
     /// `type ::= aspect? product → type | product`

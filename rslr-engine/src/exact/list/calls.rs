@@ -22,7 +22,7 @@ use super::{Lister, Onward};
 use crate::exact::table::{Rows, Table};
 use crate::exact::weight::product_work;
 use crate::interpret::{Cell, Frame};
-use crate::meter::Run;
+use crate::metering::meter::Run;
 
 /// The rows of a table, sorted out.
 struct Calls<'t> {

@@ -16,8 +16,8 @@ use super::plan::Plan;
 use crate::exact::table::{Rows, Table, reaching_work};
 use crate::exact::weight::{Denominator, Weight};
 use crate::interpret::{Cell, Frame};
-use crate::ledger::Charge;
-use crate::meter::{MOST_WORK, Meter, Run, words};
+use crate::metering::ledger::Charge;
+use crate::metering::meter::{MOST_WORK, Meter, Run, words};
 
 /// Below this many states, numbering them is always worth it.
 const SMALL: usize = 1024;

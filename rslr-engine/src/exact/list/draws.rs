@@ -7,7 +7,7 @@ use super::{Lister, Onward};
 use crate::exact::table::Table;
 use crate::exact::weight::{Weight, product_work};
 use crate::interpret::{Cell, Frame};
-use crate::meter::Run;
+use crate::metering::meter::Run;
 
 impl<'p> Lister<'p, '_, '_> {
     /// For a draw, or for the chance that one is below a number.

@@ -19,7 +19,7 @@ use self::plan::{Plan, Planner, Stretch, Toss};
 use super::table::{Results, Table};
 use super::weight::{Draws, Weight};
 use crate::interpret::{Cell, Frame, Interpreter, Runnable};
-use crate::meter::{Meter, Run};
+use crate::metering::meter::{Meter, Run};
 
 /// What the empty tables and lists of one open call hold.
 const CALL_BYTES: usize = 2 << 10;

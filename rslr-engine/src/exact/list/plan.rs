@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::mem;
 
 use rslr_core::ir::{Block, Code, Op, Operand, Provenance, Statement, Var};
-use rslr_core::stack::grow;
+use rslr_core::support::stack::grow;
 
-use crate::ledger::Charge;
-use crate::meter::{Meter, Run};
+use crate::metering::ledger::Charge;
+use crate::metering::meter::{Meter, Run};
 
 /// A block, as it runs on a table. A row holds what the block's caller carries through it, and then live variables.
 ///

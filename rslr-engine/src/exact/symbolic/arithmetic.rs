@@ -4,7 +4,7 @@ use rslr_runtime::{Nat, word};
 
 use super::circuit::Gates;
 use super::edge::{Edge, FALSE, TRUE};
-use crate::meter::Run;
+use crate::metering::meter::Run;
 
 pub(super) type Digits = Vec<Edge>;
 

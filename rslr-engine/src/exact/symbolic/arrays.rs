@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::arithmetic::{Digits, digit};
 use super::circuit::Gates;
 use super::edge::Edge;
-use crate::meter::Run;
+use crate::metering::meter::Run;
 
 /// The items of an array whose length and width are known.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use super::circuit::{Gate, Variable};
 use super::diagram::Diagram;
 use super::edge::{Edge, TRUE};
 use super::order::{Cone, Rule};
-use crate::meter::{Meter, Run, Stop};
+use crate::metering::meter::{Meter, Run, Stop};
 
 /// What the first order may spend for each gate before the next joins. A good one needs less.
 const HEAD_START: u64 = 1000;

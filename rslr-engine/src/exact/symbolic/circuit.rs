@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::edge::{Edge, FALSE, Select, TRUE};
 use crate::exact::weight::{Denominator, Draws};
-use crate::ledger::Charge;
-use crate::meter::{Meter, Run, Stop};
+use crate::metering::ledger::Charge;
+use crate::metering::meter::{Meter, Run, Stop};
 
 /// So many gates or nodes count as one state.
 pub(super) const NODES_PER_STATE: usize = 2;

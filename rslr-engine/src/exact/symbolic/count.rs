@@ -15,7 +15,7 @@ use super::edge::{Edge, FALSE, TRUE};
 use crate::exact::table::Table;
 use crate::exact::weight::Weight;
 use crate::interpret::Cell;
-use crate::meter::{Meter, Run, Stop};
+use crate::metering::meter::{Meter, Run, Stop};
 
 pub(super) struct Counter {
     /// Its last root is the condition.

@@ -1,11 +1,11 @@
 //! Reduced, ordered decision diagrams, with negated edges. `docs/architecture.md` says why these are our own.
 
-use rslr_core::stack::grow;
+use rslr_core::support::stack::grow;
 
 use super::circuit::NODES_PER_STATE;
 use super::edge::{Edge, FALSE, Select, TRUE};
-use crate::ledger::Charge;
-use crate::meter::{Meter, Run, Stop};
+use crate::metering::ledger::Charge;
+use crate::metering::meter::{Meter, Run, Stop};
 
 /// The level of a node that tests no variable.
 pub(super) const LEAF: u32 = u32::MAX;
@@ -218,7 +218,7 @@ mod tests {
 
     use super::{Diagram, Edge, LEAF, TRUE};
     use crate::Limits;
-    use crate::meter::Meter;
+    use crate::metering::meter::Meter;
 
     const VARIABLES: u16 = 9;
 

@@ -11,7 +11,7 @@ use super::circuit::{Circuit, Gates, Variable};
 use super::edge::{Edge, TRUE};
 use super::value::Value;
 use crate::exact::weight::Weight;
-use crate::meter::{Run, Stop};
+use crate::metering::meter::{Run, Stop};
 
 /// One draw's condition.
 pub(super) struct Try {

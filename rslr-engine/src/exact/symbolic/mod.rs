@@ -35,7 +35,7 @@ use self::value::Value;
 use super::table::Results;
 use super::weight::{Draws, Weight};
 use crate::interpret::{Cell, Runnable};
-use crate::meter::{Meter, Run, Stop};
+use crate::metering::meter::{Meter, Run, Stop};
 
 /// The way to one distribution.
 pub(super) struct Counting<'a> {

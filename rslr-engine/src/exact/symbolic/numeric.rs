@@ -1,6 +1,6 @@
 //! Diagrams with a probability at each leaf. The two constants are the leaves for 0 and 1.
 
-use rslr_core::stack::grow;
+use rslr_core::support::stack::grow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::Built;
@@ -8,8 +8,8 @@ use super::circuit::Variable;
 use super::diagram::LEAF;
 use super::edge::{Edge, FALSE, TRUE};
 use crate::Probability;
-use crate::ledger::Charge;
-use crate::meter::{Meter, Run, Stop, words};
+use crate::metering::ledger::Charge;
+use crate::metering::meter::{Meter, Run, Stop, words};
 
 /// What is remembered of one step takes so many bytes.
 const MEMO_BYTES: usize = 32;

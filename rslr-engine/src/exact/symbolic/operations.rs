@@ -6,7 +6,7 @@ use super::arithmetic::{Digits, constant, digit};
 use super::circuit::Gates;
 use super::edge::{Edge, FALSE};
 use super::value::Value;
-use crate::meter::Run;
+use crate::metering::meter::Run;
 
 impl Gates<'_, '_> {
     pub fn operate(&mut self, op: &Op, inputs: &mut Vec<Value>) -> Run<Value> {

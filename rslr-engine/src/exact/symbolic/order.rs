@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use super::circuit::{Circuit, Gate, Variable};
 use super::edge::Edge;
-use crate::meter::{Meter, Run};
+use crate::metering::meter::{Meter, Run};
 
 const FORCE_ROUNDS: usize = 40;
 

@@ -19,7 +19,7 @@ use crate::Probability;
 use crate::exact::extremes::Extremes;
 use crate::exact::weight::Weight;
 use crate::interpret::Runnable;
-use crate::meter::{Meter, Run};
+use crate::metering::meter::{Meter, Run};
 
 /// A comparison of the first two functions, which can stop at the end of a turn and go on in the next.
 pub(in crate::exact) struct Sides<'a> {

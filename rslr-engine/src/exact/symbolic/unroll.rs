@@ -16,8 +16,8 @@ use super::draws::Try;
 use super::edge::{Edge, FALSE, TRUE};
 use super::value::{Closure, Value};
 use crate::interpret::{Cell, Frame, Interpreter, Runnable};
-use crate::ledger::Charge;
-use crate::meter::Run;
+use crate::metering::ledger::Charge;
+use crate::metering::meter::Run;
 
 const STATEMENT_WORK: usize = 25;
 

@@ -3,15 +3,15 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use rslr_core::stack::{Deep, grow};
+use rslr_core::support::stack::{Deep, grow};
 use rslr_runtime::{nat, word};
 
 use super::arithmetic::{Digits, known, trimmed};
 use super::circuit::Gates;
 use super::edge::{Edge, FALSE, TRUE};
 use crate::interpret::Cell;
-use crate::ledger::Charge;
-use crate::meter::Run;
+use crate::metering::ledger::Charge;
+use crate::metering::meter::Run;
 
 #[derive(Clone)]
 pub(super) enum Value {

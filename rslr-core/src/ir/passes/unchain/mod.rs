@@ -47,10 +47,10 @@ use std::mem;
 use self::split::{Halves, branches_round_call, guard, is_call_of, leads_to_call, split};
 use self::stacks::{defined_in, hand_on};
 use super::{Uses, replace_loops};
-use crate::effort;
 use crate::ir::builder::Builder;
 use crate::ir::views::{Carried, OpenLoop};
 use crate::ir::{Block, Code, Kind, Loop, Op, Operand, Var, operands};
+use crate::support::budget;
 
 /// Where the parts of a chain are.
 struct Chain {
@@ -90,8 +90,8 @@ fn plan(repeat: Loop<'_>, uses: &Uses, kinds: &[Kind]) -> Option<Chain> {
     }
     // Each branch round the call is taken apart, and may have to hand on every variable inside it.
     let branches = branches_round_call(call, earlier);
-    work.walk(&mut |statement| effort::spend((100 * branches).saturating_mul(1 + statement.outputs.len())));
-    effort::check().ok().and(Some(Chain { part, link, is_conditional: !is_call_of(call, earlier) }))
+    work.walk(&mut |statement| budget::spend((100 * branches).saturating_mul(1 + statement.outputs.len())));
+    budget::check().ok().and(Some(Chain { part, link, is_conditional: !is_call_of(call, earlier) }))
 }
 
 fn write(builder: &mut Builder<'_>, mut build: OpenLoop, chain: Chain) {

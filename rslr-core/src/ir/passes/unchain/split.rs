@@ -5,10 +5,10 @@ use std::mem;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::stacks::{own_vars, used_by};
-use crate::effort;
 use crate::ir::builder::Builder;
 use crate::ir::{Block, Kind, Op, Operand, Statement, Var, operands};
-use crate::stack::grow;
+use crate::support::budget;
+use crate::support::stack::grow;
 
 const ZERO: Operand = Operand::Word(0);
 
@@ -18,14 +18,14 @@ pub(super) fn is_call_of(statement: &Statement, closure: Var) -> bool {
 
 /// Whether this is the call, or holds it behind branches alone.
 pub(super) fn leads_to_call(statement: &Statement, closure: Var) -> bool {
-    effort::spend(10);
+    budget::spend(10);
     is_call_of(statement, closure)
         || statement.as_branch().is_some() && grow(|| next_towards_call(statement, closure).is_some())
 }
 
 pub(super) fn branches_round_call(statement: &Statement, closure: Var) -> usize {
     let inward = std::iter::successors(Some(statement), |outer| next_towards_call(outer, closure));
-    inward.take_while(|_| !effort::is_spent()).count().saturating_sub(1)
+    inward.take_while(|_| !budget::is_spent()).count().saturating_sub(1)
 }
 
 fn next_towards_call(statement: &Statement, closure: Var) -> Option<&Statement> {

@@ -1,0 +1,90 @@
+//! How the entries of a module share the allowance for bounds, and what is left of a bound that it does not cover.
+
+use super::analysis::{Analysis, Precision};
+use super::cost::{Cost, Counts};
+use super::polynomial::Polynomial;
+use crate::language::primitive::Primitive;
+use crate::language::types::Aspect;
+use crate::support::budget;
+use crate::syntax::Constant;
+use crate::tree::{DefId, Form, Module, Operation};
+
+pub(super) struct Finding {
+    pub cost: Cost,
+    pub length: Polynomial,
+    /// `None` if no analysis got through, so that all but what is plainly 0 is endless.
+    pub precision: Option<Precision>,
+}
+
+/// A finding for each entry, within what is left of the allowance.
+pub(super) fn find(module: &Module, entries: &[DefId]) -> Vec<Finding> {
+    let mut findings: Vec<Option<Finding>> = entries.iter().map(|_| None).collect();
+    budget::within(budget::left() / 4 * 3, || attempt(module, entries, Precision::Fine, &mut findings));
+    attempt(module, entries, Precision::Coarse, &mut findings);
+    let reach = if findings.iter().all(Option::is_some) { Vec::new() } else { Reach::of_all(module) };
+    let or_endless = |(finding, entry): (Option<Finding>, &DefId)| {
+        finding.unwrap_or_else(|| endless(module, *entry, reach[entry.0]))
+    };
+    findings.into_iter().zip(entries).map(or_endless).collect()
+}
+
+/// Tries the entries that have no finding yet: first on equal shares, so that a dear one starves no other, and then
+/// in turn on all that is left.
+fn attempt(module: &Module, entries: &[DefId], precision: Precision, findings: &mut [Option<Finding>]) {
+    let missing = findings.iter().filter(|finding| finding.is_none()).count() as u64;
+    if missing == 0 {
+        return;
+    }
+    let mut analysis = Analysis::new(module, entries, precision);
+    let equal_share = (missing > 1).then(|| budget::left() / 2 / missing);
+    for share in equal_share.into_iter().chain([u64::MAX]) {
+        for (finding, entry) in findings.iter_mut().zip(entries).filter(|(finding, _)| finding.is_none()) {
+            let found = budget::within(share.min(budget::left()), || analysis.entry(*entry)).ok();
+            *finding = found.map(|(cost, length)| Finding { cost, length, precision: Some(precision) });
+        }
+    }
+}
+
+/// What a `def` holds, with all that it mentions.
+#[derive(Clone, Copy, Default)]
+struct Reach {
+    recursion: bool,
+    rand: bool,
+}
+
+impl Reach {
+    fn of_all(module: &Module) -> Vec<Reach> {
+        let mut all: Vec<Reach> = Vec::new();
+        for def in &module.defs {
+            let mut reach = Reach::default();
+            def.body.walk(&mut |expr| match expr.form() {
+                Form::Recursion { .. } => reach.recursion = true,
+                Form::Constant(Constant::Rand)
+                | Form::Primitive(Operation { primitive: Primitive::Uniform, .. }) => reach.rand = true,
+                Form::Def(def, ..) => {
+                    reach.recursion |= all[def.0].recursion;
+                    reach.rand |= all[def.0].rand;
+                }
+                _ => {}
+            });
+            all.push(reach);
+        }
+        all
+    }
+}
+
+fn endless(module: &Module, entry: DefId, reach: Reach) -> Finding {
+    let computes = !module[entry].primitives.is_empty();
+    let arguments = (0..).zip(module[entry].ty.uncurried().0);
+    let counting =
+        arguments.filter(|(_, (aspect, _))| computes || reach.recursion && *aspect == Aspect::Modal);
+    let length = Polynomial::endless(counting.map(|(symbol, _)| symbol));
+    let unless_absent = |is_there: bool| if is_there { length.clone() } else { Polynomial::ZERO };
+    let counts = Counts {
+        unrollings: unless_absent(reach.recursion),
+        coins: unless_absent(reach.rand),
+        arithmetic: unless_absent(computes),
+        ..Counts::default()
+    };
+    Finding { cost: Cost { longest: length.clone(), ..counts.into() }, length, precision: None }
+}

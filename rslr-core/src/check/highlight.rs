@@ -1,0 +1,78 @@
+//! What each piece of a text is, for an editor's colours.
+
+use std::ops::Range;
+
+use crate::check::aspects;
+use crate::language::types::Aspect;
+use crate::support::error::ErrorKind;
+use crate::support::source::Source;
+use crate::syntax::{Kind, lex};
+
+/// What a piece of a program is. See [`highlight`] for an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Highlight {
+    /// A reserved word, or `λ`.
+    Keyword,
+    /// `S0`, `S1`, `P` or `rand`.
+    Constant,
+    /// A numeral or a string.
+    Literal,
+    /// A comment or an attribute.
+    Comment,
+    /// A modal variable, or the mark `□`.
+    Modal,
+    /// A non-modal variable, or the mark `■`.
+    Safe,
+}
+
+/// The bytes of `text` that deserve a colour, in order. No two overlap.
+///
+/// It takes any text, and reads no file. A variable's aspect is the checker's, so an item that does not parse has none.
+///
+/// ```
+/// use rslr::Highlight::{Constant, Keyword, Modal, Safe};
+///
+/// let text = "fn x: []N. recursion x x (fn _ y. S1 y)";
+/// let pieces: Vec<_> = rslr::highlight(text).into_iter().map(|(bytes, kind)| (&text[bytes], kind)).collect();
+/// assert_eq!(pieces[..2], [("fn", Keyword), ("x", Modal)]);
+/// assert_eq!(pieces[6..], [("y", Safe), ("S1", Constant), ("y", Safe)]);
+/// ```
+pub fn highlight(text: &str) -> Vec<(Range<usize>, Highlight)> {
+    let source = Source::in_place("<string>", text);
+    let (mut pieces, mut end) = (Vec::new(), 0);
+    let mut errors = Vec::new();
+    let tokens = lex(&source, 0, &mut errors);
+    if errors.iter().any(|error| error.kind() == ErrorKind::Limit) && tokens.len() <= 2 {
+        // The lexer may have given up, and then what lies between its tokens is no comment.
+        return pieces;
+    }
+    let aspects = aspects(source.clone());
+    for token in tokens {
+        let bytes = if token.kind == Kind::End { text.len()..text.len() } else { token.span.range() };
+        pieces.extend(comments(&source.text, end..bytes.start).map(|bytes| (bytes, Highlight::Comment)));
+        end = bytes.end;
+        let kind = match token.kind {
+            Kind::Name(name) => match aspects.get(&(token.span, name)) {
+                Some(Aspect::Modal) => Highlight::Modal,
+                Some(Aspect::NonModal) => Highlight::Safe,
+                None => continue,
+            },
+            Kind::Symbol("□") => Highlight::Modal,
+            Kind::Symbol("■") => Highlight::Safe,
+            Kind::Symbol("S0" | "S1" | "P" | "rand") => Highlight::Constant,
+            Kind::Symbol(word) if word.starts_with(|c: char| c.is_ascii_alphabetic()) => Highlight::Keyword,
+            Kind::Numeral(_) | Kind::String(_) => Highlight::Literal,
+            Kind::Doc(_) | Kind::Attribute { .. } => Highlight::Comment,
+            Kind::Symbol(_) | Kind::Restriction | Kind::Invalid | Kind::End => continue,
+        };
+        pieces.push((bytes, kind));
+    }
+    pieces
+}
+
+/// The part of a `gap` between two tokens from its first comment to its last.
+fn comments(text: &str, gap: Range<usize>) -> Option<Range<usize>> {
+    let inside = &text[gap.clone()];
+    Some(gap.start + inside.find('/')?..gap.start + inside.trim_end().len())
+}

@@ -1,0 +1,150 @@
+//! Mean, variance, expectations and quantiles.
+
+use std::borrow::Borrow;
+
+use num_bigint::BigUint;
+use num_rational::BigRational;
+use num_traits::Zero;
+use rslr_runtime::Nat;
+use rslr_runtime::nat::rational;
+
+use super::Distribution;
+use crate::data::probability::{Probability, common_factor};
+
+/// A number that [`Distribution::expectation`] can average: an integer, a `bool`, a [`Nat`], a `BigUint`, a
+/// [`Probability`] or a `BigRational`, or a reference to one.
+///
+/// ```
+/// use rslr::IntoRational;
+///
+/// assert_eq!(((-3).into_rational() + true.into_rational()).to_string(), "-2");
+/// ```
+pub trait IntoRational {
+    /// Converts it.
+    fn into_rational(self) -> BigRational;
+}
+
+macro_rules! into_rational {
+    ($($($number:ty),* => |$value:ident| $rational:expr;)*) => {$($(
+        impl IntoRational for $number {
+            fn into_rational(self) -> BigRational {
+                let $value = self;
+                $rational
+            }
+        }
+    )*)*};
+}
+
+into_rational! {
+    BigRational => |number| number;
+    Nat, Probability => |number| number.into();
+    BigUint => |number| rational(&number, &BigUint::ONE);
+    bool, u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize => |integer| BigRational::from_integer(integer.into());
+}
+
+impl<T: IntoRational + Clone> IntoRational for &T {
+    fn into_rational(self) -> BigRational {
+        self.clone().into_rational()
+    }
+}
+
+impl<T> Distribution<T> {
+    /// The expected value of a function of the result.
+    ///
+    /// ```
+    /// let two_digits = rslr::rslr!(random::digits).distribution(0b11)?;
+    /// assert_eq!(two_digits.expectation(|n| n * n).to_string(), "7/2");
+    /// assert_eq!(two_digits.expectation(|n| rslr::BigRational::from(n + 1).recip()).to_string(), "25/48");
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn expectation<'d, R: IntoRational>(&'d self, mut function: impl FnMut(&'d T) -> R) -> BigRational {
+        // A sum of rationals takes a gcd for each term, so whole terms are summed over one denominator.
+        let common = self.common_denominator();
+        let (mut wholes, mut others) = (BigRational::zero().to_integer(), BigRational::zero());
+        for (value, probability) in self {
+            let (ways, _) = rational(&ways(probability, &common), &BigUint::ONE).into_raw();
+            match function(value).into_rational() {
+                whole if whole.is_integer() => wholes += whole.numer() * ways,
+                other => others += other * ways,
+            }
+        }
+        (others + wholes) / rational(&common, &BigUint::ONE)
+    }
+
+    /// The least result that is not passed with a probability of at least `level`. At 1/2 that is the median.
+    ///
+    /// ```
+    /// use rslr::Probability;
+    ///
+    /// let three_digits = rslr::rslr!(random::digits).distribution(0b111)?;
+    /// assert_eq!(*three_digits.quantile(Probability::new(1_u32, 2_u32)), 3);
+    /// assert_eq!(*three_digits.quantile(Probability::ONE), 7);
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn quantile(&self, level: impl Borrow<Probability>) -> &T {
+        let mut so_far = Probability::ZERO;
+        let reaches_level = |(_, probability): &(&T, &Probability)| {
+            so_far += *probability;
+            so_far >= *level.borrow()
+        };
+        self.iter().find(reaches_level).expect("the probabilities add up to 1").0
+    }
+
+    /// The mean of a `number` for each result, as a fraction in lowest terms.
+    pub(super) fn mean_of(&self, number: impl Fn(&T) -> BigUint) -> (BigUint, BigUint) {
+        let common = self.common_denominator();
+        let sum: BigUint =
+            self.iter().map(|(value, probability)| ways(probability, &common) * number(value)).sum();
+        let factor = common_factor(&sum, &common);
+        (divided(&sum, &factor), divided(&common, &factor))
+    }
+
+    fn common_denominator(&self) -> BigUint {
+        self.iter().fold(BigUint::ONE, |multiple, (_, probability)| match probability.denominator() {
+            own if *own == multiple => multiple,
+            own => divided(own, &common_factor(&multiple, own)) * multiple,
+        })
+    }
+}
+
+impl Distribution<Nat> {
+    /// The expected value.
+    ///
+    /// ```
+    /// let two_digits = rslr::rslr!(random::digits).distribution(0b11)?;
+    /// assert_eq!(two_digits.mean().to_string(), "3/2");
+    /// assert_eq!(two_digits.variance().to_string(), "5/4");
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn mean(&self) -> BigRational {
+        let (numerator, denominator) = self.mean_of(|number| number.into());
+        rational(&numerator, &denominator)
+    }
+
+    /// The expected square of the distance from the [`mean`](Self::mean).
+    pub fn variance(&self) -> BigRational {
+        let (mean, below_mean) = self.mean_of(|number| number.into());
+        let (square, below_square) = self.mean_of(|number| BigUint::from(number).pow(2));
+        let below_mean = below_mean.pow(2);
+        let numerator = square * &below_mean - mean.pow(2) * &below_square;
+        let denominator = below_square * below_mean;
+        let factor = common_factor(&numerator, &denominator);
+        rational(&divided(&numerator, &factor), &divided(&denominator, &factor))
+    }
+}
+
+/// The numerator of `probability` over a multiple of its denominator.
+fn ways(probability: &Probability, multiple: &BigUint) -> BigUint {
+    let factor = divided(multiple, probability.denominator());
+    if factor.count_ones() == 1 {
+        probability.numerator() << (factor.bits() - 1)
+    } else {
+        probability.numerator() * factor
+    }
+}
+
+/// An exact quotient. Coins make powers of two, for which a shift does all the work.
+fn divided(multiple: &BigUint, divisor: &BigUint) -> BigUint {
+    let twos = divisor.trailing_zeros().unwrap_or(0);
+    (multiple >> twos) / (divisor >> twos)
+}

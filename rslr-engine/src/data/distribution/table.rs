@@ -1,0 +1,279 @@
+//! A distribution as a table that a person can read.
+
+use std::cmp::Reverse;
+use std::fmt;
+
+use num_bigint::BigUint;
+use rslr_runtime::Nat;
+
+use super::Distribution;
+use super::decimal::decimal;
+use crate::data::probability::Probability;
+
+const ROWS: usize = 32;
+const BAR_WIDTH: usize = 32;
+/// A longer value loses its middle, and a longer fraction is left to its decimal.
+const VALUE_WIDTH: usize = 48;
+const FRACTION_BITS: u64 = 40;
+
+/// A [`Distribution`] as it prints, with options: a row for each result, with its fraction, its decimal and a bar.
+///
+/// A decimal that is rounded has a `≈`, and is never 0 or 1. If a row is too long to be exact, a last line says so.
+/// Another gives the [`sampling_distance`](Distribution::sampling_distance), unless that is 0.
+///
+/// ```
+/// let both = rslr::rslr!(logic::and rand rand).distribution(())?;
+/// let table = both.table().rows(1).labels(|n| format!("{n:#b}")).mean_of(|n| n);
+/// assert_eq!(table.to_string(), "\
+/// 0b0  3/4  0.7500  ████████████████████████████████
+/// … and 1 more, none likelier, with 0.2500 in all
+/// mean  1/4  0.2500");
+/// assert!(both.table().counts(100).exact_by("--json").to_string().starts_with("0  75  0.7500"));
+/// # Ok::<(), rslr::RunError>(())
+/// ```
+#[must_use]
+pub struct Table<'d, T> {
+    distribution: &'d Distribution<T>,
+    rows: usize,
+    label: Box<dyn Fn(&T) -> String + 'd>,
+    samples: Option<u64>,
+    /// In lowest terms.
+    mean: Option<(BigUint, BigUint)>,
+    unary: Option<Unary>,
+    exact_by: &'d str,
+}
+
+/// How to read results that look unary.
+struct Unary {
+    /// The ones of each result.
+    counts: Vec<u64>,
+    /// The mean of the counts, in lowest terms.
+    mean: (BigUint, BigUint),
+}
+
+/// One result in a [`Table`]. See [`Table::shown`] for an example.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TableRow<'d> {
+    /// The result, in full. One that [looks unary](Table::mean_of) has its count beside it, as in `7 = 3ones`.
+    pub label: String,
+    /// How likely it is.
+    pub probability: &'d Probability,
+    /// The same in a few digits, with a `≈` if it is rounded.
+    pub decimal: String,
+    /// The length of its bar, where the longest is 1.
+    pub bar: f64,
+}
+
+impl<T: fmt::Debug> Distribution<T> {
+    /// What `Display` prints, to be adjusted. See [`Table`] for an example.
+    pub fn table(&self) -> Table<'_, T> {
+        let label = Box::new(|value: &T| format!("{value:?}"));
+        Table {
+            distribution: self,
+            rows: ROWS,
+            label,
+            samples: None,
+            mean: None,
+            unary: None,
+            exact_by: "`{:?}`",
+        }
+    }
+}
+
+impl<T: fmt::Debug> fmt::Display for Distribution<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.table().rows(f.precision().unwrap_or(ROWS)).fmt(f)
+    }
+}
+
+impl<'d, T> Table<'d, T> {
+    /// Shows the likeliest so many results, and at least one. The default is 32.
+    pub fn rows(self, rows: usize) -> Self {
+        Table { rows: rows.max(1), ..self }
+    }
+
+    /// Writes each result by `label`, in place of `Debug`.
+    pub fn labels(self, label: impl Fn(&T) -> String + 'd) -> Self {
+        Table { label: Box::new(label), ..self }
+    }
+
+    /// Shows each fraction as a count out of this many samples.
+    pub fn counts(self, samples: u64) -> Self {
+        Table { samples: Some(samples), ..self }
+    }
+
+    /// Adds a line with the mean of each result's `number`.
+    ///
+    /// The results *look unary* if every number is all ones in binary, and two of them are above 0. Then each row
+    /// shows its count of ones too, and another line gives the mean of those counts.
+    ///
+    /// ```
+    /// let heads = rslr::rslr!(random::successes<rand> 2ones).distribution(())?;
+    /// let table = heads.table().mean_of(|n| n);
+    /// assert_eq!(table.shown()[2].label, "3 = 2ones");
+    /// assert_eq!(table.footer(), ["mean  5/4  1.2500", "the results look unary: their counts of ones have the mean  1"]);
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn mean_of(self, number: impl Fn(&T) -> &Nat) -> Self {
+        let distribution = self.distribution;
+        let numbers = || distribution.iter().map(|(value, _)| number(value));
+        let looks_unary = numbers().all(|number| *number == Nat::ones(number.bits()))
+            && numbers().filter(|number| !number.is_zero()).count() >= 2;
+        let unary = looks_unary.then(|| Unary {
+            counts: numbers().map(Nat::bits).collect(),
+            mean: distribution.mean_of(|value| number(value).bits().into()),
+        });
+        Table { mean: Some(distribution.mean_of(|value| number(value).into())), unary, ..self }
+    }
+
+    /// Names your reader's way to the exact values, in place of `{:?}`.
+    pub fn exact_by(self, exact_by: &'d str) -> Self {
+        Table { exact_by, ..self }
+    }
+
+    /// Its rows, to be drawn in another way.
+    ///
+    /// ```
+    /// let die = rslr::rslr!(random::uniform 6).distribution(())?;
+    /// let table = die.table().rows(2);
+    /// let row = &table.shown()[1];
+    /// assert_eq!(format!("{} {} {} {}", row.label, row.probability, row.decimal, row.bar), "1 1/6 ≈0.1667 1");
+    /// assert_eq!(table.footer()[0], "… and 4 more, none likelier, with ≈0.6667 in all");
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn shown(&self) -> Vec<TableRow<'d>> {
+        let (shown, outcomes) = (self.likeliest(), &self.distribution.outcomes);
+        let most = shown.iter().map(|&index| &outcomes[index].1).max().expect("some result always happens");
+        let row = |&index: &usize| {
+            let (value, probability) = &outcomes[index];
+            let count = self.unary.as_ref().map(|unary| format!(" = {}ones", unary.counts[index]));
+            TableRow {
+                label: (self.label)(value) + &count.unwrap_or_default(),
+                probability,
+                decimal: decimal(probability.numerator(), probability.denominator()),
+                bar: probability.to_f64() / most.to_f64(),
+            }
+        };
+        shown.iter().map(row).collect()
+    }
+
+    /// The lines under its rows: what is left out, the mean, and the distance to sampling. See
+    /// [`shown`](Self::shown) for an example.
+    pub fn footer(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        if let hidden @ 1.. = self.distribution.len().saturating_sub(self.rows) {
+            let shown: Probability =
+                self.likeliest().into_iter().map(|index| &self.distribution.outcomes[index].1).sum();
+            let rest = shown.complement();
+            let rest = decimal(rest.numerator(), rest.denominator());
+            lines.push(format!("… and {hidden} more, none likelier, with {rest} in all"));
+        }
+        if let Some((numerator, denominator)) = &self.mean {
+            lines.push(format!("mean  {}", mean(numerator, denominator)));
+        }
+        if let Some(Unary { mean: (numerator, denominator), .. }) = &self.unary {
+            lines.push(format!(
+                "the results look unary: their counts of ones have the mean  {}",
+                mean(numerator, denominator)
+            ));
+        }
+        if let Some(exponent) = exponent_above(&self.distribution.sampling_distance) {
+            lines.push(format!(
+                "draws are taken as exactly uniform: sampling is within 2^-{exponent} in total variation"
+            ));
+        }
+        lines
+    }
+
+    /// The indices of the likeliest outcomes, in ascending order.
+    fn likeliest(&self) -> Vec<usize> {
+        let outcomes = &self.distribution.outcomes;
+        let mut shown: Vec<usize> = (0..outcomes.len()).collect();
+        if self.rows < shown.len() {
+            shown.select_nth_unstable_by_key(self.rows, |&index| (Reverse(&outcomes[index].1), index));
+            shown.truncate(self.rows);
+            shown.sort_unstable();
+        }
+        shown
+    }
+
+    /// The count or the fraction, unless it is too long.
+    fn exactly(&self, probability: &Probability) -> Option<String> {
+        match self.samples {
+            Some(samples) => {
+                Some((probability.numerator() * samples / probability.denominator()).to_string())
+            }
+            None => (probability.denominator().bits() <= FRACTION_BITS).then(|| probability.to_string()),
+        }
+    }
+}
+
+impl<T> fmt::Display for Table<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (mut rows, mut is_abridged) = (Vec::new(), false);
+        for TableRow { label, probability, decimal, bar } in self.shown() {
+            let exactly = self.exactly(probability);
+            is_abridged |= exactly.is_none() || label.chars().count() > VALUE_WIDTH;
+            rows.push([shortened(label), exactly.unwrap_or_default(), decimal, blocks(bar)]);
+        }
+        write_rows(f, &rows)?;
+        self.footer().iter().try_for_each(|line| write!(f, "\n{line}"))?;
+        if is_abridged {
+            write!(f, "\nsome rows are too long to be exact here: {} prints them in full", self.exact_by)?;
+        }
+        Ok(())
+    }
+}
+
+impl<T> fmt::Debug for Table<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// The last column is as it comes, and the others are aligned to the right.
+fn write_rows(f: &mut fmt::Formatter<'_>, rows: &[[String; 4]]) -> fmt::Result {
+    let widths =
+        [0, 1, 2].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    for (index, row) in rows.iter().enumerate() {
+        let columns = row.iter().zip(widths).filter(|(_, width)| *width > 0);
+        let line: String =
+            columns.map(|(cell, width)| format!("{cell:>width$}  ")).chain([row[3].clone()]).collect();
+        write!(f, "{}{}", if index == 0 { "" } else { "\n" }, line.trim_end())?;
+    }
+    Ok(())
+}
+
+/// The largest `k` for which `2^−k` is at least this, unless it is 0.
+fn exponent_above(probability: &Probability) -> Option<u64> {
+    (*probability != Probability::ZERO)
+        .then(|| (probability.denominator() / probability.numerator()).bits() - 1)
+}
+
+fn mean(numerator: &BigUint, denominator: &BigUint) -> String {
+    if numerator.bits().max(denominator.bits()) > 2 * FRACTION_BITS {
+        decimal(numerator, denominator)
+    } else if *denominator == BigUint::ONE {
+        numerator.to_string()
+    } else {
+        format!("{numerator}/{denominator}  {}", decimal(numerator, denominator))
+    }
+}
+
+fn shortened(text: String) -> String {
+    let characters: Vec<char> = text.chars().collect();
+    match characters.len().checked_sub(VALUE_WIDTH) {
+        None | Some(0) => text,
+        Some(excess) => characters[..VALUE_WIDTH / 2]
+            .iter()
+            .chain(&['…'])
+            .chain(&characters[VALUE_WIDTH / 2 + excess + 1..])
+            .collect(),
+    }
+}
+
+fn blocks(bar: f64) -> String {
+    let eighths = (bar * (8 * BAR_WIDTH) as f64).round() as usize;
+    "█".repeat(eighths / 8) + ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8]
+}

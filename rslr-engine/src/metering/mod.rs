@@ -1,0 +1,5 @@
+//! What a run may use, and the count of what it has used.
+
+pub mod ledger;
+pub mod limits;
+pub mod meter;

@@ -1,0 +1,131 @@
+//! Two terms, compared on all inputs.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use num_rational::BigRational;
+use rslr_core::analysis::bounds;
+use rslr_core::analysis::lint;
+use rslr_core::check::sides;
+use rslr_core::ir::{Code, Purpose};
+use rslr_core::support::budget::Spent;
+use rslr_core::support::error::{Errors, Warning};
+use rslr_core::tree::{DefId, Module};
+use rslr_runtime::{Nat, RunError};
+
+use crate::exact::{self, Extremes};
+use crate::interpret::Runnable;
+use crate::metering::meter::Meter;
+use crate::{Limits, Probability};
+
+/// Two terms in the scope of a program's items, to be compared on all inputs.
+///
+/// Each input is a modal variable, which ranges over the numbers of up to so many digits.
+///
+/// ```
+/// let text = "def encrypt (w: []N) (message: N) = message ^ random::digits w;";
+/// let pad = rslr::Compiler::new().definitions(text)?;
+///
+/// // The ciphertext is noise, whatever the message is.
+/// let secrecy = pad.compare("encrypt 128ones m", "random::digits 128ones", &[("m", 128)])?;
+/// assert_eq!(secrecy.difference()?.distance, rslr::Probability::ZERO);
+///
+/// // A key that is one digit short gives that digit away.
+/// let leak = pad.compare("encrypt 127ones m", "encrypt 127ones 0", &[("m", 128)])?.difference()?;
+/// assert_eq!(leak.witness, [("m".to_owned(), rslr::Nat::from(1_u128 << 127))]);
+/// assert_eq!((leak.distance, leak.ratio), (rslr::Probability::ONE, None));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Comparison(Arc<Inner>);
+
+struct Inner {
+    program: Arc<Module>,
+    module: Module,
+    sides: [DefId; 2],
+    names: Vec<String>,
+    digits: Vec<u64>,
+    runnable: OnceLock<Result<Runnable, Spent>>,
+}
+
+/// How far apart the two terms of a [`Comparison`] are at most. That has an example.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Difference {
+    /// The greatest total variation distance between their distributions on one input.
+    pub distance: Probability,
+    /// The first input that reaches it, in the order of tuples.
+    pub witness: Vec<(String, Nat)>,
+    /// The greatest ratio between their probabilities of one result on one input, either way round. It is `None` if
+    /// only one of them can give some result.
+    pub ratio: Option<BigRational>,
+    /// By how much the distance between sampled runs can differ. It is 0 unless there is a
+    /// [draw that coins only come near](crate::Distribution::sampling_distance).
+    pub sampling_distance: Probability,
+}
+
+impl Comparison {
+    pub(crate) fn new(
+        program: &Arc<Module>,
+        terms: [&str; 2],
+        inputs: &[(&str, u64)],
+    ) -> Result<Comparison, Errors> {
+        let (names, digits): (Vec<&str>, Vec<u64>) = inputs.iter().copied().unzip();
+        let (module, sides) = sides(&program.recording, terms, &names)?;
+        let names = names.into_iter().map(str::to_owned).collect();
+        Ok(Comparison(Arc::new(Inner {
+            program: program.clone(),
+            module,
+            sides,
+            names,
+            digits,
+            runnable: OnceLock::new(),
+        })))
+    }
+
+    /// Works it out exactly, within the default [`Limits`].
+    ///
+    /// # Errors
+    ///
+    /// If it passes those limits.
+    pub fn difference(&self) -> Result<Difference, RunError> {
+        self.difference_within(Limits::new())
+    }
+
+    /// The same within other limits.
+    ///
+    /// # Errors
+    ///
+    /// If it passes them, or is cancelled.
+    pub fn difference_within(&self, limits: Limits<'_>) -> Result<Difference, RunError> {
+        let Inner { module, sides, names, digits, runnable, .. } = &*self.0;
+        let runnable =
+            runnable.get_or_init(|| Code::new(module, sides, Purpose::Distribution).map(Runnable::new));
+        let runnable =
+            runnable.as_ref().map_err(|Spent| RunError::TooLarge { limit: module.budget.total })?;
+        let Extremes { distance, witness, least_share, has_idealised } =
+            Meter::run(limits, |meter| exact::compare(runnable, digits, meter))?;
+        let coins = || bounds::of(module, sides).iter().map(|bounds| bounds.coins().at(digits)).sum();
+        Ok(Difference {
+            distance,
+            witness: names.iter().cloned().zip(witness).collect(),
+            ratio: (least_share != Probability::ZERO).then(|| BigRational::from(least_share).recip()),
+            sampling_distance: if has_idealised {
+                exact::sampling_distance(coins())
+            } else {
+                Probability::ZERO
+            },
+        })
+    }
+
+    /// The likely slips that the two terms add to the program's own.
+    pub fn warnings(&self) -> Vec<Warning> {
+        lint::added_warnings(&self.0.program, &self.0.module)
+    }
+}
+
+impl fmt::Debug for Comparison {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Comparison").field("inputs", &self.0.names).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,245 @@
+//! The ways to run a loaded program.
+
+use std::collections::BTreeMap;
+
+use rand::Rng;
+use rslr_core::ir::Purpose;
+use rslr_runtime::admission::{afford, cost};
+use rslr_runtime::{Coins, Nat, RunError, coins};
+
+use super::Compiled;
+use crate::data::estimate::{self, Estimate};
+use crate::data::probability::Probability;
+use crate::exact::{self, Outcomes};
+use crate::interpret::{Cell, Interpreter, Runnable};
+use crate::metering::meter::{Meter, Run};
+use crate::{Arguments, Distribution, Limits, Value};
+
+/// From this many nodes, the size of a program counts against a budget too.
+const LARGE: u64 = 1 << 16;
+
+fn unlimited() -> Limits<'static> {
+    Limits::new().bytes(usize::MAX)
+}
+
+impl Compiled {
+    /// Runs it once, as `Program::sample` does.
+    ///
+    /// # Errors
+    ///
+    /// If the arguments are wrong.
+    #[track_caller]
+    pub fn sample<R: Rng + ?Sized>(&self, rng: &mut R, arguments: impl Arguments) -> Result<Value, RunError> {
+        self.sample_under(rng, arguments, unlimited())
+    }
+
+    /// Runs it once, and stops it if its real work or memory passes the `limits`. A bound plays no part.
+    ///
+    /// ```
+    /// use rslr::{Limits, RunError};
+    ///
+    /// let (square, rng) = (rslr::compile("unary::square")?, &mut rand::rng());
+    /// let limits = || Limits::new().work(1_000_000).bytes(1 << 20);
+    /// assert_eq!(square.sample_under(rng, 3, limits())?.to_string(), "15");
+    ///
+    /// let long = rslr::Nat::from(1_u32) << 100_000;
+    /// assert_eq!(square.sample_under(rng, &long, limits()), Err(RunError::TooMuchWork { limit: 1_000_000 }));
+    /// assert_eq!(square.replay_under([], &long, limits()), Err(RunError::TooMuchWork { limit: 1_000_000 }));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it passes them or is cancelled, or the arguments are wrong.
+    #[track_caller]
+    pub fn sample_under<R: Rng + ?Sized>(
+        &self,
+        rng: &mut R,
+        arguments: impl Arguments,
+        limits: Limits<'_>,
+    ) -> Result<Value, RunError> {
+        let numbers = self.numbers(arguments)?;
+        coins::from_words(|| rng.next_u64(), |coins| self.run(coins, numbers, limits))
+    }
+
+    /// The share of each result in this many runs, and at least one. The `limits` are for all of them together, with
+    /// the results that are kept.
+    ///
+    /// ```
+    /// let seen = rslr::compile("rand")?.frequencies(&mut rand::rng(), (), 1000, rslr::Limits::new())?;
+    /// assert!((0.3..0.7).contains(&seen.probability(1).to_f64()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`sample_under`](Self::sample_under).
+    #[track_caller]
+    pub fn frequencies<R: Rng + ?Sized>(
+        &self,
+        rng: &mut R,
+        arguments: impl Arguments,
+        samples: u64,
+        limits: Limits<'_>,
+    ) -> Result<Distribution<Value>, RunError> {
+        let (numbers, runnable, samples) =
+            (self.numbers(arguments)?, self.runnable(Purpose::Sampling)?, samples.max(1));
+        let counts = Meter::run(limits, |meter| {
+            let (mut counts, mut kept) = (BTreeMap::<Value, u64>::new(), meter.charge(0));
+            while meter.progress.samples < samples {
+                let cells = coins::from_words(
+                    || rng.next_u64(),
+                    |coins| interpret(runnable, coins, numbers.clone(), meter),
+                )?;
+                let comparisons = 1 + counts.len().checked_ilog2().unwrap_or(0) as usize;
+                let (work, bytes) =
+                    (comparisons * Cell::reading_work(&cells), 200 + 2 * size_of_val(&cells[..]));
+                let count = counts.entry(self.value_of(cells)).or_default();
+                kept.add(if *count == 0 { bytes } else { 0 });
+                (*count, meter.progress.samples) = (*count + 1, meter.progress.samples + 1);
+                meter.spend(2 * work)?;
+            }
+            Ok(counts)
+        })?;
+        let shares = counts.into_iter().map(|(value, count)| (value, Probability::new(count, samples)));
+        Ok(Distribution::merged(shares.collect()))
+    }
+
+    /// Runs it once, unless its bounds on unrollings and arithmetic for these arguments add up to more than `budget`.
+    ///
+    /// Sixty `def`s that each call the last twice would run for ever with no unrolling at all. So where
+    /// [`size`](Self::size) is 65,536 or more, that sum, plus one, counts once for each 65,536 nodes.
+    ///
+    /// # Errors
+    ///
+    /// If they do, or the arguments are wrong. Then no coin is drawn.
+    #[track_caller]
+    pub fn sample_within<R: Rng + ?Sized>(
+        &self,
+        rng: &mut R,
+        arguments: impl Arguments,
+        budget: u64,
+    ) -> Result<Value, RunError> {
+        let numbers = self.numbers(arguments)?;
+        let cost = cost(self.bounds(), &self.lengths_of(&numbers));
+        let weight = self.size() / LARGE;
+        afford(if weight == 0 { cost } else { (cost + 1_u32) * weight }, budget)?;
+        coins::from_words(|| rng.next_u64(), |coins| self.run(coins, numbers, unlimited()))
+    }
+
+    /// Runs it on the given coins. It takes no more of them than it needs.
+    ///
+    /// # Errors
+    ///
+    /// If they run out, or the arguments are wrong.
+    #[track_caller]
+    pub fn replay(
+        &self,
+        coins: impl IntoIterator<Item = bool>,
+        arguments: impl Arguments,
+    ) -> Result<Value, RunError> {
+        self.replay_under(coins, arguments, unlimited())
+    }
+
+    /// The same within limits. See [`sample_under`](Self::sample_under) for an example.
+    ///
+    /// # Errors
+    ///
+    /// As for that, and if the coins run out.
+    #[track_caller]
+    pub fn replay_under(
+        &self,
+        coins: impl IntoIterator<Item = bool>,
+        arguments: impl Arguments,
+        limits: Limits<'_>,
+    ) -> Result<Value, RunError> {
+        let numbers = self.numbers(arguments)?;
+        coins::replayed(coins, |coins| self.run(coins, numbers, limits))?
+    }
+
+    /// Every result with its exact probability, within the default [`Limits`].
+    ///
+    /// # Errors
+    ///
+    /// If it passes those limits, or the arguments are wrong.
+    #[track_caller]
+    pub fn distribution(&self, arguments: impl Arguments) -> Result<Distribution<Value>, RunError> {
+        self.distribution_within(arguments, Limits::new())
+    }
+
+    /// The same within other limits.
+    ///
+    /// # Errors
+    ///
+    /// If it passes them or is cancelled, or the arguments are wrong.
+    #[track_caller]
+    pub fn distribution_within(
+        &self,
+        arguments: impl Arguments,
+        limits: Limits<'_>,
+    ) -> Result<Distribution<Value>, RunError> {
+        let result = self.ty().0.uncurried().1;
+        self.exact(self.numbers(arguments)?, limits, |mut next| Value::build(result, &mut next))
+    }
+
+    /// How likely `event` is, from this many samples.
+    ///
+    /// # Errors
+    ///
+    /// If the arguments are wrong.
+    #[track_caller]
+    pub fn estimate<R: Rng + ?Sized>(
+        &self,
+        rng: &mut R,
+        arguments: impl Arguments,
+        samples: u64,
+        mut event: impl FnMut(&Value) -> bool,
+    ) -> Result<Estimate, RunError> {
+        let numbers = self.numbers(arguments)?;
+        estimate::count(samples, || {
+            coins::from_words(|| rng.next_u64(), |coins| self.run(coins, numbers.clone(), unlimited()))
+                .map(|value| event(&value))
+        })
+    }
+
+    fn run(&self, coins: &mut Coins<'_>, arguments: Vec<Nat>, limits: Limits<'_>) -> Result<Value, RunError> {
+        let runnable = self.runnable(Purpose::Sampling)?;
+        Meter::run(limits, |meter| interpret(runnable, coins, arguments, meter))
+            .map(|cells| self.value_of(cells))
+    }
+
+    fn value_of(&self, cells: Vec<Cell>) -> Value {
+        let mut cells = cells.into_iter();
+        Value::build(self.ty().0.uncurried().1, &mut || {
+            cells.next().expect("there is a cell for each number of the result").into_nat()
+        })
+    }
+
+    pub(crate) fn exact<T: Ord>(
+        &self,
+        arguments: Vec<Nat>,
+        limits: Limits<'_>,
+        build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
+    ) -> Result<Distribution<T>, RunError> {
+        let runnable = self.runnable(Purpose::Distribution)?;
+        let lengths = self.lengths_of(&arguments);
+        let Outcomes { distribution, has_idealised } =
+            Meter::run(limits, |meter| exact::distribution(runnable, 0, &arguments, meter, build))?;
+        Ok(if has_idealised { self.idealised(distribution, &lengths) } else { distribution })
+    }
+
+    /// Gives a distribution in which draws are exactly uniform its distance to sampling.
+    pub(super) fn idealised<T>(&self, distribution: Distribution<T>, lengths: &[u64]) -> Distribution<T> {
+        distribution.within(exact::sampling_distance(self.bounds().coins().at(lengths)))
+    }
+}
+
+fn interpret(
+    runnable: &Runnable,
+    coins: &mut Coins<'_>,
+    arguments: Vec<Nat>,
+    meter: &mut Meter<'_>,
+) -> Run<Vec<Cell>> {
+    Interpreter { runnable, coins: Some(coins), meter }
+        .call(0, arguments.into_iter().map(Cell::number).collect())
+}

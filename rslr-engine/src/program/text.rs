@@ -1,0 +1,109 @@
+//! A loaded program, its arguments and its results as text.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+use rslr_core::analysis::lint;
+use rslr_core::analysis::lint::rulers;
+use rslr_core::expansion;
+use rslr_core::language::types::Type;
+use rslr_core::support::error::{Errors, Warning};
+use rslr_core::support::spelling::Spelling;
+use rslr_core::support::stack::grow;
+use rslr_core::syntax::is_decimal_from_3;
+use rslr_core::tree::Printer;
+use rslr_runtime::nat::parse_numeral;
+
+use super::Compiled;
+use crate::Value;
+
+impl Compiled {
+    /// Its text in the given spelling. `Display` uses the paper's.
+    pub fn spelled(&self, spelling: Spelling) -> impl fmt::Display + use<> {
+        Printer::program(&self.0.module, self.0.entry, spelling)
+    }
+
+    /// The text of the program without primitives that this one is short for. The paper's plain rules accept it, and it
+    /// gives the same result for the same arguments and coins. If there are any primitives, all of its arguments are
+    /// modal.
+    ///
+    /// ```
+    /// let add = rslr::compile("fn (a: N) (b: N). a + b")?;
+    /// let plain = rslr::compile(&add.expansion(rslr::Spelling::Ascii)?)?;
+    /// assert!(plain.primitives().is_empty());
+    /// assert_eq!(plain.ty().to_string(), "□N → □N → N");
+    /// assert_eq!(plain.replay([], (100, 100))?, add.replay([], (100, 100))?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If its bounds are `∞`, so that no ruler can be written for it.
+    pub fn expansion(&self, spelling: Spelling) -> Result<String, Errors> {
+        expansion::expansion(&self.0.module, self.0.entry, spelling)
+    }
+
+    /// The likely slips in its text. See [`Warning`] for an example.
+    pub fn warnings(&self) -> Vec<Warning> {
+        lint::warnings(&self.0.module)
+    }
+
+    /// The likely slips in arguments that were typed as these `texts`, each with its index: a decimal numeral from 3 up,
+    /// of which the program reads only the length.
+    ///
+    /// ```
+    /// let slips = rslr::compile("binary::add")?.argument_warnings(["8", "100", "100"]);
+    /// assert_eq!(slips, [(0, "`8` has 4 digits, so this counts 4; for eight, write `8ones`".to_owned())]);
+    /// # Ok::<(), rslr::Errors>(())
+    /// ```
+    pub fn argument_warnings(
+        &self,
+        texts: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Vec<(usize, String)> {
+        let slip = |(index, (text, is_ruler)): (usize, (_, bool))| {
+            let text = Some(AsRef::<str>::as_ref(&text).trim())
+                .filter(|text| is_ruler && is_decimal_from_3(text))?;
+            Some((index, rulers::slip(text, &parse_numeral(text).ok()?)))
+        };
+        texts
+            .into_iter()
+            .zip(rulers::arguments(&self.0.module, self.0.entry))
+            .enumerate()
+            .filter_map(slip)
+            .collect()
+    }
+
+    /// What writes a result by the names of `enum`s, if its declared type has any. A number that has no name is `_`.
+    ///
+    /// ```
+    /// let text = "enum Hand { Rock, Paper } def play (x: N): Hand * N = (x, x); play";
+    /// let program = rslr::compile(text)?;
+    /// assert_eq!(program.namer().unwrap()(&program.replay([], 2)?), "(Paper, _)");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn namer(&self) -> Option<impl Fn(&Value) -> String> {
+        fn has_enum(ty: &Type) -> bool {
+            ty.enumeration().is_some()
+                || ty.leaves() > 1 && ty.parts().into_iter().any(|part| grow(|| has_enum(part)))
+        }
+        let ty = self.0.module.declared_result(self.0.entry).filter(|ty| has_enum(ty))?;
+        Some(move |value: &Value| self.names(value, ty))
+    }
+
+    fn names(&self, value: &Value, ty: &Type) -> String {
+        match value {
+            Value::Tuple(parts) => {
+                let names = parts.iter().zip(ty.parts()).map(|(part, ty)| grow(|| self.names(part, ty)));
+                format!("({})", names.collect::<Vec<_>>().join(", "))
+            }
+            Value::Nat(number) => {
+                let names = ty.enumeration().map_or(&[][..], |index| &self.0.module.enumerations[index]);
+                let name =
+                    usize::try_from(number.bits()).ok().and_then(|digits| names.get(digits.checked_sub(1)?));
+                name.filter(|_| BigUint::from(number).count_ones() == 1)
+                    .map_or("_", String::as_str)
+                    .to_owned()
+            }
+        }
+    }
+}
