@@ -99,6 +99,13 @@ fn the_documentation_of_a_function_has_its_comment_type_and_bounds() {
 }
 
 #[test]
+fn an_attribute_in_the_program_silences_a_warning_under_any_lint_level() {
+    let main = r#"#![forbid(warnings, deprecated_in_future)]
+        fn main() { print!("{}", rslr::rslr!(#[allow(warnings)] unary::encode 4).replay([], ()).unwrap()); }"#;
+    assert_eq!(Crate::linked(SCRATCH, "silenced", "rslr").write("src/main.rs", main).run(), "7");
+}
+
+#[test]
 fn a_decimal_ruler_is_a_warning_that_fails_no_build() {
     let main = r#"#![deny(warnings)]
         #![forbid(deprecated, unused)]

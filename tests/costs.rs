@@ -67,6 +67,19 @@ fn compiling_allocates_in_proportion_to_the_text() {
 }
 
 #[test]
+fn one_more_condition_checks_nothing_again() {
+    let cost = |defs: usize, conditions: usize| {
+        let program =
+            rslr::compile(&chain(defs, "def d0 (x: N) = x;", "def @ (x: N) = # x;", "rand")).unwrap();
+        let earlier = (0..conditions)
+            .try_fold(program.question(), |question, _| question.given("fn n. n < 2"))
+            .unwrap();
+        allocated(|| _ = earlier.given("fn n. n < 2").unwrap()).blocks
+    };
+    assert_eq!(cost(1, 1), cost(1000, 1000));
+}
+
+#[test]
 fn what_compiling_keeps_is_within_its_budget() {
     const ALLOWANCE: u64 = 100_000_000;
     let dear_defs = chain(20, "type F = ([]N -> N) -> N; def d0 (f: F) = f;", "def @ (f: F) = # (# f);", "")

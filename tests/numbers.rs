@@ -321,7 +321,7 @@ fn a_likely_slip_gets_a_warning_and_nothing_else_does() {
             &["5", "8", "16", "19"],
         ),
         (
-            "(random::digits 2, random::digits 0b111, random::digits 0xff, random::digits 8ones, random::digits (4 + 4))",
+            "(random::digits 2, random::digits 0b111, random::digits 0xff, random::digits 8ones, random::digits ((1 << 8) - 1))",
             &[],
         ),
         (
@@ -337,6 +337,36 @@ fn a_likely_slip_gets_a_warning_and_nothing_else_does() {
             "def len (a: N) = a; fn a: []N. (random::digits (len a), random::digits (bytes::len a + 0), bytes::len a)",
             &[],
         ),
+        (
+            "def die = 1 + random::uniform 6; let n = 1 + random::uniform 4 in recursion n 0 (fn _ s. s + die)",
+            &["+"],
+        ),
+        (
+            "def die = 1 + random::uniform 6; (die + 1, random::digits die, random::digits (4 * 4))",
+            &["die", "*"],
+        ),
+        (
+            "(random::digits (random::uniform 9), random::digits (random::count<rand> 3ones))",
+            &["random::uniform", "count"],
+        ),
+        ("random::digits (recursion 3ones 0 (fn _ sum. sum + rand))", &["recursion"]),
+        (
+            "let n = 1 + random::uniform 4 in (random::digits (unary::from_count 4ones n), bits::length n)",
+            &[],
+        ),
+        (
+            "let n = 5 * rand in (bits::length n, if n then 1 else 0, random::digits (1 << 3), random::digits (rand < 1))",
+            &[],
+        ),
+        (
+            "(random::chance 95 10, random::chance 1 0, random::chance 10 10, random::chance 0 1)",
+            &["95", "0"],
+        ),
+        (
+            "#[allow(warnings)] def quiet = random::digits 8; #[allow(unused)] (quiet, random::digits 9)",
+            &["9"],
+        ),
+        ("#[allow(clippy::all, deprecated_in_future)] random::chance 2 1", &[]),
         ("random::any<random::uniform 6 > 2> 0b11", &[">"]),
         (
             "(random::any<(random::uniform 6 > 2)> 0b11, random::any< rand > 0b11 > 0, random::any<rand> 0b11>0)",

@@ -235,3 +235,16 @@ fn a_move_among_more_states_than_the_cache_holds_counts_as_more_work() {
     };
     assert!(work_of_a_state(40_009) > 3 * work_of_a_state(1009));
 }
+
+#[test]
+fn a_function_that_gives_an_enum_keeps_its_names() {
+    let text = "enum Hand { Rock, Paper } def hand (n: N): Hand = if n then Paper else Rock; def play: Hand * N = (hand rand, 2); play";
+    let program = compile(text).unwrap();
+    let name = |function: &str| {
+        let question = program.given("fn (h, _). h == Paper").unwrap().of(function).unwrap();
+        let (answer, _) = question.distribution(()).unwrap().into_iter().next().unwrap();
+        question.namer().map(|name| name(&answer))
+    };
+    assert_eq!(["fst", "fn (_, n). hand n"].map(name), [Some("Paper".into()), Some("Paper".into())]);
+    assert_eq!(["snd", "fn (h, _). h + 0"].map(name), [None, None]);
+}

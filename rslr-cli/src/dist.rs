@@ -17,23 +17,19 @@ pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
     let (program, arguments) = (loaded.program()?, &loaded.arguments);
     let question = question(&program, options).map_err(Failure::Rejected)?;
-    question.iter().for_each(|question| tell_warnings(&question.warnings()));
+    tell_warnings(&question.warnings());
     let guard =
         Guard::new(&program, program.lengths(arguments)?, 1, &options.allowance, options.room.max_memory);
     let by_relation = |relation: Relation| {
         let budget = Budget::new(options.budget);
-        with_progress("reducing", None, |_| match &question {
-            Some(question) => question.distribution_by(relation, arguments, budget),
-            None => program.distribution_by(relation, arguments, budget),
-        })
+        with_progress("reducing", None, |_| question.distribution_by(relation, arguments, budget))
     };
     let distribution = match options.by {
         Method::Exact => with_progress("working", None, |line| {
-            let limits = guard.limits(line, show_states).states(options.room.max_states);
-            match &question {
-                Some(question) => question.distribution_within(arguments, limits),
-                None => program.distribution_within(arguments, limits),
-            }
+            question.distribution_within(
+                arguments,
+                guard.limits(line, show_states).states(options.room.max_states),
+            )
         })
         .map_err(|error| guard.failure(error))?,
         Method::Reduction => by_relation(Relation::Reduction)?,
@@ -44,10 +40,7 @@ pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
         return Ok(writeln!(
             out,
             "{}",
-            options
-                .base
-                .table(options.of.is_none().then_some(&program), &distribution)
-                .rows(options.rows.into())
+            options.base.table(question.namer(), &distribution).rows(options.rows.into())
         )?);
     }
     guard.admit(options.base.printing_all(&distribution))?;
@@ -62,12 +55,8 @@ pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
     Ok(writeln!(out, "}}")?)
 }
 
-fn question(program: &Compiled, options: &Dist) -> Result<Option<Question>, Errors> {
-    let mut question: Option<Question> = None;
-    for condition in &options.given {
-        question =
-            Some(question.map_or_else(|| program.given(condition), |earlier| earlier.given(condition))?);
-    }
-    let Some(function) = &options.of else { return Ok(question) };
-    question.map_or_else(|| program.of(function), |earlier| earlier.of(function)).map(Some)
+fn question(program: &Compiled, options: &Dist) -> Result<Question, Errors> {
+    let given =
+        options.given.iter().try_fold(program.question(), |question, condition| question.given(condition))?;
+    options.of.iter().try_fold(given, |question, function| question.of(function))
 }

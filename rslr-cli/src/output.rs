@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use rslr::{BigUint, Bound, Compiled, Distribution, Nat, Table, Value};
+use rslr::{BigUint, Bound, Distribution, Nat, Table, Value};
 
 use crate::options::Base;
 
@@ -36,15 +36,15 @@ impl Base {
         }
     }
 
-    /// The table of `distribution`, with the names that a `program` has for its results, and the mean if they
+    /// The table of `distribution`, with the names that `namer` has for its results, or else with the mean if they
     /// are plain numbers.
     pub fn table<'d>(
         self,
-        program: Option<&'d Compiled>,
+        namer: Option<impl Fn(&Value) -> String + 'd>,
         distribution: &'d Distribution<Value>,
     ) -> Table<'d, Value> {
         let table = distribution.table().labels(move |value| self.show(value)).exact_by("--json");
-        if let Some(name) = program.and_then(Compiled::namer) {
+        if let Some(name) = namer {
             let widths =
                 distribution.iter().take(ALIGNED_NAMES).map(|(value, _)| name(value).chars().count());
             let width = widths.max().unwrap_or(0).min(NAME_WIDTH);

@@ -87,7 +87,7 @@ fn histogram(
         return Ok(writeln!(
             out,
             "{}",
-            options.base.table(Some(program), &shares).rows(ROWS).counts(samples)
+            options.base.table(program.namer(), &shares).rows(ROWS).counts(samples)
         )?);
     }
     guard.admit(options.base.printing_all(&shares))?;

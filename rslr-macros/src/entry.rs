@@ -80,7 +80,7 @@ impl<'m> Export<'m> {
 
     /// The constant, inside the generated module.
     pub fn program(&self) -> TokenStream {
-        let item = self.def.0;
+        let item = self.def.index();
         let (constant, function) = (self.constant(), function_name(self.index));
         let (parameters, results) = self.variables();
         let (mut next_parameter, mut next_result) = (parameters.iter(), results.iter());

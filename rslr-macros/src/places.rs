@@ -28,14 +28,14 @@ impl Places {
     }
 
     pub fn has_token_at(&self, span: source::Span) -> bool {
-        span.source == 0 && !self.tokens.is_empty()
+        span.is_in_program() && !self.tokens.is_empty()
     }
 
     /// The spans of the first and the last token of a piece of text.
     pub fn of(&self, span: source::Span) -> (Span, Span) {
         let at = |offset: u32| {
             let index = self.tokens.partition_point(|(start, _)| *start <= offset as usize).checked_sub(1);
-            index.filter(|_| span.source == 0).map_or(self.whole, |index| self.tokens[index].1)
+            index.filter(|_| span.is_in_program()).map_or(self.whole, |index| self.tokens[index].1)
         };
         (at(span.start), at(span.end.saturating_sub(1).max(span.start)))
     }

@@ -23,9 +23,9 @@ fn main() {
     let generated = seeds(400).map(|seed| (seed, generate::program(seed).text));
     let generated = generated.map(|(seed, text)| if seed % 2 == 0 { text } else { format!("{text:?}") });
     let computing = seeds(200).map(|seed| generate::with_primitives(seed).text);
-    // A count that is used as a ruler would get a warning.
+    // A count that is used as a ruler would get a warning. Each item has a line of its own, and so has the final term.
     let computing =
-        computing.map(|text| text.replace("bits::length", "(fn counted: N. bits::length counted + 0)"));
+        computing.map(|text| text.lines().map(|line| format!("#[allow(warnings)] {line}\n")).collect());
     write("cases.rs", cases);
     write("generated.rs", generated);
     write("computing.rs", computing);

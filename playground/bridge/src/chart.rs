@@ -1,6 +1,6 @@
 //! Exact distributions and samples, as the rows of the command's tables.
 
-use rslr::{Compiled, Distribution, Probability, Progress, Question, TableRow, Value};
+use rslr::{Distribution, Probability, Progress, TableRow, Value};
 use serde_json::{Value as Json, json};
 
 use crate::problem::{Failure, Problem, Result};
@@ -12,18 +12,10 @@ pub fn dist(request: &Request, watcher: &dyn Fn(Progress)) -> Result<Json> {
     let Call { program, arguments } = request.call()?;
     let [given, of] =
         [&request.given, &request.of].map(|field| Some(field.as_str()).filter(|it| !it.trim().is_empty()));
-    let question: Option<Question> = match (given, of) {
-        (Some(given), Some(of)) => Some(program.given(given)?.of(of)?),
-        (Some(given), None) => Some(program.given(given)?),
-        (None, Some(of)) => Some(program.of(of)?),
-        (None, None) => None,
-    };
-    let distribution = match &question {
-        Some(question) => question.distribution_within(arguments, limits(watcher)),
-        None => program.distribution_within(arguments, limits(watcher)),
-    }?;
-    let warnings = question.iter().flat_map(Question::warnings).collect::<Vec<_>>();
-    let chart = chart(request, of.is_none().then_some(&program), &distribution, fraction);
+    let question = given.into_iter().try_fold(program.question(), |question, text| question.given(text))?;
+    let question = of.into_iter().try_fold(question, |question, text| question.of(text))?;
+    let distribution = question.distribution_within(arguments, limits(watcher))?;
+    let (chart, warnings) = (chart(request, question.namer(), &distribution, fraction), question.warnings());
     Ok(json!({ "chart": chart, "warnings": Problem::of_warnings(&warnings, &request.program) }))
 }
 
@@ -36,7 +28,7 @@ pub fn run(request: &Request, watcher: &dyn Fn(Progress)) -> Result<Json> {
     let first = program.sample_under(&mut request.rng()?, &arguments, limits(watcher))?;
     let shares = program.frequencies(&mut request.rng()?, &arguments, samples, limits(watcher))?;
     let count = |share: &Probability| Some((share.numerator() * samples / share.denominator()).to_string());
-    Ok(json!({ "first": request.show(&first), "chart": chart(request, Some(&program), &shares, count) }))
+    Ok(json!({ "first": request.show(&first), "chart": chart(request, program.namer(), &shares, count) }))
 }
 
 /// A probability in full, unless it is too long to show.
@@ -44,16 +36,16 @@ pub fn fraction(probability: &Probability) -> Option<String> {
     (probability.denominator().bits() <= SHOWN_BITS).then(|| probability.to_string())
 }
 
-/// With the names that a `program` has for its results, and else with the mean if they are numbers.
+/// The rows and the footer, with the names that `namer` has for the results, or else with the mean if they are numbers.
 fn chart(
     request: &Request,
-    program: Option<&Compiled>,
+    namer: Option<impl Fn(&Value) -> String>,
     distribution: &Distribution<Value>,
     exactly: impl Fn(&Probability) -> Option<String>,
 ) -> Json {
     let table = distribution.table().rows(ROWS).labels(|value| request.show(value));
     let is_short_number = |value: &Value| value.as_nat().is_some_and(|number| number.bits() <= SHOWN_BITS);
-    let table = match program.and_then(Compiled::namer) {
+    let table = match namer {
         Some(name) => table.labels(move |value| format!("{} {}", request.show(value), name(value))),
         None if distribution.iter().all(|(value, _)| is_short_number(value)) => {
             table.mean_of(|value| value.as_nat().expect("each is a number"))

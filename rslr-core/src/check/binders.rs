@@ -2,7 +2,6 @@
 
 use super::Checker;
 use super::place::{Place, Role};
-use super::terms::Typed;
 use super::usage::{Cause, Demand, Origin};
 use crate::language::types::{Aspect, Shape, Type};
 use crate::support::error::{Diagnostic, ErrorKind};
@@ -10,17 +9,19 @@ use crate::support::source::Span;
 use crate::support::stack::grow;
 use crate::syntax::Side;
 use crate::syntax::ast::{Binder, Pattern, PatternKind, Term};
-use crate::tree::{Expr, Form, Var, Variable};
+use crate::tree::{ExprId, Form, Var, Variable};
 
-type Bindings = Vec<(Var, Expr)>;
+type Bindings = Vec<(Var, ExprId)>;
 
 impl Checker<'_> {
+    /// A `λ` for each of the `binders`, round what `body` gives. That comes with its type, which may be a declared one.
     pub(super) fn lambda(
         &mut self,
         binders: &[Binder],
         place: Place,
-        body: impl FnOnce(&mut Self, Place) -> Typed,
-    ) -> Typed {
+        span: Span,
+        body: impl FnOnce(&mut Self, Place) -> (ExprId, Type),
+    ) -> (ExprId, Type) {
         let Some((binder, rest)) = binders.split_first() else { return body(self, place) };
         let (given, expected) = match place.expected.as_ref().map(Type::shape) {
             Some(Shape::Arrow(aspect, argument, result)) => {
@@ -58,16 +59,21 @@ impl Checker<'_> {
         let depth = self.scope.len();
         let mut parts = Vec::new();
         let var = self.bind(&binder.pattern, aspect, ty.clone(), role.map_or(cause, Cause::Role), &mut parts);
-        let (inner, result) = grow(|| self.lambda(rest, Place { expected, role: next_role }, body));
+        let (inner, result) = grow(|| self.lambda(rest, Place { expected, role: next_role }, span, body));
         self.leave(depth);
-        let inner = if parts.is_empty() { inner } else { Expr::new(Form::Let(parts, inner)) };
-        (
-            Expr::new(Form::Lambda(var, inner)),
-            self.within_limit(Type::arrow(outer_aspect, ty, result), binder.pattern.span),
-        )
+        let inner =
+            if parts.is_empty() { inner } else { self.add(Form::Let(parts, inner), result.clone(), span) };
+        let ty = self.within_limit(Type::arrow(outer_aspect, ty, result), binder.pattern.span);
+        (self.add(Form::Lambda(var, inner), ty.clone(), span), ty)
     }
 
-    pub(super) fn lets(&mut self, bindings: &[(Binder, Term)], body: &Term, place: Place) -> Typed {
+    pub(super) fn lets(
+        &mut self,
+        bindings: &[(Binder, Term)],
+        body: &Term,
+        place: Place,
+        span: Span,
+    ) -> ExprId {
         let depth = self.scope.len();
         let mut checked = Bindings::new();
         for (binder, bound) in bindings {
@@ -76,15 +82,15 @@ impl Checker<'_> {
             checked.push((self.bind(&binder.pattern, aspect, ty, cause, &mut parts), expr));
             checked.append(&mut parts);
         }
-        let (body, ty) = self.infer(body, place);
+        let (body, ty) = self.infer_with_type(body, place);
         self.leave(depth);
-        (Expr::new(Form::Let(checked, body)), ty)
+        self.add(Form::Let(checked, body), ty, span)
     }
 
-    fn let_bound(&mut self, binder: &Binder, bound: &Term) -> (Expr, Aspect, Type, Cause) {
+    fn let_bound(&mut self, binder: &Binder, bound: &Term) -> (ExprId, Aspect, Type, Cause) {
         let mark = self.mark();
         let Some((aspect, written)) = &binder.declared else {
-            let (expr, ty) = self.infer(bound, Place::default());
+            let (expr, ty) = self.infer_with_type(bound, Place::default());
             return match self.first_non_modal(mark) {
                 Some(source) => (expr, Aspect::NonModal, ty, Cause::ComputedFrom(source)),
                 None => (expr, Aspect::Modal, ty, Cause::Declared),
@@ -118,7 +124,8 @@ impl Checker<'_> {
                     Some(pattern) => grow(|| checker.bind(pattern, aspect, ty, cause, &mut inner)),
                     None => checker.declare("(…)".into(), aspect, ty, part.span, cause),
                 };
-                parts.push((var, Expr::new(Form::Project(side, Expr::new(Form::Var(rest))))));
+                let (pair, ty) = (checker.variable(rest, part.span), checker.module()[var].ty.clone());
+                parts.push((var, checker.add(Form::Project(side, pair), ty, part.span)));
                 parts.append(&mut inner);
                 var
             };
@@ -154,11 +161,14 @@ impl Checker<'_> {
         span: Span,
         cause: Cause,
     ) -> Var {
-        let var = Var(self.module().variables.len());
-        self.locals.entry(name.clone()).or_default().push(var);
+        let var =
+            self.shared.module.variables.push(Variable { name: name.clone(), aspect, ty, binder: span });
+        self.locals.entry(name).or_default().push(var);
         self.scope.push(var);
-        self.shared.module.variables.push(Variable { name, aspect, ty });
-        self.shared.origins.push(Origin::new(span, cause));
+        self.shared.origins.insert(var, Origin::new(cause));
+        // A template's parameter is no variable to an editor.
+        let is_shown = span.is_in_program() && !matches!(cause, Cause::Template);
+        self.shared.occurrences.extend(is_shown.then_some((var, span)));
         var
     }
 

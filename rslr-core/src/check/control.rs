@@ -1,18 +1,13 @@
 //! T-Case and T-Rec: the two rules whose type `A` holds no `□`.
 
-use std::sync::Arc;
-
-use num_bigint::BigUint;
-
 use super::Checker;
 use super::place::{Place, Role};
-use super::terms::Typed;
 use super::usage::{Cause, Demand, Repeater};
 use crate::language::types::{Aspect, Type};
 use crate::support::error::{Diagnostic, ErrorKind};
 use crate::support::source::Span;
 use crate::syntax::ast::{self, Term, TermKind};
-use crate::tree::{Expr, Form, Test};
+use crate::tree::{ExprId, Form, Test};
 
 /// The `A` of a rule, and where it came from.
 struct Fixed {
@@ -28,32 +23,47 @@ impl Checker<'_> {
         subject: &Term,
         branches: &[Term],
         place: Place,
-    ) -> Typed {
+        span: Span,
+    ) -> ExprId {
         let mut fixed = annotation.map(|written| self.annotation(written));
         let subject = self.subject(subject);
         let branches = branches.iter().map(|branch| self.box_free_term(branch, &mut fixed, &place)).collect();
         let ty = fixed.expect("the first branch fixes the type").ty;
-        (Expr::new(Form::Branch { test, ty: ty.clone(), subject, branches }), ty)
+        self.add(Form::Branch { test, subject, branches }, ty, span)
     }
 
-    pub(super) fn switch(&mut self, subject: &Term, keys: &[Term], branches: &[Term], place: Place) -> Typed {
+    pub(super) fn switch(
+        &mut self,
+        subject: &Term,
+        keys: &[Term],
+        branches: &[Term],
+        place: Place,
+        span: Span,
+    ) -> ExprId {
         if let [only] = branches {
             // With no key there is no `if`, so the type may hold a `□`.
-            let (depth, span, subject) = (self.scope.len(), subject.span, self.subject(subject));
-            let unused = self.declare("_".into(), Aspect::NonModal, Type::NAT, span, Cause::Declared);
+            let (depth, binder, subject) = (self.scope.len(), subject.span, self.subject(subject));
+            let unused = self.declare("_".into(), Aspect::NonModal, Type::NAT, binder, Cause::Declared);
             self.leave(depth);
-            let (body, ty) = self.infer(only, place);
-            return (Expr::new(Form::Let(vec![(unused, subject)], body)), ty);
+            let (body, ty) = self.infer_with_type(only, place);
+            return self.add(Form::Let(vec![(unused, subject)], body), ty, span);
         }
         let keys = keys.iter().map(|key| self.key(key)).collect();
-        self.branch(Test::Switch(keys), None, subject, branches, place)
+        self.branch(Test::Switch(keys), None, subject, branches, place, span)
     }
 
-    fn key(&mut self, key: &Term) -> Arc<BigUint> {
-        if matches!(*key.kind, TermKind::Numeral(_) | TermKind::Name(..))
-            && let Form::Numeral(value) = self.infer(key, Place::default()).0.form()
-        {
-            return value.clone();
+    /// `if subject then … else …`, for the terms that the checker makes itself.
+    pub(super) fn conditional(&mut self, subject: ExprId, branches: [ExprId; 2], span: Span) -> ExprId {
+        let ty = self.module().ty(branches[0]).clone();
+        self.add(Form::Branch { test: Test::If, subject, branches: branches.into() }, ty, span)
+    }
+
+    fn key(&mut self, key: &Term) -> ExprId {
+        if matches!(*key.kind, TermKind::Numeral(_) | TermKind::Name(..)) {
+            let expr = self.infer(key, Place::default());
+            if self.module()[expr].as_numeral().is_some() {
+                return expr;
+            }
         }
         let error = Diagnostic::new(
             ErrorKind::Type,
@@ -62,7 +72,7 @@ impl Checker<'_> {
             "this is neither",
         );
         self.report(error.help("to compare with a number that is computed, write `if x == y then … else …`"));
-        Arc::default()
+        self.unknown(key.span)
     }
 
     pub(super) fn recursion(
@@ -71,12 +81,13 @@ impl Checker<'_> {
         annotation: Option<&ast::Type>,
         [subject, base, step]: [&Term; 3],
         place: Place,
-    ) -> Typed {
+        span: Span,
+    ) -> ExprId {
         let mut fixed = annotation.map(|written| self.annotation(written));
 
         if let Some(error) = self.misread_recursion(subject, base, step) {
             self.report(error);
-            return self.unknown_with([subject, base, step]);
+            return self.unknown_with([subject, base, step], span);
         }
         let mark = self.mark();
         let subject = self.subject(subject);
@@ -89,17 +100,17 @@ impl Checker<'_> {
             Type::arrow(Aspect::Modal, Type::NAT, Type::arrow(Aspect::NonModal, ty.clone(), ty.clone()));
         let role = ty.is_box_free().then_some((Role::Accumulator, 1));
         let (mark, step_span) = (self.mark(), step.span);
-        let (step, found) = self.infer(step, Place { expected: Some(expected.clone()), role });
+        let (step, found) = self.infer_with_type(step, Place { expected: Some(expected.clone()), role });
         if !found.is_subtype_of(&expected) {
             self.report(self.wrong_step(step_span, &found, &expected).label(fixed_at, self.fixes_type(&ty)));
         }
         self.forbid_functions(mark, step_span, Repeater::Step);
 
-        (Expr::new(Form::Recursion { ty: ty.clone(), subject, base, step, keyword }), ty)
+        self.add(Form::Recursion { subject, base, step, keyword }, ty, span)
     }
 
-    fn subject(&mut self, subject: &Term) -> Expr {
-        let (expr, found) = self.infer(subject, Place::expecting(&Type::NAT));
+    fn subject(&mut self, subject: &Term) -> ExprId {
+        let (expr, found) = self.infer_with_type(subject, Place::expecting(&Type::NAT));
         if !found.is_subtype_of(&Type::NAT) {
             self.report(self.mismatch(subject.span, &found, &Type::NAT));
         }
@@ -117,13 +128,13 @@ impl Checker<'_> {
     }
 
     /// Checks a branch or a base at `A`. If `A` is not fixed yet, it is the □-free type of this term's shape.
-    fn box_free_term(&mut self, term: &Term, fixed: &mut Option<Fixed>, place: &Place) -> Expr {
+    fn box_free_term(&mut self, term: &Term, fixed: &mut Option<Fixed>, place: &Place) -> ExprId {
         let expected = fixed
             .as_ref()
             .map(|fixed| fixed.ty.clone())
             .or_else(|| place.expected.as_ref().map(Type::box_free));
         let role = expected.as_ref().is_none_or(Type::is_box_free).then_some((Role::BoxFree, 0));
-        let (expr, found) = self.infer(term, Place { expected, role });
+        let (expr, found) = self.infer_with_type(term, Place { expected, role });
         let Fixed { ty, span } = fixed.get_or_insert_with(|| Fixed { ty: found.box_free(), span: term.span });
         if !found.has_shape_of(ty) {
             self.report(self.mismatch(term.span, &found, ty).label(*span, self.fixes_type(ty)));

@@ -2,6 +2,7 @@
 
 use super::Outcome;
 use crate::support::error::{Diagnostic, ErrorKind};
+use crate::support::source::SourceId;
 use crate::support::source::Span;
 use crate::tree::{DefId, Module};
 
@@ -13,7 +14,7 @@ pub fn entry_error(module: &Module, id: DefId) -> Option<Diagnostic> {
     let (message, label) = if !def.template.is_empty() {
         (format!("{what} is a template, so it cannot be an entry"), "it takes terms in `<…>`".to_owned())
     } else if !def.ty.is_first_order() {
-        let ty = def.ty.text(module.sources[def.span.source as usize].spelling);
+        let ty = def.ty.text(module.sources[def.span.source.index()].spelling);
         (format!("{what} takes a function, so it cannot be an entry"), format!("it has type `{ty}`"))
     } else {
         return None;
@@ -31,7 +32,7 @@ pub fn no_final_term(module: &Module) -> Diagnostic {
     let error = Diagnostic::new(
         ErrorKind::Entry,
         "the program has no final term to run",
-        Span { source: 0, start: end, end },
+        Span { source: SourceId::PROGRAM, start: end, end },
         "expected a term",
     );
     match module.items.last() {

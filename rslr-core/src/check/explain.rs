@@ -51,18 +51,18 @@ impl Checker<'_> {
     fn trace_aspect(&self, mut error: Diagnostic, mut var: Var, is_in_template: bool) -> Diagnostic {
         let used = &self.module()[var].name;
         let mut shown = 0;
-        while let Cause::ComputedFrom(source) = self.shared.origins[var.0].cause {
+        while let Cause::ComputedFrom(source) = self.shared.origins[&var].cause {
             if shown < 3 {
                 let label = format!(
                     "`{}` is computed from `{}`",
                     self.module()[var].name,
                     self.module()[source].name
                 );
-                error = error.label(self.shared.origins[var.0].binder, label);
+                error = error.label(self.module()[var].binder, label);
             }
             (var, shown) = (source, shown + 1);
         }
-        let (origin, variable) = (&self.shared.origins[var.0], &self.module()[var]);
+        let (origin, variable) = (&self.shared.origins[&var], &self.module()[var]);
         let name = &variable.name;
         let could_be_accumulator =
             format!("a non-modal value may be the accumulator of a recursion; {ACCUMULATOR_BLOWS_UP}");
@@ -99,7 +99,7 @@ impl Checker<'_> {
                 )
             }
         };
-        let error = error.label(origin.binder, why).note(danger);
+        let error = error.label(variable.binder, why).note(danger);
         if !is_in_template {
             return error.help(way_out);
         }
@@ -178,7 +178,7 @@ impl Checker<'_> {
             .label(first, "first use")
             .note(format!("a variable that holds a function occurs once at most, and each branch counts: {FUNCTIONS_BLOW_UP}"))
             .help(format!("if the uses are in two branches, call it once, before or after them: `{name} (if c then a else b)`"));
-        match self.shared.origins[var.0].cause {
+        match self.shared.origins[&var].cause {
             Cause::Role(_) => {
                 error.help(format!("to use one result twice, name it: `let r = {name} … in …`"))
             }
@@ -196,7 +196,7 @@ impl Checker<'_> {
         let error = Diagnostic::new(ErrorKind::Affine, message, span, "its one use");
         let error = if whole == span { error.note(repeats) } else { error.label(whole, repeats) };
         error
-            .label(self.shared.origins[var.0].binder, "bound out here")
+            .label(self.module()[var].binder, "bound out here")
             .note(format!("a variable that holds a function runs once at most: {FUNCTIONS_BLOW_UP}"))
             .help(self.reusable(var))
     }

@@ -3,10 +3,7 @@
 //! `y * y` in a step would double a length each time. So a product of which neither side is modal is *unbounded*, as
 //! is the result of an operator that is given one, until a `%`, a `&` or a test of the same formula cuts it back.
 
-use std::sync::Arc;
-
 use super::Checker;
-use super::terms::{Typed, numeral};
 use crate::language::primitive::{Precedence, Primitive};
 use crate::language::types::Type;
 use crate::support::error::{Diagnostic, ErrorKind};
@@ -15,7 +12,7 @@ use crate::support::source::Span;
 use crate::support::stack::grow;
 use crate::syntax::ast::{Operator, Term, TermKind};
 use crate::syntax::{NO_NEGATIVES, Side};
-use crate::tree::{Expr, Form, Operation, Test, Var};
+use crate::tree::{ExprId, Form, Operation, Var};
 
 /// A product that is not cut back yet, and a non-modal variable of each side.
 #[derive(Clone, Copy)]
@@ -25,51 +22,57 @@ struct Unbounded {
 }
 
 struct Operand {
-    expr: Expr,
+    expr: ExprId,
     unbounded: Option<Unbounded>,
 }
 
 impl Checker<'_> {
     /// A whole formula, which has only operators and brackets between its operands.
-    pub(super) fn bounded_formula(&mut self, term: &Term) -> Typed {
+    pub(super) fn bounded_formula(&mut self, term: &Term) -> ExprId {
         let Operand { expr, unbounded } = self.operand(term, term.span);
         if let Some(product) = unbounded {
             self.report(self.unbounded_product(product));
         }
-        (expr, Type::NAT)
+        expr
     }
 
     /// `sign` is where the operator stands that takes it.
     fn operand(&mut self, term: &Term, sign: Span) -> Operand {
         let expr = match &*term.kind {
-            _ if self.must_stop(term.span) => self.unknown().0,
+            _ if self.must_stop(term.span) => self.unknown(term.span),
             TermKind::Operation(Operator::Primitive(primitive), sign, operands) => {
                 return grow(|| self.operator(*primitive, *sign, operands, term.span));
             }
             TermKind::Operation(operator, sign, [left, right]) => {
                 let (left, right) = (self.condition(left, *sign), self.condition(right, *sign));
-                let truth = conditional(&Type::NAT, right, bit(true), bit(false));
-                if *operator == Operator::AndAlso {
-                    conditional(&Type::NAT, left, truth, bit(false))
-                } else {
-                    conditional(&Type::NAT, left, bit(true), truth)
-                }
+                let (truth, settled) =
+                    (self.truth(right, true, *sign), self.bit(*operator == Operator::OrElse, *sign));
+                let branches =
+                    if *operator == Operator::AndAlso { [truth, settled] } else { [settled, truth] };
+                self.conditional(left, branches, term.span)
             }
             TermKind::Not(operand) => {
-                let sign = Span { end: term.span.start + 1, ..term.span };
-                conditional(&Type::NAT, self.condition(operand, sign), bit(false), bit(true))
+                let operand = self.condition(operand, Span { end: term.span.start + 1, ..term.span });
+                self.truth(operand, false, term.span)
             }
             _ => self.check(term, &Type::NAT, |_| (sign, "this takes numbers".into())),
         };
         Operand { expr, unbounded: None }
     }
 
+    /// 1 if `condition` is as `wanted`, where any number but 0 is true, and else 0.
+    fn truth(&mut self, condition: ExprId, wanted: bool, span: Span) -> ExprId {
+        let branches = [wanted, !wanted].map(|value| self.bit(value, span));
+        self.conditional(condition, branches, span)
+    }
+
     /// An operand of which it only matters whether it is 0.
-    fn condition(&mut self, term: &Term, sign: Span) -> Expr {
+    fn condition(&mut self, term: &Term, sign: Span) -> ExprId {
         match grow(|| self.operand(term, sign)) {
             Operand { expr, unbounded: None } => expr,
             Operand { expr, .. } => {
-                self.operation(Operation::new(Primitive::Ne, vec![expr, bit(false)], sign))
+                let zero = self.bit(false, sign);
+                self.operation(Operation::new(Primitive::Ne, vec![expr, zero], sign), term.span)
             }
         }
     }
@@ -103,7 +106,7 @@ impl Checker<'_> {
             modal_factor: if right_variable.is_some() { Side::First } else { Side::Second },
             ..Operation::new(primitive, vec![left.expr, right.expr], sign)
         };
-        Operand { expr: self.operation(operation), unbounded }
+        Operand { expr: self.operation(operation, span), unbounded }
     }
 
     fn require_shift(&mut self, count: &Term) {
@@ -132,17 +135,22 @@ impl Checker<'_> {
     }
 
     /// `primitive::name` with its arguments, which only the standard library can write.
-    pub(super) fn library_primitive(&mut self, function: &Term, arguments: &[Term]) -> Option<Typed> {
+    pub(super) fn library_primitive(
+        &mut self,
+        function: &Term,
+        arguments: &[Term],
+        span: Span,
+    ) -> Option<ExprId> {
         let TermKind::Name(path, _) = &*function.kind else { return None };
         self.library.and(path.module.as_ref()).filter(|module| module.text == "primitive")?;
         let primitive = Primitive::all().find(|primitive| primitive.name() == path.name.text)?;
         let operands = arguments.iter().map(|argument| self.operand(argument, function.span).expr).collect();
-        Some((self.operation(Operation::new(primitive, operands, function.span)), Type::NAT))
+        Some(self.operation(Operation::new(primitive, operands, function.span), span))
     }
 
-    pub(super) fn operation(&mut self, operation: Operation) -> Expr {
+    pub(super) fn operation(&mut self, operation: Operation, span: Span) -> ExprId {
         self.primitives.insert(operation.primitive);
-        Expr::new(Form::Primitive(operation))
+        self.add(Form::Primitive(operation), Type::NAT, span)
     }
 
     fn unbounded_product(&self, Unbounded { span, variables: [left, right] }: Unbounded) -> Diagnostic {
@@ -151,10 +159,7 @@ impl Checker<'_> {
             Diagnostic::new(ErrorKind::Aspect, message, span, "this can be as long as both sides together");
         let sides = if left == right { &[left][..] } else { &[left, right] };
         let error = sides.iter().fold(error, |error, &var| {
-            error.label(
-                self.shared.origins[var.0].binder,
-                format!("`{}` is non-modal", self.module()[var].name),
-            )
+            error.label(self.module()[var].binder, format!("`{}` is non-modal", self.module()[var].name))
         });
         error
             .note(
@@ -172,12 +177,4 @@ impl Checker<'_> {
 fn unknown_shift(count: Span) -> Diagnostic {
     Diagnostic::new(ErrorKind::Aspect, "the right side of `<<` must be a numeral", count, "this is none")
         .note("a shift by a number of n digits could make 2^n digits")
-}
-
-pub(super) fn bit(value: bool) -> Expr {
-    numeral(Arc::new(value.into())).0
-}
-
-pub(super) fn conditional(ty: &Type, subject: Expr, then: Expr, otherwise: Expr) -> Expr {
-    Expr::new(Form::Branch { test: Test::If, ty: ty.clone(), subject, branches: vec![then, otherwise] })
 }

@@ -1,12 +1,15 @@
 //! What each piece of a text is, for an editor's colours.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::check::aspects;
+use super::{Imports, Shared, check_types};
 use crate::language::types::Aspect;
 use crate::support::error::ErrorKind;
-use crate::support::source::Source;
+use crate::support::source::SourceId;
+use crate::support::source::{Source, Span};
 use crate::syntax::{Kind, lex};
+use crate::tree::Module;
 
 /// What a piece of a program is. See [`highlight`] for an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +45,7 @@ pub fn highlight(text: &str) -> Vec<(Range<usize>, Highlight)> {
     let source = Source::in_place("<string>", text);
     let (mut pieces, mut end) = (Vec::new(), 0);
     let mut errors = Vec::new();
-    let tokens = lex(&source, 0, &mut errors);
+    let tokens = lex(&source, SourceId::PROGRAM, &mut errors);
     if errors.iter().any(|error| error.kind() == ErrorKind::Limit) && tokens.len() <= 2 {
         // The lexer may have given up, and then what lies between its tokens is no comment.
         return pieces;
@@ -69,6 +72,18 @@ pub fn highlight(text: &str) -> Vec<(Range<usize>, Highlight)> {
         pieces.push((bytes, kind));
     }
     pieces
+}
+
+/// The aspect of each variable in a text that may have errors, by the place and the name of each occurrence. A
+/// variable with an error has none.
+fn aspects(source: Source) -> HashMap<(Span, String), Aspect> {
+    let (outcome, occurrences) =
+        check_types(source.into(), Shared::new(Module::default(), &Imports::default()));
+    (occurrences.into_iter())
+        .map(|(var, span)| (&outcome.module[var], span))
+        .filter(|(variable, _)| !variable.ty.is_unknown())
+        .map(|(variable, span)| ((span, variable.name.clone()), variable.aspect))
+        .collect()
 }
 
 /// The part of a `gap` between two tokens from its first comment to its last.

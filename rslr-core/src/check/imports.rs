@@ -1,10 +1,9 @@
 //! `use`: the standard library's modules, and files.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Checker;
-use super::names::{Arrival, Entry, Namespace, Table, exports, insert};
+use super::names::{exports, insert};
 use crate::language::library;
 use crate::support::budget;
 use crate::support::error::{Diagnostic, ErrorKind};
@@ -12,6 +11,7 @@ use crate::support::source::{Source, Span};
 use crate::support::stack::grow;
 use crate::syntax::ast::{Name, Use};
 use crate::tree::Recording;
+use crate::tree::scope::{Arrival, Entry, Namespace, Table};
 
 impl Checker<'_> {
     pub(super) fn import(&mut self, import: &Use) {
@@ -24,30 +24,35 @@ impl Checker<'_> {
             Use::Some(module, items) => return self.import_named(module, items),
             Use::Broken => (None, Span::default()),
         };
-        let Some(names) = names else { return self.names.incomplete = true };
+        let Some(names) = names else { return self.names_mut().incomplete = true };
         let how = if let Use::All(module) = import { Import::Module(&module.text) } else { Import::File };
-        let mut clashes = admit(&mut self.names.values, &names.values, how, span);
-        clashes.extend(admit(&mut self.names.types, &names.types, how, span));
+        let mut clashes = admit(&mut self.names_mut().values, &names.values, how, span);
+        clashes.extend(admit(&mut self.names_mut().types, &names.types, how, span));
         self.imported_twice(&clashes, span);
-        self.names.imported.push(names);
+        self.names_mut().imported.push(names);
     }
 
     fn import_named(&mut self, module: &Name, items: &[Name]) {
         let names = self.library_module(module);
         for item in items {
             let Some(names) = &names else {
-                self.names.define_broken(item, false);
+                self.names_mut().define_broken(item, false);
                 continue;
             };
             if !names.values.get(&item.text).is_some_and(Entry::is_exported)
                 && !names.types.get(&item.text).is_some_and(Entry::is_exported)
             {
                 self.report(names.not_exported(&module.text, item));
-                self.names.incomplete = true;
+                self.names_mut().incomplete = true;
             }
             let mut clashes =
-                admit(&mut self.names.values, &names.values, Import::Item(&item.text), item.span);
-            clashes.extend(admit(&mut self.names.types, &names.types, Import::Item(&item.text), item.span));
+                admit(&mut self.names_mut().values, &names.values, Import::Item(&item.text), item.span);
+            clashes.extend(admit(
+                &mut self.names_mut().types,
+                &names.types,
+                Import::Item(&item.text),
+                item.span,
+            ));
             self.imported_twice(&clashes, item.span);
         }
     }
@@ -64,7 +69,7 @@ impl Checker<'_> {
         );
     }
 
-    pub(super) fn library_module(&mut self, module: &Name) -> Option<Rc<Namespace>> {
+    pub(super) fn library_module(&mut self, module: &Name) -> Option<Arc<Namespace>> {
         let Some(&(name, text)) = library::MODULES.iter().find(|(name, _)| *name == module.text) else {
             let modules = library::MODULES.map(|(name, _)| name);
             let error = Diagnostic::new(
@@ -83,16 +88,15 @@ impl Checker<'_> {
             });
             return None;
         };
-        if !self.shared.checked_modules.contains_key(name) {
-            self.shared.library_sources.insert(name, self.shared.module.sources.len() as u32);
+        if !self.shared.module.scope.library.contains_key(name) {
             let names =
                 self.check_source(Source::new(format!("<library>/{name}.rslr"), text).into(), Some(name));
-            self.shared.checked_modules.insert(name, names);
+            self.shared.module.scope.library.insert(name, names);
         }
-        self.shared.checked_modules.get(name).cloned()
+        self.shared.module.scope.library.get(name).cloned()
     }
 
-    fn file(&mut self, path: &Name) -> Option<Rc<Namespace>> {
+    fn file(&mut self, path: &Name) -> Option<Arc<Namespace>> {
         if let Some(Recording { texts, imports }) = &self.shared.replayed {
             let index = imports[self.shared.module.recording.imports.len()];
             return self.file_at(index, Some(texts[index].clone()));
@@ -110,7 +114,7 @@ impl Checker<'_> {
     }
 
     /// What the file at `index` of the recording offers. Its `source` is needed the first time.
-    fn file_at(&mut self, index: usize, source: Option<Arc<Source>>) -> Option<Rc<Namespace>> {
+    fn file_at(&mut self, index: usize, source: Option<Arc<Source>>) -> Option<Arc<Namespace>> {
         self.shared.module.recording.imports.push(index);
         if let Some(names) = self.shared.checked_files.get(&index) {
             return names.clone();
@@ -125,11 +129,11 @@ impl Checker<'_> {
         names
     }
 
-    fn check_source(&mut self, source: Arc<Source>, library: Option<&'static str>) -> Rc<Namespace> {
+    fn check_source(&mut self, source: Arc<Source>, library: Option<&'static str>) -> Arc<Namespace> {
         let (mut reader, spelling) = self.shared.open(source);
         let mut checker = Checker { library, ..Checker::new(self.shared, spelling) };
         grow(|| checker.program(&mut reader));
-        Rc::new(checker.names)
+        checker.names
     }
 }
 

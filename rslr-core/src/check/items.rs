@@ -1,12 +1,9 @@
 //! Items and the final term.
 
 use super::attributes::idle_attributes;
-use super::names::Meaning;
 use super::place::Place;
-use super::terms::Typed;
 use super::usage::Cause;
 use super::{Checker, Shared};
-use crate::language::library;
 use crate::language::primitive::Primitives;
 use crate::language::types::{Aspect, Type};
 use crate::support::error::{Diagnostic, ErrorKind};
@@ -14,17 +11,28 @@ use crate::support::limits;
 use crate::support::source::Span;
 use crate::syntax::BRACKETS_IN_TEMPLATES;
 use crate::syntax::Reader;
-use crate::syntax::ast::{self, Attributes, Item, ItemKind, Name, Part};
-use crate::tree::{Def, DefId, Var};
+use crate::syntax::ast::{self, Attribute, Attributes, Item, ItemKind, Name, Part};
+use crate::tree::scope::Meaning;
+use crate::tree::{Def, DefId, ExprId, Var};
+
+/// What a `def` declares besides its binders.
+#[derive(Default)]
+pub(super) struct Signature {
+    pub template: Vec<Var>,
+    pub declares_result: bool,
+}
 
 impl Checker<'_> {
     pub(super) fn program(&mut self, reader: &mut Reader) {
-        self.names.announce(reader.defs());
+        self.names_mut().announce(reader.defs());
         let mut final_term = None;
         loop {
             let Shared { module, errors, .. } = &mut *self.shared;
             match reader.next(&|path| self.names.is_template(module, path), errors) {
-                Some(Part::Item(item)) => self.minding_closers(reader, |checker| checker.item(&item)),
+                Some(Part::Item(item)) => {
+                    self.start_item();
+                    self.minding_closers(reader, |checker| checker.item(&item));
+                }
                 Some(Part::FinalTerm(attributes, term)) => final_term = Some((attributes, term)),
                 None => break,
             }
@@ -34,9 +42,10 @@ impl Checker<'_> {
             self.shared
                 .errors
                 .extend(idle_attributes(&attributes.for_rust, "the final term is an expression"));
-            let typed = self.minding_closers(reader, |checker| checker.infer(term, Place::default()));
+            let typed =
+                self.minding_closers(reader, |checker| checker.infer_with_type(term, Place::default()));
             let name = Name { text: "main".into(), span: term.span };
-            self.final_term = Some(self.add_def(&name, attributes, false, Vec::new(), typed));
+            self.final_term = Some(self.add_def(&name, attributes, false, Signature::default(), typed));
         }
     }
 
@@ -47,25 +56,25 @@ impl Checker<'_> {
         reader: &mut Reader,
         check: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let (mut closers, earlier_errors) =
+        let (closers, earlier_errors) =
             (std::mem::take(&mut reader.swapped_closers), self.shared.errors.len());
-        closers.retain(|[closer, _]| self.may_warn_of(*closer));
+        self.swapped_closers.extend(&closers);
         let checked = check(self);
         if !closers.is_empty() {
             self.explain_first_error(earlier_errors, BRACKETS_IN_TEMPLATES);
         }
-        self.shared.module.suspects.swapped_closers.extend(closers);
+
         checked
     }
 
     pub(super) fn start_item(&mut self) {
         self.uses.clear();
+        self.swapped_closers.clear();
         self.broken = false;
         self.primitives = Primitives::default();
     }
 
     fn item(&mut self, Item { attributes, public, kind }: &Item) {
-        self.start_item();
         if let (Some((_, span)), ItemKind::Type(..) | ItemKind::Enum(..) | ItemKind::Use(_)) =
             (attributes.max_degree, kind)
         {
@@ -93,7 +102,7 @@ impl Checker<'_> {
             ItemKind::Use(import) => self.import(import),
             ItemKind::Broken(names) => {
                 for name in names {
-                    self.names.define_broken(name, *public);
+                    self.names_mut().define_broken(name, *public);
                 }
             }
         }
@@ -105,17 +114,29 @@ impl Checker<'_> {
             self.declare(name.text.clone(), Aspect::Modal, ty, name.span, Cause::Template)
         };
         let template: Vec<Var> = def.template.iter().map(parameter).collect();
-        let typed = self.lambda(&def.binders, Place::default(), |checker, place| match &def.result {
-            Some(written) => {
-                let ty = checker.ty(written);
-                (checker.check(&def.body, &ty, |_| (written.span, "the type is declared here".into())), ty)
-            }
-            None => checker.infer(&def.body, place),
-        });
+        let typed =
+            self.lambda(&def.binders, Place::default(), def.name.span.to(def.body.span), |checker, place| {
+                match &def.result {
+                    Some(written) => {
+                        let ty = checker.ty(written);
+                        (
+                            checker.check(&def.body, &ty, |_| {
+                                (written.span, "the type is declared here".into())
+                            }),
+                            ty,
+                        )
+                    }
+                    None => checker.infer_with_type(&def.body, place),
+                }
+            });
         self.leave(0);
-        let id = self.add_def(&def.name, attributes, public, template, typed);
-        self.shared.module.defs[id.0].declares_result = def.result.is_some();
-        id
+        self.add_def(
+            &def.name,
+            attributes,
+            public,
+            Signature { template, declares_result: def.result.is_some() },
+            typed,
+        )
     }
 
     pub(super) fn add_def(
@@ -123,8 +144,8 @@ impl Checker<'_> {
         name: &Name,
         attributes: &Attributes,
         public: bool,
-        template: Vec<Var>,
-        (body, ty): Typed,
+        Signature { template, declares_result }: Signature,
+        (body, ty): (ExprId, Type),
     ) -> DefId {
         match attributes.max_degree {
             Some((_, span)) if !template.is_empty() => {
@@ -135,8 +156,10 @@ impl Checker<'_> {
             }
             _ => {}
         }
-        let defs = &mut self.shared.module.defs;
-        defs.push(Def {
+        let is_quotable = self.module().sources[name.span.source].concealed_by.is_none();
+        let allows_warnings =
+            attributes.for_rust.attributes.iter().any(|attribute| self.allows_warnings(attribute));
+        self.shared.module.defs.push(Def {
             name: name.text.clone(),
             span: name.span,
             for_rust: attributes.for_rust.clone(),
@@ -144,13 +167,23 @@ impl Checker<'_> {
             max_degree: attributes.max_degree,
             template,
             ty,
-            declares_result: false,
+            declares_result,
             body,
             broken: self.broken,
             primitives: self.primitives,
-            stands_for: self.library.and_then(|module| library::primitive(module, &name.text)),
-        });
-        DefId(defs.len() - 1)
+            library: self.library,
+            is_linted: self.library.is_none() && is_quotable && !allows_warnings,
+            swapped_closers: std::mem::take(&mut self.swapped_closers),
+        })
+    }
+
+    /// Whether this is `#[allow(warnings)]`, or allows the lint under which rustc shows the macro's warnings.
+    fn allows_warnings(&self, attribute: &Attribute) -> bool {
+        let Attribute::Bracketed { name, span, .. } = attribute else { return false };
+        // A `reason` may hold any word.
+        let lints = self.module().excerpt(*span).split('"').next().unwrap_or_default();
+        let mut words = lints.split(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | ':'));
+        name == "allow" && words.any(|word| matches!(word, "warnings" | "deprecated_in_future"))
     }
 
     fn misplaced_cap(&mut self, span: Span, why: &str) {
@@ -168,8 +201,9 @@ impl Checker<'_> {
             let message = format!("`{}` has more than the limit of {} names", name.text, limits::ENUM_NAMES);
             self.report(Diagnostic::new(ErrorKind::Limit, message, extra.span, "this is one too many"));
         }
-        self.define_type(name, Type::of_enumeration(self.module().enumerations.len()), public);
-        self.shared.module.enumerations.push(members.iter().map(|member| member.text.clone()).collect());
+        let id =
+            self.shared.module.enumerations.push(members.iter().map(|member| member.text.clone()).collect());
+        self.define_type(name, Type::of_enumeration(id), public);
         for (index, member) in members.iter().enumerate() {
             let meaning = if index < limits::ENUM_NAMES { Meaning::EnumName(index) } else { Meaning::Broken };
             self.define_value(member, meaning, public);

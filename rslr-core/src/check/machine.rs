@@ -9,14 +9,16 @@ use std::collections::HashMap;
 use num_bigint::BigUint;
 
 use super::Checker;
-use super::names::Meaning;
+use super::items::Signature;
 use crate::support::budget;
 use crate::support::error::{Diagnostic, ErrorKind};
 use crate::support::limits;
+use crate::support::source::SourceId;
 use crate::support::source::{Source, Span};
 use crate::syntax::ast::{Action, Attribute, Attributes, Machine, Movement, Name, Rule};
 use crate::syntax::{Reader, lex};
-use crate::tree::{Expr, Form};
+use crate::tree::Form;
+use crate::tree::scope::Meaning;
 
 /// The part of the encoding that is the same for every machine. Blank is `1`, and the digits are `2` and `4`.
 const DRIVER: &str = "
@@ -49,10 +51,10 @@ impl Checker<'_> {
         let Some(text) = self.encoded(machine) else {
             return [&machine.name, &halts]
                 .into_iter()
-                .for_each(|name| self.names.define_broken(name, public));
+                .for_each(|name| self.names_mut().define_broken(name, public));
         };
         let source = Source::generated(&text);
-        let mut tokens = lex(&source, 0, &mut self.shared.errors);
+        let mut tokens = lex(&source, SourceId::PROGRAM, &mut self.shared.errors);
         budget::spend(400 * tokens.len());
         tokens.iter_mut().for_each(|token| token.span = machine.name.span);
         let mut inner = Checker::new(self.shared, self.spelling);
@@ -71,8 +73,9 @@ impl Checker<'_> {
         for (name, attributes, def) in
             [(&machine.name, attributes, result_def), (&halts, &halts_attributes, halts_def)]
         {
-            let typed = (Expr::new(Form::Def(def, Vec::new(), name.span)), self.module()[def].ty.clone());
-            let named = self.add_def(name, attributes, public, Vec::new(), typed);
+            let ty = self.module()[def].ty.clone();
+            let typed = (self.add(Form::Def(def, Vec::new(), name.span), ty.clone(), name.span), ty);
+            let named = self.add_def(name, attributes, public, Signature::default(), typed);
             self.define_value(name, Meaning::Def(named), public);
         }
     }

@@ -28,26 +28,28 @@ mod usage;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
-use std::rc::Rc;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 pub use attributes::idle_attributes;
 pub use entry::{entry_error, no_final_term};
 pub use loader::Imports;
-pub use questions::{Clause, event, sides};
+pub use questions::{Clause, clause, event, sides};
 
 use self::loader::Loader;
-use self::names::{Meaning, Namespace};
 use self::usage::{Origin, Use};
 use crate::language::primitive::Primitives;
-use crate::language::types::Aspect;
+use crate::support::source::SourceId;
+use crate::tree::scope::{Meaning, Namespace};
+
 use crate::support::budget::{self, Budget};
 use crate::support::error::{Diagnostic, ErrorKind, Errors};
 use crate::support::limits;
 use crate::support::source::{Source, Span};
 use crate::support::spelling::Spelling;
 use crate::syntax::{Reader, lex};
-use crate::tree::{Module, Recording, Var};
+use crate::tree::{DefId, Module, Recording, Var};
 
 /// All that checking a program finds.
 #[derive(Debug)]
@@ -79,7 +81,7 @@ impl Outcome {
     pub fn finish(self) -> (Module, Option<Errors>) {
         let Outcome { module, diagnostics, .. } = self;
         let mut diagnostics = Diagnostic::conceal(diagnostics, &module.sources);
-        diagnostics.sort_by_key(|error| (error.span().source == 0, error.span()));
+        diagnostics.sort_by_key(|error| (error.span().is_in_program(), error.span()));
         if let Some(first_left_out) = diagnostics.get(limits::ERRORS).map(Diagnostic::span) {
             let message = format!("there are more errors than the limit of {}", limits::ERRORS);
             diagnostics.truncate(limits::ERRORS);
@@ -92,96 +94,97 @@ impl Outcome {
 
 /// Checks a program and all that it imports.
 pub fn check(source: Source, imports: &Imports) -> Outcome {
-    let mut outcome = check_types(source.into(), Shared::new(imports, None), |_| ()).0;
+    let mut outcome = check_types(source.into(), Shared::new(Module::default(), imports)).0;
     if outcome.diagnostics.len() <= limits::ERRORS {
         outcome.diagnostics.extend(crate::analysis::bounds::degree_errors(&outcome.module));
     }
     outcome
 }
 
-/// The aspect of each variable in a text that may have errors, by the place and the name of each occurrence.
-pub(crate) fn aspects(source: Source) -> HashMap<(Span, String), Aspect> {
-    check_types(source.into(), Shared::new(&Imports::default(), None), |checker| checker.aspects()).1
-}
-
-/// Checks again a program that was accepted. Its `def`s have the indices that they had.
+/// Checks again a program that was accepted. Its `def`s have the ids that they had.
 pub fn replay(recording: &Recording) -> Module {
-    let (outcome, ()) = replay_and(recording, |_| ());
-    outcome.into_module().expect("it was accepted before")
+    let shared =
+        Shared { replayed: Some(recording.clone()), ..Shared::new(Module::default(), &Imports::default()) };
+    check_types(recording.texts[0].clone(), shared).0.into_module().expect("it was accepted before")
 }
 
-/// The same, and then whatever `more` checks in the program's scope.
-fn replay_and<T>(recording: &Recording, more: impl FnOnce(&mut Checker<'_>) -> T) -> (Outcome, T) {
-    check_types(recording.texts[0].clone(), Shared::new(&Imports::default(), Some(recording.clone())), more)
-}
-
-fn check_types<T>(
-    source: Arc<Source>,
-    mut shared: Shared,
-    more: impl FnOnce(&mut Checker<'_>) -> T,
-) -> (Outcome, T) {
+/// Checks all but the caps on degrees. Also gives each binder and each use of a variable in the program's own source.
+fn check_types(source: Arc<Source>, mut shared: Shared) -> (Outcome, Vec<(Var, Span)>) {
     budget::within(Budget::default().for_checking().min(budget::left()), || {
         shared.module.recording.texts.push(source.clone());
         let (mut reader, spelling) = shared.open(source);
         let mut checker = Checker::new(&mut shared, spelling);
         checker.program(&mut reader);
-        let added = more(&mut checker);
-        let (items, final_term) = (checker.names.own_defs(), checker.final_term);
-        let enum_names = checker.names.enum_names();
-        let broken_exports = (checker.names.values.into_iter())
+        let Checker { names, final_term, .. } = checker;
+        let broken_exports = (names.values.iter())
             .filter(|(_, entry)| matches!(entry.meaning, Meaning::Broken) && entry.is_exported())
-            .map(|(name, entry)| (name, entry.span))
+            .map(|(name, entry)| (name.clone(), entry.span))
             .collect();
 
-        let Shared { module, errors, loader, .. } = shared;
-        let budget =
-            Budget { checking: module.budget.for_checking().saturating_sub(budget::left()), ..module.budget };
-        let module = Module { items, final_term, enum_names, budget, ..module };
+        let Shared { mut module, errors, loader, occurrences, .. } = shared;
+        module.budget.checking = module.budget.for_checking().saturating_sub(budget::left());
+        (module.items, module.final_term, module.scope.names) = (names.own_defs().into(), final_term, names);
+        module.freeze();
         let (files, cut_short) = (loader.into_files(), reader.cut_short);
-        (Outcome { module, diagnostics: errors, files, cut_short, broken_exports }, added)
+        (Outcome { module, diagnostics: errors, files, cut_short, broken_exports }, occurrences)
     })
+}
+
+/// Runs `work` in the scope of an accepted `program`, and gives the extension that it made of that.
+fn extend<T>(program: &Module, work: impl FnOnce(&mut Checker<'_>) -> T) -> Result<(Module, T), Errors> {
+    let mut shared = Shared::new(program.extension(), &Imports::default());
+    let added = budget::within(program.budget.for_checking().min(budget::left()), || {
+        let checker = Checker::new(&mut shared, program.sources[SourceId::PROGRAM].spelling);
+        work(&mut Checker { names: program.scope.names.clone(), ..checker })
+    });
+    let Shared { module, errors, .. } = shared;
+    let outcome = Outcome {
+        module,
+        diagnostics: errors,
+        files: Vec::new(),
+        cut_short: false,
+        broken_exports: Vec::new(),
+    };
+    Ok((outcome.into_module()?, added))
 }
 
 /// What the checkers of all of a program's sources add to.
 struct Shared {
     module: Module,
     errors: Vec<Diagnostic>,
-    /// Why each of the module's variables has its aspect.
-    origins: Vec<Origin>,
-    /// Each use of a variable in the program's own source.
+    /// Why each variable has its aspect.
+    origins: FxHashMap<Var, Origin>,
+    /// Each binder and each use of a variable in the program's own source.
     occurrences: Vec<(Var, Span)>,
     loader: Loader,
     /// What stands in for the files, if the program is checked again.
     replayed: Option<Recording>,
-    /// The index of each imported file's text in the recording, by its real path, and what each offers.
+    /// The index of each imported file's text in the recording, by its real path.
     file_indices: HashMap<PathBuf, usize>,
-    checked_files: HashMap<usize, Option<Rc<Namespace>>>,
-    checked_modules: HashMap<&'static str, Rc<Namespace>>,
-    /// The index of each one's source.
-    library_sources: HashMap<&'static str, u32>,
+    /// What each of those files offers.
+    checked_files: HashMap<usize, Option<Arc<Namespace>>>,
     /// Whether checking has stopped, and an error says why.
     has_stopped: bool,
 }
 
 impl Shared {
-    fn new(imports: &Imports, replayed: Option<Recording>) -> Shared {
+    fn new(module: Module, imports: &Imports) -> Shared {
         Shared {
-            module: Module::default(),
+            module,
             errors: Vec::new(),
-            origins: Vec::new(),
+            origins: FxHashMap::default(),
             occurrences: Vec::new(),
             loader: Loader::new(imports),
-            replayed,
+            replayed: None,
             file_indices: HashMap::new(),
             checked_files: HashMap::new(),
-            checked_modules: HashMap::new(),
-            library_sources: HashMap::new(),
+
             has_stopped: false,
         }
     }
 
     fn open(&mut self, source: Arc<Source>) -> (Reader, Spelling) {
-        let tokens = lex(&source, self.module.sources.len() as u32, &mut self.errors);
+        let tokens = lex(&source, SourceId::new(self.module.sources.len()), &mut self.errors);
         self.module.budget.earn(tokens.len());
         let spelling = source.spelling;
         self.module.sources.push(source.clone());
@@ -195,8 +198,8 @@ struct Checker<'a> {
     spelling: Spelling,
     /// The name of the source, if it is a module of the standard library.
     library: Option<&'static str>,
-    names: Namespace,
-    final_term: Option<crate::tree::DefId>,
+    names: Arc<Namespace>,
+    final_term: Option<DefId>,
     /// The variables in scope, by name. The last of each list shadows the rest.
     locals: HashMap<String, Vec<Var>>,
     /// The same variables, in the order of their binders.
@@ -207,8 +210,10 @@ struct Checker<'a> {
     template_argument: Option<(Span, Span)>,
     /// Whether the current item has an error, or mentions something that has.
     broken: bool,
-    /// Those of the current item, with all that it mentions.
+    /// The primitives of the current item, with those of all that it mentions.
     primitives: Primitives,
+    /// See [`Def::swapped_closers`](crate::tree::Def::swapped_closers).
+    swapped_closers: Vec<[Span; 2]>,
 }
 
 impl<'a> Checker<'a> {
@@ -217,7 +222,7 @@ impl<'a> Checker<'a> {
             shared,
             spelling,
             library: None,
-            names: Namespace::default(),
+            names: Arc::default(),
             final_term: None,
             locals: HashMap::new(),
             scope: Vec::new(),
@@ -225,11 +230,16 @@ impl<'a> Checker<'a> {
             template_argument: None,
             broken: false,
             primitives: Primitives::default(),
+            swapped_closers: Vec::new(),
         }
     }
 
     fn module(&self) -> &Module {
         &self.shared.module
+    }
+
+    fn names_mut(&mut self) -> &mut Namespace {
+        Arc::make_mut(&mut self.names)
     }
 
     fn report(&mut self, error: Diagnostic) {

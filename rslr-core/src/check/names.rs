@@ -1,8 +1,5 @@
 //! What a name means, and what to say when it means nothing.
 
-use std::collections::{BTreeMap, HashMap};
-use std::rc::Rc;
-
 use super::Checker;
 use super::attributes::CFG_ON_CALLS;
 use crate::language::library;
@@ -10,61 +7,8 @@ use crate::language::types::Type;
 use crate::support::error::{Diagnostic, ErrorKind};
 use crate::support::source::Span;
 use crate::syntax::ast::{Name, Path};
-use crate::tree::{DefId, Module, Var};
-
-#[derive(Clone, Copy)]
-pub(super) enum Meaning {
-    Local(Var),
-    Def(DefId),
-    /// The name at this index of an `enum`.
-    EnumName(usize),
-    /// `true` or `false`, where the program gives them no other.
-    Truth(bool),
-    /// Something whose error is already reported.
-    Broken,
-}
-
-/// How a name came into a namespace.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Arrival {
-    Defined {
-        public: bool,
-    },
-    /// By a `use` that names it.
-    Named,
-    /// With a whole file. An item of the same name hides it, so a file may grow.
-    WithFile,
-    /// With a whole module of the standard library. A file's item hides it too, so the library may grow.
-    WithModule,
-    /// The same for an item that [gives way](library::gives_way) to any other.
-    Yielding,
-}
-
-#[derive(Clone)]
-pub(super) struct Entry<T> {
-    pub meaning: T,
-    pub arrival: Arrival,
-    /// Where it came into this namespace.
-    pub span: Span,
-    /// Where it is defined, which tells one item from another.
-    pub definition: Span,
-}
-
-/// Ordered, so that errors and suggestions are the same in every build.
-pub(super) type Table<T> = BTreeMap<String, Entry<T>>;
-
-/// The items that one source can name.
-#[derive(Default)]
-pub(super) struct Namespace {
-    pub values: Table<Meaning>,
-    pub types: Table<Type>,
-    /// The files and modules that were imported whole, to explain a private name.
-    pub imported: Vec<Rc<Namespace>>,
-    /// Whether an import failed, so that any unknown name may be one of its own.
-    pub incomplete: bool,
-    /// Every `def` of the source, to explain a use that comes too early.
-    announced: BTreeMap<String, Span>,
-}
+use crate::tree::scope::{Arrival, Entry, Meaning, Namespace, Table};
+use crate::tree::{DefId, Module};
 
 impl Namespace {
     pub(super) fn announce(&mut self, defs: impl DoubleEndedIterator<Item = Name>) {
@@ -96,13 +40,6 @@ impl Namespace {
         let mut defs: Vec<DefId> = self.values.values().filter_map(own).collect();
         defs.sort();
         defs
-    }
-
-    pub(super) fn enum_names(&self) -> HashMap<String, usize> {
-        let index = |entry: &Entry<Meaning>| {
-            if let Meaning::EnumName(index) = entry.meaning { Some(index) } else { None }
-        };
-        self.values.iter().filter_map(|(name, entry)| Some((name.clone(), index(entry)?))).collect()
     }
 
     /// The error of asking this module, whose name is `module`, for an item that it does not export.
@@ -166,7 +103,7 @@ pub(super) fn insert<T: Clone>(table: &mut Table<T>, name: &str, entry: Entry<T>
 
 impl Checker<'_> {
     pub(super) fn define_value(&mut self, name: &Name, meaning: Meaning, public: bool) {
-        match insert(&mut self.names.values, &name.text, Entry::defined(name, meaning, public)) {
+        match insert(&mut self.names_mut().values, &name.text, Entry::defined(name, meaning, public)) {
             Err(earlier) if !matches!(earlier.meaning, Meaning::Broken) => {
                 let has_cfg = |meaning: Meaning| {
                     matches!(meaning, Meaning::Def(def)
@@ -194,7 +131,7 @@ impl Checker<'_> {
                 "choose another name",
             ));
         }
-        match insert(&mut self.names.types, &name.text, Entry::defined(name, ty, public)) {
+        match insert(&mut self.names_mut().types, &name.text, Entry::defined(name, ty, public)) {
             Err(earlier) if !earlier.meaning.is_unknown() => self.report(defined_twice(name, earlier.span)),
             _ => {}
         }

@@ -2,50 +2,55 @@
 
 use std::sync::Arc;
 
-use super::formula::{bit, conditional};
+use super::items::Signature;
 use super::place::Place;
-use super::terms::Typed;
 use super::usage::Cause;
-use super::{Checker, Shared, replay_and};
+use super::{Checker, Shared, extend};
 use crate::language::types::{Aspect, Shape, Type};
 use crate::support::error::{Diagnostic, ErrorKind, Errors};
+use crate::support::source::SourceId;
 use crate::support::source::{Source, Span};
 use crate::support::stack::grow;
 use crate::syntax::ast::{Attributes, Name, Part};
 use crate::syntax::is_plain_name;
-use crate::tree::{DefId, Expr, Form, Module, Recording, Var};
+use crate::tree::{DefId, ExprId, Form, Module, Var};
 
 /// A function of a result, as text.
 #[derive(Clone, Debug)]
 pub enum Clause {
     /// Keeps the runs on which it is not 0.
-    Given(String),
+    Given(Arc<str>),
     /// Takes the place of the result.
-    Of(String),
+    Of(Arc<str>),
 }
 
-/// A `def` that runs `entry` and then the `clauses`. It gives 1 and the result, or zeros if a condition fails.
+/// The type of the result after `clause`, where it is `given` before. It checks nothing of `program` again.
+///
+/// # Errors
+///
+/// Those of the clause.
+pub fn clause(program: &Module, clause: &Clause, given: &Type) -> Result<Type, Errors> {
+    let (_, (_, gives)) = extend(program, |checker| checker.clause(clause, given))?;
+    Ok(if let Clause::Of(_) = clause { gives } else { given.clone() })
+}
+
+/// An extension of `program` with a `def` that runs `entry` and then the `clauses`. That gives 1 and the result, or
+/// zeros if a condition fails.
 ///
 /// # Errors
 ///
 /// Those of the clauses.
-pub fn event(recording: &Recording, entry: DefId, clauses: &[Clause]) -> Result<(Module, DefId), Errors> {
-    let (outcome, def) = replay_and(recording, |checker| checker.event(entry, clauses));
-    Ok((outcome.into_module()?, def))
+pub fn event(program: &Module, entry: DefId, clauses: &[Clause]) -> Result<(Module, DefId), Errors> {
+    extend(program, |checker| checker.event(entry, clauses))
 }
 
-/// A `def` for each of two `terms`, which takes the `inputs` as modal numbers.
+/// An extension of `program` with a `def` for each of two `terms`, which takes the `inputs` as modal numbers.
 ///
 /// # Errors
 ///
 /// Those of the terms, and if they are not numbers or tuples of one shape, or an input has no name of its own.
-pub fn sides(
-    recording: &Recording,
-    terms: [&str; 2],
-    inputs: &[&str],
-) -> Result<(Module, [DefId; 2]), Errors> {
-    let (outcome, defs) = replay_and(recording, |checker| checker.sides(terms, inputs));
-    Ok((outcome.into_module()?, defs))
+pub fn sides(program: &Module, terms: [&str; 2], inputs: &[&str]) -> Result<(Module, [DefId; 2]), Errors> {
+    extend(program, |checker| checker.sides(terms, inputs))
 }
 
 impl Checker<'_> {
@@ -64,19 +69,34 @@ impl Checker<'_> {
         for clause in clauses {
             let (function, result) = self.clause(clause, &self.module()[current].ty.clone());
             let next = matches!(clause, Clause::Of(_)).then(|| self.unnamed("result".into(), &result, span));
-            steps.push((Expr::new(Form::Apply(function, vec![variable(current)])), next));
+            let (argument, place) = (self.variable(current, span), self.module().span(function));
+            steps.push((self.add(Form::Apply(function, vec![argument]), result, place), next));
             current = next.unwrap_or(current);
         }
         let whole = Type::product(vec![Type::NAT, self.module()[current].ty.clone()]);
-        let kept = Expr::new(Form::Tuple(vec![bit(true), variable(current)]));
+        let kept = vec![self.bit(true, span), self.variable(current, span)];
+        let kept = self.add(Form::Tuple(kept), whole.clone(), span);
         let body = steps.into_iter().rev().fold(kept, |rest, (call, next)| match next {
-            Some(next) => Expr::new(Form::Let(vec![(next, call)], rest)),
-            None => conditional(&whole, call, rest, zeros(&whole)),
+            Some(next) => self.add(Form::Let(vec![(next, call)], rest), whole.clone(), span),
+            None => {
+                let dropped = self.zeros(&whole, span);
+                self.conditional(call, [rest, dropped], self.module().span(call))
+            }
         });
 
-        let program = Expr::new(Form::Def(entry, Vec::new(), span));
-        let run = Expr::new(Form::Apply(program, parameters.iter().copied().map(variable).collect()));
-        self.add_function(&parameters, (Expr::new(Form::Let(vec![(first, run)], body)), whole), span)
+        let program = self.add(Form::Def(entry, Vec::new(), span), ty.clone(), span);
+        let arguments = parameters.iter().map(|&var| self.variable(var, span)).collect();
+        let run = self.add(Form::Apply(program, arguments), result.clone(), span);
+        let body = self.add(Form::Let(vec![(first, run)], body), whole, span);
+        self.add_function(&parameters, body, span)
+    }
+
+    fn zeros(&mut self, ty: &Type, span: Span) -> ExprId {
+        if ty.leaves() == 1 {
+            return self.bit(false, span);
+        }
+        let parts = ty.parts().into_iter().map(|part| grow(|| self.zeros(part, span))).collect();
+        self.add(Form::Tuple(parts), ty.clone(), span)
     }
 
     /// A modal variable that no term can name.
@@ -87,13 +107,13 @@ impl Checker<'_> {
     }
 
     /// The function, and the type of what it gives.
-    fn clause(&mut self, clause: &Clause, given: &Type) -> Typed {
+    fn clause(&mut self, clause: &Clause, given: &Type) -> (ExprId, Type) {
         let (name, text, gives) = match clause {
             Clause::Given(text) => ("<given>", text, "a number, which is 0 where the condition fails"),
             Clause::Of(text) => ("<of>", text, "a number or a tuple"),
         };
         let text =
-            if matches!(text.trim(), "fst" | "snd") { &format!("fn result. {text} result") } else { text };
+            if matches!(text.trim(), "fst" | "snd") { &format!("fn result. {text} result") } else { &**text };
         let ((function, ty), span) =
             self.term_of(name, text, Place::expecting(&Type::arrow(Aspect::Modal, given.clone(), Type::NAT)));
         match ty.shape() {
@@ -115,11 +135,11 @@ impl Checker<'_> {
                 );
             }
         }
-        self.unknown()
+        (self.unknown(span), Type::unknown())
     }
 
     fn sides(&mut self, terms: [&str; 2], inputs: &[&str]) -> [DefId; 2] {
-        let (names, index) = (inputs.join(" "), self.module().sources.len() as u32);
+        let (names, index) = (inputs.join(" "), SourceId::new(self.module().sources.len()));
         let span = Span { source: index, start: 0, end: names.len() as u32 };
         self.shared.module.sources.push(Arc::new(Source { text: names, ..Source::new("<inputs>", "") }));
         let is_wrong =
@@ -160,15 +180,18 @@ impl Checker<'_> {
                 );
                 self.report(error.label(place, self.has_type(&first)));
             }
-            self.add_function(&parameters, (body, ty), span)
+            self.add_function(&parameters, body, span)
         })
     }
 
     /// Checks a `text` that is one term, in the current scope.
-    fn term_of(&mut self, name: &str, text: &str, place: Place) -> (Typed, Span) {
+    fn term_of(&mut self, name: &str, text: &str, place: Place) -> ((ExprId, Type), Span) {
         let source = Arc::new(Source::new(name, text));
-        let span =
-            Span { source: self.module().sources.len() as u32, start: 0, end: source.text.len() as u32 };
+        let span = Span {
+            source: SourceId::new(self.module().sources.len()),
+            start: 0,
+            end: source.text.len() as u32,
+        };
         let (mut reader, _) = self.shared.open(source);
         let Shared { module, errors, .. } = &mut *self.shared;
         let earlier_errors = errors.len();
@@ -184,35 +207,24 @@ impl Checker<'_> {
             errors,
         );
         if let Some(Part::FinalTerm(_, term)) = part {
-            return (self.minding_closers(&mut reader, |checker| checker.infer(&term, place)), term.span);
+            return (
+                self.minding_closers(&mut reader, |checker| checker.infer_with_type(&term, place)),
+                term.span,
+            );
         } else if errors.len() == earlier_errors {
             let error = Diagnostic::new(ErrorKind::Syntax, "expected a term", span, "here");
             self.report(error.note("it sees the program's items, and has none of its own"));
         }
-        (self.unknown(), span)
+        ((self.unknown(span), Type::unknown()), span)
     }
 
-    fn add_function(&mut self, parameters: &[Var], typed: Typed, span: Span) -> DefId {
-        let function = parameters.iter().rev().fold(typed, |(body, ty), &var| {
-            (
-                Expr::new(Form::Lambda(var, body)),
-                Type::arrow(Aspect::Modal, self.module()[var].ty.clone(), ty),
-            )
+    fn add_function(&mut self, parameters: &[Var], body: ExprId, span: Span) -> DefId {
+        let function = parameters.iter().rev().fold(body, |body, &var| {
+            let ty =
+                Type::arrow(Aspect::Modal, self.module()[var].ty.clone(), self.module().ty(body).clone());
+            self.add(Form::Lambda(var, body), ty, span)
         });
-        let name = Name { text: "question".into(), span };
-        let def = self.add_def(&name, &Attributes::default(), false, Vec::new(), function);
-        self.shared.module.questions.push(def);
-        def
-    }
-}
-
-fn variable(var: Var) -> Expr {
-    Expr::new(Form::Var(var))
-}
-
-fn zeros(ty: &Type) -> Expr {
-    match &ty.parts()[..] {
-        [_] => bit(false),
-        parts => Expr::new(Form::Tuple(parts.iter().map(|part| grow(|| zeros(part))).collect())),
+        let (name, ty) = (Name { text: "question".into(), span }, self.module().ty(function).clone());
+        self.add_def(&name, &Attributes::default(), false, Signature::default(), (function, ty))
     }
 }

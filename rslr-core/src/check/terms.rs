@@ -5,58 +5,79 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::Checker;
-use super::names::Meaning;
 use super::place::Place;
 use super::usage::{Demand, Repeater};
+use crate::language::library;
 use crate::language::types::{Aspect, Shape, Type};
 use crate::support::budget;
 use crate::support::error::{Diagnostic, ErrorKind};
 use crate::support::source::Span;
 use crate::support::stack::grow;
 use crate::syntax::ast::{Path, Term, TermKind};
-use crate::syntax::{Constant, Side, is_decimal_from_3};
-use crate::tree::{Def, DefId, Expr, Form, Operation, Test};
-
-/// A term with its least type.
-pub(super) type Typed = (Expr, Type);
+use crate::syntax::{Constant, Side};
+use crate::tree::scope::Meaning;
+use crate::tree::{DefId, ExprId, Form, Operation, Test, Var};
 
 impl Checker<'_> {
-    pub(super) fn infer(&mut self, term: &Term, place: Place) -> Typed {
+    /// Adds `term` to the module, with its least type.
+    pub(super) fn infer(&mut self, term: &Term, place: Place) -> ExprId {
         budget::spend(300);
-        if self.must_stop(term.span) {
-            return self.unknown();
+        let span = term.span;
+        if self.must_stop(span) {
+            return self.unknown(span);
         }
         grow(|| match &*term.kind {
             // T-Var-Aff
-            TermKind::Name(path, arguments) => self.name(path, arguments, term.span),
+            TermKind::Name(path, arguments) => self.name(path, arguments, span),
             // T-Const-Aff
-            TermKind::Numeral(value) => self.written_numeral(value, term.span),
-            TermKind::Constant(Constant::Rand) => (Expr::new(Form::Constant(Constant::Rand)), Type::NAT),
+            TermKind::Numeral(value) => self.numeral(value.clone(), span),
+            TermKind::Constant(Constant::Rand) => self.add(Form::Constant(Constant::Rand), Type::NAT, span),
             TermKind::Constant(constant) => {
-                (Expr::new(Form::Constant(*constant)), Type::arrow(Aspect::NonModal, Type::NAT, Type::NAT))
+                self.add(Form::Constant(*constant), Type::arrow(Aspect::NonModal, Type::NAT, Type::NAT), span)
             }
             // T-Arr-I
             TermKind::Lambda(binders, body) => {
-                self.lambda(binders, place, |checker, place| checker.infer(body, place))
+                self.lambda(binders, place, span, |checker, place| checker.infer_with_type(body, place)).0
             }
             // T-Arr-E
-            TermKind::Apply(function, arguments) => self.apply(function, arguments, &place),
-            TermKind::Let(bindings, body) => self.lets(bindings, body, place),
+            TermKind::Apply(function, arguments) => self.apply(function, arguments, &place, span),
+            TermKind::Let(bindings, body) => self.lets(bindings, body, place, span),
             // T-Case
             TermKind::Case { annotation, subject, branches } => {
-                self.branch(Test::Case, annotation.as_ref(), subject, branches, place)
+                self.branch(Test::Case, annotation.as_ref(), subject, branches, place, span)
             }
-            TermKind::If { subject, branches } => self.branch(Test::If, None, subject, branches, place),
-            TermKind::Switch { subject, keys, branches } => self.switch(subject, keys, branches, place),
+            TermKind::If { subject, branches } => self.branch(Test::If, None, subject, branches, place, span),
+            TermKind::Switch { subject, keys, branches } => self.switch(subject, keys, branches, place, span),
             // T-Rec
             TermKind::Recursion { keyword, annotation, subject, base, step } => {
-                self.recursion(*keyword, annotation.as_ref(), [subject, base, step], place)
+                self.recursion(*keyword, annotation.as_ref(), [subject, base, step], place, span)
             }
-            TermKind::Tuple(parts) => self.tuple(parts, term.span),
-            TermKind::Project(side, pair) => self.project(*side, pair),
+            TermKind::Tuple(parts) => self.tuple(parts, span),
+            TermKind::Project(side, pair) => self.project(*side, pair, span),
             TermKind::Operation(..) | TermKind::Not(_) => self.bounded_formula(term),
-            TermKind::Invalid => self.unknown(),
+            TermKind::Invalid => self.unknown(span),
         })
+    }
+
+    pub(super) fn infer_with_type(&mut self, term: &Term, place: Place) -> (ExprId, Type) {
+        let expr = self.infer(term, place);
+        (expr, self.module().ty(expr).clone())
+    }
+
+    pub(super) fn add(&mut self, form: Form, ty: Type, span: Span) -> ExprId {
+        self.shared.module.add(form, ty, span)
+    }
+
+    pub(super) fn numeral(&mut self, value: impl Into<Arc<BigUint>>, span: Span) -> ExprId {
+        self.add(Form::Numeral(value.into()), Type::NAT, span)
+    }
+
+    pub(super) fn bit(&mut self, value: bool, span: Span) -> ExprId {
+        self.numeral(BigUint::from(value), span)
+    }
+
+    pub(super) fn variable(&mut self, var: Var, span: Span) -> ExprId {
+        self.add(Form::Var(var), self.module()[var].ty.clone(), span)
     }
 
     /// T-Sub. `reason` is the place that asks for `expected`, and what to say of it.
@@ -65,8 +86,8 @@ impl Checker<'_> {
         term: &Term,
         expected: &Type,
         reason: impl FnOnce(&Self) -> (Span, String),
-    ) -> Expr {
-        let (expr, found) = self.infer(term, Place::expecting(expected));
+    ) -> ExprId {
+        let (expr, found) = self.infer_with_type(term, Place::expecting(expected));
         if !found.is_subtype_of(expected) {
             let (span, why) = reason(self);
             self.report(self.mismatch(term.span, &found, expected).label(span, why));
@@ -74,39 +95,13 @@ impl Checker<'_> {
         expr
     }
 
-    fn written_numeral(&mut self, value: &Arc<BigUint>, span: Span) -> Typed {
-        if self.may_warn_of(span) && is_decimal_from_3(self.module().excerpt(span)) {
-            self.shared.module.suspects.decimals.push((value.clone(), span));
-        }
-        numeral(value.clone())
-    }
-
-    /// Whether a user wrote this, in a file that may be quoted.
-    pub(super) fn may_warn_of(&self, span: Span) -> bool {
-        let source = &self.module().sources[span.source as usize];
-        self.library.is_none() && !source.generated && source.concealed_by.is_none()
-    }
-
-    fn note_if_count(&mut self, def: DefId, span: Span) {
-        let Def { name, span: home, .. } = &self.module()[def];
-        let is_in = |module: &str| self.shared.library_sources.get(module) == Some(&home.source);
-        let ruler = match name.as_str() {
-            "len" if is_in("bytes") => "`bytes::ruler a`",
-            "len" if is_in("array") => "`array::ruler w a`",
-            "length" if is_in("bits") => "the number itself",
-            _ => return,
-        };
-        if self.may_warn_of(span) {
-            self.shared.module.suspects.counts.push((span, ruler));
-        }
-    }
-
     /// A stand-in for a term whose error is already reported.
-    pub(super) fn unknown(&mut self) -> Typed {
-        (Expr::new(Form::Numeral(Arc::default())), self.unknown_type())
+    pub(super) fn unknown(&mut self, span: Span) -> ExprId {
+        let ty = self.unknown_type();
+        self.add(Form::Numeral(Arc::default()), ty, span)
     }
 
-    fn name(&mut self, path: &Path, arguments: &[Term], span: Span) -> Typed {
+    fn name(&mut self, path: &Path, arguments: &[Term], span: Span) -> ExprId {
         let meaning = self.value_named(path);
         let wanted = match meaning {
             Meaning::Def(def) => self.module()[def].template.len(),
@@ -117,24 +112,32 @@ impl Checker<'_> {
             self.report(self.wrong_template_arguments(path, span, wanted, arguments.len()));
         }
         match meaning {
-            _ if wanted != arguments.len() => self.unknown_with(arguments),
-            Meaning::Local(var) => (Expr::new(self.use_variable(var, span)), self.module()[var].ty.clone()),
-            Meaning::Def(def) => self.instantiate(def, arguments, path.name.span),
-            Meaning::EnumName(index) => numeral(Arc::new(BigUint::ONE << index)),
-            Meaning::Truth(truth) => numeral(Arc::new(truth.into())),
-            Meaning::Broken => self.unknown_with(arguments),
+            _ if wanted != arguments.len() => self.unknown_with(arguments, span),
+            Meaning::Local(var) => {
+                let form = self.use_variable(var, span);
+                self.add(form, self.module()[var].ty.clone(), span)
+            }
+            Meaning::Def(def) => self.instantiate(def, arguments, path.name.span, span),
+            Meaning::EnumName(index) => self.numeral(BigUint::ONE << index, span),
+            Meaning::Truth(truth) => self.bit(truth, span),
+            Meaning::Broken => self.unknown_with(arguments, span),
         }
     }
 
     /// Finds the errors in the arguments of something unknown.
-    pub(super) fn unknown_with<'t>(&mut self, arguments: impl IntoIterator<Item = &'t Term>) -> Typed {
+    pub(super) fn unknown_with<'t>(
+        &mut self,
+        arguments: impl IntoIterator<Item = &'t Term>,
+        span: Span,
+    ) -> ExprId {
         for argument in arguments {
             self.infer(argument, Place::expecting(&Type::unknown()));
         }
-        self.unknown()
+        self.unknown(span)
     }
 
-    fn instantiate(&mut self, def: DefId, arguments: &[Term], span: Span) -> Typed {
+    /// A mention of `def`, whose name stands at `span` and which is `whole` with its template's arguments.
+    fn instantiate(&mut self, def: DefId, arguments: &[Term], span: Span, whole: Span) -> ExprId {
         self.broken |= self.module()[def].broken;
         self.primitives.extend(self.shared.module[def].primitives);
         let mut checked = Vec::new();
@@ -156,17 +159,17 @@ impl Checker<'_> {
             self.forbid_functions(mark, argument.span, Repeater::Template);
             self.require_modal(&[mark.until(self)], &Demand::TemplateArgument(span));
         }
-        self.note_if_count(def, span);
-        (Expr::new(Form::Def(def, checked, span)), self.module()[def].ty.clone())
+
+        self.add(Form::Def(def, checked, span), self.module()[def].ty.clone(), whole)
     }
 
-    fn apply(&mut self, function: &Term, arguments: &[Term], place: &Place) -> Typed {
-        if let Some(typed) = self.library_primitive(function, arguments) {
-            return typed;
+    fn apply(&mut self, function: &Term, arguments: &[Term], place: &Place, span: Span) -> ExprId {
+        if let Some(operation) = self.library_primitive(function, arguments, span) {
+            return operation;
         }
         let role = place.role.map(|(role, free)| (role, free + arguments.len()));
         let earlier_errors = self.shared.errors.len();
-        let (head, whole) = self.infer(function, Place { expected: None, role });
+        let (head, whole) = self.infer_with_type(function, Place { expected: None, role });
         let (mut ty, mut checked, mut modal) = (whole.clone(), Vec::new(), Vec::new());
         for (index, argument) in arguments.iter().enumerate() {
             let Shape::Arrow(aspect, expected, result) = ty.shape() else {
@@ -176,7 +179,8 @@ impl Checker<'_> {
                 if !ty.is_unknown() && !follows_mistake {
                     self.report(self.not_a_function(function.span, &whole, index, argument.span));
                 }
-                ty = self.unknown_with(&arguments[index..]).1;
+                self.unknown_with(&arguments[index..], span);
+                ty = Type::unknown();
                 break;
             };
             let mark = self.mark();
@@ -187,29 +191,35 @@ impl Checker<'_> {
             ty = result.clone();
         }
         self.require_modal(&modal, &Demand::Argument(function.span, &whole));
-        let primitive =
-            if let Form::Def(def, ..) = head.form() { self.module()[*def].stands_for } else { None };
-        match primitive.filter(|primitive| primitive.arity() == checked.len()) {
-            Some(primitive) => (self.operation(Operation::new(primitive, checked, function.span)), ty),
-            None => (Expr::new(Form::Apply(head, checked)), ty),
+        // A full call of an item such as `math::gcd` is that primitive.
+        let primitive = match self.module()[head] {
+            Form::Def(def, ..) => self.module()[def]
+                .library
+                .and_then(|module| library::primitive(module, &self.module()[def].name)),
+            _ => None,
+        };
+        match primitive.filter(|primitive| primitive.arity() == checked.len() && ty.is_known()) {
+            Some(primitive) => self.operation(Operation::new(primitive, checked, function.span), span),
+            None => self.add(Form::Apply(head, checked), ty, span),
         }
     }
 
-    fn tuple(&mut self, parts: &[Term], span: Span) -> Typed {
+    fn tuple(&mut self, parts: &[Term], span: Span) -> ExprId {
         let (mut exprs, mut types) = (Vec::new(), Vec::new());
         for part in parts {
-            let (expr, ty) = self.infer(part, Place::expecting(&Type::NAT));
+            let (expr, ty) = self.infer_with_type(part, Place::expecting(&Type::NAT));
             exprs.push(expr);
             types.push((ty, part.span));
         }
-        (Expr::new(Form::Tuple(exprs)), self.product(types, span))
+        let ty = self.product(types, span);
+        self.add(Form::Tuple(exprs), ty, span)
     }
 
-    fn project(&mut self, side: Side, pair: &Term) -> Typed {
-        let (expr, ty) = self.infer(pair, Place::expecting(&Type::NAT));
+    fn project(&mut self, side: Side, pair: &Term, span: Span) -> ExprId {
+        let (expr, ty) = self.infer_with_type(pair, Place::expecting(&Type::NAT));
         match ty.shape() {
             Shape::Product(first, second) => {
-                return (Expr::new(Form::Project(side, expr)), side.pick(first, second).clone());
+                return self.add(Form::Project(side, expr), side.pick(first, second).clone(), span);
             }
             Shape::Unknown => {}
             _ => {
@@ -217,10 +227,6 @@ impl Checker<'_> {
                 self.report(Diagnostic::new(ErrorKind::Type, message, pair.span, self.has_type(&ty)));
             }
         }
-        self.unknown()
+        self.unknown(span)
     }
-}
-
-pub(super) fn numeral(value: Arc<BigUint>) -> Typed {
-    (Expr::new(Form::Numeral(value)), Type::NAT)
 }

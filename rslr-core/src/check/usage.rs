@@ -1,6 +1,5 @@
 //! The side conditions on free variables: a function is used once, and what decides a running time is modal.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use super::Checker;
@@ -13,7 +12,6 @@ use crate::tree::{Form, Var};
 
 /// What the checker knows of a variable besides its type.
 pub(super) struct Origin {
-    pub binder: Span,
     pub cause: Cause,
     /// For a function, its latest use.
     last_use: Option<Span>,
@@ -21,8 +19,8 @@ pub(super) struct Origin {
 }
 
 impl Origin {
-    pub(super) fn new(binder: Span, cause: Cause) -> Origin {
-        Origin { binder, cause, last_use: None, used_twice: false }
+    pub(super) fn new(cause: Cause) -> Origin {
+        Origin { cause, last_use: None, used_twice: false }
     }
 }
 
@@ -50,13 +48,13 @@ pub(super) struct Use {
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
     uses: usize,
-    variables: usize,
+    variables: Var,
 }
 
 /// A subterm's part of the log.
 pub(super) struct Subterm {
     uses: Range<usize>,
-    variables: usize,
+    variables: Var,
 }
 
 impl Mark {
@@ -85,11 +83,11 @@ pub(super) enum Repeater {
 
 impl Checker<'_> {
     pub(super) fn mark(&self) -> Mark {
-        Mark { uses: self.uses.len(), variables: self.module().variables.len() }
+        Mark { uses: self.uses.len(), variables: self.module().variables.next_id() }
     }
 
     pub(super) fn use_variable(&mut self, var: Var, span: Span) -> Form {
-        let origin = &mut self.shared.origins[var.0];
+        let origin = self.shared.origins.get_mut(&var).expect("only a variable of this text is in scope");
         if let Cause::Template = origin.cause {
             return Form::Parameter(var);
         }
@@ -100,26 +98,14 @@ impl Checker<'_> {
             }
         }
         self.uses.push(Use { var, span, blamed: false });
-        self.shared.occurrences.extend((span.source == 0).then_some((var, span)));
+        self.shared.occurrences.extend(span.is_in_program().then_some((var, span)));
         Form::Var(var)
-    }
-
-    /// See [`super::aspects`]. A template's parameter is no variable, and one with an error has no aspect.
-    pub(super) fn aspects(&self) -> HashMap<(Span, String), Aspect> {
-        let origins = self.shared.origins.iter().enumerate();
-        let binders = origins.filter(|(_, origin)| !matches!(origin.cause, Cause::Template));
-        let places = binders.map(|(index, origin)| (Var(index), origin.binder));
-        (places.chain(self.shared.occurrences.iter().copied()))
-            .map(|(var, span)| (&self.module()[var], span))
-            .filter(|(variable, span)| span.source == 0 && !variable.ty.is_unknown())
-            .map(|(variable, span)| ((span, variable.name.clone()), variable.aspect))
-            .collect()
     }
 
     pub(super) fn first_non_modal(&self, mark: Mark) -> Option<Var> {
         budget::spend(self.uses.len() - mark.uses);
         let mut free =
-            self.uses[mark.uses..].iter().map(|usage| usage.var).filter(|var| var.0 < mark.variables);
+            self.uses[mark.uses..].iter().map(|usage| usage.var).filter(|var| *var < mark.variables);
         free.find(|&var| self.module()[var].aspect == Aspect::NonModal)
     }
 
@@ -148,7 +134,7 @@ impl Checker<'_> {
             budget::spend(subterm.uses.len());
             for index in subterm.uses.clone() {
                 let Use { var, span, blamed } = self.uses[index];
-                if var.0 < subterm.variables && !blamed && offends(self, var) {
+                if var < subterm.variables && !blamed && offends(self, var) {
                     self.uses[index].blamed = true;
                     offenders.push((var, span));
                 }

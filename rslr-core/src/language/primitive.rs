@@ -101,6 +101,12 @@ impl Primitive {
         if let Notation::Before(arity) = TABLE[self as usize].3 { arity } else { 2 }
     }
 
+    /// Whether its result is meant by its value, and so is no ruler.
+    pub(crate) fn gives_a_count(self) -> bool {
+        use Primitive::{Add, Div, Gcd, Get, Length, Mul, PowMod, Rem, Sub, Uniform};
+        matches!(self, Add | Sub | Mul | Div | Rem | Gcd | PowMod | Uniform | Get | Length)
+    }
+
     /// Only an operator has one.
     pub fn precedence(self) -> Option<Precedence> {
         if let Notation::Between(precedence) = TABLE[self as usize].3 { Some(precedence) } else { None }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::{fmt, ptr};
 
 use crate::support::budget;
+use crate::support::index::index_type;
 use crate::support::spelling::Spelling;
 use crate::support::stack::{Deep, grow};
 
@@ -26,6 +27,11 @@ impl Aspect {
     }
 }
 
+index_type! {
+    /// One of a program's `enum`s.
+    EnumId
+}
+
 /// An RSLR type. It prints in the paper's spelling.
 #[derive(Clone)]
 pub struct Type {
@@ -35,7 +41,7 @@ pub struct Type {
     is_known: bool,
     is_box_free: bool,
     /// For an `N` that was written as an `enum`, which one. It is for showing values, and no part of the type.
-    enumeration: Option<u32>,
+    enumeration: Option<EnumId>,
 }
 
 /// A type's outermost constructor.
@@ -69,14 +75,14 @@ impl Type {
         Type { shape: Some(Arc::new(Deep::new(shape))), size, is_known, is_box_free, enumeration: None }
     }
 
-    /// `N`, as the `enum` at this index of its module's.
-    pub(crate) fn of_enumeration(index: usize) -> Type {
-        Type { enumeration: index.try_into().ok(), ..Type::NAT }
+    /// `N`, as this `enum`.
+    pub(crate) fn of_enumeration(id: EnumId) -> Type {
+        Type { enumeration: Some(id), ..Type::NAT }
     }
 
-    /// The index of the `enum` that it was written as.
-    pub fn enumeration(&self) -> Option<usize> {
-        self.enumeration.map(|index| index as usize)
+    /// The `enum` that it was written as.
+    pub fn enumeration(&self) -> Option<EnumId> {
+        self.enumeration
     }
 
     pub(crate) fn unknown() -> Type {

@@ -3,6 +3,7 @@
 pub mod budget;
 pub mod error;
 pub mod file;
+pub mod index;
 pub mod limits;
 pub mod source;
 pub mod spelling;

@@ -1,7 +1,9 @@
 //! Program text, and places in it.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use crate::support::index::index_type;
 use crate::support::spelling::Spelling;
 
 /// What ends a line or a `//` comment. Unicode's three stay in the text as they are, since a string may hold them.
@@ -66,11 +68,21 @@ impl Source {
     }
 }
 
-/// Bytes of one of a program's sources. The program itself is source 0, and its imports follow.
+index_type! {
+    /// One of a program's sources. The program itself comes first, and its imports follow.
+    SourceId in Vec<Arc<Source>>
+}
+
+impl SourceId {
+    /// The program's own text.
+    pub const PROGRAM: SourceId = SourceId::new(0);
+}
+
+/// Bytes of one of a program's sources.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
     /// Which source.
-    pub source: u32,
+    pub source: SourceId,
     /// The first byte.
     pub start: u32,
     /// The byte after the last.
@@ -78,6 +90,11 @@ pub struct Span {
 }
 
 impl Span {
+    /// Whether it is in the program's own text, and not in an import.
+    pub fn is_in_program(self) -> bool {
+        self.source == SourceId::PROGRAM
+    }
+
     /// From the start of `self` to the end of `last`.
     pub(crate) fn to(self, last: Span) -> Span {
         Span { end: last.end.max(self.end), ..self }

@@ -3,11 +3,9 @@
 //! Replacing all of them is exponential: sixty `def`s may each mention the last one twice. So each mention is
 //! measured as it would be once expanded, and a policy decides. One that is not expanded counts as a single node.
 
-use std::ptr;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DefId, Expr, Form, Module, Var};
+use super::{DefId, ExprId, Form, Module, Var};
 use crate::support::budget;
 use crate::support::stack::grow;
 
@@ -33,7 +31,7 @@ pub(crate) struct Inlining {
     pub size_of_last: u64,
     /// The nodes of the roots, and of every `def` that some mention leaves shared.
     pub total_size: u64,
-    expanded: FxHashSet<*const Form>,
+    expanded: FxHashSet<ExprId>,
 }
 
 #[derive(Clone, Default)]
@@ -60,16 +58,23 @@ impl Measure {
     }
 }
 
+impl Module {
+    /// The nodes of `def` once every `def` and template in it is expanded, or `u64::MAX`.
+    pub fn expanded_size(&self, def: DefId) -> u64 {
+        Inlining::plan(self, &[def], |_| true).size_of_last
+    }
+}
+
 impl Inlining {
     /// Decides for every mention that `roots` lead to.
     pub fn plan(module: &Module, roots: &[DefId], expand: impl Fn(&Mention) -> bool) -> Inlining {
         let defs = module.reachable(roots);
-        let mut mentions = vec![0; module.defs.len()];
-        roots.iter().for_each(|root| mentions[root.0] += 1);
+        let mut mentions = vec![0; module.defs.count()];
+        roots.iter().for_each(|root| mentions[root.index()] += 1);
         for &def in &defs {
-            module[def].body.walk(&mut |expr| {
-                if let Form::Def(mentioned, ..) = expr.form() {
-                    mentions[mentioned.0] += 1;
+            module.walk(module[def].body, &mut |_, form| {
+                if let Form::Def(mentioned, ..) = form {
+                    mentions[mentioned.index()] += 1;
                 }
             });
         }
@@ -82,7 +87,7 @@ impl Inlining {
             expand,
         };
         for def in defs {
-            let measure = planner.measure(&module[def].body);
+            let measure = planner.measure(module[def].body);
             planner.bodies.insert(def, measure);
         }
         Inlining {
@@ -95,8 +100,8 @@ impl Inlining {
         }
     }
 
-    pub fn expands(&self, mention: &Expr) -> bool {
-        self.expanded.contains(&ptr::from_ref(mention.form()))
+    pub fn expands(&self, mention: ExprId) -> bool {
+        self.expanded.contains(&mention)
     }
 }
 
@@ -104,18 +109,18 @@ struct Planner<'m, F> {
     module: &'m Module,
     mentions: Vec<usize>,
     bodies: FxHashMap<DefId, Measure>,
-    expanded: FxHashSet<*const Form>,
+    expanded: FxHashSet<ExprId>,
     shared: FxHashSet<DefId>,
     expand: F,
 }
 
 impl<F: Fn(&Mention) -> bool> Planner<'_, F> {
-    fn measure(&mut self, expr: &Expr) -> Measure {
+    fn measure(&mut self, expr: ExprId) -> Measure {
         let parts: Vec<Measure> =
-            expr.children().into_iter().map(|child| grow(|| self.measure(child))).collect();
+            self.module[expr].children().into_iter().map(|child| grow(|| self.measure(child))).collect();
         let mut whole = Measure { size: 1, ..Measure::default() };
         parts.iter().for_each(|part| whole.include(part, 1));
-        match expr.form() {
+        match &self.module[expr] {
             Form::Parameter(var) => _ = whole.parameters.insert(*var, 1),
             Form::Primitive(_) => whole.computes = true,
             Form::Branch { .. } => whole.depth += 1,
@@ -133,13 +138,13 @@ impl<F: Fn(&Mention) -> bool> Planner<'_, F> {
                     def: *def,
                     size: inlined.size,
                     depth: inlined.depth,
-                    free: self.mentions[def.0] == 1 && added.is_some(),
+                    free: self.mentions[def.index()] == 1 && added.is_some(),
                     computes: inlined.computes,
                     added,
                     loops: inlined.loops,
                 };
                 if (self.expand)(&mention) {
-                    self.expanded.insert(expr.form());
+                    self.expanded.insert(expr);
                     return inlined;
                 }
                 self.shared.insert(*def);

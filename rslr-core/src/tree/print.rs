@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::{DefId, Expr, Form, Module, Operation, Test, Var};
+use super::{DefId, ExprId, Form, Module, Operation, Test, Var};
 use crate::language::primitive::{Precedence, Primitive};
 use crate::language::types::{Aspect, Type};
 use crate::support::spelling::Spelling;
@@ -104,20 +104,20 @@ impl<'a> Printer<'a> {
         defs.into_iter().for_each(|def| printer.def(def));
         match printer.def_names.get(&entry) {
             Some(name) => printer.text.push_str(name),
-            None => printer.expr(&module[entry].body, Position::Free),
+            None => printer.expr(module[entry].body, Position::Free),
         }
         printer.text
     }
 
     /// A term that mentions no `def`.
-    pub fn term(module: &'a Module, expr: &Expr, spelling: Spelling) -> String {
+    pub fn term(module: &'a Module, expr: ExprId, spelling: Spelling) -> String {
         let mut printer = Printer::new(module, spelling, &[]);
         printer.expr(expr, Position::Free);
         printer.text
     }
 
     /// Where each subterm stands in [`Self::term`], outer ones first and from left to right.
-    pub fn ranges(module: &'a Module, expr: &Expr, spelling: Spelling) -> Vec<Range<usize>> {
+    pub fn ranges(module: &'a Module, expr: ExprId, spelling: Spelling) -> Vec<Range<usize>> {
         let mut printer = Printer { ranges: Some(Vec::new()), ..Printer::new(module, spelling, &[]) };
         printer.expr(expr, Position::Free);
         printer.ranges.unwrap_or_default()
@@ -127,7 +127,7 @@ impl<'a> Printer<'a> {
         let mut taken = HashSet::new();
         for def in module.reachable(entries) {
             taken.extend(module[def].template.iter().map(|&var| module[var].name.clone()));
-            module[def].body.walk(&mut |expr| match expr.form() {
+            module.walk(module[def].body, &mut |_, form| match form {
                 Form::Lambda(var, _) => taken.extend([module[*var].name.clone()]),
                 Form::Let(bindings, _) => {
                     taken.extend(bindings.iter().map(|(var, _)| module[*var].name.clone()))
@@ -171,12 +171,12 @@ impl<'a> Printer<'a> {
             self.write(&[" (", &ruler, ": ", &Type::NAT.declared(Aspect::Modal, self.spelling), ")"]);
         }
         self.write(&[": ", &def.ty.text(self.spelling), " = "]);
-        self.expr(&def.body, Position::Free);
+        self.expr(def.body, Position::Free);
         self.write(&[";\n"]);
     }
 
-    fn expr(&mut self, expr: &Expr, position: Position) {
-        let bracketed = self.needs_brackets(expr.form(), position);
+    fn expr(&mut self, expr: ExprId, position: Position) {
+        let bracketed = self.needs_brackets(&self.module[expr], position);
         let was_in_template = self.is_in_template;
         self.is_in_template &= !bracketed;
         self.write(if bracketed { &["("] } else { &[] });
@@ -184,7 +184,7 @@ impl<'a> Printer<'a> {
         if let Some(ranges) = &mut self.ranges {
             ranges.push(self.text.len()..self.text.len());
         }
-        grow(|| self.form(expr.form()));
+        grow(|| self.form(expr));
         if let Some(ranges) = &mut self.ranges {
             ranges[index].end = self.text.len();
         }
@@ -212,27 +212,27 @@ impl<'a> Printer<'a> {
     fn operation(&mut self, Operation { primitive, operands, .. }: &Operation) {
         if let (Some(precedence), [left, right], None) = (primitive.precedence(), &operands[..], &self.plain)
         {
-            self.expr(left, Position::Operand(precedence, Side::First));
+            self.expr(*left, Position::Operand(precedence, Side::First));
             return self.after(
                 &format!(" {} ", primitive.text()),
-                right,
+                *right,
                 Position::Operand(precedence, Side::Second),
             );
         }
         let plain =
             self.plain.as_ref().map(|plain| format!("{} {}", plain.definitions[primitive], plain.ruler));
         self.write(&[plain.as_deref().unwrap_or(primitive.text())]);
-        operands.iter().for_each(|operand| self.after(" ", operand, Position::Argument));
+        operands.iter().for_each(|operand| self.after(" ", *operand, Position::Argument));
     }
 
-    fn form(&mut self, form: &Form) {
-        let spelling = self.spelling;
-        match form {
+    fn form(&mut self, expr: ExprId) {
+        let (spelling, ty) = (self.spelling, self.module.ty(expr));
+        match &self.module[expr] {
             Form::Var(var) | Form::Parameter(var) => self.var(*var),
             Form::Def(def, arguments, _) => {
                 self.text.push_str(&self.def_names[def]);
                 self.is_in_template = true;
-                self.list(["<", ">"], arguments, |printer, argument| printer.expr(argument, Position::Free));
+                self.list(["<", ">"], arguments, |printer, argument| printer.expr(*argument, Position::Free));
                 self.ruler_for(*def).into_iter().for_each(|ruler| self.write(&[" ", &ruler]));
             }
             Form::Primitive(operation) => self.operation(operation),
@@ -240,52 +240,52 @@ impl<'a> Printer<'a> {
             Form::Constant(constant) => self.write(&[&constant.to_string()]),
             Form::Lambda(var, body) => {
                 self.binder(spelling.lambda(), *var);
-                self.after(". ", body, Position::Free);
+                self.after(". ", *body, Position::Free);
             }
             Form::Apply(function, arguments) => {
-                self.expr(function, Position::Enclosed);
-                arguments.iter().for_each(|argument| self.after(" ", argument, Position::Argument));
+                self.expr(*function, Position::Enclosed);
+                arguments.iter().for_each(|argument| self.after(" ", *argument, Position::Argument));
             }
             Form::Let(bindings, body) => {
                 for (var, bound) in bindings {
                     self.binder("let ", *var);
-                    self.after(" = ", bound, Position::Free);
+                    self.after(" = ", *bound, Position::Free);
                     self.write(&[" in "]);
                 }
-                self.expr(body, Position::Free);
+                self.expr(*body, Position::Free);
             }
-            Form::Branch { test: Test::Case, ty, subject, branches } => {
-                self.after(&format!("case_{} ", ty.atom(spelling)), subject, Position::Enclosed);
+            Form::Branch { test: Test::Case, subject, branches } => {
+                self.after(&format!("case_{} ", ty.atom(spelling)), *subject, Position::Enclosed);
                 for (keyword, branch) in [" zero ", " even ", " odd "].into_iter().zip(branches) {
-                    self.after(keyword, branch, Position::Enclosed);
+                    self.after(keyword, *branch, Position::Enclosed);
                 }
             }
             Form::Branch { test: Test::If, subject, branches, .. } => {
-                self.after("if ", subject, Position::Enclosed);
-                self.after(" then ", &branches[0], Position::Enclosed);
-                self.after(" else ", &branches[1], Position::Free);
+                self.after("if ", *subject, Position::Enclosed);
+                self.after(" then ", branches[0], Position::Enclosed);
+                self.after(" else ", branches[1], Position::Free);
             }
             Form::Branch { test: Test::Switch(keys), subject, branches, .. } => {
-                self.after("switch ", subject, Position::Enclosed);
+                self.after("switch ", *subject, Position::Enclosed);
                 self.write(&[" { "]);
                 for (key, branch) in keys.iter().zip(branches) {
-                    self.numeral(key);
-                    self.after(" => ", branch, Position::Free);
+                    self.numeral(self.module.key(*key));
+                    self.after(" => ", *branch, Position::Free);
                     self.write(&[", "]);
                 }
-                self.after("_ => ", &branches[keys.len()], Position::Free);
+                self.after("_ => ", branches[keys.len()], Position::Free);
                 self.write(&[" }"]);
             }
-            Form::Recursion { ty, subject, base, step, .. } => {
+            Form::Recursion { subject, base, step, .. } => {
                 self.write(&["recursion_", &ty.atom(spelling)]);
-                [subject, base, step].into_iter().for_each(|part| self.after(" ", part, Position::Argument));
+                [subject, base, step].into_iter().for_each(|part| self.after(" ", *part, Position::Argument));
             }
             Form::Tuple(parts) => {
                 let brackets = [spelling.pick("⟨", "("), spelling.pick("⟩", ")")];
-                self.list(brackets, parts, |printer, part| printer.expr(part, Position::Free));
+                self.list(brackets, parts, |printer, part| printer.expr(*part, Position::Free));
             }
             Form::Project(side, pair) => {
-                self.after(&format!("{} ", side.spelled(spelling)), pair, Position::Argument)
+                self.after(&format!("{} ", side.spelled(spelling)), *pair, Position::Argument)
             }
         }
     }
@@ -322,7 +322,7 @@ impl<'a> Printer<'a> {
         self.write(&[if elements.is_empty() { "" } else { close }]);
     }
 
-    fn after(&mut self, text: &str, expr: &Expr, position: Position) {
+    fn after(&mut self, text: &str, expr: ExprId, position: Position) {
         self.write(&[text]);
         self.expr(expr, position);
     }

@@ -65,11 +65,13 @@ pub struct Definition {
 pub fn library() -> impl Iterator<Item = (&'static str, Definitions)> {
     MODULES.into_iter().map(|(name, _)| {
         let outcome = check(Source::generated(&format!("use {name}::*;")), &Imports::default());
-        let module = outcome.into_module().expect("the library has no errors");
-        // The first source is the `use`, and the second is what it names.
-        let is_own = |def: &DefId| module[*def].public && module[*def].span.source == 1;
-        let items = (0..module.defs.len()).map(DefId).filter(is_own).collect();
-        (name, Definitions::new(Module { items, ..module }, None))
+        let mut module = outcome.into_module().expect("the library has no errors");
+        module.items = module
+            .defs
+            .ids()
+            .filter(|&def| module[def].public && module[def].library == Some(name))
+            .collect();
+        (name, Definitions::new(module, None))
     })
 }
 
@@ -105,7 +107,7 @@ impl Definitions {
     ///
     /// If it is none.
     pub fn value(&self, text: &str) -> Result<Value, ParseValueError> {
-        value::parse(text, &self.0.module.enum_names)
+        value::parse(text, &|name| self.0.module.enum_name(name))
     }
 
     /// Two terms that see the text's items, to be compared on all `inputs`. Each of those is a name and its number of

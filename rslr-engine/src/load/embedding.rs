@@ -30,7 +30,7 @@ impl Embedded {
             let texts = self.texts.iter().map(|(name, text)| Arc::new(Source::new(*name, text))).collect();
             Arc::new(replay(&Recording { texts, imports: self.imports.to_vec() }))
         });
-        Compiled::new(module.clone(), DefId(item), Some(bounds))
+        Compiled::new(module.clone(), DefId::new(item), Some(bounds))
     }
 }
 

@@ -1,21 +1,19 @@
 //! Two terms, compared on all inputs.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use num_rational::BigRational;
 use rslr_core::analysis::bounds;
 use rslr_core::analysis::lint;
 use rslr_core::check::sides;
-use rslr_core::ir::{Code, Purpose};
-use rslr_core::support::budget::Spent;
+use rslr_core::ir::Purpose;
 use rslr_core::support::error::{Errors, Warning};
-use rslr_core::tree::{DefId, Module};
+use rslr_core::tree::Module;
 use rslr_runtime::{Nat, RunError};
 
+use super::executable::Executable;
 use crate::exact::{self, Extremes};
-use crate::interpret::Runnable;
-use crate::metering::meter::Meter;
 use crate::{Limits, Probability};
 
 /// Two terms in the scope of a program's items, to be compared on all inputs.
@@ -41,11 +39,10 @@ pub struct Comparison(Arc<Inner>);
 
 struct Inner {
     program: Arc<Module>,
-    module: Module,
-    sides: [DefId; 2],
+    /// Its entries are the two sides.
+    executable: Executable,
     names: Vec<String>,
     digits: Vec<u64>,
-    runnable: OnceLock<Result<Runnable, Spent>>,
 }
 
 /// How far apart the two terms of a [`Comparison`] are at most. That has an example.
@@ -71,15 +68,13 @@ impl Comparison {
         inputs: &[(&str, u64)],
     ) -> Result<Comparison, Errors> {
         let (names, digits): (Vec<&str>, Vec<u64>) = inputs.iter().copied().unzip();
-        let (module, sides) = sides(&program.recording, terms, &names)?;
+        let (module, sides) = sides(program, terms, &names)?;
         let names = names.into_iter().map(str::to_owned).collect();
         Ok(Comparison(Arc::new(Inner {
             program: program.clone(),
-            module,
-            sides,
+            executable: Executable::new(Arc::new(module), sides.into()),
             names,
             digits,
-            runnable: OnceLock::new(),
         })))
     }
 
@@ -98,14 +93,17 @@ impl Comparison {
     ///
     /// If it passes them, or is cancelled.
     pub fn difference_within(&self, limits: Limits<'_>) -> Result<Difference, RunError> {
-        let Inner { module, sides, names, digits, runnable, .. } = &*self.0;
-        let runnable =
-            runnable.get_or_init(|| Code::new(module, sides, Purpose::Distribution).map(Runnable::new));
-        let runnable =
-            runnable.as_ref().map_err(|Spent| RunError::TooLarge { limit: module.budget.total })?;
+        let Inner { executable, names, digits, .. } = &*self.0;
         let Extremes { distance, witness, least_share, has_idealised } =
-            Meter::run(limits, |meter| exact::compare(runnable, digits, meter))?;
-        let coins = || bounds::of(module, sides).iter().map(|bounds| bounds.coins().at(digits)).sum();
+            executable.run(Purpose::Distribution, limits, |runnable, meter| {
+                exact::compare(runnable, digits, meter)
+            })?;
+        let coins = || {
+            bounds::of(&executable.module, &executable.entries)
+                .iter()
+                .map(|bounds| bounds.coins().at(digits))
+                .sum()
+        };
         Ok(Difference {
             distance,
             witness: names.iter().cloned().zip(witness).collect(),
@@ -120,7 +118,7 @@ impl Comparison {
 
     /// The likely slips that the two terms add to the program's own.
     pub fn warnings(&self) -> Vec<Warning> {
-        lint::added_warnings(&self.0.program, &self.0.module)
+        lint::added_warnings(&self.0.program, &self.0.executable.module, &self.0.executable.entries)
     }
 }
 

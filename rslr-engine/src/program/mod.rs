@@ -2,6 +2,7 @@
 
 mod comparison;
 pub mod decider;
+mod executable;
 mod question;
 mod relations;
 mod runs;
@@ -10,8 +11,6 @@ mod text;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use rslr_core::ir::{self, Purpose};
-use rslr_core::support::budget::Spent;
 use rslr_core::support::error::Errors;
 use rslr_core::support::spelling::Spelling;
 use rslr_core::tree::{DefId, Module};
@@ -20,8 +19,8 @@ use rslr_runtime::bounds::Bounds;
 use rslr_runtime::{Nat, RunError};
 
 pub use self::comparison::{Comparison, Difference};
+use self::executable::Executable;
 pub use self::question::Question;
-use crate::interpret::Runnable;
 use crate::{Arguments, Type, Value};
 
 /// A checked program, as [`compile`](crate::compile) gives it.
@@ -52,13 +51,10 @@ use crate::{Arguments, Type, Value};
 pub struct Compiled(Arc<Inner>);
 
 struct Inner {
-    module: Arc<Module>,
-    entry: DefId,
+    executable: Executable,
     ty: Type,
     bounds: OnceLock<Bounds>,
     size: OnceLock<u64>,
-    for_sampling: OnceLock<Result<Runnable, Spent>>,
-    for_distribution: OnceLock<Result<Runnable, Spent>>,
 }
 
 impl Compiled {
@@ -66,12 +62,9 @@ impl Compiled {
         let bounds = bounds.map(OnceLock::from).unwrap_or_default();
         Compiled(Arc::new(Inner {
             ty: Type(module[entry].ty.clone()),
-            module,
-            entry,
+            executable: Executable::new(module, vec![entry]),
             bounds,
             size: OnceLock::new(),
-            for_sampling: OnceLock::new(),
-            for_distribution: OnceLock::new(),
         }))
     }
 
@@ -84,7 +77,7 @@ impl Compiled {
     pub fn bounds(&self) -> &Bounds {
         self.0
             .bounds
-            .get_or_init(|| rslr_core::analysis::bounds::of(&self.0.module, &[self.0.entry]).remove(0))
+            .get_or_init(|| rslr_core::analysis::bounds::of(self.module(), &[self.entry()]).remove(0))
     }
 
     /// How many nodes its term has once every `def` is expanded, or `u64::MAX`. A run takes at most a constant
@@ -95,7 +88,7 @@ impl Compiled {
     /// # Ok::<(), rslr::Errors>(())
     /// ```
     pub fn size(&self) -> u64 {
-        *self.0.size.get_or_init(|| self.0.module.expanded_size(self.0.entry))
+        *self.0.size.get_or_init(|| self.module().expanded_size(self.entry()))
     }
 
     /// The primitives that it uses, as they are written. With none, it is a term of the paper's calculus as it stands.
@@ -107,7 +100,7 @@ impl Compiled {
     /// # Ok::<(), rslr::Errors>(())
     /// ```
     pub fn primitives(&self) -> Vec<&'static str> {
-        self.0.module[self.0.entry].primitives.texts()
+        self.module()[self.entry()].primitives.texts()
     }
 
     /// Two terms that see the program's items, to be compared on all `inputs`. Each of those is a name and its number of
@@ -117,7 +110,7 @@ impl Compiled {
     ///
     /// If a term is rejected, or the two are not numbers or tuples of one shape.
     pub fn compare(&self, left: &str, right: &str, inputs: &[(&str, u64)]) -> Result<Comparison, Errors> {
-        Comparison::new(&self.0.module, [left, right], inputs)
+        Comparison::new(self.module(), [left, right], inputs)
     }
 
     /// The length of each argument, as [`Bound::at`](rslr_runtime::bounds::Bound::at) takes them.
@@ -138,14 +131,19 @@ impl Compiled {
 
     #[track_caller]
     fn numbers(&self, arguments: impl Arguments) -> Result<Vec<Nat>, RunError> {
-        self.flatten(&arguments.into_values(self.ty().arity()), false).map_err(RunError::Arguments)
+        self.flatten(&self.values(arguments), false).map_err(RunError::Arguments)
+    }
+
+    #[track_caller]
+    fn values(&self, arguments: impl Arguments) -> Vec<Value> {
+        arguments.into_values(self.ty().arity())
     }
 
     fn flatten(&self, values: &[Value], may_be_fewer: bool) -> Result<Vec<Nat>, String> {
         let (parameters, _) = self.ty().0.uncurried();
         let described = || {
             let (names, spelling) =
-                (self.0.module.argument_names(self.0.entry), self.0.module.sources[0].spelling);
+                (self.module().argument_names(self.entry()), self.module().sources[0].spelling);
             names
                 .iter()
                 .zip(&parameters)
@@ -178,11 +176,12 @@ impl Compiled {
         lengths(numbers, self.ty().0.uncurried().0.into_iter().map(|(_, ty)| ty.leaves()))
     }
 
-    fn runnable(&self, purpose: Purpose) -> Result<&Runnable, RunError> {
-        let Inner { module, entry, for_sampling, for_distribution, .. } = &*self.0;
-        let code = if purpose == Purpose::Sampling { for_sampling } else { for_distribution };
-        let code = code.get_or_init(|| ir::Code::new(module, &[*entry], purpose).map(Runnable::new));
-        code.as_ref().map_err(|Spent| RunError::TooLarge { limit: module.budget.total })
+    fn module(&self) -> &Arc<Module> {
+        &self.0.executable.module
+    }
+
+    fn entry(&self) -> DefId {
+        self.0.executable.entries[0]
     }
 }
 

@@ -1,14 +1,16 @@
 //! A condition on a program's result, and a function of it, which run inside the engines.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rslr_core::analysis::lint;
-use rslr_core::check::{Clause, event};
+use rslr_core::check::{self, Clause};
+use rslr_core::language::types::Type;
 use rslr_core::support::error::{Errors, Warning};
 use rslr_runtime::RunError;
 
 use super::Compiled;
+use super::text::namer;
 use crate::semantics::{Budget, Relation, SemanticsError};
 use crate::{Arguments, Distribution, Limits, Value};
 
@@ -31,18 +33,33 @@ use crate::{Arguments, Distribution, Limits, Value};
 pub struct Question {
     program: Compiled,
     clauses: Vec<Clause>,
-    /// It gives whether the conditions hold, and then the result or zeros.
-    event: Compiled,
+    /// The type of the result after the last function, if there is any.
+    mapped: Option<Type>,
+    /// The program and all clauses as one, which gives whether the conditions hold, and then the result or zeros.
+    event: Arc<OnceLock<Option<Compiled>>>,
 }
 
 impl Compiled {
+    /// The question with no condition and no function yet, whose distribution is the program's own.
+    ///
+    /// ```
+    /// let (die, conditions) = (rslr::compile("random::uniform 6")?, ["fn n. n > 2", "fn n. n != 4"]);
+    /// let question = conditions.iter().try_fold(die.question(), |question, text| question.given(text))?;
+    /// assert_eq!(format!("{:?}", question.distribution(())?), "{3: 1/2, 5: 1/2}");
+    /// assert_eq!(die.question().distribution(())?, die.distribution(())?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn question(&self) -> Question {
+        Question { program: self.clone(), clauses: Vec::new(), mapped: None, event: Arc::default() }
+    }
+
     /// The program, given that this function of its result is not 0. See [`Question`] for an example.
     ///
     /// # Errors
     ///
     /// If the text is no such function.
     pub fn given(&self, condition: &str) -> Result<Question, Errors> {
-        Question::new(self, vec![Clause::Given(condition.into())])
+        self.question().given(condition)
     }
 
     /// The program, and then this function of its result. See [`Question`] for an example.
@@ -51,18 +68,43 @@ impl Compiled {
     ///
     /// If the text is no such function.
     pub fn of(&self, function: &str) -> Result<Question, Errors> {
-        Question::new(self, vec![Clause::Of(function.into())])
+        self.question().of(function)
     }
 }
 
 impl Question {
-    fn new(program: &Compiled, clauses: Vec<Clause>) -> Result<Question, Errors> {
-        let (module, def) = event(&program.0.module.recording, program.0.entry, &clauses)?;
-        Ok(Question { program: program.clone(), clauses, event: Compiled::new(Arc::new(module), def, None) })
+    /// Checks only the new clause, so that many of them take time in proportion.
+    fn and(&self, clause: Clause) -> Result<Question, Errors> {
+        let before = self.mapped.as_ref().unwrap_or(self.program.ty().0.uncurried().1);
+        let after = check::clause(self.program.module(), &clause, before)?;
+        let mapped = if let Clause::Of(_) = clause { Some(after) } else { self.mapped.clone() };
+        let clauses = self.clauses.iter().cloned().chain([clause]).collect();
+        Ok(Question { program: self.program.clone(), clauses, mapped, event: Arc::default() })
     }
 
-    fn and(&self, clause: Clause) -> Result<Question, Errors> {
-        Question::new(&self.program, [&self.clauses[..], &[clause]].concat())
+    /// `None` if the clauses, which were accepted one by one, pass a limit together.
+    fn event(&self) -> Option<&Compiled> {
+        let event = self.event.get_or_init(|| {
+            let (module, def) =
+                check::event(self.program.module(), self.program.entry(), &self.clauses).ok()?;
+            Some(Compiled::new(Arc::new(module), def, None))
+        });
+        event.as_ref()
+    }
+
+    /// The answer, from the distribution that `solve` finds for a program.
+    fn answer<E>(
+        &self,
+        solve: impl FnOnce(&Compiled) -> Result<Distribution<Value>, E>,
+        fail: fn(RunError) -> E,
+    ) -> Result<Distribution<Value>, E> {
+        if self.clauses.is_empty() {
+            return solve(&self.program);
+        }
+        let event = self
+            .event()
+            .ok_or_else(|| fail(RunError::TooLarge { limit: self.program.module().budget.total }))?;
+        conditioned(&solve(event)?).ok_or_else(|| fail(RunError::ImpossibleCondition))
     }
 
     /// With one more condition.
@@ -104,7 +146,8 @@ impl Question {
         arguments: impl Arguments,
         limits: Limits<'_>,
     ) -> Result<Distribution<Value>, RunError> {
-        conditioned(&self.event.distribution_within(arguments, limits)?).ok_or(RunError::ImpossibleCondition)
+        let arguments = self.program.values(arguments);
+        self.answer(|program| program.distribution_within(arguments, limits), |error| error)
     }
 
     /// The same by one of the paper's relations.
@@ -119,8 +162,14 @@ impl Question {
         arguments: impl Arguments,
         budget: Budget,
     ) -> Result<Distribution<Value>, SemanticsError> {
-        conditioned(&self.event.distribution_by(relation, arguments, budget)?)
-            .ok_or(SemanticsError::ImpossibleCondition)
+        let arguments = self.program.values(arguments);
+        self.answer(
+            |program| program.distribution_by(relation, arguments, budget),
+            |error| match error {
+                RunError::ImpossibleCondition => SemanticsError::ImpossibleCondition,
+                other => SemanticsError::Undefined(other.to_string()),
+            },
+        )
     }
 
     /// The likely slips that the question adds to the program's own.
@@ -132,7 +181,22 @@ impl Question {
     /// # Ok::<(), rslr::Errors>(())
     /// ```
     pub fn warnings(&self) -> Vec<Warning> {
-        lint::added_warnings(&self.program.0.module, &self.event.0.module)
+        let added =
+            |event: &Compiled| lint::added_warnings(self.program.module(), event.module(), &[event.entry()]);
+        if self.clauses.is_empty() { Vec::new() } else { self.event().map(added).unwrap_or_default() }
+    }
+
+    /// What writes an answer by the names of `enum`s, if its type has any, as [`Compiled::namer`] does for a result.
+    ///
+    /// ```
+    /// let text = "enum Size { Small, Large } def size (n: N): Size = if n < 3 then Small else Large; random::uniform 4";
+    /// let question = rslr::compile(text)?.of("size")?;
+    /// assert_eq!(question.namer().unwrap()(&"2".parse().unwrap()), "Large");
+    /// # Ok::<(), rslr::Errors>(())
+    /// ```
+    pub fn namer(&self) -> Option<impl Fn(&Value) -> String> {
+        let module = self.program.module();
+        namer(module, self.mapped.as_ref().or_else(|| module.declared_result(self.program.entry()))?)
     }
 }
 

@@ -25,13 +25,13 @@ impl Compiled {
     /// If the arguments are wrong, or the term has more nodes than the budget.
     #[track_caller]
     pub fn apply(&self, arguments: impl Arguments, budget: Budget) -> Result<Term, SemanticsError> {
-        let values = arguments.into_values(self.ty().arity());
+        let values = self.values(arguments);
         let mut numbers =
             self.flatten(&values, true).map_err(SemanticsError::Undefined)?.into_iter().map(BigUint::from);
         let types = self.ty().0.uncurried().0.into_iter().take(values.len());
         types
             .map(|(_, ty)| Term::value(ty, &mut numbers))
-            .try_fold(Term::expand(&self.0.module, self.0.entry, budget)?, |term, value| term.apply(&value))
+            .try_fold(Term::expand(self.module(), self.entry(), budget)?, |term, value| term.apply(&value))
     }
 
     /// Its distribution by one of the paper's relations, which is far slower than [`distribution`](Self::distribution).
@@ -55,7 +55,7 @@ impl Compiled {
         arguments: impl Arguments,
         budget: Budget,
     ) -> Result<Distribution<Value>, SemanticsError> {
-        let values = arguments.into_values(self.ty().arity());
+        let values = self.values(arguments);
         let lengths = self.lengths_of(&self.flatten(&values, false).map_err(SemanticsError::Undefined)?);
         let outcome = |(term, probability): (Term, _)| {
             let no_value =

@@ -82,9 +82,8 @@ impl Compiled {
         samples: u64,
         limits: Limits<'_>,
     ) -> Result<Distribution<Value>, RunError> {
-        let (numbers, runnable, samples) =
-            (self.numbers(arguments)?, self.runnable(Purpose::Sampling)?, samples.max(1));
-        let counts = Meter::run(limits, |meter| {
+        let (numbers, samples) = (self.numbers(arguments)?, samples.max(1));
+        let counts = self.0.executable.run(Purpose::Sampling, limits, |runnable, meter| {
             let (mut counts, mut kept) = (BTreeMap::<Value, u64>::new(), meter.charge(0));
             while meter.progress.samples < samples {
                 let cells = coins::from_words(
@@ -203,9 +202,11 @@ impl Compiled {
     }
 
     fn run(&self, coins: &mut Coins<'_>, arguments: Vec<Nat>, limits: Limits<'_>) -> Result<Value, RunError> {
-        let runnable = self.runnable(Purpose::Sampling)?;
-        Meter::run(limits, |meter| interpret(runnable, coins, arguments, meter))
-            .map(|cells| self.value_of(cells))
+        let cells = self
+            .0
+            .executable
+            .run(Purpose::Sampling, limits, |runnable, meter| interpret(runnable, coins, arguments, meter))?;
+        Ok(self.value_of(cells))
     }
 
     fn value_of(&self, cells: Vec<Cell>) -> Value {
@@ -221,10 +222,11 @@ impl Compiled {
         limits: Limits<'_>,
         build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
     ) -> Result<Distribution<T>, RunError> {
-        let runnable = self.runnable(Purpose::Distribution)?;
         let lengths = self.lengths_of(&arguments);
         let Outcomes { distribution, has_idealised } =
-            Meter::run(limits, |meter| exact::distribution(runnable, 0, &arguments, meter, build))?;
+            self.0.executable.run(Purpose::Distribution, limits, |runnable, meter| {
+                exact::distribution(runnable, 0, &arguments, meter, build)
+            })?;
         Ok(if has_idealised { self.idealised(distribution, &lengths) } else { distribution })
     }
 

@@ -11,7 +11,7 @@ use rslr_core::support::error::{Errors, Warning};
 use rslr_core::support::spelling::Spelling;
 use rslr_core::support::stack::grow;
 use rslr_core::syntax::is_decimal_from_3;
-use rslr_core::tree::Printer;
+use rslr_core::tree::{Module, Printer};
 use rslr_runtime::nat::parse_numeral;
 
 use super::Compiled;
@@ -20,7 +20,7 @@ use crate::Value;
 impl Compiled {
     /// Its text in the given spelling. `Display` uses the paper's.
     pub fn spelled(&self, spelling: Spelling) -> impl fmt::Display + use<> {
-        Printer::program(&self.0.module, self.0.entry, spelling)
+        Printer::program(self.module(), self.entry(), spelling)
     }
 
     /// The text of the program without primitives that this one is short for. The paper's plain rules accept it, and it
@@ -40,12 +40,12 @@ impl Compiled {
     ///
     /// If its bounds are `∞`, so that no ruler can be written for it.
     pub fn expansion(&self, spelling: Spelling) -> Result<String, Errors> {
-        expansion::expansion(&self.0.module, self.0.entry, spelling)
+        expansion::expansion(self.module(), self.entry(), spelling)
     }
 
     /// The likely slips in its text. See [`Warning`] for an example.
     pub fn warnings(&self) -> Vec<Warning> {
-        lint::warnings(&self.0.module)
+        lint::warnings(self.module())
     }
 
     /// The likely slips in arguments that were typed as these `texts`, each with its index: a decimal numeral from 3 up,
@@ -63,11 +63,11 @@ impl Compiled {
         let slip = |(index, (text, is_ruler)): (usize, (_, bool))| {
             let text = Some(AsRef::<str>::as_ref(&text).trim())
                 .filter(|text| is_ruler && is_decimal_from_3(text))?;
-            Some((index, rulers::slip(text, &parse_numeral(text).ok()?)))
+            Some((index, rulers::decimal_message(text, &parse_numeral(text).ok()?)))
         };
         texts
             .into_iter()
-            .zip(rulers::arguments(&self.0.module, self.0.entry))
+            .zip(rulers::arguments(self.module(), self.entry()))
             .enumerate()
             .filter_map(slip)
             .collect()
@@ -82,28 +82,31 @@ impl Compiled {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn namer(&self) -> Option<impl Fn(&Value) -> String> {
-        fn has_enum(ty: &Type) -> bool {
-            ty.enumeration().is_some()
-                || ty.leaves() > 1 && ty.parts().into_iter().any(|part| grow(|| has_enum(part)))
-        }
-        let ty = self.0.module.declared_result(self.0.entry).filter(|ty| has_enum(ty))?;
-        Some(move |value: &Value| self.names(value, ty))
+        namer(self.module(), self.module().declared_result(self.entry())?)
     }
+}
 
-    fn names(&self, value: &Value, ty: &Type) -> String {
-        match value {
-            Value::Tuple(parts) => {
-                let names = parts.iter().zip(ty.parts()).map(|(part, ty)| grow(|| self.names(part, ty)));
-                format!("({})", names.collect::<Vec<_>>().join(", "))
-            }
-            Value::Nat(number) => {
-                let names = ty.enumeration().map_or(&[][..], |index| &self.0.module.enumerations[index]);
-                let name =
-                    usize::try_from(number.bits()).ok().and_then(|digits| names.get(digits.checked_sub(1)?));
-                name.filter(|_| BigUint::from(number).count_ones() == 1)
-                    .map_or("_", String::as_str)
-                    .to_owned()
-            }
+/// What writes a value of type `ty` by the names of `enum`s, if that type has any.
+pub(super) fn namer(module: &Module, ty: &Type) -> Option<impl Fn(&Value) -> String> {
+    has_enum(ty).then_some(move |value: &Value| names(module, value, ty))
+}
+
+fn has_enum(ty: &Type) -> bool {
+    ty.enumeration().is_some()
+        || ty.leaves() > 1 && ty.parts().into_iter().any(|part| grow(|| has_enum(part)))
+}
+
+fn names(module: &Module, value: &Value, ty: &Type) -> String {
+    match value {
+        Value::Tuple(parts) => {
+            let names = parts.iter().zip(ty.parts()).map(|(part, ty)| grow(|| names(module, part, ty)));
+            format!("({})", names.collect::<Vec<_>>().join(", "))
+        }
+        Value::Nat(number) => {
+            let names = ty.enumeration().map_or(&[][..], |id| &module.enumerations[id]);
+            let name =
+                usize::try_from(number.bits()).ok().and_then(|digits| names.get(digits.checked_sub(1)?));
+            name.filter(|_| BigUint::from(number).count_ones() == 1).map_or("_", String::as_str).to_owned()
         }
     }
 }

@@ -4,39 +4,40 @@ use num_bigint::BigUint;
 use rslr_core::language::types::{Aspect, Shape, Type};
 use rslr_core::support::stack::grow;
 use rslr_core::syntax::Constant;
-use rslr_core::tree::{Data, DefId, Expr, Form, Frame, Frames, Module, Test, Var};
+use rslr_core::tree::{Data, DefId, ExprId, Form, Frame, Frames, Module, Test, Var};
 use rustc_hash::FxHashMap;
 
 use super::budget::{Fuel, Result};
 use super::tree::{Binder, Head, Tree};
 
 #[derive(Clone, Copy)]
-enum Binding<'m> {
+enum Binding {
     /// Bound under this many λs.
     Depth(usize),
-    Argument(&'m Expr, Frame),
+    Argument(ExprId, Frame),
 }
 
 pub(super) fn expand(module: &Module, def: DefId, fuel: &mut Fuel) -> Result<Tree> {
     let mut expander = Expander { module, frames: Frames::default(), closed: FxHashMap::default(), fuel };
     let frame = expander.frames.open(None);
-    let tree = expander.expr(&module[def].body, frame, 0)?;
+    let tree = expander.expr(module[def].body, frame, 0)?;
     fuel.admit(tree.nodes).map(|()| tree)
 }
 
 struct Expander<'m, 'f> {
     module: &'m Module,
-    frames: Frames<Binding<'m>>,
+    frames: Frames<Binding>,
     /// The `def`s that are no templates, each expanded once.
     closed: FxHashMap<DefId, Tree>,
     fuel: &'f mut Fuel,
 }
 
-impl<'m> Expander<'m, '_> {
-    fn expr(&mut self, expr: &'m Expr, frame: Frame, depth: usize) -> Result<Tree> {
+impl Expander<'_, '_> {
+    fn expr(&mut self, expr: ExprId, frame: Frame, depth: usize) -> Result<Tree> {
         self.fuel.spend(1)?;
+        let (module, ty) = (self.module, self.module.ty(expr));
         grow(|| {
-            Ok(match expr.form() {
+            Ok(match &self.module[expr] {
                 Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
                     Binding::Depth(bound) => Tree::var(depth - 1 - bound),
                     Binding::Argument(argument, home) => self.expr(argument, home, depth)?,
@@ -45,9 +46,9 @@ impl<'m> Expander<'m, '_> {
                 Form::Def(def, arguments, _) => {
                     let inner = self.frames.open(None);
                     for (parameter, argument) in self.module[*def].template.iter().zip(arguments) {
-                        self.frames.bind(inner, *parameter, Binding::Argument(argument, frame));
+                        self.frames.bind(inner, *parameter, Binding::Argument(*argument, frame));
                     }
-                    let tree = self.expr(&self.module[*def].body, inner, depth)?;
+                    let tree = self.expr(self.module[*def].body, inner, depth)?;
                     self.closed.extend(arguments.is_empty().then(|| (*def, tree.clone())));
                     tree
                 }
@@ -57,32 +58,33 @@ impl<'m> Expander<'m, '_> {
                 }
                 Form::Constant(constant) => Tree::constant(*constant),
                 Form::Lambda(var, body) => {
-                    Tree::lambda(self.bind(*var, frame, depth)?, self.expr(body, frame, depth + 1)?)
+                    Tree::lambda(self.bind(*var, frame, depth)?, self.expr(*body, frame, depth + 1)?)
                 }
                 Form::Apply(function, arguments) => {
-                    self.expr(function, frame, depth)?.apply(self.all(arguments, frame, depth)?)
+                    self.expr(*function, frame, depth)?.apply(self.all(arguments, frame, depth)?)
                 }
                 Form::Let(bindings, body) => {
                     let mut outer = Vec::new();
                     for (depth, (var, bound)) in (depth..).zip(bindings) {
-                        outer.push((self.expr(bound, frame, depth)?, self.bind(*var, frame, depth)?));
+                        outer.push((self.expr(*bound, frame, depth)?, self.bind(*var, frame, depth)?));
                     }
-                    let body = self.expr(body, frame, depth + bindings.len())?;
+                    let body = self.expr(*body, frame, depth + bindings.len())?;
                     outer
                         .into_iter()
                         .rev()
                         .fold(body, |body, (bound, binder)| Tree::lambda(binder, body).apply([bound]))
                 }
-                Form::Branch { test: Test::Case, ty, .. } => {
-                    Tree::new(Head::Case(ty.clone()), self.all(expr.children(), frame, depth)?)
+                Form::Branch { test: Test::Case, .. } => {
+                    Tree::new(Head::Case(ty.clone()), self.all(&module[expr].children(), frame, depth)?)
                 }
-                Form::Branch { test: Test::If, ty, subject, branches } => {
-                    let subject = self.expr(subject, frame, depth)?;
-                    let then = self.expr(&branches[0], frame, depth)?;
-                    let otherwise = self.expr(&branches[1], frame, depth)?;
+                Form::Branch { test: Test::If, subject, branches } => {
+                    let subject = self.expr(*subject, frame, depth)?;
+                    let then = self.expr(branches[0], frame, depth)?;
+                    let otherwise = self.expr(branches[1], frame, depth)?;
                     conditional(ty, subject, [otherwise, self.unreachable_arm(ty)?, then])
                 }
-                Form::Branch { test: Test::Switch(keys), ty, subject, branches } => {
+                Form::Branch { test: Test::Switch(keys), subject, branches } => {
+                    let keys: Vec<&BigUint> = keys.iter().map(|&key| &**module.key(key)).collect();
                     self.fuel.spend(keys.iter().map(|key| 8 * key.bits()).sum())?;
                     let mut arms = self.all(branches, frame, depth + 1)?;
                     let default = arms.pop().expect("the last arm is for `_`");
@@ -90,10 +92,10 @@ impl<'m> Expander<'m, '_> {
                     let body = keys.iter().zip(arms).rev().fold(default, |others, (key, arm)| {
                         conditional(ty, equals(key), [others, unreachable.clone(), arm])
                     });
-                    Tree::lambda(number("key"), body).apply([self.expr(subject, frame, depth)?])
+                    Tree::lambda(number("key"), body).apply([self.expr(*subject, frame, depth)?])
                 }
-                Form::Recursion { ty, .. } => {
-                    Tree::new(Head::Recursion(ty.clone()), self.all(expr.children(), frame, depth)?)
+                Form::Recursion { .. } => {
+                    Tree::new(Head::Recursion(ty.clone()), self.all(&module[expr].children(), frame, depth)?)
                 }
                 Form::Tuple(parts) => self
                     .all(parts, frame, depth)?
@@ -106,19 +108,14 @@ impl<'m> Expander<'m, '_> {
                     self.all(&operation.operands, frame, depth)?,
                 ),
                 Form::Project(side, inner) => {
-                    Tree::new(Head::Project(*side), vec![self.expr(inner, frame, depth)?])
+                    Tree::new(Head::Project(*side), vec![self.expr(*inner, frame, depth)?])
                 }
             })
         })
     }
 
-    fn all(
-        &mut self,
-        exprs: impl IntoIterator<Item = &'m Expr>,
-        frame: Frame,
-        depth: usize,
-    ) -> Result<Vec<Tree>> {
-        exprs.into_iter().map(|expr| self.expr(expr, frame, depth)).collect()
+    fn all(&mut self, exprs: &[ExprId], frame: Frame, depth: usize) -> Result<Vec<Tree>> {
+        exprs.iter().map(|&expr| self.expr(expr, frame, depth)).collect()
     }
 
     fn unreachable_arm(&mut self, ty: &Type) -> Result<Tree> {

@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 
 use rslr_core::support::source::Source;
+use rslr_core::support::source::SourceId;
 use rslr_core::syntax::{Kind, lex};
 use unicode_normalization::char::decompose_canonical;
 
@@ -161,7 +162,7 @@ fn fraction(probability: &Probability) -> String {
 /// A term in the paper's spelling, token by token, in math mode.
 fn formula(text: &str) -> String {
     let (mut formula, mut end, mut annotation_depth) = (String::new(), 0, None);
-    for token in lex(&Source::generated(text), 0, &mut Vec::new()) {
+    for token in lex(&Source::generated(text), SourceId::PROGRAM, &mut Vec::new()) {
         if token.span.start > end
             && !formula.ends_with("\\to ")
             && !formula.ends_with("\\times ")

@@ -3,10 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use rslr_core::language::types::Type;
 use rslr_core::support::source::Span;
 use rslr_core::support::spelling::Spelling;
 use rslr_core::support::stack::{Deep, grow};
-use rslr_core::tree::{Expr, Form, Module, Operation, Printer, Test, Var, Variable};
+use rslr_core::tree::{ExprId, Form, Module, Operation, Printer, Test, Var, Variable};
 
 use super::tree::{Binder, Head, Tree, rule_at};
 
@@ -35,13 +36,13 @@ impl Scope {
 
 pub(super) fn print(tree: &Tree, scope: &Scope, spelling: Spelling) -> String {
     let (reader, expr) = Reader::read(tree, scope);
-    Printer::term(&reader.module, &expr, spelling)
+    Printer::term(&reader.module, expr, spelling)
 }
 
 /// Where each redex stands in what [`print`] gives, outer ones first and from left to right.
 pub(super) fn redex_ranges(tree: &Tree, scope: &Scope, spelling: Spelling) -> Vec<Range<usize>> {
     let (reader, expr) = Reader::read(tree, scope);
-    let ranges = Printer::ranges(&reader.module, &expr, spelling).into_iter().zip(reader.is_redex);
+    let ranges = Printer::ranges(&reader.module, expr, spelling).into_iter().zip(reader.is_redex);
     ranges.filter_map(|(range, is_redex)| is_redex.then_some(range)).collect()
 }
 
@@ -57,7 +58,7 @@ struct Reader {
 }
 
 impl Reader {
-    fn read(tree: &Tree, scope: &Scope) -> (Reader, Expr) {
+    fn read(tree: &Tree, scope: &Scope) -> (Reader, ExprId) {
         let mut reader = Reader::default();
         scope.binders().take(tree.reach).for_each(|binder| reader.bind(binder));
         reader.vars.reverse();
@@ -66,15 +67,15 @@ impl Reader {
     }
 
     fn bind(&mut self, binder: &Binder) {
-        self.vars.push(Var(self.module.variables.len()));
-        self.module.variables.push(Variable {
+        self.vars.push(self.module.variables.push(Variable {
             name: binder.name.to_string(),
             aspect: binder.aspect,
             ty: binder.ty.clone(),
-        });
+            binder: Span::default(),
+        }));
     }
 
-    fn expr(&mut self, tree: &Tree, scope: &Scope) -> Expr {
+    fn expr(&mut self, tree: &Tree, scope: &Scope) -> ExprId {
         self.is_redex.push(!self.is_frozen && rule_at(&tree.head, &tree.parts).is_some());
         let mut part = |index: usize| {
             let was_frozen = self.is_frozen;
@@ -83,7 +84,7 @@ impl Reader {
             self.is_frozen = was_frozen;
             part
         };
-        Expr::new(match &tree.head {
+        let form = match &tree.head {
             Head::Numeral(value) => Form::Numeral(value.clone().into()),
             Head::Constant(constant) => Form::Constant(*constant),
             Head::Var(index) => Form::Var(self.vars[self.vars.len() - 1 - index]),
@@ -94,19 +95,12 @@ impl Reader {
                 Form::Lambda(self.vars.pop().expect("it was just bound"), body)
             }
             Head::Apply => Form::Apply(part(0), vec![part(1)]),
-            Head::Case(ty) => Form::Branch {
-                test: Test::Case,
-                ty: ty.clone(),
-                subject: part(0),
-                branches: (1..4).map(part).collect(),
-            },
-            Head::Recursion(ty) => Form::Recursion {
-                ty: ty.clone(),
-                subject: part(0),
-                base: part(1),
-                step: part(2),
-                keyword: Span::default(),
-            },
+            Head::Case(_) => {
+                Form::Branch { test: Test::Case, subject: part(0), branches: (1..4).map(part).collect() }
+            }
+            Head::Recursion(_) => {
+                Form::Recursion { subject: part(0), base: part(1), step: part(2), keyword: Span::default() }
+            }
             Head::Pair => {
                 let (mut parts, mut rest) = (Vec::new(), tree);
                 while let (Head::Pair, [left, right]) = rest.view() {
@@ -123,6 +117,9 @@ impl Reader {
                 Span::default(),
             )),
             Head::Project(side) => Form::Project(*side, part(0)),
-        })
+        };
+        // The printer reads only the types that a term writes out.
+        let ty = if let Head::Case(ty) | Head::Recursion(ty) = &tree.head { ty.clone() } else { Type::NAT };
+        self.module.add(form, ty, Span::default())
     }
 }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 use rslr_core::support::stack::{Deep, grow};
 use rslr_core::syntax::{Constant, Side};
-use rslr_core::tree::{DefId, Expr, Form, Module, Test, Var};
+use rslr_core::tree::{DefId, ExprId, Form, Module, Test, Var};
 use rslr_engine::{Compiled, Value};
 use rslr_runtime::Nat;
 
@@ -56,7 +56,7 @@ pub fn run(
         arithmetic: 0,
         longest: 0,
     };
-    let function = machine.eval(&module[entry].body, &Scope(None))?;
+    let function = machine.eval(module[entry].body, &Scope(None))?;
     let result = arguments
         .iter()
         .try_fold(function, |function, argument| machine.apply(function, Thing::of(argument)))?;
@@ -65,23 +65,23 @@ pub fn run(
 }
 
 #[derive(Clone)]
-enum Thing<'m> {
+enum Thing {
     Number(BigUint),
-    Pair(Rc<(Thing<'m>, Thing<'m>)>),
+    Pair(Rc<(Thing, Thing)>),
     Constant(Constant),
-    Closure(Var, &'m Expr, Scope<'m>),
-    TemplateArgument(&'m Expr, Scope<'m>),
+    Closure(Var, ExprId, Scope),
+    TemplateArgument(ExprId, Scope),
 }
 
 #[derive(Clone)]
-struct Scope<'m>(Option<Rc<Deep<(Var, Thing<'m>, Scope<'m>)>>>);
+struct Scope(Option<Rc<Deep<(Var, Thing, Scope)>>>);
 
-impl<'m> Scope<'m> {
-    fn with(&self, var: Var, thing: Thing<'m>) -> Self {
+impl Scope {
+    fn with(&self, var: Var, thing: Thing) -> Self {
         Scope(Some(Rc::new(Deep::new((var, thing, self.clone())))))
     }
 
-    fn get(&self, var: Var) -> Thing<'m> {
+    fn get(&self, var: Var) -> Thing {
         std::iter::successors(self.0.as_deref(), |link| link.2.0.as_deref())
             .find(|link| link.0 == var)
             .unwrap()
@@ -90,7 +90,7 @@ impl<'m> Scope<'m> {
     }
 }
 
-impl Thing<'_> {
+impl Thing {
     fn tuple(parts: Vec<Self>) -> Self {
         parts.into_iter().rev().reduce(|right, left| Thing::Pair(Rc::new((left, right)))).unwrap()
     }
@@ -126,8 +126,8 @@ struct Machine<'m, 'c> {
     longest: u64,
 }
 
-impl<'m> Machine<'m, '_> {
-    fn eval(&mut self, expr: &'m Expr, scope: &Scope<'m>) -> Option<Thing<'m>> {
+impl Machine<'_, '_> {
+    fn eval(&mut self, expr: ExprId, scope: &Scope) -> Option<Thing> {
         let thing = self.eval_form(expr, scope)?;
         if let Thing::Number(number) = &thing {
             self.longest = self.longest.max(number.bits());
@@ -140,8 +140,8 @@ impl<'m> Machine<'m, '_> {
         self.source.next()
     }
 
-    fn eval_form(&mut self, expr: &'m Expr, scope: &Scope<'m>) -> Option<Thing<'m>> {
-        grow(|| match expr.form() {
+    fn eval_form(&mut self, expr: ExprId, scope: &Scope) -> Option<Thing> {
+        grow(|| match &self.module[expr] {
             Form::Var(var) | Form::Parameter(var) => match scope.get(*var) {
                 Thing::TemplateArgument(argument, home) => self.eval(argument, &home),
                 thing => Some(thing),
@@ -149,64 +149,67 @@ impl<'m> Machine<'m, '_> {
             Form::Def(def, arguments, _) => {
                 let parameters = self.module[*def].template.iter().zip(arguments);
                 let inner = parameters.fold(Scope(None), |inner, (var, argument)| {
-                    inner.with(*var, Thing::TemplateArgument(argument, scope.clone()))
+                    inner.with(*var, Thing::TemplateArgument(*argument, scope.clone()))
                 });
-                self.eval(&self.module[*def].body, &inner)
+                self.eval(self.module[*def].body, &inner)
             }
             Form::Numeral(value) => Some(Thing::Number(BigUint::clone(value))),
             Form::Constant(Constant::Rand) => Some(Thing::Number(self.coin()?.into())),
             Form::Primitive(operation) => {
                 let operands =
-                    operation.operands.iter().map(|operand| Some(self.eval(operand, scope)?.number()));
+                    operation.operands.iter().map(|&operand| Some(self.eval(operand, scope)?.number()));
                 let operands: Vec<BigUint> = operands.collect::<Option<_>>()?;
-                let (result, digits) = primitives::apply(operation, &operands, &mut || self.coin())?;
+                let (result, digits) =
+                    primitives::apply(self.module, operation, &operands, &mut || self.coin())?;
                 self.arithmetic += digits;
                 Some(Thing::Number(result)).filter(|_| self.arithmetic / 10_000 <= self.most_unrollings)
             }
             Form::Constant(constant) => Some(Thing::Constant(*constant)),
-            Form::Lambda(var, body) => Some(Thing::Closure(*var, body, scope.clone())),
+            Form::Lambda(var, body) => Some(Thing::Closure(*var, *body, scope.clone())),
             Form::Apply(function, arguments) => {
-                arguments.iter().try_fold(self.eval(function, scope)?, |function, argument| {
+                arguments.iter().try_fold(self.eval(*function, scope)?, |function, &argument| {
                     let argument = self.eval(argument, scope)?;
                     self.apply(function, argument)
                 })
             }
             Form::Let(bindings, body) => {
                 let inner = bindings.iter().try_fold(scope.clone(), |inner, (var, bound)| {
-                    Some(inner.with(*var, self.eval(bound, &inner)?))
+                    Some(inner.with(*var, self.eval(*bound, &inner)?))
                 })?;
-                self.eval(body, &inner)
+                self.eval(*body, &inner)
             }
             Form::Branch { test, subject, branches, .. } => {
-                let n = self.eval(subject, scope)?.number();
+                let n = self.eval(*subject, scope)?.number();
                 let index = match test {
                     Test::Case if n == BigUint::ZERO => 0,
                     Test::Case => 1 + usize::from(n.bit(0)),
                     Test::If => usize::from(n == BigUint::ZERO),
-                    Test::Switch(keys) => keys.iter().position(|key| **key == n).unwrap_or(keys.len()),
+                    Test::Switch(keys) => {
+                        keys.iter().position(|&key| **self.module.key(key) == n).unwrap_or(keys.len())
+                    }
                 };
-                self.eval(&branches[index], scope)
+                self.eval(branches[index], scope)
             }
             Form::Recursion { subject, base, step, .. } => {
-                let n = self.eval(subject, scope)?.number();
-                (0..n.bits()).rev().try_fold(self.eval(base, scope)?, |so_far, dropped| {
+                let n = self.eval(*subject, scope)?.number();
+                (0..n.bits()).rev().try_fold(self.eval(*base, scope)?, |so_far, dropped| {
                     self.unrollings += 1;
-                    let step = self.eval(step, scope).filter(|_| self.unrollings <= self.most_unrollings)?;
+                    let step = self.eval(*step, scope).filter(|_| self.unrollings <= self.most_unrollings)?;
                     let step = self.apply(step, Thing::Number(&n >> dropped))?;
                     self.apply(step, so_far)
                 })
             }
             Form::Tuple(parts) => {
-                Some(Thing::tuple(parts.iter().map(|part| self.eval(part, scope)).collect::<Option<_>>()?))
+                Some(Thing::tuple(parts.iter().map(|&part| self.eval(part, scope)).collect::<Option<_>>()?))
             }
             Form::Project(side, pair) => {
-                let Thing::Pair(halves) = self.eval(pair, scope)? else { panic!("expected a pair") };
+                let Thing::Pair(halves) = self.eval(*pair, scope)? else { panic!("expected a pair") };
                 Some(if *side == Side::First { halves.0.clone() } else { halves.1.clone() })
             }
         })
     }
 
-    fn apply(&mut self, function: Thing<'m>, argument: Thing<'m>) -> Option<Thing<'m>> {
+    fn apply(&mut self, function: Thing, argument: Thing) -> Option<Thing> {
         Some(Thing::Number(match function {
             Thing::Closure(var, body, scope) => return self.eval(body, &scope.with(var, argument)),
             Thing::Constant(Constant::S0) => argument.number() * 2_u32,

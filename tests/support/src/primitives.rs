@@ -2,10 +2,11 @@
 
 use num_bigint::BigUint;
 use rslr_core::language::primitive::Primitive;
-use rslr_core::tree::{Form, Operation};
+use rslr_core::tree::{Form, Module, Operation};
 
 /// The result, and the digits that were worked through, unless the coins run out.
 pub fn apply(
+    module: &Module,
     operation: &Operation,
     operands: &[BigUint],
     coin: &mut dyn FnMut() -> Option<bool>,
@@ -22,7 +23,7 @@ pub fn apply(
         Primitive::Add => (a + b, longer),
         Primitive::Sub => (a.max(b) - b, longer),
         Primitive::Shl => (a << count, count),
-        Primitive::Shr if matches!(operation.operands[1].form(), Form::Numeral(_)) => {
+        Primitive::Shr if matches!(module[operation.operands[1]], Form::Numeral(_)) => {
             (a >> count, count.min(a.bits()))
         }
         Primitive::Shr => (a >> count, a.bits()),

@@ -15,7 +15,7 @@ use crate::language::types::Type;
 use crate::support::budget::{self, Spent};
 use crate::support::stack::grow;
 use crate::syntax::Constant;
-use crate::tree::{Data, DefId, Expr, Form, Frame, Frames, Inlining, Module, Var};
+use crate::tree::{Data, DefId, ExprId, Form, Frame, Frames, Inlining, Module, Var};
 
 /// A higher-order `def` or a template is run on its real arguments, which is tighter than its summary, up to this size.
 const RERUN_SIZE: u64 = 400;
@@ -30,21 +30,21 @@ pub(super) enum Precision {
 
 /// What the analysis knows of a value.
 #[derive(Clone)]
-pub(super) enum Sketch<'m> {
+pub(super) enum Sketch {
     Data(Data<Size>),
-    Closure(Var, &'m Expr, Frame),
+    Closure(Var, ExprId, Frame),
     Constant(Constant),
     /// A function of which only the weight is known. Its cost is already charged.
     Weighed(Rc<Weight>),
     /// A summarised `def` that awaits arguments.
     Partial(Rc<Call>),
     /// What a template's parameter stands for: an argument to run afresh, ...
-    Argument(&'m Expr, Frame),
+    Argument(ExprId, Frame),
     /// ... or the cost and the value of one.
-    Priced(Rc<(Cost, Sketch<'m>)>),
+    Priced(Rc<(Cost, Sketch)>),
 }
 
-impl Sketch<'_> {
+impl Sketch {
     pub fn number(size: Size) -> Self {
         Sketch::Data(Data::Number(size))
     }
@@ -62,7 +62,7 @@ pub(super) type Run<T> = Result<T, Spent>;
 pub(super) struct Analysis<'m> {
     pub module: &'m Module,
     inlining: Inlining,
-    pub frames: Frames<Sketch<'m>>,
+    pub frames: Frames<Sketch>,
     pub summaries: FxHashMap<Key, Rc<Summary>>,
     /// What has been spent since the last [`Self::measure`] began.
     cost: Cost,
@@ -96,7 +96,7 @@ impl<'m> Analysis<'m> {
         let def = &self.module[entry];
         self.cost = Cost::default();
         let frame = self.frames.open(None);
-        let mut value = self.run(&def.body, frame)?;
+        let mut value = self.run(def.body, frame)?;
         for (symbol, (_, ty)) in (0..).zip(def.ty.uncurried().0) {
             value = self.apply(value, Sketch::Data(Data::of_type(ty, &mut || Size::symbol(symbol))))?;
         }
@@ -112,10 +112,10 @@ impl<'m> Analysis<'m> {
         budget::check().map(|()| (cost, length))
     }
 
-    pub fn run(&mut self, expr: &'m Expr, frame: Frame) -> Run<Sketch<'m>> {
+    pub fn run(&mut self, expr: ExprId, frame: Frame) -> Run<Sketch> {
         budget::spend(100);
         budget::check()?;
-        grow(|| match expr.form() {
+        grow(|| match &self.module[expr] {
             Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
                 Sketch::Argument(argument, home) => self.run_afresh(argument, home),
                 Sketch::Priced(priced) => {
@@ -130,9 +130,9 @@ impl<'m> Analysis<'m> {
                 }
                 let inner = self.frames.open(None);
                 for (parameter, argument) in self.module[*def].template.iter().zip(arguments) {
-                    self.frames.bind(inner, *parameter, Sketch::Argument(argument, frame));
+                    self.frames.bind(inner, *parameter, Sketch::Argument(*argument, frame));
                 }
-                self.run(&self.module[*def].body, inner)
+                self.run(self.module[*def].body, inner)
             }
             Form::Numeral(value) => {
                 self.cost.longest_numeral = self.cost.longest_numeral.max(value.bits());
@@ -144,41 +144,41 @@ impl<'m> Analysis<'m> {
                 Ok(Sketch::number(Size::of(Polynomial::constant(1))))
             }
             Form::Constant(constant) => Ok(Sketch::Constant(*constant)),
-            Form::Lambda(var, body) => Ok(Sketch::Closure(*var, body, frame)),
+            Form::Lambda(var, body) => Ok(Sketch::Closure(*var, *body, frame)),
             Form::Apply(function, arguments) => {
-                arguments.iter().try_fold(self.run(function, frame)?, |function, argument| {
+                arguments.iter().try_fold(self.run(*function, frame)?, |function, &argument| {
                     let argument = self.run(argument, frame)?;
                     self.apply(function, argument)
                 })
             }
             Form::Let(bindings, body) => {
                 for (var, bound) in bindings {
-                    let value = self.run(bound, frame)?;
+                    let value = self.run(*bound, frame)?;
                     self.frames.bind(frame, *var, value);
                 }
-                self.run(body, frame)
+                self.run(*body, frame)
             }
-            Form::Branch { ty, subject, branches, .. } => {
-                self.run(subject, frame)?;
-                self.largest_branch(ty, branches, frame)
+            Form::Branch { subject, branches, .. } => {
+                self.run(*subject, frame)?;
+                self.largest_branch(self.module.ty(expr), branches, frame)
             }
-            Form::Recursion { ty, subject, base, step, keyword } => {
-                self.recursion(ty, [subject, base, step], *keyword, frame)
+            Form::Recursion { subject, base, step, keyword } => {
+                self.recursion(self.module.ty(expr), [*subject, *base, *step], *keyword, frame)
             }
             Form::Tuple(parts) => {
-                let parts = parts.iter().map(|part| self.run(part, frame).map(Sketch::data));
+                let parts = parts.iter().map(|&part| self.run(part, frame).map(Sketch::data));
                 Ok(Sketch::Data(Data::tuple(parts.collect::<Run<_>>()?)))
             }
-            Form::Project(side, pair) => Ok(Sketch::Data(self.run(pair, frame)?.data().project(*side))),
+            Form::Project(side, pair) => Ok(Sketch::Data(self.run(*pair, frame)?.data().project(*side))),
         })
     }
 
-    pub fn run_afresh(&mut self, argument: &'m Expr, home: Frame) -> Run<Sketch<'m>> {
+    pub fn run_afresh(&mut self, argument: ExprId, home: Frame) -> Run<Sketch> {
         let frame = self.frames.open(Some(home));
         self.run(argument, frame)
     }
 
-    pub fn apply(&mut self, function: Sketch<'m>, argument: Sketch<'m>) -> Run<Sketch<'m>> {
+    pub fn apply(&mut self, function: Sketch, argument: Sketch) -> Run<Sketch> {
         budget::check()?;
         match function {
             Sketch::Closure(var, body, frame) => {
@@ -202,9 +202,9 @@ impl<'m> Analysis<'m> {
         }
     }
 
-    fn largest_branch(&mut self, ty: &Type, branches: &'m [Expr], frame: Frame) -> Run<Sketch<'m>> {
+    fn largest_branch(&mut self, ty: &Type, branches: &[ExprId], frame: Frame) -> Run<Sketch> {
         let (mut largest_cost, mut largest) = (Cost::default(), None);
-        for branch in branches {
+        for &branch in branches {
             let (cost, value) = self.measure(|analysis| match analysis.run(branch, frame)? {
                 function if ty.is_function() => Ok(Sketch::Weighed(Rc::new(analysis.weigh(function, ty)?))),
                 data => Ok(data),

@@ -23,7 +23,7 @@ pub(super) fn find(module: &Module, entries: &[DefId]) -> Vec<Finding> {
     attempt(module, entries, Precision::Coarse, &mut findings);
     let reach = if findings.iter().all(Option::is_some) { Vec::new() } else { Reach::of_all(module) };
     let or_endless = |(finding, entry): (Option<Finding>, &DefId)| {
-        finding.unwrap_or_else(|| endless(module, *entry, reach[entry.0]))
+        finding.unwrap_or_else(|| endless(module, *entry, reach[entry.index()]))
     };
     findings.into_iter().zip(entries).map(or_endless).collect()
 }
@@ -55,15 +55,15 @@ struct Reach {
 impl Reach {
     fn of_all(module: &Module) -> Vec<Reach> {
         let mut all: Vec<Reach> = Vec::new();
-        for def in &module.defs {
+        for def in module.defs.ids() {
             let mut reach = Reach::default();
-            def.body.walk(&mut |expr| match expr.form() {
+            module.walk(module[def].body, &mut |_, form| match form {
                 Form::Recursion { .. } => reach.recursion = true,
                 Form::Constant(Constant::Rand)
                 | Form::Primitive(Operation { primitive: Primitive::Uniform, .. }) => reach.rand = true,
                 Form::Def(def, ..) => {
-                    reach.recursion |= all[def.0].recursion;
-                    reach.rand |= all[def.0].rand;
+                    reach.recursion |= all[def.index()].recursion;
+                    reach.rand |= all[def.index()].rand;
                 }
                 _ => {}
             });

@@ -18,7 +18,7 @@ const ARITHMETIC_GROWS: &str = "a sum counts as one digit longer than its operan
 /// An error for each `def` whose degree is above its cap.
 pub(crate) fn degree_errors(module: &Module) -> Vec<Diagnostic> {
     let capped = |def: &DefId| module[*def].max_degree.is_some() && !module[*def].broken;
-    let defs: Vec<DefId> = (0..module.defs.len()).map(DefId).filter(capped).collect();
+    let defs: Vec<DefId> = module.defs.ids().filter(capped).collect();
     let findings = defs.iter().zip(analyse(module, &defs));
     let errors = findings.filter_map(|(def, (bounds, finding))| error(module, *def, &bounds, &finding));
     errors.take(limits::ERRORS + 1).collect()

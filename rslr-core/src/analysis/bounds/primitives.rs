@@ -9,7 +9,7 @@ use super::polynomial::Polynomial;
 use super::size::Size;
 use crate::language::primitive::Primitive;
 use crate::support::limits;
-use crate::tree::{Expr, Form, Frame, Operation};
+use crate::tree::{Form, Frame, Module, Operation};
 
 /// A result is at most `added` digits longer than `base`, and takes `work` digits of arithmetic.
 struct Rule {
@@ -18,11 +18,11 @@ struct Rule {
     work: Polynomial,
 }
 
-impl<'m> Analysis<'m> {
-    pub fn primitive(&mut self, operation: &'m Operation, frame: Frame) -> Run<Size> {
-        let sizes = operation.operands.iter().map(|operand| Ok(self.run(operand, frame)?.data().number()));
+impl Analysis<'_> {
+    pub fn primitive(&mut self, operation: &Operation, frame: Frame) -> Run<Size> {
+        let sizes = operation.operands.iter().map(|&operand| Ok(self.run(operand, frame)?.data().number()));
         let sizes: Vec<Size> = sizes.collect::<Run<_>>()?;
-        let Rule { base, added, work } = rule(operation, &sizes);
+        let Rule { base, added, work } = rule(self.module, operation, &sizes);
         let size = base.plus(&added);
         let counts = Counts {
             coins: if operation.primitive == Primitive::Uniform { work.clone() } else { Polynomial::ZERO },
@@ -36,7 +36,11 @@ impl<'m> Analysis<'m> {
     }
 }
 
-fn rule(Operation { primitive, operands, modal_factor, .. }: &Operation, sizes: &[Size]) -> Rule {
+fn rule(
+    module: &Module,
+    Operation { primitive, operands, modal_factor, .. }: &Operation,
+    sizes: &[Size],
+) -> Rule {
     let (first, last) = (&sizes[0], &sizes[sizes.len() - 1]);
     let digits = |index: usize| sizes[index].polynomial();
     let (longer, product) = (|| first.clone().max(last), || digits(0).times(&digits(1)));
@@ -52,13 +56,13 @@ fn rule(Operation { primitive, operands, modal_factor, .. }: &Operation, sizes: 
         Primitive::Add => Rule { base: longer(), added: one, work: longer().polynomial() },
         Primitive::Sub => within(first, longer().polynomial()),
         Primitive::Shl => {
-            let count = shift(&operands[1]).expect("the checker saw a short numeral here");
+            let count = shift(&module[operands[1]]).expect("the checker saw a short numeral here");
             Rule { base: first.clone(), added: count.clone(), work: count }
         }
-        Primitive::Shr => within(first, shift(&operands[1]).unwrap_or_else(|| digits(0))),
+        Primitive::Shr => within(first, shift(&module[operands[1]]).unwrap_or_else(|| digits(0))),
         Primitive::And => {
             let shorter = shorter(first, last);
-            let base = match (is_unbounded(&operands[0]), is_unbounded(&operands[1])) {
+            let base = match (is_unbounded(&module[operands[0]]), is_unbounded(&module[operands[1]])) {
                 (true, false) => last,
                 (false, true) => first,
                 _ => shorter,
@@ -88,12 +92,12 @@ fn is_shorter_constant(size: &Size, other: &Size) -> bool {
     size.constant().is_some_and(|constant| other.constant().is_none_or(|other| constant < other))
 }
 
-fn is_unbounded(operand: &Expr) -> bool {
-    matches!(operand.form(), Form::Primitive(Operation { is_unbounded: true, .. }))
+fn is_unbounded(operand: &Form) -> bool {
+    matches!(operand, Form::Primitive(Operation { is_unbounded: true, .. }))
 }
 
 /// The count of a shift by a numeral.
-fn shift(count: &Expr) -> Option<Polynomial> {
-    let Form::Numeral(count) = count.form() else { return None };
+fn shift(count: &Form) -> Option<Polynomial> {
+    let count = count.as_numeral()?;
     u64::try_from(&**count).ok().filter(|count| *count <= limits::LITERAL_DIGITS).map(Polynomial::constant)
 }

@@ -15,20 +15,20 @@ use super::weight::Weight;
 use crate::language::types::Type;
 use crate::support::budget;
 use crate::support::source::Span;
-use crate::tree::{Data, Expr, Frame};
+use crate::tree::{Data, ExprId, Frame};
 
-impl<'m> Analysis<'m> {
+impl Analysis<'_> {
     pub fn recursion(
         &mut self,
         ty: &Type,
-        [subject, base, step]: [&'m Expr; 3],
+        [subject, base, step]: [ExprId; 3],
         keyword: Span,
         frame: Frame,
-    ) -> Run<Sketch<'m>> {
+    ) -> Run<Sketch> {
         let subject = self.run(subject, frame)?.data().number();
         let count = subject.polynomial();
         let base = self.run(base, frame)?;
-        let unroll = |analysis: &mut Self, accumulator: Sketch<'m>| {
+        let unroll = |analysis: &mut Self, accumulator: Sketch| {
             let step = analysis.run(step, frame)?;
             let step = analysis.apply(step, Sketch::number(subject.clone()))?;
             analysis.apply(step, accumulator)

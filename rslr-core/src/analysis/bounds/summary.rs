@@ -15,21 +15,15 @@ use super::weight::{ModalWeight, Weight};
 use crate::language::types::Type;
 use crate::support::budget;
 use crate::support::source::Span;
-use crate::tree::{Data, DefId, Expr, Form, Frame};
+use crate::tree::{Data, DefId, ExprId, Form, Frame, Module};
 
 /// A higher degree is rounded up to a power of two, which keeps the summaries of one `def` few.
 const EXACT_DEGREE: u64 = 8;
 
-impl<'m> Analysis<'m> {
-    pub fn mention(
-        &mut self,
-        def: DefId,
-        arguments: &'m [Expr],
-        frame: Frame,
-        span: Span,
-    ) -> Run<Sketch<'m>> {
+impl Analysis<'_> {
+    pub fn mention(&mut self, def: DefId, arguments: &[ExprId], frame: Frame, span: Span) -> Run<Sketch> {
         let mut call = Call { key: Key { def, classes: Vec::new() }, arguments: Vec::new(), span };
-        for (&parameter, argument) in self.module[def].template.iter().zip(arguments) {
+        for (&parameter, &argument) in self.module[def].template.iter().zip(arguments) {
             let (cost, (class, measures)) = self.measure(|analysis| {
                 let value = analysis.run_afresh(argument, frame)?;
                 analysis.describe(value, &analysis.module[parameter].ty)
@@ -41,7 +35,7 @@ impl<'m> Analysis<'m> {
         self.advance(call)
     }
 
-    pub fn apply_partial(&mut self, call: &Call, argument: Sketch<'m>) -> Run<Sketch<'m>> {
+    pub fn apply_partial(&mut self, call: &Call, argument: Sketch) -> Run<Sketch> {
         let def = &self.module[call.key.def];
         let (_, ty) = def.ty.uncurried().0[call.arguments.len() - def.template.len()];
         let (class, measures) = self.describe(argument, ty)?;
@@ -50,7 +44,7 @@ impl<'m> Analysis<'m> {
         self.advance(call)
     }
 
-    fn describe(&mut self, argument: Sketch<'m>, ty: &Type) -> Run<(Class, Measures<Size>)> {
+    fn describe(&mut self, argument: Sketch, ty: &Type) -> Run<(Class, Measures<Size>)> {
         if !ty.is_function() {
             return Ok((Class::default(), Measures::Numbers(argument.data().leaves())));
         }
@@ -70,10 +64,10 @@ impl<'m> Analysis<'m> {
     }
 
     /// Charges what the last argument sets off, and gives the value that follows.
-    fn advance(&mut self, call: Call) -> Run<Sketch<'m>> {
+    fn advance(&mut self, call: Call) -> Run<Sketch> {
         let def = &self.module[call.key.def];
         let given = call.arguments.len() - def.template.len();
-        if given < leading_lambdas(&def.body) {
+        if given < leading_lambdas(self.module, def.body) {
             return Ok(Sketch::Partial(Rc::new(call)));
         }
         let summary = self.summary(&call)?;
@@ -113,13 +107,13 @@ impl<'m> Analysis<'m> {
                 symbolic(&self.module[parameter].ty, *class, argument, self.computes),
             );
         }
-        let (mut cost, mut value) = self.measure(|analysis| analysis.run(&def.body, frame))?;
+        let (mut cost, mut value) = self.measure(|analysis| analysis.run(def.body, frame))?;
         for ((_, ty), (argument, class)) in def.ty.uncurried().0.into_iter().zip(arguments) {
             let argument = symbolic(ty, *class, argument, self.computes);
             (cost, value) = self.measure(|analysis| analysis.apply(value, argument))?;
         }
         // Only the user's own text is worth pointing into.
-        let own = cost.blame.iter().filter(|blame| blame.span.source == 0);
+        let own = cost.blame.iter().filter(|blame| blame.span.is_in_program());
         cost.blame = own.map(|blame| Blame { amount: None, ..blame.clone() }).collect();
         let result = if let Sketch::Data(data) = value { data.leaves() } else { Vec::new() };
         budget::spend(1000 + 40 * key.classes.len());
@@ -131,12 +125,12 @@ impl<'m> Analysis<'m> {
 }
 
 /// Any argument of this type and class.
-fn symbolic<'m>(
+fn symbolic(
     ty: &Type,
     class: Class,
     Argument { measures, price }: Argument<Symbol>,
     computes: bool,
-) -> Sketch<'m> {
+) -> Sketch {
     let value = match measures {
         Measures::Numbers(lengths) => {
             Sketch::Data(Data::from_leaves(ty, lengths.into_iter().map(Size::symbol)))
@@ -176,9 +170,9 @@ fn symbolic_cost(price: &Counts<Symbol>, computes: bool) -> Cost {
     Counts { unrollings, coins, ..Counts::default() }.into()
 }
 
-fn leading_lambdas(mut body: &Expr) -> usize {
+fn leading_lambdas(module: &Module, mut body: ExprId) -> usize {
     let mut count = 0;
-    while let Form::Lambda(_, inner) = body.form() {
+    while let Form::Lambda(_, inner) = module[body] {
         budget::spend(5);
         (body, count) = (inner, count + 1);
     }

@@ -16,7 +16,7 @@ use crate::support::stack::grow;
 use crate::tree::Data;
 
 /// A value of any □-free type whose numbers have this `size`, and whose functions add this `growth`.
-pub(super) fn stand_in<'m>(ty: &Type, size: &Size, growth: &Polynomial) -> Sketch<'m> {
+pub(super) fn stand_in(ty: &Type, size: &Size, growth: &Polynomial) -> Sketch {
     if ty.is_function() {
         Sketch::Weighed(Rc::new(Weight::new(ty, growth.clone(), size.clone())))
     } else {
@@ -24,9 +24,9 @@ pub(super) fn stand_in<'m>(ty: &Type, size: &Size, growth: &Polynomial) -> Sketc
     }
 }
 
-impl<'m> Analysis<'m> {
+impl Analysis<'_> {
     /// Charges the cost of `function`, and gives its weight.
-    pub fn weigh(&mut self, function: Sketch<'m>, ty: &Type) -> Run<Weight> {
+    pub fn weigh(&mut self, function: Sketch, ty: &Type) -> Run<Weight> {
         let (input, modal_input) = (self.fresh(1), self.fresh(1));
         let (cost, result) = self.measure(|analysis| {
             ty.uncurried().0.into_iter().try_fold(function, |function, (aspect, ty)| {
@@ -66,7 +66,7 @@ impl<'m> Analysis<'m> {
         Ok(Weight { ty: ty.clone(), growth, captured, modal })
     }
 
-    pub fn apply_weighed(&mut self, function: &Weight, argument: Sketch<'m>) -> Run<Sketch<'m>> {
+    pub fn apply_weighed(&mut self, function: &Weight, argument: Sketch) -> Run<Sketch> {
         let Shape::Arrow(aspect, parameter, result) = function.ty.shape() else {
             unreachable!("only functions are weighed")
         };

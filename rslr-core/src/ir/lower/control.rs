@@ -6,47 +6,47 @@ use rslr_runtime::word;
 use rustc_hash::FxHashSet;
 
 use super::functions::{kinds, split, value};
-use super::numerals::{Numeral, Numerals};
+use super::numerals::Numeral;
 use super::{Choice, Lowered, Lowering, Staged};
 use crate::ir::views::Carried;
 use crate::ir::{Block, Kind, Op, Operand, Word, operands, taken};
 use crate::language::types::Type;
-use crate::support::budget;
 use crate::support::stack::{Deep, grow};
-use crate::tree::{Expr, Form, Frame, Test};
+use crate::tree::{ExprId, Form, Frame, Test};
 
 /// The most functions that a [`Choice`] holds. Each argument is passed to all of them.
 const MAX_OPTIONS: usize = 16;
 /// The largest key that a window can show, beside the 1 that it has for a longer number.
 const MAX_WINDOW: u64 = u64::MAX >> 1;
 
-impl<'m> Lowering<'m, '_> {
+impl Lowering<'_, '_> {
     pub(super) fn branch(
         &mut self,
         test: &Test,
         ty: &Type,
         subject: Operand,
-        branches: &'m [Expr],
+        branches: &[ExprId],
         frame: Frame,
-    ) -> Lowered<Staged<'m>> {
+    ) -> Lowered<Staged> {
         let by_parity = |lowering: &mut Self| {
             let odd = lowering.builder.emit(Op::Digit(0), &[subject]);
-            lowering.choose(odd, vec![0], ty, |lowering, index| lowering.run(&branches[1 + index], frame))
+            lowering.choose(odd, vec![0], ty, |lowering, index| lowering.run(branches[1 + index], frame))
         };
         match test {
-            Test::If => self
-                .unless_zero(subject, ty, &branches[1], frame, |lowering| lowering.run(&branches[0], frame)),
-            Test::Case if same(&branches[0], &branches[1], &mut self.numerals) => by_parity(self),
-            Test::Case => self.unless_zero(subject, ty, &branches[0], frame, by_parity),
+            Test::If => {
+                self.unless_zero(subject, ty, branches[1], frame, |lowering| lowering.run(branches[0], frame))
+            }
+            Test::Case if self.are_alike(branches[0], branches[1]) => by_parity(self),
+            Test::Case => self.unless_zero(subject, ty, branches[0], frame, by_parity),
             Test::Switch(keys) => {
                 let mut seen = FxHashSet::default();
-                let keys = keys.iter().map(|key| self.numerals.intern(key));
-                let arms: Vec<(Numeral, &Expr)> =
-                    keys.zip(branches).filter(|(key, _)| seen.insert(*key)).collect();
+                let keys = keys.iter().map(|&key| self.numerals.intern(key, self.module.key(key)));
+                let arms: Vec<(Numeral, ExprId)> =
+                    keys.zip(branches.iter().copied()).filter(|(key, _)| seen.insert(*key)).collect();
                 let (subject, keys) = self.word_keys(subject, arms.iter().map(|(key, _)| *key).collect());
                 self.choose(subject, keys, ty, |lowering, index| {
                     lowering.run(
-                        arms.get(index).map_or(&branches[branches.len() - 1], |(_, branch)| branch),
+                        arms.get(index).map_or(branches[branches.len() - 1], |(_, branch)| *branch),
                         frame,
                     )
                 })
@@ -58,10 +58,10 @@ impl<'m> Lowering<'m, '_> {
         &mut self,
         subject: Operand,
         ty: &Type,
-        zero: &'m Expr,
+        zero: ExprId,
         frame: Frame,
-        otherwise: impl Fn(&mut Self) -> Lowered<Staged<'m>>,
-    ) -> Lowered<Staged<'m>> {
+        otherwise: impl Fn(&mut Self) -> Lowered<Staged>,
+    ) -> Lowered<Staged> {
         if self.positive.contains(&subject) {
             return otherwise(self);
         }
@@ -96,12 +96,12 @@ impl<'m> Lowering<'m, '_> {
         subject: Operand,
         keys: Vec<u64>,
         ty: &Type,
-        arm: impl Fn(&mut Self, usize) -> Lowered<Staged<'m>>,
-    ) -> Lowered<Staged<'m>> {
+        arm: impl Fn(&mut Self, usize) -> Lowered<Staged>,
+    ) -> Lowered<Staged> {
         if let Operand::Word(value) = subject {
             return arm(self, taken(&keys, value));
         }
-        let (mut blocks, options): (Vec<Block>, Vec<Staged<'m>>) = (0..=keys.len())
+        let (mut blocks, options): (Vec<Block>, Vec<Staged>) = (0..=keys.len())
             .map(|index| {
                 let outer = self.builder.open();
                 let option = arm(self, index)?;
@@ -130,11 +130,7 @@ impl<'m> Lowering<'m, '_> {
         Ok(value(ty, 1, self.builder.branch(subject, keys, blocks)))
     }
 
-    pub(super) fn apply_choice(
-        &mut self,
-        choice: &Choice<'m>,
-        mut argument: Staged<'m>,
-    ) -> Lowered<Staged<'m>> {
+    pub(super) fn apply_choice(&mut self, choice: &Choice, mut argument: Staged) -> Lowered<Staged> {
         let (parameters, result) = split(&choice.ty, 1);
         if parameters[0].is_function() {
             // As code, the argument would be copied into every option.
@@ -149,15 +145,15 @@ impl<'m> Lowering<'m, '_> {
     pub(super) fn recursion(
         &mut self,
         ty: &Type,
-        [subject, base, step]: [&'m Expr; 3],
+        [subject, base, step]: [ExprId; 3],
         frame: Frame,
-    ) -> Lowered<Staged<'m>> {
+    ) -> Lowered<Staged> {
         let arity = self.effects.state_arity(ty, base, step);
         let subject = self.run(subject, frame)?.data().number();
         let base = self.run(base, frame)?;
         // A shift by a ruler that is a numeral needs no loop.
-        if let (Operand::Word(ruler), Form::Lambda(_, body)) = (subject, step.form())
-            && let Form::Constant(constant) = body.form()
+        if let (Operand::Word(ruler), Form::Lambda(_, body)) = (subject, &self.module[step])
+            && let Form::Constant(constant) = &self.module[*body]
         {
             return Ok(self.apply_constant(*constant, word::length(ruler), base));
         }
@@ -189,31 +185,34 @@ impl<'m> Lowering<'m, '_> {
         self.builder.push(repeat);
         Ok(value(ty, arity, operands(&last)))
     }
+
+    /// Whether two terms without binders are written alike, as the `zero` and `even` of a test for parity are.
+    fn are_alike(&mut self, left: ExprId, right: ExprId) -> bool {
+        let module = self.module;
+        let heads_agree = match (&module[left], &module[right]) {
+            (Form::Var(a), Form::Var(b)) | (Form::Parameter(a), Form::Parameter(b)) => a == b,
+            (Form::Def(a, ..), Form::Def(b, ..)) => a == b,
+            (Form::Numeral(a), Form::Numeral(b)) => {
+                self.numerals.intern(left, a) == self.numerals.intern(right, b)
+            }
+            (Form::Constant(a), Form::Constant(b)) => a == b,
+            (Form::Project(a, _), Form::Project(b, _)) => a == b,
+            (Form::Branch { test: Test::Switch(a), .. }, Form::Branch { test: Test::Switch(b), .. }) => {
+                self.are_all_alike(a, b)
+            }
+            (Form::Branch { test: a, .. }, Form::Branch { test: b, .. }) => a == b,
+            (Form::Apply(..), Form::Apply(..)) | (Form::Tuple(_), Form::Tuple(_)) => true,
+            _ => false,
+        };
+        heads_agree && self.are_all_alike(&module[left].children(), &module[right].children())
+    }
+
+    fn are_all_alike(&mut self, left: &[ExprId], right: &[ExprId]) -> bool {
+        left.len() == right.len()
+            && left.iter().zip(right).all(|(left, right)| grow(|| self.are_alike(*left, *right)))
+    }
 }
 
-fn count_options(value: &Staged<'_>) -> usize {
+fn count_options(value: &Staged) -> usize {
     if let Staged::Choice(choice) = value { choice.options.iter().map(count_options).sum() } else { 1 }
-}
-
-/// Whether two terms without binders are written alike, as the `zero` and `even` of a test for parity are.
-fn same(left: &Expr, right: &Expr, numerals: &mut Numerals) -> bool {
-    let mut equal = |a, b| numerals.intern(a) == numerals.intern(b);
-    let heads_agree = match (left.form(), right.form()) {
-        (Form::Var(a), Form::Var(b)) | (Form::Parameter(a), Form::Parameter(b)) => a == b,
-        (Form::Def(a, ..), Form::Def(b, ..)) => a == b,
-        (Form::Numeral(a), Form::Numeral(b)) => equal(a, b),
-        (Form::Constant(a), Form::Constant(b)) => a == b,
-        (Form::Project(a, _), Form::Project(b, _)) => a == b,
-        (Form::Branch { test: Test::Switch(a), .. }, Form::Branch { test: Test::Switch(b), .. }) => {
-            a.iter().zip(b).all(|(a, b)| equal(a, b))
-        }
-        (Form::Branch { test: a, .. }, Form::Branch { test: b, .. }) => a == b,
-        (Form::Apply(..), Form::Apply(..)) | (Form::Tuple(_), Form::Tuple(_)) => true,
-        _ => false,
-    };
-    let (left, right) = (left.children(), right.children());
-    budget::spend(left.len() + right.len());
-    heads_agree
-        && left.len() == right.len()
-        && left.into_iter().zip(right).all(|(left, right)| grow(|| same(left, right, numerals)))
 }

@@ -11,7 +11,7 @@ use crate::ir::{Block, Function, Kind, Op, Operand, Signature, Var};
 use crate::language::types::{Shape, Type};
 use crate::support::budget;
 use crate::support::stack::grow;
-use crate::tree::{Data, DefId, Expr, Frame};
+use crate::tree::{Data, DefId, ExprId, Frame};
 
 #[derive(Clone, Copy)]
 pub(super) enum Callee {
@@ -62,7 +62,7 @@ pub(super) fn split(mut ty: &Type, arity: usize) -> (Vec<&Type>, &Type) {
 }
 
 /// The value that `operands` hold.
-pub(super) fn value<'m>(ty: &Type, arity: usize, operands: Vec<Operand>) -> Staged<'m> {
+pub(super) fn value(ty: &Type, arity: usize, operands: Vec<Operand>) -> Staged {
     if ty.is_function() {
         Staged::Pending(Rc::new(Pending::new(Callee::Closure(operands[0]), ty, arity)))
     } else {
@@ -70,7 +70,7 @@ pub(super) fn value<'m>(ty: &Type, arity: usize, operands: Vec<Operand>) -> Stag
     }
 }
 
-impl<'m> Lowering<'m, '_> {
+impl Lowering<'_, '_> {
     pub(super) fn function(&mut self, id: DefId, arity: usize) -> Lowered<Function> {
         let (def, frame) = (&self.module[id], self.frames.open(None));
         let mut thunks = Vec::new();
@@ -80,7 +80,7 @@ impl<'m> Lowering<'m, '_> {
             self.frames.bind(frame, parameter, Staged::Thunk(thunk.into()));
             thunks.push(thunk);
         }
-        let mut body = self.code(&def.ty, arity, |lowering| lowering.run(&def.body, frame))?;
+        let mut body = self.code(&def.ty, arity, |lowering| lowering.run(def.body, frame))?;
         body.parameters.splice(0..0, thunks);
         Ok(Function { body, results: kinds(split(&def.ty, arity).1, 1), ..Function::default() })
     }
@@ -90,7 +90,7 @@ impl<'m> Lowering<'m, '_> {
         &mut self,
         ty: &Type,
         arity: usize,
-        function: impl FnOnce(&mut Self) -> Lowered<Staged<'m>>,
+        function: impl FnOnce(&mut Self) -> Lowered<Staged>,
     ) -> Lowered<Block> {
         let (types, result) = split(ty, arity);
         let (outer, mut parameters) = (self.builder.open(), Vec::new());
@@ -103,14 +103,14 @@ impl<'m> Lowering<'m, '_> {
     }
 
     /// A value of type `ty` in new variables, which go to `parameters`.
-    pub(super) fn parameter(&mut self, ty: &Type, arity: usize, parameters: &mut Vec<Var>) -> Staged<'m> {
+    pub(super) fn parameter(&mut self, ty: &Type, arity: usize, parameters: &mut Vec<Var>) -> Staged {
         let vars = self.builder.vars(kinds(ty, arity));
         parameters.extend(&vars);
         value(ty, arity, vars.into_iter().map(Operand::Var).collect())
     }
 
     /// Puts a value into variables. This is where a function becomes a closure.
-    pub(super) fn operands(&mut self, value: Staged<'m>, ty: &Type, arity: usize) -> Lowered<Vec<Operand>> {
+    pub(super) fn operands(&mut self, value: Staged, ty: &Type, arity: usize) -> Lowered<Vec<Operand>> {
         budget::check()?;
         if let Staged::Pending(pending) = &value
             && let Pending { callee: Callee::Closure(closure), arguments, missing, .. } = &**pending
@@ -128,19 +128,14 @@ impl<'m> Lowering<'m, '_> {
         }
     }
 
-    pub(super) fn shared_def(
-        &mut self,
-        id: DefId,
-        arguments: &'m [Expr],
-        frame: Frame,
-    ) -> Lowered<Staged<'m>> {
+    pub(super) fn shared_def(&mut self, id: DefId, arguments: &[ExprId], frame: Frame) -> Lowered<Staged> {
         let index = *self.shared.entry(id).or_insert_with(|| {
             self.functions.push(id);
             self.functions.len() - 1
         });
         let def = &self.module[id];
         let mut pending = Pending::new(Callee::Shared(index), &def.ty, self.effects.arity(id));
-        for (&parameter, argument) in def.template.iter().zip(arguments) {
+        for (&parameter, &argument) in def.template.iter().zip(arguments) {
             let ty = &self.module[parameter].ty;
             let block = self.code(ty, 0, |lowering| lowering.run_afresh(argument, frame))?;
             pending.arguments.extend(self.builder.statement(
@@ -153,7 +148,7 @@ impl<'m> Lowering<'m, '_> {
         Ok(self.finish(pending))
     }
 
-    pub(super) fn apply_pending(&mut self, pending: &Pending, argument: Staged<'m>) -> Lowered<Staged<'m>> {
+    pub(super) fn apply_pending(&mut self, pending: &Pending, argument: Staged) -> Lowered<Staged> {
         let (parameters, result) = split(&pending.ty, 1);
         let mut arguments = pending.arguments.clone();
         budget::spend(30 * arguments.len());
@@ -167,7 +162,7 @@ impl<'m> Lowering<'m, '_> {
     }
 
     /// Makes the call if no argument is missing.
-    pub(super) fn finish(&mut self, mut pending: Pending) -> Staged<'m> {
+    pub(super) fn finish(&mut self, mut pending: Pending) -> Staged {
         if pending.missing > 0 {
             return Staged::Pending(Rc::new(pending));
         }

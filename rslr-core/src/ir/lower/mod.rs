@@ -23,7 +23,7 @@ use crate::language::types::Type;
 use crate::support::budget::{self, Spent};
 use crate::support::stack::{Deep, grow};
 use crate::syntax::Constant;
-use crate::tree::{self, Data, DefId, Expr, Form, Frame, Frames, Inlining, Module};
+use crate::tree::{self, Data, DefId, ExprId, Form, Frame, Frames, Inlining, Module};
 
 /// The largest `def` without a loop that is inlined wherever it is mentioned, in nodes. The output stays linear.
 const INLINE_SIZE: u64 = 160;
@@ -42,28 +42,28 @@ const INLINE_DEPTH: u64 = 24;
 
 /// A value while its code is being written.
 #[derive(Clone)]
-enum Staged<'m> {
+enum Staged {
     Data(Data<Operand>),
-    Lambda(tree::Var, &'m Expr, Frame),
+    Lambda(tree::Var, ExprId, Frame),
     Constant(Constant),
     /// One of several functions, by [`Op::Branch`] on this subject and these keys. The branch waits for the call.
-    Choice(Rc<Deep<Choice<'m>>>),
+    Choice(Rc<Deep<Choice>>),
     /// A closure or a shared `def`, with the arguments that it has been given so far.
     Pending(Rc<Pending>),
     /// What a template's parameter stands for: an argument to write in place, ...
-    Argument(&'m Expr, Frame),
+    Argument(ExprId, Frame),
     /// ... or a thunk to run.
     Thunk(Operand),
 }
 
-struct Choice<'m> {
+struct Choice {
     subject: Operand,
     keys: Vec<u64>,
-    options: Vec<Staged<'m>>,
+    options: Vec<Staged>,
     ty: Type,
 }
 
-impl Staged<'_> {
+impl Staged {
     fn number(operand: Operand) -> Self {
         Staged::Data(Data::Number(operand))
     }
@@ -79,7 +79,7 @@ impl Staged<'_> {
 struct Lowering<'m, 'k> {
     module: &'m Module,
     builder: Builder<'k>,
-    frames: Frames<Staged<'m>>,
+    frames: Frames<Staged>,
     inlining: Inlining,
     effects: Effects<'m>,
     /// The `def` behind each function, and the other way round for those that are shared.
@@ -141,11 +141,11 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Code> {
     budget::check().map(|()| Code { functions, entries: entries.len(), kinds, numerals })
 }
 
-impl<'m> Lowering<'m, '_> {
-    fn run(&mut self, expr: &'m Expr, frame: Frame) -> Lowered<Staged<'m>> {
+impl Lowering<'_, '_> {
+    fn run(&mut self, expr: ExprId, frame: Frame) -> Lowered<Staged> {
         budget::spend(50);
         budget::check()?;
-        grow(|| match expr.form() {
+        grow(|| match &self.module[expr] {
             Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
                 Staged::Argument(argument, home) => self.run_afresh(argument, home),
                 Staged::Thunk(thunk) => {
@@ -156,13 +156,13 @@ impl<'m> Lowering<'m, '_> {
             Form::Def(def, arguments, _) if self.inlining.expands(expr) => {
                 let inner = self.frames.open(None);
                 for (parameter, argument) in self.module[*def].template.iter().zip(arguments) {
-                    self.frames.bind(inner, *parameter, Staged::Argument(argument, frame));
+                    self.frames.bind(inner, *parameter, Staged::Argument(*argument, frame));
                 }
-                self.run(&self.module[*def].body, inner)
+                self.run(self.module[*def].body, inner)
             }
             Form::Def(def, arguments, _) => self.shared_def(*def, arguments, frame),
             Form::Numeral(value) => {
-                let numeral = self.numerals.intern(value);
+                let numeral = self.numerals.intern(expr, value);
                 Ok(Staged::number(self.numeral(numeral)))
             }
             Form::Primitive(operation) => self.primitive(operation, frame).map(Staged::number),
@@ -170,42 +170,42 @@ impl<'m> Lowering<'m, '_> {
                 Ok(Staged::number(self.builder.emit(Op::Coins, &[Operand::Word(1)])))
             }
             Form::Constant(constant) => Ok(Staged::Constant(*constant)),
-            Form::Lambda(var, body) => Ok(Staged::Lambda(*var, body, frame)),
+            Form::Lambda(var, body) => Ok(Staged::Lambda(*var, *body, frame)),
             Form::Apply(function, arguments) => {
-                arguments.iter().try_fold(self.run(function, frame)?, |function, argument| {
+                arguments.iter().try_fold(self.run(*function, frame)?, |function, &argument| {
                     let argument = self.run(argument, frame)?;
                     self.apply(function, argument)
                 })
             }
             Form::Let(bindings, body) => {
                 for (var, bound) in bindings {
-                    let value = self.run(bound, frame)?;
+                    let value = self.run(*bound, frame)?;
                     self.frames.bind(frame, *var, value);
                 }
-                self.run(body, frame)
+                self.run(*body, frame)
             }
-            Form::Branch { test, ty, subject, branches } => {
-                let subject = self.run(subject, frame)?.data().number();
-                self.branch(test, ty, subject, branches, frame)
+            Form::Branch { test, subject, branches } => {
+                let subject = self.run(*subject, frame)?.data().number();
+                self.branch(test, self.module.ty(expr), subject, branches, frame)
             }
-            Form::Recursion { ty, subject, base, step, .. } => {
-                self.recursion(ty, [subject, base, step], frame)
+            Form::Recursion { subject, base, step, .. } => {
+                self.recursion(self.module.ty(expr), [*subject, *base, *step], frame)
             }
             Form::Tuple(parts) => {
-                let parts = parts.iter().map(|part| self.run(part, frame).map(Staged::data));
+                let parts = parts.iter().map(|&part| self.run(part, frame).map(Staged::data));
                 Ok(Staged::Data(Data::tuple(parts.collect::<Lowered<_>>()?)))
             }
-            Form::Project(side, pair) => Ok(Staged::Data(self.run(pair, frame)?.data().project(*side))),
+            Form::Project(side, pair) => Ok(Staged::Data(self.run(*pair, frame)?.data().project(*side))),
         })
     }
 
-    fn run_afresh(&mut self, argument: &'m Expr, home: Frame) -> Lowered<Staged<'m>> {
+    fn run_afresh(&mut self, argument: ExprId, home: Frame) -> Lowered<Staged> {
         let frame = self.frames.open(Some(home));
         self.run(argument, frame)
     }
 
     /// `S0`, `S1` or `P`, so many `times`.
-    fn apply_constant(&mut self, constant: Constant, times: u64, argument: Staged<'m>) -> Staged<'m> {
+    fn apply_constant(&mut self, constant: Constant, times: u64, argument: Staged) -> Staged {
         let (x, count) = (argument.data().number(), Operand::Word(times));
         let digits = Operand::Word(if constant == Constant::S1 { word::ones(times) } else { 0 });
         Staged::number(match constant {
@@ -214,7 +214,7 @@ impl<'m> Lowering<'m, '_> {
         })
     }
 
-    fn apply(&mut self, function: Staged<'m>, argument: Staged<'m>) -> Lowered<Staged<'m>> {
+    fn apply(&mut self, function: Staged, argument: Staged) -> Lowered<Staged> {
         budget::check()?;
         match function {
             Staged::Lambda(var, body, frame) => {

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
+use crate::tree::ExprId;
+
 /// Two are equal exactly when their values are.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Numeral {
@@ -18,22 +20,22 @@ pub(super) struct Numerals {
     list: Vec<Arc<BigUint>>,
     by_value: FxHashMap<Arc<BigUint>, usize>,
     /// So that each one in the text is hashed only once.
-    by_address: FxHashMap<*const BigUint, Numeral>,
+    by_node: FxHashMap<ExprId, Numeral>,
 }
 
 impl Numerals {
-    pub fn intern(&mut self, value: &Arc<BigUint>) -> Numeral {
-        if let Ok(word) = u64::try_from(&**value) {
+    /// The `value` that stands at `node` of the tree.
+    pub fn intern(&mut self, node: ExprId, value: &BigUint) -> Numeral {
+        if let Ok(word) = u64::try_from(value) {
             return Numeral::Word(word);
         }
-        let address = Arc::as_ptr(value);
-        let numeral =
-            self.by_address.get(&address).copied().unwrap_or_else(|| self.intern_new(BigUint::clone(value)));
-        self.by_address.insert(address, numeral);
+
+        let numeral = self.by_node.get(&node).copied().unwrap_or_else(|| self.intern_new(value.clone()));
+        self.by_node.insert(node, numeral);
         numeral
     }
 
-    /// The same for one that does not stand in the text.
+    /// A value that lowering worked out, and that stands at no node.
     pub fn intern_new(&mut self, value: BigUint) -> Numeral {
         if let Ok(word) = u64::try_from(&value) {
             return Numeral::Word(word);

@@ -8,7 +8,7 @@ use super::{Lowered, Lowering};
 use crate::ir::{Arithmetic, Kind, Op, Operand, Word};
 use crate::language::primitive::Primitive;
 use crate::support::budget;
-use crate::tree::{Expr, Frame, Operation};
+use crate::tree::{ExprId, Frame, Operation};
 
 const ZERO: Operand = Operand::Word(0);
 
@@ -18,15 +18,15 @@ const KNOWN_WORK: u64 = 2000;
 /// The most items of an array that becomes a table.
 const TABLE_ITEMS: u64 = 1024;
 
-impl<'m> Lowering<'m, '_> {
-    pub(super) fn primitive(&mut self, operation: &'m Operation, frame: Frame) -> Lowered<Operand> {
-        if let (Primitive::Rem, [dividend, modulus]) = (operation.primitive, &operation.operands[..])
+impl Lowering<'_, '_> {
+    pub(super) fn primitive(&mut self, operation: &Operation, frame: Frame) -> Lowered<Operand> {
+        if let (Primitive::Rem, &[dividend, modulus]) = (operation.primitive, &operation.operands[..])
             && let Some([a, b, c]) = self.product_and_addend(dividend, frame)?
         {
             let modulus = self.number(modulus, frame)?;
             return Ok(self.product_modulo([a, b, c], modulus));
         }
-        let operands = operation.operands.iter().map(|operand| self.number(operand, frame));
+        let operands = operation.operands.iter().map(|&operand| self.number(operand, frame));
         let operands: Vec<Operand> = operands.collect::<Lowered<_>>()?;
         let (first, last) = (operands[0], operands[operands.len() - 1]);
         let op = match operation.primitive {
@@ -69,7 +69,7 @@ impl<'m> Lowering<'m, '_> {
         }
     }
 
-    fn number(&mut self, expr: &'m Expr, frame: Frame) -> Lowered<Operand> {
+    fn number(&mut self, expr: ExprId, frame: Frame) -> Lowered<Operand> {
         Ok(self.run(expr, frame)?.data().number())
     }
 
@@ -119,17 +119,22 @@ impl<'m> Lowering<'m, '_> {
     }
 
     /// Runs the operands of `a * b`, `a * b + c` or `c + a * b`, if `expr` is one of those.
-    fn product_and_addend(&mut self, expr: &'m Expr, frame: Frame) -> Lowered<Option<[Operand; 3]>> {
-        let terms = expr.as_operation(Primitive::Add).map_or(std::slice::from_ref(expr), |sum| &sum.operands);
-        let Some(product) = terms.iter().position(|term| term.as_operation(Primitive::Mul).is_some()) else {
+    fn product_and_addend(&mut self, expr: ExprId, frame: Frame) -> Lowered<Option<[Operand; 3]>> {
+        let module = self.module;
+        let terms = module[expr]
+            .as_operation(Primitive::Add)
+            .map_or(std::slice::from_ref(&expr), |sum| &sum.operands);
+        let Some(product) =
+            terms.iter().position(|&term| module[term].as_operation(Primitive::Mul).is_some())
+        else {
             return Ok(None);
         };
         let mut parts = [ZERO; 3];
-        for (index, term) in terms.iter().enumerate() {
-            match term.as_operation(Primitive::Mul).filter(|_| index == product) {
+        for (index, &term) in terms.iter().enumerate() {
+            match module[term].as_operation(Primitive::Mul).filter(|_| index == product) {
                 Some(factors) => {
-                    parts[0] = self.number(&factors.operands[0], frame)?;
-                    parts[1] = self.number(&factors.operands[1], frame)?;
+                    parts[0] = self.number(factors.operands[0], frame)?;
+                    parts[1] = self.number(factors.operands[1], frame)?;
                 }
                 None => parts[2] = self.number(term, frame)?,
             }

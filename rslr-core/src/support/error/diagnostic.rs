@@ -89,7 +89,7 @@ impl Diagnostic {
 
     /// The `diagnostics` without anything that tells of a concealed source.
     pub(crate) fn conceal(diagnostics: Vec<Diagnostic>, sources: &[Arc<Source>]) -> Vec<Diagnostic> {
-        let import_of = |span: &Span| sources[span.source as usize].concealed_by;
+        let import_of = |span: &Span| sources[span.source.index()].concealed_by;
         let mut blamed = HashSet::new();
         let screen = |mut diagnostic: Diagnostic| match std::iter::successors(
             import_of(&diagnostic.span()),
@@ -109,11 +109,8 @@ impl Diagnostic {
     /// Ties each span to its text.
     pub fn resolve(self, sources: &[Arc<Source>]) -> Error {
         let Diagnostic { kind, message, labels, notes, help } = self;
-        let label = |(span, text): (Span, String)| Label {
-            source: sources[span.source as usize].clone(),
-            span,
-            text,
-        };
+        let label =
+            |(span, text): (Span, String)| Label { source: sources[span.source.index()].clone(), span, text };
         Error { kind, message, labels: labels.into_iter().map(label).collect(), notes, help }
     }
 }

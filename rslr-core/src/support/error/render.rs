@@ -8,6 +8,7 @@ use annotate_snippets::{
 };
 
 use super::{Error, Label};
+use crate::support::source::SourceId;
 use crate::support::source::{LINE_ENDS, Source};
 
 /// Where notes wrap. rustc indents a macro's message, and wraps nothing.
@@ -49,7 +50,7 @@ impl Error {
         level: Level<'_>,
         title: Title<'_>,
     ) -> fmt::Result {
-        let mut sources: Vec<u32> = Vec::new();
+        let mut sources: Vec<SourceId> = Vec::new();
         for label in &self.labels {
             if !sources.contains(&label.span.source) {
                 sources.push(label.span.source);
@@ -73,7 +74,7 @@ impl Error {
     }
 
     /// The labelled lines of one source.
-    fn excerpts(&self, source: u32) -> Vec<Element<'_>> {
+    fn excerpts(&self, source: SourceId) -> Vec<Element<'_>> {
         let kinds = [AnnotationKind::Primary].into_iter().chain(std::iter::repeat(AnnotationKind::Context));
         let labels: Vec<(&Label, AnnotationKind)> =
             self.labels.iter().zip(kinds).filter(|(label, _)| label.span.source == source).collect();

@@ -11,6 +11,7 @@ pub use self::rust::string_length;
 use super::token::{Kind, RESERVED, Token};
 use crate::support::error::{Diagnostic, ErrorKind};
 use crate::support::limits;
+use crate::support::source::SourceId;
 use crate::support::source::{LINE_ENDS, Source, Span};
 use crate::support::spelling::{ARROWS, LAMBDAS, MODAL_MARKS, NON_MODAL_MARKS};
 
@@ -21,7 +22,7 @@ const SIGNS: [&str; 30] = [
 ];
 
 /// The tokens of `source`, ending in [`Kind::End`].
-pub fn lex(source: &Source, index: u32, errors: &mut Vec<Diagnostic>) -> Vec<Token> {
+pub fn lex(source: &Source, index: SourceId, errors: &mut Vec<Diagnostic>) -> Vec<Token> {
     let text = &source.text;
     let mut lexer = Lexer { text, source: index, start: 0, at: 0, tokens: Vec::new(), errors };
     if text.len() > limits::SOURCE_BYTES && !source.generated {
@@ -42,13 +43,13 @@ pub fn lex(source: &Source, index: u32, errors: &mut Vec<Diagnostic>) -> Vec<Tok
 
 /// Whether `text` reads back as a name without the help of `r#`.
 pub(crate) fn is_plain_name(text: &str) -> bool {
-    let tokens = lex(&Source::generated(text), 0, &mut Vec::new());
+    let tokens = lex(&Source::generated(text), SourceId::PROGRAM, &mut Vec::new());
     matches!(tokens.as_slice(), [Token { kind: Kind::Name(name), .. }, _] if name == text)
 }
 
 struct Lexer<'a> {
     text: &'a str,
-    source: u32,
+    source: SourceId,
     start: usize,
     at: usize,
     tokens: Vec<Token>,

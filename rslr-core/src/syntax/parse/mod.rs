@@ -34,7 +34,7 @@ pub(crate) struct Reader {
     at: usize,
     /// Whether a syntax error may have swallowed a final term.
     pub cut_short: bool,
-    /// See [`Suspects`](crate::tree::Suspects).
+    /// Each `>` that ends a template's arguments but is spaced as an operator, with a later one that is the reverse.
     pub swapped_closers: Vec<[Span; 2]>,
 }
 

@@ -1,6 +1,5 @@
 //! A value from text, as it is typed for an argument.
 
-use std::collections::HashMap;
 use std::iter::Peekable;
 use std::str::FromStr;
 use std::{error, fmt, vec};
@@ -9,6 +8,7 @@ use num_bigint::BigUint;
 use rslr_core::support::error::ErrorKind;
 use rslr_core::support::limits::{NESTING, TOKENS};
 use rslr_core::support::source::Source;
+use rslr_core::support::source::SourceId;
 use rslr_core::support::stack::grow;
 use rslr_core::syntax::{Kind, lex, string_length};
 use rslr_runtime::Nat;
@@ -55,7 +55,7 @@ impl FromStr for Value {
     type Err = ParseValueError;
 
     fn from_str(text: &str) -> Result<Value, ParseValueError> {
-        parse(text, &HashMap::new())
+        parse(text, &|_| None)
     }
 }
 
@@ -69,8 +69,10 @@ fn limit(cause: String) -> ParseValueError {
     ParseValueError { kind: ErrorKind::Limit, cause }
 }
 
-/// `names` has the index of each name of an `enum`.
-pub(crate) fn parse(text: &str, names: &HashMap<String, usize>) -> Parsed<Value> {
+/// Gives the place of a name in its `enum`, if it is in one.
+type EnumNames<'n> = &'n dyn Fn(&str) -> Option<usize>;
+
+pub(crate) fn parse(text: &str, names: EnumNames<'_>) -> Parsed<Value> {
     let mut reader = Reader::new(text, names)?;
     let value = reader.value(NESTING)?;
     reader
@@ -131,12 +133,12 @@ fn tokens(whole: &str) -> impl Iterator<Item = (&str, usize)> {
 
 struct Reader<'t> {
     tokens: Peekable<vec::IntoIter<&'t str>>,
-    names: &'t HashMap<String, usize>,
+    names: EnumNames<'t>,
     ones_left: u64,
 }
 
 impl<'t> Reader<'t> {
-    fn new(text: &'t str, names: &'t HashMap<String, usize>) -> Parsed<Self> {
+    fn new(text: &'t str, names: EnumNames<'t>) -> Parsed<Self> {
         let tokens: Vec<&str> = tokens(text).map(|(token, _)| token).take(TOKENS + 1).collect();
         let is_decimal = |token: &&&str| token.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_');
         if tokens.len() > TOKENS {
@@ -178,7 +180,7 @@ impl<'t> Reader<'t> {
     }
 
     fn number(&mut self, token: &str) -> Parsed<Nat> {
-        if let Some(index) = self.names.get(token) {
+        if let Some(index) = (self.names)(token) {
             return Ok((BigUint::ONE << index).into());
         } else if let Ok(truth) = token.parse::<bool>() {
             return Ok(truth.into());
@@ -199,7 +201,7 @@ impl<'t> Reader<'t> {
 fn text(token: &str) -> Parsed<Nat> {
     // Its line ends stay as they are.
     let source = Source { text: token.to_owned(), ..Source::generated("") };
-    match &lex(&source, 0, &mut Vec::new())[0].kind {
+    match &lex(&source, SourceId::PROGRAM, &mut Vec::new())[0].kind {
         Kind::String(text) => Ok(Nat::from_bytes(text.as_bytes())),
         _ => Err(syntax("a string never ends, or has an escape that Rust has not")),
     }
