@@ -242,8 +242,8 @@ fn the_macro_builds_a_long_numeral_once() {
 #[test]
 fn an_inner_allowance_draws_on_the_outer_one() {
     budget::within(100, || {
-        assert!(budget::within(10, || (budget::spend(11), budget::check()).1).is_err());
-        assert_eq!((budget::left(), budget::check()), (89, Ok(())));
+        assert!(budget::within(10, || budget::spend(11)).is_err());
+        assert_eq!((budget::left(), budget::spend(0)), (89, Ok(())));
     });
 }
 

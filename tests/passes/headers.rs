@@ -35,7 +35,7 @@ fn after(pass: Pass, before: &str) -> String {
     text.code.functions[0].vars = 0..text.code.kinds.len() as u32;
     // `prune` drops what no entry calls.
     text.code.entries = (pass == Pass::Prune || pass == Pass::Ranges).into();
-    assert!(pass.run(&mut text.code, purpose), "{pass:?} finds nothing to do");
+    assert!(pass.run(&mut text.code, purpose).unwrap(), "{pass:?} finds nothing to do");
     verify(&text.code, purpose, Some(pass)).unwrap();
     text.print()
 }

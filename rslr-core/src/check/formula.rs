@@ -39,7 +39,7 @@ impl Checker<'_> {
     /// `sign` is where the operator stands that takes it.
     fn operand(&mut self, term: &Term, sign: Span) -> Operand {
         let expr = match &*term.kind {
-            _ if self.must_stop(term.span) => self.unknown(term.span),
+            _ if self.must_stop(term.span, 0) => self.unknown(term.span),
             TermKind::Operation(Operator::Primitive(primitive), sign, operands) => {
                 return grow(|| self.operator(*primitive, *sign, operands, term.span));
             }

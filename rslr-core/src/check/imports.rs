@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Checker;
 use super::names::{exports, insert};
+use super::{Checker, IMPORTED_NAME};
 use crate::language::library;
-use crate::support::budget;
 use crate::support::error::{Diagnostic, ErrorKind};
 use crate::support::source::{Source, Span};
 use crate::support::stack::grow;
@@ -16,7 +15,7 @@ use crate::tree::scope::{Arrival, Entry, Namespace, Table};
 impl Checker<'_> {
     pub(super) fn import(&mut self, import: &Use) {
         let (names, span) = match import {
-            Use::File(name) | Use::All(name) | Use::Some(name, _) if self.must_stop(name.span) => {
+            Use::File(name) | Use::All(name) | Use::Some(name, _) if self.must_stop(name.span, 0) => {
                 (None, name.span)
             }
             Use::File(path) => (self.file(path), path.span),
@@ -24,6 +23,7 @@ impl Checker<'_> {
             Use::Some(module, items) => return self.import_named(module, items),
             Use::Broken => (None, Span::default()),
         };
+        let names = names.filter(|names| !self.must_stop(span, copying_work(names)));
         let Some(names) = names else { return self.names_mut().incomplete = true };
         let how = if let Use::All(module) = import { Import::Module(&module.text) } else { Import::File };
         let mut clashes = admit(&mut self.names_mut().values, &names.values, how, span);
@@ -137,6 +137,10 @@ impl Checker<'_> {
     }
 }
 
+fn copying_work(names: &Namespace) -> usize {
+    names.values.keys().chain(names.types.keys()).map(|name| IMPORTED_NAME + name.len()).sum()
+}
+
 #[derive(Clone, Copy)]
 enum Import<'n> {
     File,
@@ -151,11 +155,9 @@ fn admit<T: Clone>(into: &mut Table<T>, from: &Table<T>, how: Import<'_>, span: 
         Import::Module(_) => (Arrival::WithModule, None),
         Import::Item(name) => (Arrival::Named, Some(name)),
     };
-    budget::spend(from.len() * if named.is_some() { 10 } else { 100 });
     exports(from)
         .filter(|(name, _)| named.is_none_or(|wanted| wanted == *name))
         .filter_map(|(name, entry)| {
-            budget::spend(name.len());
             let is_yielding = matches!(how, Import::Module(module) if library::gives_way(module, name));
             let arrival = if is_yielding { Arrival::Yielding } else { arrival };
             let clash = insert(into, name, Entry { arrival, span, ..entry.clone() }).err()?;

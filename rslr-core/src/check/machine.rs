@@ -8,9 +8,8 @@ use std::collections::HashMap;
 
 use num_bigint::BigUint;
 
-use super::Checker;
 use super::items::Signature;
-use crate::support::budget;
+use super::{Checker, GENERATED_BYTE};
 use crate::support::error::{Diagnostic, ErrorKind};
 use crate::support::limits;
 use crate::support::source::SourceId;
@@ -55,7 +54,6 @@ impl Checker<'_> {
         };
         let source = Source::generated(&text);
         let mut tokens = lex(&source, SourceId::PROGRAM, &mut self.shared.errors);
-        budget::spend(400 * tokens.len());
         tokens.iter_mut().for_each(|token| token.span = machine.name.span);
         let mut inner = Checker::new(self.shared, self.spelling);
         inner.program(&mut Reader::new(tokens, source.into()));
@@ -82,10 +80,9 @@ impl Checker<'_> {
 
     /// The machine as RSLR, unless it has an error.
     fn encoded(&mut self, machine: &Machine) -> Option<String> {
-        let encoding = self.encoding(machine).filter(|_| !self.must_stop(machine.name.span))?;
-        let text = encoding.text(&machine.time);
-        budget::spend(10 * text.len());
-        Some(text)
+        let encoding = self.encoding(machine).filter(|_| !self.must_stop(machine.name.span, 0))?;
+        Some(encoding.text(&machine.time))
+            .filter(|text| !self.must_stop(machine.name.span, GENERATED_BYTE * text.len()))
     }
 
     fn encoding<'m>(&mut self, machine: &'m Machine) -> Option<Encoding<'m>> {

@@ -40,6 +40,7 @@ pub use questions::{Clause, clause, event, sides};
 use self::loader::Loader;
 use self::usage::{Origin, Use};
 use crate::language::primitive::Primitives;
+use crate::language::types::Type;
 use crate::support::source::SourceId;
 use crate::tree::scope::{Meaning, Namespace};
 
@@ -49,7 +50,14 @@ use crate::support::limits;
 use crate::support::source::{Source, Span};
 use crate::support::spelling::Spelling;
 use crate::syntax::{Reader, lex};
-use crate::tree::{DefId, Module, Recording, Var};
+use crate::tree::{DefId, ExprId, Form, Module, Recording, Var};
+
+/// The work of checking a node, each part of its type, a name that an import copies, and a byte that a machine is
+/// written out to.
+const NODE: usize = 300;
+const TYPE_PART: usize = 2;
+const IMPORTED_NAME: usize = 100;
+const GENERATED_BYTE: usize = 100;
 
 /// All that checking a program finds.
 #[derive(Debug)]
@@ -243,7 +251,7 @@ impl<'a> Checker<'a> {
     }
 
     fn report(&mut self, error: Diagnostic) {
-        if !self.must_stop(error.span()) {
+        if !self.must_stop(error.span(), 0) {
             self.broken = true;
             self.shared.errors.push(error);
         }
@@ -257,20 +265,26 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Whether what stands at `span` is to be left unchecked. The first time, it reports why.
-    fn must_stop(&mut self, span: Span) -> bool {
+    /// Pays for the term, the type or the import at `span`, which takes so many `units` besides those of a node. Says
+    /// whether it is to be left unchecked, and the first time reports why.
+    fn must_stop(&mut self, span: Span, units: usize) -> bool {
         let Shared { module, errors, has_stopped, .. } = &mut *self.shared;
-        if errors.len() > limits::ERRORS {
-            budget::exhaust();
-        } else if budget::is_spent() && !*has_stopped {
+        *has_stopped |= errors.len() > limits::ERRORS;
+        if !*has_stopped && budget::spend(NODE + units).is_err() {
             let message = format!("checking passes {}", module.budget);
             let error = Diagnostic::new(ErrorKind::Limit, message, span, "it stopped here");
             errors.push(
                 error.help("huge types, machines and imports cost their whole size at each use: use fewer"),
             );
+            *has_stopped = true;
         }
-        *has_stopped = budget::is_spent();
         self.broken |= *has_stopped;
         *has_stopped
+    }
+
+    /// Adds a term to the module. The rule that takes it may go through all of its type.
+    fn add(&mut self, form: Form, ty: Type, span: Span) -> ExprId {
+        budget::count(TYPE_PART * ty.size());
+        self.shared.module.add(form, ty, span)
     }
 }

@@ -9,7 +9,6 @@ use super::place::Place;
 use super::usage::{Demand, Repeater};
 use crate::language::library;
 use crate::language::types::{Aspect, Shape, Type};
-use crate::support::budget;
 use crate::support::error::{Diagnostic, ErrorKind};
 use crate::support::source::Span;
 use crate::support::stack::grow;
@@ -21,9 +20,8 @@ use crate::tree::{DefId, ExprId, Form, Operation, Test, Var};
 impl Checker<'_> {
     /// Adds `term` to the module, with its least type.
     pub(super) fn infer(&mut self, term: &Term, place: Place) -> ExprId {
-        budget::spend(300);
         let span = term.span;
-        if self.must_stop(span) {
+        if self.must_stop(span, 0) {
             return self.unknown(span);
         }
         grow(|| match &*term.kind {
@@ -62,10 +60,6 @@ impl Checker<'_> {
     pub(super) fn infer_with_type(&mut self, term: &Term, place: Place) -> (ExprId, Type) {
         let expr = self.infer(term, place);
         (expr, self.module().ty(expr).clone())
-    }
-
-    pub(super) fn add(&mut self, form: Form, ty: Type, span: Span) -> ExprId {
-        self.shared.module.add(form, ty, span)
     }
 
     pub(super) fn numeral(&mut self, value: impl Into<Arc<BigUint>>, span: Span) -> ExprId {

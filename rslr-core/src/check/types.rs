@@ -10,7 +10,7 @@ use crate::syntax::ast::{self, TypeKind};
 
 impl Checker<'_> {
     pub(super) fn ty(&mut self, written: &ast::Type) -> Type {
-        if self.must_stop(written.span) {
+        if self.must_stop(written.span, 0) {
             return Type::unknown();
         }
         let ty = grow(|| match &*written.kind {

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::Checker;
 use super::place::Role;
 use crate::language::types::{Aspect, Type};
-use crate::support::budget;
 use crate::support::limits;
 use crate::support::source::Span;
 use crate::tree::{Form, Var};
@@ -103,7 +102,6 @@ impl Checker<'_> {
     }
 
     pub(super) fn first_non_modal(&self, mark: Mark) -> Option<Var> {
-        budget::spend(self.uses.len() - mark.uses);
         let mut free =
             self.uses[mark.uses..].iter().map(|usage| usage.var).filter(|var| *var < mark.variables);
         free.find(|&var| self.module()[var].aspect == Aspect::NonModal)
@@ -130,8 +128,7 @@ impl Checker<'_> {
     /// The first use of each free variable that `offends`.
     fn blame(&mut self, subterms: &[Subterm], offends: fn(&Self, Var) -> bool) -> Vec<(Var, Span)> {
         let mut offenders = Vec::new();
-        for subterm in subterms.iter().take_while(|_| !budget::is_spent()) {
-            budget::spend(subterm.uses.len());
+        for subterm in subterms {
             for index in subterm.uses.clone() {
                 let Use { var, span, blamed } = self.uses[index];
                 if var < subterm.variables && !blamed && offends(self, var) {

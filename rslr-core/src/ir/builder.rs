@@ -9,6 +9,11 @@ use super::views::{Carried, OpenLoop};
 use super::{Block, Kind, Op, Operand, Statement, Var, Word, operands};
 use crate::support::budget;
 
+/// The work of writing each of these. What is kept of them is about half as many bytes.
+const STATEMENT: usize = 700;
+const VARIABLE: usize = 100;
+const OPERAND: usize = 30;
+
 /// The operation of a statement that tosses nothing, and its first inputs, padded with zeros.
 pub(super) type Definition = (Op, [Operand; 3]);
 
@@ -45,7 +50,7 @@ impl<'k> Builder<'k> {
     }
 
     pub fn close(&mut self, outer: Outer, parameters: Vec<Var>, results: Vec<Operand>) -> Block {
-        budget::spend(200 + 30 * results.len());
+        budget::count(OPERAND * results.len());
         self.open.pop();
         Block { parameters, statements: mem::replace(&mut self.statements, outer.0), results }
     }
@@ -65,7 +70,7 @@ impl<'k> Builder<'k> {
     }
 
     pub fn var(&mut self, kind: Kind) -> Var {
-        budget::spend(100);
+        budget::count(VARIABLE);
         self.kinds.push(kind);
         Var(self.kinds.len() as u32 - 1)
     }
@@ -97,7 +102,7 @@ impl<'k> Builder<'k> {
     /// Adds a statement as it is.
     pub fn push(&mut self, statement: impl Into<Statement>) {
         let statement = statement.into();
-        budget::spend(600 + 30 * statement.inputs.len());
+        budget::count(STATEMENT + OPERAND * statement.inputs.len());
         self.statements.push(statement);
     }
 
@@ -144,7 +149,6 @@ impl<'k> Builder<'k> {
 
     /// The result of a simple operation, in the simplest form that is known.
     pub fn emit(&mut self, op: Op, inputs: &[Operand]) -> Operand {
-        budget::spend(100);
         if let Some(simpler) = self.fold(&op, inputs) {
             return simpler;
         }

@@ -9,7 +9,9 @@
 
 mod arithmetic;
 mod builder;
+mod compile;
 mod fold;
+mod free_vars;
 mod lower;
 mod narrow;
 mod on_words;
@@ -21,12 +23,12 @@ mod stage;
 mod verify;
 mod views;
 
+use std::convert::Infallible;
 use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-use rustc_hash::FxHashSet;
 
 pub use arithmetic::{Arithmetic, Effort, product};
 pub use on_words::OnWords;
@@ -37,9 +39,7 @@ pub use stage::{Pass, Purpose};
 pub use verify::verify;
 pub use views::{Branch, Loop, taken};
 
-use crate::support::budget::{self, Spent};
 use crate::support::stack::grow;
-use crate::tree::{DefId, Module};
 
 /// Compiled code for some entries, and for all that they call.
 #[derive(Debug, Default)]
@@ -146,33 +146,6 @@ pub struct Block {
 }
 
 impl Code {
-    /// Compiles these first-order `def`s.
-    ///
-    /// # Errors
-    ///
-    /// If even unoptimised code is more than the module's budget covers.
-    pub fn new(module: &Module, entries: &[DefId], purpose: Purpose) -> Result<Code, Spent> {
-        Code::observed(module, entries, purpose, &mut |_, _| {})
-    }
-
-    /// Like [`Self::new`], and shows `observe` the code after each pass that may have changed it.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Self::new`].
-    pub fn observed(
-        module: &Module,
-        entries: &[DefId],
-        purpose: Purpose,
-        observe: &mut dyn FnMut(Pass, &mut Code),
-    ) -> Result<Code, Spent> {
-        budget::within(module.budget.for_lowering().min(budget::left()), || {
-            let mut code = budget::within(budget::left() / 2, || lower::lower(module, entries))?;
-            passes::run(&mut code, purpose, observe)?;
-            Ok(code)
-        })
-    }
-
     /// What `var` holds.
     pub fn kind(&self, var: Var) -> &Kind {
         &self.kinds[var.index()]
@@ -274,7 +247,6 @@ fn operands(vars: &[Var]) -> Vec<Operand> {
 impl Statement {
     /// Visits this statement and every statement inside it, outer ones first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
-        budget::spend(10 + 2 * (self.inputs.len() + self.outputs.len()));
         visit(self);
         self.blocks.iter().for_each(|block| grow(|| block.walk(visit)));
     }
@@ -283,27 +255,8 @@ impl Statement {
     pub fn uses(&self, visit: &mut impl FnMut(Var)) {
         self.walk(&mut |statement| {
             let results = statement.blocks.iter().flat_map(|block| &block.results);
-            budget::spend(statement.blocks.iter().map(|block| 5 + 2 * block.results.len()).sum());
             statement.inputs.iter().chain(results).filter_map(|operand| operand.var()).for_each(&mut *visit);
         });
-    }
-
-    /// The variables that it reads from outside, in ascending order.
-    pub fn free_vars(&self) -> Vec<Var> {
-        self.find_free_vars(&mut |_, _| {})
-    }
-
-    /// The same, from those of the statements inside it, which `found` is told of too.
-    fn find_free_vars(&self, found: &mut impl FnMut(&Statement, &[Var])) -> Vec<Var> {
-        let mut free: Vec<Var> = self.inputs.iter().filter_map(|input| input.var()).collect();
-        for block in self.blocks.iter().take_while(|_| !budget::is_spent()) {
-            free.extend(block.find_free_vars(found));
-        }
-        budget::spend(100 + 50 * free.len());
-        free.sort_unstable();
-        free.dedup();
-        found(self, &free);
-        free
     }
 }
 
@@ -319,29 +272,26 @@ impl Block {
         self.results.iter().filter_map(|result| result.var()).for_each(visit);
     }
 
-    fn find_free_vars(&self, found: &mut impl FnMut(&Statement, &[Var])) -> FxHashSet<Var> {
-        let mut used: FxHashSet<Var> = self.results.iter().filter_map(|result| result.var()).collect();
-        for statement in self.statements.iter().rev() {
-            statement.outputs.iter().for_each(|output| _ = used.remove(output));
-            used.extend(grow(|| statement.find_free_vars(found)));
-        }
-        self.parameters.iter().for_each(|parameter| _ = used.remove(parameter));
-        used
-    }
-
     /// Its own statement that gives `operand`, and nothing else.
     fn maker(&self, operand: Operand) -> Option<&Statement> {
         let var = operand.var()?;
-        budget::spend(5 * self.statements.len());
         self.statements.iter().find(|statement| statement.outputs == [var])
     }
 
     /// Visits every block inside this one, inner ones first, and then this one.
     fn visit_blocks(&mut self, visit: &mut impl FnMut(&mut Block)) {
+        let Ok(()) = self.try_visit_blocks::<Infallible>(&mut |block| {
+            visit(block);
+            Ok(())
+        });
+    }
+
+    /// Like [`Self::visit_blocks`], but ends at the first error.
+    fn try_visit_blocks<E>(&mut self, visit: &mut impl FnMut(&mut Block) -> Result<(), E>) -> Result<(), E> {
         for block in self.statements.iter_mut().flat_map(|statement| &mut statement.blocks) {
-            grow(|| block.visit_blocks(visit));
+            grow(|| block.try_visit_blocks(visit))?;
         }
-        visit(self);
+        visit(self)
     }
 
     /// Changes every use of a variable.

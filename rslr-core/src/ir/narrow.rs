@@ -18,7 +18,7 @@ use super::{Arithmetic, Op, Operand, Word};
 const ZERO: Operand = Operand::Word(0);
 
 /// The most operations that one mask sees through. Shared operands could otherwise make that exponential.
-const SIGHT: u32 = 32;
+const SEARCH_LIMIT: u32 = 32;
 
 impl Builder<'_> {
     pub fn arithmetic(&mut self, op: Arithmetic, inputs: &[Operand]) -> Operand {
@@ -87,7 +87,7 @@ impl Builder<'_> {
     /// `x & mask`, where the mask is a word.
     fn mask(&mut self, x: Operand, mask: Operand) -> Operand {
         let width = self.max(mask).map_or(64, length);
-        let last = self.last_word(x, width, &mut { SIGHT });
+        let last = self.last_word(x, width, &mut { SEARCH_LIMIT });
         if mask == Operand::Word(ones(width)) {
             self.emit(Op::Low, &[last, Operand::Word(width)])
         } else {
@@ -96,20 +96,20 @@ impl Builder<'_> {
     }
 
     /// A word whose last `width` digits are those of `x`. Those of a sum or a product depend on no others.
-    fn last_word(&mut self, x: Operand, width: u64, sight: &mut u32) -> Operand {
+    fn last_word(&mut self, x: Operand, width: u64, steps_left: &mut u32) -> Operand {
         if self.max(x).is_some() {
             return x;
         }
-        *sight = sight.saturating_sub(1);
-        match self.definition(x).filter(|_| *sight > 0).cloned() {
+        *steps_left = steps_left.saturating_sub(1);
+        match self.definition(x).filter(|_| *steps_left > 0).cloned() {
             Some((Op::Append, [_, digits, Operand::Word(count)])) if count >= width => digits,
             Some((Op::Append, [earlier, digits, Operand::Word(count)])) => {
-                let earlier = self.last_word(earlier, width, sight);
+                let earlier = self.last_word(earlier, width, steps_left);
                 let shifted = self.word(Word::Mul, &[earlier, Operand::Word(1 << count)]);
                 self.word(Word::Or, &[shifted, digits])
             }
             Some((Op::Arithmetic(op), [a, b, _])) if keeps_to_last_digits(op) => {
-                let words = [a, b].map(|operand| self.last_word(operand, width, sight));
+                let words = [a, b].map(|operand| self.last_word(operand, width, steps_left));
                 self.word(op.on_words().expect("each of these has a form for words"), &words)
             }
             _ => self.emit(Op::Low, &[x, Operand::Word(width)]),

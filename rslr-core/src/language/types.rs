@@ -1,10 +1,9 @@
 //! Types, aspects and subtyping.
 
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::{fmt, ptr};
 
-use crate::support::budget;
 use crate::support::index::index_type;
 use crate::support::spelling::Spelling;
 use crate::support::stack::{Deep, grow};
@@ -35,13 +34,20 @@ index_type! {
 /// An RSLR type. It prints in the paper's spelling.
 #[derive(Clone)]
 pub struct Type {
-    shape: Option<Arc<Deep<Shape>>>,
+    /// `None` is `N`.
+    node: Option<Arc<Deep<Node>>>,
     size: usize,
     /// Whether no part of it is unknown.
     is_known: bool,
     is_box_free: bool,
     /// For an `N` that was written as an `enum`, which one. It is for showing values, and no part of the type.
     enumeration: Option<EnumId>,
+}
+
+struct Node {
+    shape: Shape,
+    /// Kept, so that each use of a large type does not build this one anew.
+    box_free: OnceLock<Type>,
 }
 
 /// A type's outermost constructor.
@@ -59,10 +65,9 @@ pub enum Shape {
 
 impl Type {
     /// `N`
-    pub const NAT: Type = Type { shape: None, size: 1, is_known: true, is_box_free: true, enumeration: None };
+    pub const NAT: Type = Type { node: None, size: 1, is_known: true, is_box_free: true, enumeration: None };
 
     fn new(shape: Shape) -> Type {
-        budget::spend(200);
         let (size, is_known, is_box_free) = match &shape {
             Shape::Nat => return Type::NAT,
             Shape::Unknown => (1, false, true),
@@ -72,7 +77,8 @@ impl Type {
                 left.is_box_free && right.is_box_free && !matches!(shape, Shape::Arrow(Aspect::Modal, ..)),
             ),
         };
-        Type { shape: Some(Arc::new(Deep::new(shape))), size, is_known, is_box_free, enumeration: None }
+        let node = Node { shape, box_free: OnceLock::new() };
+        Type { node: Some(Arc::new(Deep::new(node))), size, is_known, is_box_free, enumeration: None }
     }
 
     /// `N`, as this `enum`.
@@ -102,7 +108,7 @@ impl Type {
 
     /// Its outermost constructor.
     pub fn shape(&self) -> &Shape {
-        self.shape.as_ref().map_or(&Shape::Nat, |shape| shape)
+        self.node.as_ref().map_or(&Shape::Nat, |node| &node.shape)
     }
 
     /// How many arrows, products and `N`s it has.
@@ -131,7 +137,6 @@ impl Type {
             arguments.push((*aspect, argument));
             rest = result;
         }
-        budget::spend(5 * arguments.len());
         (arguments, rest)
     }
 
@@ -167,9 +172,10 @@ impl Type {
 
     /// The one □-free type of this shape.
     pub fn box_free(&self) -> Type {
-        match self.shape() {
-            Shape::Arrow(_, argument, result) if !self.is_box_free => {
-                grow(|| Type::arrow(Aspect::NonModal, argument.box_free(), result.box_free()))
+        match (&self.node, self.shape()) {
+            (Some(node), Shape::Arrow(_, argument, result)) if !self.is_box_free => {
+                let build = || grow(|| Type::arrow(Aspect::NonModal, argument.box_free(), result.box_free()));
+                node.box_free.get_or_init(build).clone()
             }
             _ => self.clone(),
         }
@@ -186,7 +192,6 @@ impl Type {
     }
 
     fn fits(&self, other: &Type, aspects_fit: fn(Aspect, Aspect) -> bool) -> bool {
-        budget::spend(4);
         match (self.shape(), other.shape()) {
             // S-Refl
             (mine, theirs) if ptr::eq(mine, theirs) => true,
@@ -224,7 +229,6 @@ impl Type {
     }
 
     fn write(&self, text: &mut String, spelling: Spelling) {
-        budget::spend(20);
         match self.shape() {
             Shape::Nat => text.push('N'),
             Shape::Unknown => text.push('_'),

@@ -1,16 +1,16 @@
 //! The one budget of compiling, which keeps its time and memory in proportion to the text.
 //!
-//! Work is counted where it is done: a type counts the nodes that it compares, a polynomial the terms that it adds,
-//! and so on. A unit is about a nanosecond of an optimised build, or half a byte that is kept. It is a count and no
-//! clock, so a program fares the same on every machine.
+//! The count is coarse: so much for a node, a statement or a term of a polynomial. It is no clock, so a program fares
+//! the same on every machine. Only the drivers of the phases count, and the few operations whose cost can outgrow
+//! what those see.
 //!
 //! ```text
 //! let bound = budget::within(allowance, || analyse(term));    // a phase
-//! budget::spend(10 * nodes);                                  // anywhere below it
-//! budget::check()?;                                           // wherever it can stop
+//! budget::spend(NODE)?;                                       // its driver
 //! ```
 //!
-//! The count is per thread, since it would otherwise be an argument of every operation on types and polynomials.
+//! No result depends on what is left: work either ends as it would have, or gives [`Spent`]. The count is per thread,
+//! since it would otherwise be an argument of every operation on polynomials.
 
 use std::cell::Cell;
 use std::fmt;
@@ -31,9 +31,9 @@ pub struct Spent;
 /// What a program may spend in all. Checking may take a third, the bounds a third, and lowering the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Budget {
-    /// The units.
+    /// The units for all phases.
     pub total: u64,
-    /// Those that checking took.
+    /// The units that checking took.
     pub checking: u64,
 }
 
@@ -48,7 +48,7 @@ impl Budget {
     pub(crate) fn earn(&mut self, tokens: usize) {
         let units = PER_TOKEN * tokens as u64;
         self.total += units;
-        if !is_spent() {
+        if LEFT.get() >= 0 {
             LEFT.set(LEFT.get().saturating_add_unsigned(units / 3));
         }
     }
@@ -89,9 +89,20 @@ pub fn within<T>(allowance: u64, work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// Counts work that was done.
+/// Counts some work.
+///
+/// # Errors
+///
+/// If the innermost allowance is spent, by this or by earlier work.
 #[inline]
-pub fn spend(units: usize) {
+pub fn spend(units: usize) -> Result<(), Spent> {
+    count(units);
+    if LEFT.get() < 0 { Err(Spent) } else { Ok(()) }
+}
+
+/// Counts work that goes on in any case. The next [`spend`] gives the error.
+#[inline]
+pub(crate) fn count(units: usize) {
     LEFT.set(LEFT.get().saturating_sub_unsigned(units as u64));
 }
 
@@ -103,16 +114,4 @@ pub fn left() -> u64 {
 /// Ends the innermost allowance early.
 pub(crate) fn exhaust() {
     LEFT.set(LEFT.get().min(-1));
-}
-
-/// Whether the innermost allowance is spent.
-#[inline]
-pub fn is_spent() -> bool {
-    LEFT.get() < 0
-}
-
-/// The same, for `?`.
-#[inline]
-pub fn check() -> Result<(), Spent> {
-    if is_spent() { Err(Spent) } else { Ok(()) }
 }

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use crate::language::types::{Shape, Type};
-use crate::support::budget;
 use crate::support::stack::{Deep, grow};
 use crate::syntax::Side;
 
@@ -31,17 +30,20 @@ impl<T: Clone> Data<T> {
     }
 
     fn pair(left: Self, right: Self) -> Self {
-        budget::spend(200);
         Data::Pair(Rc::new(Deep::new((left, right))))
     }
 
     /// Combines two values of one type number by number. A part that they share stays as it is.
-    pub fn join(self, other: &Self, join: &impl Fn(T, &T) -> T) -> Self {
+    ///
+    /// # Errors
+    ///
+    /// The first that `join` gives.
+    pub fn join<E>(self, other: &Self, join: &impl Fn(T, &T) -> Result<T, E>) -> Result<Self, E> {
         match (self, other) {
-            (Data::Number(mine), Data::Number(theirs)) => Data::Number(join(mine, theirs)),
-            (Data::Pair(mine), Data::Pair(theirs)) if Rc::ptr_eq(&mine, theirs) => Data::Pair(mine),
+            (Data::Number(mine), Data::Number(theirs)) => join(mine, theirs).map(Data::Number),
+            (Data::Pair(mine), Data::Pair(theirs)) if Rc::ptr_eq(&mine, theirs) => Ok(Data::Pair(mine)),
             (Data::Pair(mine), Data::Pair(theirs)) => grow(|| {
-                Data::pair(mine.0.clone().join(&theirs.0, join), mine.1.clone().join(&theirs.1, join))
+                Ok(Data::pair(mine.0.clone().join(&theirs.0, join)?, mine.1.clone().join(&theirs.1, join)?))
             }),
             _ => unreachable!("the checker saw one type here"),
         }
@@ -74,7 +76,6 @@ impl<T: Clone> Data<T> {
                 Data::Pair(halves) => pending.extend([&halves.1, &halves.0]),
             }
         }
-        budget::spend(30 * leaves.len());
         leaves
     }
 }

@@ -24,19 +24,18 @@ impl<V> Default for Frames<V> {
 
 impl<V: Clone> Frames<V> {
     pub fn open(&mut self, parent: Option<Frame>) -> Frame {
-        budget::spend(100);
         self.frames.push((parent, FxHashMap::default()));
         Frame(self.frames.len() - 1)
     }
 
     pub fn bind(&mut self, frame: Frame, var: Var, value: V) {
-        budget::spend(200);
         self.frames[frame.0].1.insert(var, value);
     }
 
     pub fn get(&self, mut frame: Frame, var: Var) -> V {
         loop {
-            budget::spend(10);
+            // The arguments of templates may nest deep, and then one use of a variable takes many steps.
+            budget::count(10);
             let (parent, values) = &self.frames[frame.0];
             if let Some(value) = values.get(&var) {
                 return value.clone();

@@ -6,7 +6,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DefId, ExprId, Form, Module, Var};
-use crate::support::budget;
 use crate::support::stack::grow;
 
 /// A mention of a `def`, as it would be once expanded.
@@ -50,7 +49,6 @@ impl Measure {
         self.depth = self.depth.max(part.depth);
         self.loops |= part.loops;
         self.computes |= part.computes;
-        budget::spend(10 * part.parameters.len());
         for (&parameter, uses) in &part.parameters {
             let total = self.parameters.entry(parameter).or_default();
             *total = total.saturating_add(uses.saturating_mul(times));

@@ -8,17 +8,20 @@ use rustc_hash::FxHashMap;
 
 use super::call::{Call, Key, Summary, can_summarise};
 use super::cost::{ANY_LENGTH, Cost, Counts};
-use super::polynomial::{Polynomial, Symbol};
+use super::polynomial::{Polynomial, Run, Symbol};
 use super::size::Size;
 use super::weight::Weight;
 use crate::language::types::Type;
-use crate::support::budget::{self, Spent};
+use crate::support::budget;
 use crate::support::stack::grow;
 use crate::syntax::Constant;
 use crate::tree::{Data, DefId, ExprId, Form, Frame, Frames, Inlining, Module, Var};
 
 /// A higher-order `def` or a template is run on its real arguments, which is tighter than its summary, up to this size.
 const RERUN_SIZE: u64 = 400;
+
+/// The work of running one node or one call, with the frame or the binding that it makes.
+const NODE: usize = 150;
 
 /// How closely an analysis follows a program.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,8 +59,6 @@ impl Sketch {
         }
     }
 }
-
-pub(super) type Run<T> = Result<T, Spent>;
 
 pub(super) struct Analysis<'m> {
     pub module: &'m Module,
@@ -100,21 +101,20 @@ impl<'m> Analysis<'m> {
         for (symbol, (_, ty)) in (0..).zip(def.ty.uncurried().0) {
             value = self.apply(value, Sketch::Data(Data::of_type(ty, &mut || Size::symbol(symbol))))?;
         }
-        let length = Size::largest(&value.data().leaves()).polynomial();
+        let length = Size::largest(&value.data().leaves())?.polynomial()?;
         let mut cost = mem::take(&mut self.cost);
         if !def.primitives.is_empty() {
             let arguments = (0..def.ty.arity() as Symbol).map(|symbol| (vec![(symbol, 1)], Coefficient::ONE));
             let given = Polynomial::sum(arguments).plus(&Polynomial::constant(cost.longest_numeral.max(1)));
             let any_length = given.plus(&cost.counts.lengthening);
-            cost = cost.resolve(ANY_LENGTH..ANY_LENGTH + 1, |_| any_length.clone());
+            cost = cost.resolve(ANY_LENGTH..ANY_LENGTH + 1, |_| Ok(any_length.clone()))?;
             cost.longest = cost.longest.max(&given);
         }
-        budget::check().map(|()| (cost, length))
+        Ok((cost, length))
     }
 
     pub fn run(&mut self, expr: ExprId, frame: Frame) -> Run<Sketch> {
-        budget::spend(100);
-        budget::check()?;
+        budget::spend(NODE + self.module.ty(expr).size())?;
         grow(|| match &self.module[expr] {
             Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
                 Sketch::Argument(argument, home) => self.run_afresh(argument, home),
@@ -179,18 +179,18 @@ impl<'m> Analysis<'m> {
     }
 
     pub fn apply(&mut self, function: Sketch, argument: Sketch) -> Run<Sketch> {
-        budget::check()?;
+        budget::spend(NODE)?;
         match function {
             Sketch::Closure(var, body, frame) => {
                 self.frames.bind(frame, var, argument);
                 self.run(body, frame)
             }
-            Sketch::Constant(Constant::P) => Ok(Sketch::number(argument.data().number().predecessor())),
+            Sketch::Constant(Constant::P) => Ok(Sketch::number(argument.data().number().predecessor()?)),
             Sketch::Constant(_) => {
-                let size = argument.data().number().plus(&Polynomial::constant(1));
+                let size = argument.data().number().plus(&Polynomial::constant(1))?;
                 if self.computes {
                     let counts = Counts { lengthening: Polynomial::constant(1), ..Counts::default() };
-                    self.charge(&Cost { longest: size.polynomial(), ..counts.into() });
+                    self.charge(&Cost { longest: size.polynomial()?, ..counts.into() });
                 }
                 Ok(Sketch::number(size))
             }
@@ -212,10 +212,10 @@ impl<'m> Analysis<'m> {
             largest_cost = largest_cost.max(&cost);
             largest = Some(match (largest, value) {
                 (Some(Sketch::Weighed(left)), Sketch::Weighed(right)) => {
-                    Sketch::Weighed(Rc::new(left.max(&right)))
+                    Sketch::Weighed(Rc::new(left.max(&right)?))
                 }
                 (Some(Sketch::Data(left)), Sketch::Data(right)) => {
-                    Sketch::Data(left.join(&right, &Size::max))
+                    Sketch::Data(left.join(&right, &Size::max)?)
                 }
                 (_, first) => first,
             });

@@ -1,5 +1,9 @@
 //! How the entries of a module share the allowance for bounds, and what is left of a bound that it does not cover.
 
+use std::sync::Arc;
+
+use rslr_runtime::bounds::{self, Bounds};
+
 use super::analysis::{Analysis, Precision};
 use super::cost::{Cost, Counts};
 use super::polynomial::Polynomial;
@@ -16,8 +20,33 @@ pub(super) struct Finding {
     pub precision: Option<Precision>,
 }
 
+/// The bounds of each entry, and the finding behind them.
+pub(super) fn analyse(module: &Module, entries: &[DefId]) -> Vec<(Bounds, Finding)> {
+    budget::within(module.budget.for_bounds().min(budget::left()), || {
+        let names: Vec<Arc<[String]>> = budget::within(budget::left() / 8, || {
+            entries.iter().map(|&entry| argument_names(module, entry)).collect()
+        });
+        let named = |(finding, names): (Finding, Arc<[String]>)| {
+            let counts = &finding.cost.counts;
+            let polynomials = [&counts.unrollings, &counts.coins, &finding.length, &counts.arithmetic];
+            (bounds::bounds(polynomials.map(|polynomial| polynomial.named(names.clone()))), finding)
+        };
+        find(module, entries).into_iter().zip(names).map(named).collect()
+    })
+}
+
+/// Many entries may each repeat a huge name. Once those have used up their allowance, arguments go by number.
+fn argument_names(module: &Module, entry: DefId) -> Arc<[String]> {
+    if budget::spend(0).is_err() {
+        return (1..=module[entry].ty.arity()).map(|place| format!("x{place}")).collect();
+    }
+    let names = module.argument_names(entry);
+    budget::count(names.iter().map(|name| 100 + 20 * name.len()).sum());
+    names.into()
+}
+
 /// A finding for each entry, within what is left of the allowance.
-pub(super) fn find(module: &Module, entries: &[DefId]) -> Vec<Finding> {
+fn find(module: &Module, entries: &[DefId]) -> Vec<Finding> {
     let mut findings: Vec<Option<Finding>> = entries.iter().map(|_| None).collect();
     budget::within(budget::left() / 4 * 3, || attempt(module, entries, Precision::Fine, &mut findings));
     attempt(module, entries, Precision::Coarse, &mut findings);

@@ -4,9 +4,8 @@ use std::collections::HashSet;
 
 use rslr_runtime::bounds::Bounds;
 
-use super::analyse;
 use super::analysis::Precision;
-use super::attempts::Finding;
+use super::attempts::{Finding, analyse};
 use super::blame::{Blame, Culprit};
 use crate::support::error::{Diagnostic, ErrorKind};
 use crate::support::limits;

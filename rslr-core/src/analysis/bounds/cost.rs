@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::blame::{Blame, Culprit};
-use super::polynomial::{Polynomial, Symbol};
+use super::polynomial::{Polynomial, Run, Symbol};
 use super::size::Size;
 use crate::support::limits;
 use crate::support::source::Span;
@@ -32,6 +32,16 @@ pub(super) struct Counts<T> {
 impl<T> Counts<T> {
     pub fn map<'a, U>(&'a self, mut change: impl FnMut(&'a T) -> U) -> Counts<U> {
         self.zip(self, |count, _| change(count))
+    }
+
+    fn try_map(&self, change: impl Fn(&T) -> Run<T>) -> Run<Counts<T>> {
+        let Counts { unrollings, coins, arithmetic, lengthening } = self.map(change);
+        Ok(Counts {
+            unrollings: unrollings?,
+            coins: coins?,
+            arithmetic: arithmetic?,
+            lengthening: lengthening?,
+        })
     }
 
     fn zip<'a, U>(&'a self, other: &'a Self, mut combine: impl FnMut(&'a T, &'a T) -> U) -> Counts<U> {
@@ -94,23 +104,23 @@ impl Cost {
     }
 
     /// The cost of doing it so many times.
-    pub fn times(self, count: &Polynomial) -> Cost {
-        Cost { counts: self.counts.map(|each| each.times(count)), ..self }
+    pub fn times(self, count: &Polynomial) -> Run<Cost> {
+        Ok(Cost { counts: self.counts.try_map(|each| each.times(count))?, ..self })
     }
 
     /// Changes each of its polynomials.
-    pub fn map(self, change: impl Fn(&Polynomial) -> Polynomial) -> Cost {
-        Cost { counts: self.counts.map(&change), longest: change(&self.longest), ..self }
+    pub fn map(self, change: impl Fn(&Polynomial) -> Run<Polynomial>) -> Run<Cost> {
+        Ok(Cost { counts: self.counts.try_map(&change)?, longest: change(&self.longest)?, ..self })
     }
 
     /// Puts a length in for each of these `symbols`, which are those of operands.
-    pub fn resolve(self, symbols: Range<Symbol>, length_of: impl Fn(Symbol) -> Polynomial) -> Cost {
+    pub fn resolve(self, symbols: Range<Symbol>, length_of: impl Fn(Symbol) -> Run<Polynomial>) -> Run<Cost> {
         self.map(|bound| bound.replace(&symbols, &length_of))
     }
 
     /// For operands of which nothing is known.
-    pub fn at_any_length(self, symbol: Symbol) -> Cost {
-        self.resolve(symbol..symbol + 1, |_| Polynomial::symbol(ANY_LENGTH))
+    pub fn at_any_length(self, symbol: Symbol) -> Run<Cost> {
+        self.resolve(symbol..symbol + 1, |_| Ok(Polynomial::symbol(ANY_LENGTH)))
     }
 
     /// Puts `span` first among the places to blame, and what made the `sizes` after it.

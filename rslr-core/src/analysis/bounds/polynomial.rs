@@ -1,6 +1,6 @@
 //! Polynomials over the natural numbers, of bounded size. Every operation gives an upper bound of its exact result.
 //!
-//! Once the allowance is spent they give anything, at once, and `analysis` throws that away.
+//! An operation that can take far longer than its operands took to make returns [`Spent`] once the allowance is.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -9,7 +9,14 @@ use std::sync::Arc;
 pub(super) use rslr_runtime::bounds::Symbol;
 use rslr_runtime::bounds::{self, Bound, Coefficient, Monomial, Terms, degree};
 
-use crate::support::budget;
+use crate::support::budget::{self, Spent};
+
+/// What a part of the analysis gives, unless its allowance ends first.
+pub(super) type Run<T> = Result<T, Spent>;
+
+/// The work of making a term, and of each symbol in it.
+const TERM: usize = 250;
+const SYMBOL: usize = 20;
 
 /// Past this many terms, a polynomial gives way to a coarser one of the same degree.
 const MAX_TERMS: usize = 64;
@@ -45,9 +52,10 @@ impl Polynomial {
         combine: fn(Coefficient, Coefficient) -> Coefficient,
     ) -> Self {
         let mut merged: Terms = BTreeMap::new();
-        let terms = terms.into_iter().take_while(|_| !budget::is_spent());
-        for (monomial, coefficient) in terms.filter(|(_, coefficient)| *coefficient != Coefficient::ZERO) {
-            budget::spend(if merged.is_empty() { 500 } else { 150 } + 20 * monomial.len());
+        for (monomial, coefficient) in
+            terms.into_iter().filter(|(_, coefficient)| *coefficient != Coefficient::ZERO)
+        {
+            budget::count(TERM + SYMBOL * monomial.len());
             let total = merged.entry(monomial).or_default();
             *total = combine(*total, coefficient);
         }
@@ -77,7 +85,7 @@ impl Polynomial {
 
     /// The terms other than the constant.
     pub fn terms(&self) -> impl Iterator<Item = (&Monomial, Coefficient)> {
-        budget::spend(self.terms.as_ref().map_or(0, |terms| 5 * terms.len()));
+        budget::count(self.terms.as_ref().map_or(0, |terms| 5 * terms.len()));
         self.terms
             .iter()
             .flat_map(|terms| terms.iter())
@@ -106,12 +114,16 @@ impl Polynomial {
     }
 
     /// Substitutes for these `symbols` alone.
-    pub fn replace(&self, symbols: &Range<Symbol>, value_of: impl Fn(Symbol) -> Polynomial) -> Self {
+    pub fn replace(
+        &self,
+        symbols: &Range<Symbol>,
+        value_of: impl Fn(Symbol) -> Run<Polynomial>,
+    ) -> Run<Self> {
         if !self.terms().flat_map(|(monomial, _)| monomial).any(|(symbol, _)| symbols.contains(symbol)) {
-            return self.clone();
+            return Ok(self.clone());
         }
         self.substitute(&|symbol| {
-            if symbols.contains(&symbol) { value_of(symbol) } else { Polynomial::symbol(symbol) }
+            if symbols.contains(&symbol) { value_of(symbol) } else { Ok(Polynomial::symbol(symbol)) }
         })
     }
 
@@ -143,44 +155,49 @@ impl Polynomial {
         }
     }
 
-    pub fn times(&self, other: &Self) -> Self {
+    pub fn times(&self, other: &Self) -> Run<Self> {
         // Only polynomials in very many symbols are this long. Their product would be coarsened anyway.
         if self.terms().count() * other.terms().count() > MAX_TERMS * MAX_TERMS {
             let (scale, degree) =
                 (self.total().times(other.total()), self.degree().saturating_add(other.degree()));
             let symbols = self.terms().chain(other.terms()).flat_map(|(monomial, _)| monomial);
             let powers = symbols.map(|(symbol, _)| vec![(*symbol, degree)]).chain([Vec::new()]);
-            return Polynomial::merge(powers.map(|monomial| (monomial, scale)), Coefficient::max);
+            return Ok(Polynomial::merge(powers.map(|monomial| (monomial, scale)), Coefficient::max));
         }
-        Polynomial::sum(self.all_terms().flat_map(|(left, a)| {
-            other.all_terms().map(move |(right, b)| (multiply(&left, right), a.times(b)))
-        }))
+        let mut products = Vec::new();
+        for (left, a) in self.all_terms() {
+            for (right, b) in other.all_terms() {
+                budget::spend(SYMBOL * (left.len() + right.len()))?;
+                products.push((multiply(&left, right), a.times(b)));
+            }
+        }
+        Ok(Polynomial::sum(products))
     }
 
-    pub fn power(&self, exponent: u64) -> Self {
+    pub fn power(&self, exponent: u64) -> Run<Self> {
         if exponent <= MAX_EXPANDED_POWER {
-            return (1..exponent)
-                .fold(if exponent == 0 { Polynomial::constant(1) } else { self.clone() }, |power, _| {
-                    power.times(self)
-                });
+            let first = if exponent == 0 { Polynomial::constant(1) } else { self.clone() };
+            return (1..exponent).try_fold(first, |power, _| power.times(self));
         }
         // A sum is at most the sum of its coefficients times its largest monomial.
         let scale = self.total().power(exponent);
         let raised = |(symbol, own): (Symbol, u64)| (symbol, own.saturating_mul(exponent));
-        Polynomial::sum(
+        Ok(Polynomial::sum(
             self.all_terms().map(|(monomial, _)| (monomial.into_iter().map(raised).collect(), scale)),
-        )
+        ))
     }
 
-    pub fn substitute(&self, value_of: &impl Fn(Symbol) -> Polynomial) -> Self {
-        let terms = self.terms().take_while(|_| !budget::is_spent());
-        terms.fold(Polynomial { constant: self.constant, terms: None }, |sum, (monomial, constant)| {
-            let factors = monomial.iter().map(|&(symbol, exponent)| value_of(symbol).power(exponent));
-            let scale = (constant != Coefficient::ONE).then_some(Polynomial { constant, terms: None });
-            sum.plus(
-                &factors.chain(scale).reduce(|product, factor| product.times(&factor)).unwrap_or_default(),
-            )
-        })
+    pub fn substitute(&self, value_of: &impl Fn(Symbol) -> Run<Polynomial>) -> Run<Self> {
+        let mut sum = Polynomial { constant: self.constant, terms: None };
+        for (monomial, constant) in self.terms() {
+            let scale = (constant != Coefficient::ONE).then_some(Ok(Polynomial { constant, terms: None }));
+            let mut factors =
+                monomial.iter().map(|&(symbol, exponent)| value_of(symbol)?.power(exponent)).chain(scale);
+            let first = factors.next().expect("the constant is kept apart")?;
+            sum = sum.plus(&factors.try_fold(first, |product, factor| product.times(&factor?))?);
+            budget::spend(SYMBOL * monomial.len())?;
+        }
+        Ok(sum)
     }
 
     /// `(a, b, d)` such that the polynomial is at most `a + b·symbol^d`, with no `symbol` in `a` or `b`.

@@ -5,10 +5,10 @@
 
 use std::rc::Rc;
 
-use super::analysis::{Analysis, Run, Sketch};
+use super::analysis::{Analysis, Sketch};
 use super::blame::Culprit;
 use super::cost::{Cost, Counts};
-use super::polynomial::{Polynomial, Symbol};
+use super::polynomial::{Polynomial, Run, Symbol};
 use super::size::Size;
 use super::weighing::stand_in;
 use super::weight::Weight;
@@ -26,7 +26,7 @@ impl Analysis<'_> {
         frame: Frame,
     ) -> Run<Sketch> {
         let subject = self.run(subject, frame)?.data().number();
-        let count = subject.polynomial();
+        let count = subject.polynomial()?;
         let base = self.run(base, frame)?;
         let unroll = |analysis: &mut Self, accumulator: Sketch| {
             let step = analysis.run(step, frame)?;
@@ -43,24 +43,25 @@ impl Analysis<'_> {
             // What the step adds to a result that it got from its accumulator is growth too.
             let added = step.growth.max(&step.captured.take_added(symbol));
             let weight =
-                Weight::new(ty, base.growth.plus(&count.times(&added)), base.captured.max(&step.captured));
-            (cost.at_any_length(symbol), Sketch::Weighed(Rc::new(weight)))
+                Weight::new(ty, base.growth.plus(&count.times(&added)?), base.captured.max(&step.captured)?);
+            (cost.at_any_length(symbol)?, Sketch::Weighed(Rc::new(weight)))
         } else {
             let first = self.fresh(ty.leaves());
             let state = Data::from_leaves(ty, (first..).map(Size::symbol));
             let (cost, next) = self.measure(|analysis| unroll(analysis, Sketch::Data(state)))?;
             let (base, next) = (base.data(), next.data());
-            let sizes = iterate(&base.leaves(), next.leaves(), first, &count);
+            let sizes = iterate(&base.leaves(), next.leaves(), first, &count)?;
             let cost = if self.computes {
-                self.on_state(cost, first, [&base.leaves(), &next.leaves(), &sizes])
+                self.on_state(cost, first, [&base.leaves(), &next.leaves(), &sizes])?
             } else {
                 cost
             };
-            (cost, Sketch::Data(Data::from_leaves(ty, sizes.into_iter().map(|size| size.made_at(keyword)))))
+            let sizes: Vec<Size> = sizes.into_iter().map(|size| size.made_at(keyword)).collect::<Run<_>>()?;
+            (cost, Sketch::Data(Data::from_leaves(ty, sizes)))
         };
 
         step_cost.counts.unrollings = step_cost.counts.unrollings.plus(&Polynomial::constant(1));
-        self.charge(&step_cost.times(&count).blaming(keyword, Culprit::Recursion, count, [&subject]));
+        self.charge(&step_cost.times(&count)?.blaming(keyword, Culprit::Recursion, count, [&subject]));
         Ok(value)
     }
 
@@ -68,19 +69,19 @@ impl Analysis<'_> {
     /// `next` of them in a later one, and at most `largest` in any.
     ///
     /// A step such as `x * 5 % 7` cuts its state back, so a long seed is dear only once. That round is charged here.
-    fn on_state(&mut self, cost: Cost, first: Symbol, [base, next, largest]: [&[Size]; 3]) -> Cost {
+    fn on_state(&mut self, cost: Cost, first: Symbol, [base, next, largest]: [&[Size]; 3]) -> Run<Cost> {
         let parts = first..first + base.len() as Symbol;
         let length_in = |sizes: &[Size], part: Symbol| sizes[(part - first) as usize].polynomial();
         let at_worst = |part| length_in(largest, part);
         let arithmetic = cost.counts.arithmetic.clone();
-        let later = arithmetic.replace(&parts, |part| length_in(next, part).replace(&parts, at_worst));
-        let mut cost = cost.resolve(parts.clone(), at_worst);
+        let later = arithmetic.replace(&parts, |part| length_in(next, part)?.replace(&parts, at_worst))?;
+        let mut cost = cost.resolve(parts.clone(), at_worst)?;
         if later.degree() < cost.counts.arithmetic.degree() {
-            let arithmetic = arithmetic.replace(&parts, |part| length_in(base, part));
+            let arithmetic = arithmetic.replace(&parts, |part| length_in(base, part))?;
             self.charge(&Counts { arithmetic, ..Counts::default() }.into());
             cost.counts.arithmetic = later;
         }
-        cost
+        Ok(cost)
     }
 }
 
@@ -88,7 +89,7 @@ impl Analysis<'_> {
 ///
 /// Each part is at most the largest thing that can flow into it, plus `count` times the most that one step adds on
 /// that way.
-fn iterate(base: &[Size], mut next: Vec<Size>, first: Symbol, count: &Polynomial) -> Vec<Size> {
+fn iterate(base: &[Size], mut next: Vec<Size>, first: Symbol, count: &Polynomial) -> Run<Vec<Size>> {
     let parts = first..first + base.len() as Symbol;
     let inflow = |(symbol, added): (Symbol, Polynomial)| ((symbol - first) as usize, added);
     let inflows: Vec<Vec<(usize, Polynomial)>> =
@@ -96,17 +97,17 @@ fn iterate(base: &[Size], mut next: Vec<Size>, first: Symbol, count: &Polynomial
     let part = |index: usize| {
         let (mut largest, mut added) = (Size::default(), Polynomial::ZERO);
         let (mut seen, mut pending) = (vec![false; base.len()], vec![index]);
-        while let Some(source) = pending.pop().filter(|_| !budget::is_spent()) {
+        while let Some(source) = pending.pop() {
             if !std::mem::replace(&mut seen[source], true) {
-                budget::spend(20 * inflows[source].len());
-                largest = largest.max(&base[source]).max(&next[source]);
+                budget::spend(20 * inflows[source].len())?;
+                largest = largest.max(&base[source])?.max(&next[source])?;
                 for (earlier, growth) in &inflows[source] {
                     added = added.max(growth);
                     pending.push(*earlier);
                 }
             }
         }
-        largest.plus(&count.times(&added))
+        largest.plus(&count.times(&added)?)
     };
     (0..base.len()).map(part).collect()
 }

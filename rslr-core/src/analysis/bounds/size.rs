@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use rslr_runtime::bounds::Coefficient;
-
 use super::blame::{Blame, Culprit};
-use super::polynomial::{Polynomial, Symbol};
+use super::polynomial::{Polynomial, Run, Symbol};
 use crate::support::budget;
 use crate::support::source::Span;
+
+/// The work of going through one term.
+const TERM: usize = 30;
 
 /// The largest of some terms `|symbol| + polynomial`, or of a polynomial alone under `None`.
 ///
@@ -29,7 +30,7 @@ impl Clone for Size {
 
 impl Size {
     fn new(terms: Vec<(Option<Symbol>, Polynomial)>) -> Size {
-        budget::spend(20 + 80 * terms.len());
+        budget::count(TERM * (1 + 2 * terms.len()));
         Size { terms, grown_by: None }
     }
 
@@ -41,34 +42,39 @@ impl Size {
         Size::new(vec![(Some(symbol), Polynomial::ZERO)])
     }
 
-    /// The terms, until the allowance is spent.
-    fn terms(&self) -> impl Iterator<Item = &(Option<Symbol>, Polynomial)> {
-        self.terms.iter().inspect(|_| budget::spend(30)).take_while(|_| !budget::is_spent())
+    /// Combines the terms one by one. Each may have a long polynomial, so the allowance is looked at in between.
+    fn fold<T>(&self, start: T, mut combine: impl FnMut(T, Option<Symbol>, &Polynomial) -> Run<T>) -> Run<T> {
+        self.terms.iter().try_fold(start, |so_far, (symbol, polynomial)| {
+            budget::spend(TERM)?;
+            combine(so_far, *symbol, polynomial)
+        })
     }
 
-    pub fn max(mut self, other: &Size) -> Size {
-        for (symbol, polynomial) in other.terms() {
-            match self.terms.binary_search_by_key(symbol, |(known, _)| *known) {
-                Ok(index) => self.terms[index].1 = self.terms[index].1.max(polynomial),
+    pub fn max(self, other: &Size) -> Run<Size> {
+        let terms = other.fold(self.terms, |mut terms, symbol, polynomial| {
+            match terms.binary_search_by_key(&symbol, |(known, _)| *known) {
+                Ok(index) => terms[index].1 = terms[index].1.max(polynomial),
                 Err(index) => {
-                    budget::spend(80 + self.terms.len() - index);
-                    self.terms.insert(index, (*symbol, polynomial.clone()));
+                    budget::count(TERM + terms.len() - index);
+                    terms.insert(index, (symbol, polynomial.clone()));
                 }
             }
-        }
-        self.grown_by = self.grown_by.or_else(|| other.grown_by.clone());
-        self
+            Ok(terms)
+        })?;
+        Ok(Size { terms, grown_by: self.grown_by.or_else(|| other.grown_by.clone()) })
     }
 
-    pub fn largest<'a>(sizes: impl IntoIterator<Item = &'a Size>) -> Size {
-        sizes.into_iter().fold(Size::default(), Size::max)
+    pub fn largest<'a>(sizes: impl IntoIterator<Item = &'a Size>) -> Run<Size> {
+        sizes.into_iter().try_fold(Size::default(), Size::max)
     }
 
     /// Changes each term's polynomial.
-    pub fn map(mut self, mut change: impl FnMut(&Polynomial) -> Polynomial) -> Size {
-        budget::spend(20 * self.terms.len());
-        self.terms.iter_mut().for_each(|(_, polynomial)| *polynomial = change(polynomial));
-        self
+    pub fn map(mut self, mut change: impl FnMut(&Polynomial) -> Polynomial) -> Run<Size> {
+        for (_, polynomial) in &mut self.terms {
+            budget::spend(TERM)?;
+            *polynomial = change(polynomial);
+        }
+        Ok(self)
     }
 
     /// Removes the terms of these symbols, and gives them.
@@ -83,7 +89,7 @@ impl Size {
         self.take(symbol..symbol + 1).next().map(|(_, added)| added).unwrap_or_default()
     }
 
-    pub fn plus(mut self, more: &Polynomial) -> Size {
+    pub fn plus(mut self, more: &Polynomial) -> Run<Size> {
         // No terms at all is the length 0, which still grows.
         if self.terms.is_empty() {
             self.terms.push((None, Polynomial::ZERO));
@@ -92,40 +98,34 @@ impl Size {
     }
 
     /// The size after `P`.
-    pub fn predecessor(self) -> Size {
+    pub fn predecessor(self) -> Run<Size> {
         self.map(Polynomial::predecessor)
-    }
-
-    /// Its value, if it depends on no symbol.
-    pub fn constant(&self) -> Option<Coefficient> {
-        let polynomial = self.polynomial();
-        (polynomial.degree() == 0).then_some(polynomial.constant)
     }
 
     /// Whether it adds to some symbol, and so would grow if it were that symbol's next value.
     pub fn adds(&self) -> bool {
-        self.terms().any(|(symbol, added)| symbol.is_some() && *added != Polynomial::ZERO)
+        self.terms.iter().any(|(symbol, added)| symbol.is_some() && *added != Polynomial::ZERO)
     }
 
-    pub fn polynomial(&self) -> Polynomial {
-        self.terms().fold(Polynomial::ZERO, |largest, (symbol, polynomial)| {
-            largest.max(&symbol.map_or(Polynomial::ZERO, Polynomial::symbol).plus(polynomial))
+    pub fn polynomial(&self) -> Run<Polynomial> {
+        self.fold(Polynomial::ZERO, |largest, symbol, polynomial| {
+            Ok(largest.max(&symbol.map_or(Polynomial::ZERO, Polynomial::symbol).plus(polynomial)))
         })
     }
 
-    pub fn substitute<'a>(&self, size_of: &impl Fn(Symbol) -> &'a Size) -> Size {
-        self.terms().fold(Size::default(), |largest, (symbol, polynomial)| {
+    pub fn substitute<'a>(&self, size_of: &impl Fn(Symbol) -> &'a Size) -> Run<Size> {
+        self.fold(Size::default(), |largest, symbol, polynomial| {
             let start = symbol.map_or_else(Size::default, |symbol| size_of(symbol).clone());
-            largest.max(&start.plus(&polynomial.substitute(&|symbol| size_of(symbol).polynomial())))
+            largest.max(&start.plus(&polynomial.substitute(&|symbol| size_of(symbol).polynomial())?)?)
         })
     }
 
     /// Blames `span` if the size is more than linear.
-    pub fn made_at(mut self, span: Span) -> Size {
-        if self.terms().any(|(_, polynomial)| polynomial.degree() > 1) {
+    pub fn made_at(mut self, span: Span) -> Run<Size> {
+        if self.fold(false, |grows, _, polynomial| Ok(grows || polynomial.degree() > 1))? {
             self.grown_by =
-                Some(Rc::new(Blame { span, culprit: Culprit::Growth, amount: Some(self.polynomial()) }));
+                Some(Rc::new(Blame { span, culprit: Culprit::Growth, amount: Some(self.polynomial()?) }));
         }
-        self
+        Ok(self)
     }
 }

@@ -5,15 +5,14 @@
 
 use std::rc::Rc;
 
-use super::analysis::{Analysis, Precision, Run, Sketch};
+use super::analysis::{Analysis, Precision, Sketch};
 use super::blame::{Blame, Culprit};
 use super::call::{Argument, Call, Class, Key, Measures, Summary};
 use super::cost::{ANY_LENGTH, Cost, Counts};
-use super::polynomial::{Polynomial, Symbol};
+use super::polynomial::{Polynomial, Run, Symbol};
 use super::size::Size;
 use super::weight::{ModalWeight, Weight};
 use crate::language::types::Type;
-use crate::support::budget;
 use crate::support::source::Span;
 use crate::tree::{Data, DefId, ExprId, Form, Frame, Module};
 
@@ -74,9 +73,9 @@ impl Analysis<'_> {
         let sizes = call.sizes();
         let size_of = |symbol: Symbol| sizes[(symbol - summary.first) as usize];
         let length_of = |symbol| {
-            if symbol == ANY_LENGTH { Polynomial::symbol(symbol) } else { size_of(symbol).polynomial() }
+            if symbol == ANY_LENGTH { Ok(Polynomial::symbol(symbol)) } else { size_of(symbol).polynomial() }
         };
-        let cost = summary.cost.clone().map(|cost| cost.substitute(&length_of));
+        let cost = summary.cost.clone().map(|cost| cost.substitute(&length_of))?;
         let Counts { unrollings, arithmetic, .. } = cost.counts.clone();
         let (culprit, amount) = if arithmetic.degree() > unrollings.degree() {
             (Culprit::Arithmetic, arithmetic)
@@ -87,8 +86,8 @@ impl Analysis<'_> {
         if summary.result.is_empty() {
             return Ok(Sketch::Partial(Rc::new(call)));
         }
-        let result = summary.result.iter().map(|size| size.substitute(&size_of).made_at(call.span));
-        Ok(Sketch::Data(Data::from_leaves(def.ty.uncurried().1, result)))
+        let result = summary.result.iter().map(|size| size.substitute(&size_of)?.made_at(call.span));
+        Ok(Sketch::Data(Data::from_leaves(def.ty.uncurried().1, result.collect::<Run<Vec<Size>>>()?)))
     }
 
     fn summary(&mut self, call: &Call) -> Run<Rc<Summary>> {
@@ -116,8 +115,7 @@ impl Analysis<'_> {
         let own = cost.blame.iter().filter(|blame| blame.span.is_in_program());
         cost.blame = own.map(|blame| Blame { amount: None, ..blame.clone() }).collect();
         let result = if let Sketch::Data(data) = value { data.leaves() } else { Vec::new() };
-        budget::spend(1000 + 40 * key.classes.len());
-        budget::check()?;
+
         let summary = Rc::new(Summary { first, cost, result });
         self.summaries.insert(key, summary.clone());
         Ok(summary)
@@ -173,7 +171,6 @@ fn symbolic_cost(price: &Counts<Symbol>, computes: bool) -> Cost {
 fn leading_lambdas(module: &Module, mut body: ExprId) -> usize {
     let mut count = 0;
     while let Form::Lambda(_, inner) = module[body] {
-        budget::spend(5);
         (body, count) = (inner, count + 1);
     }
     count

@@ -6,9 +6,9 @@
 
 use std::rc::Rc;
 
-use super::analysis::{Analysis, Run, Sketch};
+use super::analysis::{Analysis, Sketch};
 use super::cost::{Cost, Counts};
-use super::polynomial::Polynomial;
+use super::polynomial::{Polynomial, Run};
 use super::size::Size;
 use super::weight::{ModalWeight, Weight};
 use crate::language::types::{Aspect, Shape, Type};
@@ -41,7 +41,7 @@ impl Analysis<'_> {
             })
         })?;
 
-        let cost = cost.at_any_length(input);
+        let cost = cost.at_any_length(input)?;
         let mut modal = ModalWeight::default();
         let mut fixed_part = |polynomial: &Polynomial, scaled: fn(&mut ModalWeight) -> &mut Polynomial| {
             let (fixed, factor, degree) = polynomial.split(modal_input);
@@ -55,14 +55,14 @@ impl Analysis<'_> {
             lengthening: fixed_part(&cost.counts.lengthening, |modal| &mut modal.cost.counts.lengthening),
             arithmetic: cost.counts.arithmetic,
         };
-        let mut captured =
-            Size::largest(&result.data().leaves()).map(|term| fixed_part(term, |modal| &mut modal.growth));
+        let mut captured = Size::largest(&result.data().leaves())?
+            .map(|term| fixed_part(term, |modal| &mut modal.growth))?;
         let growth = captured.take_added(input);
 
         // Amounts that mention `modal_input` could not be shown.
         let blame = if modal.degree == 0 { cost.blame } else { Vec::new() };
         captured.grown_by = captured.grown_by.filter(|_| modal.degree == 0);
-        self.charge(&Cost { counts, blame, ..cost }.at_any_length(modal_input));
+        self.charge(&Cost { counts, blame, ..cost }.at_any_length(modal_input)?);
         Ok(Weight { ty: ty.clone(), growth, captured, modal })
     }
 
@@ -74,19 +74,20 @@ impl Analysis<'_> {
             let weight = self.weigh(argument, parameter)?;
             (weight.captured, weight.growth)
         } else {
-            (Size::largest(&argument.data().leaves()), Polynomial::ZERO)
+            (Size::largest(&argument.data().leaves())?, Polynomial::ZERO)
         };
         let Weight { mut captured, mut growth, mut modal, .. } = function.clone();
         if *aspect == Aspect::Modal {
-            modal.given = modal.given.plus(&size.polynomial()).plus(&added);
-            self.charge(&modal.cost.clone().times(&modal.given.power(modal.degree)));
+            modal.given = modal.given.plus(&size.polynomial()?).plus(&added);
+            self.charge(&modal.cost.clone().times(&modal.given.power(modal.degree)?)?);
         } else {
-            (captured, growth) = (captured.max(&size), growth.plus(&added));
+            (captured, growth) = (captured.max(&size)?, growth.plus(&added));
         }
         Ok(if result.is_function() {
             Sketch::Weighed(Rc::new(Weight { ty: result.clone(), growth, captured, modal }))
         } else {
-            let size = captured.plus(&growth).plus(&modal.growth.times(&modal.given.power(modal.degree)));
+            let size =
+                captured.plus(&growth)?.plus(&modal.growth.times(&modal.given.power(modal.degree)?)?)?;
             stand_in(result, &size, &Polynomial::ZERO)
         })
     }

@@ -1,7 +1,7 @@
 //! Functions summed up as a few polynomials, for where the code behind them is not known.
 
 use super::cost::Cost;
-use super::polynomial::Polynomial;
+use super::polynomial::{Polynomial, Run};
 use super::size::Size;
 use crate::language::types::Type;
 
@@ -31,8 +31,8 @@ impl Weight {
     }
 
     /// Covers either of two functions of one □-free type.
-    pub fn max(&self, other: &Weight) -> Weight {
-        Weight::new(&self.ty, self.growth.max(&other.growth), self.captured.clone().max(&other.captured))
+    pub fn max(&self, other: &Weight) -> Run<Weight> {
+        Ok(Weight::new(&self.ty, self.growth.max(&other.growth), self.captured.clone().max(&other.captured)?))
     }
 }
 

@@ -161,8 +161,7 @@ impl<'m> Analysis<'m> {
         let most = &mut self.readings.most[expr.index()];
         *most = wanted.max(*most);
         let arguments = grow(|| self.form(expr, wanted))?;
-        budget::spend(60 + arguments.len());
-        budget::check().map(|()| arguments)
+        budget::spend(60 + arguments.len()).map(|()| arguments)
     }
 
     fn terms(&mut self, exprs: &[ExprId], wanted: Reading) -> Result<(), Spent> {

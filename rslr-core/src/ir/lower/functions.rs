@@ -37,7 +37,8 @@ impl Pending {
 
 /// The variables that hold a value of type `ty`. A function is a closure of this `arity`.
 pub(super) fn kinds(ty: &Type, arity: usize) -> Vec<Kind> {
-    budget::spend(if ty.is_function() { 300 } else { 30 * ty.leaves() });
+    // A closure is one variable, however wide the tuples in its signature are.
+    budget::count(if ty.is_function() { 300 } else { 30 * ty.leaves() });
     if ty.is_function() { vec![Kind::Closure(signature(ty, arity))] } else { vec![Kind::Nat; ty.leaves()] }
 }
 
@@ -75,7 +76,7 @@ impl Lowering<'_, '_> {
         let (def, frame) = (&self.module[id], self.frames.open(None));
         let mut thunks = Vec::new();
         for &parameter in &def.template {
-            budget::check()?;
+            budget::spend(0)?;
             let thunk = self.builder.var(Kind::Thunk(signature(&self.module[parameter].ty, 0)));
             self.frames.bind(frame, parameter, Staged::Thunk(thunk.into()));
             thunks.push(thunk);
@@ -111,7 +112,7 @@ impl Lowering<'_, '_> {
 
     /// Puts a value into variables. This is where a function becomes a closure.
     pub(super) fn operands(&mut self, value: Staged, ty: &Type, arity: usize) -> Lowered<Vec<Operand>> {
-        budget::check()?;
+        budget::spend(0)?;
         if let Staged::Pending(pending) = &value
             && let Pending { callee: Callee::Closure(closure), arguments, missing, .. } = &**pending
             && arguments.is_empty()
@@ -151,7 +152,7 @@ impl Lowering<'_, '_> {
     pub(super) fn apply_pending(&mut self, pending: &Pending, argument: Staged) -> Lowered<Staged> {
         let (parameters, result) = split(&pending.ty, 1);
         let mut arguments = pending.arguments.clone();
-        budget::spend(30 * arguments.len());
+        budget::spend(30 * arguments.len())?;
         arguments.extend(self.operands(argument, parameters[0], 1)?);
         Ok(self.finish(Pending {
             callee: pending.callee,

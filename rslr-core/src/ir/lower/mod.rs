@@ -40,6 +40,9 @@ const INLINE_GROWTH: u64 = 8;
 /// No inlined code nests deeper than this.
 const INLINE_DEPTH: u64 = 24;
 
+/// The work of lowering one node or one call, with the frame or the binding that it makes.
+const NODE: usize = 120;
+
 /// A value while its code is being written.
 #[derive(Clone)]
 enum Staged {
@@ -138,13 +141,12 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Code> {
         functions.push(lowering.function(def, arity)?);
     }
     let numerals = lowering.numerals.into_list();
-    budget::check().map(|()| Code { functions, entries: entries.len(), kinds, numerals })
+    budget::spend(0).map(|()| Code { functions, entries: entries.len(), kinds, numerals })
 }
 
 impl Lowering<'_, '_> {
     fn run(&mut self, expr: ExprId, frame: Frame) -> Lowered<Staged> {
-        budget::spend(50);
-        budget::check()?;
+        budget::spend(NODE)?;
         grow(|| match &self.module[expr] {
             Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
                 Staged::Argument(argument, home) => self.run_afresh(argument, home),
@@ -215,7 +217,7 @@ impl Lowering<'_, '_> {
     }
 
     fn apply(&mut self, function: Staged, argument: Staged) -> Lowered<Staged> {
-        budget::check()?;
+        budget::spend(NODE)?;
         match function {
             Staged::Lambda(var, body, frame) => {
                 self.frames.bind(frame, var, argument);

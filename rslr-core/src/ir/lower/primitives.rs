@@ -80,7 +80,7 @@ impl Lowering<'_, '_> {
         }
         let value = Some(self.numerals.get(*self.long_numerals.get(&operand)?))
             .filter(|value| value.bits() <= KNOWN_DIGITS)?;
-        budget::spend(100 + value.bits() as usize / 16);
+        budget::count(100 + value.bits() as usize / 16);
         Some(value.into())
     }
 
@@ -94,7 +94,7 @@ impl Lowering<'_, '_> {
         if !all_known || work > KNOWN_WORK {
             return self.builder.arithmetic(op, inputs);
         }
-        budget::spend(4 * work as usize);
+        budget::count(4 * work as usize);
         let numeral = self.numerals.intern_new(op.apply(&mut known).into());
         self.numeral(numeral)
     }
@@ -169,7 +169,7 @@ impl Lowering<'_, '_> {
         let (array, width) = (self.known(array)?, self.known(width)?);
         let items = Some(array.bits().saturating_sub(1) / nat::to_word(&width)?)
             .filter(|items| *items <= TABLE_ITEMS)?;
-        budget::spend(100 * items as usize);
+        budget::count(100 * items as usize);
         let item = |index: u64| nat::low(&nat::item(&array, &width, &index.into()), 64);
         let table = (0..items.next_power_of_two()).map(item).collect();
         let last_word = self.builder.emit(Op::Low, &[index, Operand::Word(64)]);

@@ -13,7 +13,6 @@
 use rustc_hash::FxHashMap;
 
 use crate::ir::{Arithmetic, Block, Code, Kind, Op, Operand, Statement, Var};
-use crate::support::budget;
 use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code) -> bool {
@@ -89,11 +88,9 @@ impl Hoister<'_> {
             Op::Arithmetic(op) => {
                 numbers.extend(statement.inputs[..op.consumes()].iter().filter_map(|input| input.var()))
             }
-            Op::Branch(_) if budget::is_spent() => {}
             Op::Branch(_) => statement.uses(&mut |var| numbers.push(var)),
             _ => numbers.extend(statement.inputs.iter().filter_map(|input| input.var())),
         }
-        budget::spend(10 * numbers.len());
         numbers.retain(|number| self.kinds[number.index()] == Kind::Nat);
         numbers
     }

@@ -14,20 +14,19 @@
 //! ```
 
 use crate::ir::{Code, Function, Kind, Op, Operand, Provenance};
-use crate::support::budget;
+use crate::support::budget::Spent;
 
-pub(super) fn run(code: &mut Code) {
+pub(super) fn run(code: &mut Code) -> Result<(), Spent> {
     let (first, mut lifted) = (code.functions.len(), Vec::new());
     for function in &mut code.functions {
-        function.body.visit_blocks(&mut |block| {
+        function.body.try_visit_blocks(&mut |block| {
             for lambda in block.statements.iter_mut().filter(|statement| statement.op == Op::Lambda) {
                 let (Kind::Closure(signature) | Kind::Thunk(signature)) =
                     &code.kinds[lambda.outputs[0].index()]
                 else {
                     unreachable!("a lambda makes a closure or a thunk")
                 };
-                let captures = lambda.free_vars();
-                budget::spend(200 * captures.len());
+                let captures = lambda.free_vars()?;
                 let mut body = lambda.blocks.remove(0);
                 body.parameters.splice(0..0, captures.iter().copied());
                 lambda.op = Op::Close(first + lifted.len());
@@ -39,7 +38,9 @@ pub(super) fn run(code: &mut Code) {
                 });
                 lambda.inputs = captures.into_iter().map(Operand::Var).collect();
             }
-        });
+            Ok(())
+        })?;
     }
     code.functions.append(&mut lifted);
+    Ok(())
 }

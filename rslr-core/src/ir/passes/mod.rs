@@ -21,34 +21,68 @@ mod wordwise;
 
 use super::builder::Builder;
 use super::views::OpenLoop;
-use super::{Code, Kind, Loop, Op, Pass, Purpose, Var};
+use super::{Block, Code, Kind, Loop, Op, Pass, Purpose, Var};
 use crate::support::budget::{self, Spent};
+use crate::support::stack::grow;
 
 impl Pass {
     /// Runs it, and gives `false` if it is known to have changed nothing.
-    pub fn run(self, code: &mut Code, purpose: Purpose) -> bool {
+    ///
+    /// # Errors
+    ///
+    /// If a pass that is not optional outlasts the allowance. An optional one leaves the rest of the code as it is.
+    pub fn run(self, code: &mut Code, purpose: Purpose) -> Result<bool, Spent> {
         match self {
-            Pass::Prefix => return prefix::run(code),
-            Pass::Window => return window::run(code),
-            Pass::Unchain => return unchain::run(code),
-            Pass::Splice => return splice::run(code),
-            Pass::Select => return select::run(code, purpose),
-            Pass::Wordwise => return wordwise::run(code),
-            Pass::Tabulate => return tabulate::run(code),
-            Pass::Stream => return stream::run(code),
-            Pass::Hoist => return hoist::run(code),
-            Pass::Chance => return chance::run(code),
-            Pass::Sink => return sink::run(code),
+            Pass::Prefix => return Ok(prefix::run(code)),
+            Pass::Window => return Ok(window::run(code)),
+            Pass::Unchain => return Ok(unchain::run(code)),
+            Pass::Splice => return Ok(splice::run(code)),
+            Pass::Select => return Ok(select::run(code, purpose)),
+            Pass::Wordwise => return Ok(wordwise::run(code)),
+            Pass::Tabulate => return Ok(tabulate::run(code)),
+            Pass::Stream => return Ok(stream::run(code)),
+            Pass::Hoist => return Ok(hoist::run(code)),
+            Pass::Chance => return Ok(chance::run(code)),
+            Pass::Sink => return Ok(sink::run(code)),
             Pass::Prune => prune::run(code, purpose),
             Pass::Ranges => ranges::run(code),
             Pass::Simplify => simplify::run(code),
-            Pass::Lift => lift::run(code),
-            Pass::Outline => outline::run(code),
+            Pass::Lift => lift::run(code)?,
+            Pass::Outline => outline::run(code)?,
             Pass::Renumber => renumber::run(code),
             Pass::Own => own::run(code),
         }
-        true
+        Ok(true)
     }
+
+    /// Its work on `code`, but for what it writes and what it does to each loop.
+    fn price(self, code: &Code) -> usize {
+        let weight = |block: &Block, depth: usize| match self {
+            // This one reads a branch again for each branch round it.
+            Pass::Hoist => 1 + depth / 4,
+            // These search a block for what makes each of its results.
+            Pass::Ranges | Pass::Select => 1 + block.results.len() / 8,
+            _ => 1,
+        };
+        let sizes = code.functions.iter().map(|function| size(&function.body, 0, &weight));
+        sizes.fold(0, usize::saturating_add).saturating_mul(OPERAND)
+    }
+}
+
+/// The work of a pass for each statement, input and output.
+const OPERAND: usize = 10;
+
+/// How many statements, inputs and outputs `block` has, with those inside. Each counts as the `weight` of its block,
+/// which is given that block's depth too.
+fn size(block: &Block, depth: usize, weight: &impl Fn(&Block, usize) -> usize) -> usize {
+    let own: usize =
+        block.statements.iter().map(|statement| 1 + statement.inputs.len() + statement.outputs.len()).sum();
+    let inner = block
+        .statements
+        .iter()
+        .flat_map(|statement| &statement.blocks)
+        .map(|inner| grow(|| size(inner, depth + 1, weight)));
+    inner.fold(own.saturating_mul(weight(block, depth)), usize::saturating_add)
 }
 
 pub(super) fn run(
@@ -106,17 +140,12 @@ struct Driver<'c> {
 }
 
 impl Driver<'_> {
-    /// Runs each pass whose linear part can be paid for ahead. Says whether any changed something.
+    /// Runs each pass that can be paid for ahead. Says whether any changed something.
     fn offer(&mut self, passes: &[Pass]) -> bool {
         let mut any_changed = false;
         for &pass in passes {
-            for function in &self.code.functions {
-                function.body.walk(&mut |statement| budget::spend(30 + 10 * statement.outputs.len()));
-            }
-            if budget::is_spent() {
-                break;
-            }
-            let changed = pass.run(self.code, self.purpose);
+            let paid = budget::spend(pass.price(self.code));
+            let Ok(changed) = paid.and_then(|()| pass.run(self.code, self.purpose)) else { break };
             self.finish(pass, changed);
             any_changed |= changed;
         }
@@ -132,8 +161,8 @@ impl Driver<'_> {
     }
 
     fn require(&mut self, pass: Pass) -> Result<(), Spent> {
-        let changed = pass.run(self.code, self.purpose);
-        budget::check().map(|()| self.finish(pass, changed))
+        let changed = pass.run(self.code, self.purpose)?;
+        budget::spend(0).map(|()| self.finish(pass, changed))
     }
 
     fn finish(&mut self, pass: Pass, changed: bool) {
@@ -167,7 +196,8 @@ fn replace_loops<Plan>(
     for function in &mut code.functions {
         function.body.visit_blocks(&mut |block| {
             for mut statement in block.take_statements() {
-                let repeat = statement.as_loop().filter(|repeat| repeat.stride == 1 && !budget::is_spent());
+                let repeat =
+                    statement.as_loop().filter(|repeat| repeat.stride == 1 && pay_for_plan(repeat).is_ok());
                 if let Some(plan) = repeat.and_then(|repeat| plan(repeat, &uses, builder.kinds))
                     && let Some(repeat) = statement.take_loop()
                 {
@@ -180,6 +210,13 @@ fn replace_loops<Plan>(
         });
     }
     changed
+}
+
+/// A plan may go through the whole body for each part of the state.
+fn pay_for_plan(repeat: &Loop<'_>) -> Result<(), Spent> {
+    // To measure a body takes time too, so that comes second.
+    budget::spend(0)?;
+    budget::spend(size(repeat.body, 0, &|_, _| OPERAND + repeat.first.len()))
 }
 
 /// How often each variable was used when the pass began.

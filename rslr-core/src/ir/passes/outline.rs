@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use crate::ir::builder::Builder;
 use crate::ir::{Block, Code, Function, Op, Provenance, Statement, Var, operands};
-use crate::support::budget;
+use crate::support::budget::Spent;
 use crate::support::stack::grow;
 
 /// A block of more statements than this, with those inside them, is cut into parts of about half as many.
@@ -30,7 +30,7 @@ struct Bulk {
 
 const CALL: Bulk = Bulk { size: 1, depth: 0 };
 
-pub(super) fn run(code: &mut Code) {
+pub(super) fn run(code: &mut Code) -> Result<(), Spent> {
     let uses = vec![0; code.kinds.len()];
     let mut outliner = Outliner {
         builder: Builder::new(&mut code.kinds),
@@ -43,9 +43,10 @@ pub(super) fn run(code: &mut Code) {
         body.uses(&mut |var| outliner.uses[var.index()] = 0);
         body.walk(&mut |statement| statement.outputs.iter().for_each(|var| outliner.uses[var.index()] = 0));
         body.uses(&mut |var| outliner.uses[var.index()] += 1);
-        outliner.block(body, MAX_SIZE);
+        outliner.block(body, MAX_SIZE)?;
     }
     code.functions.append(&mut outliner.parts);
+    Ok(())
 }
 
 struct Outliner<'k> {
@@ -58,19 +59,22 @@ struct Outliner<'k> {
 }
 
 impl Outliner<'_> {
-    fn block(&mut self, block: &mut Block, allowed: usize) -> Bulk {
-        let mut statements: Vec<(Statement, Bulk)> =
-            block.take_statements().into_iter().map(|statement| self.statement(statement)).collect();
+    fn block(&mut self, block: &mut Block, allowed: usize) -> Result<Bulk, Spent> {
+        let mut statements: Vec<(Statement, Bulk)> = block
+            .take_statements()
+            .into_iter()
+            .map(|statement| self.statement(statement))
+            .collect::<Result<_, _>>()?;
         let size =
             |statements: &[(Statement, Bulk)]| statements.iter().map(|(_, bulk)| bulk.size).sum::<usize>();
-        while size(&statements) > allowed && !budget::is_spent() {
+        while size(&statements) > allowed {
             let (mut part, mut part_size) = (Vec::new(), 0);
             let mut rest = std::mem::take(&mut statements).into_iter().peekable();
             while let Some((statement, bulk)) = rest.next() {
                 part.push(statement);
                 part_size += bulk.size;
                 if part_size >= MAX_SIZE / 2 || rest.peek().is_none() {
-                    statements.push((self.call_of(std::mem::take(&mut part)), CALL));
+                    statements.push((self.call_of(std::mem::take(&mut part))?, CALL));
                     part_size = 0;
                 }
             }
@@ -80,29 +84,25 @@ impl Outliner<'_> {
             depth: statements.iter().map(|(_, bulk)| bulk.depth).max().unwrap_or(0),
         };
         block.statements = statements.into_iter().map(|(statement, _)| statement).collect();
-        bulk
+        Ok(bulk)
     }
 
-    fn statement(&mut self, mut statement: Statement) -> (Statement, Bulk) {
+    fn statement(&mut self, mut statement: Statement) -> Result<(Statement, Bulk), Spent> {
         // The arms of a wide branch share the room.
         let allowed = (4 * MAX_SIZE / statement.blocks.len().max(4)).max(8);
-        let bulk = statement.blocks.iter_mut().fold(CALL, |bulk, block| {
-            let inner = grow(|| self.block(block, allowed));
-            Bulk { size: bulk.size + inner.size, depth: bulk.depth.max(inner.depth + 1) }
-        });
-        if bulk.depth >= MAX_DEPTH && !budget::is_spent() {
-            (self.call_of(vec![statement]), CALL)
-        } else {
-            (statement, bulk)
-        }
+        let bulk = statement.blocks.iter_mut().try_fold(CALL, |bulk, block| {
+            let inner = grow(|| self.block(block, allowed))?;
+            Ok(Bulk { size: bulk.size + inner.size, depth: bulk.depth.max(inner.depth + 1) })
+        })?;
+        Ok(if bulk.depth >= MAX_DEPTH { (self.call_of(vec![statement])?, CALL) } else { (statement, bulk) })
     }
 
     /// A call of a new function that holds these statements. It shares their variables until `renumber` runs.
-    fn call_of(&mut self, statements: Vec<Statement>) -> Statement {
+    fn call_of(&mut self, statements: Vec<Statement>) -> Result<Statement, Spent> {
         let made: Vec<Var> = statements.iter().flat_map(|statement| &statement.outputs).copied().collect();
         let mut body = Block::default();
         body.statements = statements;
-        let mut parameters: Vec<Var> = body.find_free_vars(&mut |_, _| {}).into_iter().collect();
+        let mut parameters: Vec<Var> = body.find_free_vars(&mut |_, _| {})?.into_iter().collect();
         parameters.sort_unstable();
         let mut used_inside = FxHashMap::<Var, u32>::default();
         body.uses(&mut |var| *used_inside.entry(var).or_default() += 1);
@@ -110,7 +110,6 @@ impl Outliner<'_> {
             .into_iter()
             .filter(|var| self.uses[var.index()] > used_inside.get(var).copied().unwrap_or(0))
             .collect();
-        budget::spend(200 * (parameters.len() + outputs.len()));
         // From outside, all of a parameter's uses in here are now one.
         parameters.iter().for_each(|var| self.uses[var.index()] -= used_inside[var] - 1);
         outputs.iter().for_each(|var| self.uses[var.index()] -= used_inside.get(var).copied().unwrap_or(0));
@@ -123,6 +122,6 @@ impl Outliner<'_> {
         body.results = operands(&outputs);
         let results = body.results.iter().map(|result| self.builder.kind(*result)).collect();
         self.parts.push(Function { body, results, provenance: Provenance::Part, vars: 0..0 });
-        call.remove(0)
+        Ok(call.remove(0))
     }
 }

@@ -10,7 +10,6 @@
 //! ```
 
 use crate::ir::{Block, Code, Loop, Operand, Var};
-use crate::support::budget;
 use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code) {
@@ -49,7 +48,6 @@ impl Owner {
                     grow(|| self.block(inner));
                     used.extend(self.trail.drain(after..).inspect(|var| self.live[var.index()] = false));
                 }
-                budget::spend(5 * used.len());
                 used.into_iter().for_each(|var| self.revive(var));
             }
             self.operands(&mut statement.inputs);

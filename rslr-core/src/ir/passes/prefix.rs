@@ -28,7 +28,6 @@ use super::{Uses, replace_loops};
 use crate::ir::builder::Builder;
 use crate::ir::views::{Carried, OpenLoop};
 use crate::ir::{Code, Kind, Loop, Op, Operand, Statement, Var, Word};
-use crate::support::budget;
 use crate::support::stack::grow;
 
 /// The digits of a count, below its tag.
@@ -56,7 +55,7 @@ fn plan(repeat: Loop<'_>, uses: &Uses, _: &[Kind]) -> Option<Plan> {
         let appends_digit = |maker: &Statement| {
             maker.op == Op::Append && maker.inputs == [part.current.into(), repeat.piece.into(), ONE]
         };
-        part.first == ZERO && !budget::is_spent() && repeat.body.maker(part.next).is_some_and(appends_digit)
+        part.first == ZERO && repeat.body.maker(part.next).is_some_and(appends_digit)
     };
     let prefix = repeat.state().find(is_prefix)?;
     let mut flows = Flows::default();
@@ -98,7 +97,6 @@ struct Flows {
 
 impl Flows {
     fn add(&mut self, source: Operand, target: Var) {
-        budget::spend(200);
         self.sources.entry(target).or_default().push(source);
         self.targets.entry(source).or_default().push(target);
     }

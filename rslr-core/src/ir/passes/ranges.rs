@@ -25,12 +25,12 @@ use crate::support::budget::{self, Spent};
 use crate::support::stack::grow;
 
 /// A parameter that has grown this often is taken to grow as far as its source is known to, or else to a whole word.
-const PATIENCE: u8 = 8;
+const WIDENING_DELAY: u8 = 8;
 
 /// No loop has as many rounds, since its subject would fill 8 PiB. So a count or a total of bytes fits a word.
 const MAX_ROUNDS: u64 = 1 << 56;
 /// The most statements that are searched for what a round adds.
-const SIGHT: u32 = 16;
+const SEARCH_LIMIT: u32 = 16;
 
 enum Inflow<'p> {
     Operand(Operand),
@@ -84,7 +84,7 @@ impl<'p> Flows<'p> {
                 for part in repeat.state() {
                     let is_open = part.next.kind(&self.code.kinds) == Kind::Nat;
                     let addends = is_open
-                        .then(|| addends(repeat.body, part.next, part.current, &mut { SIGHT }))
+                        .then(|| addends(repeat.body, part.next, part.current, &mut { SEARCH_LIMIT }))
                         .flatten();
                     let inflow = addends.map(|addends| Inflow::Total([vec![part.first], addends].concat()));
                     self.all.push((part.current, inflow.unwrap_or(Inflow::Carried(part.next))));
@@ -127,22 +127,23 @@ impl<'p> Flows<'p> {
 }
 
 /// Operands whose sum is the most by which `value`, in `block`, is above `start`.
-fn addends(block: &Block, value: Operand, start: Var, sight: &mut u32) -> Option<Vec<Operand>> {
+fn addends(block: &Block, value: Operand, start: Var, steps_left: &mut u32) -> Option<Vec<Operand>> {
     if value == start.into() {
         return Some(Vec::new());
     }
-    *sight = sight.checked_sub(1)?;
+    *steps_left = steps_left.checked_sub(1)?;
     let var = value.var()?;
-    budget::spend(5 * block.statements.len());
     let maker = block.statements.iter().find(|statement| statement.outputs.contains(&var))?;
     match (&maker.op, &maker.inputs[..]) {
-        (Op::Arithmetic(Arithmetic::Sub), &[x, _]) => addends(block, x, start, sight),
-        (Op::Arithmetic(Arithmetic::Add), &[x, y]) => [(x, y), (y, x)]
-            .into_iter()
-            .find_map(|(total, addend)| Some([addends(block, total, start, sight)?, vec![addend]].concat())),
+        (Op::Arithmetic(Arithmetic::Sub), &[x, _]) => addends(block, x, start, steps_left),
+        (Op::Arithmetic(Arithmetic::Add), &[x, y]) => {
+            [(x, y), (y, x)].into_iter().find_map(|(total, addend)| {
+                Some([addends(block, total, start, steps_left)?, vec![addend]].concat())
+            })
+        }
         (Op::Branch(_), _) => {
             let index = maker.outputs.iter().position(|output| *output == var)?;
-            let of_arms = maker.blocks.iter().map(|arm| addends(arm, arm.results[index], start, sight));
+            let of_arms = maker.blocks.iter().map(|arm| addends(arm, arm.results[index], start, steps_left));
             Some(of_arms.collect::<Option<Vec<Vec<Operand>>>>()?.concat())
         }
         _ => None,
@@ -165,8 +166,7 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
     // Flows are taken in program order, and an earlier one that is due again goes first, so each loop settles early.
     let (mut due, mut unseen) = (BTreeSet::new(), 0..flows.len());
     while let Some(index) = due.pop_first().or_else(|| unseen.next()) {
-        budget::spend(50);
-        budget::check()?;
+        budget::spend(50)?;
         let (target, source) = (flows[index].0.index(), &flows[index].1);
         let Some(before) = maxima[target] else { continue };
         let max = |operand: Operand| {
@@ -177,7 +177,8 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
             Inflow::Carried(operand) => match max(*operand) {
                 Some(offered) if offered > before => {
                     raised[target] = raised[target].saturating_add(1);
-                    let rounded = (raised[target] <= PATIENCE).then(|| ones((offered.ilog2() + 1).into()));
+                    let rounded =
+                        (raised[target] <= WIDENING_DELAY).then(|| ones((offered.ilog2() + 1).into()));
                     rounded.or(operand.kind(known).max()).or(Some(u64::MAX))
                 }
                 offered => offered,
@@ -193,7 +194,7 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
         let offered = known[target].meet(&Kind::number(offered)).max();
         if offered.is_none_or(|offered| offered > before) {
             maxima[target] = offered;
-            budget::spend(30 * readers[target].len());
+            budget::spend(30 * readers[target].len())?;
             due.extend(readers[target].iter().filter(|reader| **reader < unseen.start));
         }
     }

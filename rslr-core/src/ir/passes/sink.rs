@@ -19,7 +19,6 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use crate::ir::{Block, Code, Kind, Op, Statement, Var};
-use crate::support::budget;
 use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code) -> bool {
@@ -28,10 +27,13 @@ pub(super) fn run(code: &mut Code) -> bool {
         free.extend(statement.outputs.first().map(|output| (*output, vars.to_vec())))
     };
     for statement in code.functions.iter().flat_map(|function| &function.body.statements) {
-        statement.find_free_vars(&mut record);
+        // Where the allowance ends, the order stays as it is.
+        if statement.find_free_vars(&mut record).is_err() {
+            return false;
+        }
     }
     let bodies = code.functions.iter_mut().map(|function| &mut function.body);
-    !budget::is_spent() && bodies.fold(false, |changed, body| sink(body, &free, &code.kinds) | changed)
+    bodies.fold(false, |changed, body| sink(body, &free, &code.kinds) | changed)
 }
 
 /// What each statement reads from outside, by its first output. After `prune`, each has one.
@@ -54,10 +56,6 @@ impl Schedule {
 }
 
 fn sink(block: &mut Block, free: &FreeVars, kinds: &[Kind]) -> bool {
-    budget::spend(300 * block.statements.len());
-    if budget::is_spent() {
-        return false;
-    }
     let statements = block.take_statements();
     let order: Vec<Option<Var>> =
         statements.iter().map(|statement| statement.outputs.first().copied()).collect();

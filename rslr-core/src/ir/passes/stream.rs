@@ -26,7 +26,6 @@ use super::{Uses, replace_loops};
 use crate::ir::builder::Builder;
 use crate::ir::views::{Carried, OpenLoop};
 use crate::ir::{Block, Code, Kind, Loop, Op, Operand, Statement, Var, Word};
-use crate::support::budget;
 
 /// The sizes of a batch. With fewer rounds there is little to gain.
 const ROUNDS: [u64; 4] = [64, 32, 16, MIN_ROUNDS];
@@ -107,7 +106,6 @@ fn steady_tosses(body: &Block) -> Option<u64> {
 
 impl Stream {
     fn find(body: &Block, index: usize, part: Carried, uses: &Uses, kinds: &[Kind]) -> Option<Stream> {
-        budget::check().ok()?;
         let edit = body.maker(part.next)?;
         let (direction, number, count, other_uses) = match (&edit.op, &edit.inputs[..]) {
             (Op::Append, &[number, _, count]) => (Direction::Grows, number, count, 0),

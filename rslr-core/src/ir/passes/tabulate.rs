@@ -26,7 +26,6 @@ use super::{Uses, replace_loops};
 use crate::ir::builder::Builder;
 use crate::ir::views::OpenLoop;
 use crate::ir::{Block, Code, Kind, Loop, Op, Operand, Statement, Var, Word};
-use crate::support::budget;
 
 /// The most bits in a table's index.
 const MAX_INDEX_BITS: u32 = 7;
@@ -129,7 +128,6 @@ fn column(body: &Block, target: Var, sources: &[Var], kinds: &[Kind]) -> Vec<u64
     let width = |source: &Var| bits(kinds, *source).unwrap_or(0);
     let mut values: FxHashMap<Var, u64> = FxHashMap::default();
     let entry = |mut index: u64| {
-        budget::spend(40 * statements.len());
         for source in sources.iter().rev() {
             values.insert(*source, index & ones(width(source).into()));
             index >>= width(source);

@@ -18,7 +18,6 @@ use super::{Uses, replace_loops};
 use crate::ir::builder::Builder;
 use crate::ir::views::{Carried, OpenLoop};
 use crate::ir::{Block, Code, Kind, Loop, Op};
-use crate::support::budget;
 
 /// The widest window. Two appends to it must still fit a word.
 const MAX_LENGTH: u32 = 30;
@@ -46,7 +45,7 @@ fn write(builder: &mut Builder<'_>, mut repeat: OpenLoop, lengths: Vec<Option<u3
 /// How many digits of this part of the state are ever read, if nothing else is done with it.
 fn digits_read(body: &Block, part: Carried, uses: &Uses, kinds: &[Kind]) -> Option<u32> {
     let (state, next) = (part.current, part.next.var()?);
-    if kinds[state.index()] != Kind::Nat || uses.of(part.last) > 0 || budget::is_spent() {
+    if kinds[state.index()] != Kind::Nat || uses.of(part.last) > 0 {
         return None;
     }
     let append = body.maker(part.next)?;

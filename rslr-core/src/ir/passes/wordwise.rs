@@ -23,7 +23,6 @@ use super::simplify::rewrite;
 use crate::ir::builder::Builder;
 use crate::ir::views::{Carried, OpenLoop};
 use crate::ir::{Code, Loop, Op, Operand, Statement, Var, Word};
-use crate::support::budget;
 
 /// The most digits that a round may toss, append or drop. With more, too few rounds fit a word.
 const MAX_WIDTH: u64 = word::MAX_STRIDE;
@@ -56,7 +55,6 @@ fn changes(repeat: Loop<'_>) -> Option<Vec<Change>> {
         return None;
     }
     let change = |part: Carried| {
-        budget::check().ok()?;
         let maker = repeat.body.maker(part.next)?;
         match (&maker.op, &maker.inputs[..]) {
             _ if maker.inputs[0] != part.current.into() => None,
@@ -148,7 +146,6 @@ impl<'a, 'k> Lanes<'a, 'k> {
     }
 
     fn statement(&mut self, Statement { op, inputs, outputs, .. }: &Statement) -> Option<()> {
-        budget::check().ok()?;
         if let Some(inputs) = inputs.iter().map(|input| self.steady(*input)).collect::<Option<Vec<Operand>>>()
         {
             self.steady.insert(outputs[0], self.builder.emit(op.clone(), &inputs));
@@ -186,7 +183,6 @@ impl<'a, 'k> Lanes<'a, 'k> {
 
     /// What stands for `operand`, if it is the same in every round.
     fn steady(&self, operand: Operand) -> Option<Operand> {
-        budget::spend(self.repeat.body.parameters.len() / 4);
         match operand.var() {
             Some(var) if self.varying.contains_key(&var) || self.repeat.body.parameters.contains(&var) => {
                 None

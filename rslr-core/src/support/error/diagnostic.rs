@@ -4,13 +4,12 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::{Error, ErrorKind, Label};
-use crate::support::budget;
 use crate::support::source::{Source, Span};
 
 /// The most characters in one sentence of an error, which may quote a name or a type of any length.
 const MAX_SENTENCE: usize = 2000;
-/// What the search for one near name may spend.
-const SUGGESTION_EFFORT: u64 = 4_000_000;
+/// The search for a near name ends once it has compared this many pairs of characters.
+const COMPARED_PAIRS: usize = 1_500_000;
 
 /// An [`Error`] whose places are still bare spans.
 #[derive(Debug)]
@@ -52,16 +51,17 @@ impl Diagnostic {
     pub(crate) fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         let length = name.chars().count();
         let (lowercase, most) = (name.to_lowercase(), (length / 3).max(1).min(length.saturating_sub(1)));
-        let nearest = budget::within(SUGGESTION_EFFORT.min(budget::left()), || {
-            let candidates =
-                candidates.into_iter().inspect(|_| budget::spend(10)).take_while(|_| !budget::is_spent());
-            candidates
-                .filter(|candidate| *candidate != name && candidate.len().max(name.len()) <= 80)
-                .filter(|candidate| candidate.chars().count().abs_diff(length) <= most)
-                .map(|candidate| (distance(&lowercase, &candidate.to_lowercase()), candidate))
-                .filter(|&(distance, _)| distance <= most)
-                .min()
-        });
+        let mut compared = 0;
+        let nearest = (candidates.into_iter())
+            .filter(|candidate| *candidate != name && candidate.len().max(name.len()) <= 80)
+            .filter(|candidate| candidate.chars().count().abs_diff(length) <= most)
+            .map_while(|candidate| {
+                let (distance, pairs) = distance(&lowercase, &candidate.to_lowercase());
+                compared += pairs;
+                (compared <= COMPARED_PAIRS).then_some((distance, candidate))
+            })
+            .filter(|&(distance, _)| distance <= most)
+            .min();
         match nearest {
             Some((_, candidate)) => self.help(format!("did you mean `{candidate}`?")),
             None => self,
@@ -117,7 +117,6 @@ impl Diagnostic {
 
 fn clipped(sentence: impl Into<String>) -> String {
     let sentence: String = sentence.into();
-    budget::spend(sentence.len() / 4);
     let head = sentence.char_indices().nth(MAX_SENTENCE / 2);
     match (head, sentence.char_indices().nth_back(MAX_SENTENCE / 2 - 2)) {
         (Some((head, _)), Some((tail, _))) if head < tail => {
@@ -127,10 +126,11 @@ fn clipped(sentence: impl Into<String>) -> String {
     }
 }
 
-/// The edits between two names. Their common start, which is most of two numbered names, costs little.
-fn distance(left: &str, right: &str) -> usize {
+/// The edits between two names, and about how many pairs of characters that compares. Their common start, which is
+/// most of two numbered names, is skipped.
+fn distance(left: &str, right: &str) -> (usize, usize) {
     let common = left.chars().zip(right.chars()).take_while(|(left, right)| left == right);
     let start: usize = common.map(|(c, _)| c.len_utf8()).sum();
-    budget::spend(200 + 3 * (left.len() - start) * (right.len() - start));
-    strsim::osa_distance(&left[start..], &right[start..])
+    let (left, right) = (&left[start..], &right[start..]);
+    (strsim::osa_distance(left, right), (8 + left.len()) * (8 + right.len()))
 }

@@ -38,9 +38,12 @@ impl Lexer<'_> {
             let error = Diagnostic::new(ErrorKind::Limit, message, self.span(), "here");
             return self.invalid(error.help("take it as an argument, or multiply two with `unary::mult`"));
         };
-        // A few characters can ask for megabytes. Once the allowance is spent, checking stops and says so.
-        budget::spend(count as usize);
-        let count = if budget::is_spent() { 0 } else { count };
+        // A few characters can ask for megabytes.
+        if budget::spend(count as usize).is_err() {
+            let message = "the rulers of this program pass the limit on the work of checking it";
+            let error = Diagnostic::new(ErrorKind::Limit, message, self.span(), "with this one");
+            return self.invalid(error.help("give a long ruler a name with `def`, and write it once"));
+        }
         self.push(Kind::Numeral(((BigUint::ONE << count) - 1_u8).into()));
     }
 

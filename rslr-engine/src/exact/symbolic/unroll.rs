@@ -3,10 +3,12 @@
 //! What is known goes through the plain interpreter, and makes no gate. A branch on a coin runs every arm and selects.
 //! A loop on a number of unknown length runs as long as it could, and keeps its state until that number starts.
 
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 use std::slice;
 
 use rslr_core::ir::{Block, Branch, Function, Loop, Op, Operand, Statement, Var, taken};
+use rslr_core::support::budget::Spent;
 use rslr_runtime::{nat, word};
 use rustc_hash::FxHashMap;
 
@@ -17,7 +19,7 @@ use super::edge::{Edge, FALSE, TRUE};
 use super::value::{Closure, Value};
 use crate::interpret::{Cell, Frame, Interpreter, Runnable};
 use crate::metering::ledger::Charge;
-use crate::metering::meter::Run;
+use crate::metering::meter::{Run, Stop};
 
 const STATEMENT_WORK: usize = 25;
 
@@ -153,7 +155,12 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
         conditions.push(!self.gates.any(conditions.iter()));
 
         // An arm may move what the next needs too.
-        let free = self.free_vars.entry(statement).or_insert_with(|| statement.free_vars().into()).clone();
+        let free = match self.free_vars.entry(statement) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(place) => {
+                place.insert(statement.free_vars().map_err(|Spent| Stop::Work)?.into()).clone()
+            }
+        };
         let kept: Vec<Value> = free.iter().map(|var| scope.take((*var).into())).collect();
         let mut merged: Option<Vec<Value>> = None;
         for (arm, condition) in arms.iter().zip(conditions).rev().filter(|(_, condition)| *condition != FALSE)

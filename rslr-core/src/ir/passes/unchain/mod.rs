@@ -44,7 +44,7 @@ mod stacks;
 
 use std::mem;
 
-use self::split::{Halves, branches_round_call, guard, is_call_of, leads_to_call, split};
+use self::split::{Halves, branches_round_call, guard, leads_to_call, split};
 use self::stacks::{defined_in, hand_on};
 use super::{Uses, replace_loops};
 use crate::ir::builder::Builder;
@@ -89,9 +89,10 @@ fn plan(repeat: Loop<'_>, uses: &Uses, kinds: &[Kind]) -> Option<Chain> {
         return None;
     }
     // Each branch round the call is taken apart, and may have to hand on every variable inside it.
-    let branches = branches_round_call(call, earlier);
-    work.walk(&mut |statement| budget::spend((100 * branches).saturating_mul(1 + statement.outputs.len())));
-    budget::check().ok().and(Some(Chain { part, link, is_conditional: !is_call_of(call, earlier) }))
+    let (branches, mut size) = (branches_round_call(call, earlier)?, 0);
+    work.walk(&mut |statement| size += 1 + statement.outputs.len());
+    budget::spend((100 * branches).saturating_mul(size)).ok()?;
+    Some(Chain { part, link, is_conditional: branches > 0 })
 }
 
 fn write(builder: &mut Builder<'_>, mut build: OpenLoop, chain: Chain) {

@@ -7,7 +7,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::stacks::{own_vars, used_by};
 use crate::ir::builder::Builder;
 use crate::ir::{Block, Kind, Op, Operand, Statement, Var, operands};
-use crate::support::budget;
 use crate::support::stack::grow;
 
 const ZERO: Operand = Operand::Word(0);
@@ -18,18 +17,16 @@ pub(super) fn is_call_of(statement: &Statement, closure: Var) -> bool {
 
 /// Whether this is the call, or holds it behind branches alone.
 pub(super) fn leads_to_call(statement: &Statement, closure: Var) -> bool {
-    budget::spend(10);
-    is_call_of(statement, closure)
-        || statement.as_branch().is_some() && grow(|| next_towards_call(statement, closure).is_some())
+    branches_round_call(statement, closure).is_some()
 }
 
-pub(super) fn branches_round_call(statement: &Statement, closure: Var) -> usize {
-    let inward = std::iter::successors(Some(statement), |outer| next_towards_call(outer, closure));
-    inward.take_while(|_| !budget::is_spent()).count().saturating_sub(1)
-}
-
-fn next_towards_call(statement: &Statement, closure: Var) -> Option<&Statement> {
-    statement.blocks.iter().flat_map(|block| &block.statements).find(|inner| leads_to_call(inner, closure))
+/// How many branches stand round the call, if this is the call or holds it behind branches alone.
+pub(super) fn branches_round_call(statement: &Statement, closure: Var) -> Option<usize> {
+    if is_call_of(statement, closure) {
+        return Some(0);
+    }
+    let mut inside = statement.as_branch()?.arms.iter().flat_map(|arm| &arm.statements);
+    inside.find_map(|inner| grow(|| branches_round_call(inner, closure))).map(|branches| branches + 1)
 }
 
 /// Writes a branch that runs `code` if `flag` is 1, and otherwise gives zeros.
