@@ -347,7 +347,7 @@ fn a_likely_slip_gets_a_warning_and_nothing_else_does() {
         ),
         (
             "(random::digits (random::uniform 9), random::digits (random::count<rand> 3ones))",
-            &["random::uniform", "count"],
+            &["uniform", "count"],
         ),
         ("random::digits (recursion 3ones 0 (fn _ sum. sum + rand))", &["recursion"]),
         (
@@ -366,6 +366,7 @@ fn a_likely_slip_gets_a_warning_and_nothing_else_does() {
             "#[allow(warnings)] def quiet = random::digits 8; #[allow(unused)] (quiet, random::digits 9)",
             &["9"],
         ),
+        ("#![allow(warnings)] def quiet = random::digits 8; random::chance quiet 0", &[]),
         ("#[allow(clippy::all, deprecated_in_future)] random::chance 2 1", &[]),
         ("random::any<random::uniform 6 > 2> 0b11", &[">"]),
         (

@@ -66,7 +66,7 @@ pub fn highlight(text: &str) -> Vec<(Range<usize>, Highlight)> {
             Kind::Symbol("S0" | "S1" | "P" | "rand") => Highlight::Constant,
             Kind::Symbol(word) if word.starts_with(|c: char| c.is_ascii_alphabetic()) => Highlight::Keyword,
             Kind::Numeral(_) | Kind::String(_) => Highlight::Literal,
-            Kind::Doc(_) | Kind::Attribute { .. } => Highlight::Comment,
+            Kind::Doc(_) | Kind::AllowWarnings | Kind::Attribute { .. } => Highlight::Comment,
             Kind::Symbol(_) | Kind::Restriction | Kind::Invalid | Kind::End => continue,
         };
         pieces.push((bytes, kind));

@@ -10,8 +10,8 @@ use crate::support::error::{Diagnostic, ErrorKind};
 use crate::support::limits;
 use crate::support::source::Span;
 use crate::syntax::BRACKETS_IN_TEMPLATES;
-use crate::syntax::Reader;
 use crate::syntax::ast::{self, Attribute, Attributes, Item, ItemKind, Name, Part};
+use crate::syntax::{Reader, names_warnings};
 use crate::tree::scope::Meaning;
 use crate::tree::{Def, DefId, ExprId, Var};
 
@@ -25,6 +25,7 @@ pub(super) struct Signature {
 impl Checker<'_> {
     pub(super) fn program(&mut self, reader: &mut Reader) {
         self.names_mut().announce(reader.defs());
+        self.allows_warnings = reader.allows_warnings;
         let mut final_term = None;
         loop {
             let Shared { module, errors, .. } = &mut *self.shared;
@@ -157,8 +158,7 @@ impl Checker<'_> {
             _ => {}
         }
         let is_quotable = self.module().sources[name.span.source].concealed_by.is_none();
-        let allows_warnings =
-            attributes.for_rust.attributes.iter().any(|attribute| self.allows_warnings(attribute));
+        let allows_warnings = self.allows_warnings || attributes.for_rust.attributes.iter().any(|attribute| matches!(attribute, Attribute::Bracketed { name, span, .. } if name == "allow" && names_warnings(self.module().excerpt(*span))));
         self.shared.module.defs.push(Def {
             name: name.text.clone(),
             span: name.span,
@@ -175,15 +175,6 @@ impl Checker<'_> {
             is_linted: self.library.is_none() && is_quotable && !allows_warnings,
             swapped_closers: std::mem::take(&mut self.swapped_closers),
         })
-    }
-
-    /// Whether this is `#[allow(warnings)]`, or allows the lint under which rustc shows the macro's warnings.
-    fn allows_warnings(&self, attribute: &Attribute) -> bool {
-        let Attribute::Bracketed { name, span, .. } = attribute else { return false };
-        // A `reason` may hold any word.
-        let lints = self.module().excerpt(*span).split('"').next().unwrap_or_default();
-        let mut words = lints.split(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | ':'));
-        name == "allow" && words.any(|word| matches!(word, "warnings" | "deprecated_in_future"))
     }
 
     fn misplaced_cap(&mut self, span: Span, why: &str) {

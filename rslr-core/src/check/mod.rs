@@ -206,6 +206,8 @@ struct Checker<'a> {
     spelling: Spelling,
     /// The name of the source, if it is a module of the standard library.
     library: Option<&'static str>,
+    /// Whether the source has `#![allow(warnings)]`.
+    allows_warnings: bool,
     names: Arc<Namespace>,
     final_term: Option<DefId>,
     /// The variables in scope, by name. The last of each list shadows the rest.
@@ -230,6 +232,7 @@ impl<'a> Checker<'a> {
             shared,
             spelling,
             library: None,
+            allows_warnings: false,
             names: Arc::default(),
             final_term: None,
             locals: HashMap::new(),

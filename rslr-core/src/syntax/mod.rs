@@ -6,7 +6,7 @@ mod parse;
 mod token;
 
 pub use ast::{Attribute, Constant, ForRust, Side};
-pub(crate) use lex::is_plain_name;
 pub use lex::{is_decimal_from_3, lex, string_length};
+pub(crate) use lex::{is_plain_name, names_warnings};
 pub(crate) use parse::{BRACKETS_IN_TEMPLATES, NO_NEGATIVES, Reader};
 pub use token::{ITEM_KEYWORDS, Kind, Token};

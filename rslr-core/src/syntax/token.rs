@@ -43,6 +43,8 @@ pub enum Kind {
     Numeral(Arc<BigUint>),
     String(String),
     Doc(String),
+    /// `#![allow(warnings)]`
+    AllowWarnings,
     /// `#[name …]`. With `is_comment` it is `#[doc = …]`, which is how Rust hands on a doc comment.
     Attribute {
         name: String,

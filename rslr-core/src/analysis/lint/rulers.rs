@@ -25,7 +25,13 @@ pub(super) fn lint(module: &Module, readings: &Readings, expr: ExprId) -> Option
             Some(computed(module, expr, *name))
         }
         (Form::Primitive(operation), Reading::Length) if readings.is_computed(expr) => {
-            Some(computed(module, expr, operation.span))
+            // A `def` is marked by its name without its module, and so is a primitive.
+            let module_length = module.excerpt(operation.span).rfind("::").map_or(0, |colons| colons + 2);
+            Some(computed(
+                module,
+                expr,
+                Span { start: operation.span.start + module_length as u32, ..operation.span },
+            ))
         }
         _ => None,
     }

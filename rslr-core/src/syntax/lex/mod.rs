@@ -7,6 +7,7 @@ use unicode_ident::{is_xid_continue, is_xid_start};
 use unicode_normalization::UnicodeNormalization;
 
 pub use self::literals::is_decimal_from_3;
+pub(crate) use self::rust::names_warnings;
 pub use self::rust::string_length;
 use super::token::{Kind, RESERVED, Token};
 use crate::support::error::{Diagnostic, ErrorKind};

@@ -24,8 +24,11 @@ impl Lexer<'_> {
             (false, _) => self.invalid(self.error("this attribute never ends", "it needs a `]`")),
             (true, None) => self.push(Kind::Attribute { name: name.to_owned(), is_comment }),
             (true, Some(_)) if is_comment => {}
+            (true, Some(_)) if name == "allow" && names_warnings(&self.text[self.start..self.at]) => {
+                self.push(Kind::AllowWarnings)
+            }
             (true, Some(_)) => self.errors.push(
-                self.error("a program takes no inner attribute", "here")
+                self.error("a program takes no inner attribute but `#![allow(warnings)]`", "here")
                     .help("put it on each `pub def`, without the `!`, or on a Rust module round the call"),
             ),
         }
@@ -71,6 +74,14 @@ impl Lexer<'_> {
             };
         }
     }
+}
+
+/// Whether this attribute names all warnings, or the lint under which rustc shows the macro's.
+pub(crate) fn names_warnings(attribute: &str) -> bool {
+    // A `reason` may hold any word.
+    let lints = attribute.split('"').next().unwrap_or_default();
+    let mut words = lints.split(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | ':'));
+    words.any(|word| matches!(word, "warnings" | "deprecated_in_future"))
 }
 
 /// The bytes of the string that starts `text`, with its quotes.

@@ -32,6 +32,8 @@ pub(crate) struct Reader {
     /// For each token.
     starts_item: Vec<bool>,
     at: usize,
+    /// Whether the source has `#![allow(warnings)]`.
+    pub allows_warnings: bool,
     /// Whether a syntax error may have swallowed a final term.
     pub cut_short: bool,
     /// Each `>` that ends a template's arguments but is spaced as an operator, with a later one that is the reverse.
@@ -43,9 +45,18 @@ pub(crate) type Templates<'a> = &'a dyn Fn(&Path) -> Option<bool>;
 
 impl Reader {
     /// For `tokens`, which come from `source`.
-    pub fn new(tokens: Vec<Token>, source: Arc<Source>) -> Reader {
+    pub fn new(mut tokens: Vec<Token>, source: Arc<Source>) -> Reader {
+        let allows_warnings = tokens.extract_if(.., |token| token.kind == Kind::AllowWarnings).count() > 0;
         let (tokens, starts_item) = attributes::find_items(tokens);
-        Reader { source, tokens, starts_item, at: 0, cut_short: false, swapped_closers: Vec::new() }
+        Reader {
+            source,
+            tokens,
+            starts_item,
+            at: 0,
+            allows_warnings,
+            cut_short: false,
+            swapped_closers: Vec::new(),
+        }
     }
 
     /// The name of every `def`, parsed yet or not.
