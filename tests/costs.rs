@@ -5,9 +5,10 @@ use std::ops::ControlFlow;
 
 use rslr::semantics::{Budget, SemanticsError};
 use rslr::{Compiled, ErrorKind, Limits, Nat, RunError, rslr};
+use rslr_core::language::primitive::Primitive;
 use rslr_core::support::budget;
 use rslr_testing::allocations::{Counting, allocated};
-use rslr_testing::{SplitMix64, chain, generate, ones, seeds, with_work};
+use rslr_testing::{SplitMix64, chain, generate, on_small_stack, ones, seeds, with_work};
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
@@ -30,11 +31,16 @@ fn template_parameters(count: usize) -> String {
     format!("def d0<{heading}> (x: []N) = f0 x; {links} d{count}<{}>", list(&|_| "unary::encode".into()))
 }
 
-/// Takes a text as far as it goes: to its errors as they are shown, or to its bounds and its code.
-fn compile_fully(text: &str) {
+/// Takes a text as far as it goes: to its errors as they are shown, or to its bounds and its code. Its errors must be
+/// of the `expected` kind, but for the one that says that there are too many.
+fn compile_fully(text: &str, expected: Option<ErrorKind>) {
     match rslr::compile(text) {
-        Err(errors) => assert!(!errors.to_string().is_empty()),
+        Err(errors) => {
+            let kinds: Vec<ErrorKind> = errors.iter().take(200).map(rslr::Error::kind).collect();
+            assert!(kinds.iter().all(|kind| Some(*kind) == expected), "{:.2000}", errors.to_string());
+        }
         Ok(program) => {
+            assert_eq!(expected, None);
             let arguments = SplitMix64::new(0).arguments(program.ty(), &[0]);
             assert_eq!(program.bounds().arguments().len(), arguments.len());
             let refusal = program.replay_under([], arguments, Limits::new().work(0));
@@ -60,8 +66,10 @@ fn compiling_allocates_in_proportion_to_the_text() {
         },
         &|n| chain(n, "fn x: []N. let d0 = S1 in", "let @ = recursion x # (fn _ f y. f (P y)) in ", "@ 0"),
     ];
-    for family in families {
-        let [short, long] = [400, 1600].map(|n| allocated(|| compile_fully(&family(n))).bytes);
+    // Only the third has mistakes, since errors take memory too.
+    for (index, family) in families.into_iter().enumerate() {
+        let expected = (index == 2).then_some(ErrorKind::Name);
+        let [short, long] = [400, 1600].map(|n| allocated(|| compile_fully(&family(n), expected)).bytes);
         assert!(long <= 6 * short, "{short} and {long} bytes for {:.200}", family(2));
     }
 }
@@ -305,21 +313,74 @@ fn a_copy_of_a_shared_array_is_charged_for() {
 }
 
 #[test]
-fn arithmetic_on_a_number_in_many_small_chunks_counts_as_more_work() {
+fn an_item_behind_many_small_chunks_counts_as_more_work() {
     let fork = rslr!(fn y: N. let u = y << 64 | 5 in (u, y << 64 | 9));
     let forked = (0..2_000).fold(ones(100), |y, _| fork.replay([], y).unwrap().1);
     let whole = Nat::from(rslr::BigUint::from(&forked));
-    for step in ["y ^ bytes::get y 0", "y ^ (y + 70ones < 70ones)", "if bytes::reverse y == 3 then 0 else y"]
-    {
-        let [scattered, together] = [&forked, &whole].map(|y| work_of(step, 100, y.clone()));
-        assert!(scattered > 2 * together, "{scattered} and {together} for {step}");
+    let [scattered, together] = [forked, whole].map(|y| work_of("y ^ bytes::get y 0", 100, y));
+    assert!(scattered > 2 * together, "{scattered} and {together}");
+}
+
+#[test]
+fn every_primitive_works_within_its_bound_on_arithmetic_at_every_length() {
+    const LENGTHS: [u64; 5] = [0, 1, 64, 65, 100_000];
+    let formulas = Primitive::all().map(|primitive| match primitive.precedence() {
+        Some(_) if primitive == Primitive::Shl => "a << 70".to_owned(),
+        Some(_) => format!("a {} b", primitive.text()),
+        None => format!("{} {}", primitive.text(), ["a", "b", "c", "d"][..primitive.arity()].join(" ")),
+    });
+    for formula in formulas.chain(["(a * b + c) % d".to_owned()]) {
+        let program = rslr::compile(&format!("fn (a: []N) (b: []N) (c: []N) (d: []N). {formula}")).unwrap();
+        let coins = || iter::repeat(false);
+        program.replay(coins(), (0, 0, 0, 0)).unwrap();
+        for choice in 0..LENGTHS.len().pow(4) {
+            let lengths =
+                [0, 1, 2, 3].map(|place| LENGTHS[choice / LENGTHS.len().pow(place) % LENGTHS.len()]);
+            // A large bound leaves room for anything that these lengths could take.
+            let Ok(digits @ ..1000) = u64::try_from(program.bounds().arithmetic().at(&lengths)) else {
+                continue;
+            };
+            let arguments = lengths.map(|length| rslr::Value::from(ones(length))).to_vec();
+            let (memory, work) = with_work(|limits| {
+                allocated(|| _ = program.replay_under(coins(), &arguments, limits).unwrap())
+            });
+            let allowed = 500 + 20 * digits;
+            assert!(
+                work <= allowed && memory.bytes as u64 <= 10 * allowed,
+                "{formula} on {lengths:?}: {work} {memory:?}"
+            );
+        }
     }
 }
 
 #[test]
-fn a_word_of_a_large_block_counts_as_more_work() {
-    for step in ["y ^ (y + 70ones < 70ones)", "y ^ ((y * 3 + 1) % (y >> 1) < 3)"] {
-        let [small, large] = [1_000, 30_000].map(|words| work_of(step, 100, ones(64 * words)) / words);
-        assert!(large > 2 * small, "{small} and {large} for {step}");
+fn a_gcd_or_a_power_with_an_operand_of_0_leaves_a_loop_linear() {
+    for step in ["math::gcd p 0", "math::pow_mod 0 0 p", "math::pow_mod p p 0", "(p * 0 + 0) % p"] {
+        let program =
+            rslr::compile(&format!("fn k: []N. recursion k 0 (fn p y. bits::low ({step}))")).unwrap();
+        let [short, long] = [10_000, 100_000]
+            .map(|digits| with_work(|limits| program.replay_under([], ones(digits), limits).unwrap()).1);
+        assert!(long <= 11 * short, "{short} and {long} for {step}");
     }
+}
+
+#[test]
+fn a_short_exponent_costs_what_its_products_do() {
+    let modulus = Nat::from(SplitMix64::new(1).number(2048) | rslr::BigUint::ONE);
+    let arguments = (&(&modulus - 12_345), &modulus);
+    let [power, product] =
+        [rslr!(fn (x: []N) (m: N). math::pow_mod x 3 m), rslr!(fn (x: []N) (m: N). x * x * x % m)];
+    assert_eq!(power.replay([], arguments), product.replay([], arguments));
+    let [power, product] =
+        [power, product].map(|program| allocated(|| _ = program.replay([], arguments)).bytes);
+    assert!(power <= 2 * product, "{power} and {product}");
+    assert_eq!(rslr!(math::pow_mod 3 5).replay([], ones(3_000_000)).unwrap(), 243);
+}
+
+#[test]
+fn the_work_is_the_same_however_much_stack_is_left() {
+    let chain = rslr::compile("fn x: []N. recursion x (fn g: N -> N. g 1) (fn _ f g. f (fn y. S1 (g y))) S0")
+        .unwrap();
+    let work = || with_work(|limits| chain.replay_under([], ones(3000), limits).unwrap()).1;
+    assert_eq!(on_small_stack(work), work());
 }

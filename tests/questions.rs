@@ -7,7 +7,7 @@ use rslr::{
     BigUint, Compiler, Data, Distribution, ErrorKind, Limits, Nat, Probability, Program, RunError, compile,
     rslr,
 };
-use rslr_engine::{Engine, only};
+use rslr_engine::{Engine, only, winner};
 use rslr_testing::{on_small_stack, ones, with_work};
 
 mod asked {
@@ -20,6 +20,16 @@ fn chance(text: &str) -> Probability {
 
 fn power(base: u32, exponent: u32) -> BigUint {
     BigUint::from(base).pow(exponent)
+}
+
+/// What `run` gives, and the engine that found it.
+fn with_winner<T>(run: impl FnOnce(Limits<'_>) -> T) -> (T, Engine) {
+    let mut engine = None;
+    let answer = run(Limits::new().on_progress(|progress| {
+        engine = winner(&progress);
+        ControlFlow::Continue(())
+    }));
+    (answer, engine.unwrap())
 }
 
 /// The probability of 1, and the work that it took.
@@ -65,9 +75,34 @@ fn triangles_birthdays_and_matrices() {
 
 #[test]
 fn the_list_still_wins_at_division_and_at_long_chains() {
-    assert_eq!(holds(asked::coprime(), 1024).0, Probability::new(637_927_u32, power(2, 20)));
-    let survives = holds(asked::survives(), ones(6400)).0;
+    let (coprime, engine) =
+        with_winner(|limits| asked::coprime().distribution_within(1024, limits).unwrap().probability(1));
+    assert_eq!((coprime, engine), (Probability::new(637_927_u32, power(2, 20)), Engine::List));
+    let (survives, engine) = with_winner(|limits| {
+        asked::survives().distribution_within(ones(6400), limits).unwrap().probability(1)
+    });
+    assert_eq!(engine, Engine::List);
     assert_eq!((survives.numerator(), survives.denominator()), (&power(19_999, 6400), &power(20_000, 6400)));
+}
+
+#[test]
+fn the_diagram_wins_at_long_sums_and_at_many_inputs() {
+    let (_, engine) =
+        with_winner(|limits| asked::sum_is_less().distribution_within(ones(64), limits).unwrap());
+    assert_eq!(engine, Engine::Diagram);
+    let sums = compile("0").unwrap().compare("a + b", "b + a", &[("a", 10), ("b", 10)]).unwrap();
+    assert_eq!(with_winner(|limits| sums.difference_within(limits).unwrap()).1, Engine::Diagram);
+}
+
+#[test]
+fn a_chance_with_a_huge_denominator_is_answered_or_refused_before_its_gcd() {
+    let limits = || Limits::new().work(100_000_000);
+    let tiny = compile("random::chance 1 4000000ones").unwrap().distribution_within((), limits()).unwrap();
+    assert!(*tiny.probability(1).denominator() == BigUint::from(ones(4_000_000)));
+    let hard = compile("random::chance (2472136ones / 1000003) 4000000ones")
+        .unwrap()
+        .distribution_within((), limits());
+    assert!(hard.err() == Some(RunError::TooMuchWork { limit: 100_000_000 }));
 }
 
 #[test]
@@ -218,22 +253,6 @@ fn claims_of_many_shapes_are_proved_on_64_digits_as_they_are_first_written() {
         let found = comparison.difference_within(Limits::new().work(500_000_000));
         assert_eq!(found.map(|found| found.distance), Ok(Probability::ZERO), "{left}");
     }
-}
-
-#[test]
-fn a_move_among_more_states_than_the_cache_holds_counts_as_more_work() {
-    let scattered = rslr!(fn (k: []N) (m: N). recursion k 0 (fn _ y. (y * 2 + rand) % m));
-    let work_of_a_state = |states: u64| {
-        let [shorter, longer] = [40, 60].map(|rounds| {
-            let arguments = (ones(rounds), states);
-            with_work(|counting| {
-                scattered.distribution_within(arguments, only(Engine::List, counting)).unwrap()
-            })
-            .1
-        });
-        (longer - shorter) / states
-    };
-    assert!(work_of_a_state(40_009) > 3 * work_of_a_state(1009));
 }
 
 #[test]

@@ -26,5 +26,5 @@ pub use data::value::{Arguments, ParseValueError, Value};
 pub use load::compiler::{Compiler, compile};
 pub use load::definitions::{Definition, Definitions, library};
 pub use load::embedding;
-pub use metering::limits::{Engine, Limits, Progress, only};
+pub use metering::limits::{Engine, Limits, Progress, only, winner};
 pub use program::{Comparison, Compiled, Difference, Question, decider};

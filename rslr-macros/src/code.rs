@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use rslr_core::ir::{
-    Arithmetic, Block, Code, Function, Kind, Loop, Op, Operand, Provenance, Statement, Var, Word,
+    Arithmetic, Block, Code, Function, FunctionId, Kind, Loop, NumeralId, Op, Operand, Provenance, Statement,
+    Var, Word,
 };
 use rslr_core::support::stack::grow;
 
@@ -13,8 +14,11 @@ pub fn functions(code: &Code) -> TokenStream {
     let mut used = vec![false; code.kinds.len()];
     code.functions.iter().for_each(|function| function.body.uses(&mut |var| used[var.index()] = true));
     let writer = Writer { code, used };
-    let functions =
-        code.functions.iter().enumerate().map(|(index, function)| writer.function(index, function));
+    let functions = code
+        .functions
+        .iter()
+        .enumerate()
+        .map(|(index, function)| writer.function(FunctionId::new(index), function));
     let numerals = numerals(code);
     quote!(#numerals #(#functions)*)
 }
@@ -29,19 +33,19 @@ fn numerals(code: &Code) -> TokenStream {
             }
         });
     }
-    let numeral = |index: usize| {
+    let numeral = |index: NumeralId| {
         let (name, bytes) = (numeral_name(index), Literal::byte_string(&code.numerals[index].to_bytes_be()));
         quote!(static #name: Numeral = Numeral::new(#bytes);)
     };
     used.into_iter().map(numeral).collect()
 }
 
-fn numeral_name(index: usize) -> Ident {
-    format_ident!("NUMERAL_{index}")
+fn numeral_name(id: NumeralId) -> Ident {
+    format_ident!("NUMERAL_{}", id.index())
 }
 
-pub fn function_name(index: usize) -> Ident {
-    format_ident!("function_{index}")
+pub fn function_name(id: FunctionId) -> Ident {
+    format_ident!("function_{}", id.index())
 }
 
 /// One part stands alone, and any other number of them in a tuple.
@@ -73,7 +77,7 @@ struct Writer<'p> {
 }
 
 impl Writer<'_> {
-    fn function(&self, index: usize, function: &Function) -> TokenStream {
+    fn function(&self, index: FunctionId, function: &Function) -> TokenStream {
         let parameter = |vars: &[Var]| {
             let (pattern, ty) = (self.pattern(vars), tuple(self.kinds(vars).map(rust_type)));
             quote!(#pattern: #ty)
@@ -118,7 +122,7 @@ impl Writer<'_> {
     }
 
     fn operation(&self, statement: &Statement) -> TokenStream {
-        let Statement { op, inputs, blocks, outputs } = statement;
+        let Statement { op, inputs, blocks, outputs, .. } = statement;
         let word = |index: usize| self.word(inputs[index]);
         let (value, kind) = match op {
             Op::Numeral(index) => {
@@ -218,7 +222,7 @@ impl Writer<'_> {
         convert(value, &kind, self.code.kind(outputs[0]))
     }
 
-    fn close(&self, index: usize, inputs: &[Operand], kind: &Kind) -> TokenStream {
+    fn close(&self, index: FunctionId, inputs: &[Operand], kind: &Kind) -> TokenStream {
         let name = function_name(index);
         let kinds = || self.kinds(&self.code.functions[index].body.parameters[..inputs.len()]);
         let captures = tuple(self.values(inputs, kinds()));
@@ -238,9 +242,7 @@ impl Writer<'_> {
     }
 
     fn arithmetic(&self, op: Arithmetic, inputs: &[Operand]) -> TokenStream {
-        let in_snake_case =
-            |c: char| if c.is_uppercase() { format!("_{}", c.to_lowercase()) } else { c.into() };
-        let name = format_ident!("{}", format!("{op:?}").chars().map(in_snake_case).collect::<String>()[1..]);
+        let name = format_ident!("{}", op.function());
         let (consumed, read) = inputs.split_at(op.consumes());
         let consumed = consumed.iter().map(|input| self.value(*input, &Kind::Nat));
         let read = read.iter().map(|input| self.borrowed(*input));
@@ -248,36 +250,18 @@ impl Writer<'_> {
     }
 
     fn word_operation(&self, op: &Word, inputs: &[Operand]) -> TokenStream {
-        let (x, y) = (self.word(inputs[0]), inputs.get(1).map(|input| self.word(*input)));
-        let constant = |value: &u32| Literal::u64_unsuffixed((*value).into());
+        let (name, inputs) =
+            (format_ident!("{}", op.function()), inputs.iter().map(|input| self.word(*input)));
         match op {
-            Word::Select => self.call(quote!(word::select), inputs),
-            Word::And => quote!(#x & #y),
-            Word::Or => quote!(#x | #y),
-            Word::Xor => quote!(#x ^ #y),
-            Word::Add => quote!(#x.wrapping_add(#y)),
-            Word::Sub => quote!(#x.saturating_sub(#y)),
-            Word::Mul => quote!(#x.wrapping_mul(#y)),
-            Word::Div => self.call(quote!(word::div), inputs),
-            Word::Rem => self.call(quote!(word::rem), inputs),
-            Word::Gcd => self.call(quote!(word::gcd), inputs),
-            Word::Less => quote!(#x.lt(&#y) as u64),
-            Word::Reverse => self.call(quote!(word::reverse), inputs),
-            Word::Times(factor) => {
-                let factor = constant(factor);
-                quote!(#x * #factor)
-            }
-            Word::Spread(stride) | Word::Gather(stride) => {
-                let (name, stride) = (
-                    if let Word::Spread(_) = op { quote!(spread) } else { quote!(gather) },
-                    constant(stride),
-                );
-                quote!(word::#name(#x, #stride))
+            Word::Times(constant) | Word::Spread(constant) | Word::Gather(constant) => {
+                let constant = Literal::u64_unsuffixed((*constant).into());
+                quote!(word::#name(#(#inputs,)* #constant))
             }
             Word::Lookup(table) => {
                 let entries = table.iter().copied().map(Literal::u64_unsuffixed);
-                quote!(word::lookup(&[#(#entries),*], #x))
+                quote!(word::#name(&[#(#entries),*], #(#inputs),*))
             }
+            _ => quote!(word::#name(#(#inputs),*)),
         }
     }
 

@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use rslr_core::check::entry_error;
+use rslr_core::ir::FunctionId;
 use rslr_core::language::types::Type;
 use rslr_core::support::error::{Diagnostic, ErrorKind};
 use rslr_core::tree::{DefId, Module};
@@ -81,7 +82,7 @@ impl<'m> Export<'m> {
     /// The constant, inside the generated module.
     pub fn program(&self) -> TokenStream {
         let item = self.def.index();
-        let (constant, function) = (self.constant(), function_name(self.index));
+        let (constant, function) = (self.constant(), function_name(FunctionId::new(self.index)));
         let (parameters, results) = self.variables();
         let (mut next_parameter, mut next_result) = (parameters.iter(), results.iter());
         let pattern = self.arguments(&mut || quote_next(&mut next_parameter));

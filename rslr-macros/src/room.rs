@@ -23,7 +23,7 @@ fn room(code: &Code, index: usize, known: &mut [Option<usize>]) -> usize {
     let (function, mut deepest) = (&code.functions[index], 0);
     function.body.walk(&mut |statement| {
         if let Op::Invoke(callee) = statement.op {
-            deepest = deepest.max(grow(|| room(code, callee, known)));
+            deepest = deepest.max(grow(|| room(code, callee.index(), known)));
         }
     });
     *known[index].insert(

@@ -1,6 +1,7 @@
 //! Why a run gave no result.
 
 use alloc::string::String;
+use core::time::Duration;
 use core::{error, fmt};
 
 use num_bigint::BigUint;
@@ -51,9 +52,14 @@ pub enum RunError {
         /// The limit, in the units of `Limits::work`.
         limit: u64,
     },
+    /// A run or an exact distribution takes too long.
+    TooMuchTime {
+        /// The limit.
+        limit: Duration,
+    },
     /// To turn the program into code takes more work than its text is allowed.
     TooLarge {
-        /// The limit, in units of about a nanosecond.
+        /// The limit, in units of work.
         limit: u64,
     },
     /// The callback of `Limits::on_progress` said to stop.
@@ -94,6 +100,9 @@ impl fmt::Display for RunError {
             }
             RunError::TooMuchWork { limit } => {
                 write!(f, "the program passes the limit of {limit} units of work: {WAYS_OUT} `Limits::work`")
+            }
+            RunError::TooMuchTime { limit } => {
+                write!(f, "the program passes the limit of {limit:?}: {WAYS_OUT} `Limits::time`")
             }
             RunError::TooLarge { limit } => write!(
                 f,

@@ -48,6 +48,54 @@ pub fn select(condition: u64, x: u64, y: u64) -> u64 {
     core::hint::select_unpredictable(condition != 0, x, y)
 }
 
+/// `x & y`
+#[inline(always)]
+pub fn and(x: u64, y: u64) -> u64 {
+    x & y
+}
+
+/// `x | y`
+#[inline(always)]
+pub fn or(x: u64, y: u64) -> u64 {
+    x | y
+}
+
+/// `x ^ y`
+#[inline(always)]
+pub fn xor(x: u64, y: u64) -> u64 {
+    x ^ y
+}
+
+/// The last word of `x + y`.
+#[inline(always)]
+pub fn add(x: u64, y: u64) -> u64 {
+    x.wrapping_add(y)
+}
+
+/// `x − y`, or 0 if `y` is the larger.
+#[inline(always)]
+pub fn sub(x: u64, y: u64) -> u64 {
+    x.saturating_sub(y)
+}
+
+/// The last word of `x · y`.
+#[inline(always)]
+pub fn mul(x: u64, y: u64) -> u64 {
+    x.wrapping_mul(y)
+}
+
+/// 1 if `x = y`, and else 0.
+#[inline(always)]
+pub fn equal(x: u64, y: u64) -> u64 {
+    (x == y).into()
+}
+
+/// 1 if `x < y`, and else 0.
+#[inline(always)]
+pub fn less(x: u64, y: u64) -> u64 {
+    (x < y).into()
+}
+
 /// `⌊x / y⌋`, or 0 if `y` is 0.
 #[inline(always)]
 pub fn div(x: u64, y: u64) -> u64 {

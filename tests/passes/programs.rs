@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rslr_core::ir::{Code, Pass, Purpose};
+use rslr_core::ir::{Code, Op, Pass, Purpose};
 use rslr_testing::checked;
 
 fn compiled(text: &str, purpose: Purpose) -> String {
@@ -346,5 +346,31 @@ fn the_architecture_page_follows_its_program() {
             "after {pass:?} it is\n{}",
             last[&pass]
         );
+    }
+}
+
+#[test]
+fn a_statement_keeps_the_place_of_its_term_through_every_pass() {
+    let text = "fn (k: []N) (n: N). (recursion k 0 (fn _ y. y + random::uniform n), random::digits k)";
+    let (module, entry) = rslr_testing::checked(text);
+    for purpose in [Purpose::Sampling, Purpose::Distribution] {
+        let mut places = Vec::new();
+        for function in &Code::new(&module, &[entry], purpose).unwrap().functions {
+            function.body.walk(&mut |statement| {
+                assert!(statement.span.start < statement.span.end, "{statement:?}");
+                if matches!(statement.op, Op::Uniform | Op::Loop(_) | Op::Arithmetic(_))
+                    && statement.span.is_in_program()
+                {
+                    places.push(module.excerpt(statement.span));
+                }
+            });
+        }
+        let expected = [
+            "recursion k 0 (fn _ y. y + random::uniform n",
+            "random::uniform n",
+            "y + random::uniform n",
+            "random::digits k",
+        ];
+        assert_eq!(places.iter().map(|place| place.trim_end_matches(')')).collect::<Vec<_>>(), expected);
     }
 }

@@ -8,7 +8,8 @@ use std::str::Lines;
 use std::sync::Arc;
 
 use rslr_core::ir::{
-    Arithmetic, Block, Code, Function, Kind, Op, Operand, Provenance, Signature, Statement, Var, Word,
+    Arithmetic, Block, Code, Function, FunctionId, Kind, NumeralId, Op, Operand, Provenance, Signature,
+    Statement, Var, Word,
 };
 
 pub struct Text {
@@ -101,6 +102,7 @@ impl Parser<'_> {
                         inputs,
                         blocks,
                         outputs: self.declare(outputs),
+                        span: Default::default(),
                     });
                 }
             }
@@ -192,7 +194,8 @@ fn op(text: &str) -> Op {
         Op::Restore,
     ];
     all.extend([Op::Digit, Op::Exceeds, Op::Window, Op::Loop].map(|op| op(first)));
-    all.extend([Op::Numeral, Op::Matches, Op::Invoke, Op::Close].map(|op| op(first as usize)));
+    all.extend([Op::Numeral, Op::Matches].map(|op| op(NumeralId::new(first as usize))));
+    all.extend([Op::Invoke, Op::Close].map(|op| op(FunctionId::new(first as usize))));
     all.extend([Word::Times, Word::Spread, Word::Gather].map(|op| Op::Word(op(first))));
     all.extend(on_words.map(Op::Word).into_iter().chain([Op::Branch(constants)]));
     all.into_iter().find(|op| op.to_string() == text).unwrap_or_else(|| panic!("there is no `{text}`"))

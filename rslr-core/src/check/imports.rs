@@ -89,8 +89,8 @@ impl Checker<'_> {
             return None;
         };
         if !self.shared.module.scope.library.contains_key(name) {
-            let names =
-                self.check_source(Source::new(format!("<library>/{name}.rslr"), text).into(), Some(name));
+            let source = Source { is_library: true, ..Source::new(format!("<library>/{name}.rslr"), text) };
+            let names = self.check_source(source.into(), Some(name));
             self.shared.module.scope.library.insert(name, names);
         }
         self.shared.module.scope.library.get(name).cloned()

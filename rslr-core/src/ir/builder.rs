@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::views::{Carried, OpenLoop};
 use super::{Block, Kind, Op, Operand, Statement, Var, Word, operands};
 use crate::support::budget;
+use crate::support::source::Span;
 
 /// The work of writing each of these. What is kept of them is about half as many bytes.
 const STATEMENT: usize = 700;
@@ -19,6 +20,8 @@ pub(super) type Definition = (Op, [Operand; 3]);
 
 pub(super) struct Builder<'k> {
     pub kinds: &'k mut Vec<Kind>,
+    /// Where the statements that are written now come from.
+    pub span: Span,
     /// The statements of the block that is being written.
     statements: Vec<Statement>,
     definitions: FxHashMap<Var, Definition>,
@@ -40,7 +43,15 @@ pub(super) struct Outer(Vec<Statement>);
 impl<'k> Builder<'k> {
     pub fn new(kinds: &'k mut Vec<Kind>) -> Self {
         let (definitions, known) = Default::default();
-        Builder { kinds, statements: Vec::new(), definitions, known, open: Vec::new(), blocks_opened: 0 }
+        Builder {
+            kinds,
+            span: Span::default(),
+            statements: Vec::new(),
+            definitions,
+            known,
+            open: Vec::new(),
+            blocks_opened: 0,
+        }
     }
 
     pub fn open(&mut self) -> Outer {
@@ -108,7 +119,13 @@ impl<'k> Builder<'k> {
 
     /// Adds a statement whose outputs exist already.
     pub fn assign(&mut self, outputs: &[Var], op: Op, inputs: &[Operand], blocks: Vec<Block>) {
-        self.push(Statement { op, inputs: inputs.to_vec(), blocks, outputs: outputs.to_vec() });
+        self.push(Statement {
+            op,
+            inputs: inputs.to_vec(),
+            blocks,
+            outputs: outputs.to_vec(),
+            span: self.span,
+        });
     }
 
     /// Adds a statement with new outputs of these kinds.
@@ -121,7 +138,7 @@ impl<'k> Builder<'k> {
     ) -> Vec<Operand> {
         let outputs = self.vars(kinds);
         let results = operands(&outputs);
-        self.push(Statement { op, inputs, blocks, outputs });
+        self.push(Statement { op, inputs, blocks, outputs, span: self.span });
         results
     }
 
@@ -129,7 +146,15 @@ impl<'k> Builder<'k> {
     pub fn open_loop(&mut self, subject: Operand, stride: u32) -> OpenLoop {
         let piece = self.var(Kind::Word(ones(stride.into())));
         let length = self.var(Kind::Word(stride.into()));
-        OpenLoop { stride, subject, piece, length, state: Vec::new(), statements: Vec::new() }
+        OpenLoop {
+            stride,
+            subject,
+            piece,
+            length,
+            state: Vec::new(),
+            statements: Vec::new(),
+            span: self.span,
+        }
     }
 
     /// A new part of a loop's state, which stays as it is until its `next` is set.

@@ -14,6 +14,15 @@ impl Code {
         Code::observed(module, entries, purpose, &mut |_, _| {})
     }
 
+    /// The code before any pass, which neither the macro nor the engine can take yet.
+    ///
+    /// # Errors
+    ///
+    /// If it takes more than half of what is left of the allowance.
+    pub fn lowered(module: &Module, entries: &[DefId]) -> Result<Code, Spent> {
+        budget::within(budget::left() / 2, || lower::lower(module, entries))
+    }
+
     /// Like [`Self::new`], and shows `observe` the code after each pass that may have changed it.
     ///
     /// # Errors
@@ -26,7 +35,7 @@ impl Code {
         observe: &mut dyn FnMut(Pass, &mut Code),
     ) -> Result<Code, Spent> {
         budget::within(module.budget.for_lowering().min(budget::left()), || {
-            let mut code = budget::within(budget::left() / 2, || lower::lower(module, entries))?;
+            let mut code = Code::lowered(module, entries)?;
             passes::run(&mut code, purpose, observe)?;
             Ok(code)
         })

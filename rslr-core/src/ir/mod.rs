@@ -7,14 +7,12 @@
 //! `lower` builds it from the checked tree, and each file of `passes` improves it in one way. `docs/architecture.md`
 //! explains its text, in which the header of each pass shows an example.
 
-mod arithmetic;
 mod builder;
 mod compile;
 mod fold;
 mod free_vars;
 mod lower;
 mod narrow;
-mod on_words;
 mod op;
 mod passes;
 mod print;
@@ -22,6 +20,7 @@ mod stage;
 #[cfg(feature = "verify")]
 mod verify;
 mod views;
+mod word;
 
 use std::convert::Infallible;
 use std::mem;
@@ -30,15 +29,17 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-pub use arithmetic::{Arithmetic, Effort, product};
-pub use on_words::OnWords;
-pub use op::{Op, Word};
+pub use op::Op;
 pub use stage::{Pass, Purpose};
+pub use word::{OnWords, Word};
 
 #[cfg(feature = "verify")]
 pub use verify::verify;
 pub use views::{Branch, Loop, taken};
 
+pub use crate::language::primitive::Arithmetic;
+use crate::support::index::index_type;
+use crate::support::source::Span;
 use crate::support::stack::grow;
 
 /// Compiled code for some entries, and for all that they call.
@@ -54,7 +55,17 @@ pub struct Code {
     pub numerals: Vec<Arc<BigUint>>,
 }
 
-/// Code that is called by its index.
+index_type! {
+    /// One of [`Code::functions`].
+    FunctionId in Vec<Function>
+}
+
+index_type! {
+    /// One of [`Code::numerals`].
+    NumeralId in Vec<Arc<BigUint>>
+}
+
+/// Code that is called by its id.
 #[derive(Debug, Default)]
 pub struct Function {
     /// Its parameters, statements and results.
@@ -132,6 +143,8 @@ pub struct Statement {
     pub blocks: Vec<Block>,
     /// What it defines.
     pub outputs: Vec<Var>,
+    /// The term that it comes from. For code of the standard library, that is the user's call, if it was inlined there.
+    pub span: Span,
 }
 
 /// Statements that run in order.
@@ -159,7 +172,7 @@ impl Code {
             function.body.walk(&mut |statement| match statement.op {
                 ref op if op.tosses() => pending.push(index),
                 Op::Call if closures_toss => pending.push(index),
-                Op::Invoke(callee) => callers[callee].push(index),
+                Op::Invoke(callee) => callers[callee.index()].push(index),
                 _ => {}
             });
         }

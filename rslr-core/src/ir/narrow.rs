@@ -68,7 +68,7 @@ impl Builder<'_> {
                 self.arithmetic(Arithmetic::Rem, &[sum, m])
             }
             _ if inputs.iter().all(is_word) && op.max(|index| self.max(inputs[index])).is_some() => {
-                self.word(op.on_words()?, inputs)
+                self.word(Word::narrowed(op)?, inputs)
             }
             _ => return None,
         })
@@ -110,7 +110,7 @@ impl Builder<'_> {
             }
             Some((Op::Arithmetic(op), [a, b, _])) if keeps_to_last_digits(op) => {
                 let words = [a, b].map(|operand| self.last_word(operand, width, steps_left));
-                self.word(op.on_words().expect("each of these has a form for words"), &words)
+                self.word(Word::narrowed(op).expect("each of these has a form for words"), &words)
             }
             _ => self.emit(Op::Low, &[x, Operand::Word(width)]),
         }

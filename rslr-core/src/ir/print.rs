@@ -40,6 +40,10 @@ impl fmt::Display for Op {
         let text = match self {
             Op::Word(op) => format!("{op:?}"),
             Op::Arithmetic(op) => format!("Long{op:?}"),
+            Op::Numeral(id) => format!("Numeral({})", id.index()),
+            Op::Matches(id) => format!("Matches({})", id.index()),
+            Op::Invoke(id) => format!("Invoke({})", id.index()),
+            Op::Close(id) => format!("Close({})", id.index()),
             _ => format!("{self:?}"),
         };
         f.write_str(&text.replace([' ', '[', ']'], ""))

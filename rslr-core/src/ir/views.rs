@@ -3,6 +3,7 @@
 use std::mem;
 
 use super::{Block, Op, Operand, Statement, Var};
+use crate::support::source::Span;
 
 /// A look at an [`Op::Loop`]. The four lists have an item for each part of the state.
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +45,7 @@ pub(super) struct OpenLoop {
     pub length: Var,
     pub state: Vec<Carried>,
     pub statements: Vec<Statement>,
+    pub span: Span,
 }
 
 /// A look at an [`Op::Branch`].
@@ -100,7 +102,15 @@ impl Statement {
     pub(super) fn take_loop(&mut self) -> Option<OpenLoop> {
         let view @ Loop { stride, subject, piece, length, .. } = self.as_loop()?;
         let state = view.state().collect();
-        Some(OpenLoop { stride, subject, piece, length, state, statements: self.blocks[0].take_statements() })
+        Some(OpenLoop {
+            stride,
+            subject,
+            piece,
+            length,
+            state,
+            statements: self.blocks[0].take_statements(),
+            span: self.span,
+        })
     }
 
     /// Keeps the parts of a loop's state that pass the test. Any other statement stays as it is.
@@ -148,6 +158,7 @@ impl OpenLoop {
 impl From<OpenLoop> for Statement {
     fn from(mut repeat: OpenLoop) -> Statement {
         Statement {
+            span: repeat.span,
             op: Op::Loop(repeat.stride),
             inputs: [repeat.subject].into_iter().chain(repeat.state.iter().map(|part| part.first)).collect(),
             outputs: repeat.state.iter().map(|part| part.last).collect(),

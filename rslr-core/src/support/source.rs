@@ -22,6 +22,8 @@ pub struct Source {
     pub spelling: Spelling,
     /// Whether this crate wrote the text, from a program that was within the limits. It may be longer than they allow.
     pub generated: bool,
+    /// Whether it is a module of the standard library.
+    pub is_library: bool,
     /// If no error may quote the text, the `use` that is blamed in its place.
     pub concealed_by: Option<Span>,
 }
@@ -37,6 +39,7 @@ impl Source {
             text,
             first_line: 1,
             generated: false,
+            is_library: false,
             concealed_by: None,
         }
     }

@@ -73,7 +73,12 @@ pub fn majority_error(error: &Probability, runs: u64) -> Result<Probability, Amp
     } else {
         majority.wrong * error.denominator() + majority.half_of_a_tie
     };
-    Ok(Probability::over_smooth(wrong, num_traits::Pow::pow(error.denominator(), runs), error.denominator()))
+    Probability::over_smooth(
+        wrong,
+        num_traits::Pow::pow(error.denominator(), runs),
+        error.denominator(),
+        |_| Ok(()),
+    )
 }
 
 /// The least number of runs whose majority has an error of at most `wanted`. See [`majority_error`] for an example.

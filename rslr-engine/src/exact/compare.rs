@@ -1,38 +1,27 @@
 //! Two programs on all inputs, by a race between one diagram for them all and a list of the inputs.
 
+use rslr_core::ir::FunctionId;
 use rslr_runtime::{Nat, word};
 
 use super::extremes::Extremes;
+use super::race::{Shares, Solver, Step, Turn, race};
 use super::symbolic::Sides;
-use super::{FIRST_TURN, Outcomes, distribution};
+use super::{Outcomes, distribution};
+use crate::Probability;
 use crate::interpret::Runnable;
 use crate::metering::meter::{Meter, Run, Stop};
-use crate::{Engine, Probability};
+
+/// The two engines get equal work.
+const SHARES: Shares = Shares { work: 1, per_state: 0 };
 
 /// The first two functions of `runnable`, on inputs of so many `digits` each.
 pub(crate) fn compare(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<Extremes> {
-    let (mut sides, mut listing) =
-        (Sides::new(runnable, digits), Listing { runnable, digits, done: 0, found: None });
-    let mut engines = meter.limits().only.map_or(vec![Engine::Diagram, Engine::List], |engine| vec![engine]);
-    let mut turn = FIRST_TURN;
-    loop {
-        let (engine, is_alone) = (engines[0], engines.len() == 1);
-        let outcome = meter.within(if is_alone { u64::MAX } else { turn }, |meter| match engine {
-            Engine::Diagram => sides.resume(meter),
-            Engine::List => listing.resume(meter),
-        });
-        match outcome {
-            Ok(Some(extremes)) => return Ok(extremes),
-            Ok(None) => engines.rotate_left(1),
-            Err(Stop::States | Stop::Memory) if !is_alone => {
-                if engines.remove(0) == Engine::Diagram {
-                    sides = Sides::new(runnable, digits);
-                }
-            }
-            Err(stop) => return Err(stop),
-        }
-        turn = turn.saturating_add(turn / 2);
-    }
+    race(
+        || Listing { runnable, digits, done: 0, found: None },
+        || Sides::new(runnable, digits),
+        SHARES,
+        meter,
+    )
 }
 
 /// Goes through the inputs in the order of tuples. Each counts as a state.
@@ -43,8 +32,21 @@ struct Listing<'a> {
     found: Option<Extremes>,
 }
 
+impl<'w> Solver<'w> for Listing<'_> {
+    type Answer = Extremes;
+
+    fn resume(&mut self, turn: Turn, meter: &mut Meter<'w>) -> Run<Step<Extremes>> {
+        meter.within(turn.work, |meter| self.remaining_inputs(meter)).map(Step::from)
+    }
+
+    /// The input that it is at starts again.
+    fn may_restart(&self) -> bool {
+        true
+    }
+}
+
 impl Listing<'_> {
-    fn resume(&mut self, meter: &mut Meter<'_>) -> Run<Extremes> {
+    fn remaining_inputs(&mut self, meter: &mut Meter<'_>) -> Run<Extremes> {
         let digits =
             self.digits.iter().try_fold(0_u32, |all, digits| all.checked_add((*digits).try_into().ok()?));
         let inputs = digits.and_then(|digits| 1_u64.checked_shl(digits));
@@ -80,7 +82,7 @@ impl Listing<'_> {
     fn on_input(&self, input: Vec<Nat>, meter: &mut Meter<'_>) -> Run<Extremes> {
         let numbers = self.runnable.code.functions[0].results.len();
         let mut side = |entry| {
-            distribution(self.runnable, entry, &input, meter, |next| {
+            distribution(self.runnable, FunctionId::new(entry), &input, meter, |next| {
                 (0..numbers).map(|_| next()).collect::<Vec<Nat>>()
             })
         };

@@ -4,7 +4,6 @@ use std::hash::{Hash, Hasher};
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
-use rslr_runtime::nat::work::doublings;
 use rustc_hash::FxHasher;
 
 use super::weight::{Draws, Weight};
@@ -12,10 +11,8 @@ use crate::interpret::Cell;
 use crate::metering::ledger::Charge;
 use crate::metering::meter::Meter;
 
-/// The work of getting to one of so many short `rows`. A large table is seldom in the cache.
-pub(super) fn reaching_work(rows: usize) -> usize {
-    20 + 25 * doublings(1 << 12, rows)
-}
+/// The work of getting to a row, besides that of reading it.
+pub(super) const ROW: usize = 20;
 
 /// What a row is made of.
 pub(super) trait Item: Hash + Eq + Sized {
@@ -55,7 +52,7 @@ impl<T: Item> Rows<T> {
 
     /// The number of the row in `row`, which is left empty.
     pub fn number(&mut self, row: &mut Vec<T>) -> usize {
-        self.charge.ledger.add_work(reaching_work(self.len()) + T::reading_work(row));
+        self.charge.ledger.add_work(ROW + T::reading_work(row));
         let mut hasher = FxHasher::default();
         T::hash_slice(row, &mut hasher);
         let hash = (hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32;
@@ -123,7 +120,7 @@ impl<T: Item> Table<T> {
         self.add_to(number, weight);
     }
 
-    /// The same for a row that has its number. If it is new, it must be the first without a weight.
+    /// Adds `weight` to the row that has this `number`. If it is new, it must be the first without a weight.
     #[inline]
     pub fn add_to(&mut self, number: usize, weight: Weight) {
         self.rows.charge.ledger.add_work(weight.bytes() / 4);

@@ -4,11 +4,12 @@ use std::mem;
 use std::rc::Rc;
 
 use num_bigint::BigUint;
-use rslr_core::ir::product;
+use rslr_core::language::primitive::price::{self, Price};
+use rslr_runtime::nat::{GcdStep, gcd_in_steps};
 
 use crate::data::probability::{Probability, common_factor};
 use crate::metering::ledger::Ledger;
-use crate::metering::meter::{MOST_WORK, words};
+use crate::metering::meter::{Meter, Run, units, words};
 
 /// `2^twos · odd`
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,7 +71,7 @@ fn least_multiple(left: &Rc<BigUint>, right: &Rc<BigUint>, ledger: &Ledger) -> R
         ledger.add_work(100 + product_work(larger, &(BigUint::ONE << (larger.bits() - smaller.bits()))));
         return larger.clone();
     }
-    ledger.add_work(gcd_work(larger.bits()));
+    ledger.add_work(units(price::gcd_step(GcdStep::Halving(smaller.bits()))));
     Rc::new(&**larger * (&**smaller / common))
 }
 
@@ -119,11 +120,13 @@ impl Weight {
         Probability::new(odd.map_or(BigUint::ONE, Rc::unwrap_or_clone) << twos, self.numerator)
     }
 
-    pub fn into_probability(self, draws: &Draws) -> Probability {
+    pub fn into_probability(self, draws: &Draws, meter: &mut Meter<'_>) -> Run<Probability> {
         let Denominator { twos, odd } = self.denominator;
         match odd {
-            Some(odd) => Probability::over_smooth(self.numerator, &*odd << twos, &draws.0),
-            None => Probability::dyadic(self.numerator, twos),
+            Some(odd) => {
+                Probability::over_smooth(self.numerator, &*odd << twos, &draws.0, |step| pay_for(step, meter))
+            }
+            None => Ok(Probability::dyadic(self.numerator, twos)),
         }
     }
 }
@@ -136,34 +139,27 @@ impl Draws {
     pub const NONE: Draws = Draws(BigUint::ONE);
 
     /// The denominator of each outcome of a draw below `range`.
-    pub fn note(&mut self, range: BigUint, ledger: &Ledger) -> Denominator {
+    pub fn note(&mut self, range: BigUint, meter: &mut Meter<'_>) -> Run<Denominator> {
         let denominator = Denominator::of(range);
         if let Some(odd) = denominator.odd.as_deref() {
-            ledger.add_work(50 + product_work(&self.0, odd) + gcd_work(odd.bits()));
-            self.0 *= odd / common_factor(&self.0, odd);
+            let unseen = odd / gcd_in_steps(self.0.clone(), odd.clone(), |step| pay_for(step, meter))?;
+            meter.spend(product_work(&self.0, &unseen))?;
+            self.0 *= unseen;
         }
-        denominator
+        Ok(denominator)
     }
 
     /// Whether coins can only come near one of them.
     pub fn are_idealised(&self) -> bool {
         self.0 != BigUint::ONE
     }
-
-    /// The work of [`Weight::into_probability`], beyond a copy.
-    pub fn reducing_work(&self, weight: &Weight) -> usize {
-        weight
-            .denominator
-            .odd
-            .as_ref()
-            .map_or(0, |odd| 10 * product_work(odd, &self.0) + gcd_work(self.0.bits()))
-    }
 }
 
 pub(super) fn product_work(left: &BigUint, right: &BigUint) -> usize {
-    product(left.bits() / 64 + 1, right.bits() / 64 + 1).min(MOST_WORK as u64) as usize
+    units(price::multiplication(price::words(left.bits()), price::words(right.bits())))
 }
 
-fn gcd_work(bits: u64) -> usize {
-    bits.saturating_mul(20 + bits / 64).min(MOST_WORK as u64) as usize
+/// A gcd of long numbers may take hours, so each step is paid for before it starts.
+fn pay_for(step: GcdStep, meter: &mut Meter<'_>) -> Run<()> {
+    meter.afford(Price { work: 20 + price::gcd_step(step), words: 0 })
 }

@@ -5,11 +5,13 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::mem;
 use std::rc::Rc;
 
+use rslr_core::ir::FunctionId;
+use rslr_core::language::primitive::price;
 use rslr_runtime::{Nat, nat};
 use rustc_hash::FxBuildHasher;
 
 use crate::metering::ledger::{Charge, Ledger};
-use crate::metering::meter::MOST_WORK;
+use crate::metering::meter::{MOST_WORK, units};
 
 /// What an allocator keeps beside each block.
 const HEADER: usize = 16;
@@ -27,8 +29,8 @@ pub(crate) enum Cell {
 /// Some cells. A chain of records may be as long as a number, so nothing here recurs along one.
 #[derive(Debug)]
 pub(crate) struct Record {
-    /// For a closure, the index of its code.
-    function: usize,
+    /// For a closure, its code.
+    function: FunctionId,
     cells: Vec<Cell>,
     /// Kept, so that hashing a chain does not walk it.
     hash: OnceCell<u64>,
@@ -43,7 +45,7 @@ impl Cell {
         nat::to_word(&nat).map_or(Cell::Long(nat), Cell::Word)
     }
 
-    pub fn closure(function: usize, captures: Vec<Cell>, ledger: &Ledger) -> Cell {
+    pub fn closure(function: FunctionId, captures: Vec<Cell>, ledger: &Ledger) -> Cell {
         let charge = ledger.charge(Record::bytes(captures.capacity()));
         Cell::Record(Rc::new(Record { function, cells: captures, hash: OnceCell::new(), charge }))
     }
@@ -58,7 +60,7 @@ impl Cell {
     }
 
     /// The function that a closure runs, and its first arguments.
-    pub fn into_call(self) -> (usize, Vec<Cell>) {
+    pub fn into_call(self) -> (FunctionId, Vec<Cell>) {
         let Cell::Record(mut closure) = self else { unreachable!("this variable holds a closure") };
         let captures = match Rc::get_mut(&mut closure) {
             Some(owned) => mem::take(&mut owned.cells),
@@ -76,7 +78,7 @@ impl Cell {
         };
         if let Some(cells) = shared {
             ledger.add_work(10 * cells.len());
-            *self = Cell::closure(0, cells, ledger);
+            *self = Cell::closure(FunctionId::default(), cells, ledger);
         }
         let Cell::Record(stack) = self else { unreachable!("it was just made one") };
         let stack = Rc::get_mut(stack).expect("it has one owner");
@@ -88,7 +90,7 @@ impl Cell {
     /// The work of hashing or comparing these, up to [`MOST_WORK`]. A record counts its own.
     pub fn reading_work(cells: &[Cell]) -> usize {
         let work =
-            |cell: &Cell| if let Cell::Long(nat) = cell { 80 + nat::work::of_reading(nat) } else { 10 };
+            |cell: &Cell| if let Cell::Long(nat) = cell { 80 + units(price::reading(nat)) } else { 10 };
         cells.iter().map(work).fold(0, usize::saturating_add).min(MOST_WORK)
     }
 

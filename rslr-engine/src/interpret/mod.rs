@@ -5,12 +5,15 @@ mod cell;
 mod frame;
 mod kernel;
 
-use rslr_core::ir::{self, Arithmetic, Block, Effort, Loop, Op, Operand, Statement, Var, taken};
+use rslr_core::ir::{
+    self, Arithmetic, Block, FunctionId, Loop, NumeralId, Op, Operand, Statement, Var, taken,
+};
+use rslr_core::language::primitive::price;
 use rslr_runtime::{Coins, Nat, nat, word};
 
 pub(crate) use self::cell::Cell;
 pub(crate) use self::frame::Frame;
-use crate::metering::meter::{Meter, Run};
+use crate::metering::meter::{Meter, Metered, Run, units};
 
 /// The work of the interpreter's parts, in the units of [`Limits::work`](crate::Limits::work).
 const STATEMENT: usize = 4;
@@ -19,25 +22,21 @@ const LONG_EDIT: usize = 8;
 const DRAW: usize = 10;
 const SHORT_ARITHMETIC: usize = 25;
 const LONG_ARITHMETIC: usize = 70;
-const WORD_GCD: usize = 100;
 const ALLOCATION: usize = 30;
 
 /// The intermediate form, with its numerals as they run.
 pub(crate) struct Runnable {
     pub code: ir::Code,
-    pub numerals: Vec<Nat>,
-    /// The work of one statement, which is more in a program that outgrows the processor's caches.
-    statement_work: usize,
+    numerals: Vec<Nat>,
 }
 
 impl Runnable {
     pub fn new(code: ir::Code) -> Runnable {
-        let doublings = nat::work::doublings(1 << 12, code.kinds.len());
-        Runnable {
-            numerals: code.numerals.iter().map(|numeral| Nat::from(&**numeral)).collect(),
-            statement_work: STATEMENT * (1 + 3 * doublings),
-            code,
-        }
+        Runnable { numerals: code.numerals.iter().map(|numeral| Nat::from(&**numeral)).collect(), code }
+    }
+
+    pub fn numeral(&self, id: NumeralId) -> &Nat {
+        &self.numerals[id.index()]
     }
 }
 
@@ -48,19 +47,25 @@ pub(crate) struct Interpreter<'a, 'c, 'w> {
     pub meter: &'a mut Meter<'w>,
 }
 
+impl<'w> Metered<'w> for Interpreter<'_, '_, 'w> {
+    fn meter(&mut self) -> &mut Meter<'w> {
+        self.meter
+    }
+}
+
 impl Interpreter<'_, '_, '_> {
-    pub fn call(&mut self, function: usize, arguments: Vec<Cell>) -> Run<Vec<Cell>> {
+    pub fn call(&mut self, function: FunctionId, arguments: Vec<Cell>) -> Run<Vec<Cell>> {
         let function = &self.runnable.code.functions[function];
         self.meter.progress.steps += 1;
         self.meter.spend(3 * ALLOCATION + OPERAND * (function.vars.len() + function.results.len()))?;
         let mut frame = Frame::new(function, self.meter);
         frame.set_all(&function.body.parameters, arguments);
-        self.meter.segment().run(|| self.run(&function.body.statements, &mut frame))?;
+        self.deeper(|this| this.run(&function.body.statements, &mut frame))?;
         Ok(frame.take_all(&function.body.results))
     }
 
     pub fn run(&mut self, statements: &[Statement], frame: &mut Frame) -> Run<()> {
-        self.meter.spend(self.runnable.statement_work * (1 + statements.len()))?;
+        self.meter.spend(STATEMENT * (1 + statements.len()))?;
         for statement in statements {
             // Words are the common case, and never go through a `Cell`.
             let word = match (&statement.op, statement.inputs.as_slice()) {
@@ -99,7 +104,7 @@ impl Interpreter<'_, '_, '_> {
                         self.arithmetic(*op, inputs, statement.outputs[0], frame)?;
                         continue;
                     };
-                    self.meter.count(if *op == Arithmetic::Gcd { WORD_GCD } else { OPERAND });
+                    self.meter.count(op.work_on_words());
                     word
                 }
                 (Op::Low, &[x, count]) => frame.read(x, frame.word(count), word::low, nat::low),
@@ -129,7 +134,7 @@ impl Interpreter<'_, '_, '_> {
             || numbers.iter().any(|number| number.bits() > 64)
         {
             self.meter.count(LONG_ARITHMETIC);
-            self.meter.afford(op.effort(&numbers))?;
+            self.meter.afford(op.price(&numbers))?;
         } else {
             self.meter.count(SHORT_ARITHMETIC);
         }
@@ -146,7 +151,7 @@ impl Interpreter<'_, '_, '_> {
 
     #[inline(never)]
     fn compound(&mut self, statement: &Statement, frame: &mut Frame) -> Run<()> {
-        let Statement { op, inputs, blocks, outputs } = statement;
+        let Statement { op, inputs, blocks, outputs, .. } = statement;
         self.meter.count(STATEMENT + OPERAND * (inputs.len() + outputs.len()));
         let ledger = &self.meter.ledger;
         let results = match op {
@@ -160,13 +165,12 @@ impl Interpreter<'_, '_, '_> {
             Op::Loop(_) => self.repeat(statement.as_loop().expect("it is one"), frame)?,
             Op::DropAny => {
                 let (number, count) = (frame.take(inputs[0]).into_nat(), frame.word(inputs[1]));
-                self.meter.count(nat::work::of_reaching(&number, count));
+                self.meter.count(units(price::skipping(&number, count)));
                 vec![Cell::number(nat::drop_any(number, count))]
             }
             Op::Uniform => {
                 let n = frame.take(inputs[0]).into_nat();
-                let words = n.bits() / 64;
-                self.meter.afford(Effort { work: 100 + 40 * words, words: 4 * words })?;
+                self.meter.afford(price::draw(&n))?;
                 let drawn = self.coins.as_mut().expect("a run has coins").uniform(&n);
                 vec![self.kept(drawn)]
             }
@@ -177,10 +181,10 @@ impl Interpreter<'_, '_, '_> {
                 self.call(function, arguments)?
             }
             Op::Close(function) => vec![Cell::closure(*function, frame.take_all(inputs), ledger)],
-            Op::Numeral(index) => vec![Cell::Long(self.runnable.numerals[*index].clone())],
+            Op::Numeral(index) => vec![Cell::Long(self.runnable.numeral(*index).clone())],
             Op::Matches(index) => {
                 let number = inputs[0].var().map(|var| frame.get(var));
-                let matches = matches!(number, Some(Cell::Long(nat)) if nat::matches(nat, &self.runnable.numerals[*index]));
+                let matches = matches!(number, Some(Cell::Long(nat)) if nat::matches(nat, self.runnable.numeral(*index)));
                 frame.set_word(outputs[0], matches.into());
                 return self.meter.settle(0);
             }
@@ -196,7 +200,19 @@ impl Interpreter<'_, '_, '_> {
                     .expect("the loop that restores is as long as the one that saved");
                 vec![stack, top]
             }
-            _ => unreachable!("`run` does the other operations, and no lambda is left"),
+            Op::Coins
+            | Op::Append
+            | Op::Drop
+            | Op::Low
+            | Op::Digit(_)
+            | Op::Exceeds(_)
+            | Op::Window(_)
+            | Op::Equals
+            | Op::Word(_)
+            | Op::Arithmetic(_) => unreachable!("`run` does these"),
+            Op::Lambda | Op::Chance => {
+                unreachable!("no lambda is left, and the exact engines take a chance themselves")
+            }
         };
         self.meter.count(if let Op::Close(_) = op { 4 * ALLOCATION } else { ALLOCATION });
         frame.set_all(outputs, results);
@@ -206,7 +222,7 @@ impl Interpreter<'_, '_, '_> {
     #[inline]
     fn nested(&mut self, block: &Block, frame: &mut Frame) -> Run<()> {
         if has_blocks(block) {
-            self.meter.segment().run(|| self.run(&block.statements, frame))
+            self.deeper(|this| this.run(&block.statements, frame))
         } else {
             self.run(&block.statements, frame)
         }
@@ -216,9 +232,9 @@ impl Interpreter<'_, '_, '_> {
         let Loop { stride, current: state, body, .. } = repeat;
         let subject = frame.take(repeat.subject).into_nat();
         frame.pass(repeat.first, state);
-        self.meter.segment().run(|| {
+        self.deeper(|this| {
             if subject.is_zero()
-                || stride == 1 && kernel::run(&self.runnable.code, repeat, &subject, frame, self.meter)?
+                || stride == 1 && kernel::run(&this.runnable.code, repeat, &subject, frame, this.meter)?
             {
                 return Ok(());
             }
@@ -228,11 +244,11 @@ impl Interpreter<'_, '_, '_> {
                 for (digits, count) in word::pieces(word, length, stride.into()) {
                     frame.set_word(repeat.piece, digits);
                     frame.set_word(repeat.length, count);
-                    self.meter.count(OPERAND * state.len());
-                    self.run(&body.statements, frame)?;
+                    this.meter.count(OPERAND * state.len());
+                    this.run(&body.statements, frame)?;
                     frame.pass(repeat.next, state);
                 }
-                self.meter.progress.steps += if has_own_rounds { length } else { 0 };
+                this.meter.progress.steps += if has_own_rounds { length } else { 0 };
             }
             Ok(())
         })?;

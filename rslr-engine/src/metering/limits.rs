@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::time::Duration;
 
 /// What an exact distribution or a [loaded program's run](crate::Compiled::sample_under) may use, and who is told how
 /// it is going.
@@ -24,6 +25,7 @@ pub struct Limits<'w> {
     pub(crate) states: usize,
     pub(crate) bytes: usize,
     pub(crate) work: u64,
+    pub(crate) time: Option<Duration>,
     pub(crate) watcher: Option<Box<Watcher<'w>>>,
     pub(crate) only: Option<Engine>,
 }
@@ -42,6 +44,11 @@ pub fn only(engine: Engine, limits: Limits<'_>) -> Limits<'_> {
     Limits { only: Some(engine), ..limits }
 }
 
+/// The engine that gave the answer, by the last `progress` of an exact distribution or a comparison. It is for tests.
+pub fn winner(progress: &Progress) -> Option<Engine> {
+    progress.winner
+}
+
 type Watcher<'w> = dyn FnMut(Progress) -> ControlFlow<()> + 'w;
 
 /// How far a run or an exact distribution has come. See [`Limits`] for an example.
@@ -58,6 +65,7 @@ pub struct Progress {
     pub work: u64,
     /// How many runs of a [histogram](crate::Compiled::frequencies) are complete.
     pub samples: u64,
+    pub(crate) winner: Option<Engine>,
 }
 
 impl<'w> Limits<'w> {
@@ -66,9 +74,16 @@ impl<'w> Limits<'w> {
     /// The default memory, 1 GiB.
     pub const BYTES: usize = 1 << 30;
 
-    /// The default limits, which allow any amount of work.
+    /// The default limits, which allow any amount of work and of time.
     pub fn new() -> Self {
-        Limits { states: Self::STATES, bytes: Self::BYTES, work: u64::MAX, watcher: None, only: None }
+        Limits {
+            states: Self::STATES,
+            bytes: Self::BYTES,
+            work: u64::MAX,
+            time: None,
+            watcher: None,
+            only: None,
+        }
     }
 
     /// Allows this many distinct states at once. Two nodes of a decision diagram count as one.
@@ -83,11 +98,33 @@ impl<'w> Limits<'w> {
         Limits { bytes, ..self }
     }
 
-    /// Allows this many units of work. A unit is about a nanosecond in an optimised build, but it is a count and no
-    /// clock: the same call takes as many on every machine.
+    /// Allows this many units of work. The count is coarse, and the same call takes as many units on every machine. In an
+    /// optimised build a unit takes a nanosecond, within a factor of about ten.
     #[must_use]
     pub fn work(self, work: u64) -> Self {
         Limits { work, ..self }
+    }
+
+    /// Allows this much time, from the start of the run. Unlike the work, that differs from one run to the next.
+    ///
+    /// The clock is read between operations. One operation on long numbers is not interrupted, but is not started if
+    /// its price shows that it would take a hundred times the limit.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// let (endless, limit) = (rslr::compile("rand")?, Duration::from_millis(10));
+    /// let result = endless.frequencies(&mut rand::rng(), (), u64::MAX, rslr::Limits::new().time(limit));
+    /// assert_eq!(result, Err(rslr::RunError::TooMuchTime { limit }));
+    /// # Ok::<(), rslr::Errors>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// The run does, on a target that has no clock, such as `wasm32-unknown-unknown`.
+    #[must_use]
+    pub fn time(self, time: Duration) -> Self {
+        Limits { time: Some(time), ..self }
     }
 
     /// Calls `watcher` at the start, several times in each million units of work, and at the end. It cancels the
@@ -110,6 +147,7 @@ impl fmt::Debug for Limits<'_> {
             .field("states", &self.states)
             .field("bytes", &self.bytes)
             .field("work", &self.work)
+            .field("time", &self.time)
             .finish_non_exhaustive()
     }
 }

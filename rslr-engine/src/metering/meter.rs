@@ -1,23 +1,26 @@
 //! Counts the work of a run as it is done, and stops it at its [`Limits`].
 
 use std::ops::ControlFlow;
+use std::time::Instant;
 
-use rslr_core::ir::Effort;
+use rslr_core::language::primitive::price::{self, Price};
 use rslr_runtime::RunError;
+use rslr_runtime::stack::{USUAL_ROOM, with_room};
 
 use crate::metering::ledger::{Charge, Ledger};
 use crate::{Limits, Progress};
 
-/// How much work passes between two looks at the memory and the watcher. It can allocate a few bytes a unit at most.
+/// How much work passes between two looks at the memory, the clock and the watcher. It can allocate a few bytes a unit at most.
 const LOOK_EVERY: u64 = 1 << 17;
 
 /// The most that one piece of work or one length counts, so that a sum or a small multiple of such fits 32 bits too.
 pub(crate) const MOST_WORK: usize = usize::MAX / 256;
 
-/// The stack that any one level of a run needs, the size of a new segment, and the work of mapping one.
-const RED_ZONE: usize = 96 << 10;
-const SEGMENT: usize = 512 << 10;
-const SEGMENT_WORK: usize = 30_000;
+/// What one open call, loop or branch counts for its stack.
+const LEVEL_BYTES: usize = 512;
+
+/// No price is this many times too high. So an operation that is priced at so many times the limit on time cannot fit.
+const HOPELESS: u128 = 100;
 
 /// Why a run must end. It is a byte, since every level of the interpreter passes one on.
 #[derive(Clone, Copy, Debug)]
@@ -25,11 +28,10 @@ pub(crate) enum Stop {
     States,
     Memory,
     Work,
+    Time,
     Cancelled,
     /// The turn that [`Meter::within`] gave is over.
     Turn,
-    /// A rival has the answer.
-    Overtaken,
 }
 
 pub(crate) type Run<T> = Result<T, Stop>;
@@ -41,27 +43,39 @@ pub(crate) struct Meter<'w> {
     next_look: u64,
     /// The work at which the current turn ends.
     deadline: u64,
+    /// When the run began, if there is a limit on time. Some targets have no clock to read.
+    start: Option<Instant>,
+    /// How many levels of [`Metered::deeper`] are open.
+    depth: usize,
 }
 
 impl<'w> Meter<'w> {
-    /// Runs `work` within `limits`.
-    pub fn run<T>(limits: Limits<'w>, work: impl FnOnce(&mut Meter<'w>) -> Run<T>) -> Result<T, RunError> {
-        let mut meter = Meter {
+    pub fn new(limits: Limits<'w>) -> Self {
+        let start = limits.time.map(|_| Instant::now());
+        Meter {
             limits,
             ledger: Ledger::default(),
             progress: Progress::default(),
             next_look: 0,
             deadline: u64::MAX,
-        };
+            start,
+            depth: 0,
+        }
+    }
+
+    /// Runs `work` within `limits`.
+    pub fn run<T>(limits: Limits<'w>, work: impl FnOnce(&mut Meter<'w>) -> Run<T>) -> Result<T, RunError> {
+        let mut meter = Meter::new(limits);
         let result =
             meter.look().and_then(|()| work(&mut meter)).and_then(|result| meter.look().map(|()| result));
-        let Limits { states, bytes, work, .. } = meter.limits;
+        let Limits { states, bytes, work, time, .. } = meter.limits;
         result.map_err(|stop| match stop {
             Stop::States => RunError::TooManyStates { limit: states },
             Stop::Memory => RunError::TooMuchMemory { limit: bytes },
             Stop::Work => RunError::TooMuchWork { limit: work },
+            Stop::Time => RunError::TooMuchTime { limit: time.unwrap_or_default() },
             Stop::Cancelled => RunError::Cancelled,
-            Stop::Turn | Stop::Overtaken => unreachable!("whoever gives a turn or holds a race sees it end"),
+            Stop::Turn => unreachable!("whoever gives a turn sees it end"),
         })
     }
 
@@ -99,10 +113,16 @@ impl<'w> Meter<'w> {
     }
 
     /// Pays for an operation that is yet to start, and sees that there is memory for it.
-    pub fn afford(&mut self, Effort { work, words }: Effort) -> Run<()> {
+    pub fn afford(&mut self, Price { work, words }: Price) -> Run<()> {
         self.progress.work = self.progress.work.saturating_add(work);
-        let room = self.limits.bytes.saturating_sub(self.ledger.bytes()) as u64;
-        if words > room / 8 { Err(Stop::Memory) } else { self.spend(0) }
+        let room = self.limits.bytes.saturating_sub(self.bytes()) as u64;
+        if words > room / 8 {
+            Err(Stop::Memory)
+        } else if self.limits.time.is_some_and(|time| u128::from(work) > HOPELESS * time.as_nanos()) {
+            Err(Stop::Time)
+        } else {
+            self.spend(0)
+        }
     }
 
     /// Spends `work`, and what has gone into the ledger.
@@ -118,7 +138,7 @@ impl<'w> Meter<'w> {
         self.progress.states = self.progress.states.max(states);
         if states > self.limits.states {
             Err(Stop::States)
-        } else if self.ledger.bytes() > self.limits.bytes {
+        } else if self.bytes() > self.limits.bytes {
             Err(Stop::Memory)
         } else {
             self.settle(work)
@@ -128,13 +148,15 @@ impl<'w> Meter<'w> {
     #[cold]
     fn look(&mut self) -> Run<()> {
         self.count(self.ledger.take_work());
-        self.progress.bytes = self.ledger.bytes();
+        self.progress.bytes = self.bytes();
         let end = self.limits.work.min(self.deadline);
         self.next_look = self.progress.work.saturating_add(LOOK_EVERY).min(end.saturating_add(1));
         if self.progress.bytes > self.limits.bytes {
             return Err(Stop::Memory);
         } else if self.progress.work > self.limits.work {
             return Err(Stop::Work);
+        } else if self.start.zip(self.limits.time).is_some_and(|(start, time)| start.elapsed() > time) {
+            return Err(Stop::Time);
         }
         match self.limits.watcher.as_mut().map(|watcher| watcher(self.progress)) {
             Some(ControlFlow::Break(())) => Err(Stop::Cancelled),
@@ -143,26 +165,33 @@ impl<'w> Meter<'w> {
         }
     }
 
-    /// The charge for a new segment of stack, if the next level of a run needs one.
+    /// The memory in use.
     #[inline]
-    pub fn segment(&mut self) -> Segment {
-        let is_short = stacker::remaining_stack().is_none_or(|left| left < RED_ZONE);
-        self.count(if is_short { SEGMENT_WORK } else { 0 });
-        Segment(is_short.then(|| self.charge(SEGMENT)))
+    pub fn bytes(&self) -> usize {
+        self.ledger.bytes().saturating_add(self.depth * LEVEL_BYTES)
     }
 }
 
-/// Stack is memory too: a chain of closures takes a level for each link.
-pub(crate) struct Segment(Option<Charge>);
+/// What recurs on a meter. Stack is memory too: a chain of closures takes a level for each link.
+pub(crate) trait Metered<'w> {
+    fn meter(&mut self) -> &mut Meter<'w>;
 
-impl Segment {
+    /// Runs `work` one level further down, on a new segment of stack if need be.
     #[inline]
-    pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        if self.0.is_some() { stacker::grow(SEGMENT, work) } else { work() }
+    fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.meter().depth += 1;
+        let result = with_room(USUAL_ROOM, || work(self));
+        self.meter().depth -= 1;
+        result
     }
+}
+
+/// A price as a count of work, up to [`MOST_WORK`].
+pub(crate) fn units(price: u64) -> usize {
+    price.min(MOST_WORK as u64) as usize
 }
 
 /// The words of a number with this many digits, up to [`MOST_WORK`].
 pub(crate) fn words(bits: u64) -> usize {
-    (bits / 64 + 1).min(MOST_WORK as u64) as usize
+    units(price::words(bits))
 }

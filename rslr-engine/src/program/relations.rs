@@ -66,7 +66,7 @@ impl Compiled {
         };
         let outcomes = self.apply(values, budget)?.outcomes(relation, budget)?;
         let distribution = Distribution::merged(outcomes.into_iter().map(outcome).collect::<Result<_, _>>()?);
-        let draws = self.primitives().contains(&Primitive::Uniform.text());
+        let draws = self.module()[self.entry()].primitives.iter().any(Primitive::draws);
         Ok(if draws { self.idealised(distribution, &lengths) } else { distribution })
     }
 }

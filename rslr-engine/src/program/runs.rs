@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rand::Rng;
-use rslr_core::ir::Purpose;
+use rslr_core::ir::{FunctionId, Purpose};
 use rslr_runtime::admission::{afford, cost};
 use rslr_runtime::{Coins, Nat, RunError, coins};
 
@@ -14,6 +14,9 @@ use crate::exact::{self, Outcomes};
 use crate::interpret::{Cell, Interpreter, Runnable};
 use crate::metering::meter::{Meter, Run};
 use crate::{Arguments, Distribution, Limits, Value};
+
+/// A program's one entry is the first function of its code.
+const ENTRY: FunctionId = FunctionId::new(0);
 
 /// From this many nodes, the size of a program counts against a budget too.
 const LARGE: u64 = 1 << 16;
@@ -225,7 +228,7 @@ impl Compiled {
         let lengths = self.lengths_of(&arguments);
         let Outcomes { distribution, has_idealised } =
             self.0.executable.run(Purpose::Distribution, limits, |runnable, meter| {
-                exact::distribution(runnable, 0, &arguments, meter, build)
+                exact::distribution(runnable, ENTRY, &arguments, meter, build)
             })?;
         Ok(if has_idealised { self.idealised(distribution, &lengths) } else { distribution })
     }
@@ -243,5 +246,5 @@ fn interpret(
     meter: &mut Meter<'_>,
 ) -> Run<Vec<Cell>> {
     Interpreter { runnable, coins: Some(coins), meter }
-        .call(0, arguments.into_iter().map(Cell::number).collect())
+        .call(ENTRY, arguments.into_iter().map(Cell::number).collect())
 }

@@ -18,8 +18,8 @@ mod parse;
 #[cfg(feature = "std")]
 mod rational;
 mod rest;
+pub mod shape;
 mod traits;
-pub mod work;
 
 use alloc::sync::Arc;
 

@@ -30,8 +30,6 @@ pub(super) struct Chunk {
     pub start: usize,
     pub words: Box<[u64]>,
     pub below: Option<Arc<Chunk>>,
-    /// How many chunks the chain has that ends in this one.
-    pub depth: usize,
     /// How many of `words` may have been read.
     written: usize,
     pub memory: Memory,
@@ -41,9 +39,8 @@ pub(super) struct Chunk {
 
 impl Chunk {
     fn new(start: usize, words: Box<[u64]>, written: usize, below: Option<Arc<Chunk>>) -> Arc<Chunk> {
-        let depth = 1 + below.as_ref().map_or(0, |below| below.depth);
         let memory = Memory::new(start + words.len());
-        Arc::new(Chunk { start, words, below, depth, written, memory, held: None })
+        Arc::new(Chunk { start, words, below, written, memory, held: None })
     }
 }
 

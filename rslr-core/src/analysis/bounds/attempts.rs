@@ -7,11 +7,10 @@ use rslr_runtime::bounds::{self, Bounds};
 use super::analysis::{Analysis, Precision};
 use super::cost::{Cost, Counts};
 use super::polynomial::Polynomial;
-use crate::language::primitive::Primitive;
 use crate::language::types::Aspect;
 use crate::support::budget;
 use crate::syntax::Constant;
-use crate::tree::{DefId, Form, Module, Operation};
+use crate::tree::{DefId, Form, Module};
 
 pub(super) struct Finding {
     pub cost: Cost,
@@ -88,8 +87,8 @@ impl Reach {
             let mut reach = Reach::default();
             module.walk(module[def].body, &mut |_, form| match form {
                 Form::Recursion { .. } => reach.recursion = true,
-                Form::Constant(Constant::Rand)
-                | Form::Primitive(Operation { primitive: Primitive::Uniform, .. }) => reach.rand = true,
+                Form::Constant(Constant::Rand) => reach.rand = true,
+                Form::Primitive(operation) => reach.rand |= operation.primitive.draws(),
                 Form::Def(def, ..) => {
                     reach.recursion |= all[def.index()].recursion;
                     reach.rand |= all[def.index()].rand;

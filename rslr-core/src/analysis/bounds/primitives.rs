@@ -25,7 +25,7 @@ impl Analysis<'_> {
         let Rule { base, added, work } = rule(self.module, operation, &sizes)?;
         let size = base.plus(&added)?;
         let counts = Counts {
-            coins: if operation.primitive == Primitive::Uniform { work.clone() } else { Polynomial::ZERO },
+            coins: if operation.primitive.draws() { work.clone() } else { Polynomial::ZERO },
             arithmetic: work.clone(),
             lengthening: if operation.is_unbounded { Polynomial::ZERO } else { added },
             ..Counts::default()

@@ -6,7 +6,6 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::language::primitive::Primitive;
 use crate::language::types::Type;
 use crate::support::stack::grow;
 use crate::syntax::Constant;
@@ -59,7 +58,7 @@ impl<'m> Effects<'m> {
         let is_pure = |expr: &ExprId| self.pure_arity(*expr) == PURE;
         grow(|| match &self.module[expr] {
             Form::Constant(Constant::Rand) | Form::Parameter(_) => 0,
-            Form::Primitive(operation) if operation.primitive == Primitive::Uniform => 0,
+            Form::Primitive(operation) if operation.primitive.draws() => 0,
             Form::Var(var) if self.module[*var].ty.is_function() => 0,
             Form::Def(def, ..) => self.defs[def],
             Form::Lambda(_, body) => self.pure_arity(*body).saturating_add(1),

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Lowered, Lowering, Staged};
-use crate::ir::{Block, Function, Kind, Op, Operand, Signature, Var};
+use crate::ir::{Block, Function, FunctionId, Kind, Op, Operand, Signature, Var};
 use crate::language::types::{Shape, Type};
 use crate::support::budget;
 use crate::support::stack::grow;
@@ -15,7 +15,7 @@ use crate::tree::{Data, DefId, ExprId, Frame};
 
 #[derive(Clone, Copy)]
 pub(super) enum Callee {
-    Shared(usize),
+    Shared(FunctionId),
     Closure(Operand),
 }
 
@@ -74,6 +74,7 @@ pub(super) fn value(ty: &Type, arity: usize, operands: Vec<Operand>) -> Staged {
 impl Lowering<'_, '_> {
     pub(super) fn function(&mut self, id: DefId, arity: usize) -> Lowered<Function> {
         let (def, frame) = (&self.module[id], self.frames.open(None));
+        self.builder.span = def.span;
         let mut thunks = Vec::new();
         for &parameter in &def.template {
             budget::spend(0)?;
@@ -132,7 +133,7 @@ impl Lowering<'_, '_> {
     pub(super) fn shared_def(&mut self, id: DefId, arguments: &[ExprId], frame: Frame) -> Lowered<Staged> {
         let index = *self.shared.entry(id).or_insert_with(|| {
             self.functions.push(id);
-            self.functions.len() - 1
+            FunctionId::new(self.functions.len() - 1)
         });
         let def = &self.module[id];
         let mut pending = Pending::new(Callee::Shared(index), &def.ty, self.effects.arity(id));

@@ -18,7 +18,7 @@ use self::effects::Effects;
 use self::functions::{Callee, Pending};
 use self::numerals::Numerals;
 use super::builder::Builder;
-use super::{Code, Function, Op, Operand};
+use super::{Code, Function, FunctionId, NumeralId, Op, Operand};
 use crate::language::types::Type;
 use crate::support::budget::{self, Spent};
 use crate::support::stack::{Deep, grow};
@@ -87,12 +87,12 @@ struct Lowering<'m, 'k> {
     effects: Effects<'m>,
     /// The `def` behind each function, and the other way round for those that are shared.
     functions: Vec<DefId>,
-    shared: FxHashMap<DefId, usize>,
+    shared: FxHashMap<DefId, FunctionId>,
     /// The prefixes of subjects, which are never 0.
     positive: FxHashSet<Operand>,
     numerals: Numerals,
     /// The variables that hold one of those.
-    long_numerals: FxHashMap<Operand, usize>,
+    long_numerals: FxHashMap<Operand, NumeralId>,
 }
 
 type Lowered<T> = Result<T, Spent>;
@@ -147,7 +147,18 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Code> {
 impl Lowering<'_, '_> {
     fn run(&mut self, expr: ExprId, frame: Frame) -> Lowered<Staged> {
         budget::spend(NODE)?;
-        grow(|| match &self.module[expr] {
+        let (outer, span) = (self.builder.span, self.module.span(expr));
+        // A line of the library would tell a user less than their own call of it.
+        if !self.module.sources[span.source].is_library {
+            self.builder.span = span;
+        }
+        let value = grow(|| self.form(expr, frame));
+        self.builder.span = outer;
+        value
+    }
+
+    fn form(&mut self, expr: ExprId, frame: Frame) -> Lowered<Staged> {
+        match &self.module[expr] {
             Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
                 Staged::Argument(argument, home) => self.run_afresh(argument, home),
                 Staged::Thunk(thunk) => {
@@ -198,7 +209,7 @@ impl Lowering<'_, '_> {
                 Ok(Staged::Data(Data::tuple(parts.collect::<Lowered<_>>()?)))
             }
             Form::Project(side, pair) => Ok(Staged::Data(self.run(*pair, frame)?.data().project(*side))),
-        })
+        }
     }
 
     fn run_afresh(&mut self, argument: ExprId, home: Frame) -> Lowered<Staged> {

@@ -5,20 +5,20 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
+use crate::ir::NumeralId;
 use crate::tree::ExprId;
 
 /// Two are equal exactly when their values are.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Numeral {
     Word(u64),
-    /// The one at this index.
-    Long(usize),
+    Long(NumeralId),
 }
 
 #[derive(Default)]
 pub(super) struct Numerals {
     list: Vec<Arc<BigUint>>,
-    by_value: FxHashMap<Arc<BigUint>, usize>,
+    by_value: FxHashMap<Arc<BigUint>, NumeralId>,
     /// So that each one in the text is hashed only once.
     by_node: FxHashMap<ExprId, Numeral>,
 }
@@ -43,12 +43,12 @@ impl Numerals {
         let value = Arc::new(value);
         Numeral::Long(*self.by_value.entry(value.clone()).or_insert_with(|| {
             self.list.push(value);
-            self.list.len() - 1
+            NumeralId::new(self.list.len() - 1)
         }))
     }
 
-    pub fn get(&self, index: usize) -> &BigUint {
-        &self.list[index]
+    pub fn get(&self, id: NumeralId) -> &BigUint {
+        &self.list[id]
     }
 
     pub fn into_list(self) -> Vec<Arc<BigUint>> {

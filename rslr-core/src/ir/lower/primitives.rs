@@ -6,7 +6,7 @@ use rslr_runtime::{Nat, nat};
 use super::numerals::Numeral;
 use super::{Lowered, Lowering};
 use crate::ir::{Arithmetic, Kind, Op, Operand, Word};
-use crate::language::primitive::Primitive;
+use crate::language::primitive::{self, Primitive};
 use crate::support::budget;
 use crate::tree::{ExprId, Frame, Operation};
 
@@ -29,32 +29,15 @@ impl Lowering<'_, '_> {
         let operands = operation.operands.iter().map(|&operand| self.number(operand, frame));
         let operands: Vec<Operand> = operands.collect::<Lowered<_>>()?;
         let (first, last) = (operands[0], operands[operands.len() - 1]);
-        let op = match operation.primitive {
-            Primitive::Mul => Arithmetic::Mul,
-            Primitive::Div => Arithmetic::Div,
-            Primitive::Rem => return Ok(self.remainder(first, last)),
-            Primitive::Add => Arithmetic::Add,
-            Primitive::Sub => Arithmetic::Sub,
-            Primitive::Shl => Arithmetic::Shl,
-            Primitive::Shr => Arithmetic::Shr,
-            Primitive::And => Arithmetic::And,
-            Primitive::Xor => Arithmetic::Xor,
-            Primitive::Or => Arithmetic::Or,
-            Primitive::Eq => Arithmetic::Equal,
-            Primitive::Ne => return Ok(self.unless(Arithmetic::Equal, [first, last])),
-            Primitive::Lt => Arithmetic::Less,
-            Primitive::Le => return Ok(self.unless(Arithmetic::Less, [last, first])),
-            Primitive::Gt => return Ok(self.compute(Arithmetic::Less, &[last, first])),
-            Primitive::Ge => return Ok(self.unless(Arithmetic::Less, [first, last])),
-            Primitive::Length => Arithmetic::Length,
-            Primitive::Gcd => Arithmetic::Gcd,
-            Primitive::PowMod => Arithmetic::PowMod,
-            Primitive::Uniform => return Ok(self.builder.emit(Op::Uniform, &operands)),
-            Primitive::Get => return Ok(self.on_array(Arithmetic::Item, operands)),
-            Primitive::Set => return Ok(self.on_array(Arithmetic::SetItem, operands)),
-            Primitive::Reverse => return Ok(self.on_array(Arithmetic::ReverseItems, operands)),
-        };
-        Ok(self.compute(op, &operands))
+        Ok(match operation.primitive.lowering() {
+            primitive::Lowering::Call(Arithmetic::Rem) => self.remainder(first, last),
+            primitive::Lowering::Call(op) => self.compute(op, &operands),
+            primitive::Lowering::Negated(test) => self.unless(test, [first, last]),
+            primitive::Lowering::Swapped(test) => self.compute(test, &[last, first]),
+            primitive::Lowering::NegatedAndSwapped(test) => self.unless(test, [last, first]),
+            primitive::Lowering::OnArray(op) => self.on_array(op, operands),
+            primitive::Lowering::Draw => self.builder.emit(Op::Uniform, &operands),
+        })
     }
 
     pub(super) fn numeral(&mut self, numeral: Numeral) -> Operand {
@@ -90,7 +73,7 @@ impl Lowering<'_, '_> {
             .iter_mut()
             .zip(inputs)
             .all(|(value, input)| self.known(*input).map(|found| *value = found).is_some());
-        let work = op.effort(&known).work;
+        let work = op.price(&known).work;
         if !all_known || work > KNOWN_WORK {
             return self.builder.arithmetic(op, inputs);
         }

@@ -13,7 +13,7 @@
 //!                        │    give x
 //! ```
 
-use crate::ir::{Code, Function, Kind, Op, Operand, Provenance};
+use crate::ir::{Code, Function, FunctionId, Kind, Op, Operand, Provenance};
 use crate::support::budget::Spent;
 
 pub(super) fn run(code: &mut Code) -> Result<(), Spent> {
@@ -29,7 +29,7 @@ pub(super) fn run(code: &mut Code) -> Result<(), Spent> {
                 let captures = lambda.free_vars()?;
                 let mut body = lambda.blocks.remove(0);
                 body.parameters.splice(0..0, captures.iter().copied());
-                lambda.op = Op::Close(first + lifted.len());
+                lambda.op = Op::Close(FunctionId::new(first + lifted.len()));
                 lifted.push(Function {
                     body,
                     results: signature.results.clone(),

@@ -201,6 +201,7 @@ fn replace_loops<Plan>(
                 if let Some(plan) = repeat.and_then(|repeat| plan(repeat, &uses, builder.kinds))
                     && let Some(repeat) = statement.take_loop()
                 {
+                    builder.span = repeat.span;
                     block.statements.extend(builder.capture(|builder| write(builder, repeat, plan)));
                     changed = true;
                 } else {

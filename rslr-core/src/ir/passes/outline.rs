@@ -14,7 +14,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::ir::builder::Builder;
-use crate::ir::{Block, Code, Function, Op, Provenance, Statement, Var, operands};
+use crate::ir::{Block, Code, Function, FunctionId, Op, Provenance, Statement, Var, operands};
 use crate::support::budget::Spent;
 use crate::support::stack::grow;
 
@@ -100,6 +100,7 @@ impl Outliner<'_> {
     /// A call of a new function that holds these statements. It shares their variables until `renumber` runs.
     fn call_of(&mut self, statements: Vec<Statement>) -> Result<Statement, Spent> {
         let made: Vec<Var> = statements.iter().flat_map(|statement| &statement.outputs).copied().collect();
+        self.builder.span = statements[0].span;
         let mut body = Block::default();
         body.statements = statements;
         let mut parameters: Vec<Var> = body.find_free_vars(&mut |_, _| {})?.into_iter().collect();
@@ -114,7 +115,7 @@ impl Outliner<'_> {
         parameters.iter().for_each(|var| self.uses[var.index()] -= used_inside[var] - 1);
         outputs.iter().for_each(|var| self.uses[var.index()] -= used_inside.get(var).copied().unwrap_or(0));
 
-        let invoke = Op::Invoke(self.first + self.parts.len());
+        let invoke = Op::Invoke(FunctionId::new(self.first + self.parts.len()));
         let mut call = self
             .builder
             .capture(|builder| builder.assign(&outputs, invoke, &operands(&parameters), Vec::new()));

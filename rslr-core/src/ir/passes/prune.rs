@@ -17,7 +17,7 @@ use std::mem;
 
 use super::Purpose;
 use crate::ir::views::Carried;
-use crate::ir::{Block, Code, Op, Operand, Statement, Var};
+use crate::ir::{Block, Code, FunctionId, Op, Operand, Statement, Var};
 use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code, purpose: Purpose) {
@@ -51,7 +51,7 @@ impl Marker {
         self.keeps_coins
             && match statement.op {
                 Op::Call => true,
-                Op::Invoke(function) => self.tosses[function],
+                Op::Invoke(function) => self.tosses[function.index()],
                 ref op => op.tosses(),
             }
     }
@@ -62,7 +62,7 @@ impl Marker {
     }
 
     fn statement(&mut self, statement: &Statement) -> bool {
-        let Statement { op, inputs, blocks, outputs } = statement;
+        let Statement { op, inputs, blocks, outputs, .. } = statement;
         let inner = blocks.iter().fold(false, |effect, block| grow(|| self.block(block)) | effect);
         let effect = self.has_effect(statement) || inner && *op != Op::Lambda;
         let mut need =
@@ -149,10 +149,10 @@ fn drop_unused_functions(code: &mut Code) {
         function.body.visit_blocks(&mut |block| {
             for statement in &mut block.statements {
                 if let Op::Invoke(callee) = &mut statement.op {
-                    *callee = *places[*callee].get_or_insert_with(|| {
-                        order.push(*callee);
+                    *callee = FunctionId::new(*places[callee.index()].get_or_insert_with(|| {
+                        order.push(callee.index());
                         order.len() - 1
-                    });
+                    }));
                 }
             }
         });

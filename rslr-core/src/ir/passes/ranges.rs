@@ -76,7 +76,7 @@ struct Flows<'p> {
 impl<'p> Flows<'p> {
     fn block(&mut self, block: &'p Block) {
         for statement in &block.statements {
-            let Statement { op, inputs, blocks, outputs } = statement;
+            let Statement { op, inputs, blocks, outputs, .. } = statement;
             if let Some(repeat) = statement.as_loop() {
                 self.unknown(&[repeat.piece, repeat.length]);
                 self.connect(repeat.current, repeat.first, Inflow::Carried);
@@ -99,7 +99,7 @@ impl<'p> Flows<'p> {
                 }
                 Op::Invoke(callee) => {
                     self.connect(&self.code.functions[*callee].body.parameters, inputs, Inflow::Carried);
-                    self.connect(outputs, &self.results[*callee], Inflow::Operand);
+                    self.connect(outputs, &self.results[callee.index()], Inflow::Operand);
                 }
                 Op::Lambda => {
                     self.unknown(&blocks[0].parameters);

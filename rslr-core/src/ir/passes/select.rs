@@ -106,7 +106,6 @@ fn convert(rewriter: &mut Rewriter<'_>, branch: &mut Statement, purpose: Purpose
 fn can_speculate(block: &Block, kinds: &[Kind], purpose: Purpose) -> bool {
     let built_here = |input: &Operand| input.kind(kinds) == Kind::Nat && block.maker(*input).is_some();
     block.statements.iter().all(|statement| match &statement.op {
-        Op::Word(Word::Gcd) => false,
         op if op.is_read() => !statement.inputs.iter().any(built_here),
         op => op.is_pure() || *op == Op::Coins && purpose == Purpose::Sampling,
     })

@@ -72,10 +72,15 @@ impl Rewriter<'_> {
 
     fn statement(&mut self, mut statement: Statement, replace: &mut Replace<'_>) {
         statement.inputs.iter_mut().for_each(|input| *input = self.value(*input));
+        self.builder.span = statement.span;
         let replacement = match &statement.op {
             op if op.is_simple() => return self.simple(statement),
-            Op::Branch(_) => self.branch(&mut statement, replace).or_else(|| replace(self, &mut statement)),
-            Op::Loop(_) => self.repeat(&mut statement, replace).or_else(|| replace(self, &mut statement)),
+            Op::Branch(_) => {
+                self.branch(&mut statement, replace).or_else(|| self.offer(&mut statement, replace))
+            }
+            Op::Loop(_) => {
+                self.repeat(&mut statement, replace).or_else(|| self.offer(&mut statement, replace))
+            }
             _ => {
                 statement.blocks.iter_mut().for_each(|block| self.block(block, replace));
                 None
@@ -91,7 +96,13 @@ impl Rewriter<'_> {
         }
     }
 
+    fn offer(&mut self, statement: &mut Statement, replace: &mut Replace<'_>) -> Option<Vec<Operand>> {
+        self.builder.span = statement.span;
+        replace(self, statement)
+    }
+
     pub fn simple(&mut self, mut statement: Statement) {
+        self.builder.span = statement.span;
         statement.inputs.iter_mut().for_each(|input| *input = self.value(*input));
         let (output, first_new) = (statement.outputs[0], self.builder.kinds.len());
         let value = self.builder.emit(statement.op, &statement.inputs);

@@ -174,7 +174,7 @@ fn has_recursion(code: &Code) -> bool {
     fn callees(block: &Block, found: &mut Vec<usize>) {
         for statement in &block.statements {
             if let Op::Invoke(callee) = statement.op {
-                found.push(callee);
+                found.push(callee.index());
             }
             statement.blocks.iter().for_each(|inner| grow(|| callees(inner, found)));
         }

@@ -34,7 +34,7 @@ impl Class {
 
 impl Verifier<'_> {
     pub(super) fn operation(&self, statement: &Statement) -> Verdict {
-        let Statement { op, inputs, blocks, outputs } = statement;
+        let Statement { op, inputs, blocks, outputs, .. } = statement;
         let may_have_blocks = matches!(op, Op::Branch(_) | Op::Loop(_) | Op::Lambda);
         require(may_have_blocks || blocks.is_empty(), || "it has a block".to_owned())?;
         require(self.constants_fit(op), || "its constant is out of range".to_owned())?;
@@ -59,11 +59,8 @@ impl Verifier<'_> {
             Op::Window(_) => (&[Class::Number], &[Class::Word]),
             Op::Equals => (&[Class::Number, Class::Word], &[Class::Bit]),
             Op::Word(Word::Select) => (&[Class::Bit, Class::Word, Class::Word], &[Class::Word]),
-            Op::Word(Word::Times(_) | Word::Spread(_) | Word::Gather(_) | Word::Lookup(_)) => {
-                (&[Class::Word], &[Class::Word])
-            }
             Op::Word(Word::Reverse) => (&[Class::Word, Class::Count], &[Class::Word]),
-            Op::Word(_) => (&[Class::Word; 2], &[Class::Word]),
+            Op::Word(op) => (&[Class::Word; 3][..op.arity()], &[Class::Word]),
             Op::Save => (&[Class::Stack, Class::Number], &[Class::Stack]),
             Op::Restore => (&[Class::Stack], &[Class::Stack, Class::Number]),
             Op::Branch(_) => return self.branch(statement.as_branch().ok_or("it has no single subject")?),
@@ -78,7 +75,7 @@ impl Verifier<'_> {
     fn constants_fit(&self, op: &Op) -> bool {
         match op {
             Op::Numeral(index) | Op::Matches(index) => {
-                self.code.numerals.get(*index).is_some_and(|numeral| numeral.bits() > 64)
+                self.code.numerals.get(index.index()).is_some_and(|numeral| numeral.bits() > 64)
             }
             Op::Digit(place) | Op::Exceeds(place) | Op::Window(place) => *place < 64,
             Op::Word(Word::Spread(stride) | Word::Gather(stride)) => {
@@ -87,7 +84,7 @@ impl Verifier<'_> {
             Op::Word(Word::Lookup(table)) => table.len().is_power_of_two(),
             Op::Branch(keys) => keys.iter().collect::<FxHashSet<_>>().len() == keys.len(),
             Op::Loop(stride) => (1..=64).contains(stride),
-            Op::Invoke(function) | Op::Close(function) => *function < self.code.functions.len(),
+            Op::Invoke(function) | Op::Close(function) => function.index() < self.code.functions.len(),
             _ => true,
         }
     }
@@ -112,7 +109,7 @@ impl Verifier<'_> {
         self.flows(&operands(current), &self.kinds(last))
     }
 
-    fn functional(&self, Statement { op, inputs, blocks, outputs }: &Statement) -> Verdict {
+    fn functional(&self, Statement { op, inputs, blocks, outputs, .. }: &Statement) -> Verdict {
         let outputs = self.kinds(outputs);
         match (op, &inputs[..], &blocks[..]) {
             (Op::Invoke(index), ..) => {

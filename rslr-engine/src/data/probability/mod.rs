@@ -3,6 +3,7 @@
 mod decimal;
 
 use std::cmp::Ordering;
+use std::convert::Infallible;
 use std::iter::{Product, Sum};
 use std::ops::{Add, AddAssign, Mul, MulAssign};
 use std::str::FromStr;
@@ -12,7 +13,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Pow, ToPrimitive, Zero};
-use rslr_runtime::nat::rational;
+use rslr_runtime::nat::{GcdStep, gcd_in_steps, rational};
 
 /// A rational number from 0 to 1, in lowest terms.
 ///
@@ -68,17 +69,22 @@ impl Probability {
     }
 
     /// `numerator / denominator`, where each odd prime of the denominator divides `base`. That is reduced without a
-    /// gcd of two long numbers.
-    pub(crate) fn over_smooth(numerator: BigUint, denominator: BigUint, base: &BigUint) -> Probability {
+    /// gcd of two long numbers. `before` is told of each step of a gcd, and may stop the work.
+    pub(crate) fn over_smooth<E>(
+        numerator: BigUint,
+        denominator: BigUint,
+        base: &BigUint,
+        mut before: impl FnMut(GcdStep) -> Result<(), E>,
+    ) -> Result<Probability, E> {
         let Some(twos) = numerator.trailing_zeros().min(denominator.trailing_zeros()) else {
-            return Probability::ZERO;
+            return Ok(Probability::ZERO);
         };
         let (mut numerator, mut denominator) = (numerator >> twos, denominator >> twos);
         loop {
-            let mut common = (&numerator % base).gcd(base);
-            common = (&denominator % &common).gcd(&common);
+            let mut common = gcd_in_steps(numerator.clone(), base.clone(), &mut before)?;
+            common = gcd_in_steps(denominator.clone(), common, &mut before)?;
             if common == BigUint::ONE {
-                return Probability { numerator, denominator };
+                return Ok(Probability { numerator, denominator });
             }
             // A factor may be there many thousands of times.
             while numerator.is_multiple_of(&common) && denominator.is_multiple_of(&common) {
@@ -228,8 +234,8 @@ pub(crate) fn common_factor(numerator: &BigUint, denominator: &BigUint) -> BigUi
     let (Some(above), Some(below)) = (numerator.trailing_zeros(), denominator.trailing_zeros()) else {
         return denominator.clone();
     };
-    let odd_part = denominator >> below;
-    (numerator % &odd_part).gcd(&odd_part) << above.min(below)
+    let Ok(odd) = gcd_in_steps::<Infallible>(numerator.clone(), denominator >> below, |_| Ok(()));
+    odd << above.min(below)
 }
 
 impl From<&Probability> for BigRational {

@@ -15,7 +15,7 @@
 
 use std::rc::Rc;
 
-use rslr_core::ir::Op;
+use rslr_core::ir::{FunctionId, Op};
 
 use super::plan::Toss;
 use super::{Lister, Onward};
@@ -61,7 +61,7 @@ impl Calls<'_> {
 }
 
 impl<'p> Lister<'p, '_, '_> {
-    pub(super) fn loop_or_call(
+    pub(super) async fn loop_or_call(
         &mut self,
         toss: &Toss<'p>,
         table: &Table,
@@ -77,13 +77,16 @@ impl<'p> Lister<'p, '_, '_> {
         };
         if is_by_context {
             calls.rows.sort_by_key(|row| row.group);
-            let mut groups = calls.rows.chunk_by(|left, right| left.group == right.group);
-            groups.try_for_each(|rows| self.by_context(toss, &calls, rows, next, frame))
+            for rows in calls.rows.chunk_by(|left, right| left.group == right.group) {
+                self.by_context(toss, &calls, rows, next, frame).await?;
+            }
         } else {
             calls.rows.sort_by_key(|row| row.input);
-            let mut inputs = calls.rows.chunk_by(|left, right| left.input == right.input);
-            inputs.try_for_each(|rows| self.by_input(toss, &calls, rows, next, frame))
+            for rows in calls.rows.chunk_by(|left, right| left.input == right.input) {
+                self.by_input(toss, &calls, rows, next, frame).await?;
+            }
         }
+        Ok(())
     }
 
     fn sort_out<'t>(
@@ -93,9 +96,15 @@ impl<'p> Lister<'p, '_, '_> {
         context: usize,
         frame: &mut Frame,
     ) -> Run<Calls<'t>> {
-        let mut groups = Rows::new(self.meter);
-        let mut calls =
-            Calls { table, context, callee: 0, inputs: Rows::new(self.meter), groups: 0, rows: Vec::new() };
+        let mut groups = Rows::new(&self.turns.meter);
+        let mut calls = Calls {
+            table,
+            context,
+            callee: 0,
+            inputs: Rows::new(&self.turns.meter),
+            groups: 0,
+            rows: Vec::new(),
+        };
         for (index, (cells, _)) in table.iter().enumerate() {
             frame.copy_all(&toss.read, &cells[context..]);
             let (mut input, arguments) = callee_and_arguments(toss, frame);
@@ -103,13 +112,13 @@ impl<'p> Lister<'p, '_, '_> {
             let group = groups.number(&mut [&cells[..context], &input].concat());
             input.extend(arguments);
             calls.rows.push(Row { index, group, input: calls.inputs.number(&mut input) });
-            self.meter.advance(0, 200, 0)?;
+            self.turns.meter.advance(0, 200, 0)?;
         }
         Ok(Calls { groups: groups.len(), ..calls })
     }
 
     /// For `rows` with one context and one callee.
-    fn by_context(
+    async fn by_context(
         &mut self,
         toss: &Toss<'p>,
         calls: &Calls<'_>,
@@ -117,23 +126,24 @@ impl<'p> Lister<'p, '_, '_> {
         next: &mut Onward<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
-        let mut arguments = Table::new(self.meter);
+        let mut arguments = Table::new(&self.turns.meter);
         for &row in rows {
             arguments.add(&mut calls.arguments(row).to_vec(), calls.table.weights[row.index].clone());
         }
-        let outcomes = self.enter(toss, calls.callee(rows[0]), arguments, frame)?;
+        let outcomes = self.enter(toss, calls.callee(rows[0]), arguments, frame).await?;
         if calls.context == 0 && calls.groups == 1 && next.changes_nothing() {
             next.table = outcomes;
             return Ok(());
         }
         let context = calls.context(rows[0]);
-        outcomes
-            .iter()
-            .try_for_each(|(outputs, weight)| self.pass_on(next, context, outputs, weight.clone(), frame))
+        for (outputs, weight) in outcomes.iter() {
+            self.pass_on(next, context, outputs, weight.clone(), frame).await?;
+        }
+        Ok(())
     }
 
     /// For `rows` with one callee and the same arguments.
-    fn by_input(
+    async fn by_input(
         &mut self,
         toss: &Toss<'p>,
         calls: &Calls<'_>,
@@ -141,27 +151,33 @@ impl<'p> Lister<'p, '_, '_> {
         next: &mut Onward<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
-        let outcomes = self.enter_once(toss, calls.callee(rows[0]), calls.arguments(rows[0]), frame)?;
+        let outcomes = self.enter_once(toss, calls.callee(rows[0]), calls.arguments(rows[0]), frame).await?;
         for &row in rows {
             let before = &calls.table.weights[row.index];
             for (outputs, weight) in outcomes.iter() {
-                self.meter.count(product_work(&before.numerator, &weight.numerator));
-                self.pass_on(next, calls.context(row), outputs, before.times(weight), frame)?;
+                self.turns.meter.count(product_work(&before.numerator, &weight.numerator));
+                self.pass_on(next, calls.context(row), outputs, before.times(weight), frame).await?;
             }
         }
         Ok(())
     }
 
-    fn enter(&mut self, toss: &Toss<'p>, callee: &[Cell], arguments: Table, frame: &mut Frame) -> Run<Table> {
+    async fn enter(
+        &mut self,
+        toss: &Toss<'p>,
+        callee: &[Cell],
+        arguments: Table,
+        frame: &mut Frame,
+    ) -> Run<Table> {
         let (Some(repeat), [subject, captured @ ..]) = (toss.statement.as_loop(), callee) else {
-            return self.function(function_of(callee), arguments);
+            return self.function(function_of(callee), arguments).await;
         };
         frame.copy_all(&toss.captured, captured);
-        self.repeat(&subject.clone().into_nat(), repeat.piece, &toss.blocks[0], arguments, frame)
+        self.repeat(&subject.clone().into_nat(), repeat.piece, &toss.blocks[0], arguments, frame).await
     }
 
     /// The outcomes on one input. Those of a function are remembered.
-    fn enter_once(
+    async fn enter_once(
         &mut self,
         toss: &Toss<'p>,
         callee: &[Cell],
@@ -169,11 +185,12 @@ impl<'p> Lister<'p, '_, '_> {
         frame: &mut Frame,
     ) -> Run<Rc<Table>> {
         let key = toss.statement.as_loop().is_none().then(|| (function_of(callee), arguments.to_vec()));
-        self.meter.count(100 + 2 * Cell::reading_work(arguments));
+        self.turns.meter.count(100 + 2 * Cell::reading_work(arguments));
         if let Some(known) = key.as_ref().and_then(|key| self.calls.get(key)) {
             return Ok(known.clone());
         }
-        let mut outcomes = self.enter(toss, callee, Table::certain(arguments.to_vec(), self.meter), frame)?;
+        let mut outcomes =
+            self.enter(toss, callee, Table::certain(arguments.to_vec(), &self.turns.meter), frame).await?;
         outcomes.rows.charge.add(512 + size_of_val(arguments));
         let outcomes = Rc::new(outcomes);
         self.calls.extend(key.map(|key| (key, outcomes.clone())));
@@ -197,10 +214,10 @@ fn callee_and_arguments(toss: &Toss<'_>, frame: &mut Frame) -> (Vec<Cell>, Vec<C
         captures.append(&mut inputs);
         (function, captures)
     };
-    (vec![Cell::Word(function as u64)], arguments)
+    (vec![Cell::Word(function.index() as u64)], arguments)
 }
 
-fn function_of(callee: &[Cell]) -> usize {
+fn function_of(callee: &[Cell]) -> FunctionId {
     let [Cell::Word(function)] = callee else { unreachable!("the callee of a call is a function's index") };
-    *function as usize
+    FunctionId::new(*function as usize)
 }

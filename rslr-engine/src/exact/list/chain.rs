@@ -8,16 +8,17 @@ use std::mem;
 
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
-use rslr_core::ir::{Var, product};
+use rslr_core::ir::Var;
+use rslr_core::language::primitive::price;
 use rslr_runtime::{Nat, nat, word};
 
 use super::Lister;
 use super::plan::Plan;
-use crate::exact::table::{Rows, Table, reaching_work};
+use crate::exact::table::{ROW, Rows, Table};
 use crate::exact::weight::{Denominator, Weight};
 use crate::interpret::{Cell, Frame};
 use crate::metering::ledger::Charge;
-use crate::metering::meter::{MOST_WORK, Meter, Run, words};
+use crate::metering::meter::{Meter, Run, units, words};
 
 /// Below this many states, numbering them is always worth it.
 const SMALL: usize = 1024;
@@ -27,7 +28,7 @@ fn is_doubling(before: usize, after: usize) -> bool {
 }
 
 impl<'p> Lister<'p, '_, '_> {
-    pub(super) fn repeat(
+    pub(super) async fn repeat(
         &mut self,
         subject: &Nat,
         digit_var: Var,
@@ -43,19 +44,21 @@ impl<'p> Lister<'p, '_, '_> {
             if let Some(digit) = digits.next_if(|_| is_doubling(before, table.len())) {
                 frame.set_word(digit_var, digit);
                 before = table.len();
-                table = self.block(plan, table, 0, frame)?;
+                table = self.block(plan, table, 0, frame).await?;
                 continue;
             }
-            let mut chain = Chain::new(table, self.meter)?;
+            let mut chain = Chain::new(table, &mut self.turns.meter)?;
             for digit in digits.by_ref() {
                 before = chain.live.len();
-                if let Some(sources) = chain.unexplored(digit as usize, self.meter) {
+                if let Some(sources) = chain.unexplored(digit as usize, &self.turns.meter) {
                     frame.set_word(digit_var, digit);
-                    let moves = self.block(plan, sources, 1, frame)?;
-                    chain.learn(digit as usize, &moves, self.meter)?;
+                    let moves = self.block(plan, sources, 1, frame).await?;
+                    chain.learn(digit as usize, &moves, &mut self.turns.meter)?;
                 }
-                chain.advance(digit as usize, self.meter)?;
-                self.offer_turn(before, chain.live.len())?;
+                chain.advance(digit as usize, &mut self.turns.meter)?;
+                if self.turns.is_due(chain.live.len()) {
+                    self.turns.pause().await;
+                }
                 // Starting again also forgets the states that are no longer live.
                 if is_doubling(before, chain.live.len())
                     || chain.states.len() > 4 * (chain.live.len() + SMALL)
@@ -63,7 +66,7 @@ impl<'p> Lister<'p, '_, '_> {
                     break;
                 }
             }
-            table = chain.into_table(self.meter);
+            table = chain.into_table(&self.turns.meter);
         }
         Ok(table)
     }
@@ -90,7 +93,7 @@ struct Chain {
     /// For each live state, its probability times `denominator`.
     weights: Vec<BigUint>,
     denominator: Denominator,
-    /// The same for the next round. Kept, so that rounds allocate nothing.
+    /// The live states and the weights of the next round. Kept, so that rounds allocate nothing.
     next_live: Vec<usize>,
     next_weights: Vec<BigUint>,
     reached: Vec<bool>,
@@ -180,12 +183,11 @@ impl Chain {
 
         let [length, factor_length] =
             [&self.denominator, &self.move_denominator].map(|denominator| words(denominator.bits()));
-        // Eight words of a weight fill as much of the cache as a short row.
-        let move_work = reaching_work(self.states.len().saturating_mul(1 + length / 8))
+        let move_work = ROW
             + if factor_length == 1 {
                 length
             } else {
-                product(length as u64, factor_length as u64).min(MOST_WORK as u64) as usize
+                units(price::multiplication(length as u64, factor_length as u64))
             };
         for &source in &self.live {
             meter.spend(move_work.saturating_mul(self.moves[source][digit].len()))?;

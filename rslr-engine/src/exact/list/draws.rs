@@ -1,5 +1,7 @@
 //! Uniform draws, each of which is taken as exactly uniform.
 
+use std::ops::Range;
+
 use num_bigint::BigUint;
 
 use super::plan::Toss;
@@ -10,8 +12,8 @@ use crate::interpret::{Cell, Frame};
 use crate::metering::meter::Run;
 
 impl<'p> Lister<'p, '_, '_> {
-    /// For a draw, or for the chance that one is below a number.
-    pub(super) fn draw(
+    /// Takes a table through a draw, or through the chance that one is below a number.
+    pub(super) async fn draw(
         &mut self,
         toss: &Toss<'p>,
         table: &Table,
@@ -25,28 +27,49 @@ impl<'p> Lister<'p, '_, '_> {
             let mut inputs =
                 frame.take_all(&toss.statement.inputs).into_iter().map(|cell| BigUint::from(cell.into_nat()));
             let n = inputs.next().expect("a draw has a range").max(BigUint::ONE);
-            let denominator = self.draws.note(n.clone(), &self.meter.ledger);
-            self.meter.spend(100 + 2 * product_work(&weight.numerator, &n))?;
+            let denominator = self.draws.note(n.clone(), &mut self.turns.meter)?;
+            self.turns.meter.spend(100 + 2 * product_work(&weight.numerator, &n))?;
             let each = weight.times(&Weight::new(BigUint::ONE, denominator));
             let share = |ways: BigUint| Weight::new(ways * &each.numerator, each.denominator.clone());
 
             if let Some(threshold) = inputs.next() {
                 let hits = threshold.min(n.clone());
                 for (outcome, ways) in (0..).zip([n - &hits, hits]).filter(|(_, ways)| ways.bits() > 0) {
-                    self.pass_on(next, &row[..context], &[Cell::Word(outcome)], share(ways), frame)?;
+                    self.pass_on(next, &row[..context], &[Cell::Word(outcome)], share(ways), frame).await?;
                 }
                 continue;
             }
             // Each outcome is a state for a moment, even if what follows merges them.
             let outcomes = usize::try_from(n).unwrap_or(usize::MAX);
-            self.meter.advance(0, 0, outcomes)?;
-            (self.rival)(self.meter, outcomes)?;
-            for outcome in 0..outcomes as u64 {
-                tally.count(self.next_row(next, &row[..context], &[Cell::Word(outcome)], frame)?);
+            self.turns.meter.advance(0, 0, outcomes)?;
+            if self.turns.is_due(outcomes) {
+                self.turns.pause().await;
+            }
+            let mut left = 0..outcomes as u64;
+            while self.tally(&mut left, &row[..context], &mut tally, next, frame)? {
+                self.turns.pause().await;
             }
             tally.drain().for_each(|(number, ways)| next.table.add_to(number, share(ways.into())));
         }
         Ok(())
+    }
+
+    /// Counts the rows that these `outcomes` lead to. Says whether the turn has ended first.
+    fn tally(
+        &mut self,
+        outcomes: &mut Range<u64>,
+        context: &[Cell],
+        tally: &mut Tally,
+        next: &mut Onward<'_>,
+        frame: &mut Frame,
+    ) -> Run<bool> {
+        for outcome in outcomes {
+            tally.count(self.next_row(next, context, &[Cell::Word(outcome)], frame)?);
+            if self.turns.is_due(next.table.rows.len()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }
 

@@ -130,7 +130,7 @@ impl Planner<'_, '_> {
     fn tosses_itself(&self, op: &Op) -> bool {
         match op {
             Op::Call => self.a_closure_tosses,
-            Op::Invoke(function) => self.tosses[*function],
+            Op::Invoke(function) => self.tosses[function.index()],
             _ => op.tosses(),
         }
     }

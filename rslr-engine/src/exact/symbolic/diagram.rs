@@ -1,5 +1,6 @@
 //! Reduced, ordered decision diagrams, with negated edges. `docs/architecture.md` says why these are our own.
 
+use rslr_core::language::primitive::price::Price;
 use rslr_core::support::stack::grow;
 
 use super::circuit::NODES_PER_STATE;
@@ -122,7 +123,7 @@ impl Diagram {
     #[cold]
     fn enlarge(&mut self, meter: &mut Meter<'_>) -> Run<()> {
         let slots = self.slots.len() * if self.slots.len() < 1 << 18 { 4 } else { 2 };
-        meter.afford(rslr_core::ir::Effort { work: 0, words: 3 * slots as u64 })?;
+        meter.afford(Price { work: 0, words: 3 * slots as u64 })?;
         self.index(slots);
         Ok(())
     }

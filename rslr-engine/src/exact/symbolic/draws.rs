@@ -54,8 +54,7 @@ impl Gates<'_, '_> {
         let n = BigUint::from(known.clone().into_nat()).max(BigUint::ONE);
         let coins = self.coins((&n - 1_u8).bits())?;
         if n.count_ones() > 1 {
-            let odds =
-                Weight::new(BigUint::ONE << coins.len(), self.circuit.draws.note(n, &self.meter.ledger));
+            let odds = Weight::new(BigUint::ONE << coins.len(), self.circuit.draws.note(n, self.meter)?);
             tries.push(Try { hits: self.less(&coins, &range), coins: coins.clone(), odds });
         }
         Ok(self.number(coins, max))
@@ -66,7 +65,7 @@ impl Gates<'_, '_> {
         let coins = self.coins(rslr_runtime::word::length(most.saturating_sub(1)))?;
         let mut passes = TRUE;
         for (is_range, n) in self.values(range, most)?.into_iter().filter(|(_, n)| *n > 1) {
-            let test = self.biased(BigUint::ONE, n.into(), true);
+            let test = self.biased(BigUint::ONE, n.into(), true)?;
             passes = self.select(is_range, test, passes);
             self.make_room(0)?;
         }
@@ -80,19 +79,19 @@ impl Gates<'_, '_> {
     pub fn chance(&mut self, n: &Value, threshold: &Value, tries: &mut Vec<Try>) -> Run<Value> {
         if let (Value::Known(n), Value::Known(threshold)) = (n, threshold) {
             let [ways, hits] = [n, threshold].map(|cell| BigUint::from(cell.clone().into_nat()));
-            return Ok(Value::bit(self.biased(hits, ways.max(BigUint::ONE), false)));
+            return Ok(Value::bit(self.biased(hits, ways.max(BigUint::ONE), false)?));
         }
         let drawn = self.uniform(n, tries)?;
         let (drawn, threshold) = (self.digits(&drawn)?, self.digits(threshold)?);
         Ok(Value::bit(self.less(&drawn, &threshold)))
     }
 
-    fn biased(&mut self, hits: BigUint, ways: BigUint, goes_last: bool) -> Edge {
-        let denominator = self.circuit.draws.note(ways.clone(), &self.meter.ledger);
+    fn biased(&mut self, hits: BigUint, ways: BigUint, goes_last: bool) -> Run<Edge> {
+        let denominator = self.circuit.draws.note(ways.clone(), self.meter)?;
         if hits.bits() == 0 || hits >= ways {
-            return Edge::from(hits >= ways);
+            return Ok(Edge::from(hits >= ways));
         }
-        self.variable(Variable::Biased { hits, ways, denominator, goes_last })
+        Ok(self.variable(Variable::Biased { hits, ways, denominator, goes_last }))
     }
 
     /// The first is the most significant digit.

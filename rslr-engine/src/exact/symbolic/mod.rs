@@ -23,6 +23,7 @@ mod sides;
 mod unroll;
 mod value;
 
+use rslr_core::ir::FunctionId;
 use rslr_runtime::Nat;
 
 use self::build::Builder;
@@ -32,6 +33,7 @@ use self::order::Cone;
 pub(super) use self::sides::Sides;
 use self::unroll::Unroller;
 use self::value::Value;
+use super::race::{Solver, Step, Turn};
 use super::table::Results;
 use super::weight::{Draws, Weight};
 use crate::interpret::{Cell, Runnable};
@@ -40,7 +42,7 @@ use crate::metering::meter::{Meter, Run, Stop};
 /// The way to one distribution.
 pub(super) struct Counting<'a> {
     runnable: &'a Runnable,
-    entry: usize,
+    entry: FunctionId,
     arguments: &'a [Nat],
     stage: Stage,
     /// Once it is unrolled: the digits of each number of the result, and its draws.
@@ -57,8 +59,24 @@ enum Stage {
     Lost,
 }
 
+impl<'w> Solver<'w> for Counting<'_> {
+    type Answer = Results;
+
+    fn resume(&mut self, turn: Turn, meter: &mut Meter<'w>) -> Run<Step<Results>> {
+        let outcome = meter.within(turn.work, |meter| self.advance(meter, turn.states));
+        if let Err(Stop::States) = outcome {
+            self.stage = Stage::Lost;
+        }
+        outcome.map(|answer| answer.flatten().into())
+    }
+
+    fn may_restart(&self) -> bool {
+        matches!(self.stage, Stage::Unrolling)
+    }
+}
+
 impl<'a> Counting<'a> {
-    pub fn new(runnable: &'a Runnable, entry: usize, arguments: &'a [Nat]) -> Self {
+    pub fn new(runnable: &'a Runnable, entry: FunctionId, arguments: &'a [Nat]) -> Self {
         Counting {
             runnable,
             entry,
@@ -69,24 +87,7 @@ impl<'a> Counting<'a> {
         }
     }
 
-    /// Whether the work of its next turn is lost if that is too short.
-    pub fn starts_again(&self) -> bool {
-        matches!(self.stage, Stage::Unrolling)
-    }
-
-    pub fn finish(mut self, meter: &mut Meter<'_>) -> Run<Results> {
-        self.resume(meter, usize::MAX)?.ok_or(Stop::States)
-    }
-
     /// The results, unless it would have to list more than about `most` of them.
-    pub fn resume(&mut self, meter: &mut Meter<'_>, most: usize) -> Run<Option<Results>> {
-        let outcome = self.advance(meter, most);
-        if let Err(Stop::States) = outcome {
-            self.stage = Stage::Lost;
-        }
-        outcome
-    }
-
     fn advance(&mut self, meter: &mut Meter<'_>, most: usize) -> Run<Option<Results>> {
         loop {
             self.stage = match &mut self.stage {

@@ -42,9 +42,30 @@ impl Gates<'_, '_> {
             // These two wrap, as their `max` says.
             Op::Word(Word::Add) => self.add(a, b),
             Op::Word(Word::Mul) => self.mul(a, b, 64)?,
-            Op::Word(op) => self.compute(on_any_length(op), &numbers, inputs)?,
+            Op::Word(Word::And) => self.compute(Arithmetic::And, &numbers, inputs)?,
+            Op::Word(Word::Or) => self.compute(Arithmetic::Or, &numbers, inputs)?,
+            Op::Word(Word::Xor) => self.compute(Arithmetic::Xor, &numbers, inputs)?,
+            Op::Word(Word::Sub) => self.compute(Arithmetic::Sub, &numbers, inputs)?,
+            Op::Word(Word::Div) => self.compute(Arithmetic::Div, &numbers, inputs)?,
+            Op::Word(Word::Rem) => self.compute(Arithmetic::Rem, &numbers, inputs)?,
+            Op::Word(Word::Less) => self.compute(Arithmetic::Less, &numbers, inputs)?,
+            Op::Word(Word::Select) => unreachable!("`at_the_end` does this"),
+            Op::Word(Word::Times(_) | Word::Reverse | Word::Spread(_) | Word::Gather(_))
+            | Op::DropAny
+            | Op::Save
+            | Op::Restore => unreachable!("only sampling has these"),
             Op::Arithmetic(op) => self.compute(*op, &numbers, inputs)?,
-            _ => unreachable!("`unroll` does the other operations"),
+            Op::Numeral(_)
+            | Op::Coins
+            | Op::Uniform
+            | Op::Chance
+            | Op::Matches(_)
+            | Op::Branch(_)
+            | Op::Loop(_)
+            | Op::Invoke(_)
+            | Op::Lambda
+            | Op::Close(_)
+            | Op::Call => unreachable!("`unroll` does these"),
         };
         Ok(self.number(digits, max))
     }
@@ -118,19 +139,5 @@ impl Gates<'_, '_> {
             Arithmetic::SetItem => self.set_item(a, b, c, d)?,
             Arithmetic::ReverseItems => self.reverse_items(a, b)?,
         })
-    }
-}
-
-fn on_any_length(op: &Word) -> Arithmetic {
-    match op {
-        Word::And => Arithmetic::And,
-        Word::Or => Arithmetic::Or,
-        Word::Xor => Arithmetic::Xor,
-        Word::Sub => Arithmetic::Sub,
-        Word::Div => Arithmetic::Div,
-        Word::Rem => Arithmetic::Rem,
-        Word::Less => Arithmetic::Less,
-        Word::Gcd => Arithmetic::Gcd,
-        _ => unreachable!("only sampling has the other operations on words"),
     }
 }

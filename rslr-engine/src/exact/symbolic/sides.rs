@@ -4,6 +4,7 @@
 //! whose mean over the coins is the probability of that result on that input.
 
 use num_bigint::BigUint;
+use rslr_core::ir::FunctionId;
 use rslr_runtime::{Nat, nat};
 use rustc_hash::FxHashMap;
 
@@ -17,6 +18,7 @@ use super::order::Cone;
 use super::unroll::Unroller;
 use crate::Probability;
 use crate::exact::extremes::Extremes;
+use crate::exact::race::{Solver, Step, Turn};
 use crate::exact::weight::Weight;
 use crate::interpret::Runnable;
 use crate::metering::meter::{Meter, Run};
@@ -42,7 +44,7 @@ impl<'a> Sides<'a> {
         Sides { runnable, digits, unrolled: None }
     }
 
-    pub fn resume(&mut self, meter: &mut Meter<'_>) -> Run<Extremes> {
+    fn advance(&mut self, meter: &mut Meter<'_>) -> Run<Extremes> {
         let (builder, _) = match &mut self.unrolled {
             Some(unrolled) => unrolled,
             None => self.unrolled.insert(unroll(self.runnable, self.digits, meter)?),
@@ -51,6 +53,21 @@ impl<'a> Sides<'a> {
         // What is left cannot go on in a later turn, so that starts again.
         let (_, layout) = self.unrolled.take().expect("it was just used");
         extremes(built, &layout, meter)
+    }
+}
+
+impl<'w> Solver<'w> for Sides<'_> {
+    type Answer = Extremes;
+
+    fn resume(&mut self, turn: Turn, meter: &mut Meter<'w>) -> Run<Step<Extremes>> {
+        let outcome = meter.within(turn.work, |meter| self.advance(meter));
+        // It has lost, so its memory is better left to the list.
+        self.unrolled.take_if(|_| outcome.is_err());
+        outcome.map(Step::from)
+    }
+
+    fn may_restart(&self) -> bool {
+        true
     }
 }
 
@@ -66,7 +83,7 @@ fn unroll(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<(Bu
     let mut side = |function: usize| {
         let variables = unroller.gates.circuit.variables.len();
         let arguments = inputs.iter().map(|input| unroller.gates.number(input.clone(), None)).collect();
-        let results = unroller.call(function, arguments)?;
+        let results = unroller.call(FunctionId::new(function), arguments)?;
         let results =
             results.iter().map(|result| unroller.gates.digits(result)).collect::<Run<Vec<Digits>>>()?;
         let (all_hit, odds) =

@@ -7,7 +7,7 @@ use std::collections::hash_map::Entry;
 use std::rc::Rc;
 use std::slice;
 
-use rslr_core::ir::{Block, Branch, Function, Loop, Op, Operand, Statement, Var, taken};
+use rslr_core::ir::{Block, Branch, Function, FunctionId, Loop, Op, Operand, Statement, Var, taken};
 use rslr_core::support::budget::Spent;
 use rslr_runtime::{nat, word};
 use rustc_hash::FxHashMap;
@@ -19,7 +19,7 @@ use super::edge::{Edge, FALSE, TRUE};
 use super::value::{Closure, Value};
 use crate::interpret::{Cell, Frame, Interpreter, Runnable};
 use crate::metering::ledger::Charge;
-use crate::metering::meter::{Run, Stop};
+use crate::metering::meter::{Meter, Metered, Run, Stop};
 
 const STATEMENT_WORK: usize = 25;
 
@@ -79,7 +79,7 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
         Unroller { runnable, gates, tries: Vec::new(), free_vars: FxHashMap::default(), inputs: Vec::new() }
     }
 
-    pub fn call(&mut self, function: usize, arguments: Vec<Value>) -> Run<Vec<Value>> {
+    pub fn call(&mut self, function: FunctionId, arguments: Vec<Value>) -> Run<Vec<Value>> {
         let function @ Function { body, vars, .. } = &self.runnable.code.functions[function];
         self.gates.meter.spend(150 + 8 * vars.len())?;
         let mut scope = Scope {
@@ -95,10 +95,9 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
     fn block(&mut self, block: &'a Block, scope: &mut Scope) -> Run<Vec<Value>> {
         self.gates.meter.count(STATEMENT_WORK * (1 + block.statements.len()) + 10 * block.results.len());
         self.gates.make_room(0)?;
-        self.gates
-            .meter
-            .segment()
-            .run(|| block.statements.iter().try_for_each(|statement| self.statement(statement, scope)))?;
+        self.deeper(|this| {
+            block.statements.iter().try_for_each(|statement| this.statement(statement, scope))
+        })?;
         Ok(scope.take_all(&block.results))
     }
 
@@ -135,7 +134,7 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
             Op::Uniform => gates.uniform(&inputs[0], tries),
             Op::Chance => gates.chance(&inputs[0], &inputs[1], tries),
             Op::Matches(index) => {
-                inputs.push(Value::Known(Cell::Long(self.runnable.numerals[*index].clone())));
+                inputs.push(Value::Known(Cell::Long(self.runnable.numeral(*index).clone())));
                 gates.operate(&Op::Equals, inputs)
             }
             _ => gates.operate(op, inputs),
@@ -215,11 +214,17 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
         let Value::Closure(closure) = closure else { unreachable!("this variable holds a closure") };
         match &closure.0 {
             Closure::Code(function, captures) => self.call(*function, [captures.clone(), arguments].concat()),
-            Closure::Either(condition, then, otherwise) => self.gates.meter.segment().run(|| {
-                let then = self.call_closure(then, arguments.clone())?;
-                let otherwise = self.call_closure(otherwise, arguments)?;
-                self.merge_all(*condition, then, otherwise)
+            Closure::Either(condition, then, otherwise) => self.deeper(|this| {
+                let then = this.call_closure(then, arguments.clone())?;
+                let otherwise = this.call_closure(otherwise, arguments)?;
+                this.merge_all(*condition, then, otherwise)
             }),
         }
+    }
+}
+
+impl<'w> Metered<'w> for Unroller<'_, '_, 'w> {
+    fn meter(&mut self) -> &mut Meter<'w> {
+        self.gates.meter
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use rslr_core::ir::FunctionId;
+use rslr_core::language::primitive::price::Price;
 use rslr_core::support::stack::{Deep, grow};
 use rslr_runtime::{nat, word};
 
@@ -33,7 +35,7 @@ pub(super) struct Number {
 
 pub(super) enum Closure {
     /// The function at this index, with what it captured.
-    Code(usize, Vec<Value>),
+    Code(FunctionId, Vec<Value>),
     /// The first where the condition holds, and else the second.
     Either(Edge, Value, Value),
 }
@@ -105,8 +107,7 @@ impl Gates<'_, '_> {
         Ok(match value {
             Value::Known(cell) => {
                 let number = cell.clone().into_nat();
-                self.meter
-                    .afford(rslr_core::ir::Effort { work: 20 + 2 * number.bits(), words: number.bits() })?;
+                self.meter.afford(Price { work: 20 + 2 * number.bits(), words: number.bits() })?;
                 let digits = nat::words(&number).flat_map(|(word, length)| word::pieces(word, length, 1));
                 let mut digits: Digits = digits.map(|(digit, _)| Edge::from(digit == 1)).collect();
                 digits.reverse();
