@@ -5,13 +5,14 @@ use std::io::{self, Write};
 use rslr::{BigRational, Difference, Probability, RunError, Value};
 use serde_json::{Map, json};
 
+use crate::clock::Clock;
 use crate::failure::Failure;
 use crate::guard::Guard;
 use crate::load::{load, tell_warnings};
 use crate::options::{Compare, Input};
 use crate::progress::{show_states, with_progress};
 
-pub fn compare(options: &Compare, out: &mut dyn Write) -> Result<(), Failure> {
+pub fn compare(options: &Compare, clock: &Clock, out: &mut dyn Write) -> Result<(), Failure> {
     let text = options.text.clone().or_else(|| options.file.is_none().then(String::new));
     let loaded = load(&Input { words: options.file.iter().cloned().collect(), text, entry: None })?;
     let inputs: Vec<(&str, u64)> =
@@ -20,7 +21,7 @@ pub fn compare(options: &Compare, out: &mut dyn Write) -> Result<(), Failure> {
         loaded.definitions.compare(&options.left, &options.right, &inputs).map_err(Failure::Rejected)?;
     tell_warnings(&comparison.warnings());
 
-    let guard = Guard::without_trial(&options.allowance, options.room.max_memory);
+    let guard = Guard::new(clock, &options.allowance, options.room.max_memory);
     let difference = with_progress("working", None, |line| {
         comparison.difference_within(guard.limits(line, show_states).states(options.room.max_states))
     });

@@ -6,6 +6,7 @@ use rslr::semantics::{Budget, Relation};
 use rslr::{Compiled, Errors, Probability, Question};
 use serde_json::json;
 
+use crate::clock::Clock;
 use crate::failure::Failure;
 use crate::guard::Guard;
 use crate::load::{load, tell_warnings};
@@ -13,13 +14,17 @@ use crate::options::{Dist, Method};
 use crate::output::write_outcomes;
 use crate::progress::{show_states, with_progress};
 
-pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
+pub fn dist(options: &Dist, clock: &Clock, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
     let (program, arguments) = (loaded.program()?, &loaded.arguments);
     let question = question(&program, options).map_err(Failure::Rejected)?;
     tell_warnings(&question.warnings());
-    let guard =
-        Guard::new(&program, program.lengths(arguments)?, 1, &options.allowance, options.room.max_memory);
+    let guard = Guard::new(clock, &options.allowance, options.room.max_memory).with_trial(
+        &program,
+        program.lengths(arguments)?,
+        1,
+        &options.allowance,
+    );
     let by_relation = |relation: Relation| {
         let budget = Budget::new(options.budget);
         with_progress("reducing", None, |_| question.distribution_by(relation, arguments, budget))
@@ -37,11 +42,8 @@ pub fn dist(options: &Dist, out: &mut dyn Write) -> Result<(), Failure> {
     };
     if !options.json {
         guard.admit(options.base.printing_table(&distribution, options.rows.into()))?;
-        return Ok(writeln!(
-            out,
-            "{}",
-            options.base.table(question.namer(), &distribution).rows(options.rows.into())
-        )?);
+        let table = options.base.table(question.namer(), &distribution).rows(options.rows.into()).to_string();
+        return Ok(writeln!(out, "{table}")?);
     }
     guard.admit(options.base.printing_all(&distribution))?;
     let outcomes = distribution

@@ -1,7 +1,7 @@
 //! Why the command stops, and with which status.
 
 use std::io::{self, Write};
-use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::builder::styling::AnsiColor;
 use rslr::semantics::SemanticsError;
@@ -34,6 +34,13 @@ impl Failure {
         ))
     }
 
+    pub fn too_long(limit: Duration, cause: &str) -> Failure {
+        Failure::limit(format!(
+            "the limit is {} s, but {cause}. Raise --max-seconds, or use --force",
+            limit.as_secs_f64()
+        ))
+    }
+
     pub fn unreadable(name: &str, cause: &ReadError) -> Failure {
         let message = format!("cannot read `{name}`: {cause}");
         if let ReadError::Io(_) = cause {
@@ -43,12 +50,13 @@ impl Failure {
         }
     }
 
-    pub fn report(self) -> ExitCode {
+    /// Writes it to standard error, and gives the status to exit with.
+    pub fn report(self) -> u8 {
         let style = AnsiColor::BrightRed.on_default().bold();
         let titled = |message: String| format!("{style}error{style:#}: {}", printable(&message));
         let (message, status) = match self {
             // The reader has all that it wanted.
-            Failure::Output(cause) if cause.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+            Failure::Output(cause) if cause.kind() == io::ErrorKind::BrokenPipe => return 0,
             Failure::Output(cause) => (titled(format!("cannot write the output: {cause}")), 1),
             Failure::Rejected(errors) => (format!("{errors:#}"), 1),
             Failure::Refused(_, message) | Failure::Disproved(message) => (titled(message), 1),
@@ -57,7 +65,7 @@ impl Failure {
             Failure::Options(error) => error.exit(),
         };
         tell(&message);
-        ExitCode::from(status)
+        status
     }
 
     /// What a caller who asked for JSON gets on standard output.

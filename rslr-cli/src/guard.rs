@@ -1,32 +1,38 @@
 //! Keeps a run, a distribution and their printing within the command's limits.
 //!
-//! The limits are on real work and memory. A bound only shortens the wait for a refusal: where it is over the limit,
-//! the first second's work must show that the whole will fit.
+//! The limits are on real time, work and memory. A bound only shortens the wait for a refusal: where it is over a limit,
+//! a short trial must show that the whole will fit.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 use rslr::{BigUint, Compiled, Limits, Progress, RunError};
 
+use crate::clock::Clock;
 use crate::failure::Failure;
 use crate::options::Allowance;
 use crate::output::{Printing, amount, evaluated};
 
-/// About twenty seconds.
-const WORK: u64 = 20_000_000_000;
-/// The trial is this share of the limit.
+/// The trial for a limit on time takes this long, and that for a limit on work this share of it.
+const TRIAL_TIME: Duration = Duration::from_secs(1);
 const TRIAL_SHARE: u64 = 20;
+/// A run whose steps would fit at this many nanoseconds each gets no trial.
+const STEP_NANOSECONDS: u64 = 3;
 /// So many samples show what the rest will take, whatever the bound is.
 const TELLING_SAMPLES: u64 = 100;
 
+const PRINTING: &str = "printing the results takes too long, and in decimal far longer than with --hex";
+
 pub struct Guard<'a> {
     trial: Option<Trial<'a>>,
-    work: u64,
+    clock: &'a Clock,
+    work: Option<u64>,
     bytes: usize,
     spent: Cell<u64>,
-    /// Once the trial is over, the reason to refuse if it gave one.
-    verdict: OnceCell<Option<String>>,
+    /// The reason that a trial gave to stop.
+    refusal: RefCell<Option<Failure>>,
 }
 
 /// The runs that a trial is a part of.
@@ -37,53 +43,70 @@ struct Trial<'a> {
 }
 
 impl<'a> Guard<'a> {
-    /// For this many `samples` on arguments of these `lengths`. The memory is in MiB.
-    pub fn new(
+    /// A guard with no trial. The memory is in MiB.
+    pub fn new(clock: &'a Clock, allowance: &Allowance, memory: usize) -> Self {
+        let bytes = memory.saturating_mul(1 << 20);
+        Guard {
+            trial: None,
+            clock,
+            work: allowance.max_work,
+            bytes,
+            spent: Cell::new(0),
+            refusal: RefCell::new(None),
+        }
+    }
+
+    /// With a trial for this many `samples` on arguments of these `lengths`, unless the `allowance` forgoes it.
+    pub fn with_trial(
+        self,
         program: &'a Compiled,
         lengths: Vec<u64>,
         samples: u64,
         allowance: &Allowance,
-        memory: usize,
     ) -> Self {
-        let trial = (!allowance.force).then_some(Trial { program, lengths, samples });
-        Guard { trial, ..Guard::without_trial(allowance, memory) }
-    }
-
-    pub fn without_trial(allowance: &Allowance, memory: usize) -> Self {
-        Guard {
-            trial: None,
-            work: allowance.max_work.unwrap_or(if allowance.force { u64::MAX } else { WORK }),
-            bytes: memory.saturating_mul(1 << 20),
-            spent: Cell::new(0),
-            verdict: OnceCell::new(),
-        }
+        Guard { trial: (!allowance.force).then_some(Trial { program, lengths, samples }), ..self }
     }
 
     /// The limits, which keep `line` up to date.
     pub fn limits(&'a self, line: &'a ProgressBar, show: fn(&ProgressBar, Progress)) -> Limits<'a> {
-        Limits::new().work(self.work).bytes(self.bytes).on_progress(move |progress| {
+        let limits = Limits::new().work(self.work.unwrap_or(u64::MAX)).bytes(self.bytes);
+        // Each limit has one trial. The first call comes once the code is made, which is no part of a run's pace.
+        let (mut work, mut time, mut start) = (self.work, self.clock.limit(), None);
+        self.clock.left().into_iter().fold(limits, Limits::time).on_progress(move |progress| {
             self.spent.set(progress.work);
             if !line.is_hidden() {
                 show(line, progress);
             }
-            let is_over = progress.work > self.work / TRIAL_SHARE;
-            let is_refused = is_over
-                && self.verdict.get_or_init(|| self.trial.as_ref()?.judge(progress, self.work)).is_some();
-            if is_refused { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            let Some(trial) = &self.trial else { return ControlFlow::Continue(()) };
+            let elapsed = start.get_or_insert_with(Instant::now).elapsed();
+            let by_work = work
+                .take_if(|limit| progress.work > *limit / TRIAL_SHARE)
+                .and_then(|limit| trial.by_work(progress, limit));
+            let refusal =
+                by_work.or_else(|| trial.by_time(progress, elapsed, time.take_if(|_| elapsed > TRIAL_TIME)?));
+            let verdict = if refusal.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+            self.refusal.replace(refusal);
+            verdict
         })
     }
 
     pub fn failure(&self, error: RunError) -> Failure {
-        match (error, self.verdict.get()) {
-            (RunError::Cancelled, Some(Some(cause))) => Failure::too_much_work(self.work, cause),
-            (error, _) => error.into(),
+        match (error, self.refusal.take(), self.clock.limit()) {
+            (RunError::Cancelled, Some(refusal), _) => refusal,
+            (RunError::TooMuchTime { .. }, _, Some(limit)) => {
+                Failure::too_long(limit, "the program takes longer")
+            }
+            (error, ..) => error.into(),
         }
     }
 
     pub fn admit(&self, printing: Printing) -> Result<(), Failure> {
-        if printing.work > self.work.saturating_sub(self.spent.get()) {
-            let cause = "printing the results takes too long, and in decimal far longer than with --hex";
-            Err(Failure::too_much_work(self.work, cause))
+        let is_too_slow = self.clock.left().is_some_and(|left| Duration::from_nanos(printing.work) > left);
+        if let Some(limit) = self.work.filter(|limit| printing.work > limit.saturating_sub(self.spent.get()))
+        {
+            Err(Failure::too_much_work(limit, PRINTING))
+        } else if let Some(limit) = self.clock.limit().filter(|_| is_too_slow) {
+            Err(Failure::too_long(limit, PRINTING))
         } else if printing.bytes > self.bytes as u64 {
             Err(RunError::TooMuchMemory { limit: self.bytes }.into())
         } else {
@@ -93,16 +116,37 @@ impl<'a> Guard<'a> {
 }
 
 impl Trial<'_> {
-    fn judge(&self, trial: Progress, limit: u64) -> Option<String> {
-        let (unrollings, size) = (self.program.bounds().unrollings(), self.program.size());
-        let most_steps = (unrollings.at(&self.lengths) + size) * self.samples;
-        if most_steps <= limit.into() && trial.samples < TELLING_SAMPLES {
+    fn by_work(&self, trial: Progress, limit: u64) -> Option<Failure> {
+        let whole = self.extrapolate(trial, trial.work, limit).filter(|whole| *whole > limit.into())?;
+        Some(Failure::too_much_work(limit, &self.cause(trial, &roughly(&whole))))
+    }
+
+    fn by_time(&self, trial: Progress, elapsed: Duration, limit: Duration) -> Option<Failure> {
+        let [taken, allowed] =
+            [elapsed, limit].map(|time| u64::try_from(time.as_nanos()).unwrap_or(u64::MAX));
+        let whole = self
+            .extrapolate(trial, taken, allowed / STEP_NANOSECONDS)
+            .filter(|whole| *whole > allowed.into())?;
+        Some(Failure::too_long(
+            limit,
+            &self.cause(trial, &format!("{} s", roughly(&(whole / 1_000_000_000_u32)))),
+        ))
+    }
+
+    /// What the whole could take, where the `trial` has `taken` so much. It says nothing of a run that has at most
+    /// `few_steps`, unless many samples tell its cost.
+    fn extrapolate(&self, trial: Progress, taken: u64, few_steps: u64) -> Option<BigUint> {
+        let most_steps =
+            (self.program.bounds().unrollings().at(&self.lengths) + self.program.size()) * self.samples;
+        if most_steps <= few_steps.into() && trial.samples < TELLING_SAMPLES {
             return None;
         }
-        let by_steps = most_steps * trial.work / trial.steps.max(1);
-        let by_samples =
-            (trial.samples > 0).then(|| BigUint::from(trial.work) * self.samples / trial.samples);
-        let whole = by_samples.into_iter().fold(by_steps, BigUint::min);
+        let by_samples = (trial.samples > 0).then(|| BigUint::from(taken) * self.samples / trial.samples);
+        Some(by_samples.into_iter().fold(most_steps * taken / trial.steps.max(1), BigUint::min))
+    }
+
+    fn cause(&self, trial: Progress, whole: &str) -> String {
+        let (unrollings, size) = (self.program.bounds().unrollings(), self.program.size());
         let cause = if trial.samples > 0 {
             format!("it is run {} times", self.samples)
         } else if unrollings.at(&self.lengths) >= size.into() {
@@ -110,8 +154,7 @@ impl Trial<'_> {
         } else {
             format!("its `def`s expand to at least {size} nodes")
         };
-        (whole > limit.into())
-            .then(|| format!("{cause}, and a trial shows that this could take about {}", roughly(&whole)))
+        format!("{cause}, and a trial shows that this could take about {whole}")
     }
 }
 

@@ -3,6 +3,7 @@
 mod arguments;
 mod chance;
 mod check;
+mod clock;
 mod compare;
 mod dist;
 mod failure;
@@ -21,21 +22,29 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use rslr::printable;
 
+use self::clock::Clock;
 use self::failure::Failure;
-use self::options::{Cli, Verb};
+use self::options::{Allowance, Cli, Verb};
 
 fn main() -> ExitCode {
-    let mut out = BufWriter::new(io::stdout().lock());
-    let outcome = parse().and_then(|verb| perform(&verb, &mut out));
+    let outcome = parse().and_then(|verb| {
+        let clock = Clock::start(verb.allowance().and_then(Allowance::time), report);
+        let mut out = BufWriter::new(clock.stopped_by(io::stdout()));
+        let outcome = perform(&verb, &clock, &mut out);
+        clock.stop();
+        outcome.and(out.flush().map_err(Failure::from))
+    });
+    outcome.map_or_else(report, |()| 0).into()
+}
+
+/// Tells of a failure, in JSON too if that is wanted, and gives the status.
+fn report(failure: Failure) -> u8 {
     // The words are searched, and not the options, since they may be what failed to parse.
     let wants_json = env::args_os().take_while(|word| word != "--").any(|word| word == "--json");
-    if let Some(errors) = outcome.as_ref().err().filter(|_| wants_json).and_then(Failure::json) {
-        _ = writeln!(out, "{errors}");
+    if let Some(errors) = failure.json().filter(|_| wants_json) {
+        _ = writeln!(io::stdout(), "{errors}");
     }
-    match outcome.and(out.flush().map_err(Failure::from)) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
-    }
+    failure.report()
 }
 
 fn parse() -> Result<Verb, Failure> {
@@ -46,12 +55,12 @@ fn parse() -> Result<Verb, Failure> {
     })
 }
 
-fn perform(verb: &Verb, out: &mut dyn Write) -> Result<(), Failure> {
+fn perform(verb: &Verb, clock: &Clock, out: &mut dyn Write) -> Result<(), Failure> {
     match verb {
         Verb::Check(options) => check::check(options, out),
-        Verb::Run(options) => run::run(options, out),
-        Verb::Dist(options) => dist::dist(options, out),
-        Verb::Compare(options) => compare::compare(options, out),
+        Verb::Run(options) => run::run(options, clock, out),
+        Verb::Dist(options) => dist::dist(options, clock, out),
+        Verb::Compare(options) => compare::compare(options, clock, out),
         Verb::Expand(options) => paper::expand(options, out),
         Verb::Trace(options) => paper::trace(options, out),
         Verb::Unroll(options) => paper::unroll(options, out),

@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::ffi::OsString;
+use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use rslr::semantics::Budget;
@@ -83,12 +84,45 @@ pub struct Input {
 
 #[derive(Debug, Args)]
 pub struct Allowance {
-    /// The most work, in units of about a nanosecond [default: 20000000000]
+    /// The most time [default: 60, or any with --max-work or --force]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub max_seconds: Option<Duration>,
+    /// The most work, which is counted alike on every machine. A unit takes roughly a nanosecond
     #[arg(long, value_name = "N")]
     pub max_work: Option<u64>,
     /// Goes on however long it takes
     #[arg(long)]
     pub force: bool,
+}
+
+impl Allowance {
+    const TIME: Duration = Duration::from_secs(60);
+
+    pub fn time(&self) -> Option<Duration> {
+        self.max_seconds.or((!self.force && self.max_work.is_none()).then_some(Self::TIME))
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero()).ok_or("write a number of seconds above 0, such as 600 or 0.5")
+}
+
+impl Verb {
+    /// The limits of a verb that runs a program. The others have a budget, or need none.
+    pub fn allowance(&self) -> Option<&Allowance> {
+        match self {
+            Verb::Run(Run { allowance, .. })
+            | Verb::Dist(Dist { allowance, .. })
+            | Verb::Compare(Compare { allowance, .. }) => Some(allowance),
+            Verb::Check(_)
+            | Verb::Expand(_)
+            | Verb::Trace(_)
+            | Verb::Unroll(_)
+            | Verb::Derive(_)
+            | Verb::Completions { .. } => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Args)]

@@ -8,6 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use rslr::{Compiled, Probability, Progress, Value};
 use serde_json::json;
 
+use crate::clock::Clock;
 use crate::failure::Failure;
 use crate::guard::Guard;
 use crate::load::load;
@@ -19,16 +20,15 @@ use crate::progress::with_progress;
 const MEMORY_MIB: usize = 2048;
 const ROWS: usize = 32;
 
-pub fn run(options: &Run, out: &mut dyn Write) -> Result<(), Failure> {
+pub fn run(options: &Run, clock: &Clock, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
     let (program, arguments) = (loaded.program()?, &loaded.arguments);
     let memory = options.max_memory.unwrap_or(if options.allowance.force { usize::MAX } else { MEMORY_MIB });
-    let guard = Guard::new(
+    let guard = Guard::new(clock, &options.allowance, memory).with_trial(
         &program,
         program.lengths(arguments)?,
         options.samples.unwrap_or(1),
         &options.allowance,
-        memory,
     );
     match options.samples {
         Some(samples) => histogram(&program, arguments, samples, &guard, options, out),
@@ -84,11 +84,8 @@ fn histogram(
     let shares = shares.map_err(|error| guard.failure(error))?;
     if !options.json {
         guard.admit(options.base.printing_table(&shares, ROWS))?;
-        return Ok(writeln!(
-            out,
-            "{}",
-            options.base.table(program.namer(), &shares).rows(ROWS).counts(samples)
-        )?);
+        let table = options.base.table(program.namer(), &shares).rows(ROWS).counts(samples).to_string();
+        return Ok(writeln!(out, "{table}")?);
     }
     guard.admit(options.base.printing_all(&shares))?;
     let count = |share: &Probability| u64::try_from(share.numerator() * samples / share.denominator()).ok();

@@ -269,3 +269,32 @@ fn no_control_character_reaches_the_terminal() {
         }
     }
 }
+
+#[test]
+fn the_clock_stops_a_run_even_inside_one_primitive() {
+    // The gcd is one operation of many seconds, and its price is too low to refuse it ahead.
+    let gcd = "math::gcd (math::pow_mod 3 4000000 (1 << 1200000)) 1200000ones";
+    for line in [
+        &["run", "-e", gcd, "--seed", "0"][..],
+        &["dist", "-e", gcd],
+        &["compare", "--left", gcd, "--right", "0"],
+    ] {
+        let (stdout, stderr, status) = output(rslr(line).args(["--max-seconds", "0.5", "--json"]), b"");
+        let message = "the limit is 0.5 s, but the program takes longer. Raise --max-seconds, or use --force";
+        assert_eq!((stderr, status), (format!("error: {message}\n"), 1));
+        assert!(
+            stdout.starts_with(&format!(r#"{{"errors":[{{"kind":"limit","message":"{message}""#)),
+            "{stdout}"
+        );
+    }
+}
+
+#[test]
+fn the_first_second_shows_what_cannot_fit_the_default_time() {
+    let (_, stderr, status) =
+        output(&mut rslr(&["run", "-e", "rand", "--samples", "1000000000000000", "--seed", "0"]), b"");
+    assert!(
+        status == 1 && stderr.starts_with("error: the limit is 60 s, but it is run 1000000000000000 times"),
+        "{stderr}"
+    );
+}

@@ -11,7 +11,7 @@ use crate::problem::{Failure, PROGRAM, Result};
 
 /// A phone gives a page little more.
 const MEMORY_BYTES: usize = 512 << 20;
-/// The command's default.
+/// Some twenty seconds. WebAssembly has no clock to set a limit by.
 const WORK: u64 = 20_000_000_000;
 /// A longer number is described, since nobody reads it and its decimal digits are slow to find.
 pub const SHOWN_BITS: u64 = 1 << 14;
