@@ -15,11 +15,21 @@ const LENGTHS: [&[u64]; 5] = [&[0, 1, 2], &[3, 5, 9], &[63, 64, 65], &[1, 64, 12
 fn the_generator_reaches_every_pass() {
     let mut counts: BTreeMap<Pass, usize> = BTreeMap::new();
     for seed in 0..640 {
-        let (module, entry) =
-            checked(&[generate::program, generate::with_primitives][seed as usize % 4 / 3](seed).text);
+        let text = if seed < 630 {
+            [generate::program, generate::with_primitives][seed as usize % 4 / 3](seed).text
+        } else {
+            generate::long::program(seed)
+        };
+        let (module, entry) = checked(&text);
         for purpose in [Purpose::Sampling, Purpose::Distribution] {
-            Code::observed(&module, &[entry], purpose, &mut |pass, _| *counts.entry(pass).or_default() += 1)
-                .unwrap();
+            // A pass may report a change where it made none, so only the text tells.
+            let mut before = Code::lowered(&module, &[entry]).unwrap().to_string();
+            let mut observe = |pass, code: &mut Code| {
+                let after = code.to_string();
+                *counts.entry(pass).or_default() += usize::from(after != before);
+                before = after;
+            };
+            Code::observed(&module, &[entry], purpose, &mut observe).unwrap();
         }
     }
     assert!(counts.len() == Pass::Own as usize + 1 && counts.values().all(|count| *count >= 8), "{counts:?}");
@@ -27,12 +37,17 @@ fn the_generator_reaches_every_pass() {
 
 #[test]
 fn no_run_differs_from_the_plain_order_or_passes_a_bound() {
-    compare_with_the_plain_order(generate::program);
+    compare_with_the_plain_order(|seed| generate::program(seed).text, 600);
 }
 
 #[test]
 fn nor_does_one_with_primitives_and_no_number_outgrows_the_ruler() {
-    compare_with_the_plain_order(generate::with_primitives);
+    compare_with_the_plain_order(|seed| generate::with_primitives(seed).text, 600);
+}
+
+#[test]
+fn nor_does_one_that_is_cut_into_several_functions() {
+    compare_with_the_plain_order(generate::long::program, 10);
 }
 
 #[test]
@@ -54,10 +69,10 @@ fn the_generator_reaches_every_primitive_and_every_corner_with_them() {
     );
 }
 
-fn compare_with_the_plain_order(generate: fn(u64) -> Generated) {
+fn compare_with_the_plain_order(generate: fn(u64) -> String, count: u64) {
     let mut runs = 0;
-    for seed in seeds(600) {
-        let (text, mut rng) = (generate(seed).text, SplitMix64::new(seed));
+    for seed in seeds(count) {
+        let (text, mut rng) = (generate(seed), SplitMix64::new(seed));
         let (program, (module, entry)) = (rslr::compile(&text).unwrap(), checked(&text));
         let ruler = (!program.primitives().is_empty()).then(|| bounds::ruler(&module, entry));
         let coins = |kind: usize| -> Box<dyn Iterator<Item = bool>> {
@@ -83,5 +98,5 @@ fn compare_with_the_plain_order(generate: fn(u64) -> Generated) {
             }
         }
     }
-    assert!(runs > 12 * seeds(600).end, "only {runs} runs were short enough");
+    assert!(runs > 12 * seeds(count).end, "only {runs} runs were short enough");
 }

@@ -5,6 +5,7 @@
 
 mod formulas;
 mod items;
+pub mod long;
 mod loops;
 mod terms;
 mod types;
