@@ -12,11 +12,17 @@ use self::names::UNARY;
 const TURNS: usize = 5;
 
 fn user(name: &str, start: &str, unary: impl Fn(&str) -> String, others: &str) -> (Crate, String) {
-    let calls: String = UNARY.map(|program| format!("black_box({});\n", unary(program))).concat();
+    let calls: String = UNARY
+        .map(|program| format!("black_box({});\n", unary(program)))
+        .concat();
     let main = format!(
         "use std::hint::black_box;\nmod routines;\nfn main() {{ let rng = &mut rand::rng();\n{start}\n{calls}{others} }}"
     );
-    let user = Crate::new(env!("CARGO_TARGET_TMPDIR"), name, "rslr = { path = CHECKOUT }\nrand = \"0.10\"");
+    let user = Crate::new(
+        env!("CARGO_TARGET_TMPDIR"),
+        name,
+        "rslr = { path = CHECKOUT }\nrand = \"0.10\"",
+    );
     (user, main)
 }
 
@@ -33,23 +39,40 @@ fn main() {
         |program| format!("routines::{program}().sample(rng, x)"),
         "black_box([routines::add(), routines::pow_mod()].map(|program| program.sample(rng, (x, x, x))));",
     );
-    by_hand.0.write("src/routines.rs", include_str!("sampling/by_hand.rs"));
+    by_hand
+        .0
+        .write("src/routines.rs", include_str!("sampling/by_hand.rs"));
     by_macro
         .0
-        .write("src/routines.rs", r#"rslr::include_rslr!("programs.rslr");"#)
+        .write(
+            "src/routines.rs",
+            r#"rslr::include_rslr!("programs.rslr");"#,
+        )
         .write("programs.rslr", include_str!("sampling/programs.rslr"));
 
     println!("| build | by hand | `rslr!` | ratio |\n|---|---|---|---|");
-    for (profile, command) in [("debug", &["build"][..]), ("release", &["build", "--release"])] {
+    for (profile, command) in [
+        ("debug", &["build"][..]),
+        ("release", &["build", "--release"]),
+    ] {
         let mut best = [f64::MAX; 2];
         for _ in 0..TURNS {
             for ((user, main), best) in [&by_hand, &by_macro].into_iter().zip(&mut best) {
                 let start = Instant::now();
                 let output = user.write("src/main.rs", main).cargo(command);
-                assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+                assert!(
+                    output.status.success(),
+                    "{}",
+                    String::from_utf8_lossy(&output.stderr)
+                );
                 *best = best.min(start.elapsed().as_secs_f64());
             }
         }
-        println!("| {profile} | {:.2} s | {:.2} s | {:.1}× |", best[0], best[1], best[1] / best[0]);
+        println!(
+            "| {profile} | {:.2} s | {:.2} s | {:.1}× |",
+            best[0],
+            best[1],
+            best[1] / best[0]
+        );
     }
 }

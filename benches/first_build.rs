@@ -14,12 +14,18 @@ const RIVALS: [(&str, &str, &str); 3] = [
         r#"serde = { version = "1", features = ["derive"] }"#,
         "#[derive(serde::Serialize)] pub struct Coin(bool); fn main() {}",
     ),
-    ("`rslr` without default features", "rslr = { path = CHECKOUT, default-features = false }", WITH_RSLR),
+    (
+        "`rslr` without default features",
+        "rslr = { path = CHECKOUT, default-features = false }",
+        WITH_RSLR,
+    ),
     ("`rslr`", "rslr = { path = CHECKOUT }", WITH_RSLR),
 ];
 
 fn crates(user: &Crate) -> usize {
-    let tree = user.cargo(&["tree", "--edges=normal,build", "--prefix=none"]).stdout;
+    let tree = user
+        .cargo(&["tree", "--edges=normal,build", "--prefix=none"])
+        .stdout;
     let tree = String::from_utf8_lossy(&tree);
     let names = tree.lines().skip(1).map(|line| line.split(" (").next());
     names.collect::<BTreeSet<_>>().len()
@@ -29,7 +35,11 @@ fn first_build(user: &Crate) -> f64 {
     _ = fs::remove_dir_all(user.target());
     let start = Instant::now();
     let output = user.cargo(&["build"]);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     start.elapsed().as_secs_f64()
 }
 
@@ -45,6 +55,9 @@ fn main() {
     }
     println!("| dependency | crates | first build | ratio |\n|---|---|---|---|");
     for ((name, ..), (seconds, crates)) in RIVALS.iter().zip(best) {
-        println!("| {name} | {crates} | {seconds:.1} s | {:.1}× |", seconds / best[0].0);
+        println!(
+            "| {name} | {crates} | {seconds:.1} s | {:.1}× |",
+            seconds / best[0].0
+        );
     }
 }

@@ -30,23 +30,43 @@ const MAIN: &str = r#"
     }"#;
 
 fn main() {
-    let dependencies = "rslr = { path = CHECKOUT, default-features = false }\nrand_chacha = \"0.10\"";
+    let dependencies =
+        "rslr = { path = CHECKOUT, default-features = false }\nrand_chacha = \"0.10\"";
     let user = Crate::new(env!("CARGO_TARGET_TMPDIR"), "profiles", dependencies);
-    user.write("src/main.rs", MAIN.replace("PROGRAMS", &UNARY.map(|name| format!("{name}(),")).concat()))
-        .write("programs.rslr", include_str!("sampling/programs.rslr"));
-    let profiles =
-        [("release", &["--release"][..]), ("debug", &[]), ("debug", &["--config=profile.dev.opt-level=1"])];
+    user.write(
+        "src/main.rs",
+        MAIN.replace("PROGRAMS", &UNARY.map(|name| format!("{name}(),")).concat()),
+    )
+    .write("programs.rslr", include_str!("sampling/programs.rslr"));
+    let profiles = [
+        ("release", &["--release"][..]),
+        ("debug", &[]),
+        ("debug", &["--config=profile.dev.opt-level=1"]),
+    ];
     let binaries = [0, 1, 2].map(|index| {
         let (folder, flags) = profiles[index];
         let output = user.cargo(&[&["build"], flags].concat());
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         let binary = user.folder().join(format!("built-{index}{EXE_SUFFIX}"));
-        fs::copy(user.target().join(folder).join(format!("profiles{EXE_SUFFIX}")), &binary).unwrap();
+        fs::copy(
+            user.target()
+                .join(folder)
+                .join(format!("profiles{EXE_SUFFIX}")),
+            &binary,
+        )
+        .unwrap();
         binary
     });
     let mut best = [f64::MAX; 3];
     for _ in 0..TURNS {
-        binaries.iter().zip(&mut best).for_each(|(binary, best)| *best = best.min(geometric_mean(binary)));
+        binaries
+            .iter()
+            .zip(&mut best)
+            .for_each(|(binary, best)| *best = best.min(geometric_mean(binary)));
     }
     println!("| profile | time, beside `--release` |\n|---|---|");
     println!(
@@ -58,5 +78,10 @@ fn main() {
 
 fn geometric_mean(binary: &Path) -> f64 {
     let times = String::from_utf8(Command::new(binary).output().unwrap().stdout).unwrap();
-    (times.lines().map(|time| time.parse::<f64>().unwrap().ln()).sum::<f64>() / UNARY.len() as f64).exp()
+    (times
+        .lines()
+        .map(|time| time.parse::<f64>().unwrap().ln())
+        .sum::<f64>()
+        / UNARY.len() as f64)
+        .exp()
 }

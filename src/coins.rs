@@ -17,6 +17,9 @@ use rslr_runtime::word;
 /// assert_eq!(digits.replay(rslr::coins(SmallRng::seed_from_u64(7)), u128::MAX), Ok(sampled));
 /// ```
 pub fn coins(mut rng: impl Rng) -> impl Iterator<Item = bool> {
-    let in_order = iter::repeat_with(move || from_words(|| rng.next_u64(), |coins| coins.take_many(64)));
-    in_order.flat_map(|coins| word::pieces(coins, 64, 1)).map(|(coin, _)| coin == 1)
+    let in_order =
+        iter::repeat_with(move || from_words(|| rng.next_u64(), |coins| coins.take_many(64)));
+    in_order
+        .flat_map(|coins| word::pieces(coins, 64, 1))
+        .map(|(coin, _)| coin == 1)
 }

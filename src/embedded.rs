@@ -26,7 +26,10 @@ impl Embedded {
 
 /// One entry of a macro call.
 #[derive(Debug)]
-#[cfg_attr(not(feature = "engine"), expect(dead_code, reason = "only the engine reads the text"))]
+#[cfg_attr(
+    not(feature = "engine"),
+    expect(dead_code, reason = "only the engine reads the text")
+)]
 pub struct Entry {
     source: &'static Embedded,
     item: usize,
@@ -64,11 +67,13 @@ impl Entry {
     }
 
     pub(crate) fn bounds(&self) -> &Bounds {
-        self.bounds.get_or_init(|| Box::new(bounds::decode(self.encoded_bounds, self.names)))
+        self.bounds
+            .get_or_init(|| Box::new(bounds::decode(self.encoded_bounds, self.names)))
     }
 
     #[cfg(feature = "engine")]
     pub(crate) fn compiled(&self) -> &crate::Compiled {
-        self.compiled.get_or_init(|| Box::new(self.source.compiled(self.item, self.bounds().clone())))
+        self.compiled
+            .get_or_init(|| Box::new(self.source.compiled(self.item, self.bounds().clone())))
     }
 }

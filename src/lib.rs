@@ -71,10 +71,10 @@ pub use {
     rslr_engine::decider::WorstError,
     rslr_engine::estimate::Estimate,
     rslr_engine::{
-        AmplificationError, Arguments, Comparison, Compiled, Compiler, Definition, Definitions, Difference,
-        Distribution, ImpossibleEvent, IntoRational, Limits, ParseProbabilityError, ParseValueError,
-        Probability, Progress, Question, Table, TableRow, Type, Value, compile, library, majority_error,
-        runs_needed, semantics,
+        AmplificationError, Arguments, Comparison, Compiled, Compiler, Definition, Definitions,
+        Difference, Distribution, ImpossibleEvent, IntoRational, Limits, ParseProbabilityError,
+        ParseValueError, Probability, Progress, Question, Table, TableRow, Type, Value, compile,
+        library, majority_error, runs_needed, semantics,
     },
 };
 

@@ -16,19 +16,38 @@ static ALLOCATOR: Counting = Counting;
 /// `A0` to `A10` and their values `z0` to `z10`, each twice as wide as the last.
 fn wide_tuples() -> String {
     let level = |n: usize| format!("type A{n} = A{0} * A{0}; def z{n} = (z{0}, z{0});", n - 1);
-    format!("type A0 = N; def z0 = 0; {}", (1..=10).map(level).collect::<String>())
+    format!(
+        "type A0 = N; def z0 = 0; {}",
+        (1..=10).map(level).collect::<String>()
+    )
 }
 
 /// Each `def` calls the last on its own parameters, and again with one of them changed.
 fn template_parameters(count: usize) -> String {
-    let list = |item: &dyn Fn(usize) -> String| (0..count).map(item).collect::<Vec<String>>().join(", ");
-    let (heading, same) = (list(&|index| format!("f{index}: []N -> N")), list(&|index| format!("f{index}")));
+    let list =
+        |item: &dyn Fn(usize) -> String| (0..count).map(item).collect::<Vec<String>>().join(", ");
+    let (heading, same) = (
+        list(&|index| format!("f{index}: []N -> N")),
+        list(&|index| format!("f{index}")),
+    );
     let link = |n: usize| {
-        let changed = list(&|index| if index == n { "fn _. 0".into() } else { format!("f{index}") });
-        format!("def d{}<{heading}> (x: []N) = if rand then d{n}<{same}> x else d{n}<{changed}> x;", n + 1)
+        let changed = list(&|index| {
+            if index == n {
+                "fn _. 0".into()
+            } else {
+                format!("f{index}")
+            }
+        });
+        format!(
+            "def d{}<{heading}> (x: []N) = if rand then d{n}<{same}> x else d{n}<{changed}> x;",
+            n + 1
+        )
     };
     let links: String = (0..count).map(link).collect();
-    format!("def d0<{heading}> (x: []N) = f0 x; {links} d{count}<{}>", list(&|_| "unary::encode".into()))
+    format!(
+        "def d0<{heading}> (x: []N) = f0 x; {links} d{count}<{}>",
+        list(&|_| "unary::encode".into())
+    )
 }
 
 /// Takes a text as far as it goes: to its errors as they are shown, or to its bounds and its code. Its errors must be
@@ -37,7 +56,11 @@ fn compile_fully(text: &str, expected: Option<ErrorKind>) {
     match rslr::compile(text) {
         Err(errors) => {
             let kinds: Vec<ErrorKind> = errors.iter().take(200).map(rslr::Error::kind).collect();
-            assert!(kinds.iter().all(|kind| Some(*kind) == expected), "{:.2000}", errors.to_string());
+            assert!(
+                kinds.iter().all(|kind| Some(*kind) == expected),
+                "{:.2000}",
+                errors.to_string()
+            );
         }
         Ok(program) => {
             assert_eq!(expected, None);
@@ -64,23 +87,42 @@ fn compiling_allocates_in_proportion_to_the_text() {
                 "let x = if x then big else x in ".repeat(n)
             )
         },
-        &|n| chain(n, "fn x: []N. let d0 = S1 in", "let @ = recursion x # (fn _ f y. f (P y)) in ", "@ 0"),
+        &|n| {
+            chain(
+                n,
+                "fn x: []N. let d0 = S1 in",
+                "let @ = recursion x # (fn _ f y. f (P y)) in ",
+                "@ 0",
+            )
+        },
     ];
     // Only the third has mistakes, since errors take memory too.
     for (index, family) in families.into_iter().enumerate() {
         let expected = (index == 2).then_some(ErrorKind::Name);
-        let [short, long] = [400, 1600].map(|n| allocated(|| compile_fully(&family(n), expected)).bytes);
-        assert!(long <= 6 * short, "{short} and {long} bytes for {:.200}", family(2));
+        let [short, long] =
+            [400, 1600].map(|n| allocated(|| compile_fully(&family(n), expected)).bytes);
+        assert!(
+            long <= 6 * short,
+            "{short} and {long} bytes for {:.200}",
+            family(2)
+        );
     }
 }
 
 #[test]
 fn one_more_condition_checks_nothing_again() {
     let cost = |defs: usize, conditions: usize| {
-        let program =
-            rslr::compile(&chain(defs, "def d0 (x: N) = x;", "def @ (x: N) = # x;", "rand")).unwrap();
+        let program = rslr::compile(&chain(
+            defs,
+            "def d0 (x: N) = x;",
+            "def @ (x: N) = # x;",
+            "rand",
+        ))
+        .unwrap();
         let earlier = (0..conditions)
-            .try_fold(program.question(), |question, _| question.given("fn n. n < 2"))
+            .try_fold(program.question(), |question, _| {
+                question.given("fn n. n < 2")
+            })
             .unwrap();
         allocated(|| _ = earlier.given("fn n. n < 2").unwrap()).blocks
     };
@@ -90,21 +132,36 @@ fn one_more_condition_checks_nothing_again() {
 #[test]
 fn what_compiling_keeps_is_within_its_budget() {
     const ALLOWANCE: u64 = 100_000_000;
-    let dear_defs = chain(20, "type F = ([]N -> N) -> N; def d0 (f: F) = f;", "def @ (f: F) = # (# f);", "")
-        + &chain(50, "", "def e@ = d20 (fn g. g 1) S1;", "e@");
-    let wide_branches =
-        format!("{} let t = z10 in {}t", wide_tuples(), "let t = if rand then t else z10 in ".repeat(2000));
+    let dear_defs = chain(
+        20,
+        "type F = ([]N -> N) -> N; def d0 (f: F) = f;",
+        "def @ (f: F) = # (# f);",
+        "",
+    ) + &chain(50, "", "def e@ = d20 (fn g. g 1) S1;", "e@");
+    let wide_branches = format!(
+        "{} let t = z10 in {}t",
+        wide_tuples(),
+        "let t = if rand then t else z10 in ".repeat(2000)
+    );
     let deep_and_long = format!(
         "fn x: N. {}{}x",
         "if rand then 0 else ".repeat(1000),
         "let x = if x then S1 x else P x in ".repeat(4000)
     );
-    for text in [template_parameters(20), dear_defs, wide_branches, deep_and_long] {
+    for text in [
+        template_parameters(20),
+        dear_defs,
+        wide_branches,
+        deep_and_long,
+    ] {
         let program = rslr::compile(&text).unwrap();
         let arguments = SplitMix64::new(0).arguments(program.ty(), &[1]);
         let bounds = allocated(|| budget::within(ALLOWANCE, || _ = program.bounds()));
         let code = allocated(|| budget::within(ALLOWANCE, || _ = program.replay([], arguments)));
-        assert!(bounds.peak.max(code.peak) as u64 <= ALLOWANCE / 2, "{bounds:?} {code:?} for {text:.200}");
+        assert!(
+            bounds.peak.max(code.peak) as u64 <= ALLOWANCE / 2,
+            "{bounds:?} {code:?} for {text:.200}"
+        );
     }
 }
 
@@ -126,17 +183,37 @@ fn past_the_budget_the_checker_and_the_lowering_name_the_limit() {
         wide_tuples(),
         wide_tuples().replace('A', "B").replace('z', "y")
     );
-    let text = format!("{twins} let _ = {}z10{} in 0", "f (g (".repeat(500), "))".repeat(500));
+    let text = format!(
+        "{twins} let _ = {}z10{} in 0",
+        "f (g (".repeat(500),
+        "))".repeat(500)
+    );
     let errors = budget::within(0, || rslr::compile(&text).unwrap_err());
-    assert_eq!(errors.iter().map(rslr::Error::kind).collect::<Vec<_>>(), [ErrorKind::Limit]);
-    assert!(errors[0].message().starts_with("checking passes the limit of"), "{errors}");
+    assert_eq!(
+        errors.iter().map(rslr::Error::kind).collect::<Vec<_>>(),
+        [ErrorKind::Limit]
+    );
+    assert!(
+        errors[0]
+            .message()
+            .starts_with("checking passes the limit of"),
+        "{errors}"
+    );
 
     let program = rslr::compile("binary::add").unwrap();
     let error = budget::within(1_000, || program.replay([], (7, 1, 1))).unwrap_err();
-    assert!(error.to_string().starts_with("turning the program into code passes the limit of"), "{error}");
+    assert!(
+        error
+            .to_string()
+            .starts_with("turning the program into code passes the limit of"),
+        "{error}"
+    );
 
     let program = rslr::compile(&format!("{} if rand then z10 else z10", wide_tuples())).unwrap();
-    assert_eq!(program.apply((), Budget::new(1000)), Err(SemanticsError::OverBudget { limit: 1000 }));
+    assert_eq!(
+        program.apply((), Budget::new(1000)),
+        Err(SemanticsError::OverBudget { limit: 1000 })
+    );
 }
 
 #[test]
@@ -149,7 +226,10 @@ fn wherever_the_budget_ends_the_results_stay_the_same() {
         let run = |program: &Compiled| program.replay(SplitMix64::new(seed).coins(), &arguments);
         let run_on = |program: &Compiled, allowance: u64| {
             budget::within(1 << 40, || {
-                (budget::within(allowance, || run(program)), (1 << 40) - budget::left())
+                (
+                    budget::within(allowance, || run(program)),
+                    (1 << 40) - budget::left(),
+                )
             })
         };
         let (expected, needed) = run_on(&whole, 1 << 40);
@@ -187,41 +267,80 @@ fn all_the_memory_of_a_run_and_of_a_distribution_counts() {
         let (program, x) = (rslr::compile(text).unwrap(), ones(3000));
         let limits = || Limits::new().bytes(LIMIT);
         let error = Some(RunError::TooMuchMemory { limit: LIMIT });
-        let run = allocated(|| assert_eq!(program.replay_under([], &x, limits()).err(), error, "{text}"));
-        let exact =
-            allocated(|| assert_eq!(program.distribution_within(&x, limits()).err(), error, "{text}"));
+        let run = allocated(|| {
+            assert_eq!(
+                program.replay_under([], &x, limits()).err(),
+                error,
+                "{text}"
+            )
+        });
+        let exact = allocated(|| {
+            assert_eq!(
+                program.distribution_within(&x, limits()).err(),
+                error,
+                "{text}"
+            )
+        });
         // A list that doubles holds three times its old size for a moment.
-        assert!(run.peak.max(exact.peak) < 4 * LIMIT, "{run:?} {exact:?} for {text}");
+        assert!(
+            run.peak.max(exact.peak) < 4 * LIMIT,
+            "{run:?} {exact:?} for {text}"
+        );
     }
 }
 
 #[test]
 fn work_counts_with_no_loop_and_can_be_cancelled() {
-    let days = chain(45, "def d0 (x: N) = if x then 0 else 1;", "def @ (x: N) = # (# x);", "@ rand");
+    let days = chain(
+        45,
+        "def d0 (x: N) = if x then 0 else 1;",
+        "def @ (x: N) = # (# x);",
+        "@ rand",
+    );
     let (program, rng) = (rslr::compile(&days).unwrap(), &mut SplitMix64::new(0));
-    let (limits, error) =
-        (|| Limits::new().work(1_000_000), Some(RunError::TooMuchWork { limit: 1_000_000 }));
+    let (limits, error) = (
+        || Limits::new().work(1_000_000),
+        Some(RunError::TooMuchWork { limit: 1_000_000 }),
+    );
     assert_eq!(program.sample_under(rng, (), limits()).err(), error);
     assert_eq!(program.distribution_within((), limits()).err(), error);
-    assert_eq!(rslr::compile("0").unwrap().frequencies(rng, (), u64::MAX, limits()).err(), error);
+    assert_eq!(
+        rslr::compile("0")
+            .unwrap()
+            .frequencies(rng, (), u64::MAX, limits())
+            .err(),
+        error
+    );
 
     let impatient = Limits::new().on_progress(|progress| {
-        if progress.steps > 1000 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if progress.steps > 1000 {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     });
-    assert_eq!(program.sample_under(rng, (), impatient), Err(RunError::Cancelled));
+    assert_eq!(
+        program.sample_under(rng, (), impatient),
+        Err(RunError::Cancelled)
+    );
 }
 
 #[test]
 fn a_long_numeral_or_key_costs_a_step_no_more_than_a_short_one() {
     let cost_of_more_steps = |step: &str, digits: u64| {
         let numeral = format!("{:#x}", ones(digits));
-        let text = format!("fn (x: []N) (y: N). recursion x y (fn _ y. {})", step.replace('@', &numeral));
+        let text = format!(
+            "fn (x: []N) (y: N). recursion x y (fn _ y. {})",
+            step.replace('@', &numeral)
+        );
         let (program, y) = (rslr::compile(&text).unwrap(), ones(digits));
         let [few, many] = [1, 1_000, 11_000].map(ones).map(|x| {
             let (allocations, work) = with_work(|limits| {
                 allocated(|| {
                     assert!(
-                        program.replay_under(iter::repeat(false), (x, &y), limits).unwrap()
+                        program
+                            .replay_under(iter::repeat(false), (x, &y), limits)
+                            .unwrap()
                             == y.clone().into()
                     )
                 })
@@ -232,7 +351,10 @@ fn a_long_numeral_or_key_costs_a_step_no_more_than_a_short_one() {
         };
         many.saturating_sub(few)
     };
-    for step in ["if rand then y else @", "switch y { @ => S1 (P y), _ => 0 }"] {
+    for step in [
+        "if rand then y else @",
+        "switch y { @ => S1 (P y), _ => 0 }",
+    ] {
         let [short, long] = [640, 640_000].map(|digits| cost_of_more_steps(step, digits));
         assert!(long <= 2 * short, "{short} and {long} for {step}");
     }
@@ -263,21 +385,32 @@ fn numbers_that_fit_a_word_allocate_nothing() {
             + bytes::get (bytes::reverse (bytes::set "abc" 1 a)) 1 * 0
     };
     let (rng, rounds) = (&mut rslr_testing::SplitMix64::new(1), Nat::ones(60));
-    assert_eq!(allocated(|| _ = program.sample(rng, (&rounds, 12_345, 0xffff_fffb_u32))).blocks, 0);
+    assert_eq!(
+        allocated(|| _ = program.sample(rng, (&rounds, 12_345, 0xffff_fffb_u32))).blocks,
+        0
+    );
     let squares = rslr::rslr!(fn (k: []N) (a: N) (m: N). recursion k a (fn _ x. (x * x + a) % m));
-    assert_eq!(allocated(|| _ = squares.sample(rng, (&rounds, u64::MAX, u64::MAX - 58))).blocks, 0);
+    assert_eq!(
+        allocated(|| _ = squares.sample(rng, (&rounds, u64::MAX, u64::MAX - 58))).blocks,
+        0
+    );
 }
 
 /// The work of so many `rounds` of `step`, from `y`.
 fn work_of(step: &str, rounds: u64, y: Nat) -> u64 {
-    let program = rslr::compile(&format!("fn (k: []N) (y: N). recursion k y (fn _ y. {step}) & 1")).unwrap();
+    let program = rslr::compile(&format!(
+        "fn (k: []N) (y: N). recursion k y (fn _ y. {step}) & 1"
+    ))
+    .unwrap();
     with_work(|limits| program.replay_under([], (ones(rounds), y), limits).unwrap()).1
 }
 
 #[test]
 fn a_shift_a_mask_or_a_comparison_with_a_numeral_costs_the_same_at_any_length() {
-    let step = "if y & 0xff < 7 || y == 70ones || (y & 15) > y then (y << 70 ^ 1) >> 70 else y << 1 | 1";
-    let [short, long] = [1 << 10, 1 << 20].map(|digits| work_of(step, 1000, Nat::from(1_u8) << digits));
+    let step =
+        "if y & 0xff < 7 || y == 70ones || (y & 15) > y then (y << 70 ^ 1) >> 70 else y << 1 | 1";
+    let [short, long] =
+        [1 << 10, 1 << 20].map(|digits| work_of(step, 1000, Nat::from(1_u8) << digits));
     assert_eq!(short, long);
 }
 
@@ -327,20 +460,30 @@ fn every_primitive_works_within_its_bound_on_arithmetic_at_every_length() {
     let formulas = Primitive::all().map(|primitive| match primitive.precedence() {
         Some(_) if primitive == Primitive::Shl => "a << 70".to_owned(),
         Some(_) => format!("a {} b", primitive.text()),
-        None => format!("{} {}", primitive.text(), ["a", "b", "c", "d"][..primitive.arity()].join(" ")),
+        None => format!(
+            "{} {}",
+            primitive.text(),
+            ["a", "b", "c", "d"][..primitive.arity()].join(" ")
+        ),
     });
     for formula in formulas.chain(["(a * b + c) % d".to_owned()]) {
-        let program = rslr::compile(&format!("fn (a: []N) (b: []N) (c: []N) (d: []N). {formula}")).unwrap();
+        let program = rslr::compile(&format!(
+            "fn (a: []N) (b: []N) (c: []N) (d: []N). {formula}"
+        ))
+        .unwrap();
         let coins = || iter::repeat(false);
         program.replay(coins(), (0, 0, 0, 0)).unwrap();
         for choice in 0..LENGTHS.len().pow(4) {
-            let lengths =
-                [0, 1, 2, 3].map(|place| LENGTHS[choice / LENGTHS.len().pow(place) % LENGTHS.len()]);
+            let lengths = [0, 1, 2, 3]
+                .map(|place| LENGTHS[choice / LENGTHS.len().pow(place) % LENGTHS.len()]);
             // A large bound leaves room for anything that these lengths could take.
-            let Ok(digits @ ..1000) = u64::try_from(program.bounds().arithmetic().at(&lengths)) else {
+            let Ok(digits @ ..1000) = u64::try_from(program.bounds().arithmetic().at(&lengths))
+            else {
                 continue;
             };
-            let arguments = lengths.map(|length| rslr::Value::from(ones(length))).to_vec();
+            let arguments = lengths
+                .map(|length| rslr::Value::from(ones(length)))
+                .to_vec();
             let (memory, work) = with_work(|limits| {
                 allocated(|| _ = program.replay_under(coins(), &arguments, limits).unwrap())
             });
@@ -355,11 +498,19 @@ fn every_primitive_works_within_its_bound_on_arithmetic_at_every_length() {
 
 #[test]
 fn a_gcd_or_a_power_with_an_operand_of_0_leaves_a_loop_linear() {
-    for step in ["math::gcd p 0", "math::pow_mod 0 0 p", "math::pow_mod p p 0", "(p * 0 + 0) % p"] {
-        let program =
-            rslr::compile(&format!("fn k: []N. recursion k 0 (fn p y. bits::low ({step}))")).unwrap();
-        let [short, long] = [10_000, 100_000]
-            .map(|digits| with_work(|limits| program.replay_under([], ones(digits), limits).unwrap()).1);
+    for step in [
+        "math::gcd p 0",
+        "math::pow_mod 0 0 p",
+        "math::pow_mod p p 0",
+        "(p * 0 + 0) % p",
+    ] {
+        let program = rslr::compile(&format!(
+            "fn k: []N. recursion k 0 (fn p y. bits::low ({step}))"
+        ))
+        .unwrap();
+        let [short, long] = [10_000, 100_000].map(|digits| {
+            with_work(|limits| program.replay_under([], ones(digits), limits).unwrap()).1
+        });
         assert!(long <= 11 * short, "{short} and {long} for {step}");
     }
 }
@@ -368,19 +519,28 @@ fn a_gcd_or_a_power_with_an_operand_of_0_leaves_a_loop_linear() {
 fn a_short_exponent_costs_what_its_products_do() {
     let modulus = Nat::from(SplitMix64::new(1).number(2048) | rslr::BigUint::ONE);
     let arguments = (&(&modulus - 12_345), &modulus);
-    let [power, product] =
-        [rslr!(fn (x: []N) (m: N). math::pow_mod x 3 m), rslr!(fn (x: []N) (m: N). x * x * x % m)];
+    let [power, product] = [
+        rslr!(fn (x: []N) (m: N). math::pow_mod x 3 m),
+        rslr!(fn (x: []N) (m: N). x * x * x % m),
+    ];
     assert_eq!(power.replay([], arguments), product.replay([], arguments));
     let [power, product] =
         [power, product].map(|program| allocated(|| _ = program.replay([], arguments)).bytes);
     assert!(power <= 2 * product, "{power} and {product}");
-    assert_eq!(rslr!(math::pow_mod 3 5).replay([], ones(3_000_000)).unwrap(), 243);
+    assert_eq!(
+        rslr!(math::pow_mod 3 5)
+            .replay([], ones(3_000_000))
+            .unwrap(),
+        243
+    );
 }
 
 #[test]
 fn the_work_is_the_same_however_much_stack_is_left() {
-    let chain = rslr::compile("fn x: []N. recursion x (fn g: N -> N. g 1) (fn _ f g. f (fn y. S1 (g y))) S0")
-        .unwrap();
+    let chain = rslr::compile(
+        "fn x: []N. recursion x (fn g: N -> N. g 1) (fn _ f g. f (fn y. S1 (g y))) S0",
+    )
+    .unwrap();
     let work = || with_work(|limits| chain.replay_under([], ones(3000), limits).unwrap()).1;
     assert_eq!(on_small_stack(work), work());
 }

@@ -9,7 +9,13 @@ use rslr_core::language::primitive::Primitive;
 use rslr_testing::generate::{Corner, Generated};
 use rslr_testing::{SplitMix64, checked, counting, generate, seeds};
 
-const LENGTHS: [&[u64]; 5] = [&[0, 1, 2], &[3, 5, 9], &[63, 64, 65], &[1, 64, 127, 128, 129], &[2, 200, 330]];
+const LENGTHS: [&[u64]; 5] = [
+    &[0, 1, 2],
+    &[3, 5, 9],
+    &[63, 64, 65],
+    &[1, 64, 127, 128, 129],
+    &[2, 200, 330],
+];
 
 #[test]
 fn the_generator_reaches_every_pass() {
@@ -32,7 +38,10 @@ fn the_generator_reaches_every_pass() {
             Code::observed(&module, &[entry], purpose, &mut observe).unwrap();
         }
     }
-    assert!(counts.len() == Pass::Own as usize + 1 && counts.values().all(|count| *count >= 8), "{counts:?}");
+    assert!(
+        counts.len() == Pass::Own as usize + 1 && counts.values().all(|count| *count >= 8),
+        "{counts:?}"
+    );
 }
 
 #[test]
@@ -53,18 +62,29 @@ fn nor_does_one_that_is_cut_into_several_functions() {
 #[test]
 fn the_generator_reaches_every_primitive_and_every_corner_with_them() {
     let (mut corners, mut primitives) = (BTreeMap::new(), BTreeMap::new());
-    for Generated { text, corners: reached } in (0..600).map(generate::with_primitives) {
+    for Generated {
+        text,
+        corners: reached,
+    } in (0..600).map(generate::with_primitives)
+    {
         let (module, entry) = checked(&text);
-        reached.into_iter().for_each(|corner| *corners.entry(corner).or_insert(0) += 1);
-        module[entry].primitives.iter().for_each(|primitive| *primitives.entry(primitive).or_insert(0) += 1);
+        reached
+            .into_iter()
+            .for_each(|corner| *corners.entry(corner).or_insert(0) += 1);
+        module[entry]
+            .primitives
+            .iter()
+            .for_each(|primitive| *primitives.entry(primitive).or_insert(0) += 1);
     }
     // Machines and loops on digits have no place for a primitive.
     assert!(
-        corners.len() == Corner::COUNT_WITH_PRIMITIVES - 2 && corners.values().all(|count| *count >= 8),
+        corners.len() == Corner::COUNT_WITH_PRIMITIVES - 2
+            && corners.values().all(|count| *count >= 8),
         "{corners:?}"
     );
     assert!(
-        primitives.len() == Primitive::all().count() && primitives.values().all(|count| *count >= 20),
+        primitives.len() == Primitive::all().count()
+            && primitives.values().all(|count| *count >= 20),
         "{primitives:?}"
     );
 }
@@ -76,20 +96,33 @@ fn compare_with_the_plain_order(generate: fn(u64) -> String, count: u64) {
         let (program, (module, entry)) = (rslr::compile(&text).unwrap(), checked(&text));
         let ruler = (!program.primitives().is_empty()).then(|| bounds::ruler(&module, entry));
         let coins = |kind: usize| -> Box<dyn Iterator<Item = bool>> {
-            if kind < 2 { Box::new(iter::repeat(kind == 1)) } else { Box::new(SplitMix64::new(seed).coins()) }
+            if kind < 2 {
+                Box::new(iter::repeat(kind == 1))
+            } else {
+                Box::new(SplitMix64::new(seed).coins())
+            }
         };
         for lengths in LENGTHS {
             let arguments = rng.arguments(program.ty(), lengths);
             for kind in 0..3 {
-                let Some(expected) = counting::run(&module, entry, &arguments, coins(kind), 3000) else {
+                let Some(expected) = counting::run(&module, entry, &arguments, coins(kind), 3000)
+                else {
                     continue;
                 };
                 let mut tossed = 0;
-                let result = program.replay(coins(kind).inspect(|_| tossed += 1), &arguments).unwrap();
-                assert_eq!((&result, tossed), (&expected.result, expected.coins), "{text}\n{arguments:?}");
+                let result = program
+                    .replay(coins(kind).inspect(|_| tossed += 1), &arguments)
+                    .unwrap();
+                assert_eq!(
+                    (&result, tossed),
+                    (&expected.result, expected.coins),
+                    "{text}\n{arguments:?}"
+                );
 
                 expected.assert_within_bounds(&program, &arguments);
-                let digits = ruler.as_ref().map(|ruler| ruler.at(&program.lengths(&arguments).unwrap()));
+                let digits = ruler
+                    .as_ref()
+                    .map(|ruler| ruler.at(&program.lengths(&arguments).unwrap()));
                 assert!(
                     digits.is_none_or(|digits| digits >= expected.longest.into()),
                     "{text}\n{arguments:?}\n{ruler:?}"
@@ -98,5 +131,8 @@ fn compare_with_the_plain_order(generate: fn(u64) -> String, count: u64) {
             }
         }
     }
-    assert!(runs > 12 * seeds(count).end, "only {runs} runs were short enough");
+    assert!(
+        runs > 12 * seeds(count).end,
+        "only {runs} runs were short enough"
+    );
 }

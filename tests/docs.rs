@@ -8,11 +8,16 @@ fn pages() -> Vec<(PathBuf, String)> {
         .unwrap()
         .map(|entry| entry.unwrap().path())
         .filter(|path| path.extension().is_some_and(|it| it == "md"));
-    docs.chain(["README.md".into()]).map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
+    docs.chain(["README.md".into()])
+        .map(|path| (path.clone(), fs::read_to_string(path).unwrap()))
+        .collect()
 }
 
 fn blocks<'t>(page: &'t str, language: &str) -> Vec<&'t str> {
-    page.split(&format!("```{language}\n")).skip(1).filter_map(|rest| rest.split("```").next()).collect()
+    page.split(&format!("```{language}\n"))
+        .skip(1)
+        .filter_map(|rest| rest.split("```").next())
+        .collect()
 }
 
 #[test]
@@ -24,7 +29,10 @@ fn every_program_checks_and_every_page_with_rust_is_a_doctest() {
             "{path:?}"
         );
         for program in blocks(&page, "rslr") {
-            rslr::Compiler::new().imports_from("docs/programs").compile(program).unwrap();
+            rslr::Compiler::new()
+                .imports_from("docs/programs")
+                .compile(program)
+                .unwrap();
             programs += 1;
         }
     }
@@ -37,9 +45,17 @@ fn the_error_in_the_readme_is_the_real_one() {
         fs::read_to_string("README.md").unwrap(),
         fs::read_to_string("ui-tests/exponential_by_doubling.stderr").unwrap(),
     );
-    let shown = blocks(&readme, "text").into_iter().find(|block| block.starts_with("error: rslr[")).unwrap();
+    let shown = blocks(&readme, "text")
+        .into_iter()
+        .find(|block| block.starts_with("error: rslr["))
+        .unwrap();
     let pinned = pinned.replace("ui-tests/exponential_by_doubling.rs", "src/main.rs");
-    assert!(shown.lines().zip(pinned.lines()).all(|(shown, pinned)| shown.trim() == pinned.trim()));
+    assert!(
+        shown
+            .lines()
+            .zip(pinned.lines())
+            .all(|(shown, pinned)| shown.trim() == pinned.trim())
+    );
 }
 
 #[test]
@@ -63,14 +79,23 @@ fn every_link_and_every_test_that_is_named_exists() {
             .filter_map(|rest| rest.split([')', '#']).next())
             .filter(|link| link.contains(['.', '/']) && !link.contains(' '))
         {
-            assert!(path.with_file_name(link).exists(), "{path:?} links to {link}");
+            assert!(
+                path.with_file_name(link).exists(),
+                "{path:?} links to {link}"
+            );
         }
         let last_cells = page
             .lines()
             .filter(|_| path.ends_with("paper.md"))
             .filter_map(|row| row.strip_suffix("` |")?.rsplit('|').next());
-        for test in last_cells.flat_map(|cell| cell.split(',')).map(|name| name.trim().trim_matches('`')) {
-            assert!(tests.contains(&format!("fn {test}(")), "there is no test {test}");
+        for test in last_cells
+            .flat_map(|cell| cell.split(','))
+            .map(|name| name.trim().trim_matches('`'))
+        {
+            assert!(
+                tests.contains(&format!("fn {test}(")),
+                "there is no test {test}"
+            );
         }
     }
 }

@@ -41,27 +41,42 @@ impl Reach {
     fn count(&mut self, generated: &Generated, distribution: &Distribution<Value>) {
         let is_random = distribution.len() > 1;
         let results = || {
-            rslr_testing::numbers(&distribution.iter().map(|(result, _)| result.clone()).collect::<Vec<_>>())
+            rslr_testing::numbers(
+                &distribution
+                    .iter()
+                    .map(|(result, _)| result.clone())
+                    .collect::<Vec<_>>(),
+            )
         };
         self.compared += 1;
         self.random += u64::from(is_random);
         self.many_results += u64::from(distribution.len() > 4);
-        self.odd_denominator +=
-            u64::from(distribution.iter().any(|(_, chance)| chance.denominator().count_ones() > 1));
-        self.random_at_higher_order +=
-            u64::from(is_random && generated.corners.contains(&generate::Corner::SecondOrderRecursion));
-        self.long_result += u64::from(is_random && results().iter().any(|number| number.bits() > 64));
+        self.odd_denominator += u64::from(
+            distribution
+                .iter()
+                .any(|(_, chance)| chance.denominator().count_ones() > 1),
+        );
+        self.random_at_higher_order += u64::from(
+            is_random
+                && generated
+                    .corners
+                    .contains(&generate::Corner::SecondOrderRecursion),
+        );
+        self.long_result +=
+            u64::from(is_random && results().iter().any(|number| number.bits() > 64));
     }
 }
 
 #[test]
 fn each_engine_gives_the_distribution_of_reduction() {
     let mut reach = Reach::default();
-    for (seed, generate) in seeds(300).flat_map(|seed| GENERATORS.map(|generate| (seed, generate))) {
+    for (seed, generate) in seeds(300).flat_map(|seed| GENERATORS.map(|generate| (seed, generate)))
+    {
         let generated @ Generated { text, .. } = &generate(seed);
         let program = rslr::compile(text).unwrap();
         let arguments = SplitMix64::new(seed).arguments(program.ty(), &[0, 1, 2, 2, 3]);
-        let Ok(expected) = program.distribution_by(Relation::Reduction, &arguments, Budget::new(60_000))
+        let Ok(expected) =
+            program.distribution_by(Relation::Reduction, &arguments, Budget::new(60_000))
         else {
             continue;
         };
@@ -73,11 +88,20 @@ fn each_engine_gives_the_distribution_of_reduction() {
             reach.count(generated, &expected);
         }
     }
-    let Reach { compared, random, many_results, odd_denominator, random_at_higher_order, .. } = reach;
+    let Reach {
+        compared,
+        random,
+        many_results,
+        odd_denominator,
+        random_at_higher_order,
+        ..
+    } = reach;
     assert!(
         compared > 500
             && random > 150
-            && [many_results, odd_denominator, random_at_higher_order].iter().all(|count| *count >= 15),
+            && [many_results, odd_denominator, random_at_higher_order]
+                .iter()
+                .all(|count| *count >= 15),
         "{reach:?}"
     );
 }
@@ -85,7 +109,8 @@ fn each_engine_gives_the_distribution_of_reduction() {
 #[test]
 fn the_engines_and_their_race_agree_on_longer_arguments() {
     let mut reach = Reach::default();
-    for (seed, generate) in seeds(400).flat_map(|seed| GENERATORS.map(|generate| (seed, generate))) {
+    for (seed, generate) in seeds(400).flat_map(|seed| GENERATORS.map(|generate| (seed, generate)))
+    {
         let generated @ Generated { text, .. } = &generate(seed + 1000);
         let program = rslr::compile(text).unwrap();
         let arguments = SplitMix64::new(seed).arguments(program.ty(), &[3, 5, 7, 64, 66]);
@@ -98,10 +123,24 @@ fn the_engines_and_their_race_agree_on_longer_arguments() {
             reach.count(generated, &listed);
         }
     }
-    let Reach { compared, random, many_results, odd_denominator, random_at_higher_order, long_result } =
-        reach;
-    let corners = [many_results, odd_denominator, random_at_higher_order, long_result];
-    assert!(compared > 650 && random > 200 && corners.iter().all(|count| *count >= 15), "{reach:?}");
+    let Reach {
+        compared,
+        random,
+        many_results,
+        odd_denominator,
+        random_at_higher_order,
+        long_result,
+    } = reach;
+    let corners = [
+        many_results,
+        odd_denominator,
+        random_at_higher_order,
+        long_result,
+    ];
+    assert!(
+        compared > 650 && random > 200 && corners.iter().all(|count| *count >= 15),
+        "{reach:?}"
+    );
 }
 
 #[test]
@@ -116,7 +155,9 @@ fn each_primitive_as_gates_is_what_the_interpreter_computes() {
         for (long, digits) in (0..names.len()).flat_map(|long| [(long, 0), (long, 2), (long, 5)]) {
             let draw = |(index, name): (usize, &&str)| match (index == long, digits) {
                 (true, 0 | 2) => {
-                    format!("let {name} = 0x1_9e37_79b9_7f4a_7c14 ^ random::digits {digits}ones in ")
+                    format!(
+                        "let {name} = 0x1_9e37_79b9_7f4a_7c14 ^ random::digits {digits}ones in "
+                    )
                 }
                 (true, _) => format!("let {name} = random::digits 5ones in "),
                 (false, _) => format!("let {name} = random::digits 2ones in "),
@@ -138,9 +179,17 @@ fn each_primitive_as_gates_is_what_the_interpreter_computes() {
 }
 
 fn items_and_term(text: &str) -> (&str, &str) {
-    let are_items =
-        |end: &usize| rslr::Compiler::new().definitions(&text[..*end]).is_ok_and(|all| all.entry().is_none());
-    text.split_at(text.rmatch_indices([';', '}']).map(|(place, _)| place + 1).find(are_items).unwrap_or(0))
+    let are_items = |end: &usize| {
+        rslr::Compiler::new()
+            .definitions(&text[..*end])
+            .is_ok_and(|all| all.entry().is_none())
+    };
+    text.split_at(
+        text.rmatch_indices([';', '}'])
+            .map(|(place, _)| place + 1)
+            .find(are_items)
+            .unwrap_or(0),
+    )
 }
 
 /// Arguments for the program, whose numbers are the `inputs` in turn.
@@ -149,22 +198,36 @@ fn applied(program: &Compiled, inputs: [&str; 2], rng: &mut SplitMix64) -> Strin
         match value {
             Value::Nat(_) => inputs.next().unwrap().to_owned(),
             Value::Tuple(parts) => {
-                format!("({})", parts.iter().map(|part| shape(part, inputs)).collect::<Vec<_>>().join(", "))
+                format!(
+                    "({})",
+                    parts
+                        .iter()
+                        .map(|part| shape(part, inputs))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
             }
         }
     }
     let mut inputs = inputs.into_iter().cycle();
-    rng.arguments(program.ty(), &[0]).iter().map(|value| format!(" {}", shape(value, &mut inputs))).collect()
+    rng.arguments(program.ty(), &[0])
+        .iter()
+        .map(|value| format!(" {}", shape(value, &mut inputs)))
+        .collect()
 }
 
 #[test]
 fn a_comparison_is_the_worst_of_all_inputs() {
     let (mut compared, mut partly_apart, mut later_witness, mut finite_ratio) = (0, 0, 0, 0);
-    for (seed, generate) in seeds(300).flat_map(|seed| GENERATORS.map(|generate| (seed, generate))) {
+    for (seed, generate) in seeds(300).flat_map(|seed| GENERATORS.map(|generate| (seed, generate)))
+    {
         let (text, rng) = (generate(seed).text, &mut SplitMix64::new(seed));
         let program = rslr::compile(&text).unwrap();
         let (items, term) = items_and_term(&text);
-        let noisy = ["(if rand then b else a)", "(if random::chance 1 3 then b else a)"];
+        let noisy = [
+            "(if rand then b else a)",
+            "(if random::chance 1 3 then b else a)",
+        ];
         let sides = [[["a", noisy[1]][seed as usize % 2], "b"], [noisy[0], "b"]]
             .map(|inputs| format!("({term}){}", applied(&program, inputs, rng)));
         let definitions = rslr::Compiler::new().definitions(items).unwrap();
@@ -176,35 +239,57 @@ fn a_comparison_is_the_worst_of_all_inputs() {
         else {
             continue;
         };
-        let key =
-            |found: &rslr::Difference| (found.distance.clone(), found.witness.clone(), found.ratio.clone());
+        let key = |found: &rslr::Difference| {
+            (
+                found.distance.clone(),
+                found.witness.clone(),
+                found.ratio.clone(),
+            )
+        };
         assert_eq!(key(&listed), key(&counted), "{text}");
 
-        let programs =
-            sides.map(|side| rslr::compile(&format!("{items} fn (a: []N) (b: []N). {side}")).unwrap());
-        let (mut distance, mut witness, mut ratio) =
-            (Probability::ZERO, [0, 0], Some(rslr::BigRational::from(Probability::ONE)));
+        let programs = sides
+            .map(|side| rslr::compile(&format!("{items} fn (a: []N) (b: []N). {side}")).unwrap());
+        let (mut distance, mut witness, mut ratio) = (
+            Probability::ZERO,
+            [0, 0],
+            Some(rslr::BigRational::from(Probability::ONE)),
+        );
         for (a, b) in (0..4_u32).flat_map(|a| (0..4_u32).map(move |b| (a, b))) {
-            let [left, right] = programs.each_ref().map(|program| program.distribution((a, b)).unwrap());
+            let [left, right] = programs
+                .each_ref()
+                .map(|program| program.distribution((a, b)).unwrap());
             if left.total_variation(&right) > distance {
                 (distance, witness) = (left.total_variation(&right), [a, b]);
             }
             for (result, _) in left.iter().chain(&right) {
                 let mut chances = [&left, &right].map(|side| side.probability(result.clone()));
                 chances.sort();
-                ratio = ratio.filter(|_| chances[0] != Probability::ZERO).map(|ratio| {
-                    let [less, more] = chances.map(rslr::BigRational::from);
-                    ratio.max(more / less)
-                });
+                ratio = ratio
+                    .filter(|_| chances[0] != Probability::ZERO)
+                    .map(|ratio| {
+                        let [less, more] = chances.map(rslr::BigRational::from);
+                        ratio.max(more / less)
+                    });
             }
         }
-        let named = vec![("a".to_owned(), witness[0].into()), ("b".to_owned(), witness[1].into())];
-        assert_eq!(key(&counted), (distance.clone(), named, ratio.clone()), "{text}");
+        let named = vec![
+            ("a".to_owned(), witness[0].into()),
+            ("b".to_owned(), witness[1].into()),
+        ];
+        assert_eq!(
+            key(&counted),
+            (distance.clone(), named, ratio.clone()),
+            "{text}"
+        );
         compared += 1;
         partly_apart += u32::from(distance != Probability::ZERO && distance != Probability::ONE);
         later_witness += u32::from(witness > [0, 1]);
         finite_ratio += u32::from(ratio.is_some() && distance != Probability::ZERO);
     }
     let reach = [compared, partly_apart, later_witness, finite_ratio];
-    assert!(compared > 450 && reach.iter().all(|count| *count >= 10), "{reach:?}");
+    assert!(
+        compared > 450 && reach.iter().all(|count| *count >= 10),
+        "{reach:?}"
+    );
 }

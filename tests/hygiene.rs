@@ -1,7 +1,13 @@
 //! Generated code sees none of the caller's names.
 
 #![no_implicit_prelude]
-#![allow(dead_code, non_camel_case_types, non_upper_case_globals, unused_macros, clippy::upper_case_acronyms)]
+#![allow(
+    dead_code,
+    non_camel_case_types,
+    non_upper_case_globals,
+    unused_macros,
+    clippy::upper_case_acronyms
+)]
 
 macro_rules! shadow {
     ($($name:ident)*) => { $(struct $name;)* };
@@ -28,6 +34,12 @@ facade::renamed! {
 #[::core::prelude::v1::test]
 fn a_hostile_scope_changes_nothing() {
     let same = facade::renamed!(fn (x: []N) (y: N). (recursion x y (fn n y. bits::push y (bits::low n)), y));
-    ::std::assert_eq!(::std::format!("{:?}", same.replay([], (2, 1))), "Ok((6, 1))");
-    ::std::assert_eq!(::std::format!("{:?}", chain().replay([true, true], (2, 1))), "Ok((6, 1))");
+    ::std::assert_eq!(
+        ::std::format!("{:?}", same.replay([], (2, 1))),
+        "Ok((6, 1))"
+    );
+    ::std::assert_eq!(
+        ::std::format!("{:?}", chain().replay([true, true], (2, 1))),
+        "Ok((6, 1))"
+    );
 }

@@ -30,8 +30,11 @@ fn triples(lengths: &[u64]) -> Vec<(BigUint, BigUint, BigUint)> {
             rng.number(length + 3),
         ];
         let ruler = rng.number(length);
-        triples
-            .extend(values.iter().flat_map(|a| values.iter().map(|b| (ruler.clone(), a.clone(), b.clone()))));
+        triples.extend(
+            values
+                .iter()
+                .flat_map(|a| values.iter().map(|b| (ruler.clone(), a.clone(), b.clone()))),
+        );
     }
     triples
 }
@@ -65,7 +68,11 @@ fn unary() {
 #[test]
 fn logic() {
     let values = [0, 1, 2, 1_u128 << 64];
-    for (a, b, c) in values.into_iter().flat_map(|a| values.map(|b| values.map(|c| (a, b, c)))).flatten() {
+    for (a, b, c) in values
+        .into_iter()
+        .flat_map(|a| values.map(|b| values.map(|c| (a, b, c))))
+        .flatten()
+    {
         let [p, q, r] = [a, b, c].map(|value| value != 0);
         holds! {
             logic::truth a == p;
@@ -83,7 +90,9 @@ fn bits() {
     for (w, x, y) in &triples(&LENGTHS) {
         let (length, mask) = (w.bits(), &ones(w.bits()));
         let reversed = |value: &BigUint| {
-            (0..length).fold(BigUint::ZERO, |high, place| (high << 1) + u8::from(value.bit(place)))
+            (0..length).fold(BigUint::ZERO, |high, place| {
+                (high << 1) + u8::from(value.bit(place))
+            })
         };
         holds! {
             bits::low x == x.bit(0);
@@ -117,8 +126,15 @@ fn binary() {
             binary::mul (w, x, y) == a * b;
             binary::gcd (w, x, y) == a.gcd(b);
         }
-        let (quotient, remainder) = if b.bits() == 0 { (ones(w.bits()), a.clone()) } else { a.div_rem(b) };
-        assert_eq!(rslr!(binary::div_rem).replay([], (w, x, y)), Ok((quotient.into(), remainder.into())));
+        let (quotient, remainder) = if b.bits() == 0 {
+            (ones(w.bits()), a.clone())
+        } else {
+            a.div_rem(b)
+        };
+        assert_eq!(
+            rslr!(binary::div_rem).replay([], (w, x, y)),
+            Ok((quotient.into(), remainder.into()))
+        );
     }
 }
 
@@ -133,7 +149,11 @@ fn modular() {
         }
         assert!(rslr!(binary::pow_mod).replay([], (m, x, 3)).unwrap().bits() <= m.bits());
     }
-    let (m, a, e) = (&(power(130) - 5_u32), &(power(129) + 77_u32), &(power(65) + 3_u32));
+    let (m, a, e) = (
+        &(power(130) - 5_u32),
+        &(power(129) + 77_u32),
+        &(power(65) + 3_u32),
+    );
     holds! {
         binary::pow_mod (m, a, e) == a.modpow(e, m);
         binary::pow_mod (0, 5, 3) == 0_u8;
@@ -152,52 +172,73 @@ fn random() {
             rslr!(random::digits).sample(&mut SplitMix64::new(length), ones(length)),
             Nat::from(expected)
         );
-        assert_eq!(rslr!(random::repeat<S1>).replay([], (ones(length), 0)), Ok(ones(length).into()));
+        assert_eq!(
+            rslr!(random::repeat<S1>).replay([], (ones(length), 0)),
+            Ok(ones(length).into())
+        );
     }
     for (w, p, _) in triples(&LENGTHS).iter().step_by(6) {
         assert_eq!(
-            rslr!(random::biased).distribution((w, p)).unwrap().probability(1),
+            rslr!(random::biased)
+                .distribution((w, p))
+                .unwrap()
+                .probability(1),
             Probability::new(p & ones(w.bits()), power(w.bits()))
         );
     }
     for (tries, bound) in (0..4).flat_map(|tries| (1..8).map(move |bound| (tries, bound))) {
         let (below, miss) = (
-            rslr!(random::below).distribution((ones(tries), 7, bound)).unwrap(),
+            rslr!(random::below)
+                .distribution((ones(tries), 7, bound))
+                .unwrap(),
             chance(8 - bound, 8).pow(tries as u32),
         );
         let each = &miss.complement() * &chance(1, bound);
         assert!(
-            (1..bound).all(|value| below.probability(value) == each) && below.probability(0) == &each + &miss
+            (1..bound).all(|value| below.probability(value) == each)
+                && below.probability(0) == &each + &miss
         );
     }
     let bound = Nat::from(power(64) + 1_u32);
-    assert!(
-        (0..50)
-            .all(|seed| rslr!(random::below).sample(&mut SplitMix64::new(seed), (u32::MAX, &bound, &bound))
-                < bound)
-    );
+    assert!((0..50).all(|seed| {
+        rslr!(random::below).sample(&mut SplitMix64::new(seed), (u32::MAX, &bound, &bound)) < bound
+    }));
     for k in [0, 1, 2, 5, 64, 65] {
         let (ruler, quarter) = (&ones(k.into()), chance(1, 4));
         assert_eq!(
-            rslr!(random::all<logic::and rand rand>).distribution(ruler).unwrap().probability(1),
+            rslr!(random::all<logic::and rand rand>)
+                .distribution(ruler)
+                .unwrap()
+                .probability(1),
             quarter.pow(k)
         );
         assert_eq!(
-            rslr!(random::any<logic::and rand rand>).distribution(ruler).unwrap().probability(0),
+            rslr!(random::any<logic::and rand rand>)
+                .distribution(ruler)
+                .unwrap()
+                .probability(0),
             quarter.complement().pow(k)
         );
         assert_eq!(
-            rslr!(random::successes<logic::and rand rand>).distribution(ruler).unwrap().probability(ruler),
+            rslr!(random::successes<logic::and rand rand>)
+                .distribution(ruler)
+                .unwrap()
+                .probability(ruler),
             quarter.pow(k)
         );
-        let count = rslr!(random::count<logic::and rand rand>).distribution(ruler).unwrap();
+        let count = rslr!(random::count<logic::and rand rand>)
+            .distribution(ruler)
+            .unwrap();
         assert_eq!(
             (count.probability(k), count.mean()),
             (quarter.pow(k), rslr::BigRational::new(k.into(), 4.into()))
         );
         let accepts = rslr::majority_error(&quarter.complement(), k.into()).unwrap();
         assert_eq!(
-            rslr!(random::majority_of<logic::and rand rand>).distribution(ruler).unwrap().acceptance(),
+            rslr!(random::majority_of<logic::and rand rand>)
+                .distribution(ruler)
+                .unwrap()
+                .acceptance(),
             accepts
         );
     }
@@ -206,17 +247,27 @@ fn random() {
 #[test]
 fn strings() {
     let (alphabet, mut string) = (0b1111_u8, BigUint::ZERO);
-    assert_eq!(format!("{:?}", rslr!(strings::tail).replay([], (alphabet, 0))), "Ok((0, 1))");
+    assert_eq!(
+        format!("{:?}", rslr!(strings::tail).replay([], (alphabet, 0))),
+        "Ok((0, 1))"
+    );
     for index in [0, 3, 1, 1, 2, 0, 3].repeat(9) {
         let (symbol, longer) = (&power(index), (&string << (index + 1)) + power(index));
         holds! { strings::append (alphabet, &string, symbol) == &longer; }
-        assert_eq!(rslr!(strings::tail).replay([], (alphabet, &longer)), Ok((string.into(), symbol.into())));
+        assert_eq!(
+            rslr!(strings::tail).replay([], (alphabet, &longer)),
+            Ok((string.into(), symbol.into()))
+        );
         string = longer;
     }
     for (_, x, _) in triples(&LENGTHS).iter().step_by(6) {
-        let digits = (0..x.bits()).rev().map(|place| if x.bit(place) { "100" } else { "10" });
+        let digits = (0..x.bits())
+            .rev()
+            .map(|place| if x.bit(place) { "100" } else { "10" });
         let text = |separator: &str| {
-            format!("0b0{}", digits.clone().collect::<Vec<_>>().join(separator)).parse::<Nat>().unwrap()
+            format!("0b0{}", digits.clone().collect::<Vec<_>>().join(separator))
+                .parse::<Nat>()
+                .unwrap()
         };
         holds! {
             strings::from_number (alphabet, 2, 4, x) == text("");
@@ -255,7 +306,11 @@ fn no_item_passes_its_bounds() {
     let mut rng = SplitMix64::new(3);
     for text in texts {
         let (program, (module, entry)) = (rslr::compile(&text).unwrap(), checked(&text));
-        for (round, lengths) in [&[0, 1, 2][..], &[1, 4], &[6], &[2, 7]].repeat(3).into_iter().enumerate() {
+        for (round, lengths) in [&[0, 1, 2][..], &[1, 4], &[6], &[2, 7]]
+            .repeat(3)
+            .into_iter()
+            .enumerate()
+        {
             let arguments = rng.arguments(program.ty(), lengths);
             let coins = iter::repeat_n(round % 3 == 1, if round % 3 == 2 { 0 } else { usize::MAX })
                 .chain(rng.clone().coins());
@@ -267,12 +322,23 @@ fn no_item_passes_its_bounds() {
 
 #[test]
 fn only_these_modules_share_names() {
-    let clash =
-        |(left, right): &(&str, &str)| rslr::compile(&format!("use {left}::*; use {right}::*; 0")).is_err();
-    let pairs = MODULES.into_iter().flat_map(|(left, _)| MODULES.map(|(right, _)| (left, right)));
-    let clashes: Vec<(&str, &str)> = pairs.filter(|(left, right)| left < right).filter(clash).collect();
-    let expected =
-        [("array", "bytes"), ("array", "bits"), ("bits", "bytes"), ("binary", "math"), ("binary", "unary")];
+    let clash = |(left, right): &(&str, &str)| {
+        rslr::compile(&format!("use {left}::*; use {right}::*; 0")).is_err()
+    };
+    let pairs = MODULES
+        .into_iter()
+        .flat_map(|(left, _)| MODULES.map(|(right, _)| (left, right)));
+    let clashes: Vec<(&str, &str)> = pairs
+        .filter(|(left, right)| left < right)
+        .filter(clash)
+        .collect();
+    let expected = [
+        ("array", "bytes"),
+        ("array", "bits"),
+        ("bits", "bytes"),
+        ("binary", "math"),
+        ("binary", "unary"),
+    ];
     assert_eq!(clashes, expected);
 }
 
@@ -285,9 +351,16 @@ fn count_means_what_it_meant_before_random_had_one() {
         "use random::*; use bits::count;",
     ] {
         let program = rslr::compile(&format!("{imports} count 3ones 0b101")).unwrap();
-        assert_eq!(program.replay([], ()).unwrap().to_string(), "3", "{imports}");
+        assert_eq!(
+            program.replay([], ()).unwrap().to_string(),
+            "3",
+            "{imports}"
+        );
     }
-    assert_eq!(rslr!(use random::*; count<1> 3ones).replay([], ()).unwrap(), 3);
+    assert_eq!(
+        rslr!(use random::*; count<1> 3ones).replay([], ()).unwrap(),
+        3
+    );
 }
 
 #[test]
@@ -306,15 +379,27 @@ fn the_reference_is_current() {
         for item in items.iter() {
             let (heading, docs) = (item.heading(Spelling::Ascii).unwrap(), item.doc());
             assert!(!docs.is_empty(), "{name}::{heading} has no doc comment");
-            let bounds = item.bounds().map(|bounds| format!("{bounds}\n")).unwrap_or_default();
-            let (arguments, ty) = (item.argument_names().join(" "), item.ty().spelled(Spelling::Ascii));
-            write!(page, "\n### `{name}::{heading} {arguments}`\n\n{docs}\n\n```text\n{ty}\n{bounds}```\n")
-                .unwrap();
+            let bounds = item
+                .bounds()
+                .map(|bounds| format!("{bounds}\n"))
+                .unwrap_or_default();
+            let (arguments, ty) = (
+                item.argument_names().join(" "),
+                item.ty().spelled(Spelling::Ascii),
+            );
+            write!(
+                page,
+                "\n### `{name}::{heading} {arguments}`\n\n{docs}\n\n```text\n{ty}\n{bounds}```\n"
+            )
+            .unwrap();
         }
     }
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/library.md");
     if env::var_os("BLESS").is_some() {
         fs::write(path, &page).unwrap();
     }
-    assert!(fs::read_to_string(path).unwrap() == page, "run `BLESS=1 cargo test --test library`");
+    assert!(
+        fs::read_to_string(path).unwrap() == page,
+        "run `BLESS=1 cargo test --test library`"
+    );
 }

@@ -6,7 +6,11 @@ use std::path::{Path, PathBuf};
 use rslr::{Compiler, ErrorKind, Errors, RunError};
 
 fn result(text: &str) -> String {
-    rslr::compile(text).unwrap().replay([], ()).unwrap().to_string()
+    rslr::compile(text)
+        .unwrap()
+        .replay([], ())
+        .unwrap()
+        .to_string()
 }
 
 fn kinds(errors: &Errors) -> Vec<ErrorKind> {
@@ -28,10 +32,19 @@ fn text_copied_from_anywhere() {
 
 #[test]
 fn binders_take_their_types_from_their_places() {
-    assert_eq!(result("def f: []N -> N = if 1 then fn x. S1 x else fn x. x; f 1"), "3");
-    assert_eq!(result("let g: ([]N -> N) = fn x. recursion x 0 (fn _. S1) in g 4"), "7");
+    assert_eq!(
+        result("def f: []N -> N = if 1 then fn x. S1 x else fn x. x; f 1"),
+        "3"
+    );
+    assert_eq!(
+        result("let g: ([]N -> N) = fn x. recursion x 0 (fn _. S1) in g 4"),
+        "7"
+    );
     assert_eq!(result("(switch 1 { _ => unary::encode }) 2"), "3");
-    assert_eq!(result("let (a, (b, _), c) = (1, (2, 3), 4, 5) in (c, b, a)"), "((4, 5), 2, 1)");
+    assert_eq!(
+        result("let (a, (b, _), c) = (1, (2, 3), 4, 5) in (c, b, a)"),
+        "((4, 5), 2, 1)"
+    );
 }
 
 #[test]
@@ -45,7 +58,10 @@ fn all_errors_come_at_once_and_no_false_ones() {
         ("def f (x: N) = let y = x; y; def g = f 1; g", &[Syntax]),
         ("def f (x: N) = x def g = f 1; g", &[Syntax]),
         ("deff f (x: N) = x; f 1", &[Syntax]),
-        ("def f (x: Nat) = x x; fn y: N. recursion (f 1) 0 (fn _. S1)", &[Name]),
+        (
+            "def f (x: Nat) = x x; fn y: N. recursion (f 1) 0 (fn _. S1)",
+            &[Name],
+        ),
         ("use nowhere::*; anything 1", &[Name]),
         ("enum E { A, B C } switch 1 { A => B, _ => C }", &[Syntax]),
         ("fn y: N. unary::mult y y", &[Aspect]),
@@ -60,7 +76,12 @@ fn all_errors_come_at_once_and_no_false_ones() {
         let errors = rslr::compile(text).unwrap_err();
         assert_eq!(kinds(&errors), expected, "{text}\n{errors}");
     }
-    assert_eq!(rslr::compile(&format!("({})", "nowhere, ".repeat(1000))).unwrap_err().len(), 201);
+    assert_eq!(
+        rslr::compile(&format!("({})", "nowhere, ".repeat(1000)))
+            .unwrap_err()
+            .len(),
+        201
+    );
 }
 
 #[test]
@@ -71,8 +92,14 @@ fn arguments_of_the_wrong_number_or_shape_are_an_error() {
         cause(program.replay([], (1, 2, 3))),
         "the program takes 2 arguments, `x: N` and `pair: N * N`, but was given 3"
     );
-    assert_eq!(cause(program.replay([], (1, 2))), "argument 2 is `pair: N * N`, but was given `2`");
-    assert_eq!(cause(program.replay([], ((1, 2), (3, 4)))), "argument 1 is `x: N`, but was given `(1, 2)`");
+    assert_eq!(
+        cause(program.replay([], (1, 2))),
+        "argument 2 is `pair: N * N`, but was given `2`"
+    );
+    assert_eq!(
+        cause(program.replay([], ((1, 2), (3, 4)))),
+        "argument 1 is `x: N`, but was given `(1, 2)`"
+    );
     assert!(
         program.replay([], (1, (2, 3, 4))).is_err()
             && program.replay([], (1, ())).is_err()
@@ -105,20 +132,46 @@ fn each_mistake_in_an_import_names_its_cause() {
     for (text, cause, place) in [
         (r#"use "none.rslr"; f"#, "no such file", ("<string>", 1)),
         (r#"use "sub"; f"#, "not a file", ("<string>", 1)),
-        (r#"use "../outside.rslr"; f"#, "outside the folder", ("<string>", 1)),
+        (
+            r#"use "../outside.rslr"; f"#,
+            "outside the folder",
+            ("<string>", 1),
+        ),
         (r#"use "latin.rslr"; f"#, "encoding", ("<string>", 1)),
         (r#"use "ping.rslr"; 0"#, "cycle", ("sub/pong.rslr", 1)),
-        (r#"use "a.rslr"; hidden"#, "`hidden` is private", ("<string>", 1)),
-        ("use binary::plus; plus", "`plus` is private", ("<string>", 1)),
-        (r#"use "a.rslr"; use "b.rslr"; f"#, "`f` is imported twice", ("<string>", 1)),
-        ("use unary::add; use binary::{add}; add", "`add` is imported twice", ("<string>", 1)),
+        (
+            r#"use "a.rslr"; hidden"#,
+            "`hidden` is private",
+            ("<string>", 1),
+        ),
+        (
+            "use binary::plus; plus",
+            "`plus` is private",
+            ("<string>", 1),
+        ),
+        (
+            r#"use "a.rslr"; use "b.rslr"; f"#,
+            "`f` is imported twice",
+            ("<string>", 1),
+        ),
+        (
+            "use unary::add; use binary::{add}; add",
+            "`add` is imported twice",
+            ("<string>", 1),
+        ),
         // One error, though the file is reached by two ways.
-        (r#"use "bad.rslr"; use "sub/via.rslr"; g"#, "only a function can be applied", ("bad.rslr", 2)),
+        (
+            r#"use "bad.rslr"; use "sub/via.rslr"; g"#,
+            "only a function can be applied",
+            ("bad.rslr", 2),
+        ),
     ] {
         let errors = compiler.compile(text).unwrap_err();
         let label = &errors[0].labels()[0];
         assert!(
-            errors.len() == 1 && errors[0].message().contains(cause) && (label.file(), label.line()) == place,
+            errors.len() == 1
+                && errors[0].message().contains(cause)
+                && (label.file(), label.line()) == place,
             "{text}\n{errors}"
         );
     }
@@ -131,37 +184,69 @@ fn each_mistake_in_an_import_names_its_cause() {
             .to_string(),
         "(1, 5)"
     );
-    assert!(rslr::compile(r#"use "Cargo.toml"; 0"#).unwrap_err()[0].message().contains("may read no file"));
+    assert!(
+        rslr::compile(r#"use "Cargo.toml"; 0"#).unwrap_err()[0]
+            .message()
+            .contains("may read no file")
+    );
 }
 
 #[test]
 #[cfg(unix)]
 fn no_link_leads_out_of_the_folder() {
-    let root = folder("links", &[("outside.rslr", b"pub def f = 0;"), ("in/keep", b"")]);
+    let root = folder(
+        "links",
+        &[("outside.rslr", b"pub def f = 0;"), ("in/keep", b"")],
+    );
     _ = std::os::unix::fs::symlink(root.join("outside.rslr"), root.join("in/link.rslr"));
-    let errors = Compiler::new().imports_from(root.join("in")).compile(r#"use "link.rslr"; f"#).unwrap_err();
-    assert!(errors[0].message().contains("outside the folder"), "{errors}");
+    let errors = Compiler::new()
+        .imports_from(root.join("in"))
+        .compile(r#"use "link.rslr"; f"#)
+        .unwrap_err();
+    assert!(
+        errors[0].message().contains("outside the folder"),
+        "{errors}"
+    );
 }
 
 #[test]
 fn the_empty_folder_is_the_current_one_and_a_missing_one_admits_nothing() {
     let here = Compiler::new().imports_from(Path::new("main.rslr").parent().unwrap());
-    assert!(here.compile(r#"use "docs/programs/heads.rslr"; heads"#).is_ok());
+    assert!(
+        here.compile(r#"use "docs/programs/heads.rslr"; heads"#)
+            .is_ok()
+    );
     let errors = here.compile(r#"use "../out.rslr"; 0"#).unwrap_err();
-    assert!(errors[0].message().contains("outside the folder"), "{errors}");
+    assert!(
+        errors[0].message().contains("outside the folder"),
+        "{errors}"
+    );
 
     let missing = Compiler::new().imports_from("absent/..");
-    let errors = missing.compile(r#"use "docs/programs/heads.rslr"; heads"#).unwrap_err();
-    assert!(errors[0].message().ends_with("cannot be opened"), "{errors}");
+    let errors = missing
+        .compile(r#"use "docs/programs/heads.rslr"; heads"#)
+        .unwrap_err();
+    assert!(
+        errors[0].message().ends_with("cannot be opened"),
+        "{errors}"
+    );
 }
 
 #[test]
 #[cfg(unix)]
 fn no_answer_tells_what_exists_outside() {
-    let files: [(&str, &[u8]); 3] =
-        [("there/b.rslr", b"pub def f = 0;"), ("in/a.rslr", b"pub def f = 1;"), ("in/sub/keep", b"")];
+    let files: [(&str, &[u8]); 3] = [
+        ("there/b.rslr", b"pub def f = 0;"),
+        ("in/a.rslr", b"pub def f = 1;"),
+        ("in/sub/keep", b""),
+    ];
     let root = folder("probes", &files);
-    let links = [("out", ".."), ("to_there", "../there"), ("to_absent", "../absent"), ("ring", "ring")];
+    let links = [
+        ("out", ".."),
+        ("to_there", "../there"),
+        ("to_absent", "../absent"),
+        ("ring", "ring"),
+    ];
     for (link, target) in links {
         _ = std::os::unix::fs::symlink(target, root.join("in").join(link));
     }
@@ -179,7 +264,11 @@ fn no_answer_tells_what_exists_outside() {
         ("to_#/b.rslr", outside),
         ("to_#/../in/a.rslr", "1"),
     ] {
-        assert_eq!(["there", "absent"].map(|name| answer(&path.replace('#', name))), [expected; 2], "{path}");
+        assert_eq!(
+            ["there", "absent"].map(|name| answer(&path.replace('#', name))),
+            [expected; 2],
+            "{path}"
+        );
     }
     assert_eq!(answer("ring"), "it leads through too many links");
     assert_eq!(answer("./sub/../out/in/a.rslr"), "1");
@@ -191,7 +280,10 @@ fn no_error_quotes_a_file_that_is_not_named_as_a_program() {
         (".env", b"KEY=secret;\nsecret_too"),
         ("key.bin", b"secret \xe9"),
         ("nested.txt", b"use \"secret\";"),
-        ("capped.txt", b"#[max_degree(0)] pub def secret = unary::encode;"),
+        (
+            "capped.txt",
+            b"#[max_degree(0)] pub def secret = unary::encode;",
+        ),
         ("via.rslr", b"use \".env\";"),
         ("sound.txt", b"pub def f = 1; def hidden = 2; // secret"),
     ];
@@ -199,12 +291,30 @@ fn no_error_quotes_a_file_that_is_not_named_as_a_program() {
     #[cfg(unix)]
     let _ = std::os::unix::fs::symlink(".env", root.join("link.rslr"));
     let compiler = Compiler::new().imports_from(root);
-    for name in [".env", "key.bin", "nested.txt", "capped.txt", "via.rslr", "link.rslr", "sound.txt"] {
-        let errors = compiler.compile(&format!("use {name:?}; use {name:?}; hidden")).unwrap_err();
-        let excerpts: String =
-            errors.iter().flat_map(rslr::Error::labels).map(rslr::Label::excerpt).collect();
+    for name in [
+        ".env",
+        "key.bin",
+        "nested.txt",
+        "capped.txt",
+        "via.rslr",
+        "link.rslr",
+        "sound.txt",
+    ] {
+        let errors = compiler
+            .compile(&format!("use {name:?}; use {name:?}; hidden"))
+            .unwrap_err();
+        let excerpts: String = errors
+            .iter()
+            .flat_map(rslr::Error::labels)
+            .map(rslr::Label::excerpt)
+            .collect();
         let told = format!("{errors}{excerpts}");
-        assert!(!["secret", "KEY", "0xe9"].iter().any(|word| told.contains(word)), "{told}");
+        assert!(
+            !["secret", "KEY", "0xe9"]
+                .iter()
+                .any(|word| told.contains(word)),
+            "{told}"
+        );
     }
     assert_eq!(compiler.compile(r#"use ".env"; KEY"#).unwrap_err().len(), 1);
     assert!(compiler.compile(r#"use "sound.txt"; f"#).is_ok());
@@ -214,8 +324,17 @@ fn no_error_quotes_a_file_that_is_not_named_as_a_program() {
 fn an_error_in_a_long_line_shows_a_glimpse_of_each_place() {
     let text = format!("let f = S1 in f ({}f 0)", "let z = 0 in ".repeat(3000));
     let shown = rslr::compile(&text).unwrap_err().to_string();
-    let parts = ["<string>:1:39018", "in f 0)", "^ second use", "<string>:1:15", "- first use"];
-    assert!(shown.len() < 1500 && parts.iter().all(|part| shown.contains(part)), "{shown}");
+    let parts = [
+        "<string>:1:39018",
+        "in f 0)",
+        "^ second use",
+        "<string>:1:15",
+        "- first use",
+    ];
+    assert!(
+        shown.len() < 1500 && parts.iter().all(|part| shown.contains(part)),
+        "{shown}"
+    );
 }
 
 mod encodings {
@@ -238,12 +357,20 @@ mod encodings {
 
     #[test]
     fn other_encodings_are_named_as_the_cause() {
-        let utf32: Vec<u8> = TEXT.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
-        for (bytes, cause) in
-            [(&b"0\n// caf\xe9\n"[..], "0xe9 on line 2"), (&utf32, "UTF-32"), (b"\xff\xfe0\0x", "UTF-16")]
-        {
+        let utf32: Vec<u8> = TEXT
+            .chars()
+            .flat_map(|c| u32::from(c).to_le_bytes())
+            .collect();
+        for (bytes, cause) in [
+            (&b"0\n// caf\xe9\n"[..], "0xe9 on line 2"),
+            (&utf32, "UTF-32"),
+            (b"\xff\xfe0\0x", "UTF-16"),
+        ] {
             let message = read_text(bytes, 100).unwrap_err().to_string();
-            assert!(message.contains("encoding") && message.contains(cause), "{message}");
+            assert!(
+                message.contains("encoding") && message.contains(cause),
+                "{message}"
+            );
         }
     }
 }

@@ -29,8 +29,14 @@ fn every_way_to_give_a_program_is_the_same_program() {
     }
     let raw = rslr!(r#"\x:[]N. recursion x 1 (\_ y'. if rand then S₁ y' else S₀ y') // "raw""#);
     let greek = rslr!(λx: []N. recursion_N x 1 λn y. case_N rand zero S0 y even S1 y odd S1 y);
-    for program in
-        [IN_CONST, IN_STATIC, raw, greek, include_rslr!("docs/programs/digits.rslr")].map(shareable)
+    for program in [
+        IN_CONST,
+        IN_STATIC,
+        raw,
+        greek,
+        include_rslr!("docs/programs/digits.rslr"),
+    ]
+    .map(shareable)
     {
         assert_eq!(program.sample(&mut SplitMix64::new(2), 13), 23);
     }
@@ -42,7 +48,9 @@ rslr! {
     pub def add (x: []N) (y: N) = recursion x y (fn _. helper);
     pub def match ((a, (b, c), d): N * (N * N) * N) = ((a, b), c, d);
 }
-rslr!("def helper = 5; pub def from_string = helper; pub enum Hand { Rock } pub type Pair = N × N;");
+rslr!(
+    "def helper = 5; pub def from_string = helper; pub enum Hand { Rock } pub type Pair = N × N;"
+);
 rslr! { def only_checked (f: N -> N) = f 0; }
 
 mod from_file {
@@ -59,7 +67,12 @@ fn items_become_functions() {
         [from_string(), local(), from_file::both()].map(|program| program.replay([], ()).unwrap()),
         [5, 7, 0b1101]
     );
-    assert_eq!(rslr!(use "tests/programs/parts/left.rslr"; left 1).replay([], ()).unwrap(), 0b110);
+    assert_eq!(
+        rslr!(use "tests/programs/parts/left.rslr"; left 1)
+            .replay([], ())
+            .unwrap(),
+        0b110
+    );
 }
 
 #[test]
@@ -77,7 +90,12 @@ fn any_generator_and_any_kind_of_number_will_do() {
         same.sample(rng, 1_u128),
         same.sample(rng, 1_usize),
     ];
-    let more = [same.sample(rng, &big), same.sample(rng, big), same.sample(rng, &nat), same.sample(rng, nat)];
+    let more = [
+        same.sample(rng, &big),
+        same.sample(rng, big),
+        same.sample(rng, &nat),
+        same.sample(rng, nat),
+    ];
     assert!(results.iter().chain(&more).all(|result| *result == 1) && rng.words == 0);
 }
 
@@ -90,8 +108,17 @@ fn a_negative_literal_panics_with_the_cause() {
 #[test]
 fn a_call_drops_what_is_left_of_its_last_word() {
     let mut rng = SplitMix64::new(5);
-    let coins: Vec<bool> = (0..3).map(|_| rslr!(rand).sample(&mut rng, ()) == 1).collect();
-    assert_eq!(coins, SplitMix64::new(5).coins().step_by(64).take(3).collect::<Vec<bool>>());
+    let coins: Vec<bool> = (0..3)
+        .map(|_| rslr!(rand).sample(&mut rng, ()) == 1)
+        .collect();
+    assert_eq!(
+        coins,
+        SplitMix64::new(5)
+            .coins()
+            .step_by(64)
+            .take(3)
+            .collect::<Vec<bool>>()
+    );
 }
 
 mod outer {
@@ -123,7 +150,12 @@ mod outer {
     }
 
     pub fn restricted() -> [rslr::Program<(), rslr::Nat>; 4] {
-        [inner::in_parent(), inner::in_path(), inner::private(), inner::from_text()]
+        [
+            inner::in_parent(),
+            inner::in_path(),
+            inner::private(),
+            inner::from_text(),
+        ]
     }
 }
 
@@ -134,7 +166,10 @@ rslr! { #[cfg(any())] pub def chosen = 2; }
 fn rusts_visibilities_attributes_and_comments() {
     let results = outer::restricted().map(|program| program.replay([], ()).unwrap());
     assert_eq!(results, [2, 3, 4, 5]);
-    assert_eq!(outer::inner::in_crate().replay([], ()), chosen().replay([], ()));
+    assert_eq!(
+        outer::inner::in_crate().replay([], ()),
+        chosen().replay([], ())
+    );
     assert_eq!(outer::inner::commented().replay([], 1).unwrap(), 3);
 }
 
@@ -157,7 +192,10 @@ fn parts_may_come_from_macro_rules() {
     item!(private = 8);
     assert_eq!(six().replay([], ()).unwrap(), 6);
     assert_eq!(front!(text "S1 2").replay([], ()), five().replay([], ()));
-    for program in [front!(file "docs/programs/digits.rslr"), front!(x: N, 1, bits::push, rand)] {
+    for program in [
+        front!(file "docs/programs/digits.rslr"),
+        front!(x: N, 1, bits::push, rand),
+    ] {
         assert_eq!(program.sample(&mut SplitMix64::new(2), 13), 23);
     }
 }
@@ -165,7 +203,10 @@ fn parts_may_come_from_macro_rules() {
 /// Clippy's `mutable_key_type` reads this too.
 #[test]
 fn a_number_is_a_plain_value() {
-    fn is_plain<T: Send + Sync + Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe>(_: &T) {}
+    fn is_plain<T: Send + Sync + Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe>(
+        _: &T,
+    ) {
+    }
     let keys: std::collections::HashSet<Nat> = [1_u32, 1, 2].map(Nat::from).into();
     is_plain(&keys);
     assert_eq!(keys.len(), 2);
@@ -184,21 +225,36 @@ fn a_fragment_stays_one_term_whatever_it_starts_with() {
         };
     }
     let results = |program: Program<(), Nat>| format!("{:?}", program.distribution(()).unwrap());
-    assert_eq!(results(twice!(random::uniform(3) + 1)), "{2: 1/3, 4: 1/3, 6: 1/3}");
+    assert_eq!(
+        results(twice!(random::uniform(3) + 1)),
+        "{2: 1/3, 4: 1/3, 6: 1/3}"
+    );
     assert_eq!(results(twice!(bits::low(1) | 1)), "{2: 1}");
     assert_eq!(results(twice!(1 + rand)), "{2: 1/2, 4: 1/2}");
-    assert_eq!(results(on_two_ones!(random::all, random::uniform(4) > 1)), "{0: 3/4, 1: 1/4}");
+    assert_eq!(
+        results(on_two_ones!(random::all, random::uniform(4) > 1)),
+        "{0: 3/4, 1: 1/4}"
+    );
 }
 
 #[test]
 fn a_string_keeps_unicodes_line_ends_everywhere() {
     let bytes = Nat::from_bytes("a\u{85}b\u{2028}c\u{2029}".as_bytes());
-    for program in [rslr!(("ab c ")), rslr!("\"a\u{85}b\u{2028}c\u{2029}\" // \u{2028} + 0")] {
+    for program in [
+        rslr!(("ab c ")),
+        rslr!("\"a\u{85}b\u{2028}c\u{2029}\" // \u{2028} + 0"),
+    ] {
         assert_eq!(program.replay([], ()).unwrap(), bytes);
-        assert_eq!(program.distribution(()).unwrap().probability(&bytes), rslr::Probability::ONE);
+        assert_eq!(
+            program.distribution(()).unwrap().probability(&bytes),
+            rslr::Probability::ONE
+        );
     }
     // Outside a string they still end a comment and a line.
     let error = rslr::compile("// one\u{2028}// two\u{85} nowhere").unwrap_err();
-    assert_eq!((error[0].labels()[0].line(), error[0].labels()[0].column()), (3, 2));
+    assert_eq!(
+        (error[0].labels()[0].line(), error[0].labels()[0].column()),
+        (3, 2)
+    );
     assert!(error.to_string().contains("3 |  nowhere"), "{error}");
 }

@@ -11,7 +11,11 @@ fn result(text: &str) -> String {
 }
 
 fn kinds(text: &str) -> Vec<ErrorKind> {
-    compile(text).expect_err(text).iter().map(rslr::Error::kind).collect()
+    compile(text)
+        .expect_err(text)
+        .iter()
+        .map(rslr::Error::kind)
+        .collect()
 }
 
 /// Each formula in bare tokens and as a string, beside Rust's own reading of it.
@@ -43,7 +47,9 @@ fn what_rust_leaves_undefined_has_a_value() {
         "(1, 0, 0, 0)"
     );
     assert_eq!(
-        result("(2 * if 0 then 1 else 2 + 3, 1 + let x = 2 in x * x, 1 + switch 2 { 2 => 5, _ => 0 })"),
+        result(
+            "(2 * if 0 then 1 else 2 + 3, 1 + let x = 2 in x * x, 1 + switch 2 { 2 => 5, _ => 0 })"
+        ),
         "(10, 5, 6)"
     );
     assert_eq!(result("(2 × 3 − 1 ≤ 5, 1 ≥ 2, 1 ≠ 2)"), "(1, 0, 1)");
@@ -51,10 +57,23 @@ fn what_rust_leaves_undefined_has_a_value() {
 
 #[test]
 fn operands_go_from_left_to_right_and_logic_stops_early() {
-    assert_eq!(rslr!(rand * 4 + rand * 2 > 2 + rand).replay([true, false, true], ()), Ok(1_u8.into()));
-    assert_eq!(rslr!((rand + 1 * rand * 7) % (5 + rand)).replay([false, true, true], ()), Ok(1_u8.into()));
-    assert!(rslr!((0 && rand, 1 || rand, random::uniform 1, random::uniform 0)).replay([], ()).is_ok());
-    assert_eq!(rslr!(random::uniform 5).replay([true, false, true, false, true, true], ()), Ok(3_u8.into()));
+    assert_eq!(
+        rslr!(rand * 4 + rand * 2 > 2 + rand).replay([true, false, true], ()),
+        Ok(1_u8.into())
+    );
+    assert_eq!(
+        rslr!((rand + 1 * rand * 7) % (5 + rand)).replay([false, true, true], ()),
+        Ok(1_u8.into())
+    );
+    assert!(
+        rslr!((0 && rand, 1 || rand, random::uniform 1, random::uniform 0))
+            .replay([], ())
+            .is_ok()
+    );
+    assert_eq!(
+        rslr!(random::uniform 5).replay([true, false, true, false, true, true], ()),
+        Ok(3_u8.into())
+    );
 }
 
 #[test]
@@ -81,7 +100,10 @@ fn a_less_than_sign_opens_arguments_only_after_a_template_however_it_is_spaced()
     }
     assert_eq!(kinds("nowhere<S1> 1"), [ErrorKind::Name]);
     assert_eq!(kinds("1 > > 2"), [ErrorKind::Syntax]);
-    assert_eq!(rslr!(def t<k: N> = k; (t<t<4>>>>1, t<1>==1)).replay([], ()), Ok((2_u8.into(), 1_u8.into())));
+    assert_eq!(
+        rslr!(def t<k: N> = k; (t<t<4>>>>1, t<1>==1)).replay([], ()),
+        Ok((2_u8.into(), 1_u8.into()))
+    );
 }
 
 #[test]
@@ -120,13 +142,30 @@ fn literals() {
         result(r#"(0ones, 3ones, 0x10ones, true, false, [], [3, 1,], "", "é\n", r"\n")"#),
         "(0, 7, 65535, 1, 0, 1, 66305, 1, 29600010, 89198)"
     );
-    assert_eq!(result("def true = 5; (fn false: N. (true, false)) 6"), "(5, 6)");
-    assert_eq!(result(r#"switch "b" { "a" => 1, [98] => 2, true => 3, _ => 4 }"#), "2");
+    assert_eq!(
+        result("def true = 5; (fn false: N. (true, false)) 6"),
+        "(5, 6)"
+    );
+    assert_eq!(
+        result(r#"switch "b" { "a" => 1, [98] => 2, true => 3, _ => 4 }"#),
+        "2"
+    );
     assert_eq!(
         rslr!((52ones, "a\u{e9}", [0, 255])).replay([], ()),
-        Ok((Nat::ones(52), Nat::from_bytes("aé".as_bytes()), Nat::from_bytes(&[0, 255])))
+        Ok((
+            Nat::ones(52),
+            Nat::from_bytes("aé".as_bytes()),
+            Nat::from_bytes(&[0, 255])
+        ))
     );
-    for wrong in ["[256]", "[rand]", "[1 2]", r#""\xff""#, "ones ones3", "3one"] {
+    for wrong in [
+        "[256]",
+        "[rand]",
+        "[1 2]",
+        r#""\xff""#,
+        "ones ones3",
+        "3one",
+    ] {
         assert!(compile(wrong).is_err(), "{wrong}");
     }
     for huge in [
@@ -142,16 +181,32 @@ fn literals() {
 
 #[test]
 fn arrays() {
-    let bytes = |text: &str| compile(text).unwrap().replay([], ()).unwrap().as_nat().unwrap().to_bytes();
+    let bytes = |text: &str| {
+        compile(text)
+            .unwrap()
+            .replay([], ())
+            .unwrap()
+            .as_nat()
+            .unwrap()
+            .to_bytes()
+    };
     assert_eq!(
-        result("(bytes::len [3, 1], bytes::get [3, 1] 0, bytes::get [3, 1] 2, array::len 0 5, bytes::len 0)"),
+        result(
+            "(bytes::len [3, 1], bytes::get [3, 1] 0, bytes::get [3, 1] 2, array::len 0 5, bytes::len 0)"
+        ),
         "(2, 3, 0, 0, 0)"
     );
     assert_eq!(bytes("bytes::set (bytes::set [3, 1] 1 0x107) 2 9"), [3, 7]);
     assert_eq!(bytes("bytes::push (bytes::push 0 0) 0x1ff"), [0, 255]);
-    assert_eq!(bytes("bytes::swap (bytes::swap [1, 2, 3] 0 2) 1 3"), [3, 2, 1]);
+    assert_eq!(
+        bytes("bytes::swap (bytes::swap [1, 2, 3] 0 2) 1 3"),
+        [3, 2, 1]
+    );
     assert_eq!(bytes("bytes::build<fn i. i * i % 7> 4ones"), [0, 1, 4, 2]);
-    assert_eq!(result("array::fold<fn digits item. digits * 100 + item> 4ones 0x1_0_f_3 9"), "9001503");
+    assert_eq!(
+        result("array::fold<fn digits item. digits * 100 + item> 4ones 0x1_0_f_3 9"),
+        "9001503"
+    );
 
     // The laws hold for every number.
     let laws = rslr! {
@@ -163,7 +218,11 @@ fn arrays() {
             && array::fold<fn n _. n + 1> w a 0 == count
     };
     for (w, a) in (1..5).flat_map(|width| (0..600_u32).map(move |a| (Nat::ones(width), a))) {
-        assert_eq!(laws.replay([], (&w, a, 0b10110)), Ok(1_u8.into()), "{w} {a}");
+        assert_eq!(
+            laws.replay([], (&w, a, 0b10110)),
+            Ok(1_u8.into()),
+            "{w} {a}"
+        );
     }
 }
 
@@ -185,51 +244,102 @@ rslr! {
 #[test]
 fn known_routines_give_their_known_values() {
     assert_eq!(fnv().replay([], b"a"), Ok(0xe40c_292c_u32.into()));
-    assert_eq!(crc().replay([], "123456789".as_bytes()), Ok(0xcbf4_3926_u32.into()));
-    assert_eq!(crc().compiled().replay([], b"123456789").unwrap().to_string(), 0xcbf4_3926_u32.to_string());
-    assert_eq!(lehmer().replay([], (Nat::ones(10_000), 1)), Ok(399_268_537_u32.into()));
-    assert_eq!(squares().replay([], (Nat::ones(6), 253, 3)), Ok(0b1_110010_u8.into()));
+    assert_eq!(
+        crc().replay([], "123456789".as_bytes()),
+        Ok(0xcbf4_3926_u32.into())
+    );
+    assert_eq!(
+        crc()
+            .compiled()
+            .replay([], b"123456789")
+            .unwrap()
+            .to_string(),
+        0xcbf4_3926_u32.to_string()
+    );
+    assert_eq!(
+        lehmer().replay([], (Nat::ones(10_000), 1)),
+        Ok(399_268_537_u32.into())
+    );
+    assert_eq!(
+        squares().replay([], (Nat::ones(6), 253, 3)),
+        Ok(0b1_110010_u8.into())
+    );
 }
 
 #[test]
 fn a_long_step_leaves_a_hash_linear() {
-    let arms: String = (0..255).map(|key| format!("{key} => {} + 1, ", key * 7919)).collect();
+    let arms: String = (0..255)
+        .map(|key| format!("{key} => {} + 1, ", key * 7919))
+        .collect();
     let step = format!("fn crc byte. (crc >> 8) ^ switch (crc ^ byte) & 0xff {{ {arms} _ => 0 }}");
-    assert!(compile(&format!("#[max_degree(1)] fn data: []N. bytes::fold<{step}> data 0")).is_ok());
+    assert!(
+        compile(&format!(
+            "#[max_degree(1)] fn data: []N. bytes::fold<{step}> data 0"
+        ))
+        .is_ok()
+    );
 }
 
 #[test]
 fn arithmetic_has_its_own_bound_which_caps_and_budgets_count() {
     let arithmetic = |body: &str| {
-        compile(&format!("fn (k: []N) (a: N) (b: N). {body}")).unwrap().bounds().arithmetic().to_string()
+        compile(&format!("fn (k: []N) (a: N) (b: N). {body}"))
+            .unwrap()
+            .bounds()
+            .arithmetic()
+            .to_string()
     };
     for (body, expected) in [
         ("binary::add k a b", "0"),
         ("!a && b", "0"),
         ("a + b", "|a| + |b|"),
         ("a * k", "|k|·|a|"),
-        ("(a << 3, a >> 3, a & 0xff, 0xff & a, a < 100, a % 8ones == 1)", "8·|a| + 30"),
+        (
+            "(a << 3, a >> 3, a & 0xff, 0xff & a, a < 100, a % 8ones == 1)",
+            "8·|a| + 30",
+        ),
         ("recursion k a (fn _ y. y + 1)", "|k|^2 + |k|·|a| + 3·|k|"),
     ] {
         assert_eq!(arithmetic(body), expected, "{body}");
     }
-    assert_eq!(kinds("#[max_degree(1)] fn (a: N) (b: N). a / b"), [ErrorKind::Degree]);
+    assert_eq!(
+        kinds("#[max_degree(1)] fn (a: N) (b: N). a / b"),
+        [ErrorKind::Degree]
+    );
 
     let (quotient, rng) = (rslr!(fn (a: N) (b: N). a / b), &mut rand::rng());
     assert_eq!(quotient.sample_within(rng, (255, 15), 32), Ok(17_u8.into()));
-    let refusal = RunError::OverBudget { bound: 32_u8.into(), budget: 31 };
-    assert_eq!(quotient.sample_within(rng, (255, 15), 31), Err(refusal.clone()));
-    assert_eq!(quotient.compiled().sample_within(rng, (255, 15), 31), Err(refusal));
+    let refusal = RunError::OverBudget {
+        bound: 32_u8.into(),
+        budget: 31,
+    };
+    assert_eq!(
+        quotient.sample_within(rng, (255, 15), 31),
+        Err(refusal.clone())
+    );
+    assert_eq!(
+        quotient.compiled().sample_within(rng, (255, 15), 31),
+        Err(refusal)
+    );
 }
 
 #[test]
 fn a_huge_primitive_is_refused_before_it_starts() {
     let limits = || Limits::new().work(1_000_000_000).bytes(1 << 26);
     let run = |text: &str, digits| {
-        compile(text).unwrap().replay_under([], Nat::ones(digits), limits()).unwrap_err()
+        compile(text)
+            .unwrap()
+            .replay_under([], Nat::ones(digits), limits())
+            .unwrap_err()
     };
-    assert!(matches!(run("fn x: N. math::pow_mod 3 x x", 1 << 20), RunError::TooMuchWork { .. }));
-    assert!(matches!(run("fn x: N. math::gcd x (x - 2)", 1 << 24), RunError::TooMuchWork { .. }));
+    assert!(matches!(
+        run("fn x: N. math::pow_mod 3 x x", 1 << 20),
+        RunError::TooMuchWork { .. }
+    ));
+    assert!(matches!(
+        run("fn x: N. math::gcd x (x - 2)", 1 << 24),
+        RunError::TooMuchWork { .. }
+    ));
     assert!(matches!(
         run("fn x: []N. recursion x 1 (fn _ y. y << 16777216)", 100),
         RunError::TooMuchMemory { .. }
@@ -241,18 +351,32 @@ fn a_huge_primitive_is_refused_before_it_starts() {
         wide.distribution(()).unwrap().probability(1),
         rslr::Probability::new(Nat::ones(99), Nat::ones(100))
     );
-    assert!(wide.distribution_by(Relation::RfThenNf, (), Budget::default()).is_err());
-    assert!(Term::parse("random::uniform 100ones").unwrap().redexes()[0].results().is_empty());
-    let rare = compile("random::chance 3 1_000_000_000_000_000_000_000").unwrap().distribution(()).unwrap();
+    assert!(
+        wide.distribution_by(Relation::RfThenNf, (), Budget::default())
+            .is_err()
+    );
+    assert!(
+        Term::parse("random::uniform 100ones").unwrap().redexes()[0]
+            .results()
+            .is_empty()
+    );
+    let rare = compile("random::chance 3 1_000_000_000_000_000_000_000")
+        .unwrap()
+        .distribution(())
+        .unwrap();
     assert_eq!(rare.probability(1).to_string(), "3/1000000000000000000000");
 }
 
 #[test]
 fn a_primitive_is_one_named_step() {
     let term = Term::parse("math::pow_mod 2 (1 + random::uniform 6) 7 >= 4").unwrap();
-    let steps = term.trace([true, true, false, true, false, false], Budget::default()).unwrap();
-    let shown: Vec<String> =
-        steps.iter().map(|step| format!("{}: {}", step.redex.rule(), step.result)).collect();
+    let steps = term
+        .trace([true, true, false, true, false, false], Budget::default())
+        .unwrap();
+    let shown: Vec<String> = steps
+        .iter()
+        .map(|step| format!("{}: {}", step.redex.rule(), step.result))
+        .collect();
     assert_eq!(
         shown,
         [
@@ -263,14 +387,14 @@ fn a_primitive_is_one_named_step() {
         ]
     );
 
-    let derivation = Term::parse("math::pow_mod 2 (random::uniform 3) 7 % 3 & 1").unwrap().derive(
-        Relation::Nf,
-        [true, false],
-        Budget::default(),
-    );
+    let derivation = Term::parse("math::pow_mod 2 (random::uniform 3) 7 % 3 & 1")
+        .unwrap()
+        .derive(Relation::Nf, [true, false], Budget::default());
     let latex = derivation.unwrap().to_latex();
     assert!(
-        [r"\%", r"\&", r"\scriptsize pow\_mod", "{1/3}"].iter().all(|piece| latex.contains(piece)),
+        [r"\%", r"\&", r"\scriptsize pow\_mod", "{1/3}"]
+            .iter()
+            .all(|piece| latex.contains(piece)),
         "{latex}"
     );
 }
@@ -283,13 +407,19 @@ fn no_word_is_reserved_and_no_new_item_takes_a_users_name() {
 
     let folder = format!("{}/own_uniform", env!("CARGO_TARGET_TMPDIR"));
     fs::create_dir_all(&folder).unwrap();
-    fs::write(format!("{folder}/own.rslr"), "pub def uniform (x: N) = S1 x; pub def length<k: N> = k;")
-        .unwrap();
-    for imports in
-        [r#"use random::*; use bits::*; use "own.rslr";"#, r#"use "own.rslr"; use random::*; use bits::*;"#]
-    {
-        let program =
-            Compiler::new().imports_from(&folder).compile(&format!("{imports} uniform length<2>")).unwrap();
+    fs::write(
+        format!("{folder}/own.rslr"),
+        "pub def uniform (x: N) = S1 x; pub def length<k: N> = k;",
+    )
+    .unwrap();
+    for imports in [
+        r#"use random::*; use bits::*; use "own.rslr";"#,
+        r#"use "own.rslr"; use random::*; use bits::*;"#,
+    ] {
+        let program = Compiler::new()
+            .imports_from(&folder)
+            .compile(&format!("{imports} uniform length<2>"))
+            .unwrap();
         assert_eq!(program.replay([], ()).unwrap().to_string(), "5");
     }
 }
@@ -306,7 +436,10 @@ fn a_likely_slip_gets_a_warning_and_nothing_else_does() {
     };
     for (text, numerals) in [
         ("binary::add 8 100 100", &["8"][..]),
-        ("(binary::mul 9 10 11, binary::gcd 1_2 13 14, random::below 15 16 17)", &["9", "1_2", "15", "16"]),
+        (
+            "(binary::mul 9 10 11, binary::gcd 1_2 13 14, random::below 15 16 17)",
+            &["9", "1_2", "15", "16"],
+        ),
         ("recursion 3 4 (fn _ y. y + 5)", &["3"]),
         (
             "def heads (k: []N) (y: N) = random::digits k + y; def twice (k: []N) = heads k (heads k 6); twice 7",
@@ -349,7 +482,10 @@ fn a_likely_slip_gets_a_warning_and_nothing_else_does() {
             "(random::digits (random::uniform 9), random::digits (random::count<rand> 3ones))",
             &["uniform", "count"],
         ),
-        ("random::digits (recursion 3ones 0 (fn _ sum. sum + rand))", &["recursion"]),
+        (
+            "random::digits (recursion 3ones 0 (fn _ sum. sum + rand))",
+            &["recursion"],
+        ),
         (
             "let n = 1 + random::uniform 4 in (random::digits (unary::from_count 4ones n), bits::length n)",
             &[],
@@ -366,14 +502,23 @@ fn a_likely_slip_gets_a_warning_and_nothing_else_does() {
             "#[allow(warnings)] def quiet = random::digits 8; #[allow(unused)] (quiet, random::digits 9)",
             &["9"],
         ),
-        ("#![allow(warnings)] def quiet = random::digits 8; random::chance quiet 0", &[]),
-        ("#[allow(clippy::all, deprecated_in_future)] random::chance 2 1", &[]),
+        (
+            "#![allow(warnings)] def quiet = random::digits 8; random::chance quiet 0",
+            &[],
+        ),
+        (
+            "#[allow(clippy::all, deprecated_in_future)] random::chance 2 1",
+            &[],
+        ),
         ("random::any<random::uniform 6 > 2> 0b11", &[">"]),
         (
             "(random::any<(random::uniform 6 > 2)> 0b11, random::any< rand > 0b11 > 0, random::any<rand> 0b11>0)",
             &[],
         ),
-        ("def n = 10; (random::digits n, n, if 5 then 1 else 0, random::uniform 6)", &[]),
+        (
+            "def n = 10; (random::digits n, n, if 5 then 1 else 0, random::uniform 6)",
+            &[],
+        ),
     ] {
         assert_eq!(warned(text), numerals, "{text}");
     }
@@ -393,7 +538,10 @@ fn each_habit_from_rust_is_shown_our_way() {
         ("if 1 then 12.50 else 0", "`x * 1250 / 100`"),
         ("-1", "`5 + a - b`"),
         ("random::chance -1 10", "`5 + a - b`"),
-        ("def twice<f: N -> N> (x: N) = f (f x); twice<twice> 0", "`twice<twice<…>>`"),
+        (
+            "def twice<f: N -> N> (x: N) = f (f x); twice<twice> 0",
+            "`twice<twice<…>>`",
+        ),
         ("'a'", "`'` is not part"),
         ("fn r: N. 1 << r", "`math::pow_mod 2 r (1 << 64)`"),
         ("fn x: N. x << 1 + 1", "`(x << 1) + 1`"),
@@ -407,9 +555,11 @@ fn each_habit_from_rust_is_shown_our_way() {
 #[test]
 fn an_accumulator_in_a_templates_argument_is_offered_a_recursion() {
     let inner = "random::repeat<fn t. t + s> k s";
-    for outer in
-        ["recursion k 1 (fn _ s. @)", "random::repeat<fn s. @> k 1", "random::repeat<fn s: N. @> k 1"]
-    {
+    for outer in [
+        "recursion k 1 (fn _ s. @)",
+        "random::repeat<fn s. @> k 1",
+        "random::repeat<fn s: N. @> k 1",
+    ] {
         let program = |inner: &str| compile(&format!("fn k: []N. {}", outer.replace('@', inner)));
         let errors = program(inner).unwrap_err();
         assert!(
@@ -432,11 +582,27 @@ fn adler_32_folds_a_pair() {
 
 #[test]
 fn an_argument_may_be_any_literal() {
-    let definitions = Compiler::new().definitions("enum Hand { Rock, Paper }").unwrap();
-    let value = definitions.value(r#"(Paper, 3ones, true, [], [3, 0x01,], "a, (\"\n")"#).unwrap();
+    let definitions = Compiler::new()
+        .definitions("enum Hand { Rock, Paper }")
+        .unwrap();
+    let value = definitions
+        .value(r#"(Paper, 3ones, true, [], [3, 0x01,], "a, (\"\n")"#)
+        .unwrap();
     assert_eq!(format!("{value:x}"), "(2, 7, 1, 1, 10301, 1612c2028220a)");
-    for wrong in ["Paper", "[256]", "[1", "[[1]]", "\"open", r#""\q""#, "ones", "1.5ones"] {
-        assert_eq!(wrong.parse::<Value>().unwrap_err().kind(), ErrorKind::Syntax, "{wrong}");
+    for wrong in [
+        "Paper", "[256]", "[1", "[[1]]", "\"open", r#""\q""#, "ones", "1.5ones",
+    ] {
+        assert_eq!(
+            wrong.parse::<Value>().unwrap_err().kind(),
+            ErrorKind::Syntax,
+            "{wrong}"
+        );
     }
-    assert_eq!("(1ones, 1073741824ones)".parse::<Value>().unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(
+        "(1ones, 1073741824ones)"
+            .parse::<Value>()
+            .unwrap_err()
+            .kind(),
+        ErrorKind::Limit
+    );
 }

@@ -47,7 +47,11 @@ fn memory_grows_as_the_bound_does() {
         let [short, long] = [20_000, 200_000]
             .map(ones)
             .map(|x| allocated(|| drop(program.replay(iter::repeat(true), x))).bytes);
-        assert!(long <= 20 * short + 8192, "{short} and {long} bytes for {}", program.compiled());
+        assert!(
+            long <= 20 * short + 8192,
+            "{short} and {long} bytes for {}",
+            program.compiled()
+        );
     }
 }
 
@@ -79,11 +83,18 @@ fn pushing_and_popping_at_a_word_boundary_allocates_once() {
 fn a_call_on_words_allocates_nothing() {
     let rng = &mut SplitMix64::new(1);
     let chain = rslr!(fn x: []N. recursion x (fn y: N. y) (fn n f. let c = rand in fn y. bits::push (f (P y)) (logic::xor c (bits::low n))) x);
-    let machine = rslr!(machine flip time (n) { go, 0 => 1, R, go; go, 1 => 0, R, go | 1, R, go; } flip);
+    let machine =
+        rslr!(machine flip time (n) { go, 0 => 1, R, go; go, 1 => 0, R, go | 1, R, go; } flip);
     let calls = || {
         assert_eq!(LINEAR[0].sample(rng, u64::MAX >> 1).bits(), 64);
-        assert_eq!(rslr!(binary::pow_mod).sample(rng, (1_000_000_007, 2, 1_000_000_006)), 1);
-        assert_eq!(rslr!(binary::add).sample(rng, (u64::MAX >> 1, u64::MAX >> 1, 1)), 1_u64 << 63);
+        assert_eq!(
+            rslr!(binary::pow_mod).sample(rng, (1_000_000_007, 2, 1_000_000_006)),
+            1
+        );
+        assert_eq!(
+            rslr!(binary::add).sample(rng, (u64::MAX >> 1, u64::MAX >> 1, 1)),
+            1_u64 << 63
+        );
         assert!(chain.sample(rng, u64::MAX).bits() <= 64 && machine.sample(rng, 0b1011) < 16);
     };
     assert_eq!(allocated(calls).blocks, 0);
@@ -93,14 +104,29 @@ fn a_call_on_words_allocates_nothing() {
 fn the_code_grows_as_the_source_does() {
     for (first, link, last) in [
         ("fn d0: N.", "let @ = if rand then S1 # else # in ", "@"),
-        ("def d0 (x: N) = bits::push x rand;", "def @ (x: N) = # (# x);", "@"),
-        ("def d0<f: N -> N> = f;", "def @<f: N -> N> = #<#<f>>;", "@<S1>"),
-        ("def d0 (f: N -> N) = f;", "def @ (f: N -> N) = # (if rand then # f else P);", "@ S1"),
+        (
+            "def d0 (x: N) = bits::push x rand;",
+            "def @ (x: N) = # (# x);",
+            "@",
+        ),
+        (
+            "def d0<f: N -> N> = f;",
+            "def @<f: N -> N> = #<#<f>>;",
+            "@<S1>",
+        ),
+        (
+            "def d0 (f: N -> N) = f;",
+            "def @ (f: N -> N) = # (if rand then # f else P);",
+            "@ S1",
+        ),
         ("let d0 = S1 in", "let @ = if rand then # else P in ", "@"),
     ] {
         let [short, long] = [400, 1600].map(|length| {
             let (module, entry) = checked(&chain(length, first, link, last));
-            ir::Code::new(&module, &[entry], Purpose::Sampling).unwrap().kinds.len()
+            ir::Code::new(&module, &[entry], Purpose::Sampling)
+                .unwrap()
+                .kinds
+                .len()
         });
         assert!(long <= 5 * short, "{short} and {long} variables for {link}");
     }
@@ -123,7 +149,10 @@ fn past_a_limit_comes_a_limit_error() {
     ];
     for text in texts {
         let errors = on_small_stack(|| rslr::compile(&text).unwrap_err());
-        assert!(errors.iter().all(|error| error.kind() == ErrorKind::Limit), "{errors}");
+        assert!(
+            errors.iter().all(|error| error.kind() == ErrorKind::Limit),
+            "{errors}"
+        );
     }
 }
 
@@ -136,15 +165,35 @@ fn deep_programs_and_terms_need_no_stack() {
     );
     on_small_stack(|| {
         let program = rslr::compile(&nested).unwrap();
-        assert_eq!(program.replay(iter::repeat(true), 1).unwrap().as_nat().map(Nat::bits), Some(401));
         assert_eq!(
-            (program.bounds().unrollings().degree(), program.distribution(1).unwrap().len()),
+            program
+                .replay(iter::repeat(true), 1)
+                .unwrap()
+                .as_nat()
+                .map(Nat::bits),
+            Some(401)
+        );
+        assert_eq!(
+            (
+                program.bounds().unrollings().degree(),
+                program.distribution(1).unwrap().len()
+            ),
             (400, 401)
         );
 
         let term = Term::parse(&format!("recursion {} 0 (fn _. S1)", ones(20_000))).unwrap();
         let (explicit, _) = term.evaluate(Relation::Rf, [], Budget::default()).unwrap();
-        assert_eq!((explicit.to_string().len(), explicit.redexes().len()), (99_999, 1));
-        assert_eq!(explicit.evaluate(Relation::Nf, [], Budget::default()).unwrap().0.size(), 20_000);
+        assert_eq!(
+            (explicit.to_string().len(), explicit.redexes().len()),
+            (99_999, 1)
+        );
+        assert_eq!(
+            explicit
+                .evaluate(Relation::Nf, [], Budget::default())
+                .unwrap()
+                .0
+                .size(),
+            20_000
+        );
     });
 }

@@ -28,12 +28,21 @@ fn for_all(quick: u64, property: impl Fn(&mut Instance) -> Result<(), SemanticsE
         let program = rslr::compile(&text).unwrap_or_else(|errors| panic!("{text}\n{errors}"));
         let arguments = rng.arguments(program.ty(), &[0, 1, 2, 2, 3]);
         let term = program.apply(&arguments, Budget::default()).unwrap();
-        match property(&mut Instance { text, program, arguments, term, rng }) {
+        match property(&mut Instance {
+            text,
+            program,
+            arguments,
+            term,
+            rng,
+        }) {
             Err(SemanticsError::OverBudget { .. }) => too_large += 1,
             other => other.unwrap(),
         }
     }
-    assert!(4 * too_large < seeds(quick).end, "{too_large} programs were too large to test");
+    assert!(
+        4 * too_large < seeds(quick).end,
+        "{too_large} programs were too large to test"
+    );
 }
 
 #[test]
@@ -42,32 +51,48 @@ fn the_generator_reaches_every_corner() {
     (0..400)
         .flat_map(|seed| generate::program(seed).corners)
         .for_each(|corner| *counts.entry(corner).or_default() += 1);
-    assert!(counts.len() == Corner::COUNT && counts.values().all(|count| *count >= 8), "{counts:?}");
+    assert!(
+        counts.len() == Corner::COUNT && counts.values().all(|count| *count >= 8),
+        "{counts:?}"
+    );
 }
 
 #[test]
 fn subject_reduction_holds_at_every_redex() {
-    for_all(100, |Instance { text, program, term, rng, .. }| {
-        // The unapplied term has redexes under λ, where variables of both aspects are free.
-        for mut term in [program.apply((), BUDGET)?, term.clone()] {
-            for _ in 0..6 {
-                let results: Vec<Term> = term.redexes().iter().flat_map(|redex| redex.results()).collect();
-                if results.is_empty() || results.len() as u64 * term.size() > 10_000 {
-                    break;
+    for_all(
+        100,
+        |Instance {
+             text,
+             program,
+             term,
+             rng,
+             ..
+         }| {
+            // The unapplied term has redexes under λ, where variables of both aspects are free.
+            for mut term in [program.apply((), BUDGET)?, term.clone()] {
+                for _ in 0..6 {
+                    let results: Vec<Term> = term
+                        .redexes()
+                        .iter()
+                        .flat_map(|redex| redex.results())
+                        .collect();
+                    if results.is_empty() || results.len() as u64 * term.size() > 10_000 {
+                        break;
+                    }
+                    for result in &results {
+                        let checked = Term::parse(&result.to_string())
+                            .unwrap_or_else(|errors| panic!("{text}\n{term}\n{errors}"));
+                        assert!(
+                            checked == *result && checked.ty().is_subtype_of(&term.ty()),
+                            "{text}\n{term}\n{result}"
+                        );
+                    }
+                    term = results[rng.random_range(0..results.len())].clone();
                 }
-                for result in &results {
-                    let checked = Term::parse(&result.to_string())
-                        .unwrap_or_else(|errors| panic!("{text}\n{term}\n{errors}"));
-                    assert!(
-                        checked == *result && checked.ty().is_subtype_of(&term.ty()),
-                        "{text}\n{term}\n{result}"
-                    );
-                }
-                term = results[rng.random_range(0..results.len())].clone();
             }
-        }
-        Ok(())
-    });
+            Ok(())
+        },
+    );
 }
 
 #[test]
@@ -81,9 +106,14 @@ fn each_redex_is_found_in_the_text_of_its_term() {
             if redexes.is_empty() || redexes.len() * text.len() > 200_000 {
                 break;
             }
-            let found = term.redex_ranges(spelling).into_iter().map(|range| shape(&text[range]));
+            let found = term
+                .redex_ranges(spelling)
+                .into_iter()
+                .map(|range| shape(&text[range]));
             assert!(
-                found.eq(redexes.iter().map(|it| shape(&it.subterm().spelled(spelling).to_string()))),
+                found.eq(redexes
+                    .iter()
+                    .map(|it| shape(&it.subterm().spelled(spelling).to_string()))),
                 "{text}"
             );
             let redex = &redexes[rng.random_range(0..redexes.len())];
@@ -95,40 +125,71 @@ fn each_redex_is_found_in_the_text_of_its_term() {
 
 #[test]
 fn every_strategy_gives_one_distribution_at_base_types() {
-    for_all(150, |Instance { text, term, rng, .. }| {
-        let needed = term.outcomes(Relation::Reduction, BUDGET)?;
-        // A strategy that tosses in every branch before it takes one is exponential, so it leans to the outer redexes.
-        let lean = rng.random_range(2..5);
-        let random = term.reduce_with(
-            |redexes| (0..lean).map(|_| rng.random_range(0..redexes.len())).min().unwrap(),
-            Budget::new(400_000),
-        )?;
-        assert_eq!(random, needed, "{text}");
-        Ok(())
-    });
+    for_all(
+        150,
+        |Instance {
+             text, term, rng, ..
+         }| {
+            let needed = term.outcomes(Relation::Reduction, BUDGET)?;
+            // A strategy that tosses in every branch before it takes one is exponential, so it leans to the outer redexes.
+            let lean = rng.random_range(2..5);
+            let random = term.reduce_with(
+                |redexes| {
+                    (0..lean)
+                        .map(|_| rng.random_range(0..redexes.len()))
+                        .min()
+                        .unwrap()
+                },
+                Budget::new(400_000),
+            )?;
+            assert_eq!(random, needed, "{text}");
+            Ok(())
+        },
+    );
 }
 
 #[test]
 fn rf_then_nf_is_adequate() {
-    for_all(300, |Instance { text, term, rng, .. }| {
-        let (explicit, _) = term.evaluate(Relation::Rf, rng.clone().coins(), BUDGET)?;
-        assert!(explicit.is_explicit() && !explicit.to_string().contains("recursion"), "{text}");
-        assert_eq!(
-            term.outcomes(Relation::RfThenNf, BUDGET)?,
-            term.outcomes(Relation::Reduction, BUDGET)?,
-            "{text}"
-        );
-        Ok(())
-    });
+    for_all(
+        300,
+        |Instance {
+             text, term, rng, ..
+         }| {
+            let (explicit, _) = term.evaluate(Relation::Rf, rng.clone().coins(), BUDGET)?;
+            assert!(
+                explicit.is_explicit() && !explicit.to_string().contains("recursion"),
+                "{text}"
+            );
+            assert_eq!(
+                term.outcomes(Relation::RfThenNf, BUDGET)?,
+                term.outcomes(Relation::Reduction, BUDGET)?,
+                "{text}"
+            );
+            Ok(())
+        },
+    );
 }
 
 #[test]
 fn exact_distributions_are_those_of_reduction() {
-    for_all(400, |Instance { text, program, arguments, term, .. }| {
-        let expected = table(term.outcomes(Relation::Reduction, BUDGET)?);
-        assert_eq!(table(program.distribution(&*arguments).unwrap()), expected, "{text}\n{arguments:?}");
-        Ok(())
-    });
+    for_all(
+        400,
+        |Instance {
+             text,
+             program,
+             arguments,
+             term,
+             ..
+         }| {
+            let expected = table(term.outcomes(Relation::Reduction, BUDGET)?);
+            assert_eq!(
+                table(program.distribution(&*arguments).unwrap()),
+                expected,
+                "{text}\n{arguments:?}"
+            );
+            Ok(())
+        },
+    );
 }
 
 #[test]
@@ -140,34 +201,59 @@ fn an_nf_derivation_is_no_larger_than_its_term() {
             .map(|premise| largest(premise, measure))
             .fold(measure(derivation.term()), u64::max)
     }
-    for_all(200, |Instance { text, term, rng, .. }| {
-        let (explicit, _) = term.evaluate(Relation::Rf, rng.clone().coins(), BUDGET)?;
-        let (derivation, weight) = (
-            explicit.derive(Relation::Nf, rng.clone().coins(), Budget::new(400_000))?,
-            explicit.size_without_numerals(),
-        );
-        assert!(
-            derivation.size() <= weight && largest(&derivation, Term::size_without_numerals) <= weight,
-            "{text}"
-        );
-        if !explicit.to_string().contains('⟨') {
-            assert!(largest(&derivation, Term::size) <= weight * (explicit.size() + weight), "{text}");
-        }
-        Ok(())
-    });
+    for_all(
+        200,
+        |Instance {
+             text, term, rng, ..
+         }| {
+            let (explicit, _) = term.evaluate(Relation::Rf, rng.clone().coins(), BUDGET)?;
+            let (derivation, weight) = (
+                explicit.derive(Relation::Nf, rng.clone().coins(), Budget::new(400_000))?,
+                explicit.size_without_numerals(),
+            );
+            assert!(
+                derivation.size() <= weight
+                    && largest(&derivation, Term::size_without_numerals) <= weight,
+                "{text}"
+            );
+            if !explicit.to_string().contains('⟨') {
+                assert!(
+                    largest(&derivation, Term::size) <= weight * (explicit.size() + weight),
+                    "{text}"
+                );
+            }
+            Ok(())
+        },
+    );
 }
 
 #[test]
 fn programs_print_so_that_they_parse_back() {
-    for_all(200, |Instance { text, program, term, arguments, .. }| {
-        for spelling in [Spelling::Paper, Spelling::Ascii] {
-            let printed = rslr::compile(&program.spelled(spelling).to_string())
-                .unwrap_or_else(|errors| panic!("{text}\n{errors}"));
-            assert!(printed.ty() == program.ty() && printed.apply(&*arguments, BUDGET)? == *term, "{text}");
-            assert_eq!(Term::parse(&term.spelled(spelling).to_string()).unwrap(), *term, "{text}");
-        }
-        Ok(())
-    });
+    for_all(
+        200,
+        |Instance {
+             text,
+             program,
+             term,
+             arguments,
+             ..
+         }| {
+            for spelling in [Spelling::Paper, Spelling::Ascii] {
+                let printed = rslr::compile(&program.spelled(spelling).to_string())
+                    .unwrap_or_else(|errors| panic!("{text}\n{errors}"));
+                assert!(
+                    printed.ty() == program.ty() && printed.apply(&*arguments, BUDGET)? == *term,
+                    "{text}"
+                );
+                assert_eq!(
+                    Term::parse(&term.spelled(spelling).to_string()).unwrap(),
+                    *term,
+                    "{text}"
+                );
+            }
+            Ok(())
+        },
+    );
 }
 
 #[test]
@@ -178,11 +264,20 @@ fn a_fault_made_on_purpose_is_rejected_with_its_kind() {
         (Fault::NonModalSubject, ErrorKind::Aspect),
         (Fault::NonModalArgument, ErrorKind::Aspect),
     ] {
-        let texts: Vec<String> = seeds(300).filter_map(|seed| generate::broken(seed, fault)).collect();
-        assert!(texts.len() >= 20, "only {} programs have {fault:?}", texts.len());
+        let texts: Vec<String> = seeds(300)
+            .filter_map(|seed| generate::broken(seed, fault))
+            .collect();
+        assert!(
+            texts.len() >= 20,
+            "only {} programs have {fault:?}",
+            texts.len()
+        );
         for text in texts {
             let errors = rslr::compile(&text).expect_err(&text);
-            assert!(errors.len() == 1 && errors[0].kind() == kind, "{text}\n{errors}");
+            assert!(
+                errors.len() == 1 && errors[0].kind() == kind,
+                "{text}\n{errors}"
+            );
         }
     }
 }
@@ -240,8 +335,13 @@ fn no_mangled_text_panics_or_hangs() {
         let mut text: Vec<char> = generate::program(seed % 500).text.chars().collect();
         for _ in 0..rng.random_range(1..4) {
             let start = rng.random_range(0..=text.len());
-            let end = text.len().min(start + [0, 1, 5, 1000][rng.random_range(0..4)]);
-            text.splice(start..end, pieces.get(rng.random_range(0..60)).unwrap_or(&"").chars());
+            let end = text
+                .len()
+                .min(start + [0, 1, 5, 1000][rng.random_range(0..4)]);
+            text.splice(
+                start..end,
+                pieces.get(rng.random_range(0..60)).unwrap_or(&"").chars(),
+            );
         }
         let text = String::from_iter(text);
         assert!(
@@ -258,11 +358,11 @@ fn no_mangled_text_panics_or_hangs() {
                         || program.bounds().unrollings().degree() > 1
                 );
             }
-            Err(errors) => assert!(
-                errors
-                    .iter()
-                    .all(|error| error.to_string().starts_with(&format!("rslr[{}]: ", error.kind())))
-            ),
+            Err(errors) => assert!(errors.iter().all(|error| {
+                error
+                    .to_string()
+                    .starts_with(&format!("rslr[{}]: ", error.kind()))
+            })),
         }
     }
     assert!(accepted > 0);

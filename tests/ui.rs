@@ -8,7 +8,8 @@ use std::{fs, io};
 #[test]
 fn each_mistake_has_its_pinned_error_and_each_way_out_compiles() -> io::Result<()> {
     // trybuild compiles the cases in a crate of its own, and a macro's paths start at that crate's folder.
-    let programs = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("tests/trybuild/rslr/programs");
+    let programs =
+        Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("tests/trybuild/rslr/programs");
     fs::create_dir_all(&programs)?;
     for file in fs::read_dir("ui-tests/programs")? {
         let file = file?;

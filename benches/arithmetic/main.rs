@@ -35,15 +35,26 @@ fn random_row<A, T>(
     if !is_wanted(name) {
         return;
     }
-    assert!(program.sample(&mut rng(), arguments.clone()) == expected, "{name}");
-    assert!(program.compiled().sample(&mut rng(), arguments.clone()) == Ok(expected.into()), "{name}");
+    assert!(
+        program.sample(&mut rng(), arguments.clone()) == expected,
+        "{name}"
+    );
+    assert!(
+        program.compiled().sample(&mut rng(), arguments.clone()) == Ok(expected.into()),
+        "{name}"
+    );
     let [mut first, mut second, mut third] = [(); 3].map(|()| rng());
     let [hand, compiled, loaded] = race([
         rival(|| by_hand(&mut first)),
         rival(|| program.sample(&mut second, black_box(arguments.clone()))),
         rival(|| program.compiled().sample(&mut third, arguments.clone())),
     ]);
-    println!("| {name} | {} | {:.1}× | {:.1}× |", time(hand), compiled / hand, loaded / hand);
+    println!(
+        "| {name} | {} | {:.1}× | {:.1}× |",
+        time(hand),
+        compiled / hand,
+        loaded / hand
+    );
 }
 
 fn row<A, T: Into<Nat>>(
@@ -66,12 +77,26 @@ fn long_numbers() {
     let mut source = SplitMix64::new(1);
     let long = [(); 2].map(|()| source.number(65_536));
     let ([a, b], [x, y]) = (&long, &long.each_ref().map(Nat::from));
-    row("`a + b` on 65,536 digits, `num-bigint`", programs::add(), (x, y), || black_box(a) + b);
+    row(
+        "`a + b` on 65,536 digits, `num-bigint`",
+        programs::add(),
+        (x, y),
+        || black_box(a) + b,
+    );
 
-    let medium = [source.number(2048) | rslr::BigUint::ONE, source.number(2047), source.number(2048)];
+    let medium = [
+        source.number(2048) | rslr::BigUint::ONE,
+        source.number(2047),
+        source.number(2048),
+    ];
     let ([n, a, e], [modulus, base, exponent]) = (&medium, &medium.each_ref().map(Nat::from));
     let test = || by_hand::miller_rabin(black_box(n), a);
-    row("Miller–Rabin on 2,048 digits, `num-bigint`", programs::miller_rabin(), (modulus, base), test);
+    row(
+        "Miller–Rabin on 2,048 digits, `num-bigint`",
+        programs::miller_rabin(),
+        (modulus, base),
+        test,
+    );
     let power = || by_hand::power(black_box(a), e, n);
     row(
         "a power by `x * x % m` on 2,048 digits, the loop on `BigUint`",
@@ -84,9 +109,24 @@ fn long_numbers() {
 fn words() {
     let bytes: Vec<u8> = rng().random_iter().take(1 << 20).collect();
     let (data, rounds) = (&bytes[..], &Nat::ones(MILLION));
-    row("CRC-32 of a megabyte, the loop on `u32`", programs::crc(), data, || by_hand::crc(black_box(data)));
-    row("the same by a table", programs::crc_by_table(), data, || by_hand::crc_by_table(black_box(data)));
-    row("FNV-1a of a megabyte, the loop on `u32`", programs::fnv(), data, || by_hand::fnv(black_box(data)));
+    row(
+        "CRC-32 of a megabyte, the loop on `u32`",
+        programs::crc(),
+        data,
+        || by_hand::crc(black_box(data)),
+    );
+    row(
+        "the same by a table",
+        programs::crc_by_table(),
+        data,
+        || by_hand::crc_by_table(black_box(data)),
+    );
+    row(
+        "FNV-1a of a megabyte, the loop on `u32`",
+        programs::fnv(),
+        data,
+        || by_hand::fnv(black_box(data)),
+    );
     let congruential = || by_hand::congruential(black_box(MILLION), black_box(7));
     row(
         "a million rounds of a congruential generator, the loop on `u64`",
@@ -95,7 +135,12 @@ fn words() {
         congruential,
     );
     let lehmer = || by_hand::lehmer(black_box(MILLION), black_box(7));
-    row("the same modulo a prime", programs::lehmer(), (rounds, 7), lehmer);
+    row(
+        "the same modulo a prime",
+        programs::lehmer(),
+        (rounds, 7),
+        lehmer,
+    );
 }
 
 fn draws() {
@@ -106,14 +151,24 @@ fn draws() {
         programs::dice(),
         &Nat::ones(MILLION),
         total.into(),
-        |rng| (0..MILLION).map(|_| rng.random_range(1..=6_u32)).sum::<u32>(),
+        |rng| {
+            (0..MILLION)
+                .map(|_| rng.random_range(1..=6_u32))
+                .sum::<u32>()
+        },
     );
 
-    let (deck, coins): ([u8; 52], _) = (std::array::from_fn(|card| card as u8), &mut rslr::coins(rng()));
+    let (deck, coins): ([u8; 52], _) = (
+        std::array::from_fn(|card| card as u8),
+        &mut rslr::coins(rng()),
+    );
     let mut expected = deck;
     (0..52).for_each(|index| expected.swap(index, by_hand::uniform(coins, index + 1)));
     let shuffles = [
-        ("a shuffle of 52 bytes, rand's `shuffle`", programs::shuffle()),
+        (
+            "a shuffle of 52 bytes, rand's `shuffle`",
+            programs::shuffle(),
+        ),
         ("the same by `get` and `set`", programs::shuffle_by_items()),
     ];
     for (name, program) in shuffles {

@@ -29,8 +29,10 @@ pub fn race<const N: usize>(mut rivals: [Box<dyn FnMut() + '_>; N]) -> [f64; N] 
 
 /// Whether the command line, as in `cargo bench -- walk`, asks for this row.
 pub fn is_wanted(name: &str) -> bool {
-    let filters: Vec<String> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let filters: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
     filters.is_empty() || filters.iter().any(|filter| name.contains(filter))
 }
 

@@ -12,15 +12,24 @@ fn dyadic(ways: BigUint, coins: u64) -> Probability {
 
 /// From each length's number of ways.
 fn unary(ways: Vec<BigUint>, coins: u64) -> Outcomes {
-    let possible = ways.into_iter().enumerate().filter(|(_, ways)| *ways != BigUint::ZERO);
-    possible.map(|(length, ways)| (Nat::ones(length as u64), dyadic(ways, coins))).collect()
+    let possible = ways
+        .into_iter()
+        .enumerate()
+        .filter(|(_, ways)| *ways != BigUint::ZERO);
+    possible
+        .map(|(length, ways)| (Nat::ones(length as u64), dyadic(ways, coins)))
+        .collect()
 }
 
 pub fn parity(tosses: usize) -> Outcomes {
     let (mut ways, mut coins) = ([BigUint::ONE, BigUint::ZERO], 0);
     for _ in 0..tosses {
         let mut next = [0, 1].map(|parity| &ways[parity] + &ways[1 - parity]);
-        let twos = next.iter().filter_map(BigUint::trailing_zeros).min().unwrap_or(0);
+        let twos = next
+            .iter()
+            .filter_map(BigUint::trailing_zeros)
+            .min()
+            .unwrap_or(0);
         next.iter_mut().for_each(|ways| *ways >>= twos);
         (ways, coins) = (next, coins + 1 - twos);
     }
@@ -40,7 +49,10 @@ pub fn heads(tosses: usize) -> Outcomes {
 }
 
 pub fn walk(steps: usize) -> Outcomes {
-    let (mut ways, mut next) = (vec![BigUint::ZERO; steps + 12], vec![BigUint::ZERO; steps + 12]);
+    let (mut ways, mut next) = (
+        vec![BigUint::ZERO; steps + 12],
+        vec![BigUint::ZERO; steps + 12],
+    );
     ways[10] = BigUint::ONE;
     for step in 1..=steps {
         next[0] = (&ways[0] << 1) + &ways[1];
@@ -61,15 +73,23 @@ pub fn pad(message: u64) -> Outcomes {
     for place in (0..=message.ilog2()).rev() {
         let mut next = HashMap::with_capacity(2 * ways.len());
         for (text, count) in ways {
-            (0..2)
-                .for_each(|key| *next.entry(text << 1 | (message >> place & 1) ^ key).or_default() += count);
+            (0..2).for_each(|key| {
+                *next
+                    .entry(text << 1 | (message >> place & 1) ^ key)
+                    .or_default() += count
+            });
         }
         ways = next;
     }
     let mut ways: Vec<(u64, u64)> = ways.into_iter().collect();
     ways.sort_unstable();
     ways.into_iter()
-        .map(|(text, count)| (text.into(), dyadic(count.into(), (message.ilog2() + 1).into())))
+        .map(|(text, count)| {
+            (
+                text.into(),
+                dyadic(count.into(), (message.ilog2() + 1).into()),
+            )
+        })
         .collect()
 }
 
@@ -96,10 +116,15 @@ pub fn dice(count: usize) -> Outcomes {
     for _ in 0..count {
         let mut next = vec![BigUint::ZERO; ways.len() + 5];
         for (sum, ways) in ways.iter().enumerate() {
-            next[sum..sum + 6].iter_mut().for_each(|total| *total += ways);
+            next[sum..sum + 6]
+                .iter_mut()
+                .for_each(|total| *total += ways);
         }
         ways = next;
     }
     let all = BigUint::from(6_u32).pow(count as u32);
-    (count..).zip(ways).map(|(sum, ways)| (sum.into(), Probability::new(ways, all.clone()))).collect()
+    (count..)
+        .zip(ways)
+        .map(|(sum, ways)| (sum.into(), Probability::new(ways, all.clone())))
+        .collect()
 }

@@ -12,8 +12,12 @@ type Number = Vec<Bdd>;
 fn numbers(count: usize, digits: usize) -> (BddVariableSet, Vec<Number>) {
     let set = BddVariableSet::new_anonymous((count * digits) as u16);
     let variables = set.variables();
-    let number =
-        |index| (0..digits).rev().map(|place| set.mk_var(variables[place * count + index])).collect();
+    let number = |index| {
+        (0..digits)
+            .rev()
+            .map(|place| set.mk_var(variables[place * count + index]))
+            .collect()
+    };
     let numbers = (0..count).map(number).collect();
     (set, numbers)
 }
@@ -50,7 +54,9 @@ fn add(a: &[Bdd], b: &[Bdd], mut carry: Bdd) -> (Number, Bdd) {
 }
 
 fn less(set: &BddVariableSet, a: &[Bdd], b: &[Bdd]) -> Bdd {
-    a.iter().zip(b).fold(set.mk_false(), |less, (a, b)| Bdd::if_then_else(&a.xor(b), b, &less))
+    a.iter().zip(b).fold(set.mk_false(), |less, (a, b)| {
+        Bdd::if_then_else(&a.xor(b), b, &less)
+    })
 }
 
 pub fn equal(digits: usize) -> Odds {
@@ -67,11 +73,23 @@ pub fn sum_is_less(digits: usize) -> Odds {
 /// Each side is one more than its number, so the condition is `a < b + c + 1`.
 pub fn triangle(longest: u32) -> Odds {
     let (set, sides) = numbers(3, longest.ilog2() as usize + 1);
-    let constant = |place| if longest >> place & 1 == 1 { set.mk_true() } else { set.mk_false() };
+    let constant = |place| {
+        if longest >> place & 1 == 1 {
+            set.mk_true()
+        } else {
+            set.mk_false()
+        }
+    };
     let bound: Number = (0..=longest.ilog2()).map(constant).collect();
     let fits = |index: usize| {
-        let (sum, carry) = add(&sides[(index + 1) % 3], &sides[(index + 2) % 3], set.mk_true());
-        less(&set, &sides[index], &sum).or(&carry).and(&less(&set, &sides[index], &bound))
+        let (sum, carry) = add(
+            &sides[(index + 1) % 3],
+            &sides[(index + 2) % 3],
+            set.mk_true(),
+        );
+        less(&set, &sides[index], &sum)
+            .or(&carry)
+            .and(&less(&set, &sides[index], &bound))
     };
     (models(&all(&[0, 1, 2].map(fits))), longest.pow(3).into())
 }
@@ -79,7 +97,11 @@ pub fn triangle(longest: u32) -> Odds {
 pub fn collision(bytes: usize) -> Odds {
     let (set, bytes) = numbers(bytes, 8);
     let is_old = |later: usize| {
-        bytes[..later].iter().fold(set.mk_false(), |is_old, earlier| is_old.or(&same(earlier, &bytes[later])))
+        bytes[..later]
+            .iter()
+            .fold(set.mk_false(), |is_old, earlier| {
+                is_old.or(&same(earlier, &bytes[later]))
+            })
     };
     odds(&(1..bytes.len()).fold(set.mk_false(), |found, later| found.or(&is_old(later))))
 }
@@ -94,5 +116,8 @@ pub fn freivalds([a, b, c]: &[[u32; 32]; 3]) -> Odds {
         };
         matrix.iter().rev().map(parity).collect()
     };
-    odds(&same(&times(a, &times(b, &numbers[0])), &times(c, &numbers[0])))
+    odds(&same(
+        &times(a, &times(b, &numbers[0])),
+        &times(c, &numbers[0]),
+    ))
 }

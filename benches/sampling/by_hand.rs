@@ -14,24 +14,31 @@ pub struct Number {
 
 impl Number {
     pub fn new(value: &BigUint) -> Number {
-        Number { words: value.to_u64_digits(), digits: value.bits() as usize }
+        Number {
+            words: value.to_u64_digits(),
+            digits: value.bits() as usize,
+        }
     }
 
     /// Each word from the least significant, with how many of the digits it holds.
     fn sized(&self) -> impl DoubleEndedIterator<Item = (u64, usize)> {
-        self.words.iter().enumerate().map(|(index, word)| (*word, (self.digits - 64 * index).min(64)))
+        self.words
+            .iter()
+            .enumerate()
+            .map(|(index, word)| (*word, (self.digits - 64 * index).min(64)))
     }
 
     #[inline(always)]
     fn each_digit_down(&self, mut visit: impl FnMut(u64)) {
-        self.sized()
-            .rev()
-            .for_each(|(word, length)| (0..length).rev().for_each(|place| visit(word >> place & 1)));
+        self.sized().rev().for_each(|(word, length)| {
+            (0..length).rev().for_each(|place| visit(word >> place & 1))
+        });
     }
 
     #[inline(always)]
     fn each_digit_up(&self, mut visit: impl FnMut(u64)) {
-        self.sized().for_each(|(word, length)| (0..length).for_each(|place| visit(word >> place & 1)));
+        self.sized()
+            .for_each(|(word, length)| (0..length).for_each(|place| visit(word >> place & 1)));
     }
 }
 
@@ -45,13 +52,21 @@ pub struct Pile {
 
 impl Pile {
     fn new(first: u64, room: usize) -> Pile {
-        Pile { full: Vec::with_capacity(room / 64 + 1), top: first, fill: 1 }
+        Pile {
+            full: Vec::with_capacity(room / 64 + 1),
+            top: first,
+            fill: 1,
+        }
     }
 
     fn of(number: &Number, room: usize) -> Pile {
         let mut full = Vec::with_capacity(number.words.len() + room / 64 + 1);
         full.extend(number.words[1..].iter().rev());
-        Pile { full, top: number.words[0], fill: 64 }
+        Pile {
+            full,
+            top: number.words[0],
+            fill: 64,
+        }
     }
 
     /// `count` is 0 or 1.
@@ -86,7 +101,11 @@ impl From<Number> for BigUint {
 }
 
 fn from_words(words: impl Iterator<Item = u64>) -> BigUint {
-    BigUint::new(words.flat_map(|word| [word as u32, (word >> 32) as u32]).collect())
+    BigUint::new(
+        words
+            .flat_map(|word| [word as u32, (word >> 32) as u32])
+            .collect(),
+    )
 }
 
 struct Coins<'r, R> {
@@ -97,7 +116,11 @@ struct Coins<'r, R> {
 
 impl<'r, R: Rng> Coins<'r, R> {
     fn new(rng: &'r mut R) -> Self {
-        Coins { rng, word: 0, left: 0 }
+        Coins {
+            rng,
+            word: 0,
+            left: 0,
+        }
     }
 
     /// A coin if `wanted` is 1, and 0 if it is 0.
@@ -235,7 +258,8 @@ pub fn guarded(x: &Number, rng: &mut impl Rng) -> Pile {
 pub fn higher(x: &Number, _: &mut impl Rng) -> Pile {
     type Function = Box<dyn FnOnce(Pile) -> Pile>;
     let room = x.digits;
-    let mut chain: Option<Box<dyn FnOnce(Function) -> Pile>> = Some(Box::new(move |g| g(Pile::new(1, room))));
+    let mut chain: Option<Box<dyn FnOnce(Function) -> Pile>> =
+        Some(Box::new(move |g| g(Pile::new(1, room))));
     x.each_digit_down(|digit| {
         let f = chain.take().unwrap();
         chain = Some(Box::new(move |g| f(Box::new(move |y| pushed(g(y), digit)))));
@@ -269,8 +293,10 @@ pub fn varying(x: &Number, rng: &mut impl Rng) -> Pile {
 pub fn counter(x: &Number, _: &mut impl Rng) -> Pile {
     const BLANK: u64 = 0;
     // For each state and symbol: the symbol to write, the move, and the next state. The digit `d` is `1 + d`.
-    const RULES: [[(u64, isize, usize); 4]; 2] =
-        [[(BLANK, -1, 1), (1, 1, 0), (2, 1, 0), (0, 0, 0)], [(2, 1, 0), (2, 1, 0), (1, -1, 1), (0, 0, 0)]];
+    const RULES: [[(u64, isize, usize); 4]; 2] = [
+        [(BLANK, -1, 1), (1, 1, 0), (2, 1, 0), (0, 0, 0)],
+        [(2, 1, 0), (2, 1, 0), (1, -1, 1), (0, 0, 0)],
+    ];
     let (moves, start) = (64 * x.digits, 64);
     let mut tape = vec![BLANK; (2 * start + x.digits) / 32 + 1];
     let mut head = start;
@@ -287,8 +313,12 @@ pub fn counter(x: &Number, _: &mut impl Rng) -> Pile {
         (head, state) = (head.wrapping_add_signed(step), next);
     }
     let mut y = Pile::new(0, x.digits);
-    let cells = tape.iter().flat_map(|word| (0..32).map(move |cell| word >> (2 * cell) & 3));
-    cells.filter(|cell| *cell != BLANK).for_each(|cell| y.push(cell - 1, 1));
+    let cells = tape
+        .iter()
+        .flat_map(|word| (0..32).map(move |cell| word >> (2 * cell) & 3));
+    cells
+        .filter(|cell| *cell != BLANK)
+        .for_each(|cell| y.push(cell - 1, 1));
     y
 }
 
@@ -304,7 +334,10 @@ pub fn add(a: &Number, b: &Number) -> Number {
         words.push(word);
     }
     words.push(carry);
-    Number { words, digits: a.digits + 1 }
+    Number {
+        words,
+        digits: a.digits + 1,
+    }
 }
 
 /// Works out `a + b` and `a + b − m` in one pass, and leaves the right one in `sum`.
@@ -314,9 +347,14 @@ fn add_mod(m: &Number, a: &[u64], b: &[u64], sum: &mut Vec<u64>, spare: &mut Vec
         let (a, b, mut whole, mut reduced) = (a[index], b[index], 0, 0);
         for place in 0..length {
             let column = (a >> place & 1) + (b >> place & 1) + carry;
-            let difference = (column & 1).wrapping_sub(m >> place & 1).wrapping_sub(borrow);
+            let difference = (column & 1)
+                .wrapping_sub(m >> place & 1)
+                .wrapping_sub(borrow);
             (carry, borrow) = (column >> 1, difference >> 63);
-            (whole, reduced) = (whole | (column & 1) << place, reduced | (difference & 1) << place);
+            (whole, reduced) = (
+                whole | (column & 1) << place,
+                reduced | (difference & 1) << place,
+            );
         }
         (sum[index], spare[index]) = (whole, reduced);
     }
@@ -348,5 +386,8 @@ pub fn pow_mod(m: &Number, a: &Number, e: &Number) -> Number {
             power = mul_mod(m, &power, &a.words);
         }
     });
-    Number { words: power, digits: m.digits }
+    Number {
+        words: power,
+        digits: m.digits,
+    }
 }

@@ -36,15 +36,26 @@ fn row<A: Argument<A> + Arguments + Clone, T: Into<BigUint>>(
         return None;
     }
     let expected = Nat::from(by_hand(&mut rng()).into());
-    assert!(program.sample(&mut rng(), arguments.clone()) == expected, "{name}");
-    assert!(program.compiled().sample(&mut rng(), arguments.clone()) == Ok(expected.into()), "{name}");
+    assert!(
+        program.sample(&mut rng(), arguments.clone()) == expected,
+        "{name}"
+    );
+    assert!(
+        program.compiled().sample(&mut rng(), arguments.clone()) == Ok(expected.into()),
+        "{name}"
+    );
     let [mut first, mut second, mut third] = [(); 3].map(|()| rng());
     let [hand, compiled, loaded] = race([
         rival(|| by_hand(&mut first)),
         rival(|| program.sample(&mut second, black_box(arguments.clone()))),
         rival(|| program.compiled().sample(&mut third, arguments.clone())),
     ]);
-    println!("| {name} | {} | {:.2}× | {:.0}× |", time(hand), compiled / hand, (loaded / hand).max(1.0));
+    println!(
+        "| {name} | {} | {:.2}× | {:.0}× |",
+        time(hand),
+        compiled / hand,
+        (loaded / hand).max(1.0)
+    );
     Some(compiled / hand)
 }
 
@@ -57,7 +68,12 @@ fn numbers<const N: usize>(digits: u64) -> [BigUint; N] {
 
 fn main() {
     // The closures by hand need a stack that is as deep as their chain.
-    thread::Builder::new().stack_size(1 << 30).spawn(table).unwrap().join().unwrap();
+    thread::Builder::new()
+        .stack_size(1 << 30)
+        .spawn(table)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 fn table() {
@@ -65,12 +81,17 @@ fn table() {
         ($name:literal, $program:ident, $digits:expr) => {{
             let [x] = numbers($digits);
             let number = Number::new(&x);
-            row($name, programs::$program(), Nat::from(x), |rng| by_hand::$program(black_box(&number), rng))
+            row($name, programs::$program(), Nat::from(x), |rng| {
+                by_hand::$program(black_box(&number), rng)
+            })
         }};
     }
     let ([a, b], [m, base, e]) = (numbers(DIGITS), numbers(128));
     let [hand_a, hand_b, hand_m, hand_base, hand_e] = [&a, &b, &m, &base, &e].map(Number::new);
-    let (sum, power) = ([&a, &a, &b].map(Nat::from).into(), [&m, &base, &e].map(Nat::from).into());
+    let (sum, power) = (
+        [&a, &a, &b].map(Nat::from).into(),
+        [&m, &base, &e].map(Nat::from).into(),
+    );
 
     println!("| program | by hand | `rslr!` | `rslr::compile` |\n|---|---|---|---|");
     let by_words = [
@@ -89,20 +110,28 @@ fn table() {
         unary!("nested recursion, on 256 digits", nested, 256),
         unary!("recursion at a function type", chain, DIGITS),
         unary!("a chain with a conditional call", guarded, DIGITS),
-        unary!("recursion at a higher-order type, beside boxed closures", higher, DIGITS),
+        unary!(
+            "recursion at a higher-order type, beside boxed closures",
+            higher,
+            DIGITS
+        ),
         unary!("a step that keeps its prefix", prefix, DIGITS),
         unary!("one coin or two a step", varying, DIGITS),
         unary!("a Turing machine, for 65,536 moves", counter, DIGITS / 64),
         row("`binary::add`", programs::add(), Clone::clone(&sum), |_| {
             by_hand::add(black_box(&hand_a), &hand_b)
         }),
-        row("`binary::pow_mod`, on 128 digits", programs::pow_mod(), Clone::clone(&power), |_| {
-            by_hand::pow_mod(black_box(&hand_m), &hand_base, &hand_e)
-        }),
+        row(
+            "`binary::pow_mod`, on 128 digits",
+            programs::pow_mod(),
+            Clone::clone(&power),
+            |_| by_hand::pow_mod(black_box(&hand_m), &hand_base, &hand_e),
+        ),
     ];
-    for (which, ratios) in
-        [("all", [&by_words[..], &by_digits].concat()), ("those that go digit by digit", by_digits.to_vec())]
-    {
+    for (which, ratios) in [
+        ("all", [&by_words[..], &by_digits].concat()),
+        ("those that go digit by digit", by_digits.to_vec()),
+    ] {
         let logarithms: Vec<f64> = ratios.into_iter().flatten().map(f64::ln).collect();
         println!(
             "\nGeometric mean of {which}: {:.2}×",

@@ -23,21 +23,33 @@ pub fn argument(word: &OsStr, definitions: &Definitions) -> Result<Value, Failur
     let (text, complaint) = match word.strip_prefix("@") {
         Some(path) => {
             let name = path.to_string_lossy();
-            let text = File::open(path).map_err(ReadError::Io).and_then(|file| read_text(file, FILE_BYTES));
-            (text.map_err(|cause| Failure::unreadable(&name, &cause))?, format!("`{name}` holds no argument"))
+            let text = File::open(path)
+                .map_err(ReadError::Io)
+                .and_then(|file| read_text(file, FILE_BYTES));
+            (
+                text.map_err(|cause| Failure::unreadable(&name, &cause))?,
+                format!("`{name}` holds no argument"),
+            )
         }
         None => {
-            let complaint =
-                format!("`{}` is no argument", word.to_string_lossy().chars().take(60).collect::<String>());
-            let no_text =
-                || Failure::Usage(format!("{complaint}: it is not UTF-8. For other bytes, use bytes:FILE"));
+            let complaint = format!(
+                "`{}` is no argument",
+                word.to_string_lossy().chars().take(60).collect::<String>()
+            );
+            let no_text = || {
+                Failure::Usage(format!(
+                    "{complaint}: it is not UTF-8. For other bytes, use bytes:FILE"
+                ))
+            };
             (word.to_str().ok_or_else(no_text)?.to_owned(), complaint)
         }
     };
-    definitions.value(&text).map_err(|cause| match cause.kind() {
-        ErrorKind::Limit => Failure::limit(format!("{complaint}: {cause}")),
-        _ => Failure::Usage(format!("{complaint}: {cause}. {FORMS}")),
-    })
+    definitions
+        .value(&text)
+        .map_err(|cause| match cause.kind() {
+            ErrorKind::Limit => Failure::limit(format!("{complaint}: {cause}")),
+            _ => Failure::Usage(format!("{complaint}: {cause}. {FORMS}")),
+        })
 }
 
 fn bytes(path: &OsStr) -> Result<Vec<u8>, ReadError> {
@@ -45,5 +57,9 @@ fn bytes(path: &OsStr) -> Result<Vec<u8>, ReadError> {
     File::open(path)
         .and_then(|file| file.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(ReadError::Io)?;
-    if bytes.len() > FILE_BYTES { Err(ReadError::TooLong(FILE_BYTES)) } else { Ok(bytes) }
+    if bytes.len() > FILE_BYTES {
+        Err(ReadError::TooLong(FILE_BYTES))
+    } else {
+        Ok(bytes)
+    }
 }

@@ -25,9 +25,15 @@ fn seed(text: &str) -> Result<u64, Box<dyn Error + Send + Sync>> {
 }
 
 fn coins(text: &str) -> Result<Box<[bool]>, String> {
-    let coin =
-        |c: char| c.to_digit(2).map(|digit| digit == 1).ok_or(format!("a coin is 0 or 1, and `{c}` is not"));
-    text.chars().filter(|c| !matches!(c, ',' | '_' | ' ')).map(coin).collect()
+    let coin = |c: char| {
+        c.to_digit(2)
+            .map(|digit| digit == 1)
+            .ok_or(format!("a coin is 0 or 1, and `{c}` is not"))
+    };
+    text.chars()
+        .filter(|c| !matches!(c, ',' | '_' | ' '))
+        .map(coin)
+        .collect()
 }
 
 impl Chance {

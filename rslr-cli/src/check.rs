@@ -19,9 +19,16 @@ pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
     let entry = loaded.definitions.entry();
     let is_alone = options.input.entry.is_some();
-    let lengths =
-        if loaded.arguments.is_empty() { None } else { Some(loaded.program()?.lengths(&loaded.arguments)?) };
-    let others = loaded.definitions.iter().filter(|_| !is_alone).map(|definition| (definition, None));
+    let lengths = if loaded.arguments.is_empty() {
+        None
+    } else {
+        Some(loaded.program()?.lengths(&loaded.arguments)?)
+    };
+    let others = loaded
+        .definitions
+        .iter()
+        .filter(|_| !is_alone)
+        .map(|definition| (definition, None));
     let has_entry = entry.is_some();
     let mut room = REPORT_BYTES;
     let mut admit = |text: &str| {
@@ -41,7 +48,11 @@ pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     for report in &mut reports {
         // An entry that is asked for alone has the whole budget.
         let alone = is_alone.then(|| loaded.entry()).transpose()?;
-        let Some(bounds) = alone.as_ref().map(Compiled::bounds).or_else(|| report.definition.bounds()) else {
+        let Some(bounds) = alone
+            .as_ref()
+            .map(Compiled::bounds)
+            .or_else(|| report.definition.bounds())
+        else {
             continue;
         };
         report.bounds = vec![
@@ -50,19 +61,39 @@ pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
             ("output bits", bounds.output_bits()),
             (ARITHMETIC, bounds.arithmetic()),
         ];
-        report.bounds.iter().try_for_each(|(_, bound)| admit(&bound.to_string()))?;
+        report
+            .bounds
+            .iter()
+            .try_for_each(|(_, bound)| admit(&bound.to_string()))?;
     }
 
     if options.json {
-        let mut whole = reports.pop_if(|_| has_entry).map(|report| report.json()).unwrap_or_default();
-        whole.insert("definitions".into(), reports.iter().map(Report::json).collect());
+        let mut whole = reports
+            .pop_if(|_| has_entry)
+            .map(|report| report.json())
+            .unwrap_or_default();
+        whole.insert(
+            "definitions".into(),
+            reports.iter().map(Report::json).collect(),
+        );
         return Ok(writeln!(out, "{}", Value::Object(whole))?);
     }
     let mut texts: Vec<String> = reports.iter().map(Report::text).collect();
-    if reports.iter().any(|report| !report.definition.primitives().is_empty()) {
+    if reports
+        .iter()
+        .any(|report| !report.definition.primitives().is_empty())
+    {
         texts.push("With primitives, a type may be one that the plain rules do not derive. `rslr expand` prints a plain term.".into());
     }
-    Ok(writeln!(out, "{}", if texts.is_empty() { "no terms".into() } else { texts.join("\n\n") })?)
+    Ok(writeln!(
+        out,
+        "{}",
+        if texts.is_empty() {
+            "no terms".into()
+        } else {
+            texts.join("\n\n")
+        }
+    )?)
 }
 
 struct Report<'a> {
@@ -78,22 +109,43 @@ struct Report<'a> {
 
 impl<'a> Report<'a> {
     fn new(definition: Definition, spelling: Spelling, lengths: Option<&'a [u64]>) -> Self {
-        let (heading, ty) = (definition.heading(spelling), definition.ty().spelled(spelling).to_string());
-        Report { definition, heading, ty, bounds: Vec::new(), lengths }
+        let (heading, ty) = (
+            definition.heading(spelling),
+            definition.ty().spelled(spelling).to_string(),
+        );
+        Report {
+            definition,
+            heading,
+            ty,
+            bounds: Vec::new(),
+            lengths,
+        }
     }
 
     fn text(&self) -> String {
         let line = |(name, bound): &(&str, Bound)| {
             format!(
                 "\n  {name:11} ≤ {}",
-                self.lengths.map_or_else(|| bound.to_string(), |lengths| evaluated(bound, lengths))
+                self.lengths
+                    .map_or_else(|| bound.to_string(), |lengths| evaluated(bound, lengths))
             )
         };
         let heading = self.heading.as_deref().unwrap_or("the program");
         let primitives = self.definition.primitives();
-        let shown = self.bounds.iter().filter(|(name, _)| *name != ARITHMETIC || !primitives.is_empty());
-        let text = format!("{heading}: {}{}", self.ty, shown.map(line).collect::<String>());
-        if primitives.is_empty() { text } else { format!("{text}\n  primitives  {}", primitives.join(" ")) }
+        let shown = self
+            .bounds
+            .iter()
+            .filter(|(name, _)| *name != ARITHMETIC || !primitives.is_empty());
+        let text = format!(
+            "{heading}: {}{}",
+            self.ty,
+            shown.map(line).collect::<String>()
+        );
+        if primitives.is_empty() {
+            text
+        } else {
+            format!("{text}\n  primitives  {}", primitives.join(" "))
+        }
     }
 
     fn json(&self) -> Map<String, Value> {
@@ -104,8 +156,12 @@ impl<'a> Report<'a> {
                 json!({ "polynomial": bound.to_string(), "degree": bound.degree(), "value": value }),
             )
         };
-        let bounds =
-            (!self.bounds.is_empty()).then(|| self.bounds.iter().map(bound).collect::<Map<String, Value>>());
+        let bounds = (!self.bounds.is_empty()).then(|| {
+            self.bounds
+                .iter()
+                .map(bound)
+                .collect::<Map<String, Value>>()
+        });
         Map::from_iter([
             ("name".into(), json!(self.definition.name())),
             ("type".into(), json!(self.ty)),

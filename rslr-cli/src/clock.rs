@@ -22,7 +22,11 @@ pub struct Clock {
 impl Clock {
     /// Once the `limit` has passed, `report` is given the failure, and gives the status to exit with.
     pub fn start(limit: Option<Duration>, report: fn(Failure) -> u8) -> Clock {
-        let clock = Clock { limit, start: Instant::now(), is_running: Arc::new(Mutex::new(true)) };
+        let clock = Clock {
+            limit,
+            start: Instant::now(),
+            is_running: Arc::new(Mutex::new(true)),
+        };
         if let Some(limit) = limit {
             let is_running = clock.is_running.clone();
             thread::spawn(move || {
@@ -33,7 +37,9 @@ impl Clock {
                     if io::stderr().is_terminal() {
                         _ = write!(io::stderr(), "\r\x1b[2K");
                     }
-                    process::exit(report(Failure::too_long(limit, "the program takes longer")).into());
+                    process::exit(
+                        report(Failure::too_long(limit, "the program takes longer")).into(),
+                    );
                 }
             });
         }
@@ -46,7 +52,8 @@ impl Clock {
 
     /// What is left of the limit, if there is one.
     pub fn left(&self) -> Option<Duration> {
-        self.limit.map(|limit| limit.saturating_sub(self.start.elapsed()))
+        self.limit
+            .map(|limit| limit.saturating_sub(self.start.elapsed()))
     }
 
     pub fn stop(&self) {

@@ -13,17 +13,33 @@ use crate::options::{Compare, Input};
 use crate::progress::{show_states, with_progress};
 
 pub fn compare(options: &Compare, clock: &Clock, out: &mut dyn Write) -> Result<(), Failure> {
-    let text = options.text.clone().or_else(|| options.file.is_none().then(String::new));
-    let loaded = load(&Input { words: options.file.iter().cloned().collect(), text, entry: None })?;
-    let inputs: Vec<(&str, u64)> =
-        options.for_all.iter().map(|(name, digits)| (name.as_str(), *digits)).collect();
-    let comparison =
-        loaded.definitions.compare(&options.left, &options.right, &inputs).map_err(Failure::Rejected)?;
+    let text = options
+        .text
+        .clone()
+        .or_else(|| options.file.is_none().then(String::new));
+    let loaded = load(&Input {
+        words: options.file.iter().cloned().collect(),
+        text,
+        entry: None,
+    })?;
+    let inputs: Vec<(&str, u64)> = options
+        .for_all
+        .iter()
+        .map(|(name, digits)| (name.as_str(), *digits))
+        .collect();
+    let comparison = loaded
+        .definitions
+        .compare(&options.left, &options.right, &inputs)
+        .map_err(Failure::Rejected)?;
     tell_warnings(&comparison.warnings());
 
     let guard = Guard::new(clock, &options.allowance, options.room.max_memory);
     let difference = with_progress("working", None, |line| {
-        comparison.difference_within(guard.limits(line, show_states).states(options.room.max_states))
+        comparison.difference_within(
+            guard
+                .limits(line, show_states)
+                .states(options.room.max_states),
+        )
     });
     let difference = difference.map_err(|error| match error {
             RunError::TooManyStates { limit } => Failure::limit(format!(
@@ -32,9 +48,9 @@ pub fn compare(options: &Compare, clock: &Clock, out: &mut dyn Write) -> Result<
             error => guard.failure(error),
         })?;
     let verdict = match &options.at_most {
-        Some(most) if difference.distance > *most => {
-            Err(Failure::Disproved(format!("the distance is greater than {most}")))
-        }
+        Some(most) if difference.distance > *most => Err(Failure::Disproved(format!(
+            "the distance is greater than {most}"
+        ))),
         _ => Ok(()),
     };
     // The verdict comes first: a reader that has left is no failure, and would hide this one.
@@ -42,17 +58,33 @@ pub fn compare(options: &Compare, clock: &Clock, out: &mut dyn Write) -> Result<
 }
 
 fn report(difference: Difference, options: &Compare, out: &mut dyn Write) -> io::Result<()> {
-    let Difference { distance, witness, ratio, sampling_distance, .. } = difference;
-    let witness: Vec<(String, String)> =
-        witness.into_iter().map(|(name, number)| (name, options.base.show(&Value::Nat(number)))).collect();
+    let Difference {
+        distance,
+        witness,
+        ratio,
+        sampling_distance,
+        ..
+    } = difference;
+    let witness: Vec<(String, String)> = witness
+        .into_iter()
+        .map(|(name, number)| (name, options.base.show(&Value::Nat(number))))
+        .collect();
     let ratio = ratio.as_ref().map_or("inf".into(), BigRational::to_string);
     if options.json {
-        let witness: Map<String, serde_json::Value> =
-            witness.into_iter().map(|(name, number)| (name, number.into())).collect();
-        writeln!(out, "{}", json!({ "distance": distance.to_string(), "witness": witness, "ratio": ratio }))?;
+        let witness: Map<String, serde_json::Value> = witness
+            .into_iter()
+            .map(|(name, number)| (name, number.into()))
+            .collect();
+        writeln!(
+            out,
+            "{}",
+            json!({ "distance": distance.to_string(), "witness": witness, "ratio": ratio })
+        )?;
     } else {
-        let witness: Vec<String> =
-            witness.iter().map(|(name, number)| format!("{name} = {number}")).collect();
+        let witness: Vec<String> = witness
+            .iter()
+            .map(|(name, number)| format!("{name} = {number}"))
+            .collect();
         writeln!(out, "distance  {}", with_magnitude(&distance))?;
         if !witness.is_empty() {
             writeln!(out, "witness   {}", witness.join(", "))?;
@@ -72,7 +104,9 @@ fn report(difference: Difference, options: &Compare, out: &mut dyn Write) -> io:
 fn with_magnitude(probability: &Probability) -> String {
     match probability.complement() {
         _ if probability.denominator().bits() <= 10 => probability.to_string(),
-        rest if rest < Probability::new(1_u32, 100_u32) => format!("{probability}  ≈1 − {rest:.2e}"),
+        rest if rest < Probability::new(1_u32, 100_u32) => {
+            format!("{probability}  ≈1 − {rest:.2e}")
+        }
         _ => format!("{probability}  ≈{probability:.2e}"),
     }
 }

@@ -27,13 +27,17 @@ pub fn dist(options: &Dist, clock: &Clock, out: &mut dyn Write) -> Result<(), Fa
     );
     let by_relation = |relation: Relation| {
         let budget = Budget::new(options.budget);
-        with_progress("reducing", None, |_| question.distribution_by(relation, arguments, budget))
+        with_progress("reducing", None, |_| {
+            question.distribution_by(relation, arguments, budget)
+        })
     };
     let distribution = match options.by {
         Method::Exact => with_progress("working", None, |line| {
             question.distribution_within(
                 arguments,
-                guard.limits(line, show_states).states(options.room.max_states),
+                guard
+                    .limits(line, show_states)
+                    .states(options.room.max_states),
             )
         })
         .map_err(|error| guard.failure(error))?,
@@ -41,8 +45,16 @@ pub fn dist(options: &Dist, clock: &Clock, out: &mut dyn Write) -> Result<(), Fa
         Method::Unrolling => by_relation(Relation::RfThenNf)?,
     };
     if !options.json {
-        guard.admit(options.base.printing_table(&distribution, options.rows.into()))?;
-        let table = options.base.table(question.namer(), &distribution).rows(options.rows.into()).to_string();
+        guard.admit(
+            options
+                .base
+                .printing_table(&distribution, options.rows.into()),
+        )?;
+        let table = options
+            .base
+            .table(question.namer(), &distribution)
+            .rows(options.rows.into())
+            .to_string();
         return Ok(writeln!(out, "{table}")?);
     }
     guard.admit(options.base.printing_all(&distribution))?;
@@ -52,13 +64,24 @@ pub fn dist(options: &Dist, clock: &Clock, out: &mut dyn Write) -> Result<(), Fa
     write!(out, "{{")?;
     write_outcomes(out, outcomes)?;
     if *distribution.sampling_distance() != Probability::ZERO {
-        write!(out, ",\"sampling_distance\":\"{}\"", distribution.sampling_distance())?;
+        write!(
+            out,
+            ",\"sampling_distance\":\"{}\"",
+            distribution.sampling_distance()
+        )?;
     }
     Ok(writeln!(out, "}}")?)
 }
 
 fn question(program: &Compiled, options: &Dist) -> Result<Question, Errors> {
-    let given =
-        options.given.iter().try_fold(program.question(), |question, condition| question.given(condition))?;
-    options.of.iter().try_fold(given, |question, function| question.of(function))
+    let given = options
+        .given
+        .iter()
+        .try_fold(program.question(), |question, condition| {
+            question.given(condition)
+        })?;
+    options
+        .of
+        .iter()
+        .try_fold(given, |question, function| question.of(function))
 }

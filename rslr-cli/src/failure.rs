@@ -76,11 +76,19 @@ impl Failure {
         let errors = match self {
             Failure::Rejected(errors) => errors.iter().map(error_json).collect(),
             Failure::Refused(kind, message) => placeless(&kind.to_string(), message),
-            Failure::Impossible => placeless("condition", &RunError::ImpossibleCondition.to_string()),
+            Failure::Impossible => {
+                placeless("condition", &RunError::ImpossibleCondition.to_string())
+            }
             Failure::Usage(message) => placeless("usage", message),
             Failure::Options(error) if error.use_stderr() => {
                 let text = error.render().to_string();
-                placeless("usage", text.trim_start_matches("error: ").split("\n\n").next().unwrap_or(&text))
+                placeless(
+                    "usage",
+                    text.trim_start_matches("error: ")
+                        .split("\n\n")
+                        .next()
+                        .unwrap_or(&text),
+                )
             }
             Failure::Options(_) | Failure::Output(_) | Failure::Disproved(_) => return None,
         };
@@ -89,7 +97,13 @@ impl Failure {
             plain if printable(&plain) == plain => plain,
             _ => format!("\\u{:04x}", u32::from(c)),
         };
-        Some(json!({ "errors": errors }).to_string().chars().map(escaped).collect())
+        Some(
+            json!({ "errors": errors })
+                .to_string()
+                .chars()
+                .map(escaped)
+                .collect(),
+        )
     }
 }
 
@@ -120,7 +134,9 @@ impl From<RunError> for Failure {
                 "the program passes the limit of {} MiB of memory: use shorter arguments, or raise --max-memory",
                 limit >> 20
             )),
-            RunError::TooMuchWork { limit } => Failure::too_much_work(limit, "the program takes more"),
+            RunError::TooMuchWork { limit } => {
+                Failure::too_much_work(limit, "the program takes more")
+            }
             RunError::ImpossibleCondition => Failure::Impossible,
             RunError::TooLarge { .. } => Failure::limit(error.to_string()),
             wrong_use => Failure::Usage(wrong_use.to_string()),

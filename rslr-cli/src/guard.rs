@@ -23,7 +23,8 @@ const STEP_NANOSECONDS: u64 = 3;
 /// So many samples show what the rest will take, whatever the bound is.
 const TELLING_SAMPLES: u64 = 100;
 
-const PRINTING: &str = "printing the results takes too long, and in decimal far longer than with --hex";
+const PRINTING: &str =
+    "printing the results takes too long, and in decimal far longer than with --hex";
 
 pub struct Guard<'a> {
     trial: Option<Trial<'a>>,
@@ -64,30 +65,50 @@ impl<'a> Guard<'a> {
         samples: u64,
         allowance: &Allowance,
     ) -> Self {
-        Guard { trial: (!allowance.force).then_some(Trial { program, lengths, samples }), ..self }
+        Guard {
+            trial: (!allowance.force).then_some(Trial {
+                program,
+                lengths,
+                samples,
+            }),
+            ..self
+        }
     }
 
     /// The limits, which keep `line` up to date.
     pub fn limits(&'a self, line: &'a ProgressBar, show: fn(&ProgressBar, Progress)) -> Limits<'a> {
-        let limits = Limits::new().work(self.work.unwrap_or(u64::MAX)).bytes(self.bytes);
+        let limits = Limits::new()
+            .work(self.work.unwrap_or(u64::MAX))
+            .bytes(self.bytes);
         // Each limit has one trial. The first call comes once the code is made, which is no part of a run's pace.
         let (mut work, mut time, mut start) = (self.work, self.clock.limit(), None);
-        self.clock.left().into_iter().fold(limits, Limits::time).on_progress(move |progress| {
-            self.spent.set(progress.work);
-            if !line.is_hidden() {
-                show(line, progress);
-            }
-            let Some(trial) = &self.trial else { return ControlFlow::Continue(()) };
-            let elapsed = start.get_or_insert_with(Instant::now).elapsed();
-            let by_work = work
-                .take_if(|limit| progress.work > *limit / TRIAL_SHARE)
-                .and_then(|limit| trial.by_work(progress, limit));
-            let refusal =
-                by_work.or_else(|| trial.by_time(progress, elapsed, time.take_if(|_| elapsed > TRIAL_TIME)?));
-            let verdict = if refusal.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-            self.refusal.replace(refusal);
-            verdict
-        })
+        self.clock
+            .left()
+            .into_iter()
+            .fold(limits, Limits::time)
+            .on_progress(move |progress| {
+                self.spent.set(progress.work);
+                if !line.is_hidden() {
+                    show(line, progress);
+                }
+                let Some(trial) = &self.trial else {
+                    return ControlFlow::Continue(());
+                };
+                let elapsed = start.get_or_insert_with(Instant::now).elapsed();
+                let by_work = work
+                    .take_if(|limit| progress.work > *limit / TRIAL_SHARE)
+                    .and_then(|limit| trial.by_work(progress, limit));
+                let refusal = by_work.or_else(|| {
+                    trial.by_time(progress, elapsed, time.take_if(|_| elapsed > TRIAL_TIME)?)
+                });
+                let verdict = if refusal.is_some() {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                };
+                self.refusal.replace(refusal);
+                verdict
+            })
     }
 
     pub fn failure(&self, error: RunError) -> Failure {
@@ -101,8 +122,13 @@ impl<'a> Guard<'a> {
     }
 
     pub fn admit(&self, printing: Printing) -> Result<(), Failure> {
-        let is_too_slow = self.clock.left().is_some_and(|left| Duration::from_nanos(printing.work) > left);
-        if let Some(limit) = self.work.filter(|limit| printing.work > limit.saturating_sub(self.spent.get()))
+        let is_too_slow = self
+            .clock
+            .left()
+            .is_some_and(|left| Duration::from_nanos(printing.work) > left);
+        if let Some(limit) = self
+            .work
+            .filter(|limit| printing.work > limit.saturating_sub(self.spent.get()))
         {
             Err(Failure::too_much_work(limit, PRINTING))
         } else if let Some(limit) = self.clock.limit().filter(|_| is_too_slow) {
@@ -117,8 +143,13 @@ impl<'a> Guard<'a> {
 
 impl Trial<'_> {
     fn by_work(&self, trial: Progress, limit: u64) -> Option<Failure> {
-        let whole = self.extrapolate(trial, trial.work, limit).filter(|whole| *whole > limit.into())?;
-        Some(Failure::too_much_work(limit, &self.cause(trial, &roughly(&whole))))
+        let whole = self
+            .extrapolate(trial, trial.work, limit)
+            .filter(|whole| *whole > limit.into())?;
+        Some(Failure::too_much_work(
+            limit,
+            &self.cause(trial, &roughly(&whole)),
+        ))
     }
 
     fn by_time(&self, trial: Progress, elapsed: Duration, limit: Duration) -> Option<Failure> {
@@ -129,20 +160,29 @@ impl Trial<'_> {
             .filter(|whole| *whole > allowed.into())?;
         Some(Failure::too_long(
             limit,
-            &self.cause(trial, &format!("{} s", roughly(&(whole / 1_000_000_000_u32)))),
+            &self.cause(
+                trial,
+                &format!("{} s", roughly(&(whole / 1_000_000_000_u32))),
+            ),
         ))
     }
 
     /// What the whole could take, where the `trial` has `taken` so much. It says nothing of a run that has at most
     /// `few_steps`, unless many samples tell its cost.
     fn extrapolate(&self, trial: Progress, taken: u64, few_steps: u64) -> Option<BigUint> {
-        let most_steps =
-            (self.program.bounds().unrollings().at(&self.lengths) + self.program.size()) * self.samples;
+        let most_steps = (self.program.bounds().unrollings().at(&self.lengths)
+            + self.program.size())
+            * self.samples;
         if most_steps <= few_steps.into() && trial.samples < TELLING_SAMPLES {
             return None;
         }
-        let by_samples = (trial.samples > 0).then(|| BigUint::from(taken) * self.samples / trial.samples);
-        Some(by_samples.into_iter().fold(most_steps * taken / trial.steps.max(1), BigUint::min))
+        let by_samples =
+            (trial.samples > 0).then(|| BigUint::from(taken) * self.samples / trial.samples);
+        Some(
+            by_samples
+                .into_iter()
+                .fold(most_steps * taken / trial.steps.max(1), BigUint::min),
+        )
     }
 
     fn cause(&self, trial: Progress, whole: &str) -> String {
@@ -150,7 +190,10 @@ impl Trial<'_> {
         let cause = if trial.samples > 0 {
             format!("it is run {} times", self.samples)
         } else if unrollings.at(&self.lengths) >= size.into() {
-            format!("its unrollings are bounded by {}", evaluated(&unrollings, &self.lengths))
+            format!(
+                "its unrollings are bounded by {}",
+                evaluated(&unrollings, &self.lengths)
+            )
         } else {
             format!("its `def`s expand to at least {size} nodes")
         };

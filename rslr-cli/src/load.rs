@@ -16,15 +16,26 @@ pub struct Loaded {
 }
 
 pub fn load(input: &Input) -> Result<Loaded, Failure> {
-    let compiler = input.entry.iter().fold(Compiler::new().imports_freely_from("."), Compiler::entry);
+    let compiler = input
+        .entry
+        .iter()
+        .fold(Compiler::new().imports_freely_from("."), Compiler::entry);
     let (compiler, text, words) = match (&input.text, input.words.split_first()) {
-        (Some(text), _) => (compiler.name("<expression>"), text.clone(), &input.words[..]),
-        (None, Some((dash, words))) if dash == "-" => {
-            (compiler.name("<stdin>"), text_of("<stdin>", Ok(io::stdin()))?, words)
-        }
-        (None, Some((file, words))) => {
-            (compiler.as_file(file), text_of(&file.to_string_lossy(), File::open(file))?, words)
-        }
+        (Some(text), _) => (
+            compiler.name("<expression>"),
+            text.clone(),
+            &input.words[..],
+        ),
+        (None, Some((dash, words))) if dash == "-" => (
+            compiler.name("<stdin>"),
+            text_of("<stdin>", Ok(io::stdin()))?,
+            words,
+        ),
+        (None, Some((file, words))) => (
+            compiler.as_file(file),
+            text_of(&file.to_string_lossy(), File::open(file))?,
+            words,
+        ),
         (None, None) => {
             return Err(Failure::Usage(
                 "no program: give a .rslr file, - for standard input, or -e TEXT".into(),
@@ -32,13 +43,20 @@ pub fn load(input: &Input) -> Result<Loaded, Failure> {
         }
     };
     let definitions = compiler.definitions(&text).map_err(Failure::Rejected)?;
-    let arguments = words.iter().map(|word| argument(word, &definitions)).collect::<Result<_, _>>()?;
+    let arguments = words
+        .iter()
+        .map(|word| argument(word, &definitions))
+        .collect::<Result<_, _>>()?;
     warn(&definitions, words);
     match &input.entry {
-        Some(name) if definitions.entry().is_none() => {
-            Err(Failure::Usage(format!("there is no `def {name}` for --entry{}", choices(&definitions))))
-        }
-        _ => Ok(Loaded { definitions, arguments }),
+        Some(name) if definitions.entry().is_none() => Err(Failure::Usage(format!(
+            "there is no `def {name}` for --entry{}",
+            choices(&definitions)
+        ))),
+        _ => Ok(Loaded {
+            definitions,
+            arguments,
+        }),
     }
 }
 
@@ -50,7 +68,10 @@ impl Loaded {
                 choices(&self.definitions)
             ))
         };
-        self.definitions.entry().and_then(|entry| entry.compiled()).ok_or_else(missing)
+        self.definitions
+            .entry()
+            .and_then(|entry| entry.compiled())
+            .ok_or_else(missing)
     }
 
     /// The entry, once its arguments are found to fit.
@@ -64,19 +85,29 @@ impl Loaded {
 /// Writes the likely slips in the program and in its arguments.
 fn warn(definitions: &Definitions, words: &[OsString]) {
     tell_warnings(&definitions.warnings());
-    let program = definitions.entry().and_then(|entry| entry.compiled()).filter(|_| !words.is_empty());
+    let program = definitions
+        .entry()
+        .and_then(|entry| entry.compiled())
+        .filter(|_| !words.is_empty());
     let texts = || words.iter().map(|word| word.to_string_lossy());
-    for (index, slip) in program.iter().flat_map(|program| program.argument_warnings(texts())) {
+    for (index, slip) in program
+        .iter()
+        .flat_map(|program| program.argument_warnings(texts()))
+    {
         tell(&format!("warning: argument {}: {slip}", index + 1));
     }
 }
 
 pub fn tell_warnings(warnings: &[Warning]) {
-    warnings.iter().for_each(|warning| tell(&format!("{warning:#}")));
+    warnings
+        .iter()
+        .for_each(|warning| tell(&format!("{warning:#}")));
 }
 
 fn text_of(name: &str, reader: io::Result<impl Read>) -> Result<String, Failure> {
-    let text = reader.map_err(ReadError::Io).and_then(|reader| read_text(reader, Compiler::TEXT_BYTES));
+    let text = reader
+        .map_err(ReadError::Io)
+        .and_then(|reader| read_text(reader, Compiler::TEXT_BYTES));
     text.map_err(|cause| match Failure::unreadable(name, &cause) {
         Failure::Usage(message) if name.contains([' ', '(', ':']) => {
             Failure::Usage(message + "; to give the program itself, use -e")
@@ -86,8 +117,16 @@ fn text_of(name: &str, reader: io::Result<impl Read>) -> Result<String, Failure>
 }
 
 fn choices(definitions: &Definitions) -> String {
-    let programs = definitions.iter().filter(|definition| definition.compiled().is_some());
-    let names: Vec<String> =
-        programs.filter_map(|program| program.name().map(str::to_owned)).take(20).collect();
-    if names.is_empty() { String::new() } else { format!("; it has `{}`", names.join("`, `")) }
+    let programs = definitions
+        .iter()
+        .filter(|definition| definition.compiled().is_some());
+    let names: Vec<String> = programs
+        .filter_map(|program| program.name().map(str::to_owned))
+        .take(20)
+        .collect();
+    if names.is_empty() {
+        String::new()
+    } else {
+        format!("; it has `{}`", names.join("`, `"))
+    }
 }

@@ -40,7 +40,9 @@ fn main() -> ExitCode {
 /// Tells of a failure, in JSON too if that is wanted, and gives the status.
 fn report(failure: Failure) -> u8 {
     // The words are searched, and not the options, since they may be what failed to parse.
-    let wants_json = env::args_os().take_while(|word| word != "--").any(|word| word == "--json");
+    let wants_json = env::args_os()
+        .take_while(|word| word != "--")
+        .any(|word| word == "--json");
     if let Some(errors) = failure.json().filter(|_| wants_json) {
         _ = writeln!(io::stdout(), "{errors}");
     }

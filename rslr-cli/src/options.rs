@@ -30,7 +30,9 @@ pub struct Cli {
 #[derive(Debug, Subcommand)]
 pub enum Verb {
     /// Prints types and bounds, or the errors. Given arguments, it works out the bounds for them.
-    #[command(after_help = "Examples:\n  rslr check digits.rslr\n  rslr check -e 'binary::mul' 0xff 20 30")]
+    #[command(
+        after_help = "Examples:\n  rslr check digits.rslr\n  rslr check -e 'binary::mul' 0xff 20 30"
+    )]
     Check(Check),
     /// Samples the program, and prints the result.
     #[command(
@@ -75,7 +77,12 @@ pub struct Input {
     #[arg(value_name = "FILE|ARGUMENT", allow_negative_numbers = true, value_hint = clap::ValueHint::FilePath)]
     pub words: Vec<OsString>,
     /// The program itself
-    #[arg(short = 'e', long = "expression", value_name = "TEXT", allow_negative_numbers = true)]
+    #[arg(
+        short = 'e',
+        long = "expression",
+        value_name = "TEXT",
+        allow_negative_numbers = true
+    )]
     pub text: Option<String>,
     /// Takes this `def` in place of the final term
     #[arg(long, value_name = "NAME")]
@@ -99,13 +106,18 @@ impl Allowance {
     const TIME: Duration = Duration::from_secs(60);
 
     pub fn time(&self) -> Option<Duration> {
-        self.max_seconds.or((!self.force && self.max_work.is_none()).then_some(Self::TIME))
+        self.max_seconds
+            .or((!self.force && self.max_work.is_none()).then_some(Self::TIME))
     }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.filter(|time| !time.is_zero()).ok_or("write a number of seconds above 0, such as 600 or 0.5")
+    let time = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero())
+        .ok_or("write a number of seconds above 0, such as 600 or 0.5")
 }
 
 impl Verb {
@@ -223,7 +235,12 @@ pub struct Compare {
     #[arg(value_hint = clap::ValueHint::FilePath, conflicts_with = "text")]
     pub file: Option<OsString>,
     /// Those items themselves
-    #[arg(short = 'e', long = "expression", value_name = "TEXT", allow_negative_numbers = true)]
+    #[arg(
+        short = 'e',
+        long = "expression",
+        value_name = "TEXT",
+        allow_negative_numbers = true
+    )]
     pub text: Option<String>,
     /// One term
     #[arg(long, value_name = "TERM", allow_negative_numbers = true)]

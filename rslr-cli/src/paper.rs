@@ -20,7 +20,9 @@ impl Paper {
     ) -> Result<(Term, T), Failure> {
         let (loaded, budget) = (load(&self.input)?, Budget::new(self.budget));
         let term = loaded.program()?.apply(&loaded.arguments, budget)?;
-        let result = with_progress("working", None, |_| work(&term, self.chance.coins(), budget))?;
+        let result = with_progress("working", None, |_| {
+            work(&term, self.chance.coins(), budget)
+        })?;
         Ok((term, result))
     }
 
@@ -30,7 +32,11 @@ impl Paper {
 }
 
 fn spelling(is_ascii: bool) -> Spelling {
-    if is_ascii { Spelling::Ascii } else { Spelling::Paper }
+    if is_ascii {
+        Spelling::Ascii
+    } else {
+        Spelling::Paper
+    }
 }
 
 pub fn expand(options: &Expand, out: &mut dyn Write) -> Result<(), Failure> {
@@ -40,16 +46,28 @@ pub fn expand(options: &Expand, out: &mut dyn Write) -> Result<(), Failure> {
             "`expand` takes no arguments for the program: give them when you run its output".into(),
         ));
     }
-    let text = loaded.entry()?.expansion(spelling(options.ascii)).map_err(Failure::Rejected)?;
+    let text = loaded
+        .entry()?
+        .expansion(spelling(options.ascii))
+        .map_err(Failure::Rejected)?;
     Ok(writeln!(out, "{text}")?)
 }
 
 pub fn trace(options: &Paper, out: &mut dyn Write) -> Result<(), Failure> {
     let (term, steps) = options.study(|term, coins, budget| term.trace(coins, budget))?;
-    let width = steps.iter().map(|step| step.redex.rule().len()).max().unwrap_or(0);
+    let width = steps
+        .iter()
+        .map(|step| step.redex.rule().len())
+        .max()
+        .unwrap_or(0);
     writeln!(out, "{:width$}    {}", "", term.spelled(options.spelling()))?;
     for step in steps {
-        writeln!(out, "{:width$}  → {}", step.redex.rule(), step.result.spelled(options.spelling()))?;
+        writeln!(
+            out,
+            "{:width$}  → {}",
+            step.redex.rule(),
+            step.result.spelled(options.spelling())
+        )?;
     }
     Ok(())
 }
@@ -67,7 +85,9 @@ pub fn derive(options: &Derive, out: &mut dyn Write) -> Result<(), Failure> {
         Judgement::Nf => Relation::Nf,
         Judgement::Reduction => Relation::Reduction,
     };
-    let (_, derivation) = options.paper.study(|term, coins, budget| term.derive(relation, coins, budget))?;
+    let (_, derivation) = options
+        .paper
+        .study(|term, coins, budget| term.derive(relation, coins, budget))?;
     Ok(if options.latex {
         write!(out, "{}", derivation.to_latex())
     } else {

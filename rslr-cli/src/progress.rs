@@ -13,7 +13,11 @@ const PATIENCE: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
 
 /// Runs `work`, which may update the line. With a `total`, the line has a bar.
-pub fn with_progress<T>(doing: &'static str, total: Option<u64>, work: impl FnOnce(&ProgressBar) -> T) -> T {
+pub fn with_progress<T>(
+    doing: &'static str,
+    total: Option<u64>,
+    work: impl FnOnce(&ProgressBar) -> T,
+) -> T {
     let template = if total.is_some() {
         "{msg} {wide_bar} {human_pos}/{human_len}, {eta} left"
     } else {
@@ -43,6 +47,14 @@ pub fn with_progress<T>(doing: &'static str, total: Option<u64>, work: impl FnOn
 }
 
 pub fn show_states(line: &ProgressBar, progress: Progress) {
-    let Progress { steps, states, bytes, .. } = progress;
-    line.set_message(format!("{steps} steps, up to {states} states, {} MiB", bytes >> 20));
+    let Progress {
+        steps,
+        states,
+        bytes,
+        ..
+    } = progress;
+    line.set_message(format!(
+        "{steps} steps, up to {states} states, {} MiB",
+        bytes >> 20
+    ));
 }

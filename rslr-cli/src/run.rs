@@ -23,7 +23,11 @@ const ROWS: usize = 32;
 pub fn run(options: &Run, clock: &Clock, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
     let (program, arguments) = (loaded.program()?, &loaded.arguments);
-    let memory = options.max_memory.unwrap_or(if options.allowance.force { usize::MAX } else { MEMORY_MIB });
+    let memory = options.max_memory.unwrap_or(if options.allowance.force {
+        usize::MAX
+    } else {
+        MEMORY_MIB
+    });
     let guard = Guard::new(clock, &options.allowance, memory).with_trial(
         &program,
         program.lengths(arguments)?,
@@ -43,11 +47,17 @@ fn once(
     options: &Run,
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
-    let seed = options.chance.coins.is_none().then(|| options.chance.seed());
+    let seed = options
+        .chance
+        .coins
+        .is_none()
+        .then(|| options.chance.seed());
     let result = with_progress("running", None, |line| {
         let limits = guard.limits(line, show_steps);
         match seed {
-            Some(seed) => program.sample_under(&mut ChaCha8Rng::seed_from_u64(seed), arguments, limits),
+            Some(seed) => {
+                program.sample_under(&mut ChaCha8Rng::seed_from_u64(seed), arguments, limits)
+            }
             None => program.replay_under(options.chance.coins(), arguments, limits),
         }
     });
@@ -65,7 +75,11 @@ fn once(
 }
 
 fn show_steps(line: &ProgressBar, progress: Progress) {
-    line.set_message(format!("{} steps, {} MiB", progress.steps, progress.bytes >> 20));
+    line.set_message(format!(
+        "{} steps, {} MiB",
+        progress.steps,
+        progress.bytes >> 20
+    ));
 }
 
 fn histogram(
@@ -79,20 +93,34 @@ fn histogram(
     let seed = options.chance.seed();
     let shares = with_progress("sampling", Some(samples), |line| {
         let limits = guard.limits(line, |line, progress| line.set_position(progress.samples));
-        program.frequencies(&mut ChaCha8Rng::seed_from_u64(seed), arguments, samples, limits)
+        program.frequencies(
+            &mut ChaCha8Rng::seed_from_u64(seed),
+            arguments,
+            samples,
+            limits,
+        )
     });
     let shares = shares.map_err(|error| guard.failure(error))?;
     if !options.json {
         guard.admit(options.base.printing_table(&shares, ROWS))?;
-        let table = options.base.table(program.namer(), &shares).rows(ROWS).counts(samples).to_string();
+        let table = options
+            .base
+            .table(program.namer(), &shares)
+            .rows(ROWS)
+            .counts(samples)
+            .to_string();
         return Ok(writeln!(out, "{table}")?);
     }
     guard.admit(options.base.printing_all(&shares))?;
-    let count = |share: &Probability| u64::try_from(share.numerator() * samples / share.denominator()).ok();
+    let count =
+        |share: &Probability| u64::try_from(share.numerator() * samples / share.denominator()).ok();
     let outcomes = shares
         .iter()
         .map(|(value, share)| json!({ "value": options.base.show(value), "count": count(share) }));
     write!(out, "{{")?;
     write_outcomes(out, outcomes)?;
-    Ok(writeln!(out, ",\"samples\":{samples},\"seed\":\"{seed}\"}}")?)
+    Ok(writeln!(
+        out,
+        ",\"samples\":{samples},\"seed\":\"{seed}\"}}"
+    )?)
 }

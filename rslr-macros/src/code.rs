@@ -5,14 +5,16 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use rslr_core::ir::{
-    Arithmetic, Block, Code, Function, FunctionId, Kind, Loop, NumeralId, Op, Operand, Provenance, Statement,
-    Var, Word,
+    Arithmetic, Block, Code, Function, FunctionId, Kind, Loop, NumeralId, Op, Operand, Provenance,
+    Statement, Var, Word,
 };
 use rslr_core::support::stack::grow;
 
 pub fn functions(code: &Code) -> TokenStream {
     let mut used = vec![false; code.kinds.len()];
-    code.functions.iter().for_each(|function| function.body.uses(&mut |var| used[var.index()] = true));
+    code.functions
+        .iter()
+        .for_each(|function| function.body.uses(&mut |var| used[var.index()] = true));
     let writer = Writer { code, used };
     let functions = code
         .functions
@@ -34,7 +36,10 @@ fn numerals(code: &Code) -> TokenStream {
         });
     }
     let numeral = |index: NumeralId| {
-        let (name, bytes) = (numeral_name(index), Literal::byte_string(&code.numerals[index].to_bytes_be()));
+        let (name, bytes) = (
+            numeral_name(index),
+            Literal::byte_string(&code.numerals[index].to_bytes_be()),
+        );
         quote!(static #name: Numeral = Numeral::new(#bytes);)
     };
     used.into_iter().map(numeral).collect()
@@ -51,7 +56,11 @@ pub fn function_name(id: FunctionId) -> Ident {
 /// One part stands alone, and any other number of them in a tuple.
 pub fn tuple(parts: impl IntoIterator<Item = TokenStream>) -> TokenStream {
     let mut parts: Vec<TokenStream> = parts.into_iter().collect();
-    if parts.len() == 1 { parts.remove(0) } else { quote!((#(#parts),*)) }
+    if parts.len() == 1 {
+        parts.remove(0)
+    } else {
+        quote!((#(#parts),*))
+    }
 }
 
 fn rust_type(kind: &Kind) -> TokenStream {
@@ -84,15 +93,22 @@ impl Writer<'_> {
         };
         let parameters: Vec<TokenStream> = match function.provenance {
             Provenance::Closure { captures } => {
-                <[&[Var]; 2]>::from(function.body.parameters.split_at(captures)).map(parameter).into()
+                <[&[Var]; 2]>::from(function.body.parameters.split_at(captures))
+                    .map(parameter)
+                    .into()
             }
-            Provenance::Def | Provenance::Part => function.body.parameters.chunks(1).map(parameter).collect(),
+            Provenance::Def | Provenance::Part => {
+                function.body.parameters.chunks(1).map(parameter).collect()
+            }
         };
         let mut tosses = false;
         function.body.walk(&mut |statement| {
             tosses |= statement.op.tosses() || matches!(statement.op, Op::Call | Op::Invoke(_))
         });
-        let (name, coins) = (function_name(index), if tosses { quote!(coins) } else { quote!(_) });
+        let (name, coins) = (
+            function_name(index),
+            if tosses { quote!(coins) } else { quote!(_) },
+        );
         let (gives, body) = (
             tuple(function.results.iter().map(rust_type)),
             self.block(&function.body, function.results.iter()),
@@ -122,7 +138,13 @@ impl Writer<'_> {
     }
 
     fn operation(&self, statement: &Statement) -> TokenStream {
-        let Statement { op, inputs, blocks, outputs, .. } = statement;
+        let Statement {
+            op,
+            inputs,
+            blocks,
+            outputs,
+            ..
+        } = statement;
         let word = |index: usize| self.word(inputs[index]);
         let (value, kind) = match op {
             Op::Numeral(index) => {
@@ -159,44 +181,69 @@ impl Writer<'_> {
                 let (number, count) = (self.value(inputs[0], &Kind::Nat), word(1));
                 (quote!(nat::drop_any(#number, #count)), Kind::Nat)
             }
-            Op::Low if self.is_word(inputs[0]) => (self.call(quote!(word::low), inputs), Kind::Word(0)),
+            Op::Low if self.is_word(inputs[0]) => {
+                (self.call(quote!(word::low), inputs), Kind::Word(0))
+            }
             Op::Low => (
-                self.read(self.sized("low", inputs).into_token_stream(), inputs[0], inputs[1]),
+                self.read(
+                    self.sized("low", inputs).into_token_stream(),
+                    inputs[0],
+                    inputs[1],
+                ),
                 Kind::Word(0),
             ),
-            Op::Digit(place) => {
-                (self.read(quote!(digit), inputs[0], Operand::Word((*place).into())), Kind::Word(0))
-            }
-            Op::Exceeds(length) => {
-                (self.read(quote!(exceeds), inputs[0], Operand::Word((*length).into())), Kind::Word(0))
-            }
-            Op::Window(length) => {
-                (self.read(quote!(window), inputs[0], Operand::Word((*length).into())), Kind::Word(0))
-            }
+            Op::Digit(place) => (
+                self.read(quote!(digit), inputs[0], Operand::Word((*place).into())),
+                Kind::Word(0),
+            ),
+            Op::Exceeds(length) => (
+                self.read(quote!(exceeds), inputs[0], Operand::Word((*length).into())),
+                Kind::Word(0),
+            ),
+            Op::Window(length) => (
+                self.read(quote!(window), inputs[0], Operand::Word((*length).into())),
+                Kind::Word(0),
+            ),
             Op::Equals => {
                 let words = inputs.iter().all(|input| self.is_word(*input));
-                let [x, y] =
-                    [0, 1].map(|index| if words { word(index) } else { self.borrowed(inputs[index]) });
+                let [x, y] = [0, 1].map(|index| {
+                    if words {
+                        word(index)
+                    } else {
+                        self.borrowed(inputs[index])
+                    }
+                });
                 (quote!((#x == #y) as u64), Kind::Word(0))
             }
             Op::Word(op) => (self.word_operation(op, inputs), Kind::Word(0)),
             Op::Branch(keys) => {
-                let keys = keys.iter().map(|key| self.word(Operand::Word(*key))).chain([quote!(_)]);
-                let (subject, blocks) =
-                    (word(0), blocks.iter().map(|block| self.block(block, self.kinds(outputs))));
+                let keys = keys
+                    .iter()
+                    .map(|key| self.word(Operand::Word(*key)))
+                    .chain([quote!(_)]);
+                let (subject, blocks) = (
+                    word(0),
+                    blocks
+                        .iter()
+                        .map(|block| self.block(block, self.kinds(outputs))),
+                );
                 return quote!(match #subject { #(#keys => #blocks)* });
             }
             Op::Loop(_) => return self.repeat(statement.as_loop().expect("it is one")),
             Op::Invoke(index) => {
                 let (name, arguments) = (
                     function_name(*index),
-                    self.values(inputs, self.kinds(&self.code.functions[*index].body.parameters)),
+                    self.values(
+                        inputs,
+                        self.kinds(&self.code.functions[*index].body.parameters),
+                    ),
                 );
                 return quote!(#name(coins, #(#arguments),*));
             }
             Op::Close(index) => return self.close(*index, inputs, self.code.kind(outputs[0])),
             Op::Call => {
-                let (Kind::Closure(signature) | Kind::Thunk(signature)) = inputs[0].kind(&self.code.kinds)
+                let (Kind::Closure(signature) | Kind::Thunk(signature)) =
+                    inputs[0].kind(&self.code.kinds)
                 else {
                     unreachable!("only these are called")
                 };
@@ -226,10 +273,12 @@ impl Writer<'_> {
         let name = function_name(index);
         let kinds = || self.kinds(&self.code.functions[index].body.parameters[..inputs.len()]);
         let captures = tuple(self.values(inputs, kinds()));
-        let Kind::Closure(signature) = kind else { return quote!(Thunk::new(#captures, #name)) };
+        let Kind::Closure(signature) = kind else {
+            return quote!(Thunk::new(#captures, #name));
+        };
         let captured = tuple(kinds().map(rust_type));
-        let [takes, gives] =
-            [&signature.parameters, &signature.results].map(|kinds| tuple(kinds.iter().map(rust_type)));
+        let [takes, gives] = [&signature.parameters, &signature.results]
+            .map(|kinds| tuple(kinds.iter().map(rust_type)));
         quote!({
             struct Captures(#captured);
             impl Link<#takes, #gives> for Captures {
@@ -250,8 +299,10 @@ impl Writer<'_> {
     }
 
     fn word_operation(&self, op: &Word, inputs: &[Operand]) -> TokenStream {
-        let (name, inputs) =
-            (format_ident!("{}", op.function()), inputs.iter().map(|input| self.word(*input)));
+        let (name, inputs) = (
+            format_ident!("{}", op.function()),
+            inputs.iter().map(|input| self.word(*input)),
+        );
         match op {
             Word::Times(constant) | Word::Spread(constant) | Word::Gather(constant) => {
                 let constant = Literal::u64_unsuffixed((*constant).into());
@@ -266,7 +317,11 @@ impl Writer<'_> {
     }
 
     fn repeat(&self, repeat: Loop<'_>) -> TokenStream {
-        let slots: Vec<Ident> = repeat.current.iter().map(|var| format_ident!("state{}", var.0)).collect();
+        let slots: Vec<Ident> = repeat
+            .current
+            .iter()
+            .map(|var| format_ident!("state{}", var.0))
+            .collect();
         let [first, next] =
             [repeat.first, repeat.next].map(|state| self.values(state, self.kinds(repeat.current)));
         let current = repeat.current.chunks(1).map(|var| self.pattern(var));
@@ -285,15 +340,27 @@ impl Writer<'_> {
                 }
             },
         };
-        let last = slots.iter().zip(self.kinds(repeat.current).zip(self.kinds(repeat.last)));
+        let last = slots
+            .iter()
+            .zip(self.kinds(repeat.current).zip(self.kinds(repeat.last)));
         let last = tuple(last.map(|(slot, (from, to))| convert(quote!(#slot), from, to)));
-        if slots.is_empty() { rounds } else { quote!({ #(let mut #slots = #first;)* #rounds #last }) }
+        if slots.is_empty() {
+            rounds
+        } else {
+            quote!({ #(let mut #slots = #first;)* #rounds #last })
+        }
     }
 
     /// The method for the count that ends `inputs`: one for a few digits expects to stay inside a word.
     fn sized(&self, method: &str, inputs: &[Operand]) -> Ident {
-        let most = inputs.last().and_then(|count| count.kind(&self.code.kinds).max());
-        if most >= Some(32) { format_ident!("{method}_many") } else { format_ident!("{method}") }
+        let most = inputs
+            .last()
+            .and_then(|count| count.kind(&self.code.kinds).max());
+        if most >= Some(32) {
+            format_ident!("{method}_many")
+        } else {
+            format_ident!("{method}")
+        }
     }
 
     fn read(&self, name: TokenStream, number: Operand, argument: Operand) -> TokenStream {
@@ -318,8 +385,13 @@ impl Writer<'_> {
     }
 
     fn pattern(&self, vars: &[Var]) -> TokenStream {
-        let binding =
-            |var: &Var| if self.used[var.index()] { name(*var) } else { format_ident!("_v{}", var.0) };
+        let binding = |var: &Var| {
+            if self.used[var.index()] {
+                name(*var)
+            } else {
+                format_ident!("_v{}", var.0)
+            }
+        };
         tuple(vars.iter().map(|var| binding(var).into_token_stream()))
     }
 
@@ -332,8 +404,16 @@ impl Writer<'_> {
         self.value(operand.var().map_or(operand, Operand::Last), &Kind::Nat)
     }
 
-    fn values<'k>(&self, operands: &[Operand], kinds: impl Iterator<Item = &'k Kind>) -> Vec<TokenStream> {
-        operands.iter().zip(kinds).map(|(operand, kind)| self.value(*operand, kind)).collect()
+    fn values<'k>(
+        &self,
+        operands: &[Operand],
+        kinds: impl Iterator<Item = &'k Kind>,
+    ) -> Vec<TokenStream> {
+        operands
+            .iter()
+            .zip(kinds)
+            .map(|(operand, kind)| self.value(*operand, kind))
+            .collect()
     }
 
     /// The operand as a value of the `wanted` kind, moved at its last use and copied before it.
@@ -372,11 +452,23 @@ mod tests {
     #[test]
     fn the_architecture_page_shows_the_rust_of_its_program() {
         let page = std::fs::read_to_string("../docs/architecture.md").unwrap();
-        let text = page.split("```rslr\n").nth(1).unwrap().split("```").next().unwrap();
-        let module = check(Source::new("", text), &Imports::default()).into_module().unwrap();
-        let rust =
-            super::functions(&Code::new(&module, &[module.final_term.unwrap()], Purpose::Sampling).unwrap());
+        let text = page
+            .split("```rslr\n")
+            .nth(1)
+            .unwrap()
+            .split("```")
+            .next()
+            .unwrap();
+        let module = check(Source::new("", text), &Imports::default())
+            .into_module()
+            .unwrap();
+        let rust = super::functions(
+            &Code::new(&module, &[module.final_term.unwrap()], Purpose::Sampling).unwrap(),
+        );
         let squeezed = |text: &str| text.replace(char::is_whitespace, "");
-        assert!(squeezed(&page).contains(&squeezed(&rust.to_string())), "{rust}");
+        assert!(
+            squeezed(&page).contains(&squeezed(&rust.to_string())),
+            "{rust}"
+        );
     }
 }

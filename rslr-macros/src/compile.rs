@@ -45,11 +45,18 @@ pub struct Rejected {
 pub fn compile(source: Source, imports: Imports, lone_name: Option<String>) -> Compilation {
     let mut outcome = check(source, &imports);
     let entries = entries(&mut outcome, lone_name);
-    let files = imports.file.into_iter().map(|(file, _)| file).chain(mem::take(&mut outcome.files)).collect();
+    let files = imports
+        .file
+        .into_iter()
+        .map(|(file, _)| file)
+        .chain(mem::take(&mut outcome.files))
+        .collect();
     if outcome.diagnostics.is_empty() {
         match lower(&outcome.module, &entries, files) {
             Ok(accepted) => return Compilation::new(outcome.module, entries, Ok(accepted)),
-            Err(Spent) => outcome.diagnostics.push(too_large(&outcome.module, &entries)),
+            Err(Spent) => outcome
+                .diagnostics
+                .push(too_large(&outcome.module, &entries)),
         }
     }
     let unparsed = mem::take(&mut outcome.broken_exports);
@@ -59,26 +66,54 @@ pub fn compile(source: Source, imports: Imports, lone_name: Option<String>) -> C
         .filter(|_| !is_expression)
         .partition(|&def| !module[def].broken && export_error(&module, def).is_none());
     let errors = errors.expect("there is an error where there is no code");
-    Compilation::new(module, sound, Err(Rejected { errors, is_expression, broken, unparsed }))
+    Compilation::new(
+        module,
+        sound,
+        Err(Rejected {
+            errors,
+            is_expression,
+            broken,
+            unparsed,
+        }),
+    )
 }
 
 impl Compilation {
-    fn new(module: Module, entries: Vec<DefId>, verdict: Result<Accepted, Rejected>) -> Compilation {
+    fn new(
+        module: Module,
+        entries: Vec<DefId>,
+        verdict: Result<Accepted, Rejected>,
+    ) -> Compilation {
         let bounds = bounds::of(&module, &entries);
-        Compilation { entries: entries.into_iter().zip(bounds).collect(), module, verdict }
+        Compilation {
+            entries: entries.into_iter().zip(bounds).collect(),
+            module,
+            verdict,
+        }
     }
 }
 
 fn lower(module: &Module, entries: &[DefId], files: Vec<PathBuf>) -> Result<Accepted, Spent> {
     let code = ir::Code::new(module, entries, Purpose::Sampling)?;
-    Ok(Accepted { room: stack_room(&code), code, files, warnings: lint::warnings(module) })
+    Ok(Accepted {
+        room: stack_room(&code),
+        code,
+        files,
+        warnings: lint::warnings(module),
+    })
 }
 
 /// What a loaded program's first run would say, with its way out as the help.
 fn too_large(module: &Module, entries: &[DefId]) -> Diagnostic {
-    let text = RunError::TooLarge { limit: module.budget.total }.to_string();
+    let text = RunError::TooLarge {
+        limit: module.budget.total,
+    }
+    .to_string();
     let (message, help) = text.split_once(": ").expect("the way out follows a colon");
-    let span = entries.last().map(|&entry| module[entry].span).unwrap_or_default();
+    let span = entries
+        .last()
+        .map(|&entry| module[entry].span)
+        .unwrap_or_default();
     Diagnostic::new(ErrorKind::Limit, message, span, "with this entry").help(help)
 }
 
@@ -88,13 +123,24 @@ fn entries(outcome: &mut Outcome, lone_name: Option<String>) -> Vec<DefId> {
         let help = format!(
             "if `{name}` is a Rust variable: the macro takes the program itself, as a literal. For text that is known only at run time, use `rslr::compile({name})`"
         );
-        outcome.diagnostics = outcome.diagnostics.drain(..).map(|error| error.help(&help)).collect();
+        outcome.diagnostics = outcome
+            .diagnostics
+            .drain(..)
+            .map(|error| error.help(&help))
+            .collect();
     }
     let final_term = outcome.choose_entry(None);
-    let Outcome { module, diagnostics, cut_short, .. } = outcome;
+    let Outcome {
+        module,
+        diagnostics,
+        cut_short,
+        ..
+    } = outcome;
     if let Some(def) = final_term {
         let why = "with a final term, the call is one expression";
-        diagnostics.extend(public_defs(module).flat_map(|def| idle_attributes(&module[def].for_rust, why)));
+        diagnostics.extend(
+            public_defs(module).flat_map(|def| idle_attributes(&module[def].for_rust, why)),
+        );
         diagnostics.extend(entry::error(module, def));
         return vec![def];
     }
@@ -113,7 +159,11 @@ fn export_error(module: &Module, def: DefId) -> Option<Diagnostic> {
 }
 
 fn public_defs(module: &Module) -> impl Iterator<Item = DefId> {
-    module.items.iter().copied().filter(|&def| module[def].public)
+    module
+        .items
+        .iter()
+        .copied()
+        .filter(|&def| module[def].public)
 }
 
 /// Whether there is a final term, and it is not just the first letters of another item.

@@ -32,11 +32,18 @@ pub fn error(module: &Module, id: DefId) -> Option<Diagnostic> {
     } else if module.final_term.is_none() && !can_name_function(&def.name) {
         let message = format!("`{}` cannot name a Rust function", def.name);
         Some(
-            Diagnostic::new(ErrorKind::Entry, message, def.span, "a `pub def` becomes one")
-                .help("rename it, or remove the `pub`"),
+            Diagnostic::new(
+                ErrorKind::Entry,
+                message,
+                def.span,
+                "a `pub def` becomes one",
+            )
+            .help("rename it, or remove the `pub`"),
         )
     } else if arguments.len() > MAX_PARTS
-        || !arguments.iter().all(|(_, ty)| fits(ty, MAX_PARTS, MAX_DEPTH))
+        || !arguments
+            .iter()
+            .all(|(_, ty)| fits(ty, MAX_PARTS, MAX_DEPTH))
         || !fits(result, usize::MAX, MAX_DEPTH)
     {
         let limits = format!(
@@ -88,13 +95,22 @@ impl<'m> Export<'m> {
         let pattern = self.arguments(&mut || quote_next(&mut next_parameter));
         let (flat_results, result) = (
             tuple(results.iter().map(|result| quote!(#result))),
-            nested(self.ty().uncurried().1, &mut || quote_next(&mut next_result)),
+            nested(self.ty().uncurried().1, &mut || {
+                quote_next(&mut next_result)
+            }),
         );
         let [takes, gives] = self.rust_types(&quote!(Nat));
 
         let names = self.bounds.arguments();
-        let leaves = self.ty().uncurried().0.into_iter().map(|(_, ty)| ty.leaves());
-        let bounds = bounds::encode(self.bounds).into_iter().map(Literal::u64_unsuffixed);
+        let leaves = self
+            .ty()
+            .uncurried()
+            .0
+            .into_iter()
+            .map(|(_, ty)| ty.leaves());
+        let bounds = bounds::encode(self.bounds)
+            .into_iter()
+            .map(Literal::u64_unsuffixed);
         quote! {
             pub(super) const #constant: Program<#takes, #gives> = {
                 fn code(coins: &mut Coins<'_>, #pattern: #takes) -> #gives {
@@ -117,21 +133,36 @@ impl<'m> Export<'m> {
     /// A name for each number that it takes, and for each that it gives.
     fn variables(&self) -> (Vec<Ident>, Vec<Ident>) {
         let (arguments, result) = self.ty().uncurried();
-        let names =
-            |prefix: &str, count: usize| (0..count).map(|index| format_ident!("{prefix}{index}")).collect();
+        let names = |prefix: &str, count: usize| {
+            (0..count)
+                .map(|index| format_ident!("{prefix}{index}"))
+                .collect()
+        };
         (
-            names("argument", arguments.iter().map(|(_, ty)| ty.leaves()).sum()),
+            names(
+                "argument",
+                arguments.iter().map(|(_, ty)| ty.leaves()).sum(),
+            ),
             names("result", result.leaves()),
         )
     }
 
     /// What it takes and what it gives, with `nat` for each number.
     pub fn rust_types(&self, nat: &TokenStream) -> [TokenStream; 2] {
-        [self.arguments(&mut || nat.clone()), nested(self.ty().uncurried().1, &mut || nat.clone())]
+        [
+            self.arguments(&mut || nat.clone()),
+            nested(self.ty().uncurried().1, &mut || nat.clone()),
+        ]
     }
 
     fn arguments(&self, leaf: &mut dyn FnMut() -> TokenStream) -> TokenStream {
-        tuple(self.ty().uncurried().0.into_iter().map(|(_, ty)| nested(ty, leaf)))
+        tuple(
+            self.ty()
+                .uncurried()
+                .0
+                .into_iter()
+                .map(|(_, ty)| nested(ty, leaf)),
+        )
     }
 }
 
@@ -142,5 +173,9 @@ fn quote_next<'i>(names: &mut impl Iterator<Item = &'i Ident>) -> TokenStream {
 
 /// A base type's shape as Rust tuples, with `leaf` for each number.
 fn nested(ty: &Type, leaf: &mut dyn FnMut() -> TokenStream) -> TokenStream {
-    if ty.leaves() == 1 { leaf() } else { tuple(ty.parts().into_iter().map(|part| nested(part, leaf))) }
+    if ty.leaves() == 1 {
+        leaf()
+    } else {
+        tuple(ty.parts().into_iter().map(|part| nested(part, leaf)))
+    }
 }

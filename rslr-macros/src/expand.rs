@@ -19,13 +19,32 @@ type Read = fn(proc_macro::TokenStream) -> Result<Input, Rejection>;
 
 pub fn expand(tokens: proc_macro::TokenStream, read: Read) -> proc_macro::TokenStream {
     let mut tokens = tokens.into_iter();
-    let krate = TokenStream::from(tokens.next().into_iter().collect::<proc_macro::TokenStream>());
-    read(tokens.collect()).map_or_else(Rejection::into_call, |input| program(&krate, input)).into()
+    let krate = TokenStream::from(
+        tokens
+            .next()
+            .into_iter()
+            .collect::<proc_macro::TokenStream>(),
+    );
+    read(tokens.collect())
+        .map_or_else(Rejection::into_call, |input| program(&krate, input))
+        .into()
 }
 
-fn program(krate: &TokenStream, Input { source, imports, places, lone_name }: Input) -> TokenStream {
+fn program(
+    krate: &TokenStream,
+    Input {
+        source,
+        imports,
+        places,
+        lone_name,
+    }: Input,
+) -> TokenStream {
     let compilation = on_deep_stack(|| compile(source, imports, lone_name));
-    let functions = Functions { krate, module: &compilation.module, places: &places };
+    let functions = Functions {
+        krate,
+        module: &compilation.module,
+        places: &places,
+    };
     let exports = Export::all(&compilation.module, &compilation.entries);
     let output = match &compilation.verdict {
         Ok(lowered) => accepted(&functions, &exports, lowered),
@@ -38,10 +57,16 @@ fn program(krate: &TokenStream, Input { source, imports, places, lone_name }: In
 
 fn accepted(functions: &Functions<'_>, exports: &[Export<'_>], accepted: &Accepted) -> TokenStream {
     let Functions { krate, module, .. } = *functions;
-    let Accepted { code, room, files, warnings } = accepted;
+    let Accepted {
+        code,
+        room,
+        files,
+        warnings,
+    } = accepted;
     let paths = files.iter().map(|file| file.to_string_lossy());
     // To name a file here is what makes Cargo rebuild when it changes.
-    let dependencies = quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*);
+    let dependencies =
+        quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*);
     let warnings = warn::warnings(warnings, functions.places);
     if exports.is_empty() {
         return quote!(#dependencies #warnings);
@@ -80,7 +105,12 @@ fn accepted(functions: &Functions<'_>, exports: &[Export<'_>], accepted: &Accept
 /// The errors, and every function that the call would have given, so that an editor goes on knowing them.
 fn rejected(functions: &Functions<'_>, sound: &[Export<'_>], rejected: &Rejected) -> TokenStream {
     let module = functions.module;
-    let Rejected { errors, is_expression, broken, unparsed } = rejected;
+    let Rejected {
+        errors,
+        is_expression,
+        broken,
+        unparsed,
+    } = rejected;
     let errors = Rejection::of(errors, functions.places);
     if *is_expression {
         return errors.into_expression();
@@ -88,11 +118,15 @@ fn rejected(functions: &Functions<'_>, sound: &[Export<'_>], rejected: &Rejected
         return errors.into_call();
     }
     let (rejected, plain) = (private_name("Rejected", module), ForRust::default());
-    let broken = broken.iter().map(|&def| (&module[def].name, module[def].span, &module[def].for_rust));
+    let broken = broken
+        .iter()
+        .map(|&def| (&module[def].name, module[def].span, &module[def].for_rust));
     let placeholders = broken
         .chain(unparsed.iter().map(|(name, span)| (name, *span, &plain)))
         .map(|(name, span, for_rust)| functions.placeholder(name, span, for_rust, &rejected));
-    let sound = sound.iter().map(|export| functions.function(export, &quote!(loop {})));
+    let sound = sound
+        .iter()
+        .map(|export| functions.function(export, &quote!(loop {})));
     let errors = errors.into_type();
     quote!(type #rejected = #errors; #(#placeholders)* #(#sound)*)
 }

@@ -36,7 +36,9 @@ impl Functions<'_> {
         rejected: &Ident,
     ) -> TokenStream {
         let heading = self.heading(name, span, for_rust, "");
-        heading.map(|heading| quote!(#heading -> #rejected { loop {} })).unwrap_or_default()
+        heading
+            .map(|heading| quote!(#heading -> #rejected { loop {} }))
+            .unwrap_or_default()
     }
 
     /// All before the arrow, unless Rust has no such name.
@@ -54,9 +56,14 @@ impl Functions<'_> {
         });
         // As rustdoc takes off only the indent that all lines share, these lines start with a space too.
         let summary = summary.lines().map(|line| format!(" {line}"));
-        let has_must_use = for_rust.attributes.iter().any(|attribute| attribute.name() == "must_use");
+        let has_must_use = for_rust
+            .attributes
+            .iter()
+            .any(|attribute| attribute.name() == "must_use");
         let must_use = (!has_must_use).then(|| quote!(#[must_use]));
-        let restriction = for_rust.restriction.map(|span| self.places.rust(self.module, span));
+        let restriction = for_rust
+            .restriction
+            .map(|span| self.places.rust(self.module, span));
         Some(quote! {
             #(# #attributes)*
             #(#[doc = #summary])*

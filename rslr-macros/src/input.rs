@@ -24,7 +24,10 @@ pub struct Input {
 
 impl Input {
     pub fn inline(tokens: TokenStream) -> Result<Input, Rejection> {
-        let imports = Imports { folder: Some(crate_folder()), ..Imports::default() };
+        let imports = Imports {
+            folder: Some(crate_folder()),
+            ..Imports::default()
+        };
         let parts = unwrapped(tokens.clone());
         if let Some((text, span)) = string(&parts) {
             return Ok(Input {
@@ -42,8 +45,17 @@ impl Input {
             ));
         }
         let (source, places) = layout::text_of(tokens);
-        let lone_name = if let [TokenTree::Ident(name)] = &parts[..] { Some(name.to_string()) } else { None };
-        Ok(Input { source, imports, places, lone_name })
+        let lone_name = if let [TokenTree::Ident(name)] = &parts[..] {
+            Some(name.to_string())
+        } else {
+            None
+        };
+        Ok(Input {
+            source,
+            imports,
+            places,
+            lone_name,
+        })
     }
 
     pub fn included(tokens: TokenStream) -> Result<Input, Rejection> {
@@ -57,10 +69,19 @@ impl Input {
             ));
         };
         let file = crate_folder().join(&path);
-        let text = file::read(&file)
-            .map_err(|cause| unreadable(file::unreadable(&cause, &path, source::Span::default()), span))?;
+        let text = file::read(&file).map_err(|cause| {
+            unreadable(
+                file::unreadable(&cause, &path, source::Span::default()),
+                span,
+            )
+        })?;
         let imports = Imports::of_file(&file, Path::new(&path));
-        Ok(Input { source: Source::new(path, &text), imports, places: Places::whole(span), lone_name: None })
+        Ok(Input {
+            source: Source::new(path, &text),
+            imports,
+            places: Places::whole(span),
+            lone_name: None,
+        })
     }
 }
 
@@ -86,17 +107,23 @@ fn unwrapped(tokens: TokenStream) -> Vec<TokenTree> {
 }
 
 fn string(parts: &[TokenTree]) -> Option<(String, Span)> {
-    let [literal @ TokenTree::Literal(_)] = parts else { return None };
-    syn::parse::<syn::LitStr>(literal.clone().into()).ok().map(|text| (text.value(), literal.span()))
+    let [literal @ TokenTree::Literal(_)] = parts else {
+        return None;
+    };
+    syn::parse::<syn::LitStr>(literal.clone().into())
+        .ok()
+        .map(|text| (text.value(), literal.span()))
 }
 
 /// Where the input is `&text` or a call such as `concat!(…)`, which no program starts with.
 fn computed_text(parts: &[TokenTree]) -> Option<Span> {
     match parts {
         [TokenTree::Punct(sign), ..] if sign.as_char() == '&' => Some(sign.span()),
-        [TokenTree::Ident(name), TokenTree::Punct(sign), TokenTree::Group(_)] if sign.as_char() == '!' => {
-            Some(name.span())
-        }
+        [
+            TokenTree::Ident(name),
+            TokenTree::Punct(sign),
+            TokenTree::Group(_),
+        ] if sign.as_char() == '!' => Some(name.span()),
         _ => None,
     }
 }
@@ -119,5 +146,8 @@ fn unreadable(diagnostic: Diagnostic, span: Span) -> Rejection {
     } else {
         ""
     };
-    Rejection::new(span, format!("rslr[{}]: {}{note}", error.kind(), error.message()))
+    Rejection::new(
+        span,
+        format!("rslr[{}]: {}{note}", error.kind(), error.message()),
+    )
 }

@@ -24,7 +24,10 @@ struct Position {
 
 impl Position {
     fn of(span: Span) -> Position {
-        Position { line: span.line(), column: span.column() }
+        Position {
+            line: span.line(),
+            column: span.column(),
+        }
     }
 }
 
@@ -47,15 +50,28 @@ struct Piece {
 
 pub fn text_of(tokens: TokenStream) -> (Source, Places) {
     let pieces = flatten(tokens);
-    let first = pieces.first().map_or_else(Span::call_site, |piece| piece.span);
+    let first = pieces
+        .first()
+        .map_or_else(Span::call_site, |piece| piece.span);
     let has_positions = match &pieces[..] {
         [only] => Position::of(only.span.end()) != Position::of(first),
-        all => all.iter().any(|piece| Position::of(piece.span) != Position::of(first)),
+        all => all
+            .iter()
+            .any(|piece| Position::of(piece.span) != Position::of(first)),
     };
-    let (name, first_line) =
-        if has_positions { (first.file(), first.line()) } else { ("<macro>".to_owned(), 1) };
+    let (name, first_line) = if has_positions {
+        (first.file(), first.line())
+    } else {
+        ("<macro>".to_owned(), 1)
+    };
 
-    let mut page = Page { text: String::new(), end: Position { line: first_line, column: 1 } };
+    let mut page = Page {
+        text: String::new(),
+        end: Position {
+            line: first_line,
+            column: 1,
+        },
+    };
     let mut places = Places::whole(Span::call_site());
     let mut previous: Option<&Piece> = None;
     for piece in &pieces {
@@ -73,8 +89,13 @@ pub fn text_of(tokens: TokenStream) -> (Source, Places) {
         page.write(&piece.text);
         previous = Some(piece);
     }
-    let source =
-        Source { name, text: page.text, first_line, spelling: Spelling::Ascii, ..Source::new("", "") };
+    let source = Source {
+        name,
+        text: page.text,
+        first_line,
+        spelling: Spelling::Ascii,
+        ..Source::new("", "")
+    };
     (source, places)
 }
 
@@ -91,7 +112,10 @@ impl Page {
                 line: self.end.line + text.matches('\n').count(),
                 column: 1 + last.chars().count(),
             },
-            None => Position { column: self.end.column + text.chars().count(), ..self.end },
+            None => Position {
+                column: self.end.column + text.chars().count(),
+                ..self.end
+            },
         };
     }
 
@@ -100,8 +124,9 @@ impl Page {
         if let lines @ 1..MAX_BLANK_LINES = start.line.saturating_sub(self.end.line) {
             self.write(&"\n".repeat(lines));
         }
-        let touches =
-            |previous: &Piece| Position::of(previous.span.end()) == start && !would_fuse(previous, piece);
+        let touches = |previous: &Piece| {
+            Position::of(previous.span.end()) == start && !would_fuse(previous, piece)
+        };
         match start.column.checked_sub(self.end.column) {
             _ if self.end.column > 1 && previous.is_some_and(touches) => {}
             Some(spaces) if start.line == self.end.line && (spaces > 0 || self.end.column == 1) => {
@@ -113,17 +138,28 @@ impl Page {
 
     fn space_as_usual(&mut self, previous: Option<&Piece>, piece: &Piece) {
         let starts_item = piece.text == "#" || ITEM_KEYWORDS.contains(&&*piece.text);
-        let ends_line =
-            |previous: &Piece| previous.text == ";" || starts_item && ["]", "}"].contains(&&*previous.text);
-        self.write(if previous.is_some_and(ends_line) { "\n" } else { self.usual_space(previous, piece) });
+        let ends_line = |previous: &Piece| {
+            previous.text == ";" || starts_item && ["]", "}"].contains(&&*previous.text)
+        };
+        self.write(if previous.is_some_and(ends_line) {
+            "\n"
+        } else {
+            self.usual_space(previous, piece)
+        });
     }
 
     fn usual_space(&self, previous: Option<&Piece>, piece: &Piece) -> &'static str {
         let Some(previous) = previous else { return "" };
-        let clings = ["(", "[", "[]", "#", "::", "<"].iter().any(|end| self.text.ends_with(end))
+        let clings = ["(", "[", "[]", "#", "::", "<"]
+            .iter()
+            .any(|end| self.text.ends_with(end))
             || [")", "]", ",", ";", ".", ":", "<", ">"].contains(&&*piece.text)
             || previous.text == "pub" && piece.text == "(";
-        if clings && !would_fuse(previous, piece) { "" } else { " " }
+        if clings && !would_fuse(previous, piece) {
+            ""
+        } else {
+            " "
+        }
     }
 }
 
@@ -151,15 +187,21 @@ fn flatten(tokens: TokenStream) -> Vec<Piece> {
                     Delimiter::Parenthesis => ("(", ")"),
                     Delimiter::Brace => ("{", "}"),
                     Delimiter::Bracket => ("[", "]"),
-                    Delimiter::None if *closing != "]" && needs_brackets(group.stream()) => ("(", ")"),
+                    Delimiter::None if *closing != "]" && needs_brackets(group.stream()) => {
+                        ("(", ")")
+                    }
                     Delimiter::None => ("", ""),
                 };
                 open.push((group.stream().into_iter(), closing, group.span_close()));
                 push(opening.to_owned(), group.span_open(), Class::Open(group));
             }
-            Some(TokenTree::Punct(sign)) => {
-                push(sign.to_string(), sign.span(), Class::Sign { joint: sign.spacing() == Spacing::Joint })
-            }
+            Some(TokenTree::Punct(sign)) => push(
+                sign.to_string(),
+                sign.span(),
+                Class::Sign {
+                    joint: sign.spacing() == Spacing::Joint,
+                },
+            ),
             Some(word) => push(word.to_string(), word.span(), Class::Word),
             None => {
                 push(closing.to_string(), *span, Class::Close);
@@ -184,7 +226,9 @@ fn needs_brackets(fragment: TokenStream) -> bool {
         // Names and `::` take turns in a path.
         tokens => {
             !tokens.iter().all(is_in_path)
-                || tokens.windows(2).any(|pair| matches!(pair, [TokenTree::Ident(_), TokenTree::Ident(_)]))
+                || tokens
+                    .windows(2)
+                    .any(|pair| matches!(pair, [TokenTree::Ident(_), TokenTree::Ident(_)]))
         }
     }
 }

@@ -7,7 +7,8 @@ use quote::format_ident;
 use rslr_core::tree::Module;
 
 pub fn can_name_function(name: &str) -> bool {
-    !["self", "Self", "super", "crate", "_"].contains(&name) && !name.contains(['\'', '₀', '₁', '₂'])
+    !["self", "Self", "super", "crate", "_"].contains(&name)
+        && !name.contains(['\'', '₀', '₁', '₂'])
 }
 
 /// A keyword becomes a raw identifier, where Rust has one.

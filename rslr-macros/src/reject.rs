@@ -48,7 +48,10 @@ impl Rejection {
 
     fn calls(self) -> Vec<TokenStream> {
         let call = |(message, first, last): (String, Span, Span)| {
-            let mut message = Group::new(Delimiter::Brace, TokenTree::from(Literal::string(&message)).into());
+            let mut message = Group::new(
+                Delimiter::Brace,
+                TokenTree::from(Literal::string(&message)).into(),
+            );
             message.set_span(last);
             quote_spanned!(first=> ::core::compile_error! #message)
         };

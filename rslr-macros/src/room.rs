@@ -13,7 +13,11 @@ const MAX_ROOM: usize = 1 << 30;
 /// The bytes for the deepest chain of direct calls. A call of a closure asks for that much again.
 pub fn stack_room(code: &Code) -> usize {
     let mut known = vec![None; code.functions.len()];
-    SPARE_ROOM + (0..known.len()).map(|function| room(code, function, &mut known)).max().unwrap_or(0)
+    SPARE_ROOM
+        + (0..known.len())
+            .map(|function| room(code, function, &mut known))
+            .max()
+            .unwrap_or(0)
 }
 
 fn room(code: &Code, index: usize, known: &mut [Option<usize>]) -> usize {
@@ -27,6 +31,9 @@ fn room(code: &Code, index: usize, known: &mut [Option<usize>]) -> usize {
         }
     });
     *known[index].insert(
-        ROOM_PER_VARIABLE.saturating_mul(function.vars.len() + 1).saturating_add(deepest).min(MAX_ROOM),
+        ROOM_PER_VARIABLE
+            .saturating_mul(function.vars.len() + 1)
+            .saturating_add(deepest)
+            .min(MAX_ROOM),
     )
 }

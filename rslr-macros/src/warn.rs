@@ -13,7 +13,10 @@ pub fn warnings(warnings: &[Warning], places: &Places) -> TokenStream {
         let note = if places.has_token_at(span) {
             warning.message().to_owned()
         } else {
-            warning.to_string().trim_start_matches("warning: ").to_owned()
+            warning
+                .to_string()
+                .trim_start_matches("warning: ")
+                .to_owned()
         };
         let used = quote_spanned!(Span::call_site().located_at(places.of(span).0.into())=> Ruler);
         // To set the level of `warnings` is what keeps a `deny(warnings)` further out from making this an error.

@@ -10,7 +10,16 @@ use crate::{Nat, RunError};
 /// The length of each argument, which has so many of the `numbers`.
 pub fn lengths(numbers: &[Nat], leaves: impl Iterator<Item = usize>) -> Vec<u64> {
     let mut numbers = numbers.iter();
-    leaves.map(|leaves| numbers.by_ref().take(leaves).map(Nat::bits).max().unwrap_or(0)).collect()
+    leaves
+        .map(|leaves| {
+            numbers
+                .by_ref()
+                .take(leaves)
+                .map(Nat::bits)
+                .max()
+                .unwrap_or(0)
+        })
+        .collect()
 }
 
 /// What a budget counts: the unrollings and the arithmetic.
@@ -24,5 +33,9 @@ pub fn cost(bounds: &Bounds, lengths: &[u64]) -> BigUint {
 ///
 /// If that is above the `budget`.
 pub fn afford(bound: BigUint, budget: u64) -> Result<(), RunError> {
-    if bound > budget.into() { Err(RunError::OverBudget { bound, budget }) } else { Ok(()) }
+    if bound > budget.into() {
+        Err(RunError::OverBudget { bound, budget })
+    } else {
+        Ok(())
+    }
 }

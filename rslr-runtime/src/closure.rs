@@ -41,14 +41,26 @@ impl<A, B> Closure<A, B> {
     /// Calls it. `room` is the stack that the program may need before its next such call.
     #[inline(always)]
     pub fn call(self, room: usize, coins: &mut Coins<'_>, argument: A) -> B {
-        let link = ManuallyDrop::new(self).0.take().expect("only a call or a drop empties a closure");
-        if has_room(room) { link.run(coins, argument) } else { call_on_segment(link, room, coins, argument) }
+        let link = ManuallyDrop::new(self)
+            .0
+            .take()
+            .expect("only a call or a drop empties a closure");
+        if has_room(room) {
+            link.run(coins, argument)
+        } else {
+            call_on_segment(link, room, coins, argument)
+        }
     }
 }
 
 #[cold]
 #[inline(never)]
-fn call_on_segment<A, B>(link: Box<dyn Link<A, B>>, room: usize, coins: &mut Coins<'_>, argument: A) -> B {
+fn call_on_segment<A, B>(
+    link: Box<dyn Link<A, B>>,
+    room: usize,
+    coins: &mut Coins<'_>,
+    argument: A,
+) -> B {
     with_room(room, || link.run(coins, argument))
 }
 
@@ -115,7 +127,10 @@ impl Stack {
     /// Without its top, and that top.
     #[inline]
     pub fn restore(mut self) -> (Stack, Nat) {
-        let top = self.0.pop().expect("the loop that restores is as long as the one that saved");
+        let top = self
+            .0
+            .pop()
+            .expect("the loop that restores is as long as the one that saved");
         (self, top)
     }
 }

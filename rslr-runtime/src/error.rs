@@ -75,9 +75,14 @@ impl fmt::Display for RunError {
             RunError::NotADecider => {
                 f.write_str("a decider gives one number, but this program gives a tuple")
             }
-            RunError::ImpossibleCondition => f.write_str("the condition is impossible: its probability is 0"),
+            RunError::ImpossibleCondition => {
+                f.write_str("the condition is impossible: its probability is 0")
+            }
             RunError::OutOfCoins { given } => {
-                write!(f, "the coins ran out: the run needs more than the {given} given")
+                write!(
+                    f,
+                    "the coins ran out: the run needs more than the {given} given"
+                )
             }
             RunError::OverBudget { bound, budget } if bound.bits() > 128 => {
                 write!(
@@ -87,10 +92,16 @@ impl fmt::Display for RunError {
                 )
             }
             RunError::OverBudget { bound, budget } => {
-                write!(f, "the run could take {bound} unrollings, and the budget is {budget}")
+                write!(
+                    f,
+                    "the run could take {bound} unrollings, and the budget is {budget}"
+                )
             }
             RunError::TooManyStates { limit } => {
-                write!(f, "the distribution passes the limit of {limit} states: {WAYS_OUT} `Limits::states`")
+                write!(
+                    f,
+                    "the distribution passes the limit of {limit} states: {WAYS_OUT} `Limits::states`"
+                )
             }
             RunError::TooMuchMemory { limit } => {
                 write!(
@@ -99,10 +110,16 @@ impl fmt::Display for RunError {
                 )
             }
             RunError::TooMuchWork { limit } => {
-                write!(f, "the program passes the limit of {limit} units of work: {WAYS_OUT} `Limits::work`")
+                write!(
+                    f,
+                    "the program passes the limit of {limit} units of work: {WAYS_OUT} `Limits::work`"
+                )
             }
             RunError::TooMuchTime { limit } => {
-                write!(f, "the program passes the limit of {limit:?}: {WAYS_OUT} `Limits::time`")
+                write!(
+                    f,
+                    "the program passes the limit of {limit:?}: {WAYS_OUT} `Limits::time`"
+                )
             }
             RunError::TooLarge { limit } => write!(
                 f,

@@ -149,14 +149,18 @@ pub const MAX_STRIDE: u64 = 16;
 #[inline(always)]
 pub fn spread(x: u64, stride: u64) -> u64 {
     let masks = &RUN_MASKS[stride as usize];
-    (0..5).rev().fold(x & masks[5], |x, level| (x | append(x, 0, (stride - 1) << level)) & masks[level])
+    (0..5).rev().fold(x & masks[5], |x, level| {
+        (x | append(x, 0, (stride - 1) << level)) & masks[level]
+    })
 }
 
 /// Moves the digit at place `i · stride` to place `i`.
 #[inline(always)]
 pub fn gather(x: u64, stride: u64) -> u64 {
     let masks = &RUN_MASKS[stride as usize];
-    (0..5).fold(x & masks[0], |x, level| (x | drop(x, (stride - 1) << level)) & masks[level + 1])
+    (0..5).fold(x & masks[0], |x, level| {
+        (x | drop(x, (stride - 1) << level)) & masks[level + 1]
+    })
 }
 
 /// For each stride and level, where the digits stand once they are in runs of `2^level`.
@@ -168,7 +172,8 @@ const RUN_MASKS: [[u64; 6]; MAX_STRIDE as usize + 1] = {
         while index * stride < 64 {
             let mut level = 0;
             while level < 6 {
-                masks[stride][level] |= 1 << ((index >> level << level) * stride + index % (1 << level));
+                masks[stride][level] |=
+                    1 << ((index >> level << level) * stride + index % (1 << level));
                 level += 1;
             }
             index += 1;
@@ -181,7 +186,10 @@ const RUN_MASKS: [[u64; 6]; MAX_STRIDE as usize + 1] = {
 /// The lengths of pieces of at most `stride` that make up `total`.
 #[inline(always)]
 pub fn lengths(total: u64, stride: u64) -> Lengths {
-    Lengths { left: total, stride }
+    Lengths {
+        left: total,
+        stride,
+    }
 }
 
 /// See [`lengths`].
@@ -199,7 +207,11 @@ impl Iterator for Lengths {
         if self.left == 0 {
             return None;
         }
-        let length = if self.stride == 1 || self.stride < self.left { self.stride } else { self.left };
+        let length = if self.stride == 1 || self.stride < self.left {
+            self.stride
+        } else {
+            self.left
+        };
         self.left -= length;
         Some(length)
     }
@@ -208,7 +220,10 @@ impl Iterator for Lengths {
 /// A word's `length` digits from the most significant, in pieces of at most `stride`, each with its length.
 #[inline(always)]
 pub fn pieces(word: u64, length: u64, stride: u64) -> Pieces {
-    Pieces { digits: word << ((64 - length) & 63), lengths: lengths(length, stride) }
+    Pieces {
+        digits: word << ((64 - length) & 63),
+        lengths: lengths(length, stride),
+    }
 }
 
 /// See [`pieces`].
@@ -239,9 +254,18 @@ mod tests {
     fn spread_and_gather_agree_with_their_definitions() {
         for stride in 2..=MAX_STRIDE {
             let places = || (0..64_u64.div_ceil(stride)).map(|index| (index, index * stride));
-            for x in (0..64).map(|place| 1 << place).chain([u64::MAX, 0x9e37_79b9_7f4a_7c15]) {
-                assert_eq!(spread(x, stride), places().map(|(from, to)| (x >> from & 1) << to).sum());
-                assert_eq!(gather(x, stride), places().map(|(to, from)| (x >> from & 1) << to).sum());
+            for x in (0..64)
+                .map(|place| 1 << place)
+                .chain([u64::MAX, 0x9e37_79b9_7f4a_7c15])
+            {
+                assert_eq!(
+                    spread(x, stride),
+                    places().map(|(from, to)| (x >> from & 1) << to).sum()
+                );
+                assert_eq!(
+                    gather(x, stride),
+                    places().map(|(to, from)| (x >> from & 1) << to).sum()
+                );
             }
         }
     }

@@ -86,7 +86,10 @@ impl<A, B> Program<A, B> {
     /// The program with its arguments, as a [`rand::distr::Distribution`]. See [`Call`] for an example.
     #[track_caller]
     pub fn with(&self, arguments: impl Argument<A>) -> Call<A, B> {
-        Call { program: *self, arguments: arguments.into_argument() }
+        Call {
+            program: *self,
+            arguments: arguments.into_argument(),
+        }
     }
 
     /// Its worst-case cost, which the macro worked out.
@@ -126,7 +129,13 @@ impl<A: Data, B> Program<A, B> {
         budget: u64,
     ) -> Result<B, RunError> {
         let arguments = arguments.into_argument();
-        afford(cost(self.bounds(), &lengths(&numbers(&arguments), (self.entry)().leaves())), budget)?;
+        afford(
+            cost(
+                self.bounds(),
+                &lengths(&numbers(&arguments), (self.entry)().leaves()),
+            ),
+            budget,
+        )?;
         Ok(self.sample_on(rng, arguments))
     }
 }
@@ -147,7 +156,9 @@ impl<A, B> Copy for Program<A, B> {}
 
 impl<A, B> fmt::Debug for Program<A, B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Program").field("unrollings", &self.bounds().unrollings()).finish_non_exhaustive()
+        f.debug_struct("Program")
+            .field("unrollings", &self.bounds().unrollings())
+            .finish_non_exhaustive()
     }
 }
 
@@ -168,7 +179,10 @@ pub struct Call<A, B> {
 
 impl<A: Clone, B> Clone for Call<A, B> {
     fn clone(&self) -> Self {
-        Call { program: self.program, arguments: self.arguments.clone() }
+        Call {
+            program: self.program,
+            arguments: self.arguments.clone(),
+        }
     }
 }
 

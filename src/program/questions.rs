@@ -42,7 +42,12 @@ impl<A, B> Program<A, B> {
     /// # Errors
     ///
     /// If a term is rejected, or the two are not numbers or tuples of one shape.
-    pub fn compare(&self, left: &str, right: &str, inputs: &[(&str, u64)]) -> Result<Comparison, Errors> {
+    pub fn compare(
+        &self,
+        left: &str,
+        right: &str,
+        inputs: &[(&str, u64)],
+    ) -> Result<Comparison, Errors> {
         self.compiled().compare(left, right, inputs)
     }
 }
@@ -117,6 +122,8 @@ impl<A: Data> Program<A, Nat> {
         in_language: impl FnMut(&I) -> bool,
         epsilon: &Probability,
     ) -> Result<bool, RunError> {
-        Ok(self.worst_error(inputs, in_language)?.is_none_or(|worst| worst.error < *epsilon))
+        Ok(self
+            .worst_error(inputs, in_language)?
+            .is_none_or(|worst| worst.error < *epsilon))
     }
 }

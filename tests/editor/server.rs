@@ -30,8 +30,13 @@ impl Server {
             .expect("rust-analyzer is on the path");
         let output = BufReader::new(process.stdout.take().unwrap());
         let root = format!("file://{}", user.folder().display());
-        let mut server =
-            Server { process, output, uri: format!("{root}/src/main.rs"), text: String::new(), counter: 0 };
+        let mut server = Server {
+            process,
+            output,
+            uri: format!("{root}/src/main.rs"),
+            text: String::new(),
+            counter: 0,
+        };
 
         let capabilities = json!({ "experimental": { "serverStatusNotification": true }, "textDocument": { "diagnostic": {} } });
         let options = json!({ "checkOnSave": false, "cachePriming": { "enable": false }, "diagnostics": { "experimental": { "enable": true } } });
@@ -42,7 +47,9 @@ impl Server {
         server.send(json!({ "method": "initialized", "params": {} }));
         while server.receive()["params"]["quiescent"] != true {}
         let document = json!({ "uri": server.uri, "languageId": "rust", "version": 0, "text": "" });
-        server.send(json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }));
+        server.send(
+            json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }),
+        );
         server
     }
 
@@ -55,28 +62,50 @@ impl Server {
 
     /// Each error's message, after the text that it underlines.
     pub fn errors(&mut self) -> Vec<(String, String)> {
-        let report = self.request("textDocument/diagnostic", json!({ "textDocument": { "uri": self.uri } }));
-        let errors = report["items"].as_array().unwrap().iter().filter(|item| item["severity"] == 1);
+        let report = self.request(
+            "textDocument/diagnostic",
+            json!({ "textDocument": { "uri": self.uri } }),
+        );
+        let errors = report["items"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|item| item["severity"] == 1);
         errors
-            .map(|error| (self.excerpt(&error["range"]), error["message"].as_str().unwrap().to_owned()))
+            .map(|error| {
+                (
+                    self.excerpt(&error["range"]),
+                    error["message"].as_str().unwrap().to_owned(),
+                )
+            })
             .collect()
     }
 
     /// What hovering over the start of the first `needle` shows.
     pub fn hover(&mut self, needle: &str) -> String {
-        self.ask("textDocument/hover", needle)["contents"]["value"].as_str().unwrap_or_default().to_owned()
+        self.ask("textDocument/hover", needle)["contents"]["value"]
+            .as_str()
+            .unwrap_or_default()
+            .to_owned()
     }
 
     /// The line from the definition of the first `needle` on.
     pub fn definition(&mut self, needle: &str) -> String {
         let found = self.ask("textDocument/definition", needle);
-        self.text[self.offset(&found[0]["range"]["start"])..].lines().next().unwrap().to_owned()
+        self.text[self.offset(&found[0]["range"]["start"])..]
+            .lines()
+            .next()
+            .unwrap()
+            .to_owned()
     }
 
     fn ask(&mut self, method: &str, needle: &str) -> Value {
         let before = &self.text[..self.text.find(needle).unwrap()];
         let position = json!({ "line": before.matches('\n').count(), "character": before.rsplit('\n').next().unwrap().len() });
-        self.request(method, json!({ "textDocument": { "uri": self.uri }, "position": position }))
+        self.request(
+            method,
+            json!({ "textDocument": { "uri": self.uri }, "position": position }),
+        )
     }
 
     fn excerpt(&self, range: &Value) -> String {
@@ -85,9 +114,14 @@ impl Server {
 
     /// The texts are ASCII wherever a position is asked for.
     fn offset(&self, position: &Value) -> usize {
-        let [line, column] =
-            ["line", "character"].map(|key| position[key].as_u64().expect("there is a position") as usize);
-        self.text.split_inclusive('\n').take(line).map(str::len).sum::<usize>() + column
+        let [line, column] = ["line", "character"]
+            .map(|key| position[key].as_u64().expect("there is a position") as usize);
+        self.text
+            .split_inclusive('\n')
+            .take(line)
+            .map(str::len)
+            .sum::<usize>()
+            + column
     }
 
     fn request(&mut self, method: &str, params: Value) -> Value {
@@ -110,13 +144,23 @@ impl Server {
     fn send(&mut self, mut message: Value) {
         message["jsonrpc"] = "2.0".into();
         let text = message.to_string();
-        write!(self.process.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{text}", text.len()).unwrap();
+        write!(
+            self.process.stdin.as_mut().unwrap(),
+            "Content-Length: {}\r\n\r\n{text}",
+            text.len()
+        )
+        .unwrap();
     }
 
     fn receive(&mut self) -> Value {
-        let headers: Vec<String> =
-            (&mut self.output).lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
-        let length = headers.iter().find_map(|header| header.strip_prefix("Content-Length: "));
+        let headers: Vec<String> = (&mut self.output)
+            .lines()
+            .map(Result::unwrap)
+            .take_while(|line| !line.is_empty())
+            .collect();
+        let length = headers
+            .iter()
+            .find_map(|header| header.strip_prefix("Content-Length: "));
         let mut body = vec![0; length.expect("the server is running").parse().unwrap()];
         self.output.read_exact(&mut body).unwrap();
         serde_json::from_slice(&body).unwrap()

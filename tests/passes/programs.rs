@@ -36,7 +36,11 @@ mod lift {
             "fn (x: []N) (z: N). recursion x (fn g: N -> N. 0) (fn _ f g. if rand then f g else z) P",
         );
         let closure = code.split("function 1 closure 2 -> N\n").nth(1).unwrap();
-        assert_eq!(closure.lines().next().unwrap().split_whitespace().count(), 1 + 3, "{code}");
+        assert_eq!(
+            closure.lines().next().unwrap().split_whitespace().count(),
+            1 + 3,
+            "{code}"
+        );
     }
 }
 
@@ -45,11 +49,21 @@ mod outline {
 
     #[test]
     fn no_function_is_long_or_deep() {
-        let long = format!("fn y: N. {}y", "let y = if rand then S1 y else y in ".repeat(2000));
-        let deep = format!("fn x: []N. {}x{}", "recursion x 0 (fn _ _. S1 (".repeat(100), "))".repeat(100));
+        let long = format!(
+            "fn y: N. {}y",
+            "let y = if rand then S1 y else y in ".repeat(2000)
+        );
+        let deep = format!(
+            "fn x: []N. {}x{}",
+            "recursion x 0 (fn _ _. S1 (".repeat(100),
+            "))".repeat(100)
+        );
         for text in [long, deep] {
             let code = sampling(&text);
-            assert!(code.split("function").all(|function| function.lines().count() <= 410));
+            assert!(
+                code.split("function")
+                    .all(|function| function.lines().count() <= 410)
+            );
             assert!(code.lines().all(|line| !line.starts_with(&"  ".repeat(35))));
         }
     }
@@ -60,13 +74,19 @@ mod own {
 
     #[test]
     fn only_the_last_use_moves() {
-        assert_eq!(sampling("fn x: N. (x, x)"), "function 0 -> N,N\n  take v0\n  give v0 v0!\n");
+        assert_eq!(
+            sampling("fn x: N. (x, x)"),
+            "function 0 -> N,N\n  take v0\n  give v0 v0!\n"
+        );
     }
 
     #[test]
     fn a_loop_copies_what_it_captures_and_its_subject() {
         let code = sampling("fn (x: []N) (z: N). recursion x x (fn _ y. if rand then y else z)");
-        assert!(code.contains(") v0 v0\n") && code.contains("give v1\n"), "{code}");
+        assert!(
+            code.contains(") v0 v0\n") && code.contains("give v1\n"),
+            "{code}"
+        );
     }
 }
 
@@ -83,7 +103,12 @@ mod prune {
     fn an_unused_coin_stays_for_sampling_only() {
         let text = "let unused = rand in rand";
         assert_eq!(sampling(text).matches("Coins").count(), 2);
-        assert_eq!(compiled(text, Purpose::Distribution).matches("Coins").count(), 1);
+        assert_eq!(
+            compiled(text, Purpose::Distribution)
+                .matches("Coins")
+                .count(),
+            1
+        );
     }
 }
 
@@ -92,10 +117,19 @@ mod ranges {
 
     #[test]
     fn a_flag_in_a_loop_is_a_bit_and_a_growing_number_is_not() {
-        let code =
-            sampling("fn x: []N. recursion x (0, 1) (fn _ (flag, y). if flag then (0, S0 y) else (1, S1 y))");
-        let state = code.lines().filter(|line| line.contains("take")).nth(1).unwrap();
-        let bits: Vec<bool> = state.split_whitespace().skip(3).map(|var| var.ends_with("≤1")).collect();
+        let code = sampling(
+            "fn x: []N. recursion x (0, 1) (fn _ (flag, y). if flag then (0, S0 y) else (1, S1 y))",
+        );
+        let state = code
+            .lines()
+            .filter(|line| line.contains("take"))
+            .nth(1)
+            .unwrap();
+        let bits: Vec<bool> = state
+            .split_whitespace()
+            .skip(3)
+            .map(|var| var.ends_with("≤1"))
+            .collect();
         assert_eq!(bits, [true, false], "{code}");
     }
 }
@@ -137,8 +171,9 @@ mod select {
 
     #[test]
     fn a_loop_that_only_tosses_keeps_its_branch() {
-        let code =
-            sampling("fn x: []N. if rand then (let a = bits::low x in let _ = random::digits x in a) else 0");
+        let code = sampling(
+            "fn x: []N. if rand then (let a = bits::low x in let _ = random::digits x in a) else 0",
+        );
         assert!(code.contains("Branch"), "{code}");
     }
 
@@ -180,14 +215,17 @@ mod sink {
             "fn y: N. let a = rand in let b = rand in (if a then S1 else P) ((if b then S1 else P) y)",
             Purpose::Distribution,
         );
-        let steps: Vec<&str> =
-            code.split_whitespace().filter(|word| ["Coins", "Append"].contains(word)).collect();
+        let steps: Vec<&str> = code
+            .split_whitespace()
+            .filter(|word| ["Coins", "Append"].contains(word))
+            .collect();
         assert_eq!(steps, ["Coins", "Append", "Coins", "Append"]);
     }
 
     #[test]
     fn a_coin_moves_into_the_closure_that_uses_it() {
-        let text = "fn x: []N. recursion x P (fn _ f. let c = rand in fn y. f (if c then S1 y else y)) 0";
+        let text =
+            "fn x: []N. recursion x P (fn _ f. let c = rand in fn y. f (if c then S1 y else y)) 0";
         let code = compiled(text, Purpose::Distribution);
         assert!(code.find("Coins") > code.find("function 1"), "{code}");
     }
@@ -199,7 +237,10 @@ mod splice {
     #[test]
     fn a_closure_that_a_loop_passes_on_untouched_is_called_in_place() {
         let code = sampling("fn (x: []N) (y: N). recursion x S1 (fn _ f. f) y");
-        assert_eq!(code, "function 0 -> N\n  take v0 v1\n  v2 = Append v1! 1 1\n  give v2!\n");
+        assert_eq!(
+            code,
+            "function 0 -> N\n  take v0 v1\n  v2 = Append v1! 1 1\n  give v2!\n"
+        );
     }
 }
 
@@ -209,15 +250,27 @@ mod stream {
     #[test]
     fn the_inner_loop_of_a_sum_holds_only_words() {
         let code = sampling("binary::add");
-        let inner = code.lines().find(|line| line.starts_with("      take")).unwrap();
-        assert!(inner.split_whitespace().skip(1).all(|var| var.contains('≤')), "{code}");
+        let inner = code
+            .lines()
+            .find(|line| line.starts_with("      take"))
+            .unwrap();
+        assert!(
+            inner
+                .split_whitespace()
+                .skip(1)
+                .all(|var| var.contains('≤')),
+            "{code}"
+        );
     }
 
     #[test]
     fn a_coin_that_may_not_be_tossed_is_not_drawn_ahead() {
-        let code = sampling("fn x: []N. recursion x 1 (fn _ y. if rand then bits::push y rand else y)");
+        let code =
+            sampling("fn x: []N. recursion x 1 (fn _ y. if rand then bits::push y rand else y)");
         assert_eq!(
-            code.lines().filter(|line| line.starts_with("      ") && line.contains("Coins")).count(),
+            code.lines()
+                .filter(|line| line.starts_with("      ") && line.contains("Coins"))
+                .count(),
             2,
             "{code}"
         );
@@ -234,15 +287,20 @@ mod tabulate {
              fn x: []N. recursion x 0 (fn n r. switch r { 0 => low n, 1 => if low n then 3 else 2, 2 => if low n then 0 else 4,
                  3 => if low n then 2 else 1, _ => if low n then 4 else 3 })",
         );
-        assert!(code.contains("Lookup(0,1,2,3,4,0,1,2,3,4,") || code.contains("Lookup(0,2,4,1,3,"), "{code}");
+        assert!(
+            code.contains("Lookup(0,1,2,3,4,0,1,2,3,4,") || code.contains("Lookup(0,2,4,1,3,"),
+            "{code}"
+        );
         assert!(!code.contains("Select"), "{code}");
     }
 
     #[test]
     fn short_logic_stays() {
         assert!(
-            !sampling("fn x: []N. recursion x 0 (fn _ p. if rand then (if p then 0 else 1) else p)")
-                .contains("Lookup")
+            !sampling(
+                "fn x: []N. recursion x 0 (fn _ p. if rand then (if p then 0 else 1) else p)"
+            )
+            .contains("Lookup")
         );
     }
 }
@@ -264,18 +322,22 @@ mod unchain {
 
     #[test]
     fn several_arguments_are_passed_at_once() {
-        let code = sampling("fn x: []N. recursion x (fn (a: N) (b: N). a) (fn _ f a b. f (S1 b) a) 0 0");
+        let code =
+            sampling("fn x: []N. recursion x (fn (a: N) (b: N). a) (fn _ f a b. f (S1 b) a) 0 0");
         assert!(!code.contains("Close"), "{code}");
     }
 
     #[test]
     fn a_call_in_a_branch_needs_no_closure_but_one_in_another_closure_does() {
         assert!(
-            !sampling("fn x: []N. recursion x S1 (fn _ f y. if rand then f y else 0) 0").contains("Close")
+            !sampling("fn x: []N. recursion x S1 (fn _ f y. if rand then f y else 0) 0")
+                .contains("Close")
         );
         assert!(
-            sampling("fn x: []N. recursion x (fn g: N -> N. g 0) (fn _ f g. f (fn y. g (S1 y))) S0")
-                .contains("Close")
+            sampling(
+                "fn x: []N. recursion x (fn g: N -> N. g 0) (fn _ f g. f (fn y. g (S1 y))) S0"
+            )
+            .contains("Close")
         );
     }
 }
@@ -285,7 +347,8 @@ mod window {
 
     #[test]
     fn a_prefix_that_is_glanced_at_is_a_word() {
-        let code = sampling("fn x: []N. recursion x 1 (fn n y. case P (P n) zero y even S0 y odd S1 y)");
+        let code =
+            sampling("fn x: []N. recursion x 1 (fn n y. case P (P n) zero y even S0 y odd S1 y)");
         assert!(code.contains("≤7 = Window(2)"), "{code}");
     }
 
@@ -306,18 +369,24 @@ mod wordwise {
             ("P y", 64),
             ("if rand then S1 y else S0 y", 64),
             ("case n zero y even S0 y odd S1 y", 64),
-            ("(if rand then S1 else S0) ((if rand then S1 else S0) y)", 32),
+            (
+                "(if rand then S1 else S0) ((if rand then S1 else S0) y)",
+                32,
+            ),
             ("S1 (S0 (S0 y))", 21),
         ] {
-            let code = sampling(&format!("fn (x: []N) (y: N). recursion x y (fn n y. {step})"));
+            let code = sampling(&format!(
+                "fn (x: []N) (y: N). recursion x y (fn n y. {step})"
+            ));
             assert!(code.contains(&format!("Loop({stride})")), "{step}\n{code}");
         }
     }
 
     #[test]
     fn a_round_that_reads_the_last_one_stays_alone() {
-        let code =
-            sampling("fn (x: []N) (y: N). recursion x y (fn _ y. case y zero S1 y even S1 y odd S0 y)");
+        let code = sampling(
+            "fn (x: []N) (y: N). recursion x y (fn _ y. case y zero S1 y even S1 y odd S0 y)",
+        );
         assert!(code.contains("Loop(1)"), "{code}");
     }
 }
@@ -327,16 +396,27 @@ mod prefix {
 
     #[test]
     fn a_prefix_that_is_only_kept_is_never_built() {
-        let code =
-            sampling("fn (x: []N) (z: N). recursion x (0, z) (fn n (a, b). if rand then (n, a) else (a, b))");
-        assert!(!code.contains("Append") && code.matches("DropAny").count() == 2, "{code}");
+        let code = sampling(
+            "fn (x: []N) (z: N). recursion x (0, z) (fn n (a, b). if rand then (n, a) else (a, b))",
+        );
+        assert!(
+            !code.contains("Append") && code.matches("DropAny").count() == 2,
+            "{code}"
+        );
     }
 }
 
 #[test]
 fn the_architecture_page_follows_its_program() {
     let page = std::fs::read_to_string("docs/architecture.md").unwrap();
-    let (module, entry) = checked(page.split("```rslr\n").nth(1).unwrap().split("```").next().unwrap());
+    let (module, entry) = checked(
+        page.split("```rslr\n")
+            .nth(1)
+            .unwrap()
+            .split("```")
+            .next()
+            .unwrap(),
+    );
     let mut last = BTreeMap::new();
     let mut observe = |pass: Pass, code: &mut Code| _ = last.insert(pass, code.to_string());
     Code::observed(&module, &[entry], Purpose::Sampling, &mut observe).unwrap();
@@ -351,7 +431,8 @@ fn the_architecture_page_follows_its_program() {
 
 #[test]
 fn a_statement_keeps_the_place_of_its_term_through_every_pass() {
-    let text = "fn (k: []N) (n: N). (recursion k 0 (fn _ y. y + random::uniform n), random::digits k)";
+    let text =
+        "fn (k: []N) (n: N). (recursion k 0 (fn _ y. y + random::uniform n), random::digits k)";
     let (module, entry) = rslr_testing::checked(text);
     for purpose in [Purpose::Sampling, Purpose::Distribution] {
         let mut places = Vec::new();
@@ -371,6 +452,12 @@ fn a_statement_keeps_the_place_of_its_term_through_every_pass() {
             "y + random::uniform n",
             "random::digits k",
         ];
-        assert_eq!(places.iter().map(|place| place.trim_end_matches(')')).collect::<Vec<_>>(), expected);
+        assert_eq!(
+            places
+                .iter()
+                .map(|place| place.trim_end_matches(')'))
+                .collect::<Vec<_>>(),
+            expected
+        );
     }
 }

@@ -8,8 +8,8 @@ use std::str::Lines;
 use std::sync::Arc;
 
 use rslr_core::ir::{
-    Arithmetic, Block, Code, Function, FunctionId, Kind, NumeralId, Op, Operand, Provenance, Signature,
-    Statement, Var, Word,
+    Arithmetic, Block, Code, Function, FunctionId, Kind, NumeralId, Op, Operand, Provenance,
+    Signature, Statement, Var, Word,
 };
 
 pub struct Text {
@@ -20,11 +20,17 @@ pub struct Text {
 
 impl Text {
     pub fn parse(text: &str) -> Text {
-        let mut parser = Parser { lines: text.lines().peekable(), code: Code::default(), names: Vec::new() };
+        let mut parser = Parser {
+            lines: text.lines().peekable(),
+            code: Code::default(),
+            names: Vec::new(),
+        };
         while let Some(line) = parser.lines.next_if(|line| line.starts_with("function")) {
             let words: Vec<&str> = line.split_whitespace().collect();
             let provenance = match words[2] {
-                "closure" => Provenance::Closure { captures: words[3].parse().unwrap() },
+                "closure" => Provenance::Closure {
+                    captures: words[3].parse().unwrap(),
+                },
                 "part" => Provenance::Part,
                 _ => Provenance::Def,
             };
@@ -46,25 +52,43 @@ impl Text {
             });
         }
         assert_eq!(parser.lines.next(), None, "{text}");
-        Text { code: parser.code, names: parser.names, is_bare }
+        Text {
+            code: parser.code,
+            names: parser.names,
+            is_bare,
+        }
     }
 
     /// The code in the same style. A variable that a pass made is `t1`, `t2` and so on.
     pub fn print(&self) -> String {
         let mut made: HashMap<usize, usize> = HashMap::new();
         let mut rename = |word: &str| {
-            let Some(rest) = word.strip_prefix('v') else { return word.to_owned() };
-            let (index, after) =
-                rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
+            let Some(rest) = word.strip_prefix('v') else {
+                return word.to_owned();
+            };
+            let (index, after) = rest.split_at(
+                rest.find(|c: char| !c.is_ascii_digit())
+                    .unwrap_or(rest.len()),
+            );
             let index: usize = index.parse().unwrap();
             let count = made.len();
             let name = self.names.get(index).cloned();
             name.unwrap_or_else(|| format!("t{}", made.entry(index).or_insert(count + 1))) + after
         };
         let text = self.code.to_string();
-        let lines =
-            text.lines().skip(self.is_bare.into()).map(|line| &line[if self.is_bare { 2 } else { 0 }..]);
-        lines.map(|line| line.split(' ').map(&mut rename).collect::<Vec<_>>().join(" ") + "\n").collect()
+        let lines = text
+            .lines()
+            .skip(self.is_bare.into())
+            .map(|line| &line[if self.is_bare { 2 } else { 0 }..]);
+        lines
+            .map(|line| {
+                line.split(' ')
+                    .map(&mut rename)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+                    + "\n"
+            })
+            .collect()
     }
 }
 
@@ -94,7 +118,11 @@ impl Parser<'_> {
                     let (outputs, rest) = words.split_at(equals.unwrap());
                     let inputs = self.operands(&rest[2..]);
                     let mut blocks = Vec::new();
-                    while self.lines.peek().is_some_and(|next| indent(next) > indent(line)) {
+                    while self
+                        .lines
+                        .peek()
+                        .is_some_and(|next| indent(next) > indent(line))
+                    {
                         blocks.push(self.block());
                     }
                     block.statements.push(Statement {
@@ -111,9 +139,12 @@ impl Parser<'_> {
 
     /// `v7` is the variable with that number.
     fn var(&mut self, name: &str) -> Var {
-        let number = name.strip_prefix('v').and_then(|number| number.parse().ok());
-        let index =
-            number.or_else(|| self.names.iter().position(|known| known == name)).unwrap_or(self.names.len());
+        let number = name
+            .strip_prefix('v')
+            .and_then(|number| number.parse().ok());
+        let index = number
+            .or_else(|| self.names.iter().position(|known| known == name))
+            .unwrap_or(self.names.len());
         while self.names.len() <= index {
             self.names.push(if number.is_some() {
                 format!("v{}", self.names.len())
@@ -129,10 +160,16 @@ impl Parser<'_> {
         let declare = |word: &&str| {
             let (name, kind) = word.split_at(word.find([':', '≤']).unwrap_or(word.len()));
             let var = self.var(name);
-            self.code.kinds[var.index()] = kinds(kind.trim_start_matches(':')).pop().unwrap_or(Kind::Nat);
+            self.code.kinds[var.index()] = kinds(kind.trim_start_matches(':'))
+                .pop()
+                .unwrap_or(Kind::Nat);
             var
         };
-        words.iter().filter(|word| **word != "_").map(declare).collect()
+        words
+            .iter()
+            .filter(|word| **word != "_")
+            .map(declare)
+            .collect()
     }
 
     fn operands(&mut self, words: &[&str]) -> Vec<Operand> {
@@ -146,14 +183,23 @@ impl Parser<'_> {
 }
 
 fn number(word: &str) -> Option<u64> {
-    if word == "max" { Some(u64::MAX) } else { word.parse().ok() }
+    if word == "max" {
+        Some(u64::MAX)
+    } else {
+        word.parse().ok()
+    }
 }
 
 /// A closure stands alone, and takes and gives numbers.
 fn kinds(text: &str) -> Vec<Kind> {
-    if let Some((parameters, results)) = text.strip_prefix("fn(").and_then(|rest| rest.split_once(")(")) {
-        let signature =
-            Signature { parameters: kinds(parameters), results: kinds(results.trim_end_matches(')')) };
+    if let Some((parameters, results)) = text
+        .strip_prefix("fn(")
+        .and_then(|rest| rest.split_once(")("))
+    {
+        let signature = Signature {
+            parameters: kinds(parameters),
+            results: kinds(results.trim_end_matches(')')),
+        };
         return vec![Kind::Closure(Arc::new(signature))];
     }
     let kind = |word: &str| match word {
@@ -197,6 +243,13 @@ fn op(text: &str) -> Op {
     all.extend([Op::Numeral, Op::Matches].map(|op| op(NumeralId::new(first as usize))));
     all.extend([Op::Invoke, Op::Close].map(|op| op(FunctionId::new(first as usize))));
     all.extend([Word::Times, Word::Spread, Word::Gather].map(|op| Op::Word(op(first))));
-    all.extend(on_words.map(Op::Word).into_iter().chain([Op::Branch(constants)]));
-    all.into_iter().find(|op| op.to_string() == text).unwrap_or_else(|| panic!("there is no `{text}`"))
+    all.extend(
+        on_words
+            .map(Op::Word)
+            .into_iter()
+            .chain([Op::Branch(constants)]),
+    );
+    all.into_iter()
+        .find(|op| op.to_string() == text)
+        .unwrap_or_else(|| panic!("there is no `{text}`"))
 }

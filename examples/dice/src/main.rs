@@ -31,6 +31,16 @@ fn main() -> Result<(), RunError> {
 
 #[test]
 fn the_odds_are_those_of_fair_dice() {
-    assert_eq!(sum().distribution(Nat::ones(10)).unwrap().probability(35).to_string(), "7631/104976");
-    assert_eq!(ability().distribution(()).unwrap().mean().to_string(), "15869/1296");
+    assert_eq!(
+        sum()
+            .distribution(Nat::ones(10))
+            .unwrap()
+            .probability(35)
+            .to_string(),
+        "7631/104976"
+    );
+    assert_eq!(
+        ability().distribution(()).unwrap().mean().to_string(),
+        "15869/1296"
+    );
 }

@@ -18,13 +18,19 @@ rslr::rslr! {
 
 /// The greatest ratio between the counts from 0 to 31 and their successors, where α is `a / b`.
 fn privacy_ratio(a: u32, b: u32) -> Result<BigRational, Box<dyn Error>> {
-    let [this, next] = ["count", "(count + 1)"].map(|count| format!("publish 32ones {a} {b} {count}"));
-    let difference = publish().compare(&this, &next, &[("count", 5)])?.difference()?;
+    let [this, next] =
+        ["count", "(count + 1)"].map(|count| format!("publish 32ones {a} {b} {count}"));
+    let difference = publish()
+        .compare(&this, &next, &[("count", 5)])?
+        .difference()?;
     Ok(difference.ratio.ok_or("some result gives the count away")?)
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("a count of 2 out of 5, for α = 1/2:\n{}", publish().distribution((0b11111, 1, 2, 2))?);
+    println!(
+        "a count of 2 out of 5, for α = 1/2:\n{}",
+        publish().distribution((0b11111, 1, 2, 2))?
+    );
     for (a, b) in [(1, 2), (1, 3), (9, 10)] {
         println!("α = {a}/{b}: e^ε = {}", privacy_ratio(a, b)?);
     }
@@ -39,5 +45,8 @@ fn the_ratio_is_one_over_alpha() {
 
 #[test]
 fn without_noise_there_is_no_privacy() {
-    assert_eq!(privacy_ratio(0, 1).unwrap_err().to_string(), "some result gives the count away");
+    assert_eq!(
+        privacy_ratio(0, 1).unwrap_err().to_string(),
+        "some result gives the count away"
+    );
 }

@@ -21,8 +21,12 @@ rslr::rslr! {
 type Formula<'f> = &'f [&'f [i8]];
 
 const VARIABLES: u64 = 4;
-const FORMULAS: [Formula<'static>; 4] =
-    [&[&[1, 2]], &[&[1, 2], &[-1, 3]], &[&[1, 2], &[-2, 3], &[-3, 4]], &[&[1], &[-1]]];
+const FORMULAS: [Formula<'static>; 4] = [
+    &[&[1, 2]],
+    &[&[1, 2], &[-1, 3]],
+    &[&[1, 2], &[-2, 3], &[-3, 4]],
+    &[&[1], &[-1]],
+];
 
 fn verdicts(formula: Formula<'_>) -> Result<Distribution<Nat>, RunError> {
     let ruler = |length: u64| (Nat::from(1_u32) << length) - 1;
@@ -33,15 +37,26 @@ fn verdicts(formula: Formula<'_>) -> Result<Distribution<Nat>, RunError> {
                 .filter(|literal| literal.signum() == sign)
                 .fold(0, |marks, literal| marks | 1 << (literal.abs() - 1))
         };
-        formula.iter().fold(Nat::ZERO, |earlier, literals| (earlier << VARIABLES) | clause(literals))
+        formula.iter().fold(Nat::ZERO, |earlier, literals| {
+            (earlier << VARIABLES) | clause(literals)
+        })
     };
-    satisfied().distribution((ruler(VARIABLES), ruler(formula.len() as u64), marks(1), marks(-1)))
+    satisfied().distribution((
+        ruler(VARIABLES),
+        ruler(formula.len() as u64),
+        marks(1),
+        marks(-1),
+    ))
 }
 
 fn main() -> Result<(), RunError> {
     for formula in FORMULAS {
         let verdicts = verdicts(formula)?;
-        let verdict = if verdicts.accepts_by_majority() { "in" } else { "not in" };
+        let verdict = if verdicts.accepts_by_majority() {
+            "in"
+        } else {
+            "not in"
+        };
         println!(
             "{formula:?} is accepted with probability {}, so it is {verdict} the language",
             verdicts.acceptance()
@@ -55,11 +70,16 @@ fn acceptance_is_the_share_of_satisfying_assignments() {
     for formula in FORMULAS {
         let holds = |assignment: &u32| {
             formula.iter().all(|clause| {
-                clause.iter().any(|literal| (assignment >> (literal.abs() - 1) & 1 == 1) == (*literal > 0))
+                clause
+                    .iter()
+                    .any(|literal| (assignment >> (literal.abs() - 1) & 1 == 1) == (*literal > 0))
             })
         };
         let (satisfying, verdicts) = ((0..16).filter(holds).count(), verdicts(formula).unwrap());
-        assert_eq!(verdicts.acceptance(), rslr::Probability::new(satisfying, 16_u32));
+        assert_eq!(
+            verdicts.acceptance(),
+            rslr::Probability::new(satisfying, 16_u32)
+        );
         assert_eq!(verdicts.accepts_by_majority(), satisfying >= 8);
     }
 }

@@ -9,7 +9,10 @@ const DIGITS: Program<Nat, Nat> = rslr!("λx:□N. recursion x 1 (λ_ y. if rand
 
 fn main() -> Result<(), RunError> {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    println!("a random number from 16 to 31: {}", DIGITS.sample(&mut rng, 13));
+    println!(
+        "a random number from 16 to 31: {}",
+        DIGITS.sample(&mut rng, 13)
+    );
     println!("\n{}", DIGITS.bounds());
     println!("\non the argument 3:\n{}", DIGITS.distribution(3)?);
     Ok(())
@@ -18,6 +21,7 @@ fn main() -> Result<(), RunError> {
 #[test]
 fn samples_cover_16_to_31() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    let seen: std::collections::BTreeSet<Nat> = (0..500).map(|_| DIGITS.sample(&mut rng, 13)).collect();
+    let seen: std::collections::BTreeSet<Nat> =
+        (0..500).map(|_| DIGITS.sample(&mut rng, 13)).collect();
     assert!(seen.into_iter().eq((16..32_u32).map(Nat::from)));
 }

@@ -10,10 +10,13 @@ rslr::rslr! {
 /// The most by which an answer is likelier under one truth than under the other. Its logarithm is the ε of
 /// differential privacy. `eighths` is below 8.
 fn privacy_ratio(eighths: u8) -> Result<BigRational, RunError> {
-    let (no, yes) =
-        (respond().distribution((0b111, eighths, false))?, respond().distribution((0b111, eighths, true))?);
-    let ratio =
-        |answer: bool| BigRational::from(yes.probability(answer)) / BigRational::from(no.probability(answer));
+    let (no, yes) = (
+        respond().distribution((0b111, eighths, false))?,
+        respond().distribution((0b111, eighths, true))?,
+    );
+    let ratio = |answer: bool| {
+        BigRational::from(yes.probability(answer)) / BigRational::from(no.probability(answer))
+    };
     Ok(ratio(true).max(ratio(false).recip()))
 }
 
@@ -23,7 +26,10 @@ fn main() -> Result<(), RunError> {
         respond().distribution((1, 1, true))?
     );
     for eighths in 0..8 {
-        println!("honest {eighths}/8 of the time: the privacy ratio is {}", privacy_ratio(eighths)?);
+        println!(
+            "honest {eighths}/8 of the time: the privacy ratio is {}",
+            privacy_ratio(eighths)?
+        );
     }
     Ok(())
 }
@@ -31,6 +37,9 @@ fn main() -> Result<(), RunError> {
 #[test]
 fn the_ratio_is_one_plus_p_over_one_minus_p() {
     for eighths in 0..8 {
-        assert_eq!(privacy_ratio(eighths), Ok(BigRational::new((8 + eighths).into(), (8 - eighths).into())));
+        assert_eq!(
+            privacy_ratio(eighths),
+            Ok(BigRational::new((8 + eighths).into(), (8 - eighths).into()))
+        );
     }
 }

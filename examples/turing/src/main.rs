@@ -42,10 +42,14 @@ fn main() -> Result<(), RunError> {
         scramble().sample(&mut ChaCha8Rng::seed_from_u64(1), 0b1111_1111)
     );
     println!("scramble 0b101 gives:\n{}", scramble().distribution(0b101)?);
-    println!("It halts in time with probability {}.\n", scramble_halts().distribution(0b101)?.probability(1));
-    for (states, moves, machine, halts) in
-        [(4, 107, beaver_four(), beaver_four_halts()), (5, 47_176_870, beaver_five(), beaver_five_halts())]
-    {
+    println!(
+        "It halts in time with probability {}.\n",
+        scramble_halts().distribution(0b101)?.probability(1)
+    );
+    for (states, moves, machine, halts) in [
+        (4, 107, beaver_four(), beaver_four_halts()),
+        (5, 47_176_870, beaver_five(), beaver_five_halts()),
+    ] {
         let (halted, ones) = beaver(machine, halts)?;
         println!(
             "The busy beaver of {states} states {} after {moves} moves, with {ones} ones.",
@@ -57,7 +61,10 @@ fn main() -> Result<(), RunError> {
 
 #[test]
 fn scramble_keeps_any_subset_of_the_ones() {
-    assert_eq!(format!("{:?}", scramble().distribution(0b101).unwrap()), "{0: 1/4, 1: 1/4, 4: 1/4, 5: 1/4}");
+    assert_eq!(
+        format!("{:?}", scramble().distribution(0b101).unwrap()),
+        "{0: 1/4, 1: 1/4, 4: 1/4, 5: 1/4}"
+    );
 }
 
 #[test]

@@ -10,12 +10,19 @@ const ROWS: usize = 128;
 
 pub fn dist(request: &Request, watcher: &dyn Fn(Progress)) -> Result<Json> {
     let Call { program, arguments } = request.call()?;
-    let [given, of] =
-        [&request.given, &request.of].map(|field| Some(field.as_str()).filter(|it| !it.trim().is_empty()));
-    let question = given.into_iter().try_fold(program.question(), |question, text| question.given(text))?;
-    let question = of.into_iter().try_fold(question, |question, text| question.of(text))?;
+    let [given, of] = [&request.given, &request.of]
+        .map(|field| Some(field.as_str()).filter(|it| !it.trim().is_empty()));
+    let question = given
+        .into_iter()
+        .try_fold(program.question(), |question, text| question.given(text))?;
+    let question = of
+        .into_iter()
+        .try_fold(question, |question, text| question.of(text))?;
     let distribution = question.distribution_within(arguments, limits(watcher))?;
-    let (chart, warnings) = (chart(request, question.namer(), &distribution, fraction), question.warnings());
+    let (chart, warnings) = (
+        chart(request, question.namer(), &distribution, fraction),
+        question.warnings(),
+    );
     Ok(json!({ "chart": chart, "warnings": Problem::of_warnings(&warnings, &request.program) }))
 }
 
@@ -27,8 +34,11 @@ pub fn run(request: &Request, watcher: &dyn Fn(Progress)) -> Result<Json> {
     }
     let first = program.sample_under(&mut request.rng()?, &arguments, limits(watcher))?;
     let shares = program.frequencies(&mut request.rng()?, &arguments, samples, limits(watcher))?;
-    let count = |share: &Probability| Some((share.numerator() * samples / share.denominator()).to_string());
-    Ok(json!({ "first": request.show(&first), "chart": chart(request, program.namer(), &shares, count) }))
+    let count =
+        |share: &Probability| Some((share.numerator() * samples / share.denominator()).to_string());
+    Ok(
+        json!({ "first": request.show(&first), "chart": chart(request, program.namer(), &shares, count) }),
+    )
 }
 
 /// A probability in full, unless it is too long to show.
@@ -43,8 +53,15 @@ fn chart(
     distribution: &Distribution<Value>,
     exactly: impl Fn(&Probability) -> Option<String>,
 ) -> Json {
-    let table = distribution.table().rows(ROWS).labels(|value| request.show(value));
-    let is_short_number = |value: &Value| value.as_nat().is_some_and(|number| number.bits() <= SHOWN_BITS);
+    let table = distribution
+        .table()
+        .rows(ROWS)
+        .labels(|value| request.show(value));
+    let is_short_number = |value: &Value| {
+        value
+            .as_nat()
+            .is_some_and(|number| number.bits() <= SHOWN_BITS)
+    };
     let table = match namer {
         Some(name) => table.labels(move |value| format!("{} {}", request.show(value), name(value))),
         None if distribution.iter().all(|(value, _)| is_short_number(value)) => {
@@ -52,6 +69,12 @@ fn chart(
         }
         None => table,
     };
-    let row = |TableRow { label, probability, decimal, bar, .. }| json!({ "label": label, "exactly": exactly(probability), "decimal": decimal, "bar": bar });
+    let row = |TableRow {
+                   label,
+                   probability,
+                   decimal,
+                   bar,
+                   ..
+               }| json!({ "label": label, "exactly": exactly(probability), "decimal": decimal, "bar": bar });
     json!({ "rows": table.shown().into_iter().map(row).collect::<Vec<_>>(), "footer": table.footer() })
 }

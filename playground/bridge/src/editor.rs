@@ -29,8 +29,7 @@ pub fn library() -> Json {
 
 pub fn check(request: &Request) -> Json {
     let (text, units) = (&request.program, Units::of(&request.program));
-    let colour =
-        |(bytes, kind)| json!({ "range": units.range(bytes), "kind": format!("{kind:?}").to_lowercase() });
+    let colour = |(bytes, kind)| json!({ "range": units.range(bytes), "kind": format!("{kind:?}").to_lowercase() });
     let colours: Vec<Json> = rslr::highlight(text).into_iter().map(colour).collect();
     let definitions = match request.definitions() {
         Ok(definitions) => definitions,
@@ -41,13 +40,25 @@ pub fn check(request: &Request) -> Json {
     };
     let warnings = Problem::of_warnings(&definitions.warnings(), text);
     let call = request.call_in(&definitions).ok();
-    let lengths = call.as_ref().and_then(|call| call.program.lengths(&call.arguments).ok());
-    let slips = call.map(|call| call.program.argument_warnings(Value::split(&request.arguments)));
-    let slip = |(index, slip): (usize, String)| Problem::warning(format!("argument {}: {slip}", index + 1));
+    let lengths = call
+        .as_ref()
+        .and_then(|call| call.program.lengths(&call.arguments).ok());
+    let slips = call.map(|call| {
+        call.program
+            .argument_warnings(Value::split(&request.arguments))
+    });
+    let slip = |(index, slip): (usize, String)| {
+        Problem::warning(format!("argument {}: {slip}", index + 1))
+    };
 
     let spelling = definitions.spelling();
-    let entry = definitions.entry().map(|entry| report(&entry, spelling, lengths.as_deref()));
-    let others = definitions.iter().take(SHOWN_DEFINITIONS).map(|other| report(&other, spelling, None));
+    let entry = definitions
+        .entry()
+        .map(|entry| report(&entry, spelling, lengths.as_deref()));
+    let others = definitions
+        .iter()
+        .take(SHOWN_DEFINITIONS)
+        .map(|other| report(&other, spelling, None));
     json!({
         "colours": colours,
         "problems": warnings,
@@ -60,14 +71,17 @@ pub fn check(request: &Request) -> Json {
 /// What `rslr check` says of it, with the bounds' values at these `lengths`.
 fn report(definition: &Definition, spelling: Spelling, lengths: Option<&[u64]>) -> Json {
     let bound = |(name, bound): (&str, Bound)| {
-        let value = lengths.filter(|_| bound.degree() > 0).map(|lengths| match bound.at(lengths) {
-            value if value.bits() > 128 => format!("over 2^{}", value.bits() - 1),
-            value => value.to_string(),
-        });
+        let value = lengths
+            .filter(|_| bound.degree() > 0)
+            .map(|lengths| match bound.at(lengths) {
+                value if value.bits() > 128 => format!("over 2^{}", value.bits() - 1),
+                value => value.to_string(),
+            });
         json!({ "name": name, "polynomial": clipped(&bound.to_string(), SHOWN_CHARACTERS), "value": value })
     };
     let bounds = definition.bounds().into_iter().flat_map(|bounds| {
-        let arithmetic = (!definition.primitives().is_empty()).then(|| ("arithmetic", bounds.arithmetic()));
+        let arithmetic =
+            (!definition.primitives().is_empty()).then(|| ("arithmetic", bounds.arithmetic()));
         [
             ("unrollings", bounds.unrollings()),
             ("coins", bounds.coins()),

@@ -21,10 +21,19 @@ use self::request::{Request, Task};
 /// Gives `{"answer": …}` or `{"problems": […]}`, and tells `watcher` how long work is going.
 pub fn answer(request: &str, watcher: &dyn Fn(Progress)) -> String {
     let outcome = match serde_json::from_str::<Request>(request) {
-        Ok(request) => perform(&request, watcher).map_err(|failure| failure.problems(&request.program)),
-        Err(cause) => Err(vec![Problem::error(format!("the page sent no valid request: {cause}"))]),
+        Ok(request) => {
+            perform(&request, watcher).map_err(|failure| failure.problems(&request.program))
+        }
+        Err(cause) => Err(vec![Problem::error(format!(
+            "the page sent no valid request: {cause}"
+        ))]),
     };
-    outcome.map_or_else(|problems| json!({ "problems": problems }), |it| json!({ "answer": it })).to_string()
+    outcome
+        .map_or_else(
+            |problems| json!({ "problems": problems }),
+            |it| json!({ "answer": it }),
+        )
+        .to_string()
 }
 
 fn perform(request: &Request, watcher: &dyn Fn(Progress)) -> problem::Result<Json> {

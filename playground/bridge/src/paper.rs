@@ -53,12 +53,20 @@ pub fn trace(request: &Request) -> Result<Json> {
             "isNeeded": Some(redex.path()) == needed,
         })
     };
-    let redexes: Vec<Json> =
-        now.redexes().into_iter().zip(now.redex_ranges(Spelling::Paper)).map(redex).collect();
-    let befores = [&start].into_iter().chain(steps.iter().map(|(_, term)| term));
-    let history = befores.zip(&steps).skip(steps.len().saturating_sub(SHOWN_STEPS));
-    let history =
-        history.map(|(before, (redex, _))| json!({ "term": glimpse(before), "rule": redex.rule() }));
+    let redexes: Vec<Json> = now
+        .redexes()
+        .into_iter()
+        .zip(now.redex_ranges(Spelling::Paper))
+        .map(redex)
+        .collect();
+    let befores = [&start]
+        .into_iter()
+        .chain(steps.iter().map(|(_, term)| term));
+    let history = befores
+        .zip(&steps)
+        .skip(steps.len().saturating_sub(SHOWN_STEPS));
+    let history = history
+        .map(|(before, (redex, _))| json!({ "term": glimpse(before), "rule": redex.rule() }));
     let ways: BigUint = steps.iter().map(|(redex, _)| redex.ways()).product();
     Ok(json!({
         "history": history.collect::<Vec<_>>(),
@@ -76,13 +84,22 @@ fn replay(start: &Term, request: &Request) -> Result<Vec<(Redex, Term)>> {
         let now = steps.last().map_or(start, |(_, term)| term);
         if word == "end" {
             let rest = now.trace(rslr::coins(request.rng()?), Budget::default())?;
-            steps.extend(rest.into_iter().map(|Step { redex, result, .. }| (redex, result)));
+            steps.extend(
+                rest.into_iter()
+                    .map(|Step { redex, result, .. }| (redex, result)),
+            );
             continue;
         }
         let (index, outcome) = word.split_once('-').unwrap_or((word, "0"));
-        let redex = index.parse().ok().and_then(|index| now.redexes().into_iter().nth(index));
+        let redex = index
+            .parse()
+            .ok()
+            .and_then(|index| now.redexes().into_iter().nth(index));
         let (redex, outcome) = redex.zip(outcome.parse::<Nat>().ok()).ok_or_else(|| {
-            Failure::said(format!("step {} names no redex or no outcome of this term", steps.len() + 1))
+            Failure::said(format!(
+                "step {} names no redex or no outcome of this term",
+                steps.len() + 1
+            ))
         })?;
         let result = redex.result(outcome, Budget::default())?;
         steps.push((redex, result));
@@ -109,7 +126,8 @@ pub fn derive(request: &Request) -> Result<Json> {
         "reduction" => Relation::Reduction,
         _ => Relation::RfThenNf,
     };
-    let derivation = term(request)?.derive(relation, rslr::coins(request.rng()?), DERIVATION_BUDGET)?;
+    let derivation =
+        term(request)?.derive(relation, rslr::coins(request.rng()?), DERIVATION_BUDGET)?;
     let rules = derivation.size();
     Ok(
         json!({ "rules": rules, "tree": (rules <= DRAWN_RULES).then(|| tree(&derivation, DRAWN_LEVELS)), "latex": derivation.to_latex() }),
@@ -119,8 +137,7 @@ pub fn derive(request: &Request) -> Result<Json> {
 /// Unless it has more than so many `levels`.
 fn tree(derivation: &Derivation, levels: usize) -> Option<Json> {
     let above = levels.checked_sub(1)?;
-    let outcome =
-        |(term, probability)| json!({ "term": glimpse(term), "probability": fraction(probability) });
+    let outcome = |(term, probability)| json!({ "term": glimpse(term), "probability": fraction(probability) });
     let mut node = json!({
         "rule": derivation.rule(),
         "term": glimpse(derivation.term()),
@@ -128,7 +145,10 @@ fn tree(derivation: &Derivation, levels: usize) -> Option<Json> {
         "outcomes": derivation.outcomes().iter().map(outcome).collect::<Vec<_>>(),
     });
     // `json!` would copy each premise again at every level.
-    node["premises"] =
-        derivation.premises().iter().map(|premise| tree(premise, above)).collect::<Option<_>>()?;
+    node["premises"] = derivation
+        .premises()
+        .iter()
+        .map(|premise| tree(premise, above))
+        .collect::<Option<_>>()?;
     Some(node)
 }

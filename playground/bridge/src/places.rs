@@ -29,7 +29,13 @@ pub fn range_of(label: &Label, text: &str) -> [usize; 2] {
     let body = text.strip_prefix('\u{feff}').unwrap_or(text);
     let mut lines = body.split_inclusive(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}']);
     let above: usize = lines.by_ref().take(label.line() - 1).map(units).sum();
-    let left: usize = lines.next().unwrap_or("").chars().take(label.column() - 1).map(char::len_utf16).sum();
+    let left: usize = lines
+        .next()
+        .unwrap_or("")
+        .chars()
+        .take(label.column() - 1)
+        .map(char::len_utf16)
+        .sum();
     let start = usize::from(body.len() < text.len()) + above + left;
     [start, start + units(label.excerpt())]
 }

@@ -23,9 +23,10 @@ impl Failure {
 
     pub fn problems(self, program: &str) -> Vec<Problem> {
         match self {
-            Failure::Rejected(errors) => {
-                errors.iter().map(|error| Problem::of_error(error, program)).collect()
-            }
+            Failure::Rejected(errors) => errors
+                .iter()
+                .map(|error| Problem::of_error(error, program))
+                .collect(),
             Failure::Said(message) => vec![Problem::error(message)],
         }
     }
@@ -87,11 +88,21 @@ struct Place {
 impl Problem {
     pub fn error(message: String) -> Problem {
         let message = printable(&message);
-        Problem { severity: "error", kind: None, message, places: vec![], notes: vec![], help: vec![] }
+        Problem {
+            severity: "error",
+            kind: None,
+            message,
+            places: vec![],
+            notes: vec![],
+            help: vec![],
+        }
     }
 
     pub fn warning(message: String) -> Problem {
-        Problem { severity: "warning", ..Problem::error(message) }
+        Problem {
+            severity: "warning",
+            ..Problem::error(message)
+        }
     }
 
     fn of_error(error: &Error, program: &str) -> Problem {
@@ -100,7 +111,10 @@ impl Problem {
             kind: Some(error.kind().to_string()),
             places: places(error.labels(), program),
             notes: sentences(error.notes()),
-            help: sentences(error.help()).into_iter().filter(is_for_the_page).collect(),
+            help: sentences(error.help())
+                .into_iter()
+                .filter(is_for_the_page)
+                .collect(),
             ..Problem::error(error.message().into())
         }
     }
@@ -108,7 +122,11 @@ impl Problem {
     pub fn of_warnings(warnings: &[Warning], program: &str) -> Vec<Problem> {
         let problem = |warning: &Warning| {
             let (places, help) = (places(warning.labels(), program), sentences(warning.help()));
-            Problem { places, help, ..Problem::warning(warning.message().into()) }
+            Problem {
+                places,
+                help,
+                ..Problem::warning(warning.message().into())
+            }
         };
         warnings.iter().map(problem).collect()
     }

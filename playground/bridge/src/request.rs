@@ -64,10 +64,17 @@ impl Request {
     }
 
     pub fn call_in(&self, definitions: &Definitions) -> Result<Call> {
-        let program = definitions.entry().and_then(|entry| entry.compiled()).ok_or_else(|| {
-            Failure::said("there is nothing to run: end the program with a term, such as a `def`'s name")
-        })?;
-        let arguments = Value::split(&self.arguments).into_iter().map(|text| definitions.value(text));
+        let program = definitions
+            .entry()
+            .and_then(|entry| entry.compiled())
+            .ok_or_else(|| {
+                Failure::said(
+                    "there is nothing to run: end the program with a term, such as a `def`'s name",
+                )
+            })?;
+        let arguments = Value::split(&self.arguments)
+            .into_iter()
+            .map(|text| definitions.value(text));
         let arguments = arguments.collect::<std::result::Result<Vec<Value>, _>>().map_err(|cause| {
             Failure::said(format!(
                 "the arguments cannot be read: {cause}. Write them as in `13 0xff 8ones (1, 2) [3, 1] \"abc\"`"
@@ -85,10 +92,21 @@ impl Request {
     pub fn show(&self, value: &Value) -> String {
         match (value, self.base.as_str()) {
             (Value::Tuple(parts), _) => {
-                format!("({})", parts.iter().map(|part| self.show(part)).collect::<Vec<_>>().join(", "))
+                format!(
+                    "({})",
+                    parts
+                        .iter()
+                        .map(|part| self.show(part))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
             }
             (Value::Nat(number), _) if number.bits() > SHOWN_BITS => {
-                format!("0x…{:04x} ({} bits)", number & Nat::from(0xffff_u32), number.bits())
+                format!(
+                    "0x…{:04x} ({} bits)",
+                    number & Nat::from(0xffff_u32),
+                    number.bits()
+                )
             }
             (_, "binary") => format!("{value:#b}"),
             (_, "hex") => format!("{value:#x}"),
@@ -98,13 +116,20 @@ impl Request {
 }
 
 pub fn word(what: &str, text: &str) -> Result<u64> {
-    let number = text.trim().parse::<Nat>().ok().and_then(|number| number.try_into().ok());
+    let number = text
+        .trim()
+        .parse::<Nat>()
+        .ok()
+        .and_then(|number| number.try_into().ok());
     number.ok_or_else(|| Failure::said(format!("{what} must be a whole number below 2^64")))
 }
 
 pub fn limits(watcher: &dyn Fn(Progress)) -> Limits<'_> {
-    Limits::new().work(WORK).bytes(MEMORY_BYTES).on_progress(|progress| {
-        watcher(progress);
-        ControlFlow::Continue(())
-    })
+    Limits::new()
+        .work(WORK)
+        .bytes(MEMORY_BYTES)
+        .on_progress(|progress| {
+            watcher(progress);
+            ControlFlow::Continue(())
+        })
 }

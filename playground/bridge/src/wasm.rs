@@ -2,7 +2,10 @@
 //!
 //! The page calls `reserve`, writes its request there, and calls `answer`. That ends by calling the page's `reply`.
 
-#![expect(unsafe_code, reason = "naming what the page calls and gives has no safe form")]
+#![expect(
+    unsafe_code,
+    reason = "naming what the page calls and gives has no safe form"
+)]
 
 use std::cell::RefCell;
 use std::panic;
@@ -39,7 +42,8 @@ extern "C" fn answer() {
         panicked(message.as_ptr(), message.len());
     }));
     let request = String::from_utf8_lossy(&REQUEST.take()).into_owned();
-    let watcher = |now: rslr::Progress| progress(now.work as f64, now.states, now.bytes, now.samples as f64);
+    let watcher =
+        |now: rslr::Progress| progress(now.work as f64, now.states, now.bytes, now.samples as f64);
     let answer = stacker::grow(STACK_BYTES, || crate::answer(&request, &watcher));
     reply(answer.as_ptr(), answer.len());
 }

@@ -14,9 +14,15 @@ fn text(file: &str) -> String {
 
 /// What the page gets for a lesson, once these fields are changed.
 fn ask(file: &str, changes: Value) -> Value {
-    let lesson = lessons().into_iter().find(|lesson| lesson["file"] == file).unwrap();
+    let lesson = lessons()
+        .into_iter()
+        .find(|lesson| lesson["file"] == file)
+        .unwrap();
     let mut request = json!({ "program": text(file), "view": "dist", "seed": "1" });
-    for (field, value) in [&lesson["fields"], &changes].into_iter().flat_map(|it| it.as_object().unwrap()) {
+    for (field, value) in [&lesson["fields"], &changes]
+        .into_iter()
+        .flat_map(|it| it.as_object().unwrap())
+    {
         request[field] = value.clone();
     }
     request["task"] = request["view"].clone();
@@ -25,26 +31,40 @@ fn ask(file: &str, changes: Value) -> Value {
 
 fn chart(file: &str, changes: Value) -> String {
     let outcome = ask(file, changes);
-    let rows = outcome["answer"]["chart"]["rows"].as_array().unwrap_or_else(|| panic!("{outcome}"));
+    let rows = outcome["answer"]["chart"]["rows"]
+        .as_array()
+        .unwrap_or_else(|| panic!("{outcome}"));
     let row = |row: &Value| format!("{}: {}", row["label"], row["exactly"]).replace('"', "");
     rows.iter().map(row).collect::<Vec<_>>().join(", ")
 }
 
 /// The `suggestion`, which must stand in the lesson's words.
 fn suggested<'s>(file: &str, suggestion: &'s str) -> &'s str {
-    assert!(text(file).contains(suggestion), "{file} does not suggest {suggestion}");
+    assert!(
+        text(file).contains(suggestion),
+        "{file} does not suggest {suggestion}"
+    );
     suggestion
 }
 
 #[test]
 fn every_file_is_a_lesson_without_warnings() {
     let lessons = lessons();
-    assert_eq!(fs::read_dir("../gallery").unwrap().count(), lessons.len() + 1);
-    for file in lessons.iter().map(|lesson| lesson["file"].as_str().unwrap()) {
+    assert_eq!(
+        fs::read_dir("../gallery").unwrap().count(),
+        lessons.len() + 1
+    );
+    for file in lessons
+        .iter()
+        .map(|lesson| lesson["file"].as_str().unwrap())
+    {
         let checked = &ask(file, json!({ "view": "check" }))["answer"];
         let errors = usize::from(["doubling", "twice"].contains(&file));
         assert_eq!(
-            (checked["problems"].as_array().unwrap().len(), &checked["slips"]),
+            (
+                checked["problems"].as_array().unwrap().len(),
+                &checked["slips"]
+            ),
             (errors, &json!([])),
             "{file}"
         );
@@ -55,11 +75,18 @@ fn every_file_is_a_lesson_without_warnings() {
 fn coins_and_dice() {
     assert!(chart("coins", json!({})).starts_with("0: 1/256, 1: 1/32, 2: 7/64"));
     assert!(
-        chart("coins", json!({ "arguments": suggested("coins", "40ones") })).ends_with("40: 1/1099511627776")
+        chart(
+            "coins",
+            json!({ "arguments": suggested("coins", "40ones") })
+        )
+        .ends_with("40: 1/1099511627776")
     );
     assert!(chart("dice", json!({})).ends_with("17: 1/72, 18: 1/216"));
     let [given, of] = ["λsum. sum >= 15", "λsum. sum == 18"].map(|field| suggested("dice", field));
-    assert_eq!(chart("dice", json!({ "given": given, "of": of })), "0: 19/20, 1: 1/20");
+    assert_eq!(
+        chart("dice", json!({ "given": given, "of": of })),
+        "0: 19/20, 1: 1/20"
+    );
 }
 
 #[test]
@@ -69,23 +96,41 @@ fn the_papers_examples() {
         assert_eq!(ask("xor", json!({ "steps": steps }))["answer"]["term"], "0");
     }
     let explicit = ask("unrolling", json!({}))["answer"]["explicit"].to_string();
-    assert_eq!((explicit.matches("rand").count(), explicit.contains("recursion")), (4, false));
+    assert_eq!(
+        (
+            explicit.matches("rand").count(),
+            explicit.contains("recursion")
+        ),
+        (4, false)
+    );
     let outcomes = |relation: &str| {
         ask("derivation", json!({ "relation": relation }))["answer"]["tree"]["outcomes"].clone()
     };
     let [one, five] = ["1", "5"].map(|term| json!({ "term": term, "probability": "1/2" }));
-    assert_eq!((outcomes("nf"), outcomes("reduction")), (json!([five]), json!([one, five])));
+    assert_eq!(
+        (outcomes("nf"), outcomes("reduction")),
+        (json!([five]), json!([one, five]))
+    );
 }
 
 #[test]
 fn what_is_rejected_is_accepted_once_it_is_changed_as_told() {
     for (file, kind, wrong, right, result) in [
-        ("doubling", "aspect", "add y y", "add x y", "0b1111111111: 1"),
+        (
+            "doubling",
+            "aspect",
+            "add y y",
+            "add x y",
+            "0b1111111111: 1",
+        ),
         ("twice", "affine", "f (f y)", "f (S1 y)", "0b1111: 1"),
     ] {
         assert_eq!(ask(file, json!({}))["problems"][0]["kind"], kind);
         assert_eq!(
-            chart(file, json!({ "program": text(file).replace(wrong, suggested(file, right)) })),
+            chart(
+                file,
+                json!({ "program": text(file).replace(wrong, suggested(file, right)) })
+            ),
             result
         );
     }
@@ -94,15 +139,24 @@ fn what_is_rejected_is_accepted_once_it_is_changed_as_told() {
 #[test]
 fn the_pad_hides_its_message_unless_the_key_is_short() {
     assert_eq!(ask("pad", json!({}))["answer"]["distance"], "0");
-    let leak = &ask("pad", json!({ "left": format!("encrypt {} m", suggested("pad", "127ones")) }))["answer"];
-    assert_eq!((&leak["distance"], &leak["ratio"]), (&json!("1/2"), &json!("∞")));
+    let leak = &ask(
+        "pad",
+        json!({ "left": format!("encrypt {} m", suggested("pad", "127ones")) }),
+    )["answer"];
+    assert_eq!(
+        (&leak["distance"], &leak["ratio"]),
+        (&json!("1/2"), &json!("∞"))
+    );
 }
 
 #[test]
 fn miller_rabin_errs_at_most_once_in_four() {
     assert_eq!(chart("miller-rabin", json!({})), "0: 1/5, 1: 4/5");
     let worst = &ask("miller-rabin", json!({ "view": "compare" }))["answer"];
-    assert_eq!((&worst["distance"], &worst["witness"]), (&json!("1/4"), &json!(["n = 9"])));
+    assert_eq!(
+        (&worst["distance"], &worst["witness"]),
+        (&json!("1/4"), &json!(["n = 9"]))
+    );
 }
 
 #[test]

@@ -8,7 +8,8 @@ fn ask(request: Value) -> Value {
 
 #[test]
 fn a_huge_number_is_described_and_has_no_mean() {
-    let outcome = ask(json!({ "task": "dist", "program": "fn x: N. x", "arguments": "100000000ones" }));
+    let outcome =
+        ask(json!({ "task": "dist", "program": "fn x: N. x", "arguments": "100000000ones" }));
     let chart = &outcome["answer"]["chart"];
     assert_eq!(chart["rows"][0]["label"], "0x…ffff (100000000 bits)");
     assert_eq!(chart["footer"], json!([]));
@@ -16,36 +17,75 @@ fn a_huge_number_is_described_and_has_no_mean() {
 
 #[test]
 fn a_place_is_counted_in_the_editors_units() {
-    let outcome = ask(json!({ "task": "check", "program": "\u{feff}// 🎲\u{2028}/* 🎲 */ nowhere" }));
-    assert_eq!(outcome["answer"]["problems"][0]["places"][0]["range"], json!([16, 23]));
+    let outcome =
+        ask(json!({ "task": "check", "program": "\u{feff}// 🎲\u{2028}/* 🎲 */ nowhere" }));
+    assert_eq!(
+        outcome["answer"]["problems"][0]["places"][0]["range"],
+        json!([16, 23])
+    );
 }
 
 #[test]
 fn a_ruler_is_checked_beside_a_tuple() {
     let program = "fn (pair: N * N) (w: []N). random::digits w";
     let outcome = ask(json!({ "task": "check", "program": program, "arguments": "⟨8, 8⟩, 8" }));
-    assert!(outcome["answer"]["slips"][0]["message"].as_str().unwrap().starts_with("argument 2: `8` has"));
+    assert!(
+        outcome["answer"]["slips"][0]["message"]
+            .as_str()
+            .unwrap()
+            .starts_with("argument 2: `8` has")
+    );
 }
 
 #[test]
 fn what_is_left_out_is_counted() {
     let program: String = (0..150).map(|index| format!("def d{index} = 0;")).collect();
-    assert_eq!(ask(json!({ "task": "check", "program": program }))["answer"]["unlisted"], 50);
+    assert_eq!(
+        ask(json!({ "task": "check", "program": program }))["answer"]["unlisted"],
+        50
+    );
 }
 
 #[test]
 fn each_wrong_field_is_named() {
     for (request, cause) in [
         (json!({ "task": "fly" }), "no valid request"),
-        (json!({ "task": "dist", "program": "def a = 0;" }), "nothing to run"),
-        (json!({ "task": "dist", "program": "S1", "arguments": "(1" }), "the arguments cannot be read"),
-        (json!({ "task": "dist", "program": "S1", "arguments": "1 2" }), "takes 1 argument"),
-        (json!({ "task": "dist", "program": "use \"a.rslr\"; 0" }), "a.rslr"),
-        (json!({ "task": "run", "program": "0", "seed": "-1", "samples": "1" }), "the seed must be"),
-        (json!({ "task": "run", "program": "0", "seed": "1", "samples": "0" }), "at least 1"),
-        (json!({ "task": "trace", "program": "rand", "steps": "0-2" }), "no such outcome"),
+        (
+            json!({ "task": "dist", "program": "def a = 0;" }),
+            "nothing to run",
+        ),
+        (
+            json!({ "task": "dist", "program": "S1", "arguments": "(1" }),
+            "the arguments cannot be read",
+        ),
+        (
+            json!({ "task": "dist", "program": "S1", "arguments": "1 2" }),
+            "takes 1 argument",
+        ),
+        (
+            json!({ "task": "dist", "program": "use \"a.rslr\"; 0" }),
+            "a.rslr",
+        ),
+        (
+            json!({ "task": "run", "program": "0", "seed": "-1", "samples": "1" }),
+            "the seed must be",
+        ),
+        (
+            json!({ "task": "run", "program": "0", "seed": "1", "samples": "0" }),
+            "at least 1",
+        ),
+        (
+            json!({ "task": "trace", "program": "rand", "steps": "0-2" }),
+            "no such outcome",
+        ),
     ] {
         let outcome = ask(request);
-        assert!(outcome["problems"][0]["message"].as_str().unwrap().contains(cause), "{outcome}");
+        assert!(
+            outcome["problems"][0]["message"]
+                .as_str()
+                .unwrap()
+                .contains(cause),
+            "{outcome}"
+        );
     }
 }

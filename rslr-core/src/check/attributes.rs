@@ -7,14 +7,28 @@ pub(super) const CFG_ON_CALLS: &str = "to choose between two versions, write two
     `#[cfg(…)]` on each call";
 
 /// An error for each attribute that would be ignored, since its item gives no function for the reason `why`.
-pub fn idle_attributes<'a>(for_rust: &'a ForRust, why: &'a str) -> impl Iterator<Item = Diagnostic> + 'a {
-    for_rust.attributes.iter().filter_map(move |attribute| match attribute {
-        Attribute::Bracketed { name, span, .. } if Attribute::FOR_FUNCTIONS.contains(&name.as_str()) => {
-            let message = format!("`#[{name}]` acts on a Rust function, and there is none here");
-            let error = Diagnostic::new(ErrorKind::Entry, message, *span, why)
-                .help("put it on a `pub def` or a `pub machine`, in a call that has no final term");
-            Some(if name == "cfg" { error.help(CFG_ON_CALLS) } else { error })
-        }
-        _ => None,
-    })
+pub fn idle_attributes<'a>(
+    for_rust: &'a ForRust,
+    why: &'a str,
+) -> impl Iterator<Item = Diagnostic> + 'a {
+    for_rust
+        .attributes
+        .iter()
+        .filter_map(move |attribute| match attribute {
+            Attribute::Bracketed { name, span, .. }
+                if Attribute::FOR_FUNCTIONS.contains(&name.as_str()) =>
+            {
+                let message =
+                    format!("`#[{name}]` acts on a Rust function, and there is none here");
+                let error = Diagnostic::new(ErrorKind::Entry, message, *span, why).help(
+                    "put it on a `pub def` or a `pub machine`, in a call that has no final term",
+                );
+                Some(if name == "cfg" {
+                    error.help(CFG_ON_CALLS)
+                } else {
+                    error
+                })
+            }
+            _ => None,
+        })
 }

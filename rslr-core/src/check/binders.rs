@@ -22,13 +22,18 @@ impl Checker<'_> {
         span: Span,
         body: impl FnOnce(&mut Self, Place) -> (ExprId, Type),
     ) -> (ExprId, Type) {
-        let Some((binder, rest)) = binders.split_first() else { return body(self, place) };
+        let Some((binder, rest)) = binders.split_first() else {
+            return body(self, place);
+        };
         let (given, expected) = match place.expected.as_ref().map(Type::shape) {
             Some(Shape::Arrow(aspect, argument, result)) => {
                 (Some((*aspect, argument.clone())), Some(result.clone()))
             }
             // Whoever expects no function here will say so.
-            Some(_) => (Some((Aspect::Modal, Type::unknown())), Some(Type::unknown())),
+            Some(_) => (
+                Some((Aspect::Modal, Type::unknown())),
+                Some(Type::unknown()),
+            ),
             None => (None, None),
         };
         let (role, next_role) = match place.role {
@@ -48,7 +53,11 @@ impl Checker<'_> {
             }
         };
         // A binder with an error is modal inside and non-modal outside, which both let everything pass.
-        let mut outer_aspect = if ty.is_unknown() { Aspect::NonModal } else { aspect };
+        let mut outer_aspect = if ty.is_unknown() {
+            Aspect::NonModal
+        } else {
+            aspect
+        };
         if let (Some(role), Some((Aspect::Modal, written))) = (role, &binder.declared) {
             // Inside, the variable stays as declared, and outside the function passes: this is the one error.
             outer_aspect = Aspect::NonModal;
@@ -58,11 +67,30 @@ impl Checker<'_> {
         }
         let depth = self.scope.len();
         let mut parts = Vec::new();
-        let var = self.bind(&binder.pattern, aspect, ty.clone(), role.map_or(cause, Cause::Role), &mut parts);
-        let (inner, result) = grow(|| self.lambda(rest, Place { expected, role: next_role }, span, body));
+        let var = self.bind(
+            &binder.pattern,
+            aspect,
+            ty.clone(),
+            role.map_or(cause, Cause::Role),
+            &mut parts,
+        );
+        let (inner, result) = grow(|| {
+            self.lambda(
+                rest,
+                Place {
+                    expected,
+                    role: next_role,
+                },
+                span,
+                body,
+            )
+        });
         self.leave(depth);
-        let inner =
-            if parts.is_empty() { inner } else { self.add(Form::Let(parts, inner), result.clone(), span) };
+        let inner = if parts.is_empty() {
+            inner
+        } else {
+            self.add(Form::Let(parts, inner), result.clone(), span)
+        };
         let ty = self.within_limit(Type::arrow(outer_aspect, ty, result), binder.pattern.span);
         (self.add(Form::Lambda(var, inner), ty.clone(), span), ty)
     }
@@ -79,7 +107,10 @@ impl Checker<'_> {
         for (binder, bound) in bindings {
             let (expr, aspect, ty, cause) = self.let_bound(binder, bound);
             let mut parts = Vec::new();
-            checked.push((self.bind(&binder.pattern, aspect, ty, cause, &mut parts), expr));
+            checked.push((
+                self.bind(&binder.pattern, aspect, ty, cause, &mut parts),
+                expr,
+            ));
             checked.append(&mut parts);
         }
         let (body, ty) = self.infer_with_type(body, place);
@@ -97,7 +128,9 @@ impl Checker<'_> {
             };
         };
         let ty = self.ty(written);
-        let expr = self.check(bound, &ty, |_| (written.span, "the type is declared here".into()));
+        let expr = self.check(bound, &ty, |_| {
+            (written.span, "the type is declared here".into())
+        });
         if *aspect == Aspect::Modal && !ty.is_unknown() {
             self.require_modal(&[mark.until(self)], &Demand::Let(written.span));
         }
@@ -114,7 +147,9 @@ impl Checker<'_> {
         parts: &mut Bindings,
     ) -> Var {
         let whole = self.declare(pattern_text(pattern), aspect, ty, pattern.span, cause);
-        let PatternKind::Tuple(patterns) = &*pattern.kind else { return whole };
+        let PatternKind::Tuple(patterns) = &*pattern.kind else {
+            return whole;
+        };
         let mut rest = whole;
         for (index, part) in patterns[..patterns.len() - 1].iter().enumerate() {
             let (first, second) = self.halves(rest, whole, patterns.len(), pattern.span);
@@ -124,13 +159,21 @@ impl Checker<'_> {
                     Some(pattern) => grow(|| checker.bind(pattern, aspect, ty, cause, &mut inner)),
                     None => checker.declare("(…)".into(), aspect, ty, part.span, cause),
                 };
-                let (pair, ty) = (checker.variable(rest, part.span), checker.module()[var].ty.clone());
+                let (pair, ty) = (
+                    checker.variable(rest, part.span),
+                    checker.module()[var].ty.clone(),
+                );
                 parts.push((var, checker.add(Form::Project(side, pair), ty, part.span)));
                 parts.append(&mut inner);
                 var
             };
             take(self, Side::First, Some(part), first);
-            rest = take(self, Side::Second, patterns.last().filter(|_| index + 2 == patterns.len()), second);
+            rest = take(
+                self,
+                Side::Second,
+                patterns.last().filter(|_| index + 2 == patterns.len()),
+                second,
+            );
         }
         whole
     }
@@ -141,7 +184,10 @@ impl Checker<'_> {
             Shape::Product(first, second) => return (first.clone(), second.clone()),
             Shape::Unknown => {}
             _ => {
-                let label = format!("the value has type {}", self.quoted(&self.module()[whole].ty));
+                let label = format!(
+                    "the value has type {}",
+                    self.quoted(&self.module()[whole].ty)
+                );
                 self.report(Diagnostic::new(
                     ErrorKind::Type,
                     format!("this pattern needs a tuple of {wanted} parts"),
@@ -161,21 +207,29 @@ impl Checker<'_> {
         span: Span,
         cause: Cause,
     ) -> Var {
-        let var =
-            self.shared.module.variables.push(Variable { name: name.clone(), aspect, ty, binder: span });
+        let var = self.shared.module.variables.push(Variable {
+            name: name.clone(),
+            aspect,
+            ty,
+            binder: span,
+        });
         self.locals.entry(name).or_default().push(var);
         self.scope.push(var);
         self.shared.origins.insert(var, Origin::new(cause));
         // A template's parameter is no variable to an editor.
         let is_shown = span.is_in_program() && !matches!(cause, Cause::Template);
-        self.shared.occurrences.extend(is_shown.then_some((var, span)));
+        self.shared
+            .occurrences
+            .extend(is_shown.then_some((var, span)));
         var
     }
 
     /// Ends the scope of all variables but the first `depth`.
     pub(super) fn leave(&mut self, depth: usize) {
         for var in self.scope.drain(depth..) {
-            self.locals.get_mut(&self.shared.module[var].name).and_then(Vec::pop);
+            self.locals
+                .get_mut(&self.shared.module[var].name)
+                .and_then(Vec::pop);
         }
     }
 }
@@ -191,7 +245,10 @@ pub(super) fn pattern_text(pattern: &Pattern) -> String {
     }
     match &*pattern.kind {
         PatternKind::Tuple(parts) => {
-            format!("({})", parts.iter().map(shallow).collect::<Vec<_>>().join(", "))
+            format!(
+                "({})",
+                parts.iter().map(shallow).collect::<Vec<_>>().join(", ")
+            )
         }
         _ => shallow(pattern).to_owned(),
     }

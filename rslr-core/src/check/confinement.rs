@@ -26,7 +26,10 @@ pub(super) struct Confinement {
 impl Confinement {
     pub fn new(folder: &Path) -> Confinement {
         let folder = Path::new(".").join(folder);
-        Confinement { root: fs::canonicalize(&folder).ok(), alias: path::absolute(&folder).ok() }
+        Confinement {
+            root: fs::canonicalize(&folder).ok(),
+            alias: path::absolute(&folder).ok(),
+        }
     }
 
     /// What the absolute path `written` names, with no link in it.
@@ -36,8 +39,13 @@ impl Confinement {
             return Err(Refusal::Outside);
         }
         let (mut place, mut links_left) = (PathBuf::new(), MAX_LINKS);
-        self.follow(root, written, &mut place, &mut links_left).map_err(Refusal::Io)?;
-        if place.starts_with(root) { Ok(place) } else { Err(Refusal::Outside) }
+        self.follow(root, written, &mut place, &mut links_left)
+            .map_err(Refusal::Io)?;
+        if place.starts_with(root) {
+            Ok(place)
+        } else {
+            Err(Refusal::Outside)
+        }
     }
 
     fn follow(

@@ -27,9 +27,20 @@ impl Checker<'_> {
     ) -> ExprId {
         let mut fixed = annotation.map(|written| self.annotation(written));
         let subject = self.subject(subject);
-        let branches = branches.iter().map(|branch| self.box_free_term(branch, &mut fixed, &place)).collect();
+        let branches = branches
+            .iter()
+            .map(|branch| self.box_free_term(branch, &mut fixed, &place))
+            .collect();
         let ty = fixed.expect("the first branch fixes the type").ty;
-        self.add(Form::Branch { test, subject, branches }, ty, span)
+        self.add(
+            Form::Branch {
+                test,
+                subject,
+                branches,
+            },
+            ty,
+            span,
+        )
     }
 
     pub(super) fn switch(
@@ -43,7 +54,13 @@ impl Checker<'_> {
         if let [only] = branches {
             // With no key there is no `if`, so the type may hold a `□`.
             let (depth, binder, subject) = (self.scope.len(), subject.span, self.subject(subject));
-            let unused = self.declare("_".into(), Aspect::NonModal, Type::NAT, binder, Cause::Declared);
+            let unused = self.declare(
+                "_".into(),
+                Aspect::NonModal,
+                Type::NAT,
+                binder,
+                Cause::Declared,
+            );
             self.leave(depth);
             let (body, ty) = self.infer_with_type(only, place);
             return self.add(Form::Let(vec![(unused, subject)], body), ty, span);
@@ -53,9 +70,22 @@ impl Checker<'_> {
     }
 
     /// `if subject then … else …`, for the terms that the checker makes itself.
-    pub(super) fn conditional(&mut self, subject: ExprId, branches: [ExprId; 2], span: Span) -> ExprId {
+    pub(super) fn conditional(
+        &mut self,
+        subject: ExprId,
+        branches: [ExprId; 2],
+        span: Span,
+    ) -> ExprId {
         let ty = self.module().ty(branches[0]).clone();
-        self.add(Form::Branch { test: Test::If, subject, branches: branches.into() }, ty, span)
+        self.add(
+            Form::Branch {
+                test: Test::If,
+                subject,
+                branches: branches.into(),
+            },
+            ty,
+            span,
+        )
     }
 
     fn key(&mut self, key: &Term) -> ExprId {
@@ -71,7 +101,10 @@ impl Checker<'_> {
             key.span,
             "this is neither",
         );
-        self.report(error.help("to compare with a number that is computed, write `if x == y then … else …`"));
+        self.report(
+            error
+                .help("to compare with a number that is computed, write `if x == y then … else …`"),
+        );
         self.unknown(key.span)
     }
 
@@ -96,17 +129,38 @@ impl Checker<'_> {
         let base = self.box_free_term(base, &mut fixed, &place);
         let Fixed { ty, span: fixed_at } = fixed.expect("the base fixes the type");
 
-        let expected =
-            Type::arrow(Aspect::Modal, Type::NAT, Type::arrow(Aspect::NonModal, ty.clone(), ty.clone()));
+        let expected = Type::arrow(
+            Aspect::Modal,
+            Type::NAT,
+            Type::arrow(Aspect::NonModal, ty.clone(), ty.clone()),
+        );
         let role = ty.is_box_free().then_some((Role::Accumulator, 1));
         let (mark, step_span) = (self.mark(), step.span);
-        let (step, found) = self.infer_with_type(step, Place { expected: Some(expected.clone()), role });
+        let (step, found) = self.infer_with_type(
+            step,
+            Place {
+                expected: Some(expected.clone()),
+                role,
+            },
+        );
         if !found.is_subtype_of(&expected) {
-            self.report(self.wrong_step(step_span, &found, &expected).label(fixed_at, self.fixes_type(&ty)));
+            self.report(
+                self.wrong_step(step_span, &found, &expected)
+                    .label(fixed_at, self.fixes_type(&ty)),
+            );
         }
         self.forbid_functions(mark, step_span, Repeater::Step);
 
-        self.add(Form::Recursion { subject, base, step, keyword }, ty, span)
+        self.add(
+            Form::Recursion {
+                subject,
+                base,
+                step,
+                keyword,
+            },
+            ty,
+            span,
+        )
     }
 
     fn subject(&mut self, subject: &Term) -> ExprId {
@@ -121,10 +175,14 @@ impl Checker<'_> {
         let ty = self.ty(written);
         if !ty.is_box_free() {
             self.report(
-                self.not_box_free(written.span, &ty).help(format!("write {}", self.quoted(&ty.box_free()))),
+                self.not_box_free(written.span, &ty)
+                    .help(format!("write {}", self.quoted(&ty.box_free()))),
             );
         }
-        Fixed { ty, span: written.span }
+        Fixed {
+            ty,
+            span: written.span,
+        }
     }
 
     /// Checks a branch or a base at `A`. If `A` is not fixed yet, it is the □-free type of this term's shape.
@@ -133,17 +191,24 @@ impl Checker<'_> {
             .as_ref()
             .map(|fixed| fixed.ty.clone())
             .or_else(|| place.expected.as_ref().map(Type::box_free));
-        let role = expected.as_ref().is_none_or(Type::is_box_free).then_some((Role::BoxFree, 0));
+        let role = expected
+            .as_ref()
+            .is_none_or(Type::is_box_free)
+            .then_some((Role::BoxFree, 0));
         let (expr, found) = self.infer_with_type(term, Place { expected, role });
-        let Fixed { ty, span } = fixed.get_or_insert_with(|| Fixed { ty: found.box_free(), span: term.span });
+        let Fixed { ty, span } = fixed.get_or_insert_with(|| Fixed {
+            ty: found.box_free(),
+            span: term.span,
+        });
         if !found.has_shape_of(ty) {
-            self.report(self.mismatch(term.span, &found, ty).label(*span, self.fixes_type(ty)));
-        } else if !found.is_subtype_of(ty) {
             self.report(
-                self.not_box_free(term.span, &found).help(
-                    "apply the function to its modal arguments first, in the branch or the base itself",
-                ),
+                self.mismatch(term.span, &found, ty)
+                    .label(*span, self.fixes_type(ty)),
             );
+        } else if !found.is_subtype_of(ty) {
+            self.report(self.not_box_free(term.span, &found).help(
+                "apply the function to its modal arguments first, in the branch or the base itself",
+            ));
         }
         expr
     }

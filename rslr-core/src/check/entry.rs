@@ -10,12 +10,24 @@ use crate::tree::{DefId, Module};
 pub fn entry_error(module: &Module, id: DefId) -> Option<Diagnostic> {
     let def = &module[id];
     let is_final = module.final_term == Some(id);
-    let what = if is_final { "the final term".to_owned() } else { format!("`{}`", def.name) };
+    let what = if is_final {
+        "the final term".to_owned()
+    } else {
+        format!("`{}`", def.name)
+    };
     let (message, label) = if !def.template.is_empty() {
-        (format!("{what} is a template, so it cannot be an entry"), "it takes terms in `<…>`".to_owned())
+        (
+            format!("{what} is a template, so it cannot be an entry"),
+            "it takes terms in `<…>`".to_owned(),
+        )
     } else if !def.ty.is_first_order() {
-        let ty = def.ty.text(module.sources[def.span.source.index()].spelling);
-        (format!("{what} takes a function, so it cannot be an entry"), format!("it has type `{ty}`"))
+        let ty = def
+            .ty
+            .text(module.sources[def.span.source.index()].spelling);
+        (
+            format!("{what} takes a function, so it cannot be an entry"),
+            format!("it has type `{ty}`"),
+        )
     } else {
         return None;
     };
@@ -32,7 +44,11 @@ pub fn no_final_term(module: &Module) -> Diagnostic {
     let error = Diagnostic::new(
         ErrorKind::Entry,
         "the program has no final term to run",
-        Span { source: SourceId::PROGRAM, start: end, end },
+        Span {
+            source: SourceId::PROGRAM,
+            start: end,
+            end,
+        },
         "expected a term",
     );
     match module.items.last() {
@@ -54,8 +70,15 @@ impl Outcome {
 
     /// Adds the error that there is no such entry, unless it may be inside a syntax error.
     pub fn miss_entry(&mut self, name: Option<&str>) {
-        let Outcome { module, diagnostics, .. } = self;
-        if diagnostics.iter().any(|error| error.kind() == ErrorKind::Syntax) {
+        let Outcome {
+            module,
+            diagnostics,
+            ..
+        } = self;
+        if diagnostics
+            .iter()
+            .any(|error| error.kind() == ErrorKind::Syntax)
+        {
             return;
         }
         diagnostics.push(name.map_or_else(
@@ -63,7 +86,10 @@ impl Outcome {
             |name| {
                 let message = format!("there is no `def {name}` to be the entry");
                 Diagnostic::new(ErrorKind::Name, message, Span::default(), "in this program")
-                    .suggest(name, module.items.iter().map(|&def| module[def].name.as_str()))
+                    .suggest(
+                        name,
+                        module.items.iter().map(|&def| module[def].name.as_str()),
+                    )
             },
         ));
     }

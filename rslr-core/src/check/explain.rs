@@ -22,10 +22,15 @@ impl Checker<'_> {
     pub(super) fn not_modal(&self, var: Var, span: Span, demand: &Demand<'_>) -> Diagnostic {
         let name = &self.module()[var].name;
         let (needs, label) = match demand {
-            Demand::Subject => ("a recursion's subject", "the subject decides how often the step runs"),
+            Demand::Subject => (
+                "a recursion's subject",
+                "the subject decides how often the step runs",
+            ),
             Demand::Argument(..) => ("this argument", "a modal value is needed here"),
             Demand::Let(_) => ("this `let`", "a modal value is needed here"),
-            Demand::TemplateArgument(_) => ("a template's argument", "a modal value is needed here"),
+            Demand::TemplateArgument(_) => {
+                ("a template's argument", "a modal value is needed here")
+            }
         };
         let error = Diagnostic::new(
             ErrorKind::Aspect,
@@ -37,7 +42,11 @@ impl Checker<'_> {
             Demand::Subject => error,
             Demand::Argument(function, ty) => error.label(
                 *function,
-                format!("this may loop on its `{}` arguments: {}", self.modal_mark(), self.quoted(ty)),
+                format!(
+                    "this may loop on its `{}` arguments: {}",
+                    self.modal_mark(),
+                    self.quoted(ty)
+                ),
             ),
             Demand::Let(declared) => error.label(*declared, "declared modal here"),
             Demand::TemplateArgument(template) => {
@@ -48,7 +57,12 @@ impl Checker<'_> {
     }
 
     /// Follows `let`s back to the binder that is to blame, and offers the way out that fits it.
-    fn trace_aspect(&self, mut error: Diagnostic, mut var: Var, is_in_template: bool) -> Diagnostic {
+    fn trace_aspect(
+        &self,
+        mut error: Diagnostic,
+        mut var: Var,
+        is_in_template: bool,
+    ) -> Diagnostic {
         let used = &self.module()[var].name;
         let mut shown = 0;
         while let Cause::ComputedFrom(source) = self.shared.origins[&var].cause {
@@ -64,8 +78,9 @@ impl Checker<'_> {
         }
         let (origin, variable) = (&self.shared.origins[&var], &self.module()[var]);
         let name = &variable.name;
-        let could_be_accumulator =
-            format!("a non-modal value may be the accumulator of a recursion; {ACCUMULATOR_BLOWS_UP}");
+        let could_be_accumulator = format!(
+            "a non-modal value may be the accumulator of a recursion; {ACCUMULATOR_BLOWS_UP}"
+        );
         let (why, danger, way_out) = match origin.cause {
             Cause::Role(Role::Accumulator) => (
                 format!("`{name}` is the step's accumulator, which is never modal"),
@@ -109,7 +124,11 @@ impl Checker<'_> {
              `recursion k start ({}_ so_far. … {used} …)`",
             self.spelling.lambda()
         ));
-        if let Cause::Declared = origin.cause { error.help(format!("or {way_out}")) } else { error }
+        if let Cause::Declared = origin.cause {
+            error.help(format!("or {way_out}"))
+        } else {
+            error
+        }
     }
 
     /// `path` takes `wanted` terms in `<…>`, and is `given` another number of them.
@@ -121,47 +140,76 @@ impl Checker<'_> {
         given: usize,
     ) -> Diagnostic {
         let name = &path.name.text;
-        let error =
-            |message: String| Diagnostic::new(ErrorKind::Type, message, span, format!("it is given {given}"));
+        let error = |message: String| {
+            Diagnostic::new(
+                ErrorKind::Type,
+                message,
+                span,
+                format!("it is given {given}"),
+            )
+        };
         if wanted == 0 {
             return error(format!("`{name}` is not a template"));
         }
-        let error = error(format!("the template `{name}` takes {} in `<…>`", count(wanted, "term")));
+        let error = error(format!(
+            "the template `{name}` takes {} in `<…>`",
+            count(wanted, "term")
+        ));
         let blanks = vec!["…"; wanted].join(", ");
-        match self.template_argument.filter(|(argument, _)| *argument == span && given == 0) {
+        match self
+            .template_argument
+            .filter(|(argument, _)| *argument == span && given == 0)
+        {
             Some((_, outer)) => {
                 let (outer, inner) = (self.module().excerpt(outer), self.module().excerpt(span));
                 error
                     .note("a template takes terms, and another template is a term only once it has its own")
                     .help(format!("give the inner one its terms here: `{outer}<{inner}<{blanks}>>`"))
             }
-            None => error.help(format!("write `{name}<{blanks}>`, and then its other arguments")),
+            None => error.help(format!(
+                "write `{name}<{blanks}>`, and then its other arguments"
+            )),
         }
     }
 
     pub(super) fn modal_binder(&self, pattern: &Pattern, declared: Span, role: Role) -> Diagnostic {
         let (name, mark) = (pattern_text(pattern), self.modal_mark());
         let error = |message: String| {
-            Diagnostic::new(ErrorKind::Aspect, message, pattern.span.to(declared), "declared modal here")
+            Diagnostic::new(
+                ErrorKind::Aspect,
+                message,
+                pattern.span.to(declared),
+                "declared modal here",
+            )
         };
         match role {
-            Role::Accumulator => error(format!("`{name}` is a step's accumulator, which cannot be modal"))
-                .note(ACCUMULATOR_BLOWS_UP)
-                .help(format!("remove the `{mark}`; {ACCUMULATOR_WAY_OUT}")),
-            Role::BoxFree => {
-                error(format!("`{name}` cannot be modal in a function from a branch or a recursion"))
-                    .note(self.box_free_reason())
-                    .help(format!(
-                        "remove the `{mark}`, or bind `{name}` outside the branch or the recursion"
-                    ))
-            }
+            Role::Accumulator => error(format!(
+                "`{name}` is a step's accumulator, which cannot be modal"
+            ))
+            .note(ACCUMULATOR_BLOWS_UP)
+            .help(format!("remove the `{mark}`; {ACCUMULATOR_WAY_OUT}")),
+            Role::BoxFree => error(format!(
+                "`{name}` cannot be modal in a function from a branch or a recursion"
+            ))
+            .note(self.box_free_reason())
+            .help(format!(
+                "remove the `{mark}`, or bind `{name}` outside the branch or the recursion"
+            )),
         }
     }
 
     pub(super) fn not_box_free(&self, span: Span, ty: &Type) -> Diagnostic {
-        let message = format!("the type of a branch or a recursion cannot hold a `{}`", self.modal_mark());
-        Diagnostic::new(ErrorKind::Aspect, message, span, format!("this is {}", self.quoted(ty)))
-            .note(self.box_free_reason())
+        let message = format!(
+            "the type of a branch or a recursion cannot hold a `{}`",
+            self.modal_mark()
+        );
+        Diagnostic::new(
+            ErrorKind::Aspect,
+            message,
+            span,
+            format!("this is {}", self.quoted(ty)),
+        )
+        .note(self.box_free_reason())
     }
 
     fn box_free_reason(&self) -> String {
@@ -179,25 +227,43 @@ impl Checker<'_> {
             .note(format!("a variable that holds a function occurs once at most, and each branch counts: {FUNCTIONS_BLOW_UP}"))
             .help(format!("if the uses are in two branches, call it once, before or after them: `{name} (if c then a else b)`"));
         match self.shared.origins[&var].cause {
-            Cause::Role(_) => {
-                error.help(format!("to use one result twice, name it: `let r = {name} … in …`"))
-            }
+            Cause::Role(_) => error.help(format!(
+                "to use one result twice, name it: `let r = {name} … in …`"
+            )),
             _ => error.help(self.reusable(var)),
         }
     }
 
-    pub(super) fn repeated(&self, var: Var, span: Span, whole: Span, repeater: Repeater) -> Diagnostic {
+    pub(super) fn repeated(
+        &self,
+        var: Var,
+        span: Span,
+        whole: Span,
+        repeater: Repeater,
+    ) -> Diagnostic {
         let name = &self.module()[var].name;
         let (what, repeats) = match repeater {
-            Repeater::Step => ("a step", "this step runs once for each digit of the subject"),
-            Repeater::Template => ("a template's argument", "the template may run this any number of times"),
+            Repeater::Step => (
+                "a step",
+                "this step runs once for each digit of the subject",
+            ),
+            Repeater::Template => (
+                "a template's argument",
+                "the template may run this any number of times",
+            ),
         };
         let message = format!("the function `{name}` is used in {what}, which would repeat it");
         let error = Diagnostic::new(ErrorKind::Affine, message, span, "its one use");
-        let error = if whole == span { error.note(repeats) } else { error.label(whole, repeats) };
+        let error = if whole == span {
+            error.note(repeats)
+        } else {
+            error.label(whole, repeats)
+        };
         error
             .label(self.module()[var].binder, "bound out here")
-            .note(format!("a variable that holds a function runs once at most: {FUNCTIONS_BLOW_UP}"))
+            .note(format!(
+                "a variable that holds a function runs once at most: {FUNCTIONS_BLOW_UP}"
+            ))
             .help(self.reusable(var))
     }
 
@@ -212,7 +278,11 @@ impl Checker<'_> {
 
     /// T-Sub does not apply.
     pub(super) fn mismatch(&self, span: Span, found: &Type, expected: &Type) -> Diagnostic {
-        let message = format!("expected {}, found {}", self.quoted(expected), self.quoted(found));
+        let message = format!(
+            "expected {}, found {}",
+            self.quoted(expected),
+            self.quoted(found)
+        );
         if found.has_shape_of(expected) {
             return Diagnostic::new(ErrorKind::Aspect, message, span, "this differs in its aspects")
                 .note(format!(
@@ -224,16 +294,18 @@ impl Checker<'_> {
         let error = Diagnostic::new(ErrorKind::Type, message, span, self.has_type(found));
         match found.arity() {
             missing
-                if missing > 0 && found.uncurried().1.is_subtype_of(expected) && !expected.is_function() =>
+                if missing > 0
+                    && found.uncurried().1.is_subtype_of(expected)
+                    && !expected.is_function() =>
             {
                 error.help(format!(
                     "it needs {}; a call that is an argument takes brackets, as in `S1 (S0 y)`",
                     count(missing, "more argument")
                 ))
             }
-            0 if found.leaves() > 1 && *expected == Type::NAT => {
-                error.help("arguments follow a function one by one, as in `f a b`; `(a, b)` is one tuple")
-            }
+            0 if found.leaves() > 1 && *expected == Type::NAT => error.help(
+                "arguments follow a function one by one, as in `f a b`; `(a, b)` is one tuple",
+            ),
             _ => error,
         }
     }
@@ -245,9 +317,14 @@ impl Checker<'_> {
             self.quoted(found)
         );
         if found.has_shape_of(expected) {
-            return Diagnostic::new(ErrorKind::Aspect, message, span, "this may loop on its accumulator")
-                .note(ACCUMULATOR_BLOWS_UP)
-                .help(ACCUMULATOR_WAY_OUT);
+            return Diagnostic::new(
+                ErrorKind::Aspect,
+                message,
+                span,
+                "this may loop on its accumulator",
+            )
+            .note(ACCUMULATOR_BLOWS_UP)
+            .help(ACCUMULATOR_WAY_OUT);
         }
         let example = format!("{}prefix acc. …", self.spelling.lambda());
         Diagnostic::new(ErrorKind::Type, message, span, "the step").help(format!(
@@ -256,25 +333,38 @@ impl Checker<'_> {
     }
 
     /// A recursion whose parts are plainly not a number, a base and a function: one error says it all.
-    pub(super) fn misread_recursion(&self, subject: &Term, base: &Term, step: &Term) -> Option<Diagnostic> {
+    pub(super) fn misread_recursion(
+        &self,
+        subject: &Term,
+        base: &Term,
+        step: &Term,
+    ) -> Option<Diagnostic> {
         let is_function = |term: &Term| {
             matches!(
                 *term.kind,
-                TermKind::Lambda(..) | TermKind::Constant(Constant::S0 | Constant::S1 | Constant::P)
+                TermKind::Lambda(..)
+                    | TermKind::Constant(Constant::S0 | Constant::S1 | Constant::P)
             )
         };
         let (message, span, label) = match *step.kind {
-            _ if is_function(subject) => {
-                ("a recursion's subject is a number", subject.span, "this is a function")
-            }
-            TermKind::Numeral(_) | TermKind::Tuple(_) => {
-                ("a recursion's step is a function", step.span, "this is not one")
-            }
+            _ if is_function(subject) => (
+                "a recursion's subject is a number",
+                subject.span,
+                "this is a function",
+            ),
+            TermKind::Numeral(_) | TermKind::Tuple(_) => (
+                "a recursion's step is a function",
+                step.span,
+                "this is not one",
+            ),
             _ => return None,
         };
         let error = Diagnostic::new(ErrorKind::Type, message, span, label)
             .label(base.span, "this is read as the base");
-        let example = format!("recursion (P x) (S1 0) ({}prefix acc. …)", self.spelling.lambda());
+        let example = format!(
+            "recursion (P x) (S1 0) ({}prefix acc. …)",
+            self.spelling.lambda()
+        );
         Some(error.help(format!(
             "the order is subject, base, step, and a call among them takes brackets: `{example}`"
         )))
@@ -314,14 +404,20 @@ impl Checker<'_> {
 
     pub(super) fn untyped_binder(&self, pattern: &Pattern) -> Diagnostic {
         let (name, mark) = (pattern_text(pattern), self.modal_mark());
-        let ty = if name.starts_with('(') { self.spelling.pick("(N × N)", "(N * N)") } else { "N" };
+        let ty = if name.starts_with('(') {
+            self.spelling.pick("(N × N)", "(N * N)")
+        } else {
+            "N"
+        };
         Diagnostic::new(
             ErrorKind::Type,
             format!("`{name}` needs a type"),
             pattern.span,
             "nothing around it gives one",
         )
-        .help(format!("write `({name}: {ty})`, or `({name}: {mark}{ty})` if a recursion is to loop on it"))
+        .help(format!(
+            "write `({name}: {ty})`, or `({name}: {mark}{ty})` if a recursion is to loop on it"
+        ))
     }
 
     pub(super) fn modal_mark(&self) -> &'static str {

@@ -45,19 +45,33 @@ impl Checker<'_> {
             }
             TermKind::Operation(operator, sign, [left, right]) => {
                 let (left, right) = (self.condition(left, *sign), self.condition(right, *sign));
-                let (truth, settled) =
-                    (self.truth(right, true, *sign), self.bit(*operator == Operator::OrElse, *sign));
-                let branches =
-                    if *operator == Operator::AndAlso { [truth, settled] } else { [settled, truth] };
+                let (truth, settled) = (
+                    self.truth(right, true, *sign),
+                    self.bit(*operator == Operator::OrElse, *sign),
+                );
+                let branches = if *operator == Operator::AndAlso {
+                    [truth, settled]
+                } else {
+                    [settled, truth]
+                };
                 self.conditional(left, branches, term.span)
             }
             TermKind::Not(operand) => {
-                let operand = self.condition(operand, Span { end: term.span.start + 1, ..term.span });
+                let operand = self.condition(
+                    operand,
+                    Span {
+                        end: term.span.start + 1,
+                        ..term.span
+                    },
+                );
                 self.truth(operand, false, term.span)
             }
             _ => self.check(term, &Type::NAT, |_| (sign, "this takes numbers".into())),
         };
-        Operand { expr, unbounded: None }
+        Operand {
+            expr,
+            unbounded: None,
+        }
     }
 
     /// 1 if `condition` is as `wanted`, where any number but 0 is true, and else 0.
@@ -69,23 +83,41 @@ impl Checker<'_> {
     /// An operand of which it only matters whether it is 0.
     fn condition(&mut self, term: &Term, sign: Span) -> ExprId {
         match grow(|| self.operand(term, sign)) {
-            Operand { expr, unbounded: None } => expr,
+            Operand {
+                expr,
+                unbounded: None,
+            } => expr,
             Operand { expr, .. } => {
                 let zero = self.bit(false, sign);
-                self.operation(Operation::new(Primitive::Ne, vec![expr, zero], sign), term.span)
+                self.operation(
+                    Operation::new(Primitive::Ne, vec![expr, zero], sign),
+                    term.span,
+                )
             }
         }
     }
 
-    fn operator(&mut self, primitive: Primitive, sign: Span, operands: &[Term; 2], span: Span) -> Operand {
+    fn operator(
+        &mut self,
+        primitive: Primitive,
+        sign: Span,
+        operands: &[Term; 2],
+        span: Span,
+    ) -> Operand {
         let earlier_errors = self.shared.errors.len();
         let [(left, left_variable), (right, right_variable)] = operands.each_ref().map(|term| {
             let mark = self.mark();
             let operand = self.operand(term, sign);
-            (operand, (primitive == Primitive::Mul).then(|| self.first_non_modal(mark)).flatten())
+            (
+                operand,
+                (primitive == Primitive::Mul)
+                    .then(|| self.first_non_modal(mark))
+                    .flatten(),
+            )
         });
         // In `random::chance -1 10`, the sign that was meant for the 1 subtracts from the function.
-        let looks_negative = operands[0].span.end < sign.start && sign.end == operands[1].span.start;
+        let looks_negative =
+            operands[0].span.end < sign.start && sign.end == operands[1].span.start;
         if primitive == Primitive::Sub && looks_negative {
             self.explain_first_error(earlier_errors, NO_NEGATIVES);
         }
@@ -94,8 +126,10 @@ impl Checker<'_> {
         }
         let given = left.unbounded.or(right.unbounded);
         let unbounded = match primitive {
-            Primitive::Mul => given
-                .or(left_variable.zip(right_variable).map(|pair| Unbounded { span, variables: pair.into() })),
+            Primitive::Mul => given.or(left_variable.zip(right_variable).map(|pair| Unbounded {
+                span,
+                variables: pair.into(),
+            })),
             Primitive::Rem => right.unbounded,
             Primitive::And => right.unbounded.and(left.unbounded),
             _ if primitive.precedence() == Some(Precedence::Comparison) => None,
@@ -103,21 +137,37 @@ impl Checker<'_> {
         };
         let operation = Operation {
             is_unbounded: unbounded.is_some(),
-            modal_factor: if right_variable.is_some() { Side::First } else { Side::Second },
+            modal_factor: if right_variable.is_some() {
+                Side::First
+            } else {
+                Side::Second
+            },
             ..Operation::new(primitive, vec![left.expr, right.expr], sign)
         };
-        Operand { expr: self.operation(operation, span), unbounded }
+        Operand {
+            expr: self.operation(operation, span),
+            unbounded,
+        }
     }
 
     fn require_shift(&mut self, count: &Term) {
         match &*count.kind {
             TermKind::Numeral(count) if **count <= limits::LITERAL_DIGITS.into() => {}
             TermKind::Numeral(_) => {
-                let message =
-                    format!("this shift is longer than the limit of {} digits", limits::LITERAL_DIGITS);
-                self.report(Diagnostic::new(ErrorKind::Limit, message, count.span, "here"));
+                let message = format!(
+                    "this shift is longer than the limit of {} digits",
+                    limits::LITERAL_DIGITS
+                );
+                self.report(Diagnostic::new(
+                    ErrorKind::Limit,
+                    message,
+                    count.span,
+                    "here",
+                ));
             }
-            TermKind::Operation(operator, _, [left, _]) if matches!(*left.kind, TermKind::Numeral(_)) => {
+            TermKind::Operation(operator, _, [left, _])
+                if matches!(*left.kind, TermKind::Numeral(_)) =>
+            {
                 let help = match operator {
                     Operator::Primitive(Primitive::Add | Primitive::Sub) => {
                         "`+` and `-` bind tighter than `<<`, as in Rust: write `(x << 1) + 1`"
@@ -141,10 +191,17 @@ impl Checker<'_> {
         arguments: &[Term],
         span: Span,
     ) -> Option<ExprId> {
-        let TermKind::Name(path, _) = &*function.kind else { return None };
-        self.library.and(path.module.as_ref()).filter(|module| module.text == "primitive")?;
+        let TermKind::Name(path, _) = &*function.kind else {
+            return None;
+        };
+        self.library
+            .and(path.module.as_ref())
+            .filter(|module| module.text == "primitive")?;
         let primitive = Primitive::all().find(|primitive| primitive.name() == path.name.text)?;
-        let operands = arguments.iter().map(|argument| self.operand(argument, function.span).expr).collect();
+        let operands = arguments
+            .iter()
+            .map(|argument| self.operand(argument, function.span).expr)
+            .collect();
         Some(self.operation(Operation::new(primitive, operands, function.span), span))
     }
 
@@ -153,13 +210,30 @@ impl Checker<'_> {
         self.add(Form::Primitive(operation), Type::NAT, span)
     }
 
-    fn unbounded_product(&self, Unbounded { span, variables: [left, right] }: Unbounded) -> Diagnostic {
+    fn unbounded_product(
+        &self,
+        Unbounded {
+            span,
+            variables: [left, right],
+        }: Unbounded,
+    ) -> Diagnostic {
         let message = "neither side of this product is modal, and nothing cuts it back";
-        let error =
-            Diagnostic::new(ErrorKind::Aspect, message, span, "this can be as long as both sides together");
-        let sides = if left == right { &[left][..] } else { &[left, right] };
+        let error = Diagnostic::new(
+            ErrorKind::Aspect,
+            message,
+            span,
+            "this can be as long as both sides together",
+        );
+        let sides = if left == right {
+            &[left][..]
+        } else {
+            &[left, right]
+        };
         let error = sides.iter().fold(error, |error, &var| {
-            error.label(self.module()[var].binder, format!("`{}` is non-modal", self.module()[var].name))
+            error.label(
+                self.module()[var].binder,
+                format!("`{}` is non-modal", self.module()[var].name),
+            )
         });
         error
             .note(
@@ -175,6 +249,11 @@ impl Checker<'_> {
 }
 
 fn unknown_shift(count: Span) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Aspect, "the right side of `<<` must be a numeral", count, "this is none")
-        .note("a shift by a number of n digits could make 2^n digits")
+    Diagnostic::new(
+        ErrorKind::Aspect,
+        "the right side of `<<` must be a numeral",
+        count,
+        "this is none",
+    )
+    .note("a shift by a number of n digits could make 2^n digits")
 }

@@ -52,8 +52,14 @@ pub fn highlight(text: &str) -> Vec<(Range<usize>, Highlight)> {
     }
     let aspects = aspects(source.clone());
     for token in tokens {
-        let bytes = if token.kind == Kind::End { text.len()..text.len() } else { token.span.range() };
-        pieces.extend(comments(&source.text, end..bytes.start).map(|bytes| (bytes, Highlight::Comment)));
+        let bytes = if token.kind == Kind::End {
+            text.len()..text.len()
+        } else {
+            token.span.range()
+        };
+        pieces.extend(
+            comments(&source.text, end..bytes.start).map(|bytes| (bytes, Highlight::Comment)),
+        );
         end = bytes.end;
         let kind = match token.kind {
             Kind::Name(name) => match aspects.get(&(token.span, name)) {
@@ -64,7 +70,9 @@ pub fn highlight(text: &str) -> Vec<(Range<usize>, Highlight)> {
             Kind::Symbol("□") => Highlight::Modal,
             Kind::Symbol("■") => Highlight::Safe,
             Kind::Symbol("S0" | "S1" | "P" | "rand") => Highlight::Constant,
-            Kind::Symbol(word) if word.starts_with(|c: char| c.is_ascii_alphabetic()) => Highlight::Keyword,
+            Kind::Symbol(word) if word.starts_with(|c: char| c.is_ascii_alphabetic()) => {
+                Highlight::Keyword
+            }
             Kind::Numeral(_) | Kind::String(_) => Highlight::Literal,
             Kind::Doc(_) | Kind::AllowWarnings | Kind::Attribute { .. } => Highlight::Comment,
             Kind::Symbol(_) | Kind::Restriction | Kind::Invalid | Kind::End => continue,
@@ -77,8 +85,10 @@ pub fn highlight(text: &str) -> Vec<(Range<usize>, Highlight)> {
 /// The aspect of each variable in a text that may have errors, by the place and the name of each occurrence. A
 /// variable with an error has none.
 fn aspects(source: Source) -> HashMap<(Span, String), Aspect> {
-    let (outcome, occurrences) =
-        check_types(source.into(), Shared::new(Module::default(), &Imports::default()));
+    let (outcome, occurrences) = check_types(
+        source.into(),
+        Shared::new(Module::default(), &Imports::default()),
+    );
     (occurrences.into_iter())
         .map(|(var, span)| (&outcome.module[var], span))
         .filter(|(variable, _)| !variable.ty.is_unknown())

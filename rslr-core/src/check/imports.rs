@@ -15,7 +15,9 @@ use crate::tree::scope::{Arrival, Entry, Namespace, Table};
 impl Checker<'_> {
     pub(super) fn import(&mut self, import: &Use) {
         let (names, span) = match import {
-            Use::File(name) | Use::All(name) | Use::Some(name, _) if self.must_stop(name.span, 0) => {
+            Use::File(name) | Use::All(name) | Use::Some(name, _)
+                if self.must_stop(name.span, 0) =>
+            {
                 (None, name.span)
             }
             Use::File(path) => (self.file(path), path.span),
@@ -24,8 +26,14 @@ impl Checker<'_> {
             Use::Broken => (None, Span::default()),
         };
         let names = names.filter(|names| !self.must_stop(span, copying_work(names)));
-        let Some(names) = names else { return self.names_mut().incomplete = true };
-        let how = if let Use::All(module) = import { Import::Module(&module.text) } else { Import::File };
+        let Some(names) = names else {
+            return self.names_mut().incomplete = true;
+        };
+        let how = if let Use::All(module) = import {
+            Import::Module(&module.text)
+        } else {
+            Import::File
+        };
         let mut clashes = admit(&mut self.names_mut().values, &names.values, how, span);
         clashes.extend(admit(&mut self.names_mut().types, &names.types, how, span));
         self.imported_twice(&clashes, span);
@@ -45,8 +53,12 @@ impl Checker<'_> {
                 self.report(names.not_exported(&module.text, item));
                 self.names_mut().incomplete = true;
             }
-            let mut clashes =
-                admit(&mut self.names_mut().values, &names.values, Import::Item(&item.text), item.span);
+            let mut clashes = admit(
+                &mut self.names_mut().values,
+                &names.values,
+                Import::Item(&item.text),
+                item.span,
+            );
             clashes.extend(admit(
                 &mut self.names_mut().types,
                 &names.types,
@@ -58,10 +70,18 @@ impl Checker<'_> {
     }
 
     fn imported_twice(&mut self, clashes: &[(String, Span)], span: Span) {
-        let Some((_, earlier)) = clashes.first() else { return };
-        let names: Vec<String> = clashes.iter().map(|(name, _)| format!("`{name}`")).collect();
-        let message =
-            format!("{} {} imported twice", names.join(", "), if names.len() == 1 { "is" } else { "are" });
+        let Some((_, earlier)) = clashes.first() else {
+            return;
+        };
+        let names: Vec<String> = clashes
+            .iter()
+            .map(|(name, _)| format!("`{name}`"))
+            .collect();
+        let message = format!(
+            "{} {} imported twice",
+            names.join(", "),
+            if names.len() == 1 { "is" } else { "are" }
+        );
         self.report(
             Diagnostic::new(ErrorKind::Name, message, span, "again here")
                 .label(*earlier, "first here")
@@ -70,7 +90,10 @@ impl Checker<'_> {
     }
 
     pub(super) fn library_module(&mut self, module: &Name) -> Option<Arc<Namespace>> {
-        let Some(&(name, text)) = library::MODULES.iter().find(|(name, _)| *name == module.text) else {
+        let Some(&(name, text)) = library::MODULES
+            .iter()
+            .find(|(name, _)| *name == module.text)
+        else {
             let modules = library::MODULES.map(|(name, _)| name);
             let error = Diagnostic::new(
                 ErrorKind::Name,
@@ -89,7 +112,10 @@ impl Checker<'_> {
             return None;
         };
         if !self.shared.module.scope.library.contains_key(name) {
-            let source = Source { is_library: true, ..Source::new(format!("<library>/{name}.rslr"), text) };
+            let source = Source {
+                is_library: true,
+                ..Source::new(format!("<library>/{name}.rslr"), text)
+            };
             let names = self.check_source(source.into(), Some(name));
             self.shared.module.scope.library.insert(name, names);
         }
@@ -101,11 +127,21 @@ impl Checker<'_> {
             let index = imports[self.shared.module.recording.imports.len()];
             return self.file_at(index, Some(texts[index].clone()));
         }
-        let file = self.shared.loader.locate(path).map_err(|error| self.report(*error)).ok()?;
+        let file = self
+            .shared
+            .loader
+            .locate(path)
+            .map_err(|error| self.report(*error))
+            .ok()?;
         if let Some(&index) = self.shared.file_indices.get(&file.real) {
             return self.file_at(index, None);
         }
-        let source = self.shared.loader.open(&file, path).map_err(|error| self.report(*error)).ok()?;
+        let source = self
+            .shared
+            .loader
+            .open(&file, path)
+            .map_err(|error| self.report(*error))
+            .ok()?;
         let index = self.shared.module.recording.texts.len();
         let names = self.file_at(index, Some(source.into()));
         self.shared.loader.close();
@@ -124,21 +160,34 @@ impl Checker<'_> {
         let (concealed, earlier_errors) = (source.concealed_by.is_some(), self.shared.errors.len());
         let names = self.check_source(source, None);
         // What is left of a broken file would tell which words it holds.
-        let names = Some(names).filter(|_| !concealed || self.shared.errors.len() == earlier_errors);
+        let names =
+            Some(names).filter(|_| !concealed || self.shared.errors.len() == earlier_errors);
         self.shared.checked_files.insert(index, names.clone());
         names
     }
 
-    fn check_source(&mut self, source: Arc<Source>, library: Option<&'static str>) -> Arc<Namespace> {
+    fn check_source(
+        &mut self,
+        source: Arc<Source>,
+        library: Option<&'static str>,
+    ) -> Arc<Namespace> {
         let (mut reader, spelling) = self.shared.open(source);
-        let mut checker = Checker { library, ..Checker::new(self.shared, spelling) };
+        let mut checker = Checker {
+            library,
+            ..Checker::new(self.shared, spelling)
+        };
         grow(|| checker.program(&mut reader));
         checker.names
     }
 }
 
 fn copying_work(names: &Namespace) -> usize {
-    names.values.keys().chain(names.types.keys()).map(|name| IMPORTED_NAME + name.len()).sum()
+    names
+        .values
+        .keys()
+        .chain(names.types.keys())
+        .map(|name| IMPORTED_NAME + name.len())
+        .sum()
 }
 
 #[derive(Clone, Copy)]
@@ -149,7 +198,12 @@ enum Import<'n> {
 }
 
 /// Copies the exports of `from` that `how` asks for. Gives each name that was taken, and where.
-fn admit<T: Clone>(into: &mut Table<T>, from: &Table<T>, how: Import<'_>, span: Span) -> Vec<(String, Span)> {
+fn admit<T: Clone>(
+    into: &mut Table<T>,
+    from: &Table<T>,
+    how: Import<'_>,
+    span: Span,
+) -> Vec<(String, Span)> {
     let (arrival, named) = match how {
         Import::File => (Arrival::WithFile, None),
         Import::Module(_) => (Arrival::WithModule, None),
@@ -158,9 +212,23 @@ fn admit<T: Clone>(into: &mut Table<T>, from: &Table<T>, how: Import<'_>, span: 
     exports(from)
         .filter(|(name, _)| named.is_none_or(|wanted| wanted == *name))
         .filter_map(|(name, entry)| {
-            let is_yielding = matches!(how, Import::Module(module) if library::gives_way(module, name));
-            let arrival = if is_yielding { Arrival::Yielding } else { arrival };
-            let clash = insert(into, name, Entry { arrival, span, ..entry.clone() }).err()?;
+            let is_yielding =
+                matches!(how, Import::Module(module) if library::gives_way(module, name));
+            let arrival = if is_yielding {
+                Arrival::Yielding
+            } else {
+                arrival
+            };
+            let clash = insert(
+                into,
+                name,
+                Entry {
+                    arrival,
+                    span,
+                    ..entry.clone()
+                },
+            )
+            .err()?;
             Some((name.to_owned(), clash.span))
         })
         .collect()

@@ -40,13 +40,19 @@ impl Checker<'_> {
         }
         if let Some((attributes, term)) = &final_term {
             self.start_item();
-            self.shared
-                .errors
-                .extend(idle_attributes(&attributes.for_rust, "the final term is an expression"));
-            let typed =
-                self.minding_closers(reader, |checker| checker.infer_with_type(term, Place::default()));
-            let name = Name { text: "main".into(), span: term.span };
-            self.final_term = Some(self.add_def(&name, attributes, false, Signature::default(), typed));
+            self.shared.errors.extend(idle_attributes(
+                &attributes.for_rust,
+                "the final term is an expression",
+            ));
+            let typed = self.minding_closers(reader, |checker| {
+                checker.infer_with_type(term, Place::default())
+            });
+            let name = Name {
+                text: "main".into(),
+                span: term.span,
+            };
+            self.final_term =
+                Some(self.add_def(&name, attributes, false, Signature::default(), typed));
         }
     }
 
@@ -57,8 +63,10 @@ impl Checker<'_> {
         reader: &mut Reader,
         check: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let (closers, earlier_errors) =
-            (std::mem::take(&mut reader.swapped_closers), self.shared.errors.len());
+        let (closers, earlier_errors) = (
+            std::mem::take(&mut reader.swapped_closers),
+            self.shared.errors.len(),
+        );
         self.swapped_closers.extend(&closers);
         let checked = check(self);
         if !closers.is_empty() {
@@ -75,20 +83,33 @@ impl Checker<'_> {
         self.primitives = Primitives::default();
     }
 
-    fn item(&mut self, Item { attributes, public, kind }: &Item) {
+    fn item(
+        &mut self,
+        Item {
+            attributes,
+            public,
+            kind,
+        }: &Item,
+    ) {
         if let (Some((_, span)), ItemKind::Type(..) | ItemKind::Enum(..) | ItemKind::Use(_)) =
             (attributes.max_degree, kind)
         {
             self.misplaced_cap(span, "this item is not a term");
         }
         let no_function = match kind {
-            ItemKind::Def(_) | ItemKind::Machine(_) => (!public).then_some("this item is not `pub`"),
-            ItemKind::Type(..) | ItemKind::Enum(..) | ItemKind::Use(_) => Some("this item stays inside RSLR"),
+            ItemKind::Def(_) | ItemKind::Machine(_) => {
+                (!public).then_some("this item is not `pub`")
+            }
+            ItemKind::Type(..) | ItemKind::Enum(..) | ItemKind::Use(_) => {
+                Some("this item stays inside RSLR")
+            }
             ItemKind::Broken(_) => None,
         };
-        self.shared
-            .errors
-            .extend(no_function.into_iter().flat_map(|why| idle_attributes(&attributes.for_rust, why)));
+        self.shared.errors.extend(
+            no_function
+                .into_iter()
+                .flat_map(|why| idle_attributes(&attributes.for_rust, why)),
+        );
         match kind {
             ItemKind::Def(def) => {
                 let id = self.def(def, attributes, *public);
@@ -112,30 +133,41 @@ impl Checker<'_> {
     fn def(&mut self, def: &ast::Def, attributes: &Attributes, public: bool) -> DefId {
         let parameter = |(name, written): &(Name, ast::Type)| {
             let ty = self.ty(written);
-            self.declare(name.text.clone(), Aspect::Modal, ty, name.span, Cause::Template)
+            self.declare(
+                name.text.clone(),
+                Aspect::Modal,
+                ty,
+                name.span,
+                Cause::Template,
+            )
         };
         let template: Vec<Var> = def.template.iter().map(parameter).collect();
-        let typed =
-            self.lambda(&def.binders, Place::default(), def.name.span.to(def.body.span), |checker, place| {
-                match &def.result {
-                    Some(written) => {
-                        let ty = checker.ty(written);
-                        (
-                            checker.check(&def.body, &ty, |_| {
-                                (written.span, "the type is declared here".into())
-                            }),
-                            ty,
-                        )
-                    }
-                    None => checker.infer_with_type(&def.body, place),
+        let typed = self.lambda(
+            &def.binders,
+            Place::default(),
+            def.name.span.to(def.body.span),
+            |checker, place| match &def.result {
+                Some(written) => {
+                    let ty = checker.ty(written);
+                    (
+                        checker.check(&def.body, &ty, |_| {
+                            (written.span, "the type is declared here".into())
+                        }),
+                        ty,
+                    )
                 }
-            });
+                None => checker.infer_with_type(&def.body, place),
+            },
+        );
         self.leave(0);
         self.add_def(
             &def.name,
             attributes,
             public,
-            Signature { template, declares_result: def.result.is_some() },
+            Signature {
+                template,
+                declares_result: def.result.is_some(),
+            },
             typed,
         )
     }
@@ -145,19 +177,25 @@ impl Checker<'_> {
         name: &Name,
         attributes: &Attributes,
         public: bool,
-        Signature { template, declares_result }: Signature,
+        Signature {
+            template,
+            declares_result,
+        }: Signature,
         (body, ty): (ExprId, Type),
     ) -> DefId {
         match attributes.max_degree {
             Some((_, span)) if !template.is_empty() => {
                 self.misplaced_cap(span, "a template's cost depends on its arguments")
             }
-            Some((_, span)) if !ty.is_first_order() => {
-                self.misplaced_cap(span, "this term's cost depends on the function that it is given")
-            }
+            Some((_, span)) if !ty.is_first_order() => self.misplaced_cap(
+                span,
+                "this term's cost depends on the function that it is given",
+            ),
             _ => {}
         }
-        let is_quotable = self.module().sources[name.span.source].concealed_by.is_none();
+        let is_quotable = self.module().sources[name.span.source]
+            .concealed_by
+            .is_none();
         let allows_warnings = self.allows_warnings || attributes.for_rust.attributes.iter().any(|attribute| matches!(attribute, Attribute::Bracketed { name, span, .. } if name == "allow" && names_warnings(self.module().excerpt(*span))));
         self.shared.module.defs.push(Def {
             name: name.text.clone(),
@@ -189,14 +227,30 @@ impl Checker<'_> {
 
     fn enumeration(&mut self, name: &Name, members: &[Name], public: bool) {
         if let Some(extra) = members.get(limits::ENUM_NAMES) {
-            let message = format!("`{}` has more than the limit of {} names", name.text, limits::ENUM_NAMES);
-            self.report(Diagnostic::new(ErrorKind::Limit, message, extra.span, "this is one too many"));
+            let message = format!(
+                "`{}` has more than the limit of {} names",
+                name.text,
+                limits::ENUM_NAMES
+            );
+            self.report(Diagnostic::new(
+                ErrorKind::Limit,
+                message,
+                extra.span,
+                "this is one too many",
+            ));
         }
-        let id =
-            self.shared.module.enumerations.push(members.iter().map(|member| member.text.clone()).collect());
+        let id = self
+            .shared
+            .module
+            .enumerations
+            .push(members.iter().map(|member| member.text.clone()).collect());
         self.define_type(name, Type::of_enumeration(id), public);
         for (index, member) in members.iter().enumerate() {
-            let meaning = if index < limits::ENUM_NAMES { Meaning::EnumName(index) } else { Meaning::Broken };
+            let meaning = if index < limits::ENUM_NAMES {
+                Meaning::EnumName(index)
+            } else {
+                Meaning::Broken
+            };
             self.define_value(member, meaning, public);
         }
     }

@@ -66,11 +66,19 @@ pub(super) struct Loader {
 
 impl Loader {
     pub fn new(imports: &Imports) -> Loader {
-        let (file, shown) = imports.file.as_ref().map(|(file, shown)| (real(file), shown.clone())).unzip();
+        let (file, shown) = imports
+            .file
+            .as_ref()
+            .map(|(file, shown)| (real(file), shown.clone()))
+            .unzip();
         let folder = imports.folder.as_deref();
         Loader {
             confinement: folder.filter(|_| imports.confined).map(Confinement::new),
-            open: vec![Open { file, shown: shown.unwrap_or_default(), folder: folder.map(real) }],
+            open: vec![Open {
+                file,
+                shown: shown.unwrap_or_default(),
+                folder: folder.map(real),
+            }],
             files_read: Vec::new(),
         }
     }
@@ -82,14 +90,22 @@ impl Loader {
     /// Finds the file that `path` names, as long as it may be read now.
     pub fn locate(&self, path: &Name) -> Result<File, Box<Diagnostic>> {
         let importer = self.open.last().expect("the program itself is open");
-        let shown = tidy(&importer.shown.parent().unwrap_or(Path::new("")).join(&path.text));
+        let shown = tidy(
+            &importer
+                .shown
+                .parent()
+                .unwrap_or(Path::new(""))
+                .join(&path.text),
+        );
         let refuse = |kind, cause: &str| {
             let message = format!("cannot import `{}`: {cause}", path.text);
             Diagnostic::new(kind, message, path.span, "imported here")
         };
         let Some(folder) = &importer.folder else {
             let error = refuse(ErrorKind::Name, "this program may read no file");
-            return Err(error.help("the caller can allow a folder, with `Compiler::imports_from`").into());
+            return Err(error
+                .help("the caller can allow a folder, with `Compiler::imports_from`")
+                .into());
         };
         let written = folder.join(&path.text);
         let found = match &self.confinement {
@@ -105,23 +121,42 @@ impl Loader {
         if !real.is_file() {
             return Err(refuse(ErrorKind::Name, "it is not a file").into());
         }
-        if let Some(start) = self.open.iter().position(|open| open.file.as_ref() == Some(&real)) {
-            let files = self.open[start..].iter().map(|open| &open.shown).chain([&shown]);
-            let cycle: Vec<String> = files.map(|file| format!("`{}`", with_slashes(file))).collect();
-            let error = refuse(ErrorKind::Name, "the imports form a cycle").note(cycle.join(" imports "));
-            return Err(error.help("move what they share to a file of its own").into());
+        if let Some(start) = self
+            .open
+            .iter()
+            .position(|open| open.file.as_ref() == Some(&real))
+        {
+            let files = self.open[start..]
+                .iter()
+                .map(|open| &open.shown)
+                .chain([&shown]);
+            let cycle: Vec<String> = files
+                .map(|file| format!("`{}`", with_slashes(file)))
+                .collect();
+            let error =
+                refuse(ErrorKind::Name, "the imports form a cycle").note(cycle.join(" imports "));
+            return Err(error
+                .help("move what they share to a file of its own")
+                .into());
         }
         if self.open.len() > limits::IMPORT_DEPTH {
-            let cause = format!("imports nest deeper than the limit of {}", limits::IMPORT_DEPTH);
+            let cause = format!(
+                "imports nest deeper than the limit of {}",
+                limits::IMPORT_DEPTH
+            );
             return Err(refuse(ErrorKind::Limit, &cause).into());
         }
-        Ok(File { real, written, shown })
+        Ok(File {
+            real,
+            written,
+            shown,
+        })
     }
 
     /// Reads the `file` that `path` named. Until [`Self::close`], paths start at its folder.
     pub fn open(&mut self, file: &File, path: &Name) -> Result<Source, Box<Diagnostic>> {
-        let concealed =
-            self.confinement.is_some() && file.real.extension().is_none_or(|ending| ending != "rslr");
+        let concealed = self.confinement.is_some()
+            && file.real.extension().is_none_or(|ending| ending != "rslr");
         self.files_read.push(file.written.clone());
         let text = file::read(&file.real).map_err(|cause| match cause {
             ReadError::Encoding(_) if concealed => Diagnostic::concealed(path.span),
@@ -133,7 +168,10 @@ impl Loader {
             folder: file.real.parent().map(Path::to_owned),
         });
         let source = Source::new(with_slashes(&file.shown), &text);
-        Ok(Source { concealed_by: concealed.then_some(path.span), ..source })
+        Ok(Source {
+            concealed_by: concealed.then_some(path.span),
+            ..source
+        })
     }
 
     pub fn close(&mut self) {

@@ -46,7 +46,10 @@ const DRIVER: &str = "
 
 impl Checker<'_> {
     pub(super) fn machine(&mut self, machine: &Machine, attributes: &Attributes, public: bool) {
-        let halts = Name { text: format!("{}_halts", machine.name.text), span: machine.name.span };
+        let halts = Name {
+            text: format!("{}_halts", machine.name.text),
+            span: machine.name.span,
+        };
         let Some(text) = self.encoded(machine) else {
             return [&machine.name, &halts]
                 .into_iter()
@@ -54,7 +57,9 @@ impl Checker<'_> {
         };
         let source = Source::generated(&text);
         let mut tokens = lex(&source, SourceId::PROGRAM, &mut self.shared.errors);
-        tokens.iter_mut().for_each(|token| token.span = machine.name.span);
+        tokens
+            .iter_mut()
+            .for_each(|token| token.span = machine.name.span);
         let mut inner = Checker::new(self.shared, self.spelling);
         inner.program(&mut Reader::new(tokens, source.into()));
         let [.., result_def, halts_def] = inner.names.own_defs()[..] else {
@@ -62,17 +67,26 @@ impl Checker<'_> {
         };
 
         let mut for_rust = attributes.for_rust.clone();
-        for_rust.attributes.retain(|attribute| !attribute.is_comment());
+        for_rust
+            .attributes
+            .retain(|attribute| !attribute.is_comment());
         for_rust.attributes.push(Attribute::Doc(format!(
             " 1 if the machine `{}` has halted when its time is up, and 0 if not.",
             machine.name.text
         )));
-        let halts_attributes = Attributes { for_rust, max_degree: None };
-        for (name, attributes, def) in
-            [(&machine.name, attributes, result_def), (&halts, &halts_attributes, halts_def)]
-        {
+        let halts_attributes = Attributes {
+            for_rust,
+            max_degree: None,
+        };
+        for (name, attributes, def) in [
+            (&machine.name, attributes, result_def),
+            (&halts, &halts_attributes, halts_def),
+        ] {
             let ty = self.module()[def].ty.clone();
-            let typed = (self.add(Form::Def(def, Vec::new(), name.span), ty.clone(), name.span), ty);
+            let typed = (
+                self.add(Form::Def(def, Vec::new(), name.span), ty.clone(), name.span),
+                ty,
+            );
             let named = self.add_def(name, attributes, public, Signature::default(), typed);
             self.define_value(name, Meaning::Def(named), public);
         }
@@ -80,18 +94,26 @@ impl Checker<'_> {
 
     /// The machine as RSLR, unless it has an error.
     fn encoded(&mut self, machine: &Machine) -> Option<String> {
-        let encoding = self.encoding(machine).filter(|_| !self.must_stop(machine.name.span, 0))?;
+        let encoding = self
+            .encoding(machine)
+            .filter(|_| !self.must_stop(machine.name.span, 0))?;
         Some(encoding.text(&machine.time))
             .filter(|text| !self.must_stop(machine.name.span, GENERATED_BYTE * text.len()))
     }
 
     fn encoding<'m>(&mut self, machine: &'m Machine) -> Option<Encoding<'m>> {
         let symbols = HashMap::from([("_", 0), ("0", 1), ("1", 2)]);
-        let mut encoding = Encoding { states: HashMap::new(), symbols, rules: Vec::new() };
+        let mut encoding = Encoding {
+            states: HashMap::new(),
+            symbols,
+            rules: Vec::new(),
+        };
         let mut seen: HashMap<(usize, usize), Span> = HashMap::new();
         for rule in &machine.rules {
-            let (state, read) =
-                (number(&mut encoding.states, &rule.state), number(&mut encoding.symbols, &rule.read));
+            let (state, read) = (
+                number(&mut encoding.states, &rule.state),
+                number(&mut encoding.symbols, &rule.read),
+            );
             for action in [&rule.action].into_iter().chain(&rule.on_heads) {
                 number(&mut encoding.states, &action.next);
                 number(&mut encoding.symbols, &action.write);
@@ -148,14 +170,19 @@ impl Encoding<'_> {
             .map(|symbol| format!("{} => {}, ", element(symbol), appended("s", symbol)))
             .collect();
         let (tail, time) = (self.tail(), unary_polynomial(time));
-        let rule = self.dispatch(&format!("(head, {}, state)", movement(Movement::Stay)), |rule| match &rule
-            .on_heads
-        {
-            Some(on_heads) => {
-                format!("if rand then {} else {}", self.action(on_heads), self.action(&rule.action))
-            }
-            None => self.action(&rule.action),
-        });
+        let rule = self.dispatch(
+            &format!("(head, {}, state)", movement(Movement::Stay)),
+            |rule| match &rule.on_heads {
+                Some(on_heads) => {
+                    format!(
+                        "if rand then {} else {}",
+                        self.action(on_heads),
+                        self.action(&rule.action)
+                    )
+                }
+                None => self.action(&rule.action),
+            },
+        );
         let stuck = self.dispatch("1", |_| "0".to_owned());
         format!(
             "def append (s: N) (a: N) = switch a {{ {append} _ => s }};
@@ -171,23 +198,48 @@ impl Encoding<'_> {
     /// Splits the last symbol off `s`. The empty string gives the blank, so the tape has no end.
     fn tail(&self) -> String {
         let last = self.symbols.len() - 1;
-        (0..last).rev().fold(format!("(P s, {})", element(last)), |deeper, symbol| {
-            format!("case s zero (0, 1) even (let s = P s in {deeper}) odd (P s, {})", element(symbol))
-        })
+        (0..last)
+            .rev()
+            .fold(format!("(P s, {})", element(last)), |deeper, symbol| {
+                format!(
+                    "case s zero (0, 1) even (let s = P s in {deeper}) odd (P s, {})",
+                    element(symbol)
+                )
+            })
     }
 
     /// A term that picks the rule for `state` and `head`.
     fn dispatch(&self, halted: &str, outcome: impl Fn(&Rule) -> String) -> String {
-        let switch = |subject: &str, arms: String| format!("switch {subject} {{ {arms} _ => {halted} }}");
+        let switch =
+            |subject: &str, arms: String| format!("switch {subject} {{ {arms} _ => {halted} }}");
         let arm = |key: usize, term: String| format!("{} => {term},\n", element(key));
         let by_symbol = |rules: &[&Rule]| {
-            rules.iter().map(|rule| arm(self.symbols[&*rule.read.text], outcome(rule))).collect()
+            rules
+                .iter()
+                .map(|rule| arm(self.symbols[&*rule.read.text], outcome(rule)))
+                .collect()
         };
-        let states = self.rules.iter().enumerate().filter(|(_, rules)| !rules.is_empty());
-        switch("state", states.map(|(state, rules)| arm(state, switch("head", by_symbol(rules)))).collect())
+        let states = self
+            .rules
+            .iter()
+            .enumerate()
+            .filter(|(_, rules)| !rules.is_empty());
+        switch(
+            "state",
+            states
+                .map(|(state, rules)| arm(state, switch("head", by_symbol(rules))))
+                .collect(),
+        )
     }
 
-    fn action(&self, Action { write, movement: direction, next }: &Action) -> String {
+    fn action(
+        &self,
+        Action {
+            write,
+            movement: direction,
+            next,
+        }: &Action,
+    ) -> String {
         format!(
             "({}, {}, {})",
             element(self.symbols[&*write.text]),
@@ -217,7 +269,11 @@ fn appended(string: &str, symbol: usize) -> String {
 fn unary_polynomial(coefficients: &[u64]) -> String {
     let mut term = "let sum = 0 in ".to_owned();
     for (index, coefficient) in coefficients.iter().rev().enumerate() {
-        term += if index == 0 { "let c = 0 in " } else { "let sum = unary::mult x sum in let c = 0 in " };
+        term += if index == 0 {
+            "let c = 0 in "
+        } else {
+            "let sum = unary::mult x sum in let c = 0 in "
+        };
         for digit in (0..u64::BITS - coefficient.leading_zeros()).rev() {
             term += if coefficient >> digit & 1 == 1 {
                 "let c = S1 (unary::add c c) in "
@@ -225,7 +281,11 @@ fn unary_polynomial(coefficients: &[u64]) -> String {
                 "let c = unary::add c c in "
             };
         }
-        term += if index == 0 { "let sum = c in " } else { "let sum = unary::add c sum in " };
+        term += if index == 0 {
+            "let sum = c in "
+        } else {
+            "let sum = unary::add c sum in "
+        };
     }
     term + "sum"
 }

@@ -87,13 +87,22 @@ impl Outcome {
 
     /// The module, and the errors if there are any, in the order of the text.
     pub fn finish(self) -> (Module, Option<Errors>) {
-        let Outcome { module, diagnostics, .. } = self;
+        let Outcome {
+            module,
+            diagnostics,
+            ..
+        } = self;
         let mut diagnostics = Diagnostic::conceal(diagnostics, &module.sources);
         diagnostics.sort_by_key(|error| (error.span().is_in_program(), error.span()));
         if let Some(first_left_out) = diagnostics.get(limits::ERRORS).map(Diagnostic::span) {
             let message = format!("there are more errors than the limit of {}", limits::ERRORS);
             diagnostics.truncate(limits::ERRORS);
-            diagnostics.push(Diagnostic::new(ErrorKind::Limit, message, first_left_out, "this is the next"));
+            diagnostics.push(Diagnostic::new(
+                ErrorKind::Limit,
+                message,
+                first_left_out,
+                "this is the next",
+            ));
         }
         let errors = (!diagnostics.is_empty()).then(|| Errors::new(diagnostics, &module.sources));
         (module, errors)
@@ -104,16 +113,23 @@ impl Outcome {
 pub fn check(source: Source, imports: &Imports) -> Outcome {
     let mut outcome = check_types(source.into(), Shared::new(Module::default(), imports)).0;
     if outcome.diagnostics.len() <= limits::ERRORS {
-        outcome.diagnostics.extend(crate::analysis::bounds::degree_errors(&outcome.module));
+        outcome
+            .diagnostics
+            .extend(crate::analysis::bounds::degree_errors(&outcome.module));
     }
     outcome
 }
 
 /// Checks again a program that was accepted. Its `def`s have the ids that they had.
 pub fn replay(recording: &Recording) -> Module {
-    let shared =
-        Shared { replayed: Some(recording.clone()), ..Shared::new(Module::default(), &Imports::default()) };
-    check_types(recording.texts[0].clone(), shared).0.into_module().expect("it was accepted before")
+    let shared = Shared {
+        replayed: Some(recording.clone()),
+        ..Shared::new(Module::default(), &Imports::default())
+    };
+    check_types(recording.texts[0].clone(), shared)
+        .0
+        .into_module()
+        .expect("it was accepted before")
 }
 
 /// Checks all but the caps on degrees. Also gives each binder and each use of a variable in the program's own source.
@@ -123,27 +139,51 @@ fn check_types(source: Arc<Source>, mut shared: Shared) -> (Outcome, Vec<(Var, S
         let (mut reader, spelling) = shared.open(source);
         let mut checker = Checker::new(&mut shared, spelling);
         checker.program(&mut reader);
-        let Checker { names, final_term, .. } = checker;
+        let Checker {
+            names, final_term, ..
+        } = checker;
         let broken_exports = (names.values.iter())
             .filter(|(_, entry)| matches!(entry.meaning, Meaning::Broken) && entry.is_exported())
             .map(|(name, entry)| (name.clone(), entry.span))
             .collect();
 
-        let Shared { mut module, errors, loader, occurrences, .. } = shared;
+        let Shared {
+            mut module,
+            errors,
+            loader,
+            occurrences,
+            ..
+        } = shared;
         module.budget.checking = module.budget.for_checking().saturating_sub(budget::left());
-        (module.items, module.final_term, module.scope.names) = (names.own_defs().into(), final_term, names);
+        (module.items, module.final_term, module.scope.names) =
+            (names.own_defs().into(), final_term, names);
         module.freeze();
         let (files, cut_short) = (loader.into_files(), reader.cut_short);
-        (Outcome { module, diagnostics: errors, files, cut_short, broken_exports }, occurrences)
+        (
+            Outcome {
+                module,
+                diagnostics: errors,
+                files,
+                cut_short,
+                broken_exports,
+            },
+            occurrences,
+        )
     })
 }
 
 /// Runs `work` in the scope of an accepted `program`, and gives the extension that it made of that.
-fn extend<T>(program: &Module, work: impl FnOnce(&mut Checker<'_>) -> T) -> Result<(Module, T), Errors> {
+fn extend<T>(
+    program: &Module,
+    work: impl FnOnce(&mut Checker<'_>) -> T,
+) -> Result<(Module, T), Errors> {
     let mut shared = Shared::new(program.extension(), &Imports::default());
     let added = budget::within(program.budget.for_checking().min(budget::left()), || {
         let checker = Checker::new(&mut shared, program.sources[SourceId::PROGRAM].spelling);
-        work(&mut Checker { names: program.scope.names.clone(), ..checker })
+        work(&mut Checker {
+            names: program.scope.names.clone(),
+            ..checker
+        })
     });
     let Shared { module, errors, .. } = shared;
     let outcome = Outcome {
@@ -192,7 +232,11 @@ impl Shared {
     }
 
     fn open(&mut self, source: Arc<Source>) -> (Reader, Spelling) {
-        let tokens = lex(&source, SourceId::new(self.module.sources.len()), &mut self.errors);
+        let tokens = lex(
+            &source,
+            SourceId::new(self.module.sources.len()),
+            &mut self.errors,
+        );
         self.module.budget.earn(tokens.len());
         let spelling = source.spelling;
         self.module.sources.push(source.clone());
@@ -271,14 +315,19 @@ impl<'a> Checker<'a> {
     /// Pays for the term, the type or the import at `span`, which takes so many `units` besides those of a node. Says
     /// whether it is to be left unchecked, and the first time reports why.
     fn must_stop(&mut self, span: Span, units: usize) -> bool {
-        let Shared { module, errors, has_stopped, .. } = &mut *self.shared;
+        let Shared {
+            module,
+            errors,
+            has_stopped,
+            ..
+        } = &mut *self.shared;
         *has_stopped |= errors.len() > limits::ERRORS;
         if !*has_stopped && budget::spend(NODE + units).is_err() {
             let message = format!("checking passes {}", module.budget);
             let error = Diagnostic::new(ErrorKind::Limit, message, span, "it stopped here");
-            errors.push(
-                error.help("huge types, machines and imports cost their whole size at each use: use fewer"),
-            );
+            errors.push(error.help(
+                "huge types, machines and imports cost their whole size at each use: use fewer",
+            ));
             *has_stopped = true;
         }
         self.broken |= *has_stopped;

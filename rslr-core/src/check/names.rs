@@ -12,7 +12,8 @@ use crate::tree::{DefId, Module};
 
 impl Namespace {
     pub(super) fn announce(&mut self, defs: impl DoubleEndedIterator<Item = Name>) {
-        self.announced.extend(defs.rev().map(|name| (name.text, name.span)));
+        self.announced
+            .extend(defs.rev().map(|name| (name.text, name.span)));
     }
 
     /// Whether the item at `path` is a template, if there is one and it has no error.
@@ -28,8 +29,12 @@ impl Namespace {
     }
 
     pub(super) fn define_broken(&mut self, name: &Name, public: bool) {
-        self.values.entry(name.text.clone()).or_insert(Entry::defined(name, Meaning::Broken, public));
-        self.types.entry(name.text.clone()).or_insert(Entry::defined(name, Type::unknown(), public));
+        self.values
+            .entry(name.text.clone())
+            .or_insert(Entry::defined(name, Meaning::Broken, public));
+        self.types
+            .entry(name.text.clone())
+            .or_insert(Entry::defined(name, Type::unknown(), public));
     }
 
     pub(super) fn own_defs(&self) -> Vec<DefId> {
@@ -47,8 +52,9 @@ impl Namespace {
         if let Some(definition) = self.private(&name.text) {
             return private(name, definition);
         }
-        let exported =
-            exports(&self.values).map(|(name, _)| name).chain(exports(&self.types).map(|(name, _)| name));
+        let exported = exports(&self.values)
+            .map(|(name, _)| name)
+            .chain(exports(&self.types).map(|(name, _)| name));
         let error = Diagnostic::new(
             ErrorKind::Name,
             format!("`{module}` has no item `{}`", name.text),
@@ -71,7 +77,12 @@ impl Namespace {
 
 impl<T> Entry<T> {
     fn defined(name: &Name, meaning: T, public: bool) -> Self {
-        Entry { meaning, arrival: Arrival::Defined { public }, span: name.span, definition: name.span }
+        Entry {
+            meaning,
+            arrival: Arrival::Defined { public },
+            span: name.span,
+            definition: name.span,
+        }
     }
 
     pub(super) fn is_exported(&self) -> bool {
@@ -80,12 +91,22 @@ impl<T> Entry<T> {
 }
 
 pub(super) fn exports<T>(table: &Table<T>) -> impl Iterator<Item = (&str, &Entry<T>)> {
-    table.iter().filter(|(_, entry)| entry.is_exported()).map(|(name, entry)| (name.as_str(), entry))
+    table
+        .iter()
+        .filter(|(_, entry)| entry.is_exported())
+        .map(|(name, entry)| (name.as_str(), entry))
 }
 
 /// Adds `entry`, or gives the entry that it clashes with.
-pub(super) fn insert<T: Clone>(table: &mut Table<T>, name: &str, entry: Entry<T>) -> Result<(), Entry<T>> {
-    match (table.get(name).map(|earlier| (earlier.arrival, earlier)), entry.arrival) {
+pub(super) fn insert<T: Clone>(
+    table: &mut Table<T>,
+    name: &str,
+    entry: Entry<T>,
+) -> Result<(), Entry<T>> {
+    match (
+        table.get(name).map(|earlier| (earlier.arrival, earlier)),
+        entry.arrival,
+    ) {
         (Some(_), Arrival::Yielding) => Ok(()),
         (None | Some((Arrival::Yielding, _)), _)
         | (Some((Arrival::WithFile | Arrival::WithModule, _)), Arrival::Defined { .. })
@@ -103,7 +124,11 @@ pub(super) fn insert<T: Clone>(table: &mut Table<T>, name: &str, entry: Entry<T>
 
 impl Checker<'_> {
     pub(super) fn define_value(&mut self, name: &Name, meaning: Meaning, public: bool) {
-        match insert(&mut self.names_mut().values, &name.text, Entry::defined(name, meaning, public)) {
+        match insert(
+            &mut self.names_mut().values,
+            &name.text,
+            Entry::defined(name, meaning, public),
+        ) {
             Err(earlier) if !matches!(earlier.meaning, Meaning::Broken) => {
                 let has_cfg = |meaning: Meaning| {
                     matches!(meaning, Meaning::Def(def)
@@ -131,18 +156,31 @@ impl Checker<'_> {
                 "choose another name",
             ));
         }
-        match insert(&mut self.names_mut().types, &name.text, Entry::defined(name, ty, public)) {
-            Err(earlier) if !earlier.meaning.is_unknown() => self.report(defined_twice(name, earlier.span)),
+        match insert(
+            &mut self.names_mut().types,
+            &name.text,
+            Entry::defined(name, ty, public),
+        ) {
+            Err(earlier) if !earlier.meaning.is_unknown() => {
+                self.report(defined_twice(name, earlier.span))
+            }
             _ => {}
         }
     }
 
     pub(super) fn value_named(&mut self, path: &Path) -> Meaning {
         let (name, stands_alone) = (&path.name.text, path.module.is_none());
-        match (self.locals.get(name).and_then(|shadowed| shadowed.last()), name.parse()) {
+        match (
+            self.locals.get(name).and_then(|shadowed| shadowed.last()),
+            name.parse(),
+        ) {
             (Some(&var), _) if stands_alone => Meaning::Local(var),
-            (_, Ok(truth)) if stands_alone && !self.names.values.contains_key(name) => Meaning::Truth(truth),
-            _ => self.look_up(path, |names| &names.values, Self::unknown_value).unwrap_or(Meaning::Broken),
+            (_, Ok(truth)) if stands_alone && !self.names.values.contains_key(name) => {
+                Meaning::Truth(truth)
+            }
+            _ => self
+                .look_up(path, |names| &names.values, Self::unknown_value)
+                .unwrap_or(Meaning::Broken),
         }
     }
 
@@ -165,22 +203,38 @@ impl Checker<'_> {
         let name = &path.name;
         if let Some(module) = &path.module {
             let names = self.library_module(module)?;
-            let found = table(&names).get(&name.text).filter(|entry| entry.is_exported());
+            let found = table(&names)
+                .get(&name.text)
+                .filter(|entry| entry.is_exported());
             if found.is_none() {
                 self.report(names.not_exported(&module.text, name));
             }
             return found.map(|entry| entry.meaning.clone());
         }
-        let found = table(&self.names).get(&name.text).map(|entry| entry.meaning.clone());
+        let found = table(&self.names)
+            .get(&name.text)
+            .map(|entry| entry.meaning.clone());
         if found.is_none() && !self.names.incomplete {
-            let hidden = self.names.imported.iter().find_map(|names| names.private(&name.text));
-            self.report(hidden.map_or_else(|| unknown(self, name), |definition| private(name, definition)));
+            let hidden = self
+                .names
+                .imported
+                .iter()
+                .find_map(|names| names.private(&name.text));
+            self.report(hidden.map_or_else(
+                || unknown(self, name),
+                |definition| private(name, definition),
+            ));
         }
         found
     }
 
     fn unknown_value(&self, Name { text, span }: &Name) -> Diagnostic {
-        let error = Diagnostic::new(ErrorKind::Name, format!("cannot find `{text}`"), *span, "not in scope");
+        let error = Diagnostic::new(
+            ErrorKind::Name,
+            format!("cannot find `{text}`"),
+            *span,
+            "not in scope",
+        );
         match self.names.announced.get(text) {
             Some(definition) if definition < span => error
                 .note("a `def` cannot name itself, since that could run for ever")
@@ -195,36 +249,72 @@ impl Checker<'_> {
                     .map(|&var| self.module()[var].name.as_str())
                     .filter(|name| *name != "_");
                 let items = self.names.values.keys().map(String::as_str);
-                let words = ["S0", "S1", "P", "rand", "recursion", "fst", "snd", "true", "false"];
+                let words = [
+                    "S0",
+                    "S1",
+                    "P",
+                    "rand",
+                    "recursion",
+                    "fst",
+                    "snd",
+                    "true",
+                    "false",
+                ];
                 let error = in_library(error, text);
-                if error.has_help() { error } else { error.suggest(text, locals.chain(items).chain(words)) }
+                if error.has_help() {
+                    error
+                } else {
+                    error.suggest(text, locals.chain(items).chain(words))
+                }
             }
         }
     }
 
     fn unknown_type_name(&self, Name { text, span }: &Name) -> Diagnostic {
-        let error =
-            Diagnostic::new(ErrorKind::Name, format!("cannot find the type `{text}`"), *span, "not in scope")
-                .suggest(text, self.names.types.keys().map(String::as_str).chain(["N"]));
-        if error.has_help() { error } else { error.help("the type of numbers, and of truth values, is `N`") }
+        let error = Diagnostic::new(
+            ErrorKind::Name,
+            format!("cannot find the type `{text}`"),
+            *span,
+            "not in scope",
+        )
+        .suggest(
+            text,
+            self.names.types.keys().map(String::as_str).chain(["N"]),
+        );
+        if error.has_help() {
+            error
+        } else {
+            error.help("the type of numbers, and of truth values, is `N`")
+        }
     }
 }
 
 fn defined_twice(name: &Name, earlier: Span) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Name, format!("`{}` is defined twice", name.text), name.span, "again here")
-        .label(earlier, "first here")
-        .help("rename one of them")
+    Diagnostic::new(
+        ErrorKind::Name,
+        format!("`{}` is defined twice", name.text),
+        name.span,
+        "again here",
+    )
+    .label(earlier, "first here")
+    .help("rename one of them")
 }
 
 fn private(name: &Name, definition: Span) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Name, format!("`{}` is private", name.text), name.span, "used here")
-        .label(definition, "defined here, without `pub`")
+    Diagnostic::new(
+        ErrorKind::Name,
+        format!("`{}` is private", name.text),
+        name.span,
+        "used here",
+    )
+    .label(definition, "defined here, without `pub`")
 }
 
 /// Points to the standard library's items of this name, if it has any.
 fn in_library(error: Diagnostic, name: &str) -> Diagnostic {
-    let paths: Vec<String> =
-        library::modules_with(name).map(|module| format!("`{module}::{name}`")).collect();
+    let paths: Vec<String> = library::modules_with(name)
+        .map(|module| format!("`{module}::{name}`"))
+        .collect();
     if paths.is_empty() {
         error
     } else {

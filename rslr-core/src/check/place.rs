@@ -22,6 +22,9 @@ pub(super) enum Role {
 
 impl Place {
     pub(super) fn expecting(ty: &Type) -> Place {
-        Place { expected: Some(ty.clone()), role: None }
+        Place {
+            expected: Some(ty.clone()),
+            role: None,
+        }
     }
 }

@@ -31,7 +31,11 @@ pub enum Clause {
 /// Those of the clause.
 pub fn clause(program: &Module, clause: &Clause, given: &Type) -> Result<Type, Errors> {
     let (_, (_, gives)) = extend(program, |checker| checker.clause(clause, given))?;
-    Ok(if let Clause::Of(_) = clause { gives } else { given.clone() })
+    Ok(if let Clause::Of(_) = clause {
+        gives
+    } else {
+        given.clone()
+    })
 }
 
 /// An extension of `program` with a `def` that runs `entry` and then the `clauses`. That gives 1 and the result, or
@@ -40,7 +44,11 @@ pub fn clause(program: &Module, clause: &Clause, given: &Type) -> Result<Type, E
 /// # Errors
 ///
 /// Those of the clauses.
-pub fn event(program: &Module, entry: DefId, clauses: &[Clause]) -> Result<(Module, DefId), Errors> {
+pub fn event(
+    program: &Module,
+    entry: DefId,
+    clauses: &[Clause],
+) -> Result<(Module, DefId), Errors> {
     extend(program, |checker| checker.event(entry, clauses))
 }
 
@@ -49,7 +57,11 @@ pub fn event(program: &Module, entry: DefId, clauses: &[Clause]) -> Result<(Modu
 /// # Errors
 ///
 /// Those of the terms, and if they are not numbers or tuples of one shape, or an input has no name of its own.
-pub fn sides(program: &Module, terms: [&str; 2], inputs: &[&str]) -> Result<(Module, [DefId; 2]), Errors> {
+pub fn sides(
+    program: &Module,
+    terms: [&str; 2],
+    inputs: &[&str],
+) -> Result<(Module, [DefId; 2]), Errors> {
     extend(program, |checker| checker.sides(terms, inputs))
 }
 
@@ -60,32 +72,45 @@ impl Checker<'_> {
         self.primitives = self.module()[entry].primitives;
         let (types, result) = ty.uncurried();
         let names = self.module().argument_names(entry);
-        let parameters: Vec<Var> =
-            names.into_iter().zip(types).map(|(name, (_, ty))| self.unnamed(name, ty, span)).collect();
+        let parameters: Vec<Var> = names
+            .into_iter()
+            .zip(types)
+            .map(|(name, (_, ty))| self.unnamed(name, ty, span))
+            .collect();
 
         let first = self.unnamed("result".into(), result, span);
         // Each clause's function, the variable that it reads, and for an `Of` the one that it gives.
         let (mut current, mut steps) = (first, Vec::new());
         for clause in clauses {
             let (function, result) = self.clause(clause, &self.module()[current].ty.clone());
-            let next = matches!(clause, Clause::Of(_)).then(|| self.unnamed("result".into(), &result, span));
+            let next = matches!(clause, Clause::Of(_))
+                .then(|| self.unnamed("result".into(), &result, span));
             let (argument, place) = (self.variable(current, span), self.module().span(function));
-            steps.push((self.add(Form::Apply(function, vec![argument]), result, place), next));
+            steps.push((
+                self.add(Form::Apply(function, vec![argument]), result, place),
+                next,
+            ));
             current = next.unwrap_or(current);
         }
         let whole = Type::product(vec![Type::NAT, self.module()[current].ty.clone()]);
         let kept = vec![self.bit(true, span), self.variable(current, span)];
         let kept = self.add(Form::Tuple(kept), whole.clone(), span);
-        let body = steps.into_iter().rev().fold(kept, |rest, (call, next)| match next {
-            Some(next) => self.add(Form::Let(vec![(next, call)], rest), whole.clone(), span),
-            None => {
-                let dropped = self.zeros(&whole, span);
-                self.conditional(call, [rest, dropped], self.module().span(call))
-            }
-        });
+        let body = steps
+            .into_iter()
+            .rev()
+            .fold(kept, |rest, (call, next)| match next {
+                Some(next) => self.add(Form::Let(vec![(next, call)], rest), whole.clone(), span),
+                None => {
+                    let dropped = self.zeros(&whole, span);
+                    self.conditional(call, [rest, dropped], self.module().span(call))
+                }
+            });
 
         let program = self.add(Form::Def(entry, Vec::new(), span), ty.clone(), span);
-        let arguments = parameters.iter().map(|&var| self.variable(var, span)).collect();
+        let arguments = parameters
+            .iter()
+            .map(|&var| self.variable(var, span))
+            .collect();
         let run = self.add(Form::Apply(program, arguments), result.clone(), span);
         let body = self.add(Form::Let(vec![(first, run)], body), whole, span);
         self.add_function(&parameters, body, span)
@@ -95,7 +120,11 @@ impl Checker<'_> {
         if ty.leaves() == 1 {
             return self.bit(false, span);
         }
-        let parts = ty.parts().into_iter().map(|part| grow(|| self.zeros(part, span))).collect();
+        let parts = ty
+            .parts()
+            .into_iter()
+            .map(|part| grow(|| self.zeros(part, span)))
+            .collect();
         self.add(Form::Tuple(parts), ty.clone(), span)
     }
 
@@ -109,13 +138,23 @@ impl Checker<'_> {
     /// The function, and the type of what it gives.
     fn clause(&mut self, clause: &Clause, given: &Type) -> (ExprId, Type) {
         let (name, text, gives) = match clause {
-            Clause::Given(text) => ("<given>", text, "a number, which is 0 where the condition fails"),
+            Clause::Given(text) => (
+                "<given>",
+                text,
+                "a number, which is 0 where the condition fails",
+            ),
             Clause::Of(text) => ("<of>", text, "a number or a tuple"),
         };
-        let text =
-            if matches!(text.trim(), "fst" | "snd") { &format!("fn result. {text} result") } else { &**text };
-        let ((function, ty), span) =
-            self.term_of(name, text, Place::expecting(&Type::arrow(Aspect::Modal, given.clone(), Type::NAT)));
+        let text = if matches!(text.trim(), "fst" | "snd") {
+            &format!("fn result. {text} result")
+        } else {
+            &**text
+        };
+        let ((function, ty), span) = self.term_of(
+            name,
+            text,
+            Place::expecting(&Type::arrow(Aspect::Modal, given.clone(), Type::NAT)),
+        );
         match ty.shape() {
             Shape::Arrow(_, takes, result)
                 if given.is_subtype_of(takes)
@@ -126,9 +165,15 @@ impl Checker<'_> {
             }
             Shape::Unknown => {}
             _ => {
-                let message =
-                    format!("expected a function from the result, {}, to {gives}", self.quoted(given));
-                let example = if given.leaves() > 1 { "fn (a, b). a == b" } else { "fn result. result > 3" };
+                let message = format!(
+                    "expected a function from the result, {}, to {gives}",
+                    self.quoted(given)
+                );
+                let example = if given.leaves() > 1 {
+                    "fn (a, b). a == b"
+                } else {
+                    "fn result. result > 3"
+                };
                 self.report(
                     Diagnostic::new(ErrorKind::Type, message, span, self.has_type(&ty))
                         .help(format!("write one such as `{example}`")),
@@ -140,10 +185,18 @@ impl Checker<'_> {
 
     fn sides(&mut self, terms: [&str; 2], inputs: &[&str]) -> [DefId; 2] {
         let (names, index) = (inputs.join(" "), SourceId::new(self.module().sources.len()));
-        let span = Span { source: index, start: 0, end: names.len() as u32 };
-        self.shared.module.sources.push(Arc::new(Source { text: names, ..Source::new("<inputs>", "") }));
-        let is_wrong =
-            |(place, name): &(usize, &&str)| !is_plain_name(name) || inputs[..*place].contains(name);
+        let span = Span {
+            source: index,
+            start: 0,
+            end: names.len() as u32,
+        };
+        self.shared.module.sources.push(Arc::new(Source {
+            text: names,
+            ..Source::new("<inputs>", "")
+        }));
+        let is_wrong = |(place, name): &(usize, &&str)| {
+            !is_plain_name(name) || inputs[..*place].contains(name)
+        };
         if let Some((_, name)) = inputs.iter().enumerate().find(is_wrong) {
             let error = Diagnostic::new(
                 ErrorKind::Name,
@@ -156,8 +209,15 @@ impl Checker<'_> {
         let mut left: Option<(Type, Span)> = None;
         [("<left>", terms[0]), ("<right>", terms[1])].map(|(name, text)| {
             self.start_item();
-            let declare =
-                |name: &&str| self.declare((*name).into(), Aspect::Modal, Type::NAT, span, Cause::Declared);
+            let declare = |name: &&str| {
+                self.declare(
+                    (*name).into(),
+                    Aspect::Modal,
+                    Type::NAT,
+                    span,
+                    Cause::Declared,
+                )
+            };
             let parameters: Vec<Var> = inputs.iter().map(declare).collect();
             let ((body, ty), span) = self.term_of(name, text, Place::default());
             self.leave(0);
@@ -168,9 +228,12 @@ impl Checker<'_> {
                     span,
                     self.has_type(&ty),
                 );
-                self.report(error.help("apply it to the inputs, and to any other arguments that it takes"));
-            } else if let Some((first, place)) =
-                left.replace((ty.clone(), span)).filter(|(first, _)| !first.is_subtype_of(&ty))
+                self.report(
+                    error.help("apply it to the inputs, and to any other arguments that it takes"),
+                );
+            } else if let Some((first, place)) = left
+                .replace((ty.clone(), span))
+                .filter(|(first, _)| !first.is_subtype_of(&ty))
             {
                 let error = Diagnostic::new(
                     ErrorKind::Type,
@@ -220,11 +283,26 @@ impl Checker<'_> {
 
     fn add_function(&mut self, parameters: &[Var], body: ExprId, span: Span) -> DefId {
         let function = parameters.iter().rev().fold(body, |body, &var| {
-            let ty =
-                Type::arrow(Aspect::Modal, self.module()[var].ty.clone(), self.module().ty(body).clone());
+            let ty = Type::arrow(
+                Aspect::Modal,
+                self.module()[var].ty.clone(),
+                self.module().ty(body).clone(),
+            );
             self.add(Form::Lambda(var, body), ty, span)
         });
-        let (name, ty) = (Name { text: "question".into(), span }, self.module().ty(function).clone());
-        self.add_def(&name, &Attributes::default(), false, Signature::default(), (function, ty))
+        let (name, ty) = (
+            Name {
+                text: "question".into(),
+                span,
+            },
+            self.module().ty(function).clone(),
+        );
+        self.add_def(
+            &name,
+            &Attributes::default(),
+            false,
+            Signature::default(),
+            (function, ty),
+        )
     }
 }

@@ -29,27 +29,59 @@ impl Checker<'_> {
             TermKind::Name(path, arguments) => self.name(path, arguments, span),
             // T-Const-Aff
             TermKind::Numeral(value) => self.numeral(value.clone(), span),
-            TermKind::Constant(Constant::Rand) => self.add(Form::Constant(Constant::Rand), Type::NAT, span),
-            TermKind::Constant(constant) => {
-                self.add(Form::Constant(*constant), Type::arrow(Aspect::NonModal, Type::NAT, Type::NAT), span)
+            TermKind::Constant(Constant::Rand) => {
+                self.add(Form::Constant(Constant::Rand), Type::NAT, span)
             }
+            TermKind::Constant(constant) => self.add(
+                Form::Constant(*constant),
+                Type::arrow(Aspect::NonModal, Type::NAT, Type::NAT),
+                span,
+            ),
             // T-Arr-I
             TermKind::Lambda(binders, body) => {
-                self.lambda(binders, place, span, |checker, place| checker.infer_with_type(body, place)).0
+                self.lambda(binders, place, span, |checker, place| {
+                    checker.infer_with_type(body, place)
+                })
+                .0
             }
             // T-Arr-E
             TermKind::Apply(function, arguments) => self.apply(function, arguments, &place, span),
             TermKind::Let(bindings, body) => self.lets(bindings, body, place, span),
             // T-Case
-            TermKind::Case { annotation, subject, branches } => {
-                self.branch(Test::Case, annotation.as_ref(), subject, branches, place, span)
+            TermKind::Case {
+                annotation,
+                subject,
+                branches,
+            } => self.branch(
+                Test::Case,
+                annotation.as_ref(),
+                subject,
+                branches,
+                place,
+                span,
+            ),
+            TermKind::If { subject, branches } => {
+                self.branch(Test::If, None, subject, branches, place, span)
             }
-            TermKind::If { subject, branches } => self.branch(Test::If, None, subject, branches, place, span),
-            TermKind::Switch { subject, keys, branches } => self.switch(subject, keys, branches, place, span),
+            TermKind::Switch {
+                subject,
+                keys,
+                branches,
+            } => self.switch(subject, keys, branches, place, span),
             // T-Rec
-            TermKind::Recursion { keyword, annotation, subject, base, step } => {
-                self.recursion(*keyword, annotation.as_ref(), [subject, base, step], place, span)
-            }
+            TermKind::Recursion {
+                keyword,
+                annotation,
+                subject,
+                base,
+                step,
+            } => self.recursion(
+                *keyword,
+                annotation.as_ref(),
+                [subject, base, step],
+                place,
+                span,
+            ),
             TermKind::Tuple(parts) => self.tuple(parts, span),
             TermKind::Project(side, pair) => self.project(*side, pair, span),
             TermKind::Operation(..) | TermKind::Not(_) => self.bounded_formula(term),
@@ -154,22 +186,35 @@ impl Checker<'_> {
             self.require_modal(&[mark.until(self)], &Demand::TemplateArgument(span));
         }
 
-        self.add(Form::Def(def, checked, span), self.module()[def].ty.clone(), whole)
+        self.add(
+            Form::Def(def, checked, span),
+            self.module()[def].ty.clone(),
+            whole,
+        )
     }
 
     fn apply(&mut self, function: &Term, arguments: &[Term], place: &Place, span: Span) -> ExprId {
         if let Some(operation) = self.library_primitive(function, arguments, span) {
             return operation;
         }
-        let role = place.role.map(|(role, free)| (role, free + arguments.len()));
+        let role = place
+            .role
+            .map(|(role, free)| (role, free + arguments.len()));
         let earlier_errors = self.shared.errors.len();
-        let (head, whole) = self.infer_with_type(function, Place { expected: None, role });
+        let (head, whole) = self.infer_with_type(
+            function,
+            Place {
+                expected: None,
+                role,
+            },
+        );
         let (mut ty, mut checked, mut modal) = (whole.clone(), Vec::new(), Vec::new());
         for (index, argument) in arguments.iter().enumerate() {
             let Shape::Arrow(aspect, expected, result) = ty.shape() else {
                 // After a part of the wrong shape, a spare argument is most likely its own, for want of brackets.
-                let follows_mistake =
-                    self.shared.errors[earlier_errors..].iter().any(|error| error.kind() == ErrorKind::Type);
+                let follows_mistake = self.shared.errors[earlier_errors..]
+                    .iter()
+                    .any(|error| error.kind() == ErrorKind::Type);
                 if !ty.is_unknown() && !follows_mistake {
                     self.report(self.not_a_function(function.span, &whole, index, argument.span));
                 }
@@ -178,7 +223,9 @@ impl Checker<'_> {
                 break;
             };
             let mark = self.mark();
-            checked.push(self.check(argument, expected, |checker| (function.span, checker.has_type(&whole))));
+            checked.push(self.check(argument, expected, |checker| {
+                (function.span, checker.has_type(&whole))
+            }));
             if *aspect == Aspect::Modal {
                 modal.push(mark.until(self));
             }
@@ -193,7 +240,9 @@ impl Checker<'_> {
             _ => None,
         };
         match primitive.filter(|primitive| primitive.arity() == checked.len() && ty.is_known()) {
-            Some(primitive) => self.operation(Operation::new(primitive, checked, function.span), span),
+            Some(primitive) => {
+                self.operation(Operation::new(primitive, checked, function.span), span)
+            }
             None => self.add(Form::Apply(head, checked), ty, span),
         }
     }
@@ -213,12 +262,21 @@ impl Checker<'_> {
         let (expr, ty) = self.infer_with_type(pair, Place::expecting(&Type::NAT));
         match ty.shape() {
             Shape::Product(first, second) => {
-                return self.add(Form::Project(side, expr), side.pick(first, second).clone(), span);
+                return self.add(
+                    Form::Project(side, expr),
+                    side.pick(first, second).clone(),
+                    span,
+                );
             }
             Shape::Unknown => {}
             _ => {
                 let message = format!("`{}` takes a pair", side.spelled(self.spelling));
-                self.report(Diagnostic::new(ErrorKind::Type, message, pair.span, self.has_type(&ty)));
+                self.report(Diagnostic::new(
+                    ErrorKind::Type,
+                    message,
+                    pair.span,
+                    self.has_type(&ty),
+                ));
             }
         }
         self.unknown(span)

@@ -16,7 +16,10 @@ impl Checker<'_> {
         let ty = grow(|| match &*written.kind {
             TypeKind::Name(path) => self.type_named(path),
             TypeKind::Product(parts) => {
-                let parts = parts.iter().map(|part| (self.ty(part), part.span)).collect();
+                let parts = parts
+                    .iter()
+                    .map(|part| (self.ty(part), part.span))
+                    .collect();
                 self.product(parts, written.span)
             }
             TypeKind::Arrow(aspect, argument, result) => {
@@ -53,9 +56,16 @@ impl Checker<'_> {
         if ty.size() <= limits::TYPE_SIZE {
             return ty;
         }
-        let message =
-            format!("a type is larger than the limit of {} arrows, products and `N`s", limits::TYPE_SIZE);
-        self.report(Diagnostic::new(ErrorKind::Limit, message, span, "the type of this"));
+        let message = format!(
+            "a type is larger than the limit of {} arrows, products and `N`s",
+            limits::TYPE_SIZE
+        );
+        self.report(Diagnostic::new(
+            ErrorKind::Limit,
+            message,
+            span,
+            "the type of this",
+        ));
         Type::unknown()
     }
 

@@ -19,7 +19,11 @@ pub(super) struct Origin {
 
 impl Origin {
     pub(super) fn new(cause: Cause) -> Origin {
-        Origin { cause, last_use: None, used_twice: false }
+        Origin {
+            cause,
+            last_use: None,
+            used_twice: false,
+        }
     }
 }
 
@@ -58,7 +62,10 @@ pub(super) struct Subterm {
 
 impl Mark {
     pub(super) fn until(self, checker: &Checker<'_>) -> Subterm {
-        Subterm { uses: self.uses..checker.uses.len(), variables: self.variables }
+        Subterm {
+            uses: self.uses..checker.uses.len(),
+            variables: self.variables,
+        }
     }
 }
 
@@ -82,45 +89,62 @@ pub(super) enum Repeater {
 
 impl Checker<'_> {
     pub(super) fn mark(&self) -> Mark {
-        Mark { uses: self.uses.len(), variables: self.module().variables.next_id() }
+        Mark {
+            uses: self.uses.len(),
+            variables: self.module().variables.next_id(),
+        }
     }
 
     pub(super) fn use_variable(&mut self, var: Var, span: Span) -> Form {
-        let origin = self.shared.origins.get_mut(&var).expect("only a variable of this text is in scope");
+        let origin = self
+            .shared
+            .origins
+            .get_mut(&var)
+            .expect("only a variable of this text is in scope");
         if let Cause::Template = origin.cause {
             return Form::Parameter(var);
         }
         if self.shared.module[var].ty.is_function() {
             let earlier = origin.last_use.replace(span);
-            if let Some(first) = earlier.filter(|_| !std::mem::replace(&mut origin.used_twice, true)) {
+            if let Some(first) =
+                earlier.filter(|_| !std::mem::replace(&mut origin.used_twice, true))
+            {
                 self.report(self.used_twice(var, first, span));
             }
         }
-        self.uses.push(Use { var, span, blamed: false });
-        self.shared.occurrences.extend(span.is_in_program().then_some((var, span)));
+        self.uses.push(Use {
+            var,
+            span,
+            blamed: false,
+        });
+        self.shared
+            .occurrences
+            .extend(span.is_in_program().then_some((var, span)));
         Form::Var(var)
     }
 
     pub(super) fn first_non_modal(&self, mark: Mark) -> Option<Var> {
-        let mut free =
-            self.uses[mark.uses..].iter().map(|usage| usage.var).filter(|var| *var < mark.variables);
+        let mut free = self.uses[mark.uses..]
+            .iter()
+            .map(|usage| usage.var)
+            .filter(|var| *var < mark.variables);
         free.find(|&var| self.module()[var].aspect == Aspect::NonModal)
     }
 
     /// Every free variable of these subterms must be modal.
     pub(super) fn require_modal(&mut self, subterms: &[Subterm], demand: &Demand<'_>) {
-        for (var, span) in
-            self.blame(subterms, |checker, var| checker.module()[var].aspect == Aspect::NonModal)
-        {
+        for (var, span) in self.blame(subterms, |checker, var| {
+            checker.module()[var].aspect == Aspect::NonModal
+        }) {
             self.report(self.not_modal(var, span, demand));
         }
     }
 
     /// No free variable of the subterm at `whole`, which started at `mark`, may be a function.
     pub(super) fn forbid_functions(&mut self, mark: Mark, whole: Span, repeater: Repeater) {
-        for (var, span) in
-            self.blame(&[mark.until(self)], |checker, var| checker.module()[var].ty.is_function())
-        {
+        for (var, span) in self.blame(&[mark.until(self)], |checker, var| {
+            checker.module()[var].ty.is_function()
+        }) {
             self.report(self.repeated(var, span, whole, repeater));
         }
     }

@@ -63,7 +63,11 @@ impl<'k> Builder<'k> {
     pub fn close(&mut self, outer: Outer, parameters: Vec<Var>, results: Vec<Operand>) -> Block {
         budget::count(OPERAND * results.len());
         self.open.pop();
-        Block { parameters, statements: mem::replace(&mut self.statements, outer.0), results }
+        Block {
+            parameters,
+            statements: mem::replace(&mut self.statements, outer.0),
+            results,
+        }
     }
 
     /// The statements that `write` adds, for the caller to place.
@@ -74,7 +78,11 @@ impl<'k> Builder<'k> {
     }
 
     /// The block of what `write` adds and gives.
-    pub fn block(&mut self, parameters: Vec<Var>, write: impl FnOnce(&mut Self) -> Vec<Operand>) -> Block {
+    pub fn block(
+        &mut self,
+        parameters: Vec<Var>,
+        write: impl FnOnce(&mut Self) -> Vec<Operand>,
+    ) -> Block {
         let outer = self.open();
         let results = write(self);
         self.close(outer, parameters, results)
@@ -138,7 +146,13 @@ impl<'k> Builder<'k> {
     ) -> Vec<Operand> {
         let outputs = self.vars(kinds);
         let results = operands(&outputs);
-        self.push(Statement { op, inputs, blocks, outputs, span: self.span });
+        self.push(Statement {
+            op,
+            inputs,
+            blocks,
+            outputs,
+            span: self.span,
+        });
         results
     }
 
@@ -160,13 +174,20 @@ impl<'k> Builder<'k> {
     /// A new part of a loop's state, which stays as it is until its `next` is set.
     pub fn carried(&mut self, first: Operand, kind: Kind) -> Carried {
         let current = self.var(kind);
-        Carried { first, current, next: current.into(), last: self.like(current) }
+        Carried {
+            first,
+            current,
+            next: current.into(),
+            last: self.like(current),
+        }
     }
 
     /// Adds a branch, whose outputs hold the results of any of its blocks.
     pub fn branch(&mut self, subject: Operand, keys: Vec<u64>, blocks: Vec<Block>) -> Vec<Operand> {
         let join = |index: usize| {
-            blocks.iter().fold(Kind::Word(0), |kind, block| kind.join(&self.kind(block.results[index])))
+            blocks.iter().fold(Kind::Word(0), |kind, block| {
+                kind.join(&self.kind(block.results[index]))
+            })
         };
         let kinds: Vec<Kind> = (0..blocks[0].results.len()).map(join).collect();
         self.statement(Op::Branch(keys), vec![subject], blocks, kinds)
@@ -177,9 +198,13 @@ impl<'k> Builder<'k> {
         if let Some(simpler) = self.fold(&op, inputs) {
             return simpler;
         }
-        let mut kind = op.kind(|index| self.max(inputs[index])).expect("the operation gives one number");
+        let mut kind = op
+            .kind(|index| self.max(inputs[index]))
+            .expect("the operation gives one number");
         match (&op, &mut kind, inputs) {
-            (Op::Drop, Kind::Word(max), [_, Operand::Word(count)]) => *max = word::drop(*max, *count),
+            (Op::Drop, Kind::Word(max), [_, Operand::Word(count)]) => {
+                *max = word::drop(*max, *count)
+            }
             (Op::Word(Word::Div), Kind::Word(max), [_, Operand::Word(divisor)]) => {
                 *max = word::div(*max, *divisor)
             }
@@ -188,12 +213,16 @@ impl<'k> Builder<'k> {
         if !op.tosses() && kind == Kind::Word(0) {
             return Operand::Word(0);
         }
-        let definition =
-            (op.clone(), [0, 1, 2].map(|index| inputs.get(index).copied().unwrap_or(Operand::Word(0))));
+        let definition = (
+            op.clone(),
+            [0, 1, 2].map(|index| inputs.get(index).copied().unwrap_or(Operand::Word(0))),
+        );
         // To share a long number would turn its move into a copy.
         let shareable = op.is_pure() && kind != Kind::Nat;
-        if let Some(&(var, _)) =
-            self.known.get(&definition).filter(|(_, scope)| self.open.get(scope.0) == Some(scope))
+        if let Some(&(var, _)) = self
+            .known
+            .get(&definition)
+            .filter(|(_, scope)| self.open.get(scope.0) == Some(scope))
         {
             return var.into();
         }

@@ -22,9 +22,18 @@ enum Step {
 impl Builder<'_> {
     /// Something simpler that equals `op` on `inputs`.
     pub fn fold(&mut self, op: &Op, inputs: &[Operand]) -> Option<Operand> {
-        let constant = |input: &Operand| if let Operand::Word(value) = input { Some(*value) } else { None };
-        if let Some(value) =
-            inputs.iter().map(constant).collect::<Option<Vec<u64>>>().and_then(|values| op.evaluate(&values))
+        let constant = |input: &Operand| {
+            if let Operand::Word(value) = input {
+                Some(*value)
+            } else {
+                None
+            }
+        };
+        if let Some(value) = inputs
+            .iter()
+            .map(constant)
+            .collect::<Option<Vec<u64>>>()
+            .and_then(|values| op.evaluate(&values))
         {
             return Some(Operand::Word(value));
         }
@@ -41,7 +50,9 @@ impl Builder<'_> {
             (Op::Window(length), &[x]) => self.fits(x, u64::from(*length) + 1).then_some(x),
             (Op::Equals, &[x, Operand::Word(key)]) => self.fold_equals(x, key),
             (Op::Word(Word::Select), &[condition, x, y]) => self.fold_select(condition, x, y),
-            (Op::Word(op @ (Word::And | Word::Or | Word::Xor)), &[x, y]) => self.fold_logic(op, x, y),
+            (Op::Word(op @ (Word::And | Word::Or | Word::Xor)), &[x, y]) => {
+                self.fold_logic(op, x, y)
+            }
             (Op::Word(Word::Times(1) | Word::Spread(1) | Word::Gather(1)), &[x]) => Some(x),
             _ => None,
         })
@@ -58,7 +69,8 @@ impl Builder<'_> {
     }
 
     pub(super) fn fits(&self, x: Operand, digits: u64) -> bool {
-        self.max(x).is_some_and(|max| max.unbounded_shr(digits as u32) == 0)
+        self.max(x)
+            .is_some_and(|max| max.unbounded_shr(digits as u32) == 0)
     }
 
     fn fold_append(&mut self, x: Operand, digits: Operand, count: u64) -> Option<Operand> {
@@ -67,7 +79,10 @@ impl Builder<'_> {
                 if self.max(earlier).is_none() && before + count <= REACH =>
             {
                 let digits = self.emit(Op::Append, &[first, digits, Operand::Word(count)]);
-                Some(self.emit(Op::Append, &[earlier, digits, Operand::Word(before + count)]))
+                Some(self.emit(
+                    Op::Append,
+                    &[earlier, digits, Operand::Word(before + count)],
+                ))
             }
             _ => None,
         }
@@ -145,7 +160,9 @@ impl Builder<'_> {
             (ONE, y) => (Word::Or, [condition, y]),
             (ZERO, y) => (Word::And, [self.not(condition), y]),
             (x, ONE) => (Word::Or, [self.not(condition), x]),
-            _ if self.negated(x) == Some(y) || self.negated(y) == Some(x) => (Word::Xor, [condition, y]),
+            _ if self.negated(x) == Some(y) || self.negated(y) == Some(x) => {
+                (Word::Xor, [condition, y])
+            }
             _ => return None,
         };
         Some(self.word(op, &inputs))
@@ -169,7 +186,10 @@ impl Builder<'_> {
             (Word::Xor, ONE) => self.negated(x),
             // Negations move outwards, where they cancel, or show that a select is an exclusive or.
             (Word::Xor, _) if bits => {
-                let inputs = self.negated(x).map(|x| [x, y]).or_else(|| self.negated(y).map(|y| [x, y]))?;
+                let inputs = self
+                    .negated(x)
+                    .map(|x| [x, y])
+                    .or_else(|| self.negated(y).map(|y| [x, y]))?;
                 let opposite = self.word(Word::Xor, &inputs);
                 Some(self.not(opposite))
             }

@@ -43,12 +43,21 @@ impl Block {
         &self,
         found: &mut impl FnMut(&Statement, &[Var]),
     ) -> Result<FxHashSet<Var>, Spent> {
-        let mut used: FxHashSet<Var> = self.results.iter().filter_map(|result| result.var()).collect();
+        let mut used: FxHashSet<Var> = self
+            .results
+            .iter()
+            .filter_map(|result| result.var())
+            .collect();
         for statement in self.statements.iter().rev() {
-            statement.outputs.iter().for_each(|output| _ = used.remove(output));
+            statement
+                .outputs
+                .iter()
+                .for_each(|output| _ = used.remove(output));
             used.extend(grow(|| statement.find_free_vars(found))?);
         }
-        self.parameters.iter().for_each(|parameter| _ = used.remove(parameter));
+        self.parameters
+            .iter()
+            .for_each(|parameter| _ = used.remove(parameter));
         Ok(used)
     }
 }

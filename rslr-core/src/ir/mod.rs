@@ -199,7 +199,11 @@ impl Kind {
 
     /// The largest value, if that fits a word.
     pub fn max(&self) -> Option<u64> {
-        if let Kind::Word(max) = self { Some(*max) } else { None }
+        if let Kind::Word(max) = self {
+            Some(*max)
+        } else {
+            None
+        }
     }
 
     /// How many digits a word of this kind can have.
@@ -261,14 +265,21 @@ impl Statement {
     /// Visits this statement and every statement inside it, outer ones first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
         visit(self);
-        self.blocks.iter().for_each(|block| grow(|| block.walk(visit)));
+        self.blocks
+            .iter()
+            .for_each(|block| grow(|| block.walk(visit)));
     }
 
     /// Visits every use of a variable, here and inside.
     pub fn uses(&self, visit: &mut impl FnMut(Var)) {
         self.walk(&mut |statement| {
             let results = statement.blocks.iter().flat_map(|block| &block.results);
-            statement.inputs.iter().chain(results).filter_map(|operand| operand.var()).for_each(&mut *visit);
+            statement
+                .inputs
+                .iter()
+                .chain(results)
+                .filter_map(|operand| operand.var())
+                .for_each(&mut *visit);
         });
     }
 }
@@ -276,19 +287,28 @@ impl Statement {
 impl Block {
     /// Visits every statement, outer ones first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Statement)) {
-        self.statements.iter().for_each(|statement| statement.walk(visit));
+        self.statements
+            .iter()
+            .for_each(|statement| statement.walk(visit));
     }
 
     /// Visits every use of a variable.
     pub fn uses(&self, visit: &mut impl FnMut(Var)) {
-        self.statements.iter().for_each(|statement| statement.uses(visit));
-        self.results.iter().filter_map(|result| result.var()).for_each(visit);
+        self.statements
+            .iter()
+            .for_each(|statement| statement.uses(visit));
+        self.results
+            .iter()
+            .filter_map(|result| result.var())
+            .for_each(visit);
     }
 
     /// Its own statement that gives `operand`, and nothing else.
     fn maker(&self, operand: Operand) -> Option<&Statement> {
         let var = operand.var()?;
-        self.statements.iter().find(|statement| statement.outputs == [var])
+        self.statements
+            .iter()
+            .find(|statement| statement.outputs == [var])
     }
 
     /// Visits every block inside this one, inner ones first, and then this one.
@@ -300,8 +320,15 @@ impl Block {
     }
 
     /// Like [`Self::visit_blocks`], but ends at the first error.
-    fn try_visit_blocks<E>(&mut self, visit: &mut impl FnMut(&mut Block) -> Result<(), E>) -> Result<(), E> {
-        for block in self.statements.iter_mut().flat_map(|statement| &mut statement.blocks) {
+    fn try_visit_blocks<E>(
+        &mut self,
+        visit: &mut impl FnMut(&mut Block) -> Result<(), E>,
+    ) -> Result<(), E> {
+        for block in self
+            .statements
+            .iter_mut()
+            .flat_map(|statement| &mut statement.blocks)
+        {
             grow(|| block.try_visit_blocks(visit))?;
         }
         visit(self)

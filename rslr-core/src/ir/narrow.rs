@@ -29,12 +29,16 @@ impl Builder<'_> {
     pub(super) fn narrow(&mut self, op: Arithmetic, inputs: &[Operand]) -> Option<Operand> {
         let is_word = |input: &Operand| self.max(*input).is_some();
         let exponent = |power: &Operand| match power {
-            Operand::Word(power) if power.is_power_of_two() => Some(Operand::Word(power.ilog2().into())),
+            Operand::Word(power) if power.is_power_of_two() => {
+                Some(Operand::Word(power.ilog2().into()))
+            }
             _ => None,
         };
         Some(match (op, inputs) {
             (Arithmetic::Add, [x, ZERO] | [ZERO, x]) | (Arithmetic::Sub, [x, ZERO]) => *x,
-            (Arithmetic::Shl, &[x, count @ Operand::Word(..=64)]) => self.emit(Op::Append, &[x, ZERO, count]),
+            (Arithmetic::Shl, &[x, count @ Operand::Word(..=64)]) => {
+                self.emit(Op::Append, &[x, ZERO, count])
+            }
             (Arithmetic::Shr, &[_, count]) if matches!(self.max(count), Some(..=64)) => {
                 self.emit(Op::Drop, inputs)
             }
@@ -54,20 +58,27 @@ impl Builder<'_> {
             (Arithmetic::Equal, [x, word] | [word, x]) if is_word(word) => {
                 self.emit(Op::Equals, &[*x, *word])
             }
-            (Arithmetic::Add | Arithmetic::Or | Arithmetic::Xor, [shifted, digits] | [digits, shifted])
-                if self.room_after(*shifted, *digits).is_some() =>
-            {
+            (
+                Arithmetic::Add | Arithmetic::Or | Arithmetic::Xor,
+                [shifted, digits] | [digits, shifted],
+            ) if self.room_after(*shifted, *digits).is_some() => {
                 let (x, count) = self.room_after(*shifted, *digits)?;
                 self.emit(Op::Append, &[x, *digits, count])
             }
             (Arithmetic::MulAddRem, &[a, b, c, m]) => {
-                let largest = || self.max(a)?.checked_mul(self.max(b)?)?.checked_add(self.max(c)?);
+                let largest = || {
+                    self.max(a)?
+                        .checked_mul(self.max(b)?)?
+                        .checked_add(self.max(c)?)
+                };
                 exponent(&m).or(largest().map(Operand::Word))?;
                 let product = self.arithmetic(Arithmetic::Mul, &[a, b]);
                 let sum = self.arithmetic(Arithmetic::Add, &[product, c]);
                 self.arithmetic(Arithmetic::Rem, &[sum, m])
             }
-            _ if inputs.iter().all(is_word) && op.max(|index| self.max(inputs[index])).is_some() => {
+            _ if inputs.iter().all(is_word)
+                && op.max(|index| self.max(inputs[index])).is_some() =>
+            {
                 self.word(Word::narrowed(op)?, inputs)
             }
             _ => return None,
@@ -110,7 +121,10 @@ impl Builder<'_> {
             }
             Some((Op::Arithmetic(op), [a, b, _])) if keeps_to_last_digits(op) => {
                 let words = [a, b].map(|operand| self.last_word(operand, width, steps_left));
-                self.word(Word::narrowed(op).expect("each of these has a form for words"), &words)
+                self.word(
+                    Word::narrowed(op).expect("each of these has a form for words"),
+                    &words,
+                )
             }
             _ => self.emit(Op::Low, &[x, Operand::Word(width)]),
         }
@@ -118,5 +132,8 @@ impl Builder<'_> {
 }
 
 fn keeps_to_last_digits(op: Arithmetic) -> bool {
-    matches!(op, Arithmetic::Add | Arithmetic::Mul | Arithmetic::And | Arithmetic::Or | Arithmetic::Xor)
+    matches!(
+        op,
+        Arithmetic::Add | Arithmetic::Mul | Arithmetic::And | Arithmetic::Or | Arithmetic::Xor
+    )
 }

@@ -75,7 +75,10 @@ impl Op {
 
     /// Whether it only looks at a number, and so needs no copy of it.
     pub(super) fn is_read(&self) -> bool {
-        matches!(self, Op::Low | Op::Digit(_) | Op::Exceeds(_) | Op::Window(_) | Op::Equals | Op::Matches(_))
+        matches!(
+            self,
+            Op::Low | Op::Digit(_) | Op::Exceeds(_) | Op::Window(_) | Op::Equals | Op::Matches(_)
+        )
     }
 
     /// The value on words of an operation that tosses nothing, if that fits a word.
@@ -83,11 +86,17 @@ impl Op {
         let input = |index: usize| inputs.get(index).copied().unwrap_or(0);
         if let Op::Arithmetic(op) = *self {
             let result = || op.apply(&mut [0, 1, 2, 3].map(|index| nat::from_word(input(index))));
-            return if op == Arithmetic::Shl { None } else { nat::to_word(&result()) };
+            return if op == Arithmetic::Shl {
+                None
+            } else {
+                nat::to_word(&result())
+            };
         }
         let inputs @ [x, _, count] = [0, 1, 2].map(input);
         let overflows = *self == Op::Append && count > x.leading_zeros().into();
-        self.on_words().filter(|_| !overflows).map(|op| op.apply(inputs))
+        self.on_words()
+            .filter(|_| !overflows)
+            .map(|op| op.apply(inputs))
     }
 
     /// What it does where its inputs and its result are words, if it is pure.
@@ -115,8 +124,9 @@ impl Op {
             Op::Coins => Some(ones(word(0))),
             Op::Uniform => max(0).map(|n| n.saturating_sub(1)),
             Op::Arithmetic(op) => op.max(&max),
-            Op::Append => max(0)
-                .and_then(|x| u64::try_from((u128::from(x) << word(2).min(64)) + u128::from(word(1))).ok()),
+            Op::Append => max(0).and_then(|x| {
+                u64::try_from((u128::from(x) << word(2).min(64)) + u128::from(word(1))).ok()
+            }),
             Op::Drop | Op::DropAny => max(0),
             Op::Low => Some(word(0).min(ones(word(1)))),
             Op::Digit(_) | Op::Exceeds(_) | Op::Equals | Op::Matches(_) => Some(1),

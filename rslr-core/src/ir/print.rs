@@ -13,7 +13,11 @@ impl fmt::Display for Code {
                 Provenance::Closure { captures } => format!(" closure {captures}"),
                 Provenance::Part => " part".to_owned(),
             };
-            writeln!(f, "function {index}{provenance} -> {}", list(&function.results))?;
+            writeln!(
+                f,
+                "function {index}{provenance} -> {}",
+                list(&function.results)
+            )?;
             self.write_block(f, &function.body, "  ")?;
         }
         Ok(())
@@ -27,7 +31,12 @@ impl fmt::Display for Kind {
             Kind::Word(max) => write!(f, "≤{max}"),
             Kind::Nat => f.write_str("N"),
             Kind::Closure(signature) => {
-                write!(f, "fn({})({})", list(&signature.parameters), list(&signature.results))
+                write!(
+                    f,
+                    "fn({})({})",
+                    list(&signature.parameters),
+                    list(&signature.results)
+                )
             }
             Kind::Thunk(signature) => write!(f, "thunk({})", list(&signature.results)),
             Kind::Stack => f.write_str("stack"),
@@ -68,7 +77,12 @@ impl Code {
         }
         for statement in &block.statements {
             let outputs = self.declarations(&statement.outputs);
-            writeln!(f, "{indent}{outputs} = {}{}", statement.op, spaced(&statement.inputs))?;
+            writeln!(
+                f,
+                "{indent}{outputs} = {}{}",
+                statement.op,
+                spaced(&statement.inputs)
+            )?;
             for inner in &statement.blocks {
                 grow(|| self.write_block(f, inner, &format!("{indent}  ")))?;
             }
@@ -91,9 +105,18 @@ impl Code {
 }
 
 fn list(kinds: &[Kind]) -> String {
-    grow(|| kinds.iter().map(Kind::to_string).collect::<Vec<_>>().join(","))
+    grow(|| {
+        kinds
+            .iter()
+            .map(Kind::to_string)
+            .collect::<Vec<_>>()
+            .join(",")
+    })
 }
 
 fn spaced(operands: &[Operand]) -> String {
-    operands.iter().map(|operand| format!(" {operand}")).collect()
+    operands
+        .iter()
+        .map(|operand| format!(" {operand}"))
+        .collect()
 }

@@ -64,7 +64,9 @@ pub struct Branch<'s> {
 /// The index of the arm that a branch with these `keys` takes.
 #[inline]
 pub fn taken(keys: &[u64], subject: u64) -> usize {
-    keys.iter().position(|key| *key == subject).unwrap_or(keys.len())
+    keys.iter()
+        .position(|key| *key == subject)
+        .unwrap_or(keys.len())
 }
 
 impl Statement {
@@ -94,13 +96,26 @@ impl Statement {
     /// Its parts, if it is a branch.
     #[inline]
     pub fn as_branch(&self) -> Option<Branch<'_>> {
-        let (Op::Branch(keys), &[subject]) = (&self.op, &self.inputs[..]) else { return None };
-        Some(Branch { subject, keys, arms: &self.blocks, outputs: &self.outputs })
+        let (Op::Branch(keys), &[subject]) = (&self.op, &self.inputs[..]) else {
+            return None;
+        };
+        Some(Branch {
+            subject,
+            keys,
+            arms: &self.blocks,
+            outputs: &self.outputs,
+        })
     }
 
     /// Takes it apart, if it is a loop, and leaves only a shell.
     pub(super) fn take_loop(&mut self) -> Option<OpenLoop> {
-        let view @ Loop { stride, subject, piece, length, .. } = self.as_loop()?;
+        let view @ Loop {
+            stride,
+            subject,
+            piece,
+            length,
+            ..
+        } = self.as_loop()?;
         let state = view.state().collect();
         Some(OpenLoop {
             stride,
@@ -138,7 +153,10 @@ impl OpenLoop {
     pub fn with_body<T>(&mut self, work: impl FnOnce(&mut Block) -> T) -> T {
         let mut body = self.take_body();
         let result = work(&mut body);
-        self.state.iter_mut().zip(&body.results).for_each(|(part, next)| part.next = *next);
+        self.state
+            .iter_mut()
+            .zip(&body.results)
+            .for_each(|(part, next)| part.next = *next);
         self.statements = body.take_statements();
         result
     }
@@ -160,7 +178,10 @@ impl From<OpenLoop> for Statement {
         Statement {
             span: repeat.span,
             op: Op::Loop(repeat.stride),
-            inputs: [repeat.subject].into_iter().chain(repeat.state.iter().map(|part| part.first)).collect(),
+            inputs: [repeat.subject]
+                .into_iter()
+                .chain(repeat.state.iter().map(|part| part.first))
+                .collect(),
             outputs: repeat.state.iter().map(|part| part.last).collect(),
             blocks: vec![repeat.take_body()],
         }

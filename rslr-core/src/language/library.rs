@@ -20,14 +20,21 @@ pub const PRIMITIVES: &str = include_str!("../../library/primitives.rslr");
 
 /// The modules that export a `def` of this name. It is only for a hint, so it reads the text without checking it.
 pub(crate) fn modules_with(name: &str) -> impl Iterator<Item = &'static str> {
-    MODULES.into_iter().map(|(module, _)| module).filter(move |module| is_template(module, name).is_some())
+    MODULES
+        .into_iter()
+        .map(|(module, _)| module)
+        .filter(move |module| is_template(module, name).is_some())
 }
 
 /// Whether this item is a template, if there is such an item.
 pub(crate) fn is_template(module: &str, name: &str) -> Option<bool> {
     let (_, text) = MODULES.into_iter().find(|(known, _)| *known == module)?;
-    let mut rests = text.lines().filter_map(|line| line.strip_prefix("pub def ")?.strip_prefix(name));
-    rests.find(|rest| rest.starts_with([' ', '<', ':'])).map(|rest| rest.starts_with('<'))
+    let mut rests = text
+        .lines()
+        .filter_map(|line| line.strip_prefix("pub def ")?.strip_prefix(name));
+    rests
+        .find(|rest| rest.starts_with([' ', '<', ':']))
+        .map(|rest| rest.starts_with('<'))
 }
 
 /// The primitive that this item is, if it is one.

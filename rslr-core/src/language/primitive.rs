@@ -136,7 +136,11 @@ impl Primitive {
 
     /// How tightly it binds, if it is an operator.
     pub fn precedence(self) -> Option<Precedence> {
-        if let Infix(_, precedence) = self.row().1 { Some(precedence) } else { None }
+        if let Infix(_, precedence) = self.row().1 {
+            Some(precedence)
+        } else {
+            None
+        }
     }
 
     /// How many numbers it takes.

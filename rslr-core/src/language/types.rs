@@ -65,7 +65,13 @@ pub enum Shape {
 
 impl Type {
     /// `N`
-    pub const NAT: Type = Type { node: None, size: 1, is_known: true, is_box_free: true, enumeration: None };
+    pub const NAT: Type = Type {
+        node: None,
+        size: 1,
+        is_known: true,
+        is_box_free: true,
+        enumeration: None,
+    };
 
     fn new(shape: Shape) -> Type {
         let (size, is_known, is_box_free) = match &shape {
@@ -74,16 +80,30 @@ impl Type {
             Shape::Product(left, right) | Shape::Arrow(_, left, right) => (
                 left.size.saturating_add(right.size).saturating_add(1),
                 left.is_known && right.is_known,
-                left.is_box_free && right.is_box_free && !matches!(shape, Shape::Arrow(Aspect::Modal, ..)),
+                left.is_box_free
+                    && right.is_box_free
+                    && !matches!(shape, Shape::Arrow(Aspect::Modal, ..)),
             ),
         };
-        let node = Node { shape, box_free: OnceLock::new() };
-        Type { node: Some(Arc::new(Deep::new(node))), size, is_known, is_box_free, enumeration: None }
+        let node = Node {
+            shape,
+            box_free: OnceLock::new(),
+        };
+        Type {
+            node: Some(Arc::new(Deep::new(node))),
+            size,
+            is_known,
+            is_box_free,
+            enumeration: None,
+        }
     }
 
     /// `N`, as this `enum`.
     pub(crate) fn of_enumeration(id: EnumId) -> Type {
-        Type { enumeration: Some(id), ..Type::NAT }
+        Type {
+            enumeration: Some(id),
+            ..Type::NAT
+        }
     }
 
     /// The `enum` that it was written as.
@@ -103,7 +123,11 @@ impl Type {
     /// The product of at least one part, nested to the right.
     pub fn product(parts: Vec<Type>) -> Type {
         let pair = |right, left| Type::new(Shape::Product(left, right));
-        parts.into_iter().rev().reduce(pair).expect("a product has parts")
+        parts
+            .into_iter()
+            .rev()
+            .reduce(pair)
+            .expect("a product has parts")
     }
 
     /// Its outermost constructor.
@@ -163,7 +187,10 @@ impl Type {
 
     /// Whether none of its arguments is a function.
     pub fn is_first_order(&self) -> bool {
-        self.uncurried().0.iter().all(|(_, argument)| !argument.is_function())
+        self.uncurried()
+            .0
+            .iter()
+            .all(|(_, argument)| !argument.is_function())
     }
 
     pub(crate) fn is_box_free(&self) -> bool {
@@ -174,7 +201,9 @@ impl Type {
     pub fn box_free(&self) -> Type {
         match (&self.node, self.shape()) {
             (Some(node), Shape::Arrow(_, argument, result)) if !self.is_box_free => {
-                let build = || grow(|| Type::arrow(Aspect::NonModal, argument.box_free(), result.box_free()));
+                let build = || {
+                    grow(|| Type::arrow(Aspect::NonModal, argument.box_free(), result.box_free()))
+                };
                 node.box_free.get_or_init(build).clone()
             }
             _ => self.clone(),
@@ -201,7 +230,8 @@ impl Type {
             }
             // S-Sub
             (Shape::Arrow(mine, a, c), Shape::Arrow(theirs, b, d)) => {
-                aspects_fit(*mine, *theirs) && grow(|| b.fits(a, aspects_fit) && c.fits(d, aspects_fit))
+                aspects_fit(*mine, *theirs)
+                    && grow(|| b.fits(a, aspects_fit) && c.fits(d, aspects_fit))
             }
             _ => false,
         }

@@ -39,7 +39,10 @@ pub struct Budget {
 
 impl Default for Budget {
     fn default() -> Budget {
-        Budget { total: BASE, checking: 0 }
+        Budget {
+            total: BASE,
+            checking: 0,
+        }
     }
 }
 
@@ -69,7 +72,11 @@ impl Budget {
 
 impl fmt::Display for Budget {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the limit of {} units of work for a text of this length", self.total)
+        write!(
+            f,
+            "the limit of {} units of work for a text of this length",
+            self.total
+        )
     }
 }
 
@@ -81,11 +88,17 @@ pub fn within<T>(allowance: u64, work: impl FnOnce() -> T) -> T {
     }
     impl Drop for Restore {
         fn drop(&mut self) {
-            LEFT.set(self.outer.saturating_sub(self.inner.saturating_sub(LEFT.get()).max(0)));
+            LEFT.set(
+                self.outer
+                    .saturating_sub(self.inner.saturating_sub(LEFT.get()).max(0)),
+            );
         }
     }
     let inner = allowance.try_into().unwrap_or(i64::MAX / 2);
-    let _restore = Restore { outer: LEFT.replace(inner), inner };
+    let _restore = Restore {
+        outer: LEFT.replace(inner),
+        inner,
+    };
     work()
 }
 

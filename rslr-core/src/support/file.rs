@@ -58,12 +58,20 @@ impl ReadError {
 
 /// The error of a program that names a file as `path`, at `span`.
 pub fn unreadable(cause: &ReadError, path: &str, span: Span) -> Diagnostic {
-    Diagnostic::new(cause.kind(), format!("cannot read `{path}`: {cause}"), span, "named here")
+    Diagnostic::new(
+        cause.kind(),
+        format!("cannot read `{path}`: {cause}"),
+        span,
+        "named here",
+    )
 }
 
 /// The text of a program's file.
 pub fn read(path: &Path) -> Result<String, ReadError> {
-    read_text(File::open(path).map_err(ReadError::Io)?, limits::SOURCE_BYTES)
+    read_text(
+        File::open(path).map_err(ReadError::Io)?,
+        limits::SOURCE_BYTES,
+    )
 }
 
 /// Reads a program or an argument as `include_rslr!` does: in UTF-8 or UTF-16, with or without a byte-order mark.
@@ -78,14 +86,17 @@ pub fn read(path: &Path) -> Result<String, ReadError> {
 /// If reading fails, there are more than `limit` bytes, or they are in another encoding.
 pub fn read_text(reader: impl Read, limit: usize) -> Result<String, ReadError> {
     let mut bytes = Vec::new();
-    reader.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes).map_err(ReadError::Io)?;
+    reader
+        .take((limit as u64).saturating_add(1))
+        .read_to_end(&mut bytes)
+        .map_err(ReadError::Io)?;
     if bytes.len() > limit {
         return Err(ReadError::TooLong(limit));
     }
     match bytes.as_slice() {
-        all if all.as_chunks().0.contains(&[0, 0]) => {
-            Err(ReadError::Encoding("its encoding is UTF-32, or it is not text".into()))
-        }
+        all if all.as_chunks().0.contains(&[0, 0]) => Err(ReadError::Encoding(
+            "its encoding is UTF-32, or it is not text".into(),
+        )),
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
         [0xef, 0xbb, 0xbf, rest @ ..] => utf8(rest),
@@ -99,7 +110,12 @@ pub fn read_text(reader: impl Read, limit: usize) -> Result<String, ReadError> {
 }
 
 fn zeros(bytes: &[u8], parity: usize) -> usize {
-    bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count()
+    bytes
+        .iter()
+        .skip(parity)
+        .step_by(2)
+        .filter(|&&byte| byte == 0)
+        .count()
 }
 
 fn utf8(bytes: &[u8]) -> Result<String, ReadError> {

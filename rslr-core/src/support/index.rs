@@ -66,7 +66,11 @@ pub struct Arena<I, T> {
 
 impl<I, T> Default for Arena<I, T> {
     fn default() -> Self {
-        Arena { frozen: Arc::default(), added: Vec::new(), ids: PhantomData }
+        Arena {
+            frozen: Arc::default(),
+            added: Vec::new(),
+            ids: PhantomData,
+        }
     }
 }
 
@@ -101,7 +105,10 @@ impl<I: Id, T> Arena<I, T> {
     /// An arena that starts with the items of this frozen one, under the same ids.
     pub(crate) fn extension(&self) -> Self {
         assert!(self.added.is_empty(), "only a frozen arena is extended");
-        Arena { frozen: self.frozen.clone(), ..Arena::default() }
+        Arena {
+            frozen: self.frozen.clone(),
+            ..Arena::default()
+        }
     }
 }
 
@@ -110,6 +117,8 @@ impl<I: Id, T> Index<I> for Arena<I, T> {
 
     fn index(&self, id: I) -> &T {
         let index = id.to_index();
-        self.frozen.get(index).unwrap_or_else(|| &self.added[index - self.frozen.len()])
+        self.frozen
+            .get(index)
+            .unwrap_or_else(|| &self.added[index - self.frozen.len()])
     }
 }

@@ -46,13 +46,18 @@ impl Source {
 
     /// A source in which every byte stays where it is in `text`.
     pub(crate) fn in_place(name: &str, text: &str) -> Self {
-        let text = text.strip_prefix('\u{feff}').map_or_else(|| text.to_owned(), |rest| format!("   {rest}"));
+        let text = text
+            .strip_prefix('\u{feff}')
+            .map_or_else(|| text.to_owned(), |rest| format!("   {rest}"));
         Source::new(name, &text.replace('\r', "\n"))
     }
 
     /// A source that this crate wrote.
     pub fn generated(text: &str) -> Self {
-        Source { generated: true, ..Source::new("<generated>", text) }
+        Source {
+            generated: true,
+            ..Source::new("<generated>", text)
+        }
     }
 
     /// The line and the column of a byte. Columns count characters, from 1.
@@ -63,11 +68,16 @@ impl Source {
     }
 
     pub(crate) fn line_start(&self, offset: usize) -> usize {
-        self.text[..offset].rmatch_indices(LINE_ENDS).next().map_or(0, |(at, end)| at + end.len())
+        self.text[..offset]
+            .rmatch_indices(LINE_ENDS)
+            .next()
+            .map_or(0, |(at, end)| at + end.len())
     }
 
     pub(crate) fn line_end(&self, offset: usize) -> usize {
-        self.text[offset..].find(LINE_ENDS).map_or(self.text.len(), |length| offset + length)
+        self.text[offset..]
+            .find(LINE_ENDS)
+            .map_or(self.text.len(), |length| offset + length)
     }
 }
 
@@ -100,7 +110,10 @@ impl Span {
 
     /// From the start of `self` to the end of `last`.
     pub(crate) fn to(self, last: Span) -> Span {
-        Span { end: last.end.max(self.end), ..self }
+        Span {
+            end: last.end.max(self.end),
+            ..self
+        }
     }
 
     pub(crate) fn range(self) -> Range<usize> {

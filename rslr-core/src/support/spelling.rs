@@ -26,11 +26,18 @@ pub enum Spelling {
 impl Spelling {
     /// The spelling that a text leans to: that of its types, or else that of its binders.
     pub(crate) fn of(text: &str) -> Spelling {
-        let code = || text.lines().map(|line| line.split("//").next().unwrap_or(line));
+        let code = || {
+            text.lines()
+                .map(|line| line.split("//").next().unwrap_or(line))
+        };
         let has = |marks: &[char]| code().any(|line| line.contains(marks));
         let paper_types = has(&MODAL_MARKS) || has(&NON_MODAL_MARKS) || has(&ARROWS) || has(&['×']);
         let ascii_types = code().any(|line| line.contains("[]") || line.contains("->"));
-        if paper_types || (has(&LAMBDAS) && !ascii_types) { Spelling::Paper } else { Spelling::Ascii }
+        if paper_types || (has(&LAMBDAS) && !ascii_types) {
+            Spelling::Paper
+        } else {
+            Spelling::Ascii
+        }
     }
 
     pub(crate) fn pick(self, paper: &'static str, ascii: &'static str) -> &'static str {

@@ -31,17 +31,28 @@ pub fn grow<T>(work: impl FnOnce() -> T) -> T {
 /// Runs `work` on a thread with a very large stack, or with the largest that can be had.
 pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let mut work = Some(work);
-    let mut run = || work.take().expect("only a thread that has started takes it")();
+    let mut run = || {
+        work.take()
+            .expect("only a thread that has started takes it")()
+    };
     let sizes = iter::successors(Some(DEEP_STACK), |size| Some(size / 2));
-    let finished = sizes.take_while(|size| *size >= LEAST_STACK).find_map(|size| {
-        thread::scope(|scope| {
-            let worker = thread::Builder::new().stack_size(size).spawn_scoped(scope, || {
-                HALFWAY.set(position().saturating_sub(size / 2));
-                run()
-            });
-            worker.ok().map(|worker| worker.join().unwrap_or_else(|panic| panic::resume_unwind(panic)))
-        })
-    });
+    let finished = sizes
+        .take_while(|size| *size >= LEAST_STACK)
+        .find_map(|size| {
+            thread::scope(|scope| {
+                let worker = thread::Builder::new()
+                    .stack_size(size)
+                    .spawn_scoped(scope, || {
+                        HALFWAY.set(position().saturating_sub(size / 2));
+                        run()
+                    });
+                worker.ok().map(|worker| {
+                    worker
+                        .join()
+                        .unwrap_or_else(|panic| panic::resume_unwind(panic))
+                })
+            })
+        });
     finished.unwrap_or_else(run)
 }
 

@@ -58,10 +58,18 @@ pub enum Attribute {
 
 impl Attribute {
     /// Those that do nothing where an item has no function, and so may stand on any.
-    pub(crate) const HARMLESS: [&str; 8] =
-        ["doc", "allow", "warn", "deny", "forbid", "expect", "rustfmt", "clippy"];
-    pub(crate) const FOR_FUNCTIONS: [&str; 7] =
-        ["cfg", "cfg_attr", "deprecated", "must_use", "inline", "cold", "track_caller"];
+    pub(crate) const HARMLESS: [&str; 8] = [
+        "doc", "allow", "warn", "deny", "forbid", "expect", "rustfmt", "clippy",
+    ];
+    pub(crate) const FOR_FUNCTIONS: [&str; 7] = [
+        "cfg",
+        "cfg_attr",
+        "deprecated",
+        "must_use",
+        "inline",
+        "cold",
+        "track_caller",
+    ];
 
     /// Its first word.
     pub fn name(&self) -> &str {
@@ -72,7 +80,14 @@ impl Attribute {
     }
 
     pub(crate) fn is_comment(&self) -> bool {
-        matches!(self, Attribute::Doc(_) | Attribute::Bracketed { is_comment: true, .. })
+        matches!(
+            self,
+            Attribute::Doc(_)
+                | Attribute::Bracketed {
+                    is_comment: true,
+                    ..
+                }
+        )
     }
 }
 

@@ -26,7 +26,11 @@ impl<T: Clone> Data<T> {
 
     pub fn from_leaves(ty: &Type, leaves: impl IntoIterator<Item = T>) -> Self {
         let mut leaves = leaves.into_iter();
-        Data::of_type(ty, &mut || leaves.next().expect("there is a leaf for each `N` of the type"))
+        Data::of_type(ty, &mut || {
+            leaves
+                .next()
+                .expect("there is a leaf for each `N` of the type")
+        })
     }
 
     fn pair(left: Self, right: Self) -> Self {
@@ -41,16 +45,25 @@ impl<T: Clone> Data<T> {
     pub fn join<E>(self, other: &Self, join: &impl Fn(T, &T) -> Result<T, E>) -> Result<Self, E> {
         match (self, other) {
             (Data::Number(mine), Data::Number(theirs)) => join(mine, theirs).map(Data::Number),
-            (Data::Pair(mine), Data::Pair(theirs)) if Rc::ptr_eq(&mine, theirs) => Ok(Data::Pair(mine)),
+            (Data::Pair(mine), Data::Pair(theirs)) if Rc::ptr_eq(&mine, theirs) => {
+                Ok(Data::Pair(mine))
+            }
             (Data::Pair(mine), Data::Pair(theirs)) => grow(|| {
-                Ok(Data::pair(mine.0.clone().join(&theirs.0, join)?, mine.1.clone().join(&theirs.1, join)?))
+                Ok(Data::pair(
+                    mine.0.clone().join(&theirs.0, join)?,
+                    mine.1.clone().join(&theirs.1, join)?,
+                ))
             }),
             _ => unreachable!("the checker saw one type here"),
         }
     }
 
     pub fn tuple(parts: Vec<Self>) -> Self {
-        parts.into_iter().rev().reduce(|right, left| Data::pair(left, right)).expect("a tuple has parts")
+        parts
+            .into_iter()
+            .rev()
+            .reduce(|right, left| Data::pair(left, right))
+            .expect("a tuple has parts")
     }
 
     pub fn project(&self, side: Side) -> Self {

@@ -90,10 +90,9 @@ impl Inlining {
         }
         Inlining {
             size_of_last: roots.last().map_or(0, |root| planner.bodies[root].size),
-            total_size: planner
-                .shared
-                .iter()
-                .fold(0, |total, def| total.saturating_add(planner.bodies[def].size)),
+            total_size: planner.shared.iter().fold(0, |total, def| {
+                total.saturating_add(planner.bodies[def].size)
+            }),
             expanded: planner.expanded,
         }
     }
@@ -114,9 +113,15 @@ struct Planner<'m, F> {
 
 impl<F: Fn(&Mention) -> bool> Planner<'_, F> {
     fn measure(&mut self, expr: ExprId) -> Measure {
-        let parts: Vec<Measure> =
-            self.module[expr].children().into_iter().map(|child| grow(|| self.measure(child))).collect();
-        let mut whole = Measure { size: 1, ..Measure::default() };
+        let parts: Vec<Measure> = self.module[expr]
+            .children()
+            .into_iter()
+            .map(|child| grow(|| self.measure(child)))
+            .collect();
+        let mut whole = Measure {
+            size: 1,
+            ..Measure::default()
+        };
         parts.iter().for_each(|part| whole.include(part, 1));
         match &self.module[expr] {
             Form::Parameter(var) => _ = whole.parameters.insert(*var, 1),
@@ -125,13 +130,23 @@ impl<F: Fn(&Mention) -> bool> Planner<'_, F> {
             Form::Recursion { .. } => (whole.depth, whole.loops) = (whole.depth + 1, true),
             Form::Def(def, ..) => {
                 let body = &self.bodies[def];
-                let mut inlined = Measure { parameters: FxHashMap::default(), ..*body };
+                let mut inlined = Measure {
+                    parameters: FxHashMap::default(),
+                    ..*body
+                };
                 for (parameter, argument) in self.module[*def].template.iter().zip(&parts) {
-                    inlined.include(argument, body.parameters.get(parameter).copied().unwrap_or(0));
+                    inlined.include(
+                        argument,
+                        body.parameters.get(parameter).copied().unwrap_or(0),
+                    );
                 }
                 inlined.depth = body.depth + whole.depth;
                 whole.computes |= body.computes;
-                let added = body.parameters.values().all(|&uses| uses <= 1).then_some(body.size);
+                let added = body
+                    .parameters
+                    .values()
+                    .all(|&uses| uses <= 1)
+                    .then_some(body.size);
                 let mention = Mention {
                     def: *def,
                     size: inlined.size,

@@ -73,7 +73,9 @@ impl Module {
 
     /// The value of a key of a `switch`.
     pub fn key(&self, key: ExprId) -> &Arc<BigUint> {
-        self[key].as_numeral().expect("the checker saw a numeral here")
+        self[key]
+            .as_numeral()
+            .expect("the checker saw a numeral here")
     }
 
     /// Ends the checking of a program, so that it can have extensions.
@@ -135,7 +137,10 @@ impl Module {
 
     /// The program's own `def` of this name.
     pub fn item(&self, name: &str) -> Option<DefId> {
-        self.items.iter().copied().find(|&def| self[def].name == name)
+        self.items
+            .iter()
+            .copied()
+            .find(|&def| self[def].name == name)
     }
 
     /// The place of `name` in its `enum`, if the program can name such a member.

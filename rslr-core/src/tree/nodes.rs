@@ -92,9 +92,18 @@ pub enum Form {
     /// `let x = s in let y = r in … t`
     Let(Vec<(Var, ExprId)>, ExprId),
     /// `case`, `if` or `switch`. Its type has no `□`.
-    Branch { test: Test, subject: ExprId, branches: Vec<ExprId> },
+    Branch {
+        test: Test,
+        subject: ExprId,
+        branches: Vec<ExprId>,
+    },
     /// `recursion_A t s r`
-    Recursion { subject: ExprId, base: ExprId, step: ExprId, keyword: Span },
+    Recursion {
+        subject: ExprId,
+        base: ExprId,
+        step: ExprId,
+        keyword: Span,
+    },
     /// `⟨t, s, …⟩`, nested to the right.
     Tuple(Vec<ExprId>),
     /// `π1 t`, `π2 t`
@@ -121,7 +130,13 @@ pub struct Operation {
 impl Operation {
     /// An operation that is no product, and has no unbounded operand.
     pub fn new(primitive: Primitive, operands: Vec<ExprId>, span: Span) -> Operation {
-        Operation { primitive, operands, span, is_unbounded: false, modal_factor: Side::Second }
+        Operation {
+            primitive,
+            operands,
+            span,
+            is_unbounded: false,
+            modal_factor: Side::Second,
+        }
     }
 }
 
@@ -143,13 +158,27 @@ impl Form {
             Form::Var(_) | Form::Parameter(_) | Form::Numeral(_) | Form::Constant(_) => Vec::new(),
             Form::Def(_, parts, _)
             | Form::Tuple(parts)
-            | Form::Primitive(Operation { operands: parts, .. }) => parts.clone(),
+            | Form::Primitive(Operation {
+                operands: parts, ..
+            }) => parts.clone(),
             Form::Lambda(_, inner) | Form::Project(_, inner) => vec![*inner],
-            Form::Apply(first, rest) | Form::Branch { subject: first, branches: rest, .. } => {
-                [&[*first], &rest[..]].concat()
-            }
-            Form::Let(bindings, body) => bindings.iter().map(|(_, bound)| *bound).chain([*body]).collect(),
-            Form::Recursion { subject, base, step, .. } => vec![*subject, *base, *step],
+            Form::Apply(first, rest)
+            | Form::Branch {
+                subject: first,
+                branches: rest,
+                ..
+            } => [&[*first], &rest[..]].concat(),
+            Form::Let(bindings, body) => bindings
+                .iter()
+                .map(|(_, bound)| *bound)
+                .chain([*body])
+                .collect(),
+            Form::Recursion {
+                subject,
+                base,
+                step,
+                ..
+            } => vec![*subject, *base, *step],
         }
     }
 
@@ -163,6 +192,10 @@ impl Form {
 
     /// The value, if this is a numeral.
     pub fn as_numeral(&self) -> Option<&Arc<BigUint>> {
-        if let Form::Numeral(value) = self { Some(value) } else { None }
+        if let Form::Numeral(value) = self {
+            Some(value)
+        } else {
+            None
+        }
     }
 }

@@ -53,20 +53,48 @@ struct Plain {
 /// The parts of an expansion.
 impl Printer<'_> {
     /// Writes these `roots` and what they lead to, for a text in which the `def`s of `entry` follow.
-    pub(crate) fn stand_before(&mut self, program: &mut Printer<'_>, roots: &[DefId], entry: DefId) {
-        let own = program.module.reachable(&[entry]).into_iter().map(|def| program.module[def].name.clone());
-        self.taken
-            .extend(program.taken.iter().cloned().chain(own).chain(program.module.argument_names(entry)));
+    pub(crate) fn stand_before(
+        &mut self,
+        program: &mut Printer<'_>,
+        roots: &[DefId],
+        entry: DefId,
+    ) {
+        let own = program
+            .module
+            .reachable(&[entry])
+            .into_iter()
+            .map(|def| program.module[def].name.clone());
+        self.taken.extend(
+            program
+                .taken
+                .iter()
+                .cloned()
+                .chain(own)
+                .chain(program.module.argument_names(entry)),
+        );
         self.plain = Some(Plain::default());
-        self.module.reachable(roots).into_iter().for_each(|def| self.def(def));
+        self.module
+            .reachable(roots)
+            .into_iter()
+            .for_each(|def| self.def(def));
         program.taken.extend(self.def_names.values().cloned());
     }
 
     /// Writes `entry` and what it leads to, with these `definitions` for primitives. Gives the name of the ruler.
-    pub(crate) fn with_ruler(&mut self, definitions: HashMap<Primitive, String>, entry: DefId) -> String {
+    pub(crate) fn with_ruler(
+        &mut self,
+        definitions: HashMap<Primitive, String>,
+        entry: DefId,
+    ) -> String {
         let ruler = self.fresh("ruler");
-        self.plain = Some(Plain { ruler: ruler.clone(), definitions });
-        self.module.reachable(&[entry]).into_iter().for_each(|def| self.def(def));
+        self.plain = Some(Plain {
+            ruler: ruler.clone(),
+            definitions,
+        });
+        self.module
+            .reachable(&[entry])
+            .into_iter()
+            .for_each(|def| self.def(def));
         ruler
     }
 
@@ -118,7 +146,10 @@ impl<'a> Printer<'a> {
 
     /// Where each subterm stands in [`Self::term`], outer ones first and from left to right.
     pub fn ranges(module: &'a Module, expr: ExprId, spelling: Spelling) -> Vec<Range<usize>> {
-        let mut printer = Printer { ranges: Some(Vec::new()), ..Printer::new(module, spelling, &[]) };
+        let mut printer = Printer {
+            ranges: Some(Vec::new()),
+            ..Printer::new(module, spelling, &[])
+        };
         printer.expr(expr, Position::Free);
         printer.ranges.unwrap_or_default()
     }
@@ -126,7 +157,12 @@ impl<'a> Printer<'a> {
     pub(crate) fn new(module: &'a Module, spelling: Spelling, entries: &[DefId]) -> Self {
         let mut taken = HashSet::new();
         for def in module.reachable(entries) {
-            taken.extend(module[def].template.iter().map(|&var| module[var].name.clone()));
+            taken.extend(
+                module[def]
+                    .template
+                    .iter()
+                    .map(|&var| module[var].name.clone()),
+            );
             module.walk(module[def].body, &mut |_, form| match form {
                 Form::Lambda(var, _) => taken.extend([module[*var].name.clone()]),
                 Form::Let(bindings, _) => {
@@ -152,8 +188,12 @@ impl<'a> Printer<'a> {
     pub(crate) fn fresh(&mut self, wanted: &str) -> String {
         let stem = wanted.trim_end_matches('\'');
         let numbered = (self.taken.len()..).map(|number| format!("{stem}_{number}"));
-        let mut candidates = [wanted.to_owned(), format!("{stem}_2")].into_iter().chain(numbered);
-        let name = candidates.find(|name| !self.taken.contains(name)).expect("there is no last number");
+        let mut candidates = [wanted.to_owned(), format!("{stem}_2")]
+            .into_iter()
+            .chain(numbered);
+        let name = candidates
+            .find(|name| !self.taken.contains(name))
+            .expect("there is no last number");
         self.taken.insert(name.clone());
         escaped(&name)
     }
@@ -168,7 +208,13 @@ impl<'a> Printer<'a> {
             printer.write(&[": ", &printer.module[parameter].ty.text(printer.spelling)]);
         });
         if let Some(ruler) = self.ruler_for(id) {
-            self.write(&[" (", &ruler, ": ", &Type::NAT.declared(Aspect::Modal, self.spelling), ")"]);
+            self.write(&[
+                " (",
+                &ruler,
+                ": ",
+                &Type::NAT.declared(Aspect::Modal, self.spelling),
+                ")",
+            ]);
         }
         self.write(&[": ", &def.ty.text(self.spelling), " = "]);
         self.expr(def.body, Position::Free);
@@ -199,18 +245,30 @@ impl<'a> Printer<'a> {
             Form::Primitive(Operation { primitive, .. }) => {
                 match primitive.precedence().filter(|_| self.plain.is_none()) {
                     Some(_) if self.is_in_template && primitive.text().contains('>') => true,
-                    Some(own @ Precedence::Comparison) => position >= Position::Operand(own, Side::First),
+                    Some(own @ Precedence::Comparison) => {
+                        position >= Position::Operand(own, Side::First)
+                    }
                     Some(own) => position > Position::Operand(own, Side::First),
                     None => position == Position::Argument,
                 }
             }
-            Form::Apply(..) | Form::Recursion { .. } | Form::Project(..) => position == Position::Argument,
+            Form::Apply(..) | Form::Recursion { .. } | Form::Project(..) => {
+                position == Position::Argument
+            }
             _ => false,
         }
     }
 
-    fn operation(&mut self, Operation { primitive, operands, .. }: &Operation) {
-        if let (Some(precedence), [left, right], None) = (primitive.precedence(), &operands[..], &self.plain)
+    fn operation(
+        &mut self,
+        Operation {
+            primitive,
+            operands,
+            ..
+        }: &Operation,
+    ) {
+        if let (Some(precedence), [left, right], None) =
+            (primitive.precedence(), &operands[..], &self.plain)
         {
             self.expr(*left, Position::Operand(precedence, Side::First));
             return self.after(
@@ -219,10 +277,14 @@ impl<'a> Printer<'a> {
                 Position::Operand(precedence, Side::Second),
             );
         }
-        let plain =
-            self.plain.as_ref().map(|plain| format!("{} {}", plain.definitions[primitive], plain.ruler));
+        let plain = self
+            .plain
+            .as_ref()
+            .map(|plain| format!("{} {}", plain.definitions[primitive], plain.ruler));
         self.write(&[plain.as_deref().unwrap_or(primitive.text())]);
-        operands.iter().for_each(|operand| self.after(" ", *operand, Position::Argument));
+        operands
+            .iter()
+            .for_each(|operand| self.after(" ", *operand, Position::Argument));
     }
 
     fn form(&mut self, expr: ExprId) {
@@ -232,8 +294,12 @@ impl<'a> Printer<'a> {
             Form::Def(def, arguments, _) => {
                 self.text.push_str(&self.def_names[def]);
                 self.is_in_template = true;
-                self.list(["<", ">"], arguments, |printer, argument| printer.expr(*argument, Position::Free));
-                self.ruler_for(*def).into_iter().for_each(|ruler| self.write(&[" ", &ruler]));
+                self.list(["<", ">"], arguments, |printer, argument| {
+                    printer.expr(*argument, Position::Free)
+                });
+                self.ruler_for(*def)
+                    .into_iter()
+                    .for_each(|ruler| self.write(&[" ", &ruler]));
             }
             Form::Primitive(operation) => self.operation(operation),
             Form::Numeral(value) => self.numeral(value),
@@ -244,7 +310,9 @@ impl<'a> Printer<'a> {
             }
             Form::Apply(function, arguments) => {
                 self.expr(*function, Position::Enclosed);
-                arguments.iter().for_each(|argument| self.after(" ", *argument, Position::Argument));
+                arguments
+                    .iter()
+                    .for_each(|argument| self.after(" ", *argument, Position::Argument));
             }
             Form::Let(bindings, body) => {
                 for (var, bound) in bindings {
@@ -254,18 +322,36 @@ impl<'a> Printer<'a> {
                 }
                 self.expr(*body, Position::Free);
             }
-            Form::Branch { test: Test::Case, subject, branches } => {
-                self.after(&format!("case_{} ", ty.atom(spelling)), *subject, Position::Enclosed);
+            Form::Branch {
+                test: Test::Case,
+                subject,
+                branches,
+            } => {
+                self.after(
+                    &format!("case_{} ", ty.atom(spelling)),
+                    *subject,
+                    Position::Enclosed,
+                );
                 for (keyword, branch) in [" zero ", " even ", " odd "].into_iter().zip(branches) {
                     self.after(keyword, *branch, Position::Enclosed);
                 }
             }
-            Form::Branch { test: Test::If, subject, branches, .. } => {
+            Form::Branch {
+                test: Test::If,
+                subject,
+                branches,
+                ..
+            } => {
                 self.after("if ", *subject, Position::Enclosed);
                 self.after(" then ", branches[0], Position::Enclosed);
                 self.after(" else ", branches[1], Position::Free);
             }
-            Form::Branch { test: Test::Switch(keys), subject, branches, .. } => {
+            Form::Branch {
+                test: Test::Switch(keys),
+                subject,
+                branches,
+                ..
+            } => {
                 self.after("switch ", *subject, Position::Enclosed);
                 self.write(&[" { "]);
                 for (key, branch) in keys.iter().zip(branches) {
@@ -276,17 +362,28 @@ impl<'a> Printer<'a> {
                 self.after("_ => ", branches[keys.len()], Position::Free);
                 self.write(&[" }"]);
             }
-            Form::Recursion { subject, base, step, .. } => {
+            Form::Recursion {
+                subject,
+                base,
+                step,
+                ..
+            } => {
                 self.write(&["recursion_", &ty.atom(spelling)]);
-                [subject, base, step].into_iter().for_each(|part| self.after(" ", *part, Position::Argument));
+                [subject, base, step]
+                    .into_iter()
+                    .for_each(|part| self.after(" ", *part, Position::Argument));
             }
             Form::Tuple(parts) => {
                 let brackets = [spelling.pick("⟨", "("), spelling.pick("⟩", ")")];
-                self.list(brackets, parts, |printer, part| printer.expr(*part, Position::Free));
+                self.list(brackets, parts, |printer, part| {
+                    printer.expr(*part, Position::Free)
+                });
             }
-            Form::Project(side, pair) => {
-                self.after(&format!("{} ", side.spelled(spelling)), *pair, Position::Argument)
-            }
+            Form::Project(side, pair) => self.after(
+                &format!("{} ", side.spelled(spelling)),
+                *pair,
+                Position::Argument,
+            ),
         }
     }
 
@@ -294,7 +391,11 @@ impl<'a> Printer<'a> {
         // In decimal, a ruler would get a warning, and a long numeral would take more than linear time.
         let is_ruler = value.bits() > 1 && value.count_ones() == value.bits();
         let in_hex = self.plain.is_some() && (is_ruler || value.bits() > 64);
-        self.write(&[&if in_hex { format!("{value:#x}") } else { value.to_string() }]);
+        self.write(&[&if in_hex {
+            format!("{value:#x}")
+        } else {
+            value.to_string()
+        }]);
     }
 
     fn binder(&mut self, keyword: &str, var: Var) {
@@ -305,11 +406,18 @@ impl<'a> Printer<'a> {
         }
         self.write(&[keyword]);
         self.var(var);
-        self.write(&[self.spelling.colon(), &variable.ty.declared(variable.aspect, self.spelling)]);
+        self.write(&[
+            self.spelling.colon(),
+            &variable.ty.declared(variable.aspect, self.spelling),
+        ]);
     }
 
     fn var(&mut self, var: Var) {
-        let name = self.pattern_names.get(&var).cloned().unwrap_or_else(|| escaped(&self.module[var].name));
+        let name = self
+            .pattern_names
+            .get(&var)
+            .cloned()
+            .unwrap_or_else(|| escaped(&self.module[var].name));
         self.write(&[&name]);
     }
 
@@ -333,5 +441,9 @@ impl<'a> Printer<'a> {
 }
 
 fn escaped(name: &str) -> String {
-    if name.len() == 1 && name != "P" || is_plain_name(name) { name.to_owned() } else { format!("r#{name}") }
+    if name.len() == 1 && name != "P" || is_plain_name(name) {
+        name.to_owned()
+    } else {
+        format!("r#{name}")
+    }
 }

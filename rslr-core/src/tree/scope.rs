@@ -73,6 +73,10 @@ pub(crate) struct Namespace {
 impl Namespace {
     /// The place of `name` in its `enum`, if it is a member of one.
     pub fn enum_name(&self, name: &str) -> Option<usize> {
-        if let Meaning::EnumName(index) = self.values.get(name)?.meaning { Some(index) } else { None }
+        if let Meaning::EnumName(index) = self.values.get(name)?.meaning {
+            Some(index)
+        } else {
+            None
+        }
     }
 }

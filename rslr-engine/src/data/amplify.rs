@@ -61,7 +61,11 @@ impl error::Error for AmplificationError {}
 /// If `runs` is too large for an exact answer.
 pub fn majority_error(error: &Probability, runs: u64) -> Result<Probability, AmplificationError> {
     if runs == 0 || error.denominator() == &BigUint::ONE {
-        return Ok(if runs == 0 { Probability::ONE } else { error.clone() });
+        return Ok(if runs == 0 {
+            Probability::ONE
+        } else {
+            error.clone()
+        });
     }
     let mut majority = Majority::new(error);
     majority.admit(runs)?;
@@ -118,18 +122,37 @@ struct Majority {
 
 impl Majority {
     fn new(error: &Probability) -> Majority {
-        let (p, q) = (error.numerator().clone(), error.denominator() - error.numerator());
-        Majority { runs: 1, wrong: p.clone(), half_of_a_tie: &p * &q, p, q }
+        let (p, q) = (
+            error.numerator().clone(),
+            error.denominator() - error.numerator(),
+        );
+        Majority {
+            runs: 1,
+            wrong: p.clone(),
+            half_of_a_tie: &p * &q,
+            p,
+            q,
+        }
     }
 
     fn admit(&self, runs: u64) -> Result<(), AmplificationError> {
         let limit = (MAX_BITS / (&self.p + &self.q).bits()).max(1);
-        if runs > limit { Err(AmplificationError::TooManyRuns { limit }) } else { Ok(()) }
+        if runs > limit {
+            Err(AmplificationError::TooManyRuns { limit })
+        } else {
+            Ok(())
+        }
     }
 
     /// The verdict changes only where the margin was one, and both new runs go against it.
     fn add_two_runs(&mut self) {
-        let Majority { p, q, runs, wrong, half_of_a_tie } = self;
+        let Majority {
+            p,
+            q,
+            runs,
+            wrong,
+            half_of_a_tie,
+        } = self;
         *wrong = &*wrong * (&*p + &*q).pow(2) + &*half_of_a_tie * &*p - &*half_of_a_tie * &*q;
         *runs += 2;
         *half_of_a_tie = &*half_of_a_tie * (&*p * &*q * (2 * *runs)) / runs.div_ceil(2);

@@ -26,7 +26,9 @@ pub struct Estimate {
 ///
 /// The first that `happens` gives.
 pub fn count<E>(samples: u64, mut happens: impl FnMut() -> Result<bool, E>) -> Result<Estimate, E> {
-    let hits = (0..samples).map(|_| happens().map(u64::from)).sum::<Result<u64, E>>()?;
+    let hits = (0..samples)
+        .map(|_| happens().map(u64::from))
+        .sum::<Result<u64, E>>()?;
     Ok(Estimate { hits, samples })
 }
 
@@ -61,10 +63,17 @@ impl Estimate {
             "a confidence is between 0 and 1, and {confidence} is not"
         );
         let (seen, allowed) = (self.frequency(), (2.0 / (1.0 - confidence)).ln());
-        let term = |seen: f64, real: f64| if seen == 0.0 { 0.0 } else { seen * (seen / real).ln() };
+        let term = |seen: f64, real: f64| {
+            if seen == 0.0 {
+                0.0
+            } else {
+                seen * (seen / real).ln()
+            }
+        };
         let is_plausible = |real: f64| {
             self.samples == 0
-                || self.samples as f64 * (term(seen, real) + term(1.0 - seen, 1.0 - real)) <= allowed
+                || self.samples as f64 * (term(seen, real) + term(1.0 - seen, 1.0 - real))
+                    <= allowed
         };
         let bisect = |(inside, outside): (f64, f64), _| match f64::midpoint(inside, outside) {
             middle if is_plausible(middle) => (middle, outside),
@@ -80,8 +89,10 @@ impl fmt::Display for Estimate {
         let (places, interval) = (f.precision().unwrap_or(4), self.interval(0.95));
         // The ends are rounded outwards.
         let scale = 10_f64.powi(places.min(15) as i32);
-        let (low, high) =
-            ((interval.start() * scale).floor() / scale, (interval.end() * scale).ceil() / scale);
+        let (low, high) = (
+            (interval.start() * scale).floor() / scale,
+            (interval.end() * scale).ceil() / scale,
+        );
         write!(
             f,
             "{:.places$} ({low:.places$} to {high:.places$} at 95% confidence, from {} samples)",

@@ -12,12 +12,20 @@ use crate::interpret::Runnable;
 use crate::metering::meter::{Meter, Run, Stop};
 
 /// The two engines get equal work.
-const SHARES: Shares = Shares { work: 1, per_state: 0 };
+const SHARES: Shares = Shares {
+    work: 1,
+    per_state: 0,
+};
 
 /// The first two functions of `runnable`, on inputs of so many `digits` each.
 pub(crate) fn compare(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<Extremes> {
     race(
-        || Listing { runnable, digits, done: 0, found: None },
+        || Listing {
+            runnable,
+            digits,
+            done: 0,
+            found: None,
+        },
         || Sides::new(runnable, digits),
         SHARES,
         meter,
@@ -36,7 +44,9 @@ impl<'w> Solver<'w> for Listing<'_> {
     type Answer = Extremes;
 
     fn resume(&mut self, turn: Turn, meter: &mut Meter<'w>) -> Run<Step<Extremes>> {
-        meter.within(turn.work, |meter| self.remaining_inputs(meter)).map(Step::from)
+        meter
+            .within(turn.work, |meter| self.remaining_inputs(meter))
+            .map(Step::from)
     }
 
     /// The input that it is at starts again.
@@ -47,10 +57,13 @@ impl<'w> Solver<'w> for Listing<'_> {
 
 impl Listing<'_> {
     fn remaining_inputs(&mut self, meter: &mut Meter<'_>) -> Run<Extremes> {
-        let digits =
-            self.digits.iter().try_fold(0_u32, |all, digits| all.checked_add((*digits).try_into().ok()?));
+        let digits = self.digits.iter().try_fold(0_u32, |all, digits| {
+            all.checked_add((*digits).try_into().ok()?)
+        });
         let inputs = digits.and_then(|digits| 1_u64.checked_shl(digits));
-        let inputs = inputs.filter(|inputs| *inputs <= meter.limits().states as u64).ok_or(Stop::States)?;
+        let inputs = inputs
+            .filter(|inputs| *inputs <= meter.limits().states as u64)
+            .ok_or(Stop::States)?;
         while self.done < inputs {
             let next = self.on_input(self.input(), meter)?;
             self.found = Some(match self.found.take() {
@@ -61,7 +74,11 @@ impl Listing<'_> {
                     Extremes {
                         least_share,
                         has_idealised,
-                        ..if next.distance > earlier.distance { next } else { earlier }
+                        ..if next.distance > earlier.distance {
+                            next
+                        } else {
+                            earlier
+                        }
                     }
                 }
             });
@@ -82,9 +99,13 @@ impl Listing<'_> {
     fn on_input(&self, input: Vec<Nat>, meter: &mut Meter<'_>) -> Run<Extremes> {
         let numbers = self.runnable.code.functions[0].results.len();
         let mut side = |entry| {
-            distribution(self.runnable, FunctionId::new(entry), &input, meter, |next| {
-                (0..numbers).map(|_| next()).collect::<Vec<Nat>>()
-            })
+            distribution(
+                self.runnable,
+                FunctionId::new(entry),
+                &input,
+                meter,
+                |next| (0..numbers).map(|_| next()).collect::<Vec<Nat>>(),
+            )
         };
         let [left, right]: [Outcomes<Vec<Nat>>; 2] = [side(0)?, side(1)?];
         let has_idealised = left.has_idealised || right.has_idealised;
@@ -96,10 +117,20 @@ impl Listing<'_> {
             .max()
             .unwrap_or(0);
         meter.spend((left.len() + right.len()).saturating_mul(500 + 20 * longest as usize))?;
-        let shares =
-            left.iter().map(|(result, probability)| Extremes::share(probability, right.find(result)));
-        let least_share =
-            if left.len() == right.len() { shares.min() } else { None }.unwrap_or(Probability::ZERO);
-        Ok(Extremes { distance: left.total_variation(&right), witness: input, least_share, has_idealised })
+        let shares = left
+            .iter()
+            .map(|(result, probability)| Extremes::share(probability, right.find(result)));
+        let least_share = if left.len() == right.len() {
+            shares.min()
+        } else {
+            None
+        }
+        .unwrap_or(Probability::ZERO);
+        Ok(Extremes {
+            distance: left.total_variation(&right),
+            witness: input,
+            least_share,
+            has_idealised,
+        })
     }
 }

@@ -43,8 +43,17 @@ pub(super) struct Yielder<'w> {
 impl<'a, 'w: 'a, T> Coroutine<'a, 'w, T> {
     pub fn new(function: impl AsyncFnOnce(&mut Yielder<'w>) -> Run<T> + 'a) -> Self {
         let (blank, end) = (|| Meter::new(Limits::new()), Turn { work: 0, states: 0 });
-        let handover = Rc::new(RefCell::new(Handover { meter: blank(), turn: end, states: 0 }));
-        let mut yielder = Yielder { meter: blank(), end, states: 0, handover: handover.clone() };
+        let handover = Rc::new(RefCell::new(Handover {
+            meter: blank(),
+            turn: end,
+            states: 0,
+        }));
+        let mut yielder = Yielder {
+            meter: blank(),
+            end,
+            states: 0,
+            handover: handover.clone(),
+        };
         let future = Box::pin(async move {
             yielder.start_turn();
             let answer = function(&mut yielder).await;
@@ -61,11 +70,16 @@ impl<'w, T> Solver<'w> for Coroutine<'_, 'w, T> {
     fn resume(&mut self, turn: Turn, meter: &mut Meter<'w>) -> Run<Step<T>> {
         self.handover.borrow_mut().turn = turn;
         mem::swap(meter, &mut self.handover.borrow_mut().meter);
-        let poll = self.future.as_mut().poll(&mut Context::from_waker(Waker::noop()));
+        let poll = self
+            .future
+            .as_mut()
+            .poll(&mut Context::from_waker(Waker::noop()));
         mem::swap(meter, &mut self.handover.borrow_mut().meter);
         match poll {
             Poll::Ready(answer) => answer.map(Step::Done),
-            Poll::Pending => Ok(Step::Paused { states: self.handover.borrow().states }),
+            Poll::Pending => Ok(Step::Paused {
+                states: self.handover.borrow().states,
+            }),
         }
     }
 
@@ -86,15 +100,24 @@ impl Yielder<'_> {
     pub async fn pause(&mut self) {
         self.end_turn();
         let mut has_paused = false;
-        poll_fn(|_| if mem::replace(&mut has_paused, true) { Poll::Ready(()) } else { Poll::Pending }).await;
+        poll_fn(|_| {
+            if mem::replace(&mut has_paused, true) {
+                Poll::Ready(())
+            } else {
+                Poll::Pending
+            }
+        })
+        .await;
         self.start_turn();
     }
 
     fn start_turn(&mut self) {
         let mut handover = self.handover.borrow_mut();
         mem::swap(&mut self.meter, &mut handover.meter);
-        self.end =
-            Turn { work: self.meter.progress.work.saturating_add(handover.turn.work), ..handover.turn };
+        self.end = Turn {
+            work: self.meter.progress.work.saturating_add(handover.turn.work),
+            ..handover.turn
+        };
     }
 
     fn end_turn(&mut self) {
@@ -118,7 +141,10 @@ pub(super) struct Nested<F> {
 
 impl<F: Future> Nested<F> {
     pub fn new(level: Charge, future: F) -> Self {
-        Nested { future: Some(Box::pin(future)), _level: level }
+        Nested {
+            future: Some(Box::pin(future)),
+            _level: level,
+        }
     }
 }
 

@@ -19,6 +19,10 @@ pub(crate) struct Extremes {
 impl Extremes {
     /// The smaller of two probabilities as a share of the larger. That is 1 if they are equal, even at 0.
     pub(super) fn share(left: &Probability, right: &Probability) -> Probability {
-        if left == right { Probability::ONE } else { left.min(right).share_of(left.max(right)) }
+        if left == right {
+            Probability::ONE
+        } else {
+            left.min(right).share_of(left.max(right))
+        }
     }
 }

@@ -27,7 +27,10 @@ use crate::metering::meter::{Meter, Run};
 use crate::{Distribution, Probability};
 
 /// The diagram gets a small share of the list's work, and more for each state, since states are what defeats a list.
-const SHARES: Shares = Shares { work: 64, per_state: 1000 };
+const SHARES: Shares = Shares {
+    work: 64,
+    per_state: 1000,
+};
 
 pub(crate) struct Outcomes<T> {
     pub distribution: Distribution<T>,
@@ -43,15 +46,24 @@ pub(crate) fn distribution<T: Ord>(
     meter: &mut Meter<'_>,
     build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
 ) -> Run<Outcomes<T>> {
-    let (list, diagram) =
-        (|| list::solver(runnable, entry, arguments), || Counting::new(runnable, entry, arguments));
-    let Results { table: Table { rows, weights }, draws } = race(list, diagram, SHARES, meter)?;
+    let (list, diagram) = (
+        || list::solver(runnable, entry, arguments),
+        || Counting::new(runnable, entry, arguments),
+    );
+    let Results {
+        table: Table { rows, weights },
+        draws,
+    } = race(list, diagram, SHARES, meter)?;
     let comparisons = weights.len().ilog2() as usize;
     let outcomes = weights.into_iter().enumerate().map(|(number, weight)| {
         meter.spend(200 + comparisons * Cell::reading_work(rows.get(number)))?;
         let mut cells = rows.get(number).iter();
         let value = build(&mut || {
-            cells.next().expect("there is a cell for each number of the result").clone().into_nat()
+            cells
+                .next()
+                .expect("there is a cell for each number of the result")
+                .clone()
+                .into_nat()
         });
         Ok((value, weight.into_probability(&draws, meter)?))
     });

@@ -33,7 +33,10 @@ pub(super) struct Turn {
 }
 
 impl Turn {
-    const ENDLESS: Turn = Turn { work: u64::MAX, states: usize::MAX };
+    const ENDLESS: Turn = Turn {
+        work: u64::MAX,
+        states: usize::MAX,
+    };
 }
 
 /// How a turn ends.
@@ -91,7 +94,11 @@ where
     }
 }
 
-fn alone<'w, S: Solver<'w>>(mut solver: S, engine: Engine, meter: &mut Meter<'w>) -> Run<S::Answer> {
+fn alone<'w, S: Solver<'w>>(
+    mut solver: S,
+    engine: Engine,
+    meter: &mut Meter<'w>,
+) -> Run<S::Answer> {
     match solver.resume(Turn::ENDLESS, meter)? {
         Step::Done(answer) => Ok(won(answer, engine, meter)),
         Step::Paused { .. } => Err(Stop::States),
@@ -113,13 +120,20 @@ fn take_turns<'w, L: Solver<'w>>(
     // The work and the most states of the list, and the work that the diagram has been given.
     let (mut listed, mut states, mut given) = (0_u64, 0_usize, 0_u64);
     while let Some(rival) = diagram {
-        let earned = (listed / shares.work).saturating_add(shares.per_state.saturating_mul(states as u64));
+        let earned =
+            (listed / shares.work).saturating_add(shares.per_state.saturating_mul(states as u64));
         // Work that starts again must get further each time.
-        let least =
-            (if rival.may_restart() || list.may_restart() { given } else { given / 8 }).max(FIRST_TURN);
+        let least = (if rival.may_restart() || list.may_restart() {
+            given
+        } else {
+            given / 8
+        })
+        .max(FIRST_TURN);
         let before = meter.progress.work;
         if let missing @ 1.. = given.saturating_add(least).saturating_sub(earned) {
-            let more_states = missing.checked_div(shares.per_state).and_then(|more| more.try_into().ok());
+            let more_states = missing
+                .checked_div(shares.per_state)
+                .and_then(|more| more.try_into().ok());
             let turn = Turn {
                 work: missing.saturating_mul(shares.work),
                 states: states.saturating_add(more_states.unwrap_or(usize::MAX)),
@@ -131,9 +145,17 @@ fn take_turns<'w, L: Solver<'w>>(
             listed += meter.progress.work - before;
             continue;
         }
-        match rival.resume(Turn { work: earned - given, states: 256 + states / STATES_PER_RESULT }, meter) {
+        match rival.resume(
+            Turn {
+                work: earned - given,
+                states: 256 + states / STATES_PER_RESULT,
+            },
+            meter,
+        ) {
             Ok(Step::Done(answer)) => return Ok(won(answer, Engine::Diagram, meter)),
-            Ok(Step::Paused { .. }) => given = given.saturating_add(least.max(meter.progress.work - before)),
+            Ok(Step::Paused { .. }) => {
+                given = given.saturating_add(least.max(meter.progress.work - before))
+            }
             Err(Stop::Memory) => *diagram = None,
             Err(Stop::States) => break,
             Err(stop) => return Err(stop),

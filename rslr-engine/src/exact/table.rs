@@ -39,7 +39,12 @@ pub(super) struct Rows<T = Cell> {
 impl<T: Item> Rows<T> {
     pub fn new(meter: &Meter<'_>) -> Self {
         meter.ledger.add_work(50);
-        Rows { cells: Vec::new(), ends: Vec::new(), index: HashTable::new(), charge: meter.charge(0) }
+        Rows {
+            cells: Vec::new(),
+            ends: Vec::new(),
+            index: HashTable::new(),
+            charge: meter.charge(0),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -58,15 +63,22 @@ impl<T: Item> Rows<T> {
         let hash = (hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32;
         let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let (cells, ends, next) = (&self.cells, &self.ends, self.index.len());
-        let equal =
-            |&(number, known): &(u32, u32)| known == hash && row_at(cells, ends, number as usize) == &row[..];
-        match self.index.entry(widen(hash), equal, |&(_, hash)| widen(hash)) {
+        let equal = |&(number, known): &(u32, u32)| {
+            known == hash && row_at(cells, ends, number as usize) == &row[..]
+        };
+        match self
+            .index
+            .entry(widen(hash), equal, |&(_, hash)| widen(hash))
+        {
             Entry::Occupied(known) => {
                 row.clear();
                 known.get().0 as usize
             }
             Entry::Vacant(vacant) => {
-                vacant.insert((u32::try_from(next).expect("memory runs out before 2^32 states"), hash));
+                vacant.insert((
+                    u32::try_from(next).expect("memory runs out before 2^32 states"),
+                    hash,
+                ));
                 self.charge.add(32 + size_of_val(&row[..]));
                 self.cells.append(row);
                 self.ends.push(self.cells.len());
@@ -81,7 +93,8 @@ impl Rows {
     /// yes or no, and so need no hash.
     #[inline(always)]
     pub fn early_word(&self, word: u64) -> Option<usize> {
-        let ([1, 2, ..], [Cell::Word(first), Cell::Word(second), ..]) = (&self.ends[..], &self.cells[..])
+        let ([1, 2, ..], [Cell::Word(first), Cell::Word(second), ..]) =
+            (&self.ends[..], &self.cells[..])
         else {
             return None;
         };
@@ -101,7 +114,10 @@ pub(super) struct Table<T = Cell> {
 
 impl<T: Item> Table<T> {
     pub fn new(meter: &Meter<'_>) -> Self {
-        Table { rows: Rows::new(meter), weights: Vec::new() }
+        Table {
+            rows: Rows::new(meter),
+            weights: Vec::new(),
+        }
     }
 
     pub fn certain(mut row: Vec<T>, meter: &Meter<'_>) -> Self {
@@ -136,7 +152,10 @@ impl<T: Item> Table<T> {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&[T], &Weight)> {
-        self.weights.iter().enumerate().map(|(number, weight)| (self.rows.get(number), weight))
+        self.weights
+            .iter()
+            .enumerate()
+            .map(|(number, weight)| (self.rows.get(number), weight))
     }
 }
 

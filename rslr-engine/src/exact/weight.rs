@@ -24,7 +24,10 @@ impl Denominator {
 
     pub fn of(number: BigUint) -> Denominator {
         let twos = number.trailing_zeros().unwrap_or(0);
-        Denominator { twos, odd: (number.bits() > twos + 1).then(|| Rc::new(number >> twos)) }
+        Denominator {
+            twos,
+            odd: (number.bits() > twos + 1).then(|| Rc::new(number >> twos)),
+        }
     }
 
     #[inline]
@@ -38,17 +41,25 @@ impl Denominator {
             (Some(mine), Some(theirs)) => Some(Rc::new(&**mine * &**theirs)),
             (mine, theirs) => mine.as_ref().or(theirs.as_ref()).cloned(),
         };
-        Denominator { twos: self.twos + other.twos, odd }
+        Denominator {
+            twos: self.twos + other.twos,
+            odd,
+        }
     }
 
     /// The least multiple of both.
     #[inline]
     pub fn join(&self, other: &Denominator, ledger: &Ledger) -> Denominator {
         let odd = match (&self.odd, &other.odd) {
-            (Some(mine), Some(theirs)) if mine != theirs => Some(least_multiple(mine, theirs, ledger)),
+            (Some(mine), Some(theirs)) if mine != theirs => {
+                Some(least_multiple(mine, theirs, ledger))
+            }
             (mine, theirs) => mine.as_ref().or(theirs.as_ref()).cloned(),
         };
-        Denominator { twos: self.twos.max(other.twos), odd }
+        Denominator {
+            twos: self.twos.max(other.twos),
+            odd,
+        }
     }
 
     /// What a `numerator` over this becomes over its `multiple`.
@@ -58,17 +69,26 @@ impl Denominator {
         let Some(whole) = multiple.odd.as_deref().filter(|_| multiple.odd != self.odd) else {
             return shifted;
         };
-        let factor = self.odd.as_deref().map_or_else(|| whole.clone(), |part| whole / part);
+        let factor = self
+            .odd
+            .as_deref()
+            .map_or_else(|| whole.clone(), |part| whole / part);
         ledger.add_work(100 + 2 * product_work(whole, &factor));
         shifted * factor
     }
 }
 
 fn least_multiple(left: &Rc<BigUint>, right: &Rc<BigUint>, ledger: &Ledger) -> Rc<BigUint> {
-    let (larger, smaller) = if left > right { (left, right) } else { (right, left) };
+    let (larger, smaller) = if left > right {
+        (left, right)
+    } else {
+        (right, left)
+    };
     let common = common_factor(larger, smaller);
     if common == **smaller {
-        ledger.add_work(100 + product_work(larger, &(BigUint::ONE << (larger.bits() - smaller.bits()))));
+        ledger.add_work(
+            100 + product_work(larger, &(BigUint::ONE << (larger.bits() - smaller.bits()))),
+        );
         return larger.clone();
     }
     ledger.add_work(units(price::gcd_step(GcdStep::Halving(smaller.bits()))));
@@ -83,13 +103,22 @@ pub(super) struct Weight {
 }
 
 impl Weight {
-    pub const ONE: Weight = Weight { numerator: BigUint::ONE, denominator: Denominator::ONE };
+    pub const ONE: Weight = Weight {
+        numerator: BigUint::ONE,
+        denominator: Denominator::ONE,
+    };
 
     #[inline]
     pub fn new(numerator: BigUint, mut denominator: Denominator) -> Weight {
-        let twos = numerator.trailing_zeros().unwrap_or(0).min(denominator.twos);
+        let twos = numerator
+            .trailing_zeros()
+            .unwrap_or(0)
+            .min(denominator.twos);
         denominator.twos -= twos;
-        Weight { numerator: numerator >> twos, denominator }
+        Weight {
+            numerator: numerator >> twos,
+            denominator,
+        }
     }
 
     pub fn halved(&self) -> Weight {
@@ -99,14 +128,22 @@ impl Weight {
     }
 
     pub fn times(&self, other: &Weight) -> Weight {
-        Weight::new(&self.numerator * &other.numerator, self.denominator.times(&other.denominator))
+        Weight::new(
+            &self.numerator * &other.numerator,
+            self.denominator.times(&other.denominator),
+        )
     }
 
     #[inline]
     pub fn add(&mut self, other: Weight, ledger: &Ledger) {
         let common = self.denominator.join(&other.denominator, ledger);
-        let mine = self.denominator.widen(mem::take(&mut self.numerator), &common, ledger);
-        *self = Weight::new(mine + other.denominator.widen(other.numerator, &common, ledger), common);
+        let mine = self
+            .denominator
+            .widen(mem::take(&mut self.numerator), &common, ledger);
+        *self = Weight::new(
+            mine + other.denominator.widen(other.numerator, &common, ledger),
+            common,
+        );
     }
 
     /// With the denominator, which the final probability writes out.
@@ -117,14 +154,19 @@ impl Weight {
     /// One over a weight that is at least 1.
     pub fn into_reciprocal(self) -> Probability {
         let Denominator { twos, odd } = self.denominator;
-        Probability::new(odd.map_or(BigUint::ONE, Rc::unwrap_or_clone) << twos, self.numerator)
+        Probability::new(
+            odd.map_or(BigUint::ONE, Rc::unwrap_or_clone) << twos,
+            self.numerator,
+        )
     }
 
     pub fn into_probability(self, draws: &Draws, meter: &mut Meter<'_>) -> Run<Probability> {
         let Denominator { twos, odd } = self.denominator;
         match odd {
             Some(odd) => {
-                Probability::over_smooth(self.numerator, &*odd << twos, &draws.0, |step| pay_for(step, meter))
+                Probability::over_smooth(self.numerator, &*odd << twos, &draws.0, |step| {
+                    pay_for(step, meter)
+                })
             }
             None => Ok(Probability::dyadic(self.numerator, twos)),
         }
@@ -142,7 +184,8 @@ impl Draws {
     pub fn note(&mut self, range: BigUint, meter: &mut Meter<'_>) -> Run<Denominator> {
         let denominator = Denominator::of(range);
         if let Some(odd) = denominator.odd.as_deref() {
-            let unseen = odd / gcd_in_steps(self.0.clone(), odd.clone(), |step| pay_for(step, meter))?;
+            let unseen =
+                odd / gcd_in_steps(self.0.clone(), odd.clone(), |step| pay_for(step, meter))?;
             meter.spend(product_work(&self.0, &unseen))?;
             self.0 *= unseen;
         }
@@ -156,10 +199,16 @@ impl Draws {
 }
 
 pub(super) fn product_work(left: &BigUint, right: &BigUint) -> usize {
-    units(price::multiplication(price::words(left.bits()), price::words(right.bits())))
+    units(price::multiplication(
+        price::words(left.bits()),
+        price::words(right.bits()),
+    ))
 }
 
 /// A gcd of long numbers may take hours, so each step is paid for before it starts.
 fn pay_for(step: GcdStep, meter: &mut Meter<'_>) -> Run<()> {
-    meter.afford(Price { work: 20 + price::gcd_step(step), words: 0 })
+    meter.afford(Price {
+        work: 20 + price::gcd_step(step),
+        words: 0,
+    })
 }

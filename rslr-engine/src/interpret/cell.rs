@@ -47,7 +47,12 @@ impl Cell {
 
     pub fn closure(function: FunctionId, captures: Vec<Cell>, ledger: &Ledger) -> Cell {
         let charge = ledger.charge(Record::bytes(captures.capacity()));
-        Cell::Record(Rc::new(Record { function, cells: captures, hash: OnceCell::new(), charge }))
+        Cell::Record(Rc::new(Record {
+            function,
+            cells: captures,
+            hash: OnceCell::new(),
+            charge,
+        }))
     }
 
     #[inline]
@@ -61,7 +66,9 @@ impl Cell {
 
     /// The function that a closure runs, and its first arguments.
     pub fn into_call(self) -> (FunctionId, Vec<Cell>) {
-        let Cell::Record(mut closure) = self else { unreachable!("this variable holds a closure") };
+        let Cell::Record(mut closure) = self else {
+            unreachable!("this variable holds a closure")
+        };
         let captures = match Rc::get_mut(&mut closure) {
             Some(owned) => mem::take(&mut owned.cells),
             None => closure.cells.clone(),
@@ -80,7 +87,9 @@ impl Cell {
             ledger.add_work(10 * cells.len());
             *self = Cell::closure(FunctionId::default(), cells, ledger);
         }
-        let Cell::Record(stack) = self else { unreachable!("it was just made one") };
+        let Cell::Record(stack) = self else {
+            unreachable!("it was just made one")
+        };
         let stack = Rc::get_mut(stack).expect("it has one owner");
         let result = edit(&mut stack.cells);
         stack.charge.set(Record::bytes(stack.cells.capacity()));
@@ -89,13 +98,26 @@ impl Cell {
 
     /// The work of hashing or comparing these, up to [`MOST_WORK`]. A record counts its own.
     pub fn reading_work(cells: &[Cell]) -> usize {
-        let work =
-            |cell: &Cell| if let Cell::Long(nat) = cell { 80 + units(price::reading(nat)) } else { 10 };
-        cells.iter().map(work).fold(0, usize::saturating_add).min(MOST_WORK)
+        let work = |cell: &Cell| {
+            if let Cell::Long(nat) = cell {
+                80 + units(price::reading(nat))
+            } else {
+                10
+            }
+        };
+        cells
+            .iter()
+            .map(work)
+            .fold(0, usize::saturating_add)
+            .min(MOST_WORK)
     }
 
     fn as_record(&self) -> Option<&Rc<Record>> {
-        if let Cell::Record(record) = self { Some(record) } else { None }
+        if let Cell::Record(record) = self {
+            Some(record)
+        } else {
+            None
+        }
     }
 }
 
@@ -111,14 +133,22 @@ impl Record {
             if let Some(hash) = self.hash.get() {
                 return *hash;
             }
-            let unhashed =
-                record.cells.iter().filter_map(Cell::as_record).filter(|inner| inner.hash.get().is_none());
+            let unhashed = record
+                .cells
+                .iter()
+                .filter_map(Cell::as_record)
+                .filter(|inner| inner.hash.get().is_none());
             let known = waiting.len();
             waiting.extend([record].into_iter().chain(unhashed.map(Rc::as_ref)));
             if waiting.len() == known + 1 {
                 waiting.pop();
-                record.charge.ledger.add_work(50 + Cell::reading_work(&record.cells));
-                record.hash.get_or_init(|| FxBuildHasher.hash_one((record.function, &record.cells)));
+                record
+                    .charge
+                    .ledger
+                    .add_work(50 + Cell::reading_work(&record.cells));
+                record
+                    .hash
+                    .get_or_init(|| FxBuildHasher.hash_one((record.function, &record.cells)));
             }
             record = waiting.pop().unwrap_or(self);
         }
@@ -135,7 +165,9 @@ impl PartialEq for Record {
     fn eq(&self, other: &Record) -> bool {
         let (mut pair, mut waiting) = (Some((self, other)), Vec::new());
         while let Some((left, right)) = pair {
-            left.charge.ledger.add_work(20 + Cell::reading_work(&left.cells));
+            left.charge
+                .ledger
+                .add_work(20 + Cell::reading_work(&left.cells));
             if left.function != right.function || left.digest() != right.digest() {
                 return false;
             }

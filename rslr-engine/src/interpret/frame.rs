@@ -44,7 +44,9 @@ impl Frame {
     }
 
     pub fn set_all(&mut self, vars: &[Var], cells: impl IntoIterator<Item = Cell>) {
-        vars.iter().zip(cells).for_each(|(var, cell)| *self.cell(*var) = cell);
+        vars.iter()
+            .zip(cells)
+            .for_each(|(var, cell)| *self.cell(*var) = cell);
     }
 
     #[inline(always)]
@@ -117,7 +119,9 @@ impl Frame {
     pub fn pass(&mut self, sources: &[Operand], targets: &[Var]) {
         // Targets are numbered in order, so only a source that is an earlier target could be overwritten too soon.
         let overlaps = |(source, target): (&Operand, &Var)| {
-            source.var().is_some_and(|var| targets[0] <= var && var < *target)
+            source
+                .var()
+                .is_some_and(|var| targets[0] <= var && var < *target)
         };
         if sources.iter().zip(targets).any(overlaps) {
             let cells = self.take_all(sources);
@@ -126,9 +130,9 @@ impl Frame {
         for (source, target) in sources.iter().zip(targets) {
             match (self.as_word(*source), source) {
                 (Some(word), _) => self.set_word(*target, word),
-                (None, Operand::Last(var)) if matches!(self.get(*target), Cell::Word(_)) => {
-                    self.cells.swap(var.index() - self.first, target.index() - self.first)
-                }
+                (None, Operand::Last(var)) if matches!(self.get(*target), Cell::Word(_)) => self
+                    .cells
+                    .swap(var.index() - self.first, target.index() - self.first),
                 (None, _) => *self.cell(*target) = self.take(*source),
             }
         }

@@ -43,14 +43,19 @@ impl Decoder<'_> {
     }
 
     fn round<'c>(&mut self, repeat: Loop<'c>) -> Option<Vec<Instruction<'c>>> {
-        let mut instructions = Vec::with_capacity(repeat.body.statements.len() + 2 * repeat.next.len());
+        let mut instructions =
+            Vec::with_capacity(repeat.body.statements.len() + 2 * repeat.next.len());
         for statement in &repeat.body.statements {
             let mut inputs = [0; 3];
             for (input, operand) in inputs.iter_mut().zip(&statement.inputs) {
                 *input = self.register(*operand)?;
             }
             let output = self.register(statement.outputs[0].into())?;
-            instructions.push(Instruction { op: statement.op.on_words()?, output, inputs });
+            instructions.push(Instruction {
+                op: statement.op.on_words()?,
+                output,
+                inputs,
+            });
         }
         // A part of the state that moves to a later place is set aside first, since its own is about to be written.
         let mut moves = Vec::new();
@@ -59,10 +64,18 @@ impl Decoder<'_> {
             let mut source = self.register(*next)?;
             if source < output {
                 let aside = self.spare(0)?;
-                instructions.push(Instruction { op: MOVE, output: aside, inputs: [source; 3] });
+                instructions.push(Instruction {
+                    op: MOVE,
+                    output: aside,
+                    inputs: [source; 3],
+                });
                 source = aside;
             }
-            moves.push(Instruction { op: MOVE, output, inputs: [source; 3] });
+            moves.push(Instruction {
+                op: MOVE,
+                output,
+                inputs: [source; 3],
+            });
         }
         instructions.append(&mut moves);
         Some(instructions)
@@ -83,32 +96,56 @@ pub(super) fn run(
         return Ok(false);
     }
     meter.count(2 * locals);
-    let on_words = body.statements.iter().all(|statement| statement.op.on_words().is_some())
-        && code.kinds[piece.index()..][..locals].iter().all(|kind| kind.max().is_some());
+    let on_words = body
+        .statements
+        .iter()
+        .all(|statement| statement.op.on_words().is_some())
+        && code.kinds[piece.index()..][..locals]
+            .iter()
+            .all(|kind| kind.max().is_some());
     if !on_words {
         return Ok(false);
     }
     meter.count(100 + 10 * locals);
-    let mut decoder = Decoder { frame, registers: [0; REGISTERS], first: piece.0, used: locals };
-    let Some(instructions) = decoder.round(repeat) else { return Ok(false) };
+    let mut decoder = Decoder {
+        frame,
+        registers: [0; REGISTERS],
+        first: piece.0,
+        used: locals,
+    };
+    let Some(instructions) = decoder.round(repeat) else {
+        return Ok(false);
+    };
     let mut registers = decoder.registers;
     let register = |var: &Var| var.index() - piece.index();
-    repeat.current.iter().for_each(|var| registers[register(var)] = frame.word((*var).into()));
+    repeat
+        .current
+        .iter()
+        .for_each(|var| registers[register(var)] = frame.word((*var).into()));
 
     for (digits, length) in nat::words(subject) {
         meter.progress.steps += length;
         meter.spend(length as usize * (1 + 2 * instructions.len()))?;
         rounds(&instructions, digits, length, &mut registers);
     }
-    repeat.current.iter().for_each(|var| frame.set_word(*var, registers[register(var)]));
+    repeat
+        .current
+        .iter()
+        .for_each(|var| frame.set_word(*var, registers[register(var)]));
     Ok(true)
 }
 
-fn rounds(instructions: &[Instruction<'_>], digits: u64, length: u64, registers: &mut [u64; REGISTERS]) {
+fn rounds(
+    instructions: &[Instruction<'_>],
+    digits: u64,
+    length: u64,
+    registers: &mut [u64; REGISTERS],
+) {
     for (digit, _) in word::pieces(digits, length, 1) {
         registers[0] = digit;
         for Instruction { op, output, inputs } in instructions {
-            registers[usize::from(*output)] = op.apply(inputs.map(|input| registers[usize::from(input)]));
+            registers[usize::from(*output)] =
+                op.apply(inputs.map(|input| registers[usize::from(input)]));
         }
     }
 }

@@ -32,7 +32,14 @@ pub(crate) struct Runnable {
 
 impl Runnable {
     pub fn new(code: ir::Code) -> Runnable {
-        Runnable { numerals: code.numerals.iter().map(|numeral| Nat::from(&**numeral)).collect(), code }
+        Runnable {
+            numerals: code
+                .numerals
+                .iter()
+                .map(|numeral| Nat::from(&**numeral))
+                .collect(),
+            code,
+        }
     }
 
     pub fn numeral(&self, id: NumeralId) -> &Nat {
@@ -57,7 +64,8 @@ impl Interpreter<'_, '_, '_> {
     pub fn call(&mut self, function: FunctionId, arguments: Vec<Cell>) -> Run<Vec<Cell>> {
         let function = &self.runnable.code.functions[function];
         self.meter.progress.steps += 1;
-        self.meter.spend(3 * ALLOCATION + OPERAND * (function.vars.len() + function.results.len()))?;
+        self.meter
+            .spend(3 * ALLOCATION + OPERAND * (function.vars.len() + function.results.len()))?;
         let mut frame = Frame::new(function, self.meter);
         frame.set_all(&function.body.parameters, arguments);
         self.deeper(|this| this.run(&function.body.statements, &mut frame))?;
@@ -69,9 +77,11 @@ impl Interpreter<'_, '_, '_> {
         for statement in statements {
             // Words are the common case, and never go through a `Cell`.
             let word = match (&statement.op, statement.inputs.as_slice()) {
-                (Op::Coins, &[count]) => {
-                    self.coins.as_mut().expect("a run has coins").take(frame.word(count))
-                }
+                (Op::Coins, &[count]) => self
+                    .coins
+                    .as_mut()
+                    .expect("a run has coins")
+                    .take(frame.word(count)),
                 (Op::Append, &[x, digits, count]) => {
                     match (frame.as_word(x), frame.word(digits), frame.word(count)) {
                         (Some(x), digits, count) if count <= x.leading_zeros().into() => {
@@ -96,7 +106,10 @@ impl Interpreter<'_, '_, '_> {
                 },
                 (Op::Uniform, &[n]) if frame.as_word(n).is_some() => {
                     self.meter.count(DRAW);
-                    self.coins.as_mut().expect("a run has coins").uniform_word(frame.word(n))
+                    self.coins
+                        .as_mut()
+                        .expect("a run has coins")
+                        .uniform_word(frame.word(n))
                 }
                 (Op::Arithmetic(op), inputs) => {
                     let words = || frame.as_word(inputs[0]).zip(frame.as_word(*inputs.get(1)?));
@@ -109,12 +122,18 @@ impl Interpreter<'_, '_, '_> {
                 }
                 (Op::Low, &[x, count]) => frame.read(x, frame.word(count), word::low, nat::low),
                 (Op::Digit(place), &[x]) => frame.read(x, (*place).into(), word::digit, nat::digit),
-                (Op::Exceeds(length), &[x]) => frame.read(x, (*length).into(), word::exceeds, nat::exceeds),
-                (Op::Window(length), &[x]) => frame.read(x, (*length).into(), word::window, nat::window),
+                (Op::Exceeds(length), &[x]) => {
+                    frame.read(x, (*length).into(), word::exceeds, nat::exceeds)
+                }
+                (Op::Window(length), &[x]) => {
+                    frame.read(x, (*length).into(), word::window, nat::window)
+                }
                 (Op::Equals, &[x, y]) => (frame.as_word(x) == frame.as_word(y)).into(),
                 (op @ Op::Word(_), &[x]) => on_words(op, [frame.word(x), 0, 0]),
                 (op @ Op::Word(_), &[x, y]) => on_words(op, [frame.word(x), frame.word(y), 0]),
-                (op @ Op::Word(_), &[x, y, z]) => on_words(op, [frame.word(x), frame.word(y), frame.word(z)]),
+                (op @ Op::Word(_), &[x, y, z]) => {
+                    on_words(op, [frame.word(x), frame.word(y), frame.word(z)])
+                }
                 _ => {
                     self.compound(statement, frame)?;
                     continue;
@@ -127,9 +146,18 @@ impl Interpreter<'_, '_, '_> {
 
     /// It is paid for before it starts, since it cannot be stopped.
     #[inline(never)]
-    fn arithmetic(&mut self, op: Arithmetic, inputs: &[Operand], output: Var, frame: &mut Frame) -> Run<()> {
+    fn arithmetic(
+        &mut self,
+        op: Arithmetic,
+        inputs: &[Operand],
+        output: Var,
+        frame: &mut Frame,
+    ) -> Run<()> {
         let mut numbers = [const { Nat::ZERO }; 4];
-        numbers.iter_mut().zip(inputs).for_each(|(number, input)| *number = frame.take(*input).into_nat());
+        numbers
+            .iter_mut()
+            .zip(inputs)
+            .for_each(|(number, input)| *number = frame.take(*input).into_nat());
         if matches!(op, Arithmetic::Shl | Arithmetic::PowMod)
             || numbers.iter().any(|number| number.bits() > 64)
         {
@@ -151,8 +179,15 @@ impl Interpreter<'_, '_, '_> {
 
     #[inline(never)]
     fn compound(&mut self, statement: &Statement, frame: &mut Frame) -> Run<()> {
-        let Statement { op, inputs, blocks, outputs, .. } = statement;
-        self.meter.count(STATEMENT + OPERAND * (inputs.len() + outputs.len()));
+        let Statement {
+            op,
+            inputs,
+            blocks,
+            outputs,
+            ..
+        } = statement;
+        self.meter
+            .count(STATEMENT + OPERAND * (inputs.len() + outputs.len()));
         let ledger = &self.meter.ledger;
         let results = match op {
             Op::Branch(keys) => {
@@ -214,7 +249,11 @@ impl Interpreter<'_, '_, '_> {
                 unreachable!("no lambda is left, and the exact engines take a chance themselves")
             }
         };
-        self.meter.count(if let Op::Close(_) = op { 4 * ALLOCATION } else { ALLOCATION });
+        self.meter.count(if let Op::Close(_) = op {
+            4 * ALLOCATION
+        } else {
+            ALLOCATION
+        });
         frame.set_all(outputs, results);
         Ok(())
     }
@@ -229,12 +268,18 @@ impl Interpreter<'_, '_, '_> {
     }
 
     fn repeat(&mut self, repeat: Loop<'_>, frame: &mut Frame) -> Run<Vec<Cell>> {
-        let Loop { stride, current: state, body, .. } = repeat;
+        let Loop {
+            stride,
+            current: state,
+            body,
+            ..
+        } = repeat;
         let subject = frame.take(repeat.subject).into_nat();
         frame.pass(repeat.first, state);
         self.deeper(|this| {
             if subject.is_zero()
-                || stride == 1 && kernel::run(&this.runnable.code, repeat, &subject, frame, this.meter)?
+                || stride == 1
+                    && kernel::run(&this.runnable.code, repeat, &subject, frame, this.meter)?
             {
                 return Ok(());
             }
@@ -252,12 +297,18 @@ impl Interpreter<'_, '_, '_> {
             }
             Ok(())
         })?;
-        Ok(state.iter().map(|var| frame.take(Operand::Last(*var))).collect())
+        Ok(state
+            .iter()
+            .map(|var| frame.take(Operand::Last(*var)))
+            .collect())
     }
 }
 
 fn has_blocks(block: &Block) -> bool {
-    block.statements.iter().any(|statement| !statement.blocks.is_empty())
+    block
+        .statements
+        .iter()
+        .any(|statement| !statement.blocks.is_empty())
 }
 
 #[inline(always)]

@@ -54,7 +54,10 @@ impl Compiler {
     /// What errors call the text, in place of `<string>`.
     #[must_use]
     pub fn name(self, name: impl Into<String>) -> Compiler {
-        Compiler { name: Some(name.into()), ..self }
+        Compiler {
+            name: Some(name.into()),
+            ..self
+        }
     }
 
     /// Lets `use "…"` read the files in this folder and below it. The empty path is the current folder.
@@ -63,7 +66,14 @@ impl Compiler {
     /// not end in `.rslr`.
     #[must_use]
     pub fn imports_from(self, folder: impl Into<PathBuf>) -> Compiler {
-        Compiler { imports: Imports { folder: Some(folder.into()), confined: true, file: None }, ..self }
+        Compiler {
+            imports: Imports {
+                folder: Some(folder.into()),
+                confined: true,
+                file: None,
+            },
+            ..self
+        }
     }
 
     /// Lets `use "…"` read any file, by a path that starts at this folder, as the macro does. This is for text that
@@ -75,7 +85,14 @@ impl Compiler {
     /// ```
     #[must_use]
     pub fn imports_freely_from(self, folder: impl Into<PathBuf>) -> Compiler {
-        Compiler { imports: Imports { folder: Some(folder.into()), confined: false, file: None }, ..self }
+        Compiler {
+            imports: Imports {
+                folder: Some(folder.into()),
+                confined: false,
+                file: None,
+            },
+            ..self
+        }
     }
 
     /// Takes the text for that of this file: errors name it, and it [imports freely](Self::imports_freely_from) from
@@ -88,13 +105,19 @@ impl Compiler {
     #[must_use]
     pub fn as_file(self, path: impl AsRef<Path>) -> Compiler {
         let path = path.as_ref();
-        Compiler { imports: Imports::of_file(path, path), ..self.name(path.to_string_lossy()) }
+        Compiler {
+            imports: Imports::of_file(path, path),
+            ..self.name(path.to_string_lossy())
+        }
     }
 
     /// Makes the `def` of this name the entry, in place of the final term.
     #[must_use]
     pub fn entry(self, name: impl Into<String>) -> Compiler {
-        Compiler { entry: Some(name.into()), ..self }
+        Compiler {
+            entry: Some(name.into()),
+            ..self
+        }
     }
 
     /// Checks a program.
@@ -109,7 +132,11 @@ impl Compiler {
             outcome.miss_entry(self.entry.as_deref());
         }
         let module = outcome.into_module()?;
-        Ok(Compiled::new(Arc::new(module), entry.expect("there is an error where there is no entry"), None))
+        Ok(Compiled::new(
+            Arc::new(module),
+            entry.expect("there is an error where there is no entry"),
+            None,
+        ))
     }
 
     /// Checks a program that need have no entry. See [`Definitions`] for an example.
@@ -124,6 +151,9 @@ impl Compiler {
     }
 
     fn check(&self, text: &str) -> Outcome {
-        check(Source::new(self.name.as_deref().unwrap_or("<string>"), text), &self.imports)
+        check(
+            Source::new(self.name.as_deref().unwrap_or("<string>"), text),
+            &self.imports,
+        )
     }
 }

@@ -64,7 +64,10 @@ pub struct Definition {
 /// ```
 pub fn library() -> impl Iterator<Item = (&'static str, Definitions)> {
     MODULES.into_iter().map(|(name, _)| {
-        let outcome = check(Source::generated(&format!("use {name}::*;")), &Imports::default());
+        let outcome = check(
+            Source::generated(&format!("use {name}::*;")),
+            &Imports::default(),
+        );
         let mut module = outcome.into_module().expect("the library has no errors");
         module.items = module
             .defs
@@ -77,17 +80,27 @@ pub fn library() -> impl Iterator<Item = (&'static str, Definitions)> {
 
 impl Definitions {
     pub(crate) fn new(module: Module, entry: Option<DefId>) -> Definitions {
-        Definitions(Arc::new(Inner { module: Arc::new(module), entry, bounds: OnceLock::new() }))
+        Definitions(Arc::new(Inner {
+            module: Arc::new(module),
+            entry,
+            bounds: OnceLock::new(),
+        }))
     }
 
     /// Those with a name, in the order of the text. What it imports is left out.
     pub fn iter(&self) -> impl Iterator<Item = Definition> {
-        self.0.module.items.iter().map(|&id| Definition { all: self.clone(), id })
+        self.0.module.items.iter().map(|&id| Definition {
+            all: self.clone(),
+            id,
+        })
     }
 
     /// The one that [`Compiler::entry`](crate::Compiler::entry) names, or else the final term.
     pub fn entry(&self) -> Option<Definition> {
-        self.0.entry.map(|id| Definition { all: self.clone(), id })
+        self.0.entry.map(|id| Definition {
+            all: self.clone(),
+            id,
+        })
     }
 
     /// The likely slips in the text, as [`Compiled::warnings`].
@@ -116,7 +129,12 @@ impl Definitions {
     /// # Errors
     ///
     /// If a term is rejected, or the two are not numbers or tuples of one shape.
-    pub fn compare(&self, left: &str, right: &str, inputs: &[(&str, u64)]) -> Result<Comparison, Errors> {
+    pub fn compare(
+        &self,
+        left: &str,
+        right: &str,
+        inputs: &[(&str, u64)],
+    ) -> Result<Comparison, Errors> {
         Comparison::new(&self.0.module, [left, right], inputs)
     }
 
@@ -134,7 +152,8 @@ impl Definition {
 
     /// Its name, with its parameters if it is a template.
     pub fn heading(&self, spelling: Spelling) -> Option<String> {
-        self.name().map(|_| self.module().heading(self.id, spelling))
+        self.name()
+            .map(|_| self.module().heading(self.id, spelling))
     }
 
     /// A name for each of its arguments, as its bounds call them. See [`library`] for an example.
@@ -144,8 +163,11 @@ impl Definition {
 
     /// Its `///` comment, without the slashes and the spaces round each line. See [`library`] for an example.
     pub fn doc(&self) -> String {
-        let lines =
-            self.module()[self.id].for_rust.attributes.iter().filter_map(|attribute| match attribute {
+        let lines = self.module()[self.id]
+            .for_rust
+            .attributes
+            .iter()
+            .filter_map(|attribute| match attribute {
                 Attribute::Doc(line) => Some(line.trim()),
                 Attribute::Bracketed { .. } => None,
             });
@@ -173,7 +195,11 @@ impl Definition {
         let all = self.all.0.bounds.get_or_init(|| {
             let own = module.items.iter().copied().chain(module.final_term);
             let entries: Vec<DefId> = own.filter(|&def| can_run(module, def)).collect();
-            entries.iter().copied().zip(bounds::of(module, &entries)).collect()
+            entries
+                .iter()
+                .copied()
+                .zip(bounds::of(module, &entries))
+                .collect()
         });
         all.get(&self.id)
     }
@@ -195,6 +221,9 @@ impl fmt::Debug for Definitions {
 
 impl fmt::Debug for Definition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Definition").field("name", &self.name()).field("ty", &self.ty()).finish()
+        f.debug_struct("Definition")
+            .field("name", &self.name())
+            .field("ty", &self.ty())
+            .finish()
     }
 }

@@ -20,15 +20,29 @@ pub struct Embedded {
 
 impl Embedded {
     /// Each of the `texts` comes after its name.
-    pub const fn new(texts: &'static [(&'static str, &'static str)], imports: &'static [usize]) -> Embedded {
-        Embedded { texts, imports, module: OnceLock::new() }
+    pub const fn new(
+        texts: &'static [(&'static str, &'static str)],
+        imports: &'static [usize],
+    ) -> Embedded {
+        Embedded {
+            texts,
+            imports,
+            module: OnceLock::new(),
+        }
     }
 
     /// The `def` at index `item`, whose bounds the macro found.
     pub fn compiled(&self, item: usize, bounds: Bounds) -> Compiled {
         let module = self.module.get_or_init(|| {
-            let texts = self.texts.iter().map(|(name, text)| Arc::new(Source::new(*name, text))).collect();
-            Arc::new(replay(&Recording { texts, imports: self.imports.to_vec() }))
+            let texts = self
+                .texts
+                .iter()
+                .map(|(name, text)| Arc::new(Source::new(*name, text)))
+                .collect();
+            Arc::new(replay(&Recording {
+                texts,
+                imports: self.imports.to_vec(),
+            }))
         });
         Compiled::new(module.clone(), DefId::new(item), Some(bounds))
     }

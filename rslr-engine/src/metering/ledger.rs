@@ -21,23 +21,29 @@ pub(crate) struct Totals {
 impl Account for Totals {
     #[inline]
     fn hold(&self, bytes: usize) {
-        self.bytes.store(self.bytes.load(Relaxed).saturating_add(bytes), Relaxed);
+        self.bytes
+            .store(self.bytes.load(Relaxed).saturating_add(bytes), Relaxed);
     }
 
     #[inline]
     fn release(&self, bytes: usize) {
-        self.bytes.store(self.bytes.load(Relaxed).saturating_sub(bytes), Relaxed);
+        self.bytes
+            .store(self.bytes.load(Relaxed).saturating_sub(bytes), Relaxed);
     }
 
     #[inline]
     fn work(&self, units: usize) {
-        self.work.store(self.work.load(Relaxed).saturating_add(units), Relaxed);
+        self.work
+            .store(self.work.load(Relaxed).saturating_add(units), Relaxed);
     }
 }
 
 impl Ledger {
     pub fn charge(&self, bytes: usize) -> Charge {
-        let mut charge = Charge { ledger: self.clone(), bytes: 0 };
+        let mut charge = Charge {
+            ledger: self.clone(),
+            bytes: 0,
+        };
         charge.set(bytes);
         charge
     }

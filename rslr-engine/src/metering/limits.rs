@@ -41,7 +41,10 @@ pub enum Engine {
 
 /// The `limits`, with no race between the engines. It is for tests, since users never need to choose.
 pub fn only(engine: Engine, limits: Limits<'_>) -> Limits<'_> {
-    Limits { only: Some(engine), ..limits }
+    Limits {
+        only: Some(engine),
+        ..limits
+    }
 }
 
 /// The engine that gave the answer, by the last `progress` of an exact distribution or a comparison. It is for tests.
@@ -124,14 +127,20 @@ impl<'w> Limits<'w> {
     /// The run does, on a target that has no clock, such as `wasm32-unknown-unknown`.
     #[must_use]
     pub fn time(self, time: Duration) -> Self {
-        Limits { time: Some(time), ..self }
+        Limits {
+            time: Some(time),
+            ..self
+        }
     }
 
     /// Calls `watcher` at the start, several times in each million units of work, and at the end. It cancels the
     /// work by giving `Break`.
     #[must_use]
     pub fn on_progress(self, watcher: impl FnMut(Progress) -> ControlFlow<()> + 'w) -> Self {
-        Limits { watcher: Some(Box::new(watcher)), ..self }
+        Limits {
+            watcher: Some(Box::new(watcher)),
+            ..self
+        }
     }
 }
 

@@ -64,23 +64,40 @@ impl<'w> Meter<'w> {
     }
 
     /// Runs `work` within `limits`.
-    pub fn run<T>(limits: Limits<'w>, work: impl FnOnce(&mut Meter<'w>) -> Run<T>) -> Result<T, RunError> {
+    pub fn run<T>(
+        limits: Limits<'w>,
+        work: impl FnOnce(&mut Meter<'w>) -> Run<T>,
+    ) -> Result<T, RunError> {
         let mut meter = Meter::new(limits);
-        let result =
-            meter.look().and_then(|()| work(&mut meter)).and_then(|result| meter.look().map(|()| result));
-        let Limits { states, bytes, work, time, .. } = meter.limits;
+        let result = meter
+            .look()
+            .and_then(|()| work(&mut meter))
+            .and_then(|result| meter.look().map(|()| result));
+        let Limits {
+            states,
+            bytes,
+            work,
+            time,
+            ..
+        } = meter.limits;
         result.map_err(|stop| match stop {
             Stop::States => RunError::TooManyStates { limit: states },
             Stop::Memory => RunError::TooMuchMemory { limit: bytes },
             Stop::Work => RunError::TooMuchWork { limit: work },
-            Stop::Time => RunError::TooMuchTime { limit: time.unwrap_or_default() },
+            Stop::Time => RunError::TooMuchTime {
+                limit: time.unwrap_or_default(),
+            },
             Stop::Cancelled => RunError::Cancelled,
             Stop::Turn => unreachable!("whoever gives a turn sees it end"),
         })
     }
 
     /// Gives `work` a turn of so many units, and gives `None` if that is too short for it.
-    pub fn within<T>(&mut self, units: u64, work: impl FnOnce(&mut Self) -> Run<T>) -> Run<Option<T>> {
+    pub fn within<T>(
+        &mut self,
+        units: u64,
+        work: impl FnOnce(&mut Self) -> Run<T>,
+    ) -> Run<Option<T>> {
         let outer = self.deadline;
         self.deadline = outer.min(self.progress.work.saturating_add(units));
         self.next_look = self.next_look.min(self.deadline.saturating_add(1));
@@ -109,7 +126,11 @@ impl<'w> Meter<'w> {
     #[inline(always)]
     pub fn spend(&mut self, work: usize) -> Run<()> {
         self.count(work);
-        if self.progress.work < self.next_look { Ok(()) } else { self.look() }
+        if self.progress.work < self.next_look {
+            Ok(())
+        } else {
+            self.look()
+        }
     }
 
     /// Pays for an operation that is yet to start, and sees that there is memory for it.
@@ -118,7 +139,11 @@ impl<'w> Meter<'w> {
         let room = self.limits.bytes.saturating_sub(self.bytes()) as u64;
         if words > room / 8 {
             Err(Stop::Memory)
-        } else if self.limits.time.is_some_and(|time| u128::from(work) > HOPELESS * time.as_nanos()) {
+        } else if self
+            .limits
+            .time
+            .is_some_and(|time| u128::from(work) > HOPELESS * time.as_nanos())
+        {
             Err(Stop::Time)
         } else {
             self.spend(0)
@@ -150,15 +175,28 @@ impl<'w> Meter<'w> {
         self.count(self.ledger.take_work());
         self.progress.bytes = self.bytes();
         let end = self.limits.work.min(self.deadline);
-        self.next_look = self.progress.work.saturating_add(LOOK_EVERY).min(end.saturating_add(1));
+        self.next_look = self
+            .progress
+            .work
+            .saturating_add(LOOK_EVERY)
+            .min(end.saturating_add(1));
         if self.progress.bytes > self.limits.bytes {
             return Err(Stop::Memory);
         } else if self.progress.work > self.limits.work {
             return Err(Stop::Work);
-        } else if self.start.zip(self.limits.time).is_some_and(|(start, time)| start.elapsed() > time) {
+        } else if self
+            .start
+            .zip(self.limits.time)
+            .is_some_and(|(start, time)| start.elapsed() > time)
+        {
             return Err(Stop::Time);
         }
-        match self.limits.watcher.as_mut().map(|watcher| watcher(self.progress)) {
+        match self
+            .limits
+            .watcher
+            .as_mut()
+            .map(|watcher| watcher(self.progress))
+        {
             Some(ControlFlow::Break(())) => Err(Stop::Cancelled),
             _ if self.progress.work > self.deadline => Err(Stop::Turn),
             _ => Ok(()),

@@ -93,11 +93,20 @@ impl Comparison {
     ///
     /// If it passes them, or is cancelled.
     pub fn difference_within(&self, limits: Limits<'_>) -> Result<Difference, RunError> {
-        let Inner { executable, names, digits, .. } = &*self.0;
-        let Extremes { distance, witness, least_share, has_idealised } =
-            executable.run(Purpose::Distribution, limits, |runnable, meter| {
-                exact::compare(runnable, digits, meter)
-            })?;
+        let Inner {
+            executable,
+            names,
+            digits,
+            ..
+        } = &*self.0;
+        let Extremes {
+            distance,
+            witness,
+            least_share,
+            has_idealised,
+        } = executable.run(Purpose::Distribution, limits, |runnable, meter| {
+            exact::compare(runnable, digits, meter)
+        })?;
         let coins = || {
             bounds::of(&executable.module, &executable.entries)
                 .iter()
@@ -107,7 +116,8 @@ impl Comparison {
         Ok(Difference {
             distance,
             witness: names.iter().cloned().zip(witness).collect(),
-            ratio: (least_share != Probability::ZERO).then(|| BigRational::from(least_share).recip()),
+            ratio: (least_share != Probability::ZERO)
+                .then(|| BigRational::from(least_share).recip()),
             sampling_distance: if has_idealised {
                 exact::sampling_distance(coins())
             } else {
@@ -118,12 +128,18 @@ impl Comparison {
 
     /// The likely slips that the two terms add to the program's own.
     pub fn warnings(&self) -> Vec<Warning> {
-        lint::added_warnings(&self.0.program, &self.0.executable.module, &self.0.executable.entries)
+        lint::added_warnings(
+            &self.0.program,
+            &self.0.executable.module,
+            &self.0.executable.entries,
+        )
     }
 }
 
 impl fmt::Debug for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Comparison").field("inputs", &self.0.names).finish_non_exhaustive()
+        f.debug_struct("Comparison")
+            .field("inputs", &self.0.names)
+            .finish_non_exhaustive()
     }
 }

@@ -65,7 +65,11 @@ pub fn worst_error<I: Clone>(
     let mut worst: Option<WorstError<I>> = None;
     for input in inputs {
         let acceptance = distribution(input.clone())?.acceptance();
-        let error = if in_language(&input) { acceptance.complement() } else { acceptance };
+        let error = if in_language(&input) {
+            acceptance.complement()
+        } else {
+            acceptance
+        };
         if worst.as_ref().is_none_or(|worst| error > worst.error) {
             worst = Some(WorstError { input, error });
         }
@@ -85,7 +89,9 @@ impl Compiled {
         in_language: impl FnMut(&I) -> bool,
     ) -> Result<Option<WorstError<I>>, RunError> {
         worst_error(inputs, in_language, |input| {
-            self.distribution(input)?.numbers().ok_or(RunError::NotADecider)
+            self.distribution(input)?
+                .numbers()
+                .ok_or(RunError::NotADecider)
         })
     }
 
@@ -100,6 +106,8 @@ impl Compiled {
         in_language: impl FnMut(&I) -> bool,
         epsilon: &Probability,
     ) -> Result<bool, RunError> {
-        Ok(self.worst_error(inputs, in_language)?.is_none_or(|worst| worst.error < *epsilon))
+        Ok(self
+            .worst_error(inputs, in_language)?
+            .is_none_or(|worst| worst.error < *epsilon))
     }
 }

@@ -22,7 +22,12 @@ pub(super) struct Executable {
 
 impl Executable {
     pub fn new(module: Arc<Module>, entries: Vec<DefId>) -> Executable {
-        Executable { module, entries, for_sampling: OnceLock::new(), for_distribution: OnceLock::new() }
+        Executable {
+            module,
+            entries,
+            for_sampling: OnceLock::new(),
+            for_distribution: OnceLock::new(),
+        }
     }
 
     /// Does `work` on the code for this `purpose`, within the `limits`.
@@ -36,9 +41,11 @@ impl Executable {
             Purpose::Sampling => &self.for_sampling,
             Purpose::Distribution => &self.for_distribution,
         };
-        let code = code.get_or_init(|| Code::new(&self.module, &self.entries, purpose).map(Runnable::new));
-        let runnable =
-            code.as_ref().map_err(|Spent| RunError::TooLarge { limit: self.module.budget.total })?;
+        let code =
+            code.get_or_init(|| Code::new(&self.module, &self.entries, purpose).map(Runnable::new));
+        let runnable = code.as_ref().map_err(|Spent| RunError::TooLarge {
+            limit: self.module.budget.total,
+        })?;
         Meter::run(limits, |meter| work(runnable, meter))
     }
 }

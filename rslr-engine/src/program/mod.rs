@@ -75,9 +75,9 @@ impl Compiled {
 
     /// Its worst-case cost.
     pub fn bounds(&self) -> &Bounds {
-        self.0
-            .bounds
-            .get_or_init(|| rslr_core::analysis::bounds::of(self.module(), &[self.entry()]).remove(0))
+        self.0.bounds.get_or_init(|| {
+            rslr_core::analysis::bounds::of(self.module(), &[self.entry()]).remove(0)
+        })
     }
 
     /// How many nodes its term has once every `def` is expanded, or `u64::MAX`. A run takes at most a constant
@@ -88,7 +88,10 @@ impl Compiled {
     /// # Ok::<(), rslr::Errors>(())
     /// ```
     pub fn size(&self) -> u64 {
-        *self.0.size.get_or_init(|| self.module().expanded_size(self.entry()))
+        *self
+            .0
+            .size
+            .get_or_init(|| self.module().expanded_size(self.entry()))
     }
 
     /// The primitives that it uses, as they are written. With none, it is a term of the paper's calculus as it stands.
@@ -109,7 +112,12 @@ impl Compiled {
     /// # Errors
     ///
     /// If a term is rejected, or the two are not numbers or tuples of one shape.
-    pub fn compare(&self, left: &str, right: &str, inputs: &[(&str, u64)]) -> Result<Comparison, Errors> {
+    pub fn compare(
+        &self,
+        left: &str,
+        right: &str,
+        inputs: &[(&str, u64)],
+    ) -> Result<Comparison, Errors> {
         Comparison::new(self.module(), [left, right], inputs)
     }
 
@@ -131,7 +139,8 @@ impl Compiled {
 
     #[track_caller]
     fn numbers(&self, arguments: impl Arguments) -> Result<Vec<Nat>, RunError> {
-        self.flatten(&self.values(arguments), false).map_err(RunError::Arguments)
+        self.flatten(&self.values(arguments), false)
+            .map_err(RunError::Arguments)
     }
 
     #[track_caller]
@@ -142,8 +151,10 @@ impl Compiled {
     fn flatten(&self, values: &[Value], may_be_fewer: bool) -> Result<Vec<Nat>, String> {
         let (parameters, _) = self.ty().0.uncurried();
         let described = || {
-            let (names, spelling) =
-                (self.module().argument_names(self.entry()), self.module().sources[0].spelling);
+            let (names, spelling) = (
+                self.module().argument_names(self.entry()),
+                self.module().sources[0].spelling,
+            );
             names
                 .iter()
                 .zip(&parameters)
@@ -156,7 +167,10 @@ impl Compiled {
                 1 => format!("1 argument, {}", described()[0]),
                 count => format!("{count} arguments, {}", described().join(" and ")),
             };
-            return Err(format!("the program takes {expected}, but was given {}", values.len()));
+            return Err(format!(
+                "the program takes {expected}, but was given {}",
+                values.len()
+            ));
         }
         let mut numbers = Vec::new();
         for (index, (value, (_, ty))) in values.iter().zip(&parameters).enumerate() {
@@ -173,7 +187,15 @@ impl Compiled {
     }
 
     fn lengths_of(&self, numbers: &[Nat]) -> Vec<u64> {
-        lengths(numbers, self.ty().0.uncurried().0.into_iter().map(|(_, ty)| ty.leaves()))
+        lengths(
+            numbers,
+            self.ty()
+                .0
+                .uncurried()
+                .0
+                .into_iter()
+                .map(|(_, ty)| ty.leaves()),
+        )
     }
 
     fn module(&self) -> &Arc<Module> {
@@ -193,6 +215,8 @@ impl fmt::Display for Compiled {
 
 impl fmt::Debug for Compiled {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Compiled").field("ty", self.ty()).finish_non_exhaustive()
+        f.debug_struct("Compiled")
+            .field("ty", self.ty())
+            .finish_non_exhaustive()
     }
 }

@@ -50,7 +50,12 @@ impl Compiled {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn question(&self) -> Question {
-        Question { program: self.clone(), clauses: Vec::new(), mapped: None, event: Arc::default() }
+        Question {
+            program: self.clone(),
+            clauses: Vec::new(),
+            mapped: None,
+            event: Arc::default(),
+        }
     }
 
     /// The program, given that this function of its result is not 0. See [`Question`] for an example.
@@ -75,11 +80,23 @@ impl Compiled {
 impl Question {
     /// Checks only the new clause, so that many of them take time in proportion.
     fn and(&self, clause: Clause) -> Result<Question, Errors> {
-        let before = self.mapped.as_ref().unwrap_or(self.program.ty().0.uncurried().1);
+        let before = self
+            .mapped
+            .as_ref()
+            .unwrap_or(self.program.ty().0.uncurried().1);
         let after = check::clause(self.program.module(), &clause, before)?;
-        let mapped = if let Clause::Of(_) = clause { Some(after) } else { self.mapped.clone() };
+        let mapped = if let Clause::Of(_) = clause {
+            Some(after)
+        } else {
+            self.mapped.clone()
+        };
         let clauses = self.clauses.iter().cloned().chain([clause]).collect();
-        Ok(Question { program: self.program.clone(), clauses, mapped, event: Arc::default() })
+        Ok(Question {
+            program: self.program.clone(),
+            clauses,
+            mapped,
+            event: Arc::default(),
+        })
     }
 
     /// `None` if the clauses, which were accepted one by one, pass a limit together.
@@ -101,9 +118,11 @@ impl Question {
         if self.clauses.is_empty() {
             return solve(&self.program);
         }
-        let event = self
-            .event()
-            .ok_or_else(|| fail(RunError::TooLarge { limit: self.program.module().budget.total }))?;
+        let event = self.event().ok_or_else(|| {
+            fail(RunError::TooLarge {
+                limit: self.program.module().budget.total,
+            })
+        })?;
         conditioned(&solve(event)?).ok_or_else(|| fail(RunError::ImpossibleCondition))
     }
 
@@ -147,7 +166,10 @@ impl Question {
         limits: Limits<'_>,
     ) -> Result<Distribution<Value>, RunError> {
         let arguments = self.program.values(arguments);
-        self.answer(|program| program.distribution_within(arguments, limits), |error| error)
+        self.answer(
+            |program| program.distribution_within(arguments, limits),
+            |error| error,
+        )
     }
 
     /// The same by one of the paper's relations.
@@ -181,9 +203,14 @@ impl Question {
     /// # Ok::<(), rslr::Errors>(())
     /// ```
     pub fn warnings(&self) -> Vec<Warning> {
-        let added =
-            |event: &Compiled| lint::added_warnings(self.program.module(), event.module(), &[event.entry()]);
-        if self.clauses.is_empty() { Vec::new() } else { self.event().map(added).unwrap_or_default() }
+        let added = |event: &Compiled| {
+            lint::added_warnings(self.program.module(), event.module(), &[event.entry()])
+        };
+        if self.clauses.is_empty() {
+            Vec::new()
+        } else {
+            self.event().map(added).unwrap_or_default()
+        }
     }
 
     /// What writes an answer by the names of `enum`s, if its type has any, as [`Compiled::namer`] does for a result.
@@ -196,14 +223,29 @@ impl Question {
     /// ```
     pub fn namer(&self) -> Option<impl Fn(&Value) -> String> {
         let module = self.program.module();
-        namer(module, self.mapped.as_ref().or_else(|| module.declared_result(self.program.entry()))?)
+        namer(
+            module,
+            self.mapped
+                .as_ref()
+                .or_else(|| module.declared_result(self.program.entry()))?,
+        )
     }
 }
 
 /// Unless the conditions never hold.
 fn conditioned(events: &Distribution<Value>) -> Option<Distribution<Value>> {
-    let parts = |event: &'_ Value| if let Value::Tuple(parts) = event { parts.clone() } else { Vec::new() };
-    let kept = events.given(|event| parts(event)[0].as_nat().is_some_and(|holds| !holds.is_zero()));
+    let parts = |event: &'_ Value| {
+        if let Value::Tuple(parts) = event {
+            parts.clone()
+        } else {
+            Vec::new()
+        }
+    };
+    let kept = events.given(|event| {
+        parts(event)[0]
+            .as_nat()
+            .is_some_and(|holds| !holds.is_zero())
+    });
     let result = |event: &Value| match &parts(event)[1..] {
         [number] => number.clone(),
         tuple => Value::Tuple(tuple.to_vec()),

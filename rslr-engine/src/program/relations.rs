@@ -26,12 +26,16 @@ impl Compiled {
     #[track_caller]
     pub fn apply(&self, arguments: impl Arguments, budget: Budget) -> Result<Term, SemanticsError> {
         let values = self.values(arguments);
-        let mut numbers =
-            self.flatten(&values, true).map_err(SemanticsError::Undefined)?.into_iter().map(BigUint::from);
+        let mut numbers = self
+            .flatten(&values, true)
+            .map_err(SemanticsError::Undefined)?
+            .into_iter()
+            .map(BigUint::from);
         let types = self.ty().0.uncurried().0.into_iter().take(values.len());
-        types
-            .map(|(_, ty)| Term::value(ty, &mut numbers))
-            .try_fold(Term::expand(self.module(), self.entry(), budget)?, |term, value| term.apply(&value))
+        types.map(|(_, ty)| Term::value(ty, &mut numbers)).try_fold(
+            Term::expand(self.module(), self.entry(), budget)?,
+            |term, value| term.apply(&value),
+        )
     }
 
     /// Its distribution by one of the paper's relations, which is far slower than [`distribution`](Self::distribution).
@@ -56,17 +60,39 @@ impl Compiled {
         budget: Budget,
     ) -> Result<Distribution<Value>, SemanticsError> {
         let values = self.values(arguments);
-        let lengths = self.lengths_of(&self.flatten(&values, false).map_err(SemanticsError::Undefined)?);
+        let lengths = self.lengths_of(
+            &self
+                .flatten(&values, false)
+                .map_err(SemanticsError::Undefined)?,
+        );
         let outcome = |(term, probability): (Term, _)| {
             let no_value =
                 || SemanticsError::Undefined(format!("{relation} gives a term here, and no value"));
-            let mut numbers = term.numbers().ok_or_else(no_value)?.into_iter().map(Nat::from);
-            let value = Value::build(self.ty().0.uncurried().1, &mut || numbers.next().unwrap_or_default());
+            let mut numbers = term
+                .numbers()
+                .ok_or_else(no_value)?
+                .into_iter()
+                .map(Nat::from);
+            let value = Value::build(self.ty().0.uncurried().1, &mut || {
+                numbers.next().unwrap_or_default()
+            });
             Ok((value, probability))
         };
         let outcomes = self.apply(values, budget)?.outcomes(relation, budget)?;
-        let distribution = Distribution::merged(outcomes.into_iter().map(outcome).collect::<Result<_, _>>()?);
-        let draws = self.module()[self.entry()].primitives.iter().any(Primitive::draws);
-        Ok(if draws { self.idealised(distribution, &lengths) } else { distribution })
+        let distribution = Distribution::merged(
+            outcomes
+                .into_iter()
+                .map(outcome)
+                .collect::<Result<_, _>>()?,
+        );
+        let draws = self.module()[self.entry()]
+            .primitives
+            .iter()
+            .any(Primitive::draws);
+        Ok(if draws {
+            self.idealised(distribution, &lengths)
+        } else {
+            distribution
+        })
     }
 }

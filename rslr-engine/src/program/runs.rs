@@ -32,7 +32,11 @@ impl Compiled {
     ///
     /// If the arguments are wrong.
     #[track_caller]
-    pub fn sample<R: Rng + ?Sized>(&self, rng: &mut R, arguments: impl Arguments) -> Result<Value, RunError> {
+    pub fn sample<R: Rng + ?Sized>(
+        &self,
+        rng: &mut R,
+        arguments: impl Arguments,
+    ) -> Result<Value, RunError> {
         self.sample_under(rng, arguments, unlimited())
     }
 
@@ -86,24 +90,31 @@ impl Compiled {
         limits: Limits<'_>,
     ) -> Result<Distribution<Value>, RunError> {
         let (numbers, samples) = (self.numbers(arguments)?, samples.max(1));
-        let counts = self.0.executable.run(Purpose::Sampling, limits, |runnable, meter| {
-            let (mut counts, mut kept) = (BTreeMap::<Value, u64>::new(), meter.charge(0));
-            while meter.progress.samples < samples {
-                let cells = coins::from_words(
-                    || rng.next_u64(),
-                    |coins| interpret(runnable, coins, numbers.clone(), meter),
-                )?;
-                let comparisons = 1 + counts.len().checked_ilog2().unwrap_or(0) as usize;
-                let (work, bytes) =
-                    (comparisons * Cell::reading_work(&cells), 200 + 2 * size_of_val(&cells[..]));
-                let count = counts.entry(self.value_of(cells)).or_default();
-                kept.add(if *count == 0 { bytes } else { 0 });
-                (*count, meter.progress.samples) = (*count + 1, meter.progress.samples + 1);
-                meter.spend(2 * work)?;
-            }
-            Ok(counts)
-        })?;
-        let shares = counts.into_iter().map(|(value, count)| (value, Probability::new(count, samples)));
+        let counts = self
+            .0
+            .executable
+            .run(Purpose::Sampling, limits, |runnable, meter| {
+                let (mut counts, mut kept) = (BTreeMap::<Value, u64>::new(), meter.charge(0));
+                while meter.progress.samples < samples {
+                    let cells = coins::from_words(
+                        || rng.next_u64(),
+                        |coins| interpret(runnable, coins, numbers.clone(), meter),
+                    )?;
+                    let comparisons = 1 + counts.len().checked_ilog2().unwrap_or(0) as usize;
+                    let (work, bytes) = (
+                        comparisons * Cell::reading_work(&cells),
+                        200 + 2 * size_of_val(&cells[..]),
+                    );
+                    let count = counts.entry(self.value_of(cells)).or_default();
+                    kept.add(if *count == 0 { bytes } else { 0 });
+                    (*count, meter.progress.samples) = (*count + 1, meter.progress.samples + 1);
+                    meter.spend(2 * work)?;
+                }
+                Ok(counts)
+            })?;
+        let shares = counts
+            .into_iter()
+            .map(|(value, count)| (value, Probability::new(count, samples)));
         Ok(Distribution::merged(shares.collect()))
     }
 
@@ -125,8 +136,18 @@ impl Compiled {
         let numbers = self.numbers(arguments)?;
         let cost = cost(self.bounds(), &self.lengths_of(&numbers));
         let weight = self.size() / LARGE;
-        afford(if weight == 0 { cost } else { (cost + 1_u32) * weight }, budget)?;
-        coins::from_words(|| rng.next_u64(), |coins| self.run(coins, numbers, unlimited()))
+        afford(
+            if weight == 0 {
+                cost
+            } else {
+                (cost + 1_u32) * weight
+            },
+            budget,
+        )?;
+        coins::from_words(
+            || rng.next_u64(),
+            |coins| self.run(coins, numbers, unlimited()),
+        )
     }
 
     /// Runs it on the given coins. It takes no more of them than it needs.
@@ -181,7 +202,9 @@ impl Compiled {
         limits: Limits<'_>,
     ) -> Result<Distribution<Value>, RunError> {
         let result = self.ty().0.uncurried().1;
-        self.exact(self.numbers(arguments)?, limits, |mut next| Value::build(result, &mut next))
+        self.exact(self.numbers(arguments)?, limits, |mut next| {
+            Value::build(result, &mut next)
+        })
     }
 
     /// How likely `event` is, from this many samples.
@@ -199,23 +222,36 @@ impl Compiled {
     ) -> Result<Estimate, RunError> {
         let numbers = self.numbers(arguments)?;
         estimate::count(samples, || {
-            coins::from_words(|| rng.next_u64(), |coins| self.run(coins, numbers.clone(), unlimited()))
-                .map(|value| event(&value))
+            coins::from_words(
+                || rng.next_u64(),
+                |coins| self.run(coins, numbers.clone(), unlimited()),
+            )
+            .map(|value| event(&value))
         })
     }
 
-    fn run(&self, coins: &mut Coins<'_>, arguments: Vec<Nat>, limits: Limits<'_>) -> Result<Value, RunError> {
+    fn run(
+        &self,
+        coins: &mut Coins<'_>,
+        arguments: Vec<Nat>,
+        limits: Limits<'_>,
+    ) -> Result<Value, RunError> {
         let cells = self
             .0
             .executable
-            .run(Purpose::Sampling, limits, |runnable, meter| interpret(runnable, coins, arguments, meter))?;
+            .run(Purpose::Sampling, limits, |runnable, meter| {
+                interpret(runnable, coins, arguments, meter)
+            })?;
         Ok(self.value_of(cells))
     }
 
     fn value_of(&self, cells: Vec<Cell>) -> Value {
         let mut cells = cells.into_iter();
         Value::build(self.ty().0.uncurried().1, &mut || {
-            cells.next().expect("there is a cell for each number of the result").into_nat()
+            cells
+                .next()
+                .expect("there is a cell for each number of the result")
+                .into_nat()
         })
     }
 
@@ -226,15 +262,28 @@ impl Compiled {
         build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
     ) -> Result<Distribution<T>, RunError> {
         let lengths = self.lengths_of(&arguments);
-        let Outcomes { distribution, has_idealised } =
-            self.0.executable.run(Purpose::Distribution, limits, |runnable, meter| {
+        let Outcomes {
+            distribution,
+            has_idealised,
+        } = self
+            .0
+            .executable
+            .run(Purpose::Distribution, limits, |runnable, meter| {
                 exact::distribution(runnable, ENTRY, &arguments, meter, build)
             })?;
-        Ok(if has_idealised { self.idealised(distribution, &lengths) } else { distribution })
+        Ok(if has_idealised {
+            self.idealised(distribution, &lengths)
+        } else {
+            distribution
+        })
     }
 
     /// Gives a distribution in which draws are exactly uniform its distance to sampling.
-    pub(super) fn idealised<T>(&self, distribution: Distribution<T>, lengths: &[u64]) -> Distribution<T> {
+    pub(super) fn idealised<T>(
+        &self,
+        distribution: Distribution<T>,
+        lengths: &[u64],
+    ) -> Distribution<T> {
         distribution.within(exact::sampling_distance(self.bounds().coins().at(lengths)))
     }
 }
@@ -245,6 +294,10 @@ fn interpret(
     arguments: Vec<Nat>,
     meter: &mut Meter<'_>,
 ) -> Run<Vec<Cell>> {
-    Interpreter { runnable, coins: Some(coins), meter }
-        .call(ENTRY, arguments.into_iter().map(Cell::number).collect())
+    Interpreter {
+        runnable,
+        coins: Some(coins),
+        meter,
+    }
+    .call(ENTRY, arguments.into_iter().map(Cell::number).collect())
 }

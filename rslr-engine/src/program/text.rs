@@ -63,7 +63,10 @@ impl Compiled {
         let slip = |(index, (text, is_ruler)): (usize, (_, bool))| {
             let text = Some(AsRef::<str>::as_ref(&text).trim())
                 .filter(|text| is_ruler && is_decimal_from_3(text))?;
-            Some((index, rulers::decimal_message(text, &parse_numeral(text).ok()?)))
+            Some((
+                index,
+                rulers::decimal_message(text, &parse_numeral(text).ok()?),
+            ))
         };
         texts
             .into_iter()
@@ -99,14 +102,22 @@ fn has_enum(ty: &Type) -> bool {
 fn names(module: &Module, value: &Value, ty: &Type) -> String {
     match value {
         Value::Tuple(parts) => {
-            let names = parts.iter().zip(ty.parts()).map(|(part, ty)| grow(|| names(module, part, ty)));
+            let names = parts
+                .iter()
+                .zip(ty.parts())
+                .map(|(part, ty)| grow(|| names(module, part, ty)));
             format!("({})", names.collect::<Vec<_>>().join(", "))
         }
         Value::Nat(number) => {
-            let names = ty.enumeration().map_or(&[][..], |id| &module.enumerations[id]);
-            let name =
-                usize::try_from(number.bits()).ok().and_then(|digits| names.get(digits.checked_sub(1)?));
-            name.filter(|_| BigUint::from(number).count_ones() == 1).map_or("_", String::as_str).to_owned()
+            let names = ty
+                .enumeration()
+                .map_or(&[][..], |id| &module.enumerations[id]);
+            let name = usize::try_from(number.bits())
+                .ok()
+                .and_then(|digits| names.get(digits.checked_sub(1)?));
+            name.filter(|_| BigUint::from(number).count_ones() == 1)
+                .map_or("_", String::as_str)
+                .to_owned()
         }
     }
 }

@@ -70,10 +70,16 @@ impl fmt::Display for SemanticsError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             SemanticsError::OverBudget { limit } => {
-                write!(f, "the work passes the limit of its budget, {limit} rules and nodes")
+                write!(
+                    f,
+                    "the work passes the limit of its budget, {limit} rules and nodes"
+                )
             }
             SemanticsError::OutOfCoins { given } => {
-                write!(f, "the coins ran out: the term needs more than the {given} given")
+                write!(
+                    f,
+                    "the coins ran out: the term needs more than the {given} given"
+                )
             }
             SemanticsError::ImpossibleCondition => RunError::ImpossibleCondition.fmt(f),
             SemanticsError::Undefined(cause) => f.write_str(cause),
@@ -93,17 +99,27 @@ pub(super) struct Fuel {
 
 impl Fuel {
     pub fn new(budget: Budget) -> Fuel {
-        Fuel { limit: budget.0, left: budget.0 }
+        Fuel {
+            limit: budget.0,
+            left: budget.0,
+        }
     }
 
     pub fn spend(&mut self, units: u64) -> Result<()> {
-        self.left = self.left.checked_sub(units).ok_or(SemanticsError::OverBudget { limit: self.limit })?;
+        self.left = self
+            .left
+            .checked_sub(units)
+            .ok_or(SemanticsError::OverBudget { limit: self.limit })?;
         Ok(())
     }
 
     /// Shared subterms are cheap to build, but each copy counts once the term is printed or searched.
     pub fn admit(&self, nodes: u64) -> Result<()> {
-        if nodes > self.limit { Err(SemanticsError::OverBudget { limit: self.limit }) } else { Ok(()) }
+        if nodes > self.limit {
+            Err(SemanticsError::OverBudget { limit: self.limit })
+        } else {
+            Ok(())
+        }
     }
 
     /// The number of a draw's outcomes, unless the budget could not go through them.

@@ -28,16 +28,27 @@ pub(super) struct Odds {
 }
 
 impl Odds {
-    pub const CERTAIN: Odds = Odds { coins: 0, draws: BigUint::ONE };
+    pub const CERTAIN: Odds = Odds {
+        coins: 0,
+        draws: BigUint::ONE,
+    };
 }
 
 impl<'c> Chance<'c> {
     pub fn of_coins(coins: &'c mut dyn Iterator<Item = bool>) -> Self {
-        Chance { source: Source::Coins(coins, 0), odds: Odds::CERTAIN, choices: 0 }
+        Chance {
+            source: Source::Coins(coins, 0),
+            odds: Odds::CERTAIN,
+            choices: 0,
+        }
     }
 
     pub fn of_listing(listing: &'c mut Listing) -> Self {
-        Chance { source: Source::Listing(listing), odds: Odds::CERTAIN, choices: 0 }
+        Chance {
+            source: Source::Listing(listing),
+            odds: Odds::CERTAIN,
+            choices: 0,
+        }
     }
 
     /// A number below `n`, which is at least 1. A coin is the draw below 2.
@@ -75,7 +86,10 @@ impl<'c> Chance<'c> {
 
     /// The probability of the outcomes since these `odds`, with each draw taken as exactly uniform.
     pub fn probability_since(&self, odds: &Odds) -> Probability {
-        Probability::new(1_u8, (&self.odds.draws / &odds.draws) << (self.odds.coins - odds.coins))
+        Probability::new(
+            1_u8,
+            (&self.odds.draws / &odds.draws) << (self.odds.coins - odds.coins),
+        )
     }
 }
 
@@ -99,7 +113,14 @@ impl Listing {
     /// Moves on to the next way, and says whether there is one.
     pub fn advance(&mut self) -> bool {
         self.given = 0;
-        while self.way.pop_if(|(outcome, options)| *outcome + 1 == *options).is_some() {}
-        self.way.last_mut().map(|(outcome, _)| *outcome += 1).is_some()
+        while self
+            .way
+            .pop_if(|(outcome, options)| *outcome + 1 == *options)
+            .is_some()
+        {}
+        self.way
+            .last_mut()
+            .map(|(outcome, _)| *outcome += 1)
+            .is_some()
     }
 }

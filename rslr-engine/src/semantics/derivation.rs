@@ -74,7 +74,13 @@ impl Derivation {
         outcomes: BTreeMap<Term, Probability>,
         premises: Vec<Derivation>,
     ) -> Derivation {
-        Derivation { rule, relation, term, outcomes, premises: Deep::new(premises) }
+        Derivation {
+            rule,
+            relation,
+            term,
+            outcomes,
+            premises: Deep::new(premises),
+        }
     }
 
     /// The name of the last rule.
@@ -112,7 +118,13 @@ impl Derivation {
         let mut pending = vec![(0, self)];
         std::iter::from_fn(move || {
             pending.pop().inspect(|(depth, derivation)| {
-                pending.extend(derivation.premises.iter().rev().map(|premise| (depth + 1, premise)))
+                pending.extend(
+                    derivation
+                        .premises
+                        .iter()
+                        .rev()
+                        .map(|premise| (depth + 1, premise)),
+                )
             })
         })
     }
@@ -120,17 +132,33 @@ impl Derivation {
     /// The text, with terms in the given spelling. `Display` uses the paper's.
     pub fn spelled(&self, spelling: Spelling) -> impl fmt::Display + use<> {
         let line = |(depth, derivation): (usize, &Derivation)| {
-            let Derivation { rule, relation, term, outcomes, .. } = derivation;
+            let Derivation {
+                rule,
+                relation,
+                term,
+                outcomes,
+                ..
+            } = derivation;
             let outcome = |(term, probability): (&Term, &Probability)| match relation {
                 Relation::Reduction => format!("{}: {probability}", term.spelled(spelling)),
                 _ => format!("{}  ({probability})", term.spelled(spelling)),
             };
             let outcomes = outcomes.iter().map(outcome).collect::<Vec<_>>().join(", ");
-            let outcomes =
-                if *relation == Relation::Reduction { format!("{{{outcomes}}}") } else { outcomes };
+            let outcomes = if *relation == Relation::Reduction {
+                format!("{{{outcomes}}}")
+            } else {
+                outcomes
+            };
             let indent = "  ".repeat(depth.min(MAX_INDENT))
-                + &if depth > MAX_INDENT { format!("{depth}: ") } else { String::new() };
-            format!("{indent}[{rule}] {} {relation} {outcomes}", term.spelled(spelling))
+                + &if depth > MAX_INDENT {
+                    format!("{depth}: ")
+                } else {
+                    String::new()
+                };
+            format!(
+                "{indent}[{rule}] {} {relation} {outcomes}",
+                term.spelled(spelling)
+            )
         };
         self.lines().map(line).collect::<Vec<_>>().join("\n")
     }

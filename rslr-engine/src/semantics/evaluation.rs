@@ -45,7 +45,10 @@ impl Evaluator<'_, '_> {
             return Ok(result.clone());
         }
         let choices = self.chance.choices;
-        let before = self.premises.as_mut().map(|siblings| (std::mem::take(siblings), self.chance.odds()));
+        let before = self
+            .premises
+            .as_mut()
+            .map(|siblings| (std::mem::take(siblings), self.chance.odds()));
         let (name, result) = grow(|| rule(self))?;
         self.fuel.admit(result.nodes)?;
         if may_remember && self.chance.choices == choices {
@@ -53,8 +56,14 @@ impl Evaluator<'_, '_> {
         }
         if let (Some(premises), Some((siblings, odds))) = (&mut self.premises, before) {
             self.fuel.spend(term.nodes.saturating_add(result.nodes))?;
-            let term = Term { tree: term.clone(), scope: self.scope.clone() };
-            let outcome = (term.with(result.clone()), self.chance.probability_since(&odds));
+            let term = Term {
+                tree: term.clone(),
+                scope: self.scope.clone(),
+            };
+            let outcome = (
+                term.with(result.clone()),
+                self.chance.probability_since(&odds),
+            );
             let derivation = Derivation::new(
                 name,
                 relation,
@@ -69,12 +78,14 @@ impl Evaluator<'_, '_> {
 
     fn run(&mut self, relation: Relation, term: &Term) -> Result<Tree> {
         match relation {
-            Relation::Reduction => Ok(term.follow(self.chance, self.fuel, &mut |_, _| Ok(()))?.tree),
+            Relation::Reduction => Ok(term
+                .follow(self.chance, self.fuel, &mut |_, _| Ok(()))?
+                .tree),
             Relation::Rf => self.rf(&term.tree),
             Relation::Nf => self.nf(&term.tree),
-            Relation::RfThenNf => {
-                self.judge(relation, &term.tree, |evaluator| Ok(("rf-nf", evaluator.rf_then_nf(&term.tree)?)))
-            }
+            Relation::RfThenNf => self.judge(relation, &term.tree, |evaluator| {
+                Ok(("rf-nf", evaluator.rf_then_nf(&term.tree)?))
+            }),
         }
     }
 
@@ -124,8 +135,14 @@ impl Term {
         fuel: &mut Fuel,
         known: &mut Known,
     ) -> Result<(Term, Probability)> {
-        let result = Evaluator { chance: &mut chance, fuel, scope: Scope::default(), premises: None, known }
-            .run(relation, self)?;
+        let result = Evaluator {
+            chance: &mut chance,
+            fuel,
+            scope: Scope::default(),
+            premises: None,
+            known,
+        }
+        .run(relation, self)?;
         Ok((self.with(result), chance.probability_since(&Odds::CERTAIN)))
     }
 
@@ -134,7 +151,11 @@ impl Term {
     /// # Errors
     ///
     /// If the budget is spent, or the [`Relation`] is not defined for this term.
-    pub fn outcomes(&self, relation: Relation, budget: Budget) -> Result<BTreeMap<Term, Probability>> {
+    pub fn outcomes(
+        &self,
+        relation: Relation,
+        budget: Budget,
+    ) -> Result<BTreeMap<Term, Probability>> {
         if relation == Relation::Reduction {
             return self.reduce(budget);
         }
@@ -143,8 +164,12 @@ impl Term {
         let (mut outcomes, mut listing) = (BTreeMap::new(), Listing::default());
         // There is one derivation for each way in which its coins and draws can fall.
         loop {
-            let (result, probability) =
-                self.evaluate_on(relation, Chance::of_listing(&mut listing), &mut fuel, &mut known)?;
+            let (result, probability) = self.evaluate_on(
+                relation,
+                Chance::of_listing(&mut listing),
+                &mut fuel,
+                &mut known,
+            )?;
             add(&mut outcomes, result, &probability, &mut fuel)?;
             if !listing.advance() {
                 return Ok(outcomes);
@@ -177,7 +202,10 @@ impl Term {
             known: &mut Known::default(),
         };
         evaluator.run(relation, self)?;
-        Ok(evaluator.premises.and_then(|mut roots| roots.pop()).expect("a rule was applied"))
+        Ok(evaluator
+            .premises
+            .and_then(|mut roots| roots.pop())
+            .expect("a rule was applied"))
     }
 
     fn admit(&self, relation: Relation) -> Result<()> {
@@ -191,9 +219,13 @@ impl Term {
             Relation::Nf | Relation::RfThenNf if ty.is_function() => {
                 format!("a term of base type, not `{ty}`: apply it to its arguments")
             }
-            Relation::Nf if !self.is_explicit() => "a term without `recursion`, which ⇓rf gives".to_owned(),
+            Relation::Nf if !self.is_explicit() => {
+                "a term without `recursion`, which ⇓rf gives".to_owned()
+            }
             _ => return Ok(()),
         };
-        Err(SemanticsError::Undefined(format!("{relation} takes {needs}")))
+        Err(SemanticsError::Undefined(format!(
+            "{relation} takes {needs}"
+        )))
     }
 }

@@ -18,7 +18,12 @@ enum Binding {
 }
 
 pub(super) fn expand(module: &Module, def: DefId, fuel: &mut Fuel) -> Result<Tree> {
-    let mut expander = Expander { module, frames: Frames::default(), closed: FxHashMap::default(), fuel };
+    let mut expander = Expander {
+        module,
+        frames: Frames::default(),
+        closed: FxHashMap::default(),
+        fuel,
+    };
     let frame = expander.frames.open(None);
     let tree = expander.expr(module[def].body, frame, 0)?;
     fuel.admit(tree.nodes).map(|()| tree)
@@ -46,10 +51,12 @@ impl Expander<'_, '_> {
                 Form::Def(def, arguments, _) => {
                     let inner = self.frames.open(None);
                     for (parameter, argument) in self.module[*def].template.iter().zip(arguments) {
-                        self.frames.bind(inner, *parameter, Binding::Argument(*argument, frame));
+                        self.frames
+                            .bind(inner, *parameter, Binding::Argument(*argument, frame));
                     }
                     let tree = self.expr(self.module[*def].body, inner, depth)?;
-                    self.closed.extend(arguments.is_empty().then(|| (*def, tree.clone())));
+                    self.closed
+                        .extend(arguments.is_empty().then(|| (*def, tree.clone())));
                     tree
                 }
                 Form::Numeral(value) => {
@@ -57,46 +64,66 @@ impl Expander<'_, '_> {
                     Tree::numeral(BigUint::clone(value))
                 }
                 Form::Constant(constant) => Tree::constant(*constant),
-                Form::Lambda(var, body) => {
-                    Tree::lambda(self.bind(*var, frame, depth)?, self.expr(*body, frame, depth + 1)?)
-                }
-                Form::Apply(function, arguments) => {
-                    self.expr(*function, frame, depth)?.apply(self.all(arguments, frame, depth)?)
-                }
+                Form::Lambda(var, body) => Tree::lambda(
+                    self.bind(*var, frame, depth)?,
+                    self.expr(*body, frame, depth + 1)?,
+                ),
+                Form::Apply(function, arguments) => self
+                    .expr(*function, frame, depth)?
+                    .apply(self.all(arguments, frame, depth)?),
                 Form::Let(bindings, body) => {
                     let mut outer = Vec::new();
                     for (depth, (var, bound)) in (depth..).zip(bindings) {
-                        outer.push((self.expr(*bound, frame, depth)?, self.bind(*var, frame, depth)?));
+                        outer.push((
+                            self.expr(*bound, frame, depth)?,
+                            self.bind(*var, frame, depth)?,
+                        ));
                     }
                     let body = self.expr(*body, frame, depth + bindings.len())?;
-                    outer
-                        .into_iter()
-                        .rev()
-                        .fold(body, |body, (bound, binder)| Tree::lambda(binder, body).apply([bound]))
+                    outer.into_iter().rev().fold(body, |body, (bound, binder)| {
+                        Tree::lambda(binder, body).apply([bound])
+                    })
                 }
-                Form::Branch { test: Test::Case, .. } => {
-                    Tree::new(Head::Case(ty.clone()), self.all(&module[expr].children(), frame, depth)?)
-                }
-                Form::Branch { test: Test::If, subject, branches } => {
+                Form::Branch {
+                    test: Test::Case, ..
+                } => Tree::new(
+                    Head::Case(ty.clone()),
+                    self.all(&module[expr].children(), frame, depth)?,
+                ),
+                Form::Branch {
+                    test: Test::If,
+                    subject,
+                    branches,
+                } => {
                     let subject = self.expr(*subject, frame, depth)?;
                     let then = self.expr(branches[0], frame, depth)?;
                     let otherwise = self.expr(branches[1], frame, depth)?;
                     conditional(ty, subject, [otherwise, self.unreachable_arm(ty)?, then])
                 }
-                Form::Branch { test: Test::Switch(keys), subject, branches } => {
+                Form::Branch {
+                    test: Test::Switch(keys),
+                    subject,
+                    branches,
+                } => {
                     let keys: Vec<&BigUint> = keys.iter().map(|&key| &**module.key(key)).collect();
-                    self.fuel.spend(keys.iter().map(|key| 8 * key.bits()).sum())?;
+                    self.fuel
+                        .spend(keys.iter().map(|key| 8 * key.bits()).sum())?;
                     let mut arms = self.all(branches, frame, depth + 1)?;
                     let default = arms.pop().expect("the last arm is for `_`");
                     let unreachable = self.unreachable_arm(ty)?;
-                    let body = keys.iter().zip(arms).rev().fold(default, |others, (key, arm)| {
-                        conditional(ty, equals(key), [others, unreachable.clone(), arm])
-                    });
+                    let body = keys
+                        .iter()
+                        .zip(arms)
+                        .rev()
+                        .fold(default, |others, (key, arm)| {
+                            conditional(ty, equals(key), [others, unreachable.clone(), arm])
+                        });
                     Tree::lambda(number("key"), body).apply([self.expr(*subject, frame, depth)?])
                 }
-                Form::Recursion { .. } => {
-                    Tree::new(Head::Recursion(ty.clone()), self.all(&module[expr].children(), frame, depth)?)
-                }
+                Form::Recursion { .. } => Tree::new(
+                    Head::Recursion(ty.clone()),
+                    self.all(&module[expr].children(), frame, depth)?,
+                ),
                 Form::Tuple(parts) => self
                     .all(parts, frame, depth)?
                     .into_iter()
@@ -115,7 +142,10 @@ impl Expander<'_, '_> {
     }
 
     fn all(&mut self, exprs: &[ExprId], frame: Frame, depth: usize) -> Result<Vec<Tree>> {
-        exprs.iter().map(|&expr| self.expr(expr, frame, depth)).collect()
+        exprs
+            .iter()
+            .map(|&expr| self.expr(expr, frame, depth))
+            .collect()
     }
 
     fn unreachable_arm(&mut self, ty: &Type) -> Result<Tree> {
@@ -125,14 +155,26 @@ impl Expander<'_, '_> {
     fn bind(&mut self, var: Var, frame: Frame, depth: usize) -> Result<Binder> {
         self.frames.bind(frame, var, Binding::Depth(depth));
         let variable = &self.module[var];
-        let name = if variable.name.starts_with('(') { "p" } else { &variable.name };
+        let name = if variable.name.starts_with('(') {
+            "p"
+        } else {
+            &variable.name
+        };
         self.fuel.spend(name.len() as u64 / 64)?;
-        Ok(Binder { name: name.into(), aspect: variable.aspect, ty: variable.ty.clone() })
+        Ok(Binder {
+            name: name.into(),
+            aspect: variable.aspect,
+            ty: variable.ty.clone(),
+        })
     }
 }
 
 fn number(name: &str) -> Binder {
-    Binder { name: name.into(), aspect: Aspect::NonModal, ty: Type::NAT }
+    Binder {
+        name: name.into(),
+        aspect: Aspect::NonModal,
+        ty: Type::NAT,
+    }
 }
 
 fn pair(left: Tree, right: Tree) -> Tree {
@@ -152,9 +194,14 @@ fn conditional(ty: &Type, subject: Tree, [zero, even, odd]: [Tree; 3]) -> Tree {
 /// A closed term of type `ty`.
 fn any_term(ty: &Type) -> Tree {
     grow(|| match ty.shape() {
-        Shape::Arrow(aspect, argument, result) => {
-            Tree::lambda(Binder { name: "_".into(), aspect: *aspect, ty: argument.clone() }, any_term(result))
-        }
+        Shape::Arrow(aspect, argument, result) => Tree::lambda(
+            Binder {
+                name: "_".into(),
+                aspect: *aspect,
+                ty: argument.clone(),
+            },
+            any_term(result),
+        ),
         _ => value(&Data::of_type(ty, &mut || BigUint::ZERO)),
     })
 }
@@ -172,7 +219,8 @@ fn equals(key: &BigUint) -> Tree {
     (0..key.bits()).rev().fold(is_zero, |higher_digits, place| {
         let mut branches = [0_u8; 3].map(Tree::numeral);
         let rest = Tree::constant(Constant::P).apply([Tree::var(0)]);
-        branches[1 + usize::from(key.bit(place))] = Tree::lambda(number("key"), higher_digits).apply([rest]);
+        branches[1 + usize::from(key.bit(place))] =
+            Tree::lambda(number("key"), higher_digits).apply([rest]);
         case(Tree::var(0), branches)
     })
 }

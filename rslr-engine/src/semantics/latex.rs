@@ -35,19 +35,33 @@ const PREAMBLE: &str = r"\documentclass{article}
 impl Derivation {
     /// A whole LaTeX file, which `pdflatex` builds. See [`Derivation`] for an example.
     pub fn to_latex(&self) -> String {
-        let mut page = Page { trees: vec![self], names: HashMap::new(), definitions: String::new() };
+        let mut page = Page {
+            trees: vec![self],
+            names: HashMap::new(),
+            definitions: String::new(),
+        };
         let (mut body, mut written) = (String::new(), 0);
         while let Some(&tree) = page.trees.get(written) {
-            let label =
-                if written == 0 { String::new() } else { format!("\\LeftLabel{{$\\Pi_{{{written}}}$:}}") };
+            let label = if written == 0 {
+                String::new()
+            } else {
+                format!("\\LeftLabel{{$\\Pi_{{{written}}}$:}}")
+            };
             body += &format!(
                 "\\begin{{prooftree}}\n{}\\end{{prooftree}}\n",
                 page.tree(tree, &label, PAGE_WIDTH, PAGE_HEIGHT)
             );
             written += 1;
         }
-        let glossary = if page.names.is_empty() { "" } else { "\\noindent where\\par\n" };
-        format!("{PREAMBLE}{body}{glossary}{}\\end{{document}}\n", page.definitions)
+        let glossary = if page.names.is_empty() {
+            ""
+        } else {
+            "\\noindent where\\par\n"
+        };
+        format!(
+            "{PREAMBLE}{body}{glossary}{}\\end{{document}}\n",
+            page.definitions
+        )
     }
 }
 
@@ -60,7 +74,13 @@ struct Page<'d> {
 }
 
 impl<'d> Page<'d> {
-    fn tree(&mut self, derivation: &'d Derivation, label: &str, width: usize, height: usize) -> String {
+    fn tree(
+        &mut self,
+        derivation: &'d Derivation,
+        label: &str,
+        width: usize,
+        height: usize,
+    ) -> String {
         let (premises, mut text) = (derivation.premises(), String::new());
         let inference = if premises.is_empty() {
             text += "\\AxiomC{}\n";
@@ -78,8 +98,15 @@ impl<'d> Page<'d> {
             }
             inference
         } else {
-            let names: Vec<String> = premises.iter().map(|premise| self.set_apart(premise)).collect();
-            text += &format!("\\AxiomC{{${} \\quad \\cdots \\quad {}$}}\n", names[0], names[names.len() - 1]);
+            let names: Vec<String> = premises
+                .iter()
+                .map(|premise| self.set_apart(premise))
+                .collect();
+            text += &format!(
+                "\\AxiomC{{${} \\quad \\cdots \\quad {}$}}\n",
+                names[0],
+                names[names.len() - 1]
+            );
             "Unary"
         };
         format!(
@@ -110,14 +137,21 @@ impl<'d> Page<'d> {
                 let distribution = format!("\\{{{}\\}}", weighted.join(",\\allowbreak\n"));
                 return format!(
                     "{term} \\leadsto {}",
-                    if outcomes.len() > 2 { self.name("\\mathcal{D}", distribution) } else { distribution }
+                    if outcomes.len() > 2 {
+                        self.name("\\mathcal{D}", distribution)
+                    } else {
+                        distribution
+                    }
                 );
             }
             Relation::Rf => "_{\\mathsf{rf}}",
             Relation::Nf => "_{\\mathsf{nf}}",
             Relation::RfThenNf => "",
         };
-        format!("{term} \\Downarrow^{{{}}}{subscript} {}", outcomes[0].1, outcomes[0].0)
+        format!(
+            "{term} \\Downarrow^{{{}}}{subscript} {}",
+            outcomes[0].1, outcomes[0].0
+        )
     }
 
     fn term(&mut self, term: &Term) -> String {
@@ -132,8 +166,9 @@ impl<'d> Page<'d> {
     fn name(&mut self, letter: &str, formula: String) -> String {
         let number = self.names.len() + 1;
         let define = |formula: &String| {
-            self.definitions +=
-                &format!("\\noindent\\hangindent=3em ${letter}_{{{number}}} = {formula}$\\par\\smallskip\n");
+            self.definitions += &format!(
+                "\\noindent\\hangindent=3em ${letter}_{{{number}}} = {formula}$\\par\\smallskip\n"
+            );
             format!("{letter}_{{{number}}}")
         };
         self.names.entry(formula).or_insert_with_key(define).clone()
@@ -143,15 +178,25 @@ impl<'d> Page<'d> {
 fn line_width(derivation: &Derivation) -> usize {
     let width = |term: &Term| match term.tree.nodes {
         nodes if nodes > INLINE_WIDTH as u64 => 3,
-        _ => Some(term.to_string().chars().count()).filter(|width| *width <= INLINE_WIDTH).unwrap_or(3),
+        _ => Some(term.to_string().chars().count())
+            .filter(|width| *width <= INLINE_WIDTH)
+            .unwrap_or(3),
     };
     width(derivation.term())
-        + derivation.outcomes().keys().take(2).map(|result| width(result) + 8).sum::<usize>()
+        + derivation
+            .outcomes()
+            .keys()
+            .take(2)
+            .map(|result| width(result) + 8)
+            .sum::<usize>()
         + derivation.rule().len()
 }
 
 fn fraction(probability: &Probability) -> String {
-    let (numerator, coins) = (probability.numerator(), probability.denominator().bits() - 1);
+    let (numerator, coins) = (
+        probability.numerator(),
+        probability.denominator().bits() - 1,
+    );
     if coins > 10 && probability.denominator().count_ones() == 1 {
         format!("{numerator}/2^{{{coins}}}")
     } else {
@@ -173,7 +218,10 @@ fn formula(text: &str) -> String {
         end = token.span.end;
         formula += &match &token.kind {
             Kind::Name(name) if name == "N" => "\\mathbf{N}".to_owned(),
-            Kind::Name(name) => format!("\\textit{{{}}}", name.chars().map(letter).collect::<String>()),
+            Kind::Name(name) => format!(
+                "\\textit{{{}}}",
+                name.chars().map(letter).collect::<String>()
+            ),
             Kind::Numeral(value) => value
                 .to_string()
                 .as_bytes()
@@ -275,7 +323,9 @@ fn letter(c: char) -> String {
 fn accented(c: char) -> Option<String> {
     let mut parts = Vec::new();
     decompose_canonical(c, |part| parts.push(part));
-    let &[base, mark] = parts.as_slice() else { return None };
+    let &[base, mark] = parts.as_slice() else {
+        return None;
+    };
     let accents = [
         ('\u{300}', '`'),
         ('\u{301}', '\''),
@@ -289,5 +339,6 @@ fn accented(c: char) -> Option<String> {
         ('\u{326}', 'c'),
     ];
     let (_, command) = accents.into_iter().find(|(known, _)| *known == mark)?;
-    base.is_ascii_alphabetic().then(|| format!("\\{command}{{{base}}}"))
+    base.is_ascii_alphabetic()
+        .then(|| format!("\\{command}{{{base}}}"))
 }

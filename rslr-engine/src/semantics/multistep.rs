@@ -56,7 +56,9 @@ impl Term {
     }
 
     pub(super) fn reduce(&self, budget: Budget) -> Result<BTreeMap<Term, Probability>> {
-        self.normal_forms(budget, &mut |term, _| Ok(term.needed_redex().expect("the term is not normal")))
+        self.normal_forms(budget, &mut |term, _| {
+            Ok(term.needed_redex().expect("the term is not normal"))
+        })
     }
 
     /// Takes each term to its next coin or draw. All terms of a round have then tossed as many, and equal ones merge.
@@ -101,12 +103,19 @@ impl Term {
     /// # Errors
     ///
     /// If the budget or the coins are spent.
-    pub fn trace(&self, coins: impl IntoIterator<Item = bool>, budget: Budget) -> Result<Vec<Step>> {
+    pub fn trace(
+        &self,
+        coins: impl IntoIterator<Item = bool>,
+        budget: Budget,
+    ) -> Result<Vec<Step>> {
         let mut steps = Vec::new();
         self.follow(
             &mut Chance::of_coins(&mut coins.into_iter()),
             &mut Fuel::new(budget),
-            &mut |step, fuel| fuel.spend(step.result.tree.nodes).map(|()| steps.push(step)),
+            &mut |step, fuel| {
+                fuel.spend(step.result.tree.nodes)
+                    .map(|()| steps.push(step))
+            },
         )?;
         Ok(steps)
     }
@@ -121,7 +130,13 @@ impl Term {
         let mut term = self.clone();
         while let Some(redex) = term.needed_redex() {
             term = redex.fire(chance.draw(&redex.ways(), fuel)?, fuel)?;
-            visit(Step { redex, result: term.clone() }, fuel)?;
+            visit(
+                Step {
+                    redex,
+                    result: term.clone(),
+                },
+                fuel,
+            )?;
         }
         Ok(term)
     }
@@ -148,7 +163,13 @@ impl Term {
             fuel.spend(term.tree.nodes)?;
             add(&mut outcomes, term.clone(), &(probability * &share), fuel)?;
         }
-        Ok(Derivation::new(redex.rule(), Relation::Reduction, self.clone(), outcomes, premises))
+        Ok(Derivation::new(
+            redex.rule(),
+            Relation::Reduction,
+            self.clone(),
+            outcomes,
+            premises,
+        ))
     }
 }
 

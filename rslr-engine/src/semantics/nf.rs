@@ -22,11 +22,14 @@ impl Evaluator<'_, '_> {
             // v ⇓nf v
             _ if term.is_value => ("nf-value", term.clone()),
             // rand ⇓nf 0, and rand ⇓nf 1
-            ((Head::Constant(Constant::Rand), _), []) => {
-                ("nf-rand", Tree::numeral(self.chance.draw(&2_u8.into(), self.fuel)?))
-            }
+            ((Head::Constant(Constant::Rand), _), []) => (
+                "nf-rand",
+                Tree::numeral(self.chance.draw(&2_u8.into(), self.fuel)?),
+            ),
             // S0 t ⇓nf 2n
-            ((Head::Constant(Constant::S0), _), [t]) => ("nf-S0", Tree::numeral(self.nf_number(t)? << 1)),
+            ((Head::Constant(Constant::S0), _), [t]) => {
+                ("nf-S0", Tree::numeral(self.nf_number(t)? << 1))
+            }
             // S1 t ⇓nf 2n + 1
             ((Head::Constant(Constant::S1), _), [t]) => {
                 ("nf-S1", Tree::numeral((self.nf_number(t)? << 1) + 1_u32))
@@ -56,18 +59,30 @@ impl Evaluator<'_, '_> {
                 ("nf-beta-N", self.nf(&body.apply(rest.iter().cloned()))?)
             }
             // ⟨t, s⟩ ⇓nf ⟨v, w⟩
-            ((Head::Pair, [t, s]), []) => ("nf-pair", Tree::new(Head::Pair, vec![self.nf(t)?, self.nf(s)?])),
+            ((Head::Pair, [t, s]), []) => (
+                "nf-pair",
+                Tree::new(Head::Pair, vec![self.nf(t)?, self.nf(s)?]),
+            ),
             // πi t ⇓nf vi
-            ((Head::Project(side), [t]), []) => ("nf-projection", self.nf(t)?.parts[side.pick(0, 1)].clone()),
+            ((Head::Project(side), [t]), []) => {
+                ("nf-projection", self.nf(t)?.parts[side.pick(0, 1)].clone())
+            }
             // random::uniform t ⇓nf m, for each m below n
             ((Head::Primitive(Primitive::Uniform), [t]), []) => {
                 let n = self.nf_number(t)?.max(BigUint::ONE);
-                (Primitive::Uniform.name(), Tree::numeral(self.chance.draw(&n, self.fuel)?))
+                (
+                    Primitive::Uniform.name(),
+                    Tree::numeral(self.chance.draw(&n, self.fuel)?),
+                )
             }
             // t + s ⇓nf n + m, and likewise every other primitive
             ((Head::Primitive(primitive), operands), []) => {
-                let numbers = operands.iter().map(|t| self.nf_number(t)).collect::<Result<Vec<BigUint>>>()?;
-                let value = primitives::value(*primitive, &numbers.iter().collect::<Vec<_>>(), self.fuel)?;
+                let numbers = operands
+                    .iter()
+                    .map(|t| self.nf_number(t))
+                    .collect::<Result<Vec<BigUint>>>()?;
+                let value =
+                    primitives::value(*primitive, &numbers.iter().collect::<Vec<_>>(), self.fuel)?;
                 (primitive.name(), Tree::numeral(value))
             }
             _ => unreachable!("a closed, explicit term of base type has one of these forms"),
@@ -75,7 +90,11 @@ impl Evaluator<'_, '_> {
     }
 
     fn nf_number(&mut self, term: &Tree) -> Result<BigUint> {
-        let number = self.nf(term)?.as_numeral().expect("the term has type N").clone();
+        let number = self
+            .nf(term)?
+            .as_numeral()
+            .expect("the term has type N")
+            .clone();
         self.fuel.spend(number.bits() / 512).map(|()| number)
     }
 }

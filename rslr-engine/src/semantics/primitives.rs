@@ -7,7 +7,11 @@ use rslr_core::language::primitive::Primitive;
 use super::budget::{Fuel, Result};
 
 /// The value of any primitive but a draw.
-pub(super) fn value(primitive: Primitive, operands: &[&BigUint], fuel: &mut Fuel) -> Result<BigUint> {
+pub(super) fn value(
+    primitive: Primitive,
+    operands: &[&BigUint],
+    fuel: &mut Fuel,
+) -> Result<BigUint> {
     fuel.spend(price(primitive, operands))?;
     let (a, b) = (operands[0], operands[operands.len() - 1]);
     let count = u64::try_from(b).unwrap_or(u64::MAX);
@@ -41,15 +45,20 @@ fn on_array(primitive: Primitive, operands: &[&BigUint]) -> BigUint {
     let (width, mut digits) = (operands[0].bits() as usize, operands[1].to_radix_be(2));
     let count = (digits.len() - 1).checked_div(width).unwrap_or(0);
     let mark = digits.len() - count * width;
-    let index = operands.get(2).and_then(|index| usize::try_from(*index).ok()).filter(|index| *index < count);
-    let number = |digits: &[u8]| BigUint::from_radix_be(digits, 2).expect("these are binary digits");
+    let index = operands
+        .get(2)
+        .and_then(|index| usize::try_from(*index).ok())
+        .filter(|index| *index < count);
+    let number =
+        |digits: &[u8]| BigUint::from_radix_be(digits, 2).expect("these are binary digits");
     match (primitive, index.map(|index| mark + index * width)) {
         (Primitive::Get, start) => {
             return start.map_or(BigUint::ZERO, |start| number(&digits[start..][..width]));
         }
         (Primitive::Set, Some(start)) => {
             let item = digits[start..][..width].iter_mut().rev();
-            item.zip(0..).for_each(|(digit, place)| *digit = operands[3].bit(place).into());
+            item.zip(0..)
+                .for_each(|(digit, place)| *digit = operands[3].bit(place).into());
         }
         (Primitive::Reverse, _) if count > 0 => {
             let backwards: Vec<u8> = digits[mark..].rchunks(width).flatten().copied().collect();
@@ -71,7 +80,11 @@ fn price(primitive: Primitive, operands: &[&BigUint]) -> u64 {
         }
         Primitive::Gcd => digits.saturating_mul(digits / 64) / 100,
         Primitive::PowMod => {
-            operands[1].bits().saturating_mul(words(2)).saturating_add(words(0)).saturating_mul(words(2) + 10)
+            operands[1]
+                .bits()
+                .saturating_mul(words(2))
+                .saturating_add(words(0))
+                .saturating_mul(words(2) + 10)
                 / 100
         }
         Primitive::Get | Primitive::Set | Primitive::Reverse => digits / 32,

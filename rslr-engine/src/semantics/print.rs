@@ -23,14 +23,25 @@ impl Scope {
     /// The scope of `body`, in which `binder` is renamed if it might capture a variable.
     pub fn enter(&self, binder: &Binder, body: &Tree) -> Scope {
         let outer = body.reach.saturating_sub(1);
-        let is_free =
-            |name: &String| name == "_" || self.binders().take(outer).all(|binder| *binder.name != *name);
+        let is_free = |name: &String| {
+            name == "_"
+                || self
+                    .binders()
+                    .take(outer)
+                    .all(|binder| *binder.name != *name)
+        };
         let (name, stem) = (&binder.name, binder.name.trim_end_matches('\''));
         let mut names = [name.to_string(), format!("{name}'")]
             .into_iter()
             .chain((outer..).map(|number| format!("{stem}_{number}")));
         let name = names.find(is_free).expect("there is no last number").into();
-        Scope(Some(Arc::new(Deep::new((Binder { name, ..binder.clone() }, self.clone())))))
+        Scope(Some(Arc::new(Deep::new((
+            Binder {
+                name,
+                ..binder.clone()
+            },
+            self.clone(),
+        )))))
     }
 }
 
@@ -42,8 +53,12 @@ pub(super) fn print(tree: &Tree, scope: &Scope, spelling: Spelling) -> String {
 /// Where each redex stands in what [`print`] gives, outer ones first and from left to right.
 pub(super) fn redex_ranges(tree: &Tree, scope: &Scope, spelling: Spelling) -> Vec<Range<usize>> {
     let (reader, expr) = Reader::read(tree, scope);
-    let ranges = Printer::ranges(&reader.module, expr, spelling).into_iter().zip(reader.is_redex);
-    ranges.filter_map(|(range, is_redex)| is_redex.then_some(range)).collect()
+    let ranges = Printer::ranges(&reader.module, expr, spelling)
+        .into_iter()
+        .zip(reader.is_redex);
+    ranges
+        .filter_map(|(range, is_redex)| is_redex.then_some(range))
+        .collect()
 }
 
 #[derive(Default)]
@@ -60,7 +75,10 @@ struct Reader {
 impl Reader {
     fn read(tree: &Tree, scope: &Scope) -> (Reader, ExprId) {
         let mut reader = Reader::default();
-        scope.binders().take(tree.reach).for_each(|binder| reader.bind(binder));
+        scope
+            .binders()
+            .take(tree.reach)
+            .for_each(|binder| reader.bind(binder));
         reader.vars.reverse();
         let expr = reader.expr(tree, scope);
         (reader, expr)
@@ -76,7 +94,8 @@ impl Reader {
     }
 
     fn expr(&mut self, tree: &Tree, scope: &Scope) -> ExprId {
-        self.is_redex.push(!self.is_frozen && rule_at(&tree.head, &tree.parts).is_some());
+        self.is_redex
+            .push(!self.is_frozen && rule_at(&tree.head, &tree.parts).is_some());
         let mut part = |index: usize| {
             let was_frozen = self.is_frozen;
             self.is_frozen |= index >= tree.head.contexts(&tree.parts).len();
@@ -95,12 +114,17 @@ impl Reader {
                 Form::Lambda(self.vars.pop().expect("it was just bound"), body)
             }
             Head::Apply => Form::Apply(part(0), vec![part(1)]),
-            Head::Case(_) => {
-                Form::Branch { test: Test::Case, subject: part(0), branches: (1..4).map(part).collect() }
-            }
-            Head::Recursion(_) => {
-                Form::Recursion { subject: part(0), base: part(1), step: part(2), keyword: Span::default() }
-            }
+            Head::Case(_) => Form::Branch {
+                test: Test::Case,
+                subject: part(0),
+                branches: (1..4).map(part).collect(),
+            },
+            Head::Recursion(_) => Form::Recursion {
+                subject: part(0),
+                base: part(1),
+                step: part(2),
+                keyword: Span::default(),
+            },
             Head::Pair => {
                 let (mut parts, mut rest) = (Vec::new(), tree);
                 while let (Head::Pair, [left, right]) = rest.view() {
@@ -108,7 +132,11 @@ impl Reader {
                     rest = right;
                 }
                 Form::Tuple(
-                    parts.into_iter().chain([rest]).map(|part| grow(|| self.expr(part, scope))).collect(),
+                    parts
+                        .into_iter()
+                        .chain([rest])
+                        .map(|part| grow(|| self.expr(part, scope)))
+                        .collect(),
                 )
             }
             Head::Primitive(primitive) => Form::Primitive(Operation::new(
@@ -119,7 +147,11 @@ impl Reader {
             Head::Project(side) => Form::Project(*side, part(0)),
         };
         // The printer reads only the types that a term writes out.
-        let ty = if let Head::Case(ty) | Head::Recursion(ty) = &tree.head { ty.clone() } else { Type::NAT };
+        let ty = if let Head::Case(ty) | Head::Recursion(ty) = &tree.head {
+            ty.clone()
+        } else {
+            Type::NAT
+        };
         self.module.add(form, ty, Span::default())
     }
 }

@@ -19,7 +19,11 @@ use super::{primitives, print};
 /// The right-hand side of `rule`, whose left-hand side is `redex`. Where it has several, `outcome` says which.
 fn contract(rule: Rule, redex: &Tree, outcome: BigUint, fuel: &mut Fuel) -> Result<Tree> {
     let part = |index: usize| redex.parts[index].clone();
-    let n = redex.parts.iter().find_map(Tree::as_numeral).unwrap_or(&BigUint::ZERO);
+    let n = redex
+        .parts
+        .iter()
+        .find_map(Tree::as_numeral)
+        .unwrap_or(&BigUint::ZERO);
     fuel.spend(1 + n.bits() / 512)?;
     Ok(match rule {
         // case 0 zero t even s odd r → t
@@ -31,8 +35,13 @@ fn contract(rule: Rule, redex: &Tree, outcome: BigUint, fuel: &mut Fuel) -> Resu
         // recursion 0 g f → g
         Rule::RecursionZero => part(1),
         // recursion n g f → f n (recursion ⌊n/2⌋ g f), for n ≥ 1
-        Rule::RecursionStep => part(2)
-            .apply([part(0), Tree::new(redex.head.clone(), vec![Tree::numeral(n >> 1), part(1), part(2)])]),
+        Rule::RecursionStep => part(2).apply([
+            part(0),
+            Tree::new(
+                redex.head.clone(),
+                vec![Tree::numeral(n >> 1), part(1), part(2)],
+            ),
+        ]),
         // S0 n → 2n
         Rule::S0 => Tree::numeral(n << 1),
         // S1 n → 2n + 1
@@ -46,8 +55,11 @@ fn contract(rule: Rule, redex: &Tree, outcome: BigUint, fuel: &mut Fuel) -> Resu
         // (λx:aA. t) s r → (λx:aA. t r) s
         Rule::Swap => {
             let (lambda, s) = (&redex.parts[0].parts[0], redex.parts[0].parts[1].clone());
-            Tree::new(lambda.head.clone(), vec![lambda.parts[0].clone().apply([part(1).shifted(1, fuel)?])])
-                .apply([s])
+            Tree::new(
+                lambda.head.clone(),
+                vec![lambda.parts[0].clone().apply([part(1).shifted(1, fuel)?])],
+            )
+            .apply([s])
         }
         // rand → 0, 1, and random::uniform n → 0, …, n − 1
         Rule::Rand | Rule::Primitive(Primitive::Uniform) => Tree::numeral(outcome),
@@ -57,7 +69,9 @@ fn contract(rule: Rule, redex: &Tree, outcome: BigUint, fuel: &mut Fuel) -> Resu
             Tree::numeral(primitives::value(primitive, &operands, fuel)?)
         }
         // πi ⟨v1, v2⟩ → vi
-        Rule::Projection => part(0).parts[usize::from(redex.head == Head::Project(Side::Second))].clone(),
+        Rule::Projection => {
+            part(0).parts[usize::from(redex.head == Head::Project(Side::Second))].clone()
+        }
     })
 }
 
@@ -97,31 +111,41 @@ impl Redex {
 
     /// Which subterm to take at each level, counted from 0 and from the left, to get from the whole term to the redex.
     pub fn path(&self) -> Vec<usize> {
-        let mut path: Vec<usize> = std::iter::successors(self.path.0.as_deref(), |turn| turn.1.0.as_deref())
-            .map(|turn| turn.0)
-            .collect();
+        let mut path: Vec<usize> =
+            std::iter::successors(self.path.0.as_deref(), |turn| turn.1.0.as_deref())
+                .map(|turn| turn.0)
+                .collect();
         path.reverse();
         path
     }
 
     /// The redex itself, which may have free variables.
     pub fn subterm(&self) -> Term {
-        self.path().into_iter().fold(self.whole.clone(), |Term { tree, scope }, index| {
-            let scope = if let Head::Lambda(binder) = &tree.head {
-                scope.enter(binder, &tree.parts[0])
-            } else {
-                scope
-            };
-            Term { tree: tree.parts[index].clone(), scope }
-        })
+        self.path()
+            .into_iter()
+            .fold(self.whole.clone(), |Term { tree, scope }, index| {
+                let scope = if let Head::Lambda(binder) = &tree.head {
+                    scope.enter(binder, &tree.parts[0])
+                } else {
+                    scope
+                };
+                Term {
+                    tree: tree.parts[index].clone(),
+                    scope,
+                }
+            })
     }
 
     /// What the whole term becomes, each with the same probability: two terms for `rand`, `n` for a uniform draw
     /// below `n`, and otherwise one. It is empty for a primitive that passes the default [`Budget`].
     pub fn results(&self) -> Vec<Term> {
-        let budget =
-            if let Rule::Primitive(_) = self.rule { Budget::default() } else { Budget::new(u64::MAX) };
-        self.fire_each_way(&mut Fuel::new(budget)).unwrap_or_default()
+        let budget = if let Rule::Primitive(_) = self.rule {
+            Budget::default()
+        } else {
+            Budget::new(u64::MAX)
+        };
+        self.fire_each_way(&mut Fuel::new(budget))
+            .unwrap_or_default()
     }
 
     /// The one of those that has this index, which is the outcome of the coin or the draw.
@@ -142,7 +166,10 @@ impl Redex {
     pub fn result(&self, outcome: impl Into<BigUint>, budget: Budget) -> Result<Term> {
         match outcome.into() {
             outcome if outcome < self.ways() => self.fire(outcome, &mut Fuel::new(budget)),
-            _ => Err(SemanticsError::Undefined(format!("`{}` has no such outcome here", self.rule()))),
+            _ => Err(SemanticsError::Undefined(format!(
+                "`{}` has no such outcome here",
+                self.rule()
+            ))),
         }
     }
 
@@ -151,15 +178,24 @@ impl Redex {
         match self.rule {
             Rule::Rand => 2_u8.into(),
             Rule::Primitive(Primitive::Uniform) => {
-                let redex = self.path().into_iter().fold(&self.whole.tree, |tree, index| &tree.parts[index]);
-                redex.parts[0].as_numeral().expect("a redex's operand is a value").clone().max(BigUint::ONE)
+                let redex = self
+                    .path()
+                    .into_iter()
+                    .fold(&self.whole.tree, |tree, index| &tree.parts[index]);
+                redex.parts[0]
+                    .as_numeral()
+                    .expect("a redex's operand is a value")
+                    .clone()
+                    .max(BigUint::ONE)
             }
             _ => BigUint::ONE,
         }
     }
 
     pub(super) fn fire_each_way(&self, fuel: &mut Fuel) -> Result<Vec<Term>> {
-        (0..fuel.admit_count(&self.ways())?).map(|outcome| self.fire(outcome.into(), fuel)).collect()
+        (0..fuel.admit_count(&self.ways())?)
+            .map(|outcome| self.fire(outcome.into(), fuel))
+            .collect()
     }
 
     pub(super) fn fire(&self, outcome: BigUint, fuel: &mut Fuel) -> Result<Term> {
@@ -197,8 +233,12 @@ impl Term {
                 path: path.clone(),
                 rule,
             }));
-            for (index, part) in
-                tree.head.contexts(&tree.parts).iter().enumerate().filter(|(_, part)| !part.is_normal)
+            for (index, part) in tree
+                .head
+                .contexts(&tree.parts)
+                .iter()
+                .enumerate()
+                .filter(|(_, part)| !part.is_normal)
             {
                 grow(|| collect(whole, part, path.then(index), redexes));
             }
@@ -224,15 +264,31 @@ impl Term {
     pub fn needed_redex(&self) -> Option<Redex> {
         let (mut tree, mut path) = (&self.tree, Path::default());
         loop {
-            let mut candidates =
-                tree.head.contexts(&tree.parts).iter().enumerate().filter(|(_, part)| !part.is_normal);
+            let mut candidates = tree
+                .head
+                .contexts(&tree.parts)
+                .iter()
+                .enumerate()
+                .filter(|(_, part)| !part.is_normal);
             let awaits_argument = matches!(tree.view(), (Head::Apply, [function, _]) if matches!(function.head, Head::Lambda(_)));
             match (
                 rule_at(&tree.head, &tree.parts),
-                if awaits_argument { candidates.next_back() } else { candidates.next() },
+                if awaits_argument {
+                    candidates.next_back()
+                } else {
+                    candidates.next()
+                },
             ) {
-                (None | Some(Rule::Swap), Some((index, part))) => (tree, path) = (part, path.then(index)),
-                (rule, _) => return rule.map(|rule| Redex { whole: self.clone(), path, rule }),
+                (None | Some(Rule::Swap), Some((index, part))) => {
+                    (tree, path) = (part, path.then(index))
+                }
+                (rule, _) => {
+                    return rule.map(|rule| Redex {
+                        whole: self.clone(),
+                        path,
+                        rule,
+                    });
+                }
             }
         }
     }

@@ -22,9 +22,15 @@ impl Evaluator<'_, '_> {
             // c ⇓rf c
             ((Head::Numeral(_) | Head::Constant(_), _), []) => ("rf-constant", term.clone()),
             // S0 t ⇓rf S0 v, and likewise S1 and P
-            ((Head::Constant(Constant::S0), _), _) => ("rf-S0", self.rf_inside(function, &arguments)?),
-            ((Head::Constant(Constant::S1), _), _) => ("rf-S1", self.rf_inside(function, &arguments)?),
-            ((Head::Constant(_) | Head::Numeral(_), _), _) => ("rf-P", self.rf_inside(function, &arguments)?),
+            ((Head::Constant(Constant::S0), _), _) => {
+                ("rf-S0", self.rf_inside(function, &arguments)?)
+            }
+            ((Head::Constant(Constant::S1), _), _) => {
+                ("rf-S1", self.rf_inside(function, &arguments)?)
+            }
+            ((Head::Constant(_) | Head::Numeral(_), _), _) => {
+                ("rf-P", self.rf_inside(function, &arguments)?)
+            }
             // (case t zero s even r odd q) ū ⇓rf (case v zero z even a odd b) c̄
             ((Head::Case(_), _), _) => ("rf-case", self.rf_inside(function, &arguments)?),
             // (recursion t s r) q̄ ⇓rf r0 (… (r_|n|−1 z) …) b̄, where t ⇓ n and r ⌊n/2^j⌋ ⇓rf rj
@@ -33,8 +39,9 @@ impl Evaluator<'_, '_> {
                 let n = subject.as_numeral().expect("the subject has type N");
                 let (base, arguments) = (self.rf(s)?, self.rf_each(&arguments)?);
                 self.fuel.spend(n.bits().saturating_mul(n.bits() / 512))?;
-                let steps: Vec<Tree> =
-                    (0..n.bits()).map(|j| r.clone().apply([Tree::numeral(n >> j)])).collect();
+                let steps: Vec<Tree> = (0..n.bits())
+                    .map(|j| r.clone().apply([Tree::numeral(n >> j)]))
+                    .collect();
                 (
                     "rf-recursion",
                     self.rf_each(&steps)?
@@ -57,8 +64,14 @@ impl Evaluator<'_, '_> {
             // (λx:■G. t) s r̄ ⇓rf (λx:■G. u) z, by s ⇓rf z and t r̄ ⇓rf u. The paper evaluates z, which may be open.
             ((Head::Lambda(x), [t]), [s, rest @ ..]) => {
                 let z = self.rf(s)?;
-                let rest = rest.iter().map(|r| r.shifted(1, self.fuel)).collect::<Result<Vec<Tree>>>()?;
-                ("rf-beta-non-modal", self.rf_under(x, &t.clone().apply(rest))?.apply([z]))
+                let rest = rest
+                    .iter()
+                    .map(|r| r.shifted(1, self.fuel))
+                    .collect::<Result<Vec<Tree>>>()?;
+                (
+                    "rf-beta-non-modal",
+                    self.rf_under(x, &t.clone().apply(rest))?.apply([z]),
+                )
             }
             // λx:aA. t ⇓rf λx:aA. u
             ((Head::Lambda(x), parts), _) => ("rf-lambda", self.rf_under(x, &parts[0])?),
@@ -77,7 +90,10 @@ impl Evaluator<'_, '_> {
 
     /// The same form, with every part and every argument made explicit.
     fn rf_inside(&mut self, function: &Tree, arguments: &[Tree]) -> Result<Tree> {
-        Ok(Tree::new(function.head.clone(), self.rf_each(&function.parts)?).apply(self.rf_each(arguments)?))
+        Ok(
+            Tree::new(function.head.clone(), self.rf_each(&function.parts)?)
+                .apply(self.rf_each(arguments)?),
+        )
     }
 
     fn rf_each(&mut self, terms: &[Tree]) -> Result<Vec<Tree>> {

@@ -68,7 +68,9 @@ impl Term {
                 }
             },
         }
-        Err(outcome.into_module().expect_err("there is an error where there is no term"))
+        Err(outcome
+            .into_module()
+            .expect_err("there is an error where there is no term"))
     }
 
     pub(crate) fn expand(module: &Module, def: DefId, budget: Budget) -> Result<Term> {
@@ -82,16 +84,26 @@ impl Term {
 
     /// The numbers of a numeral or a pair of values, from left to right.
     pub(crate) fn numbers(&self) -> Option<Vec<&BigUint>> {
-        self.tree.is_value.then(|| self.subtrees(|_| true).filter_map(Tree::as_numeral).collect())
+        self.tree.is_value.then(|| {
+            self.subtrees(|_| true)
+                .filter_map(Tree::as_numeral)
+                .collect()
+        })
     }
 
     pub(super) fn closed(tree: Tree) -> Term {
-        Term { tree, scope: Scope::default() }
+        Term {
+            tree,
+            scope: Scope::default(),
+        }
     }
 
     /// Another term in the same scope.
     pub(super) fn with(&self, tree: Tree) -> Term {
-        Term { tree, scope: self.scope.clone() }
+        Term {
+            tree,
+            scope: self.scope.clone(),
+        }
     }
 
     /// `t s`.
@@ -102,12 +114,12 @@ impl Term {
     pub fn apply(&self, argument: &Term) -> Result<Term> {
         let (function, found) = (self.ty().0, argument.ty().0);
         match function.shape() {
-            _ if self.tree.reach + argument.tree.reach > 0 => {
-                Err(SemanticsError::Undefined("only closed terms can be applied".into()))
-            }
-            Shape::Arrow(_, expected, _) if found.is_subtype_of(expected) => {
-                Ok(Term::closed(self.tree.clone().apply([argument.tree.clone()])))
-            }
+            _ if self.tree.reach + argument.tree.reach > 0 => Err(SemanticsError::Undefined(
+                "only closed terms can be applied".into(),
+            )),
+            Shape::Arrow(_, expected, _) if found.is_subtype_of(expected) => Ok(Term::closed(
+                self.tree.clone().apply([argument.tree.clone()]),
+            )),
             _ => Err(SemanticsError::Undefined(format!(
                 "a term of type `{function}` cannot be applied to one of type `{found}`"
             ))),
@@ -116,8 +128,12 @@ impl Term {
 
     /// Its least type.
     pub fn ty(&self) -> crate::Type {
-        let mut context: Vec<Type> =
-            self.scope.binders().take(self.tree.reach).map(|binder| binder.ty.clone()).collect();
+        let mut context: Vec<Type> = self
+            .scope
+            .binders()
+            .take(self.tree.reach)
+            .map(|binder| binder.ty.clone())
+            .collect();
         context.reverse();
         crate::Type(least_type(&self.tree, &mut context))
     }
@@ -140,20 +156,27 @@ impl Term {
     /// The paper's `|t|`: a numeral counts its digits, an application nothing, and all else 1.
     pub fn size(&self) -> u64 {
         self.subtrees(|_| true)
-            .map(|tree| tree.as_numeral().map_or((tree.head != Head::Apply).into(), BigUint::bits))
+            .map(|tree| {
+                tree.as_numeral()
+                    .map_or((tree.head != Head::Apply).into(), BigUint::bits)
+            })
             .sum()
     }
 
     /// The paper's `|t|w`: the same, but a numeral counts 1, and so does a pair of values.
     pub fn size_without_numerals(&self) -> u64 {
-        self.subtrees(|tree| !tree.is_value).filter(|tree| tree.head != Head::Apply).count() as u64
+        self.subtrees(|tree| !tree.is_value)
+            .filter(|tree| tree.head != Head::Apply)
+            .count() as u64
     }
 
     /// The term and those inside it, from left to right, as far as `enter` allows.
     fn subtrees(&self, enter: fn(&Tree) -> bool) -> impl Iterator<Item = &Tree> {
         let mut pending = vec![&self.tree];
         std::iter::from_fn(move || {
-            pending.pop().inspect(|tree| pending.extend(tree.parts.iter().rev().filter(|_| enter(tree))))
+            pending
+                .pop()
+                .inspect(|tree| pending.extend(tree.parts.iter().rev().filter(|_| enter(tree))))
         })
     }
 
@@ -179,7 +202,9 @@ fn least_type(tree: &Tree, context: &mut Vec<Type>) -> Type {
         Head::Case(ty) | Head::Recursion(ty) => ty.clone(),
         Head::Pair => Type::product(vec![part(0), part(1)]),
         Head::Apply | Head::Project(_) => match (&tree.head, part(0).shape()) {
-            (Head::Project(side), Shape::Product(first, second)) => side.pick(first, second).clone(),
+            (Head::Project(side), Shape::Product(first, second)) => {
+                side.pick(first, second).clone()
+            }
             (_, Shape::Arrow(_, _, result)) => result.clone(),
             _ => unreachable!("reduction keeps terms well typed"),
         },

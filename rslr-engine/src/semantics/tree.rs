@@ -69,14 +69,18 @@ impl Tree {
     pub fn new(head: Head, parts: Vec<Tree>) -> Tree {
         let reach = parts.iter().map(|part| part.reach).max().unwrap_or(0);
         Tree(Arc::new(Deep::new(Node {
-            nodes: parts.iter().fold(1, |nodes, part| nodes.saturating_add(part.nodes)),
+            nodes: parts
+                .iter()
+                .fold(1, |nodes, part| nodes.saturating_add(part.nodes)),
             reach: match head {
                 Head::Var(index) => index + 1,
                 Head::Lambda(_) => reach.saturating_sub(1),
                 _ => reach,
             },
-            is_value: matches!(head, Head::Numeral(_) | Head::Pair) && parts.iter().all(|part| part.is_value),
-            is_explicit: !matches!(head, Head::Recursion(_)) && parts.iter().all(|part| part.is_explicit),
+            is_value: matches!(head, Head::Numeral(_) | Head::Pair)
+                && parts.iter().all(|part| part.is_value),
+            is_explicit: !matches!(head, Head::Recursion(_))
+                && parts.iter().all(|part| part.is_explicit),
             is_normal: rule_at(&head, &parts).is_none()
                 && head.contexts(&parts).iter().all(|part| part.is_normal),
             hash: FxBuildHasher.hash_one((&head, &parts)),
@@ -103,9 +107,9 @@ impl Tree {
 
     /// `t s̄`
     pub fn apply(self, arguments: impl IntoIterator<Item = Tree>) -> Tree {
-        arguments
-            .into_iter()
-            .fold(self, |function, argument| Tree::new(Head::Apply, vec![function, argument]))
+        arguments.into_iter().fold(self, |function, argument| {
+            Tree::new(Head::Apply, vec![function, argument])
+        })
     }
 
     /// The inverse of [`Self::apply`]: a term that is no application, and its arguments.
@@ -124,13 +128,21 @@ impl Tree {
     }
 
     pub fn as_numeral(&self) -> Option<&BigUint> {
-        if let Head::Numeral(value) = &self.head { Some(value) } else { None }
+        if let Head::Numeral(value) = &self.head {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     /// `t[x/s]`, where this is the body `t` of `λx`.
     pub fn substitute(&self, argument: &Tree, fuel: &mut Fuel) -> Result<Tree> {
         self.map_free(0, fuel, &|index, depth, fuel| {
-            if index == depth { argument.shifted(depth, fuel) } else { Ok(Tree::var(index - 1)) }
+            if index == depth {
+                argument.shifted(depth, fuel)
+            } else {
+                Ok(Tree::var(index - 1))
+            }
         })
     }
 
@@ -158,7 +170,10 @@ impl Tree {
             Head::Lambda(_) => depth + 1,
             _ => depth,
         };
-        let parts = self.parts.iter().map(|part| grow(|| part.map_free(depth, fuel, replace)));
+        let parts = self
+            .parts
+            .iter()
+            .map(|part| grow(|| part.map_free(depth, fuel, replace)));
         Ok(Tree::new(self.head.clone(), parts.collect::<Result<_>>()?))
     }
 }
@@ -166,7 +181,11 @@ impl Tree {
 impl Head {
     /// The subterms in which reduction may happen: all but a recursion's base and step.
     pub fn contexts<'t>(&self, parts: &'t [Tree]) -> &'t [Tree] {
-        if let Head::Recursion(_) = self { &parts[..1] } else { parts }
+        if let Head::Recursion(_) = self {
+            &parts[..1]
+        } else {
+            parts
+        }
     }
 
     /// What orders the constructors. Numerals go by value.
@@ -195,7 +214,9 @@ pub(super) fn rule_at(head: &Head, parts: &[Tree]) -> Option<Rule> {
             n if n.bit(0) => Rule::CaseOdd,
             _ => Rule::CaseEven,
         },
-        (Head::Recursion(_), [subject, ..]) if is_zero(subject.as_numeral()?) => Rule::RecursionZero,
+        (Head::Recursion(_), [subject, ..]) if is_zero(subject.as_numeral()?) => {
+            Rule::RecursionZero
+        }
         (Head::Recursion(_), _) => Rule::RecursionStep,
         (Head::Apply, [function, argument]) => match (function.view(), argument.as_numeral()) {
             ((Head::Constant(Constant::S0), _), Some(_)) => Rule::S0,
@@ -209,7 +230,9 @@ pub(super) fn rule_at(head: &Head, parts: &[Tree]) -> Option<Rule> {
         },
         (Head::Constant(Constant::Rand), _) => Rule::Rand,
         (Head::Project(_), [pair]) if pair.is_value => Rule::Projection,
-        (Head::Primitive(primitive), operands) if operands.iter().all(|operand| operand.is_value) => {
+        (Head::Primitive(primitive), operands)
+            if operands.iter().all(|operand| operand.is_value) =>
+        {
             Rule::Primitive(*primitive)
         }
         _ => return None,
@@ -227,7 +250,9 @@ impl std::ops::Deref for Tree {
 impl PartialEq for Tree {
     fn eq(&self, other: &Tree) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
-            || self.hash == other.hash && self.head == other.head && grow(|| self.parts == other.parts)
+            || self.hash == other.hash
+                && self.head == other.head
+                && grow(|| self.parts == other.parts)
     }
 }
 

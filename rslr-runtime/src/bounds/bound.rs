@@ -24,7 +24,9 @@ pub type Terms = BTreeMap<Monomial, Coefficient>;
 
 /// The sum of its exponents.
 pub fn degree(monomial: &[(Symbol, u64)]) -> u64 {
-    monomial.iter().fold(0, |total, (_, exponent)| total.saturating_add(*exponent))
+    monomial
+        .iter()
+        .fold(0, |total, (_, exponent)| total.saturating_add(*exponent))
 }
 
 /// [`Bound::at`] gives at most 2 to this power.
@@ -49,19 +51,31 @@ pub struct Bound {
 
 /// The polynomial with these terms, in the lengths of the arguments with these `names`.
 pub fn bound(constant: Coefficient, terms: Arc<Terms>, names: Arc<[String]>) -> Bound {
-    Bound { constant, terms, names }
+    Bound {
+        constant,
+        terms,
+        names,
+    }
 }
 
 /// Every term, with the constant under the empty monomial.
 pub fn terms(bound: &Bound) -> impl Iterator<Item = (&[(Symbol, u64)], Coefficient)> {
     let constant = (bound.constant != Coefficient::ZERO).then_some((&[][..], bound.constant));
-    bound.terms.iter().map(|(monomial, coefficient)| (&monomial[..], *coefficient)).chain(constant)
+    bound
+        .terms
+        .iter()
+        .map(|(monomial, coefficient)| (&monomial[..], *coefficient))
+        .chain(constant)
 }
 
 impl Bound {
     /// The total degree. `u64::MAX` stands for any larger one too, and prints as `∞`.
     pub fn degree(&self) -> u64 {
-        self.terms.keys().map(|monomial| degree(monomial)).max().unwrap_or(0)
+        self.terms
+            .keys()
+            .map(|monomial| degree(monomial))
+            .max()
+            .unwrap_or(0)
     }
 
     /// The value at these lengths, in binary digits: one for each argument, non-modal ones too. A tuple's length is
@@ -84,7 +98,11 @@ impl Bound {
         let ceiling = || BigUint::ONE << CEILING_BITS;
         let mut sum = BigUint::ZERO;
         for (monomial, coefficient) in terms(self) {
-            let factors = || monomial.iter().map(|&(symbol, exponent)| (lengths[symbol as usize], exponent));
+            let factors = || {
+                monomial
+                    .iter()
+                    .map(|&(symbol, exponent)| (lengths[symbol as usize], exponent))
+            };
             let power = |(length, exponent): (u64, u64)| Coefficient::new(length).power(exponent);
             let rounded = factors().map(power).fold(coefficient, Coefficient::times);
             sum += match rounded.shift {
@@ -96,7 +114,11 @@ impl Bound {
                     .fold(coefficient.value(), |product, power| product * power),
             };
         }
-        if sum.bits() > CEILING_BITS { ceiling() } else { sum }
+        if sum.bits() > CEILING_BITS {
+            ceiling()
+        } else {
+            sum
+        }
     }
 
     fn term(&self, monomial: &[(Symbol, u64)], coefficient: Coefficient) -> String {
@@ -112,8 +134,13 @@ impl Bound {
                 _ => format!("|{name}|^{exponent}"),
             }
         });
-        let scale = (coefficient != Coefficient::ONE || monomial.is_empty()).then(|| coefficient.to_string());
-        scale.into_iter().chain(factors).collect::<Vec<_>>().join("·")
+        let scale = (coefficient != Coefficient::ONE || monomial.is_empty())
+            .then(|| coefficient.to_string());
+        scale
+            .into_iter()
+            .chain(factors)
+            .collect::<Vec<_>>()
+            .join("·")
     }
 }
 
@@ -123,12 +150,21 @@ impl fmt::Display for Bound {
         terms.sort_by_cached_key(|(monomial, _)| {
             (
                 Reverse(degree(monomial)),
-                monomial.iter().map(|&(symbol, exponent)| (symbol, Reverse(exponent))).collect::<Vec<_>>(),
+                monomial
+                    .iter()
+                    .map(|&(symbol, exponent)| (symbol, Reverse(exponent)))
+                    .collect::<Vec<_>>(),
             )
         });
-        let terms: Vec<String> =
-            terms.iter().map(|(monomial, coefficient)| self.term(monomial, *coefficient)).collect();
-        f.pad(&if terms.is_empty() { "0".to_owned() } else { terms.join(" + ") })
+        let terms: Vec<String> = terms
+            .iter()
+            .map(|(monomial, coefficient)| self.term(monomial, *coefficient))
+            .collect();
+        f.pad(&if terms.is_empty() {
+            "0".to_owned()
+        } else {
+            terms.join(" + ")
+        })
     }
 }
 

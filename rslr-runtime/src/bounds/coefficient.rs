@@ -15,21 +15,33 @@ impl Coefficient {
     pub const ZERO: Coefficient = Coefficient::new(0);
     pub const ONE: Coefficient = Coefficient::new(1);
     /// Stands for every number whose shift does not fit.
-    pub const ENDLESS: Coefficient = Coefficient { shift: u64::MAX, mantissa: u64::MAX };
+    pub const ENDLESS: Coefficient = Coefficient {
+        shift: u64::MAX,
+        mantissa: u64::MAX,
+    };
 
     pub const fn new(value: u64) -> Self {
-        Coefficient { shift: 0, mantissa: value }
+        Coefficient {
+            shift: 0,
+            mantissa: value,
+        }
     }
 
     fn rounded_up(mut mantissa: u128, mut shift: u64) -> Self {
         while mantissa >> 64 != 0 {
             let excess = 64 - mantissa.leading_zeros();
-            (mantissa, shift) = (mantissa.div_ceil(1 << excess), shift.saturating_add(excess.into()));
+            (mantissa, shift) = (
+                mantissa.div_ceil(1 << excess),
+                shift.saturating_add(excess.into()),
+            );
         }
         match (mantissa, shift) {
             (0, _) => Coefficient::ZERO,
             (_, u64::MAX) => Coefficient::ENDLESS,
-            _ => Coefficient { shift, mantissa: mantissa as u64 },
+            _ => Coefficient {
+                shift,
+                mantissa: mantissa as u64,
+            },
         }
     }
 
@@ -51,14 +63,24 @@ impl Coefficient {
         if exponent == u64::MAX && self > Coefficient::ONE {
             return Coefficient::ENDLESS;
         }
-        (0..u64::BITS - exponent.leading_zeros()).rev().fold(Coefficient::ONE, |power, digit| {
-            power.times(power).times(if exponent >> digit & 1 == 1 { self } else { Coefficient::ONE })
-        })
+        (0..u64::BITS - exponent.leading_zeros())
+            .rev()
+            .fold(Coefficient::ONE, |power, digit| {
+                power.times(power).times(if exponent >> digit & 1 == 1 {
+                    self
+                } else {
+                    Coefficient::ONE
+                })
+            })
     }
 
     /// One less, where that is exact and not negative.
     pub fn predecessor(self) -> Self {
-        if self.shift == 0 { Coefficient::new(self.mantissa.saturating_sub(1)) } else { self }
+        if self.shift == 0 {
+            Coefficient::new(self.mantissa.saturating_sub(1))
+        } else {
+            self
+        }
     }
 
     /// The value, for a shift that the caller has found small enough.
@@ -74,7 +96,12 @@ impl fmt::Display for Coefficient {
             0..=64 => self.value().fmt(f),
             u64::MAX => f.write_str("∞"),
             shift if zeros == 63 => write!(f, "2^{}", u128::from(shift) + 63),
-            shift => write!(f, "{}·2^{}", self.mantissa >> zeros, u128::from(shift) + u128::from(zeros)),
+            shift => write!(
+                f,
+                "{}·2^{}",
+                self.mantissa >> zeros,
+                u128::from(shift) + u128::from(zeros)
+            ),
         }
     }
 }

@@ -30,7 +30,12 @@ pub struct Bounds {
 
 /// The bounds of one program, whose arguments all four name alike.
 pub fn bounds([unrollings, coins, output_bits, arithmetic]: [Bound; 4]) -> Bounds {
-    Bounds { unrollings, coins, output_bits, arithmetic }
+    Bounds {
+        unrollings,
+        coins,
+        output_bits,
+        arithmetic,
+    }
 }
 
 impl Bounds {
@@ -67,12 +72,23 @@ impl Bounds {
 }
 
 /// The polynomials as numbers, which is how the macro hands them to the running program.
-pub fn encode(Bounds { unrollings, coins, output_bits, arithmetic }: &Bounds) -> Vec<u64> {
+pub fn encode(
+    Bounds {
+        unrollings,
+        coins,
+        output_bits,
+        arithmetic,
+    }: &Bounds,
+) -> Vec<u64> {
     let mut words = Vec::new();
     for bound in [unrollings, coins, output_bits, arithmetic] {
         words.push(terms(bound).count() as u64);
         for (monomial, coefficient) in terms(bound) {
-            words.extend([coefficient.shift, coefficient.mantissa, monomial.len() as u64]);
+            words.extend([
+                coefficient.shift,
+                coefficient.mantissa,
+                monomial.len() as u64,
+            ]);
             words.extend(monomial.iter().copied().flat_map(<[u64; 2]>::from));
         }
     }
@@ -87,7 +103,10 @@ pub fn decode(words: &[u64], names: &[&str]) -> Bounds {
     bounds([(); 4].map(|()| {
         let mut terms = Terms::new();
         for _ in 0..next() {
-            let coefficient = Coefficient { shift: next(), mantissa: next() };
+            let coefficient = Coefficient {
+                shift: next(),
+                mantissa: next(),
+            };
             terms.insert((0..next()).map(|_| (next(), next())).collect(), coefficient);
         }
         let constant = terms.remove(&Vec::new()).unwrap_or_default();

@@ -25,7 +25,11 @@ impl Coins<'_> {
     pub fn take(&mut self, count: u64) -> u64 {
         let coins;
         (coins, self.buffer, self.left) = if count <= self.left {
-            (self.buffer >> 1 >> (63 - count), self.buffer << count, self.left - count)
+            (
+                self.buffer >> 1 >> (63 - count),
+                self.buffer << count,
+                self.left - count,
+            )
         } else {
             refill(self.supply, self.buffer, self.left, count)
         };
@@ -45,7 +49,10 @@ impl Coins<'_> {
             if used == 64 {
                 return buffer;
             }
-            (coins, missing) = (word::append(coins, buffer >> (64 - used), used), missing - used);
+            (coins, missing) = (
+                word::append(coins, buffer >> (64 - used), used),
+                missing - used,
+            );
             if missing == 0 {
                 (self.buffer, self.left) = (word::append(buffer, 0, used), length - used);
                 return coins;
@@ -58,20 +65,30 @@ impl Coins<'_> {
 #[cold]
 #[inline(never)]
 fn refill(supply: &mut Supply<'_>, buffer: u64, left: u64, count: u64) -> (u64, u64, u64) {
-    let mut coins = Coins { buffer, left, supply };
+    let mut coins = Coins {
+        buffer,
+        left,
+        supply,
+    };
     (coins.take_many(count), coins.buffer, coins.left)
 }
 
 impl fmt::Debug for Coins<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Coins").field("left", &self.left).finish_non_exhaustive()
+        f.debug_struct("Coins")
+            .field("left", &self.left)
+            .finish_non_exhaustive()
     }
 }
 
 /// Runs `work` on the bits of the words that `next` gives, from the least significant.
 #[inline]
 pub fn from_words<T>(mut next: impl FnMut() -> u64, work: impl FnOnce(&mut Coins<'_>) -> T) -> T {
-    work(&mut Coins { buffer: 0, left: 0, supply: &mut || (next(), 64) })
+    work(&mut Coins {
+        buffer: 0,
+        left: 0,
+        supply: &mut || (next(), 64),
+    })
 }
 
 /// Runs `work` on the `given` coins, and takes no more of them than it needs.
@@ -95,6 +112,14 @@ pub fn replayed<T>(
             (0, 64)
         }
     };
-    let result = work(&mut Coins { buffer: 0, left: 0, supply: &mut supply });
-    if ran_out { Err(RunError::OutOfCoins { given: taken }) } else { Ok(result) }
+    let result = work(&mut Coins {
+        buffer: 0,
+        left: 0,
+        supply: &mut supply,
+    });
+    if ran_out {
+        Err(RunError::OutOfCoins { given: taken })
+    } else {
+        Ok(result)
+    }
 }

@@ -26,7 +26,9 @@ impl Coins<'_> {
     /// Below a word.
     #[inline(always)]
     pub fn uniform_word(&mut self, n: u64) -> u64 {
-        let Some(last @ 1..) = n.checked_sub(1) else { return 0 };
+        let Some(last @ 1..) = n.checked_sub(1) else {
+            return 0;
+        };
         let length = word::length(last);
         let firsts = FIRST_DIGITS[length as usize];
         let (tries, lasts) = (self.buffer, (firsts >> (length - 1)) * last);
@@ -50,7 +52,8 @@ impl Coins<'_> {
             return nat::from_result(self.uniform_word(n));
         }
         let drawn;
-        (drawn, self.buffer, self.left) = below_long(self.supply, self.buffer, self.left, n.clone());
+        (drawn, self.buffer, self.left) =
+            below_long(self.supply, self.buffer, self.left, n.clone());
         drawn
     }
 }
@@ -65,20 +68,35 @@ fn whole_tries(length: u64) -> u64 {
 /// Past the end of the buffer, which goes by value so that it can live in registers.
 #[inline(never)]
 fn try_by_try(supply: &mut Supply<'_>, buffer: u64, left: u64, last: u64) -> (u64, u64, u64) {
-    let mut coins = Coins { buffer, left, supply };
-    let drawn = (0..TRIES).map(|_| coins.take_many(word::length(last))).find(|drawn| *drawn <= last);
+    let mut coins = Coins {
+        buffer,
+        left,
+        supply,
+    };
+    let drawn = (0..TRIES)
+        .map(|_| coins.take_many(word::length(last)))
+        .find(|drawn| *drawn <= last);
     (drawn.unwrap_or(0), coins.buffer, coins.left)
 }
 
 #[inline(never)]
 fn below_long(supply: &mut Supply<'_>, buffer: u64, left: u64, n: Nat) -> (Nat, u64, u64) {
-    let mut coins = Coins { buffer, left, supply };
+    let mut coins = Coins {
+        buffer,
+        left,
+        supply,
+    };
     let length = nat::sub(&n, &nat::from_word(1)).bits();
     let draw = |_| {
         let pieces = word::lengths(length, 64);
-        pieces.fold(Nat::ZERO, |drawn, length| nat::append_many(drawn, coins.take_many(length), length))
+        pieces.fold(Nat::ZERO, |drawn, length| {
+            nat::append_many(drawn, coins.take_many(length), length)
+        })
     };
-    let drawn = (0..TRIES).map(draw).find(|drawn| *drawn < n).unwrap_or_default();
+    let drawn = (0..TRIES)
+        .map(draw)
+        .find(|drawn| *drawn < n)
+        .unwrap_or_default();
     (drawn, coins.buffer, coins.left)
 }
 
@@ -93,20 +111,32 @@ mod tests {
         let words = || {
             let mut state = 1_u64;
             move || {
-                state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+                state = state
+                    .wrapping_mul(6_364_136_223_846_793_005)
+                    .wrapping_add(1);
                 state ^ state >> 29 | if state >> 61 == 0 { u64::MAX } else { 0 }
             }
         };
         let long = (7..=64).flat_map(|length| {
-            [ones(length), ones(length - 1) + 1, ones(length - 1) + 2, ones(length) / 3 * 2]
+            [
+                ones(length),
+                ones(length - 1) + 1,
+                ones(length - 1) + 2,
+                ones(length) / 3 * 2,
+            ]
         });
         let ranges: Vec<u64> = (2..70).chain(long).cycle().take(30_000).collect();
-        let at_once =
-            from_words(words(), |coins| ranges.iter().map(|n| coins.uniform_word(*n)).collect::<Vec<u64>>());
+        let at_once = from_words(words(), |coins| {
+            ranges
+                .iter()
+                .map(|n| coins.uniform_word(*n))
+                .collect::<Vec<u64>>()
+        });
         from_words(words(), |coins| {
             for (n, expected) in ranges.iter().zip(at_once) {
                 let drawn;
-                (drawn, coins.buffer, coins.left) = try_by_try(coins.supply, coins.buffer, coins.left, n - 1);
+                (drawn, coins.buffer, coins.left) =
+                    try_by_try(coins.supply, coins.buffer, coins.left, n - 1);
                 assert_eq!(drawn, expected, "{n}");
             }
         });

@@ -33,7 +33,9 @@ fn agrees(mut chunk: &Chunk, mut end: usize, key: &Arc<Chunk>) -> bool {
             let mut chain = iter::successors(Some((chunk, end)), |(chunk, _)| {
                 Some((chunk.below.as_deref()?, chunk.start))
             });
-            break chain.all(|(chunk, end)| chunk.words[..end - chunk.start] == key.words[chunk.start..end]);
+            break chain.all(|(chunk, end)| {
+                chunk.words[..end - chunk.start] == key.words[chunk.start..end]
+            });
         };
         if let Some(agreement) = agreements.find(address, None) {
             break agreement.reaches(chunk, end, key);
@@ -55,8 +57,9 @@ fn agrees(mut chunk: &Chunk, mut end: usize, key: &Arc<Chunk>) -> bool {
                 .as_ref()
                 .map(|held| Held::new(held.account.clone(), size_of::<Agreement>() + 16)),
         };
-        agrees =
-            agreements.find(address, Some(&new)).is_some_and(|agreement| agreement.reaches(chunk, end, key));
+        agrees = agreements
+            .find(address, Some(&new))
+            .is_some_and(|agreement| agreement.reaches(chunk, end, key));
     }
     agrees
 }
@@ -67,10 +70,15 @@ impl Agreement {
         if !self.below_agrees || known >= wanted {
             return self.below_agrees;
         }
-        let pairs = chunk.words[known..wanted].iter().zip(&key.words[chunk.start + known..]);
+        let pairs = chunk.words[known..wanted]
+            .iter()
+            .zip(&key.words[chunk.start + known..]);
         let more = pairs.take_while(|(mine, theirs)| mine == theirs).count();
         self.words.fetch_max(known + more, Relaxed);
-        chunk.held.iter().for_each(|held| held.account.work(50 + more));
+        chunk
+            .held
+            .iter()
+            .for_each(|held| held.account.work(50 + more));
         known + more == wanted
     }
 }

@@ -13,7 +13,12 @@ use crate::word;
 
 /// By `short` if both are words and it has a result, and else by `long`.
 #[inline(always)]
-fn either(a: &Nat, b: &Nat, short: impl FnOnce(u64, u64) -> Option<u64>, long: fn(&Nat, &Nat) -> Nat) -> Nat {
+fn either(
+    a: &Nat,
+    b: &Nat,
+    short: impl FnOnce(u64, u64) -> Option<u64>,
+    long: fn(&Nat, &Nat) -> Nat,
+) -> Nat {
     #[cold]
     #[inline(never)]
     fn slowly(a: Nat, b: Nat, long: fn(&Nat, &Nat) -> Nat) -> Nat {
@@ -36,7 +41,10 @@ pub fn add(a: &Nat, b: &Nat) -> Nat {
     either(a, b, u64::checked_add, |a, b| {
         let (longer, shorter) = if a.bits() < b.bits() { (b, a) } else { (a, b) };
         match top_of_sum(longer, shorter) {
-            Some(top) => Nat { top, ..longer.clone() },
+            Some(top) => Nat {
+                top,
+                ..longer.clone()
+            },
             None => columns(longer, shorter, u64::overflowing_add),
         }
     })
@@ -45,7 +53,9 @@ pub fn add(a: &Nat, b: &Nat) -> Nat {
 /// The top of `a + b`, if that is all of `a` that changes.
 #[inline(always)]
 pub(super) fn top_of_sum(a: &Nat, b: &Nat) -> Option<u64> {
-    a.top.checked_add(to_word(b)?).filter(|top| *top <= word::ones(a.fill))
+    a.top
+        .checked_add(to_word(b)?)
+        .filter(|top| *top <= word::ones(a.fill))
 }
 
 /// The same of `a − b`.
@@ -93,10 +103,12 @@ fn columns(longer: &Nat, shorter: &Nat, column: impl Fn(u64, u64) -> (u64, bool)
 /// `a · b`
 #[inline(always)]
 pub fn mul(a: &Nat, b: &Nat) -> Nat {
-    either(a, b, u64::checked_mul, |a, b| match (to_word(a), to_word(b)) {
-        (Some(0), _) | (_, Some(0)) => Nat::ZERO,
-        (Some(a), Some(b)) => (u128::from(a) * u128::from(b)).into(),
-        _ => (big(a) * big(b)).into(),
+    either(a, b, u64::checked_mul, |a, b| {
+        match (to_word(a), to_word(b)) {
+            (Some(0), _) | (_, Some(0)) => Nat::ZERO,
+            (Some(a), Some(b)) => (u128::from(a) * u128::from(b)).into(),
+            _ => (big(a) * big(b)).into(),
+        }
     })
 }
 
@@ -107,7 +119,13 @@ pub fn div(a: &Nat, b: &Nat) -> Nat {
         a,
         b,
         |a, b| Some(word::div(a, b)),
-        |a, b| if b.is_zero() || a < b { Nat::ZERO } else { (big(a) / big(b)).into() },
+        |a, b| {
+            if b.is_zero() || a < b {
+                Nat::ZERO
+            } else {
+                (big(a) / big(b)).into()
+            }
+        },
     )
 }
 
@@ -210,7 +228,10 @@ fn overlay(a: Nat, b: Nat, operation: impl Fn(u64, u64) -> u64) -> Nat {
         }
         let changed = zip(&longer, &shorter, count, operation);
         let kept = drop_any(longer, 64 * count as u64);
-        changed.into_iter().rev().fold(kept, |number, limb| append_many(number, limb, 64))
+        changed
+            .into_iter()
+            .rev()
+            .fold(kept, |number, limb| append_many(number, limb, 64))
     }
     if let (Some(a), Some(b)) = (to_word(&a), to_word(&b)) {
         return from_result(operation(a, b));
@@ -220,9 +241,17 @@ fn overlay(a: Nat, b: Nat, operation: impl Fn(u64, u64) -> u64) -> Nat {
 }
 
 /// The last `count` limbs of the result.
-fn zip(a: &Nat, b: &Nat, count: usize, operation: impl Fn(u64, u64) -> u64) -> alloc::vec::Vec<u64> {
+fn zip(
+    a: &Nat,
+    b: &Nat,
+    count: usize,
+    operation: impl Fn(u64, u64) -> u64,
+) -> alloc::vec::Vec<u64> {
     let mut result = limbs::last(a, count);
-    result.iter_mut().zip(limbs::last(b, count)).for_each(|(limb, other)| *limb = operation(*limb, other));
+    result
+        .iter_mut()
+        .zip(limbs::last(b, count))
+        .for_each(|(limb, other)| *limb = operation(*limb, other));
     result
 }
 
@@ -307,7 +336,11 @@ pub fn pow_mod(a: &Nat, e: &Nat, m: &Nat) -> Nat {
             let digits = words(e).flat_map(|(word, length)| word::pieces(word, length, 1));
             from_word(digits.fold(1 % modulus, |power, (digit, _)| {
                 let square = times(power, power);
-                if digit == 1 { times(square, base) } else { square }
+                if digit == 1 {
+                    times(square, base)
+                } else {
+                    square
+                }
             }))
         }
         None if e.is_zero() => from_word(1),
@@ -317,7 +350,11 @@ pub fn pow_mod(a: &Nat, e: &Nat, m: &Nat) -> Nat {
             let base = big(a) % &modulus;
             let next = |power: BigUint, place: u64| {
                 let square = &power * &power % &modulus;
-                if e.bit(place) { square * &base % &modulus } else { square }
+                if e.bit(place) {
+                    square * &base % &modulus
+                } else {
+                    square
+                }
             };
             (0..e.bits() - 1).rev().fold(base.clone(), next).into()
         }

@@ -37,7 +37,8 @@ impl Nat {
     pub fn from_bytes(bytes: &[u8]) -> Nat {
         let (words, last) = bytes.as_chunks::<8>();
         let array = marked(1, words.iter().copied().map(u64::from_be_bytes).collect());
-        last.iter().fold(array, |array, byte| append(array, (*byte).into(), 8))
+        last.iter()
+            .fold(array, |array, byte| append(array, (*byte).into(), 8))
     }
 
     /// The items of this number as an array of bytes, as `bytes::get` reads them. Every number is some array: its first
@@ -66,7 +67,11 @@ fn marked(mark: u64, mut words: Vec<u64>) -> Nat {
     for word in &mut words {
         (*word, top) = (top << (64 - fill) | *word >> fill, *word & word::ones(fill));
     }
-    Nat { top, fill, rest: Rest::from_words(words.into_iter()) }
+    Nat {
+        top,
+        fill,
+        rest: Rest::from_words(words.into_iter()),
+    }
 }
 
 #[inline(always)]
@@ -77,7 +82,12 @@ fn items(array: &Nat, width: u64) -> u64 {
 /// How many digits come after the item at `index`, if there is one.
 #[inline(always)]
 pub(super) fn place(array: &Nat, width: u64, index: &Nat) -> Option<u64> {
-    Some(items(array, width).checked_sub(clamp(index))?.checked_sub(1)? * width)
+    Some(
+        items(array, width)
+            .checked_sub(clamp(index))?
+            .checked_sub(1)?
+            * width,
+    )
 }
 
 /// The item at `index`, or 0 past the end.
@@ -94,8 +104,16 @@ pub fn item(array: &Nat, width: &Nat, index: &Nat) -> Nat {
 #[inline(always)]
 fn short_item(array: &Nat, place: u64, width: u64) -> u64 {
     let (index, after) = locate(array, place, width);
-    let word = |index: usize| array.rest.get(index).unwrap_or(array.top << (64 - array.fill));
-    word::low(((u128::from(word(index)) << 64 | u128::from(word(index + 1))) >> after) as u64, width)
+    let word = |index: usize| {
+        array
+            .rest
+            .get(index)
+            .unwrap_or(array.top << (64 - array.fill))
+    };
+    word::low(
+        ((u128::from(word(index)) << 64 | u128::from(word(index + 1))) >> after) as u64,
+        width,
+    )
 }
 
 /// The index of the word in which an item starts, and how many digits of that word and the next come after the item.
@@ -115,12 +133,14 @@ fn long_item(array: Nat, place: u64, width: u64) -> Nat {
 #[inline(always)]
 pub fn set_item(mut array: Nat, width: &Nat, index: &Nat, value: &Nat) -> Nat {
     let width = clamp(width);
-    let Some(place) = place(&array, width, index) else { return array };
+    let Some(place) = place(&array, width, index) else {
+        return array;
+    };
     if width > 64 {
         return set_long_item(array, place, width, value.clone());
     }
-    let flipped =
-        short_item(&array, place, width) ^ word::low(to_word(value).unwrap_or_else(|| low(value, 64)), width);
+    let flipped = short_item(&array, place, width)
+        ^ word::low(to_word(value).unwrap_or_else(|| low(value, 64)), width);
     let (index, after) = locate(&array, place, width);
     let flipped = u128::from(flipped) << after;
     let digits = [(flipped >> 64) as u64, flipped as u64];
@@ -135,7 +155,10 @@ pub fn set_item(mut array: Nat, width: &Nat, index: &Nat, value: &Nat) -> Nat {
 
 #[inline(never)]
 fn set_long_item(array: Nat, place: u64, width: u64, value: Nat) -> Nat {
-    let flipped = xor(long_item(array.clone(), place, width), and(&value, &Nat::ones(width)));
+    let flipped = xor(
+        long_item(array.clone(), place, width),
+        and(&value, &Nat::ones(width)),
+    );
     xor(array, shl(flipped, &from_word(place)))
 }
 
@@ -144,23 +167,31 @@ pub fn reverse_items(array: &Nat, width: &Nat) -> Nat {
     let width = clamp(width);
     let count = items(array, width);
     if let Some(mut rest) = to_word(array) {
-        return from_word((0..count).fold(word::drop(rest, count * width), |reversed, _| {
-            let item = word::low(rest, width);
-            rest >>= width;
-            reversed << width | item
-        }));
+        return from_word(
+            (0..count).fold(word::drop(rest, count * width), |reversed, _| {
+                let item = word::low(rest, width);
+                rest >>= width;
+                reversed << width | item
+            }),
+        );
     }
     let mark = drop_any(array.clone(), count * width);
     if width == 8 && count >= 8 {
         let mut words = limbs::last(array, (count / 8) as usize);
         words.iter_mut().for_each(|word| *word = word.swap_bytes());
-        let first_items = (0..count % 8).map(|index| short_item(array, (count / 8 * 8 + index) * 8, 8));
-        return first_items.fold(marked(clamp(&mark), words), |reversed, item| append(reversed, item, 8));
+        let first_items =
+            (0..count % 8).map(|index| short_item(array, (count / 8 * 8 + index) * 8, 8));
+        return first_items.fold(marked(clamp(&mark), words), |reversed, item| {
+            append(reversed, item, 8)
+        });
     }
     let limbs = limbs::all(array);
     let digits = |place: u64, length: u64| {
         let limb = |index: u64| u128::from(limbs.get(index as usize).copied().unwrap_or(0));
-        word::low(((limb(place / 64 + 1) << 64 | limb(place / 64)) >> (place % 64)) as u64, length)
+        word::low(
+            ((limb(place / 64 + 1) << 64 | limb(place / 64)) >> (place % 64)) as u64,
+            length,
+        )
     };
     (1..=count).fold(mark, |reversed, index| {
         let mut end = index * width;

@@ -26,8 +26,10 @@ impl From<&Nat> for BigUint {
         if let Some(word) = to_word(value) {
             return word.into();
         }
-        let halves: Vec<[u32; 2]> =
-            limbs::all(value).into_iter().map(|limb| [limb as u32, (limb >> 32) as u32]).collect();
+        let halves: Vec<[u32; 2]> = limbs::all(value)
+            .into_iter()
+            .map(|limb| [limb as u32, (limb >> 32) as u32])
+            .collect();
         BigUint::from_slice(halves.as_flattened())
     }
 }
@@ -72,7 +74,11 @@ pub struct TryFromNatError {
 
 impl fmt::Display for TryFromNatError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a number of {} binary digits does not fit `{}`", self.bits, self.target)
+        write!(
+            f,
+            "a number of {} binary digits does not fit `{}`",
+            self.bits, self.target
+        )
     }
 }
 
@@ -80,7 +86,8 @@ impl error::Error for TryFromNatError {}
 
 impl Nat {
     pub(super) fn to_u128(&self) -> Option<u128> {
-        (self.rest.len() <= 1).then(|| u128::from(self.rest.last()) << self.fill | u128::from(self.top))
+        (self.rest.len() <= 1)
+            .then(|| u128::from(self.rest.last()) << self.fill | u128::from(self.top))
     }
 }
 

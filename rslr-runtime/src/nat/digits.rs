@@ -12,13 +12,21 @@ use crate::word::{self, ones};
 /// The number that `word` is.
 #[inline]
 pub const fn from_word(word: u64) -> Nat {
-    Nat { top: word, fill: (word | 1).ilog2() as u64 + 1, rest: Rest::EMPTY }
+    Nat {
+        top: word,
+        fill: (word | 1).ilog2() as u64 + 1,
+        rest: Rest::EMPTY,
+    }
 }
 
 /// The same without a look at its length, which is faster unless a digit is appended next.
 #[inline(always)]
 pub const fn from_result(word: u64) -> Nat {
-    Nat { top: word, fill: 64, rest: Rest::EMPTY }
+    Nat {
+        top: word,
+        fill: 64,
+        rest: Rest::EMPTY,
+    }
 }
 
 /// The number, if it fits a word.
@@ -33,7 +41,11 @@ pub fn to_word(x: &Nat) -> Option<u64> {
 pub fn append(x: Nat, digits: u64, count: u64) -> Nat {
     let Nat { top, fill, rest } = x;
     if fill + count <= 64 {
-        Nat { top: top << (count & 63) | digits, fill: fill + count, rest }
+        Nat {
+            top: top << (count & 63) | digits,
+            fill: fill + count,
+            rest,
+        }
     } else {
         let Nat { top, fill, rest } = spill(rest, top, fill, digits, count);
         Nat { top, fill, rest }
@@ -52,18 +64,31 @@ pub fn append_many(x: Nat, digits: u64, count: u64) -> Nat {
             rest: rest.push(top << (64 - fill) | word::drop(digits, fill)),
         };
     }
-    let (high, low) = (word::drop(top, 64 - count), word::append(top, digits, count));
+    let (high, low) = (
+        word::drop(top, 64 - count),
+        word::append(top, digits, count),
+    );
     let excess = if rest.is_empty() {
         (u64::BITS - high.leading_zeros()).into()
     } else {
         (fill + count).saturating_sub(64)
     };
     match excess {
-        0 if rest.is_empty() => Nat { top: low, fill: u64::from((low | 1).ilog2()) + 1, rest },
-        0 => Nat { top: low, fill: fill + count, rest },
-        fill => {
-            Nat { top: low & ones(fill), fill, rest: rest.push(high << (64 - fill) | word::drop(low, fill)) }
-        }
+        0 if rest.is_empty() => Nat {
+            top: low,
+            fill: u64::from((low | 1).ilog2()) + 1,
+            rest,
+        },
+        0 => Nat {
+            top: low,
+            fill: fill + count,
+            rest,
+        },
+        fill => Nat {
+            top: low & ones(fill),
+            fill,
+            rest: rest.push(high << (64 - fill) | word::drop(low, fill)),
+        },
     }
 }
 
@@ -73,7 +98,11 @@ pub fn append_many(x: Nat, digits: u64, count: u64) -> Nat {
 pub fn drop(x: Nat, count: u64) -> Nat {
     let Nat { top, fill, rest } = x;
     if count < fill {
-        Nat { top: top >> (count & 63), fill: fill - count, rest }
+        Nat {
+            top: top >> (count & 63),
+            fill: fill - count,
+            rest,
+        }
     } else {
         let Nat { top, fill, rest } = reload(rest, top, fill, count);
         Nat { top, fill, rest }
@@ -86,12 +115,24 @@ pub fn drop(x: Nat, count: u64) -> Nat {
 pub fn drop_many(x: Nat, count: u64) -> Nat {
     let Nat { top, fill, rest } = x;
     match count.checked_sub(fill) {
-        None => Nat { top: top >> count, fill: fill - count, rest },
+        None => Nat {
+            top: top >> count,
+            fill: fill - count,
+            rest,
+        },
         // With leading zeros on both sides, 0 takes the fast path whichever comes next.
-        Some(_) if rest.is_empty() => Nat { top: 0, fill: 32, rest },
+        Some(_) if rest.is_empty() => Nat {
+            top: 0,
+            fill: 32,
+            rest,
+        },
         Some(deeper) => {
             let (rest, word) = rest.pop();
-            Nat { top: word >> deeper, fill: 64 - deeper, rest }
+            Nat {
+                top: word >> deeper,
+                fill: 64 - deeper,
+                rest,
+            }
         }
     }
 }
@@ -104,7 +145,11 @@ pub fn drop_any(x: Nat, count: u64) -> Nat {
         None => drop(x, count),
         Some(deeper) => {
             let (rest, word) = x.rest.skip((deeper / 64) as usize).pop();
-            Nat { top: word >> (deeper % 64), fill: 64 - deeper % 64, rest }
+            Nat {
+                top: word >> (deeper % 64),
+                fill: 64 - deeper % 64,
+                rest,
+            }
         }
     }
 }
@@ -112,7 +157,11 @@ pub fn drop_any(x: Nat, count: u64) -> Nat {
 /// See [`word::low`].
 #[inline(always)]
 pub fn low(x: &Nat, count: u64) -> u64 {
-    let deeper = if count > x.fill { x.rest.last() << (x.fill & 63) } else { 0 };
+    let deeper = if count > x.fill {
+        x.rest.last() << (x.fill & 63)
+    } else {
+        0
+    };
     (deeper | x.top) & ones(count)
 }
 
@@ -126,7 +175,11 @@ pub fn low_many(x: &Nat, count: u64) -> u64 {
 /// See [`word::digit`].
 #[inline(always)]
 pub fn digit(x: &Nat, place: u64) -> u64 {
-    if place == 0 { x.top & 1 } else { low(x, place + 1) >> place }
+    if place == 0 {
+        x.top & 1
+    } else {
+        low(x, place + 1) >> place
+    }
 }
 
 /// See [`word::exceeds`].
@@ -144,7 +197,10 @@ pub fn window(x: &Nat, length: u64) -> u64 {
 /// The digits from the most significant, as words with their lengths. All but the last are full.
 #[inline]
 pub fn words(x: &Nat) -> Words<'_> {
-    Words { rest: x.rest.words(), top: (x.top, x.top_digits()) }
+    Words {
+        rest: x.rest.words(),
+        top: (x.top, x.top_digits()),
+    }
 }
 
 #[cold]

@@ -19,7 +19,9 @@ pub fn last(x: &Nat, wanted: usize) -> Vec<u64> {
     let mut carried = x.top;
     for words in x.rest.slices_from_end() {
         let words = &words[words.len().saturating_sub(wanted - limbs.len())..];
-        let (Some(first), Some(last)) = (words.first(), words.last()) else { break };
+        let (Some(first), Some(last)) = (words.first(), words.last()) else {
+            break;
+        };
         limbs.push(last << 1 << up | carried);
         let pairs = words.iter().zip(&words[1..]).rev();
         limbs.extend(pairs.map(|(higher, lower)| higher << 1 << up | lower >> down));
@@ -36,11 +38,20 @@ pub fn all(x: &Nat) -> Vec<u64> {
 
 /// The number that has these limbs, of which any may be 0.
 pub fn number(limbs: &[u64]) -> Nat {
-    let limbs = &limbs[..limbs.iter().rposition(|limb| *limb != 0).map_or(0, |highest| highest + 1)];
-    let [lowest, .., highest] = limbs else { return from_word(limbs.first().copied().unwrap_or(0)) };
+    let limbs = &limbs[..limbs
+        .iter()
+        .rposition(|limb| *limb != 0)
+        .map_or(0, |highest| highest + 1)];
+    let [lowest, .., highest] = limbs else {
+        return from_word(limbs.first().copied().unwrap_or(0));
+    };
     let fill = u64::from(highest.ilog2()) + 1;
     let (up, down) = (64 - fill, fill - 1);
     let pairs = limbs.iter().zip(&limbs[1..]).rev();
     let words = pairs.map(|(lower, higher)| higher << up | lower >> 1 >> down);
-    Nat { top: lowest & ones(fill), fill, rest: Rest::from_words(words) }
+    Nat {
+        top: lowest & ones(fill),
+        fill,
+        rest: Rest::from_words(words),
+    }
 }

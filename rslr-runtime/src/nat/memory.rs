@@ -17,7 +17,9 @@ pub(super) const SHORT: usize = 8;
 /// A chunk's agreements, unless it ends too soon to need any.
 ///
 /// They are behind `dyn`, since Clippy would otherwise tell everyone who keeps `Nat`s in a map that its keys can change.
-pub(super) struct Memory(Option<Box<dyn Borrow<Agreements> + Send + Sync + RefUnwindSafe + UnwindSafe>>);
+pub(super) struct Memory(
+    Option<Box<dyn Borrow<Agreements> + Send + Sync + RefUnwindSafe + UnwindSafe>>,
+);
 
 impl Memory {
     pub fn new(end: usize) -> Memory {
@@ -73,7 +75,10 @@ impl Agreements {
     fn forget_from(&self, index: usize) {
         if let Some(agreement) = self.0.get() {
             agreement.words.fetch_min(index, Relaxed);
-            agreement.others.iter().for_each(|others| others.forget_from(index));
+            agreement
+                .others
+                .iter()
+                .for_each(|others| others.forget_from(index));
         }
     }
 }

@@ -26,14 +26,14 @@ use alloc::sync::Arc;
 pub use account::Account;
 pub use agreement::matches;
 pub use arithmetic::{
-    GcdStep, add, and, div, equal, gcd, gcd_in_steps, length, less, mul, mul_add_rem, or, pow_mod, rem, shl,
-    shr, sub, xor,
+    GcdStep, add, and, div, equal, gcd, gcd_in_steps, length, less, mul, mul_add_rem, or, pow_mod,
+    rem, shl, shr, sub, xor,
 };
 pub use array::{item, reverse_items, set_item};
 pub use convert::TryFromNatError;
 pub use digits::{
-    Words, append, append_many, digit, drop, drop_any, drop_many, exceeds, from_result, from_word, low,
-    low_many, to_word, window, words,
+    Words, append, append_many, digit, drop, drop_any, drop_many, exceeds, from_result, from_word,
+    low, low_many, to_word, window, words,
 };
 pub use numeral::Numeral;
 pub use parse::{ParseNumeralError, parse_numeral};
@@ -95,7 +95,11 @@ impl Nat {
 
     #[inline]
     fn top_digits(&self) -> u64 {
-        if self.rest.is_empty() { (u64::BITS - self.top.leading_zeros()).into() } else { self.fill }
+        if self.rest.is_empty() {
+            (u64::BITS - self.top.leading_zeros()).into()
+        } else {
+            self.fill
+        }
     }
 }
 

@@ -17,13 +17,17 @@ pub struct Numeral {
 impl Numeral {
     /// From its bytes, with the most significant first.
     pub const fn new(bytes: &'static [u8]) -> Numeral {
-        Numeral { bytes, value: OnceBox::new() }
+        Numeral {
+            bytes,
+            value: OnceBox::new(),
+        }
     }
 
     /// The number.
     #[inline]
     pub fn get(&self) -> &Nat {
-        self.value.get_or_init(|| Box::new(BigUint::from_bytes_be(self.bytes).into()))
+        self.value
+            .get_or_init(|| Box::new(BigUint::from_bytes_be(self.bytes).into()))
     }
 
     /// 1 if `number` equals it, and else 0.

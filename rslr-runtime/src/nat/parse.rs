@@ -41,7 +41,12 @@ pub fn parse_numeral(text: &str) -> Result<BigUint, ParseNumeralError> {
         match c.to_digit(radix) {
             Some(value) => values.push(value as u8),
             None if c == '_' && !text.starts_with('_') => {}
-            None => return Err(ParseNumeralError { stray: Some(c), base }),
+            None => {
+                return Err(ParseNumeralError {
+                    stray: Some(c),
+                    base,
+                });
+            }
         }
     }
     if values.is_empty() {

@@ -38,19 +38,37 @@ pub(super) struct Chunk {
 }
 
 impl Chunk {
-    fn new(start: usize, words: Box<[u64]>, written: usize, below: Option<Arc<Chunk>>) -> Arc<Chunk> {
+    fn new(
+        start: usize,
+        words: Box<[u64]>,
+        written: usize,
+        below: Option<Arc<Chunk>>,
+    ) -> Arc<Chunk> {
         let memory = Memory::new(start + words.len());
-        Arc::new(Chunk { start, words, below, written, memory, held: None })
+        Arc::new(Chunk {
+            start,
+            words,
+            below,
+            written,
+            memory,
+            held: None,
+        })
     }
 }
 
 impl Rest {
-    pub const EMPTY: Rest = Rest { chunk: ManuallyDrop::new(None), len: 0 };
+    pub const EMPTY: Rest = Rest {
+        chunk: ManuallyDrop::new(None),
+        len: 0,
+    };
 
     pub fn from_words(words: impl Iterator<Item = u64>) -> Rest {
         let words: Box<[u64]> = words.collect();
         let len = words.len();
-        Rest { len, chunk: ManuallyDrop::new(Some(Chunk::new(0, words, len, None))) }
+        Rest {
+            len,
+            chunk: ManuallyDrop::new(Some(Chunk::new(0, words, len, None))),
+        }
     }
 
     #[inline(always)]
@@ -66,12 +84,20 @@ impl Rest {
     /// The last word, or 0.
     #[inline(always)]
     pub fn last(&self) -> u64 {
-        if self.is_empty() { 0 } else { word_from_end(self.chunk.as_deref(), self.len, 0) }
+        if self.is_empty() {
+            0
+        } else {
+            word_from_end(self.chunk.as_deref(), self.len, 0)
+        }
     }
 
     /// The word that has `skipped` words after it, or 0.
     pub fn word_from_end(&self, skipped: u64) -> u64 {
-        word_from_end(self.chunk.as_deref(), self.len, skipped.try_into().unwrap_or(usize::MAX))
+        word_from_end(
+            self.chunk.as_deref(),
+            self.len,
+            skipped.try_into().unwrap_or(usize::MAX),
+        )
     }
 
     /// The word at `index`, which is found at once in the last chunk.
@@ -84,7 +110,9 @@ impl Rest {
 
     #[inline(always)]
     pub fn push(mut self, word: u64) -> Rest {
-        let Some(chunk) = &mut *self.chunk else { return self.push_chunk(word, MIN_WORDS) };
+        let Some(chunk) = &mut *self.chunk else {
+            return self.push_chunk(word, MIN_WORDS);
+        };
         let (index, capacity) = (self.len - chunk.start, chunk.words.len());
         if index == capacity {
             return self.push_chunk(word, (4 * capacity).clamp(MIN_WORDS, MAX_WORDS));
@@ -104,7 +132,9 @@ impl Rest {
     #[cold]
     fn push_chunk(mut self, word: u64, capacity: usize) -> Rest {
         self = self.without_emptied_chunk();
-        let words = iter::once(word).chain(iter::repeat_n(0, capacity - 1)).collect();
+        let words = iter::once(word)
+            .chain(iter::repeat_n(0, capacity - 1))
+            .collect();
         *self.chunk = Some(Chunk::new(self.len, words, 1, self.chunk.take()));
         self.len += 1;
         self
@@ -113,11 +143,18 @@ impl Rest {
     /// Without its last word, and that word.
     #[inline(always)]
     pub fn pop(mut self) -> (Rest, u64) {
-        if self.chunk.as_ref().is_some_and(|chunk| chunk.start == self.len) {
+        if self
+            .chunk
+            .as_ref()
+            .is_some_and(|chunk| chunk.start == self.len)
+        {
             self = self.without_emptied_chunk();
         }
         self.len -= 1;
-        let word = self.chunk.as_ref().map_or(0, |chunk| chunk.words[self.len - chunk.start]);
+        let word = self
+            .chunk
+            .as_ref()
+            .map_or(0, |chunk| chunk.words[self.len - chunk.start]);
         (self, word)
     }
 
@@ -142,19 +179,30 @@ impl Rest {
     /// no other owner, the words are first copied to one that has none.
     #[inline(always)]
     pub fn flip(&mut self, index: usize, digits: [u64; 2]) {
-        let Some(owned) = self.chunk.as_mut().filter(|chunk| chunk.start <= index).and_then(Arc::get_mut)
+        let Some(owned) = self
+            .chunk
+            .as_mut()
+            .filter(|chunk| chunk.start <= index)
+            .and_then(Arc::get_mut)
         else {
             *self = mem::replace(self, Rest::EMPTY).flip_in_copy(index, digits);
             return;
         };
         owned.memory.forget_from(index - owned.start);
-        flip(&mut owned.words[index - owned.start..self.len - owned.start], digits);
+        flip(
+            &mut owned.words[index - owned.start..self.len - owned.start],
+            digits,
+        );
     }
 
     /// Whether [`Self::flip`] would copy the words.
     pub fn copies_to_flip(&self, index: usize) -> bool {
         let is_shared = |chunk| Arc::strong_count(chunk) > 1 || Arc::weak_count(chunk) > 0;
-        index < self.len && self.chunk.as_ref().is_some_and(|chunk| chunk.start > index || is_shared(chunk))
+        index < self.len
+            && self
+                .chunk
+                .as_ref()
+                .is_some_and(|chunk| chunk.start > index || is_shared(chunk))
     }
 
     #[cold]
@@ -168,7 +216,10 @@ impl Rest {
     /// Counts the last chunks in `account`, as far as they are new.
     pub fn charge_to(&mut self, account: &Arc<impl Account + 'static>) {
         let mut next = self.chunk.as_mut();
-        while let Some(chunk) = next.filter(|chunk| chunk.held.is_none()).and_then(Arc::get_mut) {
+        while let Some(chunk) = next
+            .filter(|chunk| chunk.held.is_none())
+            .and_then(Arc::get_mut)
+        {
             let bytes = size_of::<Chunk>() + size_of_val(&*chunk.words) + 80;
             chunk.held = Some(Held::new(account.clone(), bytes));
             next = chunk.below.as_mut();
@@ -194,7 +245,8 @@ impl Rest {
 
     /// Whether both are views of the very same words.
     pub fn is_shared_with(&self, other: &Rest) -> bool {
-        self.len == other.len && self.chunk.as_ref().map(Arc::as_ptr) == other.chunk.as_ref().map(Arc::as_ptr)
+        self.len == other.len
+            && self.chunk.as_ref().map(Arc::as_ptr) == other.chunk.as_ref().map(Arc::as_ptr)
     }
 
     #[inline]
@@ -210,22 +262,32 @@ fn downwards(chunk: Option<&Chunk>) -> impl Iterator<Item = &Chunk> {
 
 #[inline(always)]
 fn flip(words: &mut [u64], digits: [u64; 2]) {
-    words.iter_mut().zip(digits).for_each(|(word, digits)| *word ^= digits);
+    words
+        .iter_mut()
+        .zip(digits)
+        .for_each(|(word, digits)| *word ^= digits);
 }
 
 #[inline(never)]
 fn word_from_end(chunk: Option<&Chunk>, len: usize, skipped: usize) -> u64 {
-    let Some(index) = len.checked_sub(skipped.saturating_add(1)) else { return 0 };
+    let Some(index) = len.checked_sub(skipped.saturating_add(1)) else {
+        return 0;
+    };
     let holder = downwards(chunk).find(|chunk| chunk.start <= index);
     holder.map_or(0, |chunk| chunk.words[index - chunk.start])
 }
 
 #[inline(never)]
 fn words(chunk: Option<&Chunk>, mut len: usize) -> Words<'_> {
-    let mut words = Words { current: [].iter(), later: Vec::new() };
+    let mut words = Words {
+        current: [].iter(),
+        later: Vec::new(),
+    };
     for chunk in downwards(chunk) {
         let earlier = chunk.words[..len - chunk.start].iter();
-        words.later.extend(Some(mem::replace(&mut words.current, earlier)).filter(|later| later.len() > 0));
+        words.later.extend(
+            Some(mem::replace(&mut words.current, earlier)).filter(|later| later.len() > 0),
+        );
         len = chunk.start;
     }
     words

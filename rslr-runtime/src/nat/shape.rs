@@ -7,7 +7,10 @@ use super::array::{locate, place};
 /// How many chunks lie between the end of `x` and its last so many `digits`.
 pub fn chunks_within(x: &Nat, digits: u64) -> u64 {
     let skipped = (digits / 64).min(x.rest.len() as u64) as usize;
-    x.rest.chunks_from_end().take_while(|chunk| chunk.start > x.rest.len() - skipped).count() as u64
+    x.rest
+        .chunks_from_end()
+        .take_while(|chunk| chunk.start > x.rest.len() - skipped)
+        .count() as u64
 }
 
 /// The digits of the item at `index` and of all after it, or 0 if there is no such item.
@@ -25,7 +28,12 @@ pub fn setting_copies(array: &Nat, width: &Nat, index: &Nat) -> bool {
 
 /// Whether `a + b` goes through all of the longer one.
 pub fn adding_copies(a: &Nat, b: &Nat) -> bool {
-    if a.bits() < b.bits() { top_of_sum(b, a) } else { top_of_sum(a, b) }.is_none()
+    if a.bits() < b.bits() {
+        top_of_sum(b, a)
+    } else {
+        top_of_sum(a, b)
+    }
+    .is_none()
 }
 
 /// Whether `a − b` goes through all of `a`.

@@ -44,18 +44,35 @@ fn number() -> impl Strategy<Value = BigUint> {
 fn agree(nat: &Nat, model: &BigUint) {
     assert_eq!(&BigUint::from(nat), model);
     assert_eq!(nat.bits(), model.bits());
-    let words = super::words(nat).fold(BigUint::ZERO, |high, (word, length)| (high << length) + word);
+    let words = super::words(nat).fold(BigUint::ZERO, |high, (word, length)| {
+        (high << length) + word
+    });
     assert_eq!(&words, model);
     let (fresh, hasher) = (Nat::from(model), RandomState::new());
     assert!(*nat == fresh && hasher.hash_one(nat) == hasher.hash_one(&fresh));
     for place in [0, 1, 2, 31, 62, 63] {
-        let (low, exceeds) = (model % (BigUint::ONE << place), u64::from(model.bits() > place));
+        let (low, exceeds) = (
+            model % (BigUint::ONE << place),
+            u64::from(model.bits() > place),
+        );
         assert_eq!(super::digit(nat, place), u64::from(model.bit(place)));
-        assert_eq!((BigUint::from(super::low(nat, place)), super::exceeds(nat, place)), (low, exceeds));
-        assert_eq!(super::window(nat, place), super::low(nat, place) | exceeds << place);
+        assert_eq!(
+            (
+                BigUint::from(super::low(nat, place)),
+                super::exceeds(nat, place)
+            ),
+            (low, exceeds)
+        );
+        assert_eq!(
+            super::window(nat, place),
+            super::low(nat, place) | exceeds << place
+        );
         assert_eq!(nat.bit(3 * place), model.bit(3 * place));
     }
-    assert_eq!(super::low(nat, 64), model.iter_u64_digits().next().unwrap_or(0));
+    assert_eq!(
+        super::low(nat, 64),
+        model.iter_u64_digits().next().unwrap_or(0)
+    );
 }
 
 proptest! {
@@ -120,20 +137,30 @@ proptest! {
 
 /// The number in one chunk, in the chunks that appending makes, and with a chunk that has been emptied.
 fn layouts(model: &BigUint) -> [Nat; 3] {
-    let appended =
-        (0..model.bits()).rev().fold(Nat::ZERO, |nat, place| super::append(nat, model.bit(place).into(), 1));
+    let appended = (0..model.bits()).rev().fold(Nat::ZERO, |nat, place| {
+        super::append(nat, model.bit(place).into(), 1)
+    });
     let longer = (0..5).fold(appended.clone(), |nat, _| super::append(nat, u64::MAX, 64));
     [model.into(), appended, super::drop_any(longer, 320)]
 }
 
 fn items(array: &BigUint, width: u64) -> (BigUint, Vec<BigUint>) {
-    let count = array.bits().saturating_sub(1).checked_div(width).unwrap_or(0);
+    let count = array
+        .bits()
+        .saturating_sub(1)
+        .checked_div(width)
+        .unwrap_or(0);
     let item = |from_last: u64| (array >> (from_last * width)) % (BigUint::ONE << width);
-    (array >> (count * width), (0..count).rev().map(item).collect())
+    (
+        array >> (count * width),
+        (0..count).rev().map(item).collect(),
+    )
 }
 
 fn array(mark: &BigUint, items: &[BigUint], width: u64) -> BigUint {
-    items.iter().fold(mark.clone(), |array, item| (array << width) + item)
+    items
+        .iter()
+        .fold(mark.clone(), |array, item| (array << width) + item)
 }
 
 proptest! {
@@ -209,7 +236,12 @@ fn a_long_chain_of_forks_is_dropped_on_a_small_stack() {
         forked.bits()
     };
     assert_eq!(
-        std::thread::Builder::new().stack_size(64 << 10).spawn(build_and_drop).unwrap().join().unwrap(),
+        std::thread::Builder::new()
+            .stack_size(64 << 10)
+            .spawn(build_and_drop)
+            .unwrap()
+            .join()
+            .unwrap(),
         64 * 100_001
     );
 }

@@ -32,7 +32,13 @@ impl Ord for Nat {
         // Numbers of one length are cut into words at the same places.
         let same_rest = self.rest.is_shared_with(&other.rest);
         (self.bits().cmp(&other.bits()))
-            .then_with(|| if same_rest { Ordering::Equal } else { self.rest.words().cmp(other.rest.words()) })
+            .then_with(|| {
+                if same_rest {
+                    Ordering::Equal
+                } else {
+                    self.rest.words().cmp(other.rest.words())
+                }
+            })
             .then(self.top.cmp(&other.top))
     }
 }

@@ -30,7 +30,11 @@ pub(super) fn with_room<T>(room: usize, work: impl FnOnce() -> T) -> T {
     let (outer, here) = (Restore(START.get()), position());
     let start = outer.0.unwrap_or(here);
     START.set(Some(start));
-    if start.abs_diff(here).saturating_add(room) <= ASSUMED_ROOM { work() } else { on_segment(room, work) }
+    if start.abs_diff(here).saturating_add(room) <= ASSUMED_ROOM {
+        work()
+    } else {
+        on_segment(room, work)
+    }
 }
 
 #[cfg(test)]
@@ -44,7 +48,11 @@ mod tests {
         with_room(USUAL_ROOM, || {
             let padding = black_box([0_u8; 1024]);
             let has_moved = start.abs_diff(position()) > ASSUMED_ROOM;
-            if has_moved { 0 } else { 1 + levels_in_place(start) + usize::from(black_box(padding)[0]) }
+            if has_moved {
+                0
+            } else {
+                1 + levels_in_place(start) + usize::from(black_box(padding)[0])
+            }
         })
     }
 

@@ -43,7 +43,8 @@ pub extern "C" fn use_every_method() {
     assert_eq!(Heads.sample(DIGITS.with(1)), 3);
     assert_eq!(DIGITS.bounds().unrollings().to_string(), "|x|");
     assert!(
-        DIGITS.sample_within(&mut Heads, 7, 3).is_ok() && DIGITS.sample_within(&mut Heads, 7, 2).is_err()
+        DIGITS.sample_within(&mut Heads, 7, 3).is_ok()
+            && DIGITS.sample_within(&mut Heads, 7, 2).is_err()
     );
     assert_eq!(chain().sample(&mut Heads, 7), 15);
     assert_eq!(long().sample(&mut Heads, ()), 1_u128 << 79);

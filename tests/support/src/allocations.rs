@@ -12,7 +12,12 @@ pub struct Allocated {
     live: usize,
 }
 
-const NOTHING: Allocated = Allocated { blocks: 0, bytes: 0, peak: 0, live: 0 };
+const NOTHING: Allocated = Allocated {
+    blocks: 0,
+    bytes: 0,
+    peak: 0,
+    live: 0,
+};
 
 thread_local! {
     static SO_FAR: Cell<Allocated> = const { Cell::new(NOTHING) };
@@ -25,7 +30,12 @@ pub struct Counting;
 #[allow(unsafe_code, reason = "there is no safe way to count allocations")]
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let Allocated { blocks, bytes, peak, live } = SO_FAR.get();
+        let Allocated {
+            blocks,
+            bytes,
+            peak,
+            live,
+        } = SO_FAR.get();
         let live = live + layout.size();
         SO_FAR.set(Allocated {
             blocks: blocks + 1,
@@ -37,7 +47,10 @@ unsafe impl GlobalAlloc for Counting {
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        SO_FAR.set(Allocated { live: SO_FAR.get().live.saturating_sub(layout.size()), ..SO_FAR.get() });
+        SO_FAR.set(Allocated {
+            live: SO_FAR.get().live.saturating_sub(layout.size()),
+            ..SO_FAR.get()
+        });
         unsafe { System.dealloc(pointer, layout) }
     }
 }

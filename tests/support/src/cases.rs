@@ -39,7 +39,11 @@ fn all() -> impl Iterator<Item = Case> {
         include_str!("../cases/library.toml"),
     ]
     .into_iter()
-    .flat_map(|text| toml::from_str::<File>(text).expect("the cases are well formed").case)
+    .flat_map(|text| {
+        toml::from_str::<File>(text)
+            .expect("the cases are well formed")
+            .case
+    })
 }
 
 pub fn accepted() -> Vec<Case> {
@@ -64,6 +68,10 @@ impl Case {
             ("π2", "snd"),
             ("λ", "fn "),
         ];
-        signs.into_iter().fold(self.source.clone(), |text, (paper, ascii)| text.replace(paper, ascii))
+        signs
+            .into_iter()
+            .fold(self.source.clone(), |text, (paper, ascii)| {
+                text.replace(paper, ascii)
+            })
     }
 }

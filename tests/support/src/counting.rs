@@ -27,14 +27,21 @@ impl Counted {
     /// Panics if this run of `program` on `arguments` passes one of its bounds.
     pub fn assert_within_bounds(&self, program: &Compiled, arguments: &[Value]) {
         let (bounds, lengths) = (program.bounds(), program.lengths(arguments).unwrap());
-        let digits = crate::numbers(std::slice::from_ref(&self.result)).iter().map(Nat::bits).max().unwrap();
+        let digits = crate::numbers(std::slice::from_ref(&self.result))
+            .iter()
+            .map(Nat::bits)
+            .max()
+            .unwrap();
         for (bound, used) in [
             (bounds.unrollings(), self.unrollings),
             (bounds.coins(), self.coins),
             (bounds.output_bits(), digits),
             (bounds.arithmetic(), self.arithmetic),
         ] {
-            assert!(bound.at(&lengths) >= used.into(), "{program}\non {arguments:?}: {used} passes {bound}");
+            assert!(
+                bound.at(&lengths) >= used.into(),
+                "{program}\non {arguments:?}: {used} passes {bound}"
+            );
         }
     }
 }
@@ -57,11 +64,23 @@ pub fn run(
         longest: 0,
     };
     let function = machine.eval(module[entry].body, &Scope(None))?;
-    let result = arguments
-        .iter()
-        .try_fold(function, |function, argument| machine.apply(function, Thing::of(argument)))?;
-    let Machine { coins, unrollings, arithmetic, longest, .. } = machine;
-    Some(Counted { result: result.value(), coins, unrollings, arithmetic, longest })
+    let result = arguments.iter().try_fold(function, |function, argument| {
+        machine.apply(function, Thing::of(argument))
+    })?;
+    let Machine {
+        coins,
+        unrollings,
+        arithmetic,
+        longest,
+        ..
+    } = machine;
+    Some(Counted {
+        result: result.value(),
+        coins,
+        unrollings,
+        arithmetic,
+        longest,
+    })
 }
 
 #[derive(Clone)]
@@ -92,7 +111,11 @@ impl Scope {
 
 impl Thing {
     fn tuple(parts: Vec<Self>) -> Self {
-        parts.into_iter().rev().reduce(|right, left| Thing::Pair(Rc::new((left, right)))).unwrap()
+        parts
+            .into_iter()
+            .rev()
+            .reduce(|right, left| Thing::Pair(Rc::new((left, right))))
+            .unwrap()
     }
 
     fn of(value: &Value) -> Self {
@@ -103,7 +126,9 @@ impl Thing {
     }
 
     fn value(&self) -> Value {
-        let Thing::Pair(halves) = self else { return Nat::from(self.clone().number()).into() };
+        let Thing::Pair(halves) = self else {
+            return Nat::from(self.clone().number()).into();
+        };
         match halves.1.value() {
             Value::Tuple(rest) => Value::Tuple([vec![halves.0.value()], rest].concat()),
             last => Value::Tuple(vec![halves.0.value(), last]),
@@ -111,7 +136,9 @@ impl Thing {
     }
 
     fn number(self) -> BigUint {
-        let Thing::Number(number) = self else { panic!("expected a number") };
+        let Thing::Number(number) = self else {
+            panic!("expected a number")
+        };
         number
     }
 }
@@ -156,55 +183,86 @@ impl Machine<'_, '_> {
             Form::Numeral(value) => Some(Thing::Number(BigUint::clone(value))),
             Form::Constant(Constant::Rand) => Some(Thing::Number(self.coin()?.into())),
             Form::Primitive(operation) => {
-                let operands =
-                    operation.operands.iter().map(|&operand| Some(self.eval(operand, scope)?.number()));
+                let operands = operation
+                    .operands
+                    .iter()
+                    .map(|&operand| Some(self.eval(operand, scope)?.number()));
                 let operands: Vec<BigUint> = operands.collect::<Option<_>>()?;
                 let (result, digits) =
                     primitives::apply(self.module, operation, &operands, &mut || self.coin())?;
                 self.arithmetic += digits;
-                Some(Thing::Number(result)).filter(|_| self.arithmetic / 10_000 <= self.most_unrollings)
+                Some(Thing::Number(result))
+                    .filter(|_| self.arithmetic / 10_000 <= self.most_unrollings)
             }
             Form::Constant(constant) => Some(Thing::Constant(*constant)),
             Form::Lambda(var, body) => Some(Thing::Closure(*var, *body, scope.clone())),
             Form::Apply(function, arguments) => {
-                arguments.iter().try_fold(self.eval(*function, scope)?, |function, &argument| {
-                    let argument = self.eval(argument, scope)?;
-                    self.apply(function, argument)
-                })
+                arguments
+                    .iter()
+                    .try_fold(self.eval(*function, scope)?, |function, &argument| {
+                        let argument = self.eval(argument, scope)?;
+                        self.apply(function, argument)
+                    })
             }
             Form::Let(bindings, body) => {
-                let inner = bindings.iter().try_fold(scope.clone(), |inner, (var, bound)| {
-                    Some(inner.with(*var, self.eval(*bound, &inner)?))
-                })?;
+                let inner = bindings
+                    .iter()
+                    .try_fold(scope.clone(), |inner, (var, bound)| {
+                        Some(inner.with(*var, self.eval(*bound, &inner)?))
+                    })?;
                 self.eval(*body, &inner)
             }
-            Form::Branch { test, subject, branches, .. } => {
+            Form::Branch {
+                test,
+                subject,
+                branches,
+                ..
+            } => {
                 let n = self.eval(*subject, scope)?.number();
                 let index = match test {
                     Test::Case if n == BigUint::ZERO => 0,
                     Test::Case => 1 + usize::from(n.bit(0)),
                     Test::If => usize::from(n == BigUint::ZERO),
-                    Test::Switch(keys) => {
-                        keys.iter().position(|&key| **self.module.key(key) == n).unwrap_or(keys.len())
-                    }
+                    Test::Switch(keys) => keys
+                        .iter()
+                        .position(|&key| **self.module.key(key) == n)
+                        .unwrap_or(keys.len()),
                 };
                 self.eval(branches[index], scope)
             }
-            Form::Recursion { subject, base, step, .. } => {
+            Form::Recursion {
+                subject,
+                base,
+                step,
+                ..
+            } => {
                 let n = self.eval(*subject, scope)?.number();
-                (0..n.bits()).rev().try_fold(self.eval(*base, scope)?, |so_far, dropped| {
-                    self.unrollings += 1;
-                    let step = self.eval(*step, scope).filter(|_| self.unrollings <= self.most_unrollings)?;
-                    let step = self.apply(step, Thing::Number(&n >> dropped))?;
-                    self.apply(step, so_far)
-                })
+                (0..n.bits())
+                    .rev()
+                    .try_fold(self.eval(*base, scope)?, |so_far, dropped| {
+                        self.unrollings += 1;
+                        let step = self
+                            .eval(*step, scope)
+                            .filter(|_| self.unrollings <= self.most_unrollings)?;
+                        let step = self.apply(step, Thing::Number(&n >> dropped))?;
+                        self.apply(step, so_far)
+                    })
             }
-            Form::Tuple(parts) => {
-                Some(Thing::tuple(parts.iter().map(|&part| self.eval(part, scope)).collect::<Option<_>>()?))
-            }
+            Form::Tuple(parts) => Some(Thing::tuple(
+                parts
+                    .iter()
+                    .map(|&part| self.eval(part, scope))
+                    .collect::<Option<_>>()?,
+            )),
             Form::Project(side, pair) => {
-                let Thing::Pair(halves) = self.eval(*pair, scope)? else { panic!("expected a pair") };
-                Some(if *side == Side::First { halves.0.clone() } else { halves.1.clone() })
+                let Thing::Pair(halves) = self.eval(*pair, scope)? else {
+                    panic!("expected a pair")
+                };
+                Some(if *side == Side::First {
+                    halves.0.clone()
+                } else {
+                    halves.1.clone()
+                })
             }
         })
     }

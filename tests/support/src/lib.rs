@@ -27,7 +27,9 @@ pub use self::split_mix::{SplitMix64, seeds};
 impl SplitMix64 {
     /// A random number of exactly this many digits.
     pub fn number(&mut self, digits: u64) -> BigUint {
-        let Some(free) = digits.checked_sub(1) else { return BigUint::ZERO };
+        let Some(free) = digits.checked_sub(1) else {
+            return BigUint::ZERO;
+        };
         let noise = BigUint::new((0..=free / 32).map(|_| self.random()).collect());
         noise % (BigUint::ONE << free) + (BigUint::ONE << free)
     }
@@ -37,12 +39,21 @@ impl SplitMix64 {
         // Only the compiler's own type shows its parts.
         let (module, taker) = checked(&format!("fn _: ({ty}). 0"));
         let (_, ty) = module[taker].ty.uncurried().0[0];
-        ty.uncurried().0.into_iter().map(|(_, ty)| self.value(ty, lengths)).collect()
+        ty.uncurried()
+            .0
+            .into_iter()
+            .map(|(_, ty)| self.value(ty, lengths))
+            .collect()
     }
 
     fn value(&mut self, ty: &Type, lengths: &[u64]) -> Value {
         if ty.leaves() > 1 {
-            return Value::Tuple(ty.parts().into_iter().map(|part| self.value(part, lengths)).collect());
+            return Value::Tuple(
+                ty.parts()
+                    .into_iter()
+                    .map(|part| self.value(part, lengths))
+                    .collect(),
+            );
         }
         let length = lengths[self.random_range(0..lengths.len())];
         Nat::from(self.number(length)).into()
@@ -89,7 +100,12 @@ pub type Table = BTreeMap<String, Probability>;
 pub fn table<T: std::fmt::Debug>(outcomes: impl IntoIterator<Item = (T, Probability)>) -> Table {
     outcomes
         .into_iter()
-        .map(|(value, probability)| (format!("{value:?}").replace('⟨', "(").replace('⟩', ")"), probability))
+        .map(|(value, probability)| {
+            (
+                format!("{value:?}").replace('⟨', "(").replace('⟩', ")"),
+                probability,
+            )
+        })
         .collect()
 }
 
@@ -100,7 +116,9 @@ pub fn over_all_coins(
 ) -> Option<Table> {
     let (mut outcomes, mut pending) = (Table::new(), vec![Vec::new()]);
     for _ in 0..most_runs {
-        let Some(coins) = pending.pop() else { return Some(outcomes) };
+        let Some(coins) = pending.pop() else {
+            return Some(outcomes);
+        };
         match replay(&mut coins.iter().copied()) {
             Ok(result) => {
                 let total = outcomes.entry(result).or_insert(Probability::ZERO);
@@ -115,9 +133,13 @@ pub fn over_all_coins(
 /// Runs `work` on a thread with 256 KiB of stack.
 pub fn on_small_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     thread::scope(|scope| {
-        let worker =
-            thread::Builder::new().stack_size(256 << 10).spawn_scoped(scope, work).expect("a thread starts");
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        let worker = thread::Builder::new()
+            .stack_size(256 << 10)
+            .spawn_scoped(scope, work)
+            .expect("a thread starts");
+        worker
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 
@@ -130,9 +152,15 @@ pub fn ones(digits: u64) -> Nat {
 /// one before it.
 pub fn chain(length: usize, first: &str, link: &str, last: &str) -> String {
     let links: String = (1..=length)
-        .map(|index| link.replace('@', &format!("d{index}")).replace('#', &format!("d{}", index - 1)))
+        .map(|index| {
+            link.replace('@', &format!("d{index}"))
+                .replace('#', &format!("d{}", index - 1))
+        })
         .collect();
-    format!("{first} {links} {}", last.replace('@', &format!("d{length}")))
+    format!(
+        "{first} {links} {}",
+        last.replace('@', &format!("d{length}"))
+    )
 }
 
 /// What `run` gives under the default limits, and the work that they counted.

@@ -28,7 +28,10 @@ impl TryRng for SplitMix64 {
     type Error = Infallible;
 
     fn try_next_u64(&mut self) -> Result<u64, Infallible> {
-        (self.state, self.words) = (self.state.wrapping_add(0x9e37_79b9_7f4a_7c15), self.words + 1);
+        (self.state, self.words) = (
+            self.state.wrapping_add(0x9e37_79b9_7f4a_7c15),
+            self.words + 1,
+        );
         let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
         Ok(mixed ^ mixed >> 31)
@@ -46,5 +49,6 @@ impl TryRng for SplitMix64 {
 
 /// The seeds of the generated programs that a property runs on: `quick` of them, times `RSLR_SCALE` if that is set.
 pub fn seeds(quick: u64) -> std::ops::Range<u64> {
-    0..quick * env::var("RSLR_SCALE").map_or(1, |scale| scale.parse().expect("RSLR_SCALE is a number"))
+    0..quick
+        * env::var("RSLR_SCALE").map_or(1, |scale| scale.parse().expect("RSLR_SCALE is a number"))
 }

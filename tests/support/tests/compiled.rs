@@ -7,7 +7,9 @@ use std::fmt::Debug;
 use rslr::semantics::{Budget, Relation};
 use rslr::{Argument, Compiled, Data, Program, RunError, Value};
 use rslr_testing::generate::Generated;
-use rslr_testing::{SplitMix64, Table, cases, checked, counting, generate, numbers, over_all_coins, table};
+use rslr_testing::{
+    SplitMix64, Table, cases, checked, counting, generate, numbers, over_all_coins, table,
+};
 
 type List = &'static [fn() -> &'static dyn AnyProgram];
 
@@ -21,7 +23,11 @@ const COMPUTING: List = include!(concat!(env!("OUT_DIR"), "/computing.rs"));
 /// A program of any type, with its results as text.
 trait AnyProgram {
     fn sample(&self, rng: &mut SplitMix64, arguments: &[Value]) -> String;
-    fn replay(&self, coins: &mut dyn Iterator<Item = bool>, arguments: &[Value]) -> Result<String, RunError>;
+    fn replay(
+        &self,
+        coins: &mut dyn Iterator<Item = bool>,
+        arguments: &[Value],
+    ) -> Result<String, RunError>;
     fn distribution(&self, arguments: &[Value]) -> Table;
     fn compiled(&self) -> &'static Compiled;
 }
@@ -36,7 +42,11 @@ impl<A: Data + Argument<A>, B: Data + Debug + Ord> AnyProgram for Program<A, B> 
         format!("{:?}", Program::sample(self, rng, typed::<A>(arguments)))
     }
 
-    fn replay(&self, coins: &mut dyn Iterator<Item = bool>, arguments: &[Value]) -> Result<String, RunError> {
+    fn replay(
+        &self,
+        coins: &mut dyn Iterator<Item = bool>,
+        arguments: &[Value],
+    ) -> Result<String, RunError> {
         Program::replay(self, coins, typed::<A>(arguments)).map(|result| format!("{result:?}"))
     }
 
@@ -53,10 +63,17 @@ impl<A: Data + Argument<A>, B: Data + Debug + Ord> AnyProgram for Program<A, B> 
 fn every_case_has_its_type_results_coins_and_distributions() {
     let cases = cases::accepted();
     assert_eq!(CASES.len(), 2 * cases.len());
-    for (case, program) in
-        cases.iter().flat_map(|case| [case, case]).zip(CASES.iter().map(|program| program()))
+    for (case, program) in cases
+        .iter()
+        .flat_map(|case| [case, case])
+        .zip(CASES.iter().map(|program| program()))
     {
-        assert_eq!(program.compiled().ty().to_string(), case.ty, "{}", case.name);
+        assert_eq!(
+            program.compiled().ty().to_string(),
+            case.ty,
+            "{}",
+            case.name
+        );
         assert_eq!(
             program.compiled().bounds(),
             rslr::compile(&case.source).unwrap().bounds(),
@@ -73,11 +90,19 @@ fn every_case_has_its_type_results_coins_and_distributions() {
             );
 
             let replay = |coins: u64| {
-                program.replay(&mut SplitMix64::new(run.seed).coins().take(coins as usize), &arguments)
+                program.replay(
+                    &mut SplitMix64::new(run.seed).coins().take(coins as usize),
+                    &arguments,
+                )
             };
             assert_eq!(replay(run.coins), Ok(run.result.clone()), "{}", case.name);
             if let Some(given) = run.coins.checked_sub(1) {
-                assert_eq!(replay(given), Err(RunError::OutOfCoins { given }), "{}", case.name);
+                assert_eq!(
+                    replay(given),
+                    Err(RunError::OutOfCoins { given }),
+                    "{}",
+                    case.name
+                );
             }
             if let Some(expected) = run.distribution() {
                 assert_eq!(program.distribution(&arguments), expected, "{}", case.name);
@@ -93,7 +118,8 @@ fn results_over_all_coins_have_the_distribution_of_reduction() {
         let text = generate::program(seed).text;
         let reference = rslr::compile(&text).unwrap();
         let arguments = SplitMix64::new(seed).arguments(reference.ty(), &[1, 2, 2]);
-        let Some(sampled) = over_all_coins(10_000, |coins| program.replay(coins, &arguments)) else {
+        let Some(sampled) = over_all_coins(10_000, |coins| program.replay(coins, &arguments))
+        else {
             continue;
         };
         let Ok(reduced) = reference
@@ -114,17 +140,30 @@ fn results_over_all_coins_have_the_distribution_of_reduction() {
 
 #[test]
 fn every_seed_keeps_its_result_and_its_words_around_word_boundaries() {
-    let plain = (0..).zip(GENERATED).map(|(seed, program)| (seed, generate::program(seed), program()));
-    let computing =
-        (0..).zip(COMPUTING).map(|(seed, program)| (seed, generate::with_primitives(seed), program()));
+    let plain = (0..)
+        .zip(GENERATED)
+        .map(|(seed, program)| (seed, generate::program(seed), program()));
+    let computing = (0..)
+        .zip(COMPUTING)
+        .map(|(seed, program)| (seed, generate::with_primitives(seed), program()));
     for (seed, Generated { text, .. }, program) in plain.chain(computing) {
         let mut rng = SplitMix64::new(seed);
         let (module, entry) = checked(&text);
-        for lengths in [&[0, 1, 7][..], &[63, 64], &[64, 65], &[1, 127, 128, 129], &[2, 321, 450]] {
+        for lengths in [
+            &[0, 1, 7][..],
+            &[63, 64],
+            &[64, 65],
+            &[1, 127, 128, 129],
+            &[2, 321, 450],
+        ] {
             let arguments = rng.arguments(&module[entry].ty, lengths);
-            let Some(expected) =
-                counting::run(&module, entry, &arguments, SplitMix64::new(seed).coins(), 5000)
-            else {
+            let Some(expected) = counting::run(
+                &module,
+                entry,
+                &arguments,
+                SplitMix64::new(seed).coins(),
+                5000,
+            ) else {
                 continue;
             };
             let mut rng = SplitMix64::new(seed);

@@ -75,12 +75,16 @@ pub(super) struct Analysis<'m> {
 
 impl<'m> Analysis<'m> {
     pub fn new(module: &'m Module, entries: &[DefId], precision: Precision) -> Self {
-        let first_order = |def: DefId| module[def].template.is_empty() && module[def].ty.is_first_order();
+        let first_order =
+            |def: DefId| module[def].template.is_empty() && module[def].ty.is_first_order();
         Analysis {
             module,
             inlining: Inlining::plan(module, entries, |mention| {
                 // The cost of a primitive depends on its operands, of which a summary of its template knows nothing.
-                let size = mention.added.filter(|_| mention.computes).unwrap_or(mention.size);
+                let size = mention
+                    .added
+                    .filter(|_| mention.computes)
+                    .unwrap_or(mention.size);
                 precision == Precision::Fine && size <= RERUN_SIZE && !first_order(mention.def)
             }),
             frames: Frames::default(),
@@ -88,7 +92,9 @@ impl<'m> Analysis<'m> {
             cost: Cost::default(),
             next_symbol: ANY_LENGTH + 1,
             precision,
-            computes: entries.iter().any(|&entry| !module[entry].primitives.is_empty()),
+            computes: entries
+                .iter()
+                .any(|&entry| !module[entry].primitives.is_empty()),
         }
     }
 
@@ -99,13 +105,18 @@ impl<'m> Analysis<'m> {
         let frame = self.frames.open(None);
         let mut value = self.run(def.body, frame)?;
         for (symbol, (_, ty)) in (0..).zip(def.ty.uncurried().0) {
-            value = self.apply(value, Sketch::Data(Data::of_type(ty, &mut || Size::symbol(symbol))))?;
+            value = self.apply(
+                value,
+                Sketch::Data(Data::of_type(ty, &mut || Size::symbol(symbol))),
+            )?;
         }
         let length = Size::largest(&value.data().leaves())?.polynomial()?;
         let mut cost = mem::take(&mut self.cost);
         if !def.primitives.is_empty() {
-            let arguments = (0..def.ty.arity() as Symbol).map(|symbol| (vec![(symbol, 1)], Coefficient::ONE));
-            let given = Polynomial::sum(arguments).plus(&Polynomial::constant(cost.longest_numeral.max(1)));
+            let arguments =
+                (0..def.ty.arity() as Symbol).map(|symbol| (vec![(symbol, 1)], Coefficient::ONE));
+            let given =
+                Polynomial::sum(arguments).plus(&Polynomial::constant(cost.longest_numeral.max(1)));
             let any_length = given.plus(&cost.counts.lengthening);
             cost = cost.resolve(ANY_LENGTH..ANY_LENGTH + 1, |_| Ok(any_length.clone()))?;
             cost.longest = cost.longest.max(&given);
@@ -130,7 +141,8 @@ impl<'m> Analysis<'m> {
                 }
                 let inner = self.frames.open(None);
                 for (parameter, argument) in self.module[*def].template.iter().zip(arguments) {
-                    self.frames.bind(inner, *parameter, Sketch::Argument(*argument, frame));
+                    self.frames
+                        .bind(inner, *parameter, Sketch::Argument(*argument, frame));
                 }
                 self.run(self.module[*def].body, inner)
             }
@@ -140,16 +152,24 @@ impl<'m> Analysis<'m> {
             }
             Form::Primitive(operation) => self.primitive(operation, frame).map(Sketch::number),
             Form::Constant(Constant::Rand) => {
-                self.charge(&Counts { coins: Polynomial::constant(1), ..Counts::default() }.into());
+                self.charge(
+                    &Counts {
+                        coins: Polynomial::constant(1),
+                        ..Counts::default()
+                    }
+                    .into(),
+                );
                 Ok(Sketch::number(Size::of(Polynomial::constant(1))))
             }
             Form::Constant(constant) => Ok(Sketch::Constant(*constant)),
             Form::Lambda(var, body) => Ok(Sketch::Closure(*var, *body, frame)),
             Form::Apply(function, arguments) => {
-                arguments.iter().try_fold(self.run(*function, frame)?, |function, &argument| {
-                    let argument = self.run(argument, frame)?;
-                    self.apply(function, argument)
-                })
+                arguments
+                    .iter()
+                    .try_fold(self.run(*function, frame)?, |function, &argument| {
+                        let argument = self.run(argument, frame)?;
+                        self.apply(function, argument)
+                    })
             }
             Form::Let(bindings, body) => {
                 for (var, bound) in bindings {
@@ -158,18 +178,32 @@ impl<'m> Analysis<'m> {
                 }
                 self.run(*body, frame)
             }
-            Form::Branch { subject, branches, .. } => {
+            Form::Branch {
+                subject, branches, ..
+            } => {
                 self.run(*subject, frame)?;
                 self.largest_branch(self.module.ty(expr), branches, frame)
             }
-            Form::Recursion { subject, base, step, keyword } => {
-                self.recursion(self.module.ty(expr), [*subject, *base, *step], *keyword, frame)
-            }
+            Form::Recursion {
+                subject,
+                base,
+                step,
+                keyword,
+            } => self.recursion(
+                self.module.ty(expr),
+                [*subject, *base, *step],
+                *keyword,
+                frame,
+            ),
             Form::Tuple(parts) => {
-                let parts = parts.iter().map(|&part| self.run(part, frame).map(Sketch::data));
+                let parts = parts
+                    .iter()
+                    .map(|&part| self.run(part, frame).map(Sketch::data));
                 Ok(Sketch::Data(Data::tuple(parts.collect::<Run<_>>()?)))
             }
-            Form::Project(side, pair) => Ok(Sketch::Data(self.run(*pair, frame)?.data().project(*side))),
+            Form::Project(side, pair) => {
+                Ok(Sketch::Data(self.run(*pair, frame)?.data().project(*side)))
+            }
         })
     }
 
@@ -185,12 +219,20 @@ impl<'m> Analysis<'m> {
                 self.frames.bind(frame, var, argument);
                 self.run(body, frame)
             }
-            Sketch::Constant(Constant::P) => Ok(Sketch::number(argument.data().number().predecessor()?)),
+            Sketch::Constant(Constant::P) => {
+                Ok(Sketch::number(argument.data().number().predecessor()?))
+            }
             Sketch::Constant(_) => {
                 let size = argument.data().number().plus(&Polynomial::constant(1))?;
                 if self.computes {
-                    let counts = Counts { lengthening: Polynomial::constant(1), ..Counts::default() };
-                    self.charge(&Cost { longest: size.polynomial()?, ..counts.into() });
+                    let counts = Counts {
+                        lengthening: Polynomial::constant(1),
+                        ..Counts::default()
+                    };
+                    self.charge(&Cost {
+                        longest: size.polynomial()?,
+                        ..counts.into()
+                    });
                 }
                 Ok(Sketch::number(size))
             }
@@ -206,7 +248,9 @@ impl<'m> Analysis<'m> {
         let (mut largest_cost, mut largest) = (Cost::default(), None);
         for &branch in branches {
             let (cost, value) = self.measure(|analysis| match analysis.run(branch, frame)? {
-                function if ty.is_function() => Ok(Sketch::Weighed(Rc::new(analysis.weigh(function, ty)?))),
+                function if ty.is_function() => {
+                    Ok(Sketch::Weighed(Rc::new(analysis.weigh(function, ty)?)))
+                }
                 data => Ok(data),
             })?;
             largest_cost = largest_cost.max(&cost);

@@ -23,21 +23,38 @@ pub(super) struct Finding {
 pub(super) fn analyse(module: &Module, entries: &[DefId]) -> Vec<(Bounds, Finding)> {
     budget::within(module.budget.for_bounds().min(budget::left()), || {
         let names: Vec<Arc<[String]>> = budget::within(budget::left() / 8, || {
-            entries.iter().map(|&entry| argument_names(module, entry)).collect()
+            entries
+                .iter()
+                .map(|&entry| argument_names(module, entry))
+                .collect()
         });
         let named = |(finding, names): (Finding, Arc<[String]>)| {
             let counts = &finding.cost.counts;
-            let polynomials = [&counts.unrollings, &counts.coins, &finding.length, &counts.arithmetic];
-            (bounds::bounds(polynomials.map(|polynomial| polynomial.named(names.clone()))), finding)
+            let polynomials = [
+                &counts.unrollings,
+                &counts.coins,
+                &finding.length,
+                &counts.arithmetic,
+            ];
+            (
+                bounds::bounds(polynomials.map(|polynomial| polynomial.named(names.clone()))),
+                finding,
+            )
         };
-        find(module, entries).into_iter().zip(names).map(named).collect()
+        find(module, entries)
+            .into_iter()
+            .zip(names)
+            .map(named)
+            .collect()
     })
 }
 
 /// Many entries may each repeat a huge name. Once those have used up their allowance, arguments go by number.
 fn argument_names(module: &Module, entry: DefId) -> Arc<[String]> {
     if budget::spend(0).is_err() {
-        return (1..=module[entry].ty.arity()).map(|place| format!("x{place}")).collect();
+        return (1..=module[entry].ty.arity())
+            .map(|place| format!("x{place}"))
+            .collect();
     }
     let names = module.argument_names(entry);
     budget::count(names.iter().map(|name| 100 + 20 * name.len()).sum());
@@ -47,9 +64,15 @@ fn argument_names(module: &Module, entry: DefId) -> Arc<[String]> {
 /// A finding for each entry, within what is left of the allowance.
 fn find(module: &Module, entries: &[DefId]) -> Vec<Finding> {
     let mut findings: Vec<Option<Finding>> = entries.iter().map(|_| None).collect();
-    budget::within(budget::left() / 4 * 3, || attempt(module, entries, Precision::Fine, &mut findings));
+    budget::within(budget::left() / 4 * 3, || {
+        attempt(module, entries, Precision::Fine, &mut findings)
+    });
     attempt(module, entries, Precision::Coarse, &mut findings);
-    let reach = if findings.iter().all(Option::is_some) { Vec::new() } else { Reach::of_all(module) };
+    let reach = if findings.iter().all(Option::is_some) {
+        Vec::new()
+    } else {
+        Reach::of_all(module)
+    };
     let or_endless = |(finding, entry): (Option<Finding>, &DefId)| {
         finding.unwrap_or_else(|| endless(module, *entry, reach[entry.index()]))
     };
@@ -58,7 +81,12 @@ fn find(module: &Module, entries: &[DefId]) -> Vec<Finding> {
 
 /// Tries the entries that have no finding yet: first on equal shares, so that a dear one starves no other, and then
 /// in turn on all that is left.
-fn attempt(module: &Module, entries: &[DefId], precision: Precision, findings: &mut [Option<Finding>]) {
+fn attempt(
+    module: &Module,
+    entries: &[DefId],
+    precision: Precision,
+    findings: &mut [Option<Finding>],
+) {
     let missing = findings.iter().filter(|finding| finding.is_none()).count() as u64;
     if missing == 0 {
         return;
@@ -66,9 +94,17 @@ fn attempt(module: &Module, entries: &[DefId], precision: Precision, findings: &
     let mut analysis = Analysis::new(module, entries, precision);
     let equal_share = (missing > 1).then(|| budget::left() / 2 / missing);
     for share in equal_share.into_iter().chain([u64::MAX]) {
-        for (finding, entry) in findings.iter_mut().zip(entries).filter(|(finding, _)| finding.is_none()) {
+        for (finding, entry) in findings
+            .iter_mut()
+            .zip(entries)
+            .filter(|(finding, _)| finding.is_none())
+        {
             let found = budget::within(share.min(budget::left()), || analysis.entry(*entry)).ok();
-            *finding = found.map(|(cost, length)| Finding { cost, length, precision: Some(precision) });
+            *finding = found.map(|(cost, length)| Finding {
+                cost,
+                length,
+                precision: Some(precision),
+            });
         }
     }
 }
@@ -104,15 +140,28 @@ impl Reach {
 fn endless(module: &Module, entry: DefId, reach: Reach) -> Finding {
     let computes = !module[entry].primitives.is_empty();
     let arguments = (0..).zip(module[entry].ty.uncurried().0);
-    let counting =
-        arguments.filter(|(_, (aspect, _))| computes || reach.recursion && *aspect == Aspect::Modal);
+    let counting = arguments
+        .filter(|(_, (aspect, _))| computes || reach.recursion && *aspect == Aspect::Modal);
     let length = Polynomial::endless(counting.map(|(symbol, _)| symbol));
-    let unless_absent = |is_there: bool| if is_there { length.clone() } else { Polynomial::ZERO };
+    let unless_absent = |is_there: bool| {
+        if is_there {
+            length.clone()
+        } else {
+            Polynomial::ZERO
+        }
+    };
     let counts = Counts {
         unrollings: unless_absent(reach.recursion),
         coins: unless_absent(reach.rand),
         arithmetic: unless_absent(computes),
         ..Counts::default()
     };
-    Finding { cost: Cost { longest: length.clone(), ..counts.into() }, length, precision: None }
+    Finding {
+        cost: Cost {
+            longest: length.clone(),
+            ..counts.into()
+        },
+        length,
+        precision: None,
+    }
 }

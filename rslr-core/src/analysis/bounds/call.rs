@@ -43,7 +43,12 @@ pub(super) enum Measures<T> {
     /// The length of each number, from left to right.
     Numbers(Vec<T>),
     /// The parts of a [`Weight`](super::weight::Weight).
-    Function { captured: T, growth: T, modal_price: Counts<T>, modal_growth: T },
+    Function {
+        captured: T,
+        growth: T,
+        modal_price: Counts<T>,
+        modal_growth: T,
+    },
 }
 
 /// What a `def` does with the last argument of a [`Key`].
@@ -57,7 +62,10 @@ pub(super) struct Summary {
 
 pub(super) fn can_summarise(module: &Module, def: DefId) -> bool {
     let (arguments, _) = module[def].ty.uncurried();
-    module[def].template.iter().all(|&var| can_weigh(&module[var].ty))
+    module[def]
+        .template
+        .iter()
+        .all(|&var| can_weigh(&module[var].ty))
         && arguments.iter().all(|(_, ty)| can_weigh(ty))
 }
 
@@ -70,7 +78,9 @@ impl Call {
     /// Every size in its arguments.
     pub fn sizes(&self) -> Vec<&Size> {
         let mut sizes = Vec::new();
-        self.arguments.iter().for_each(|argument| _ = argument.map(&mut |size| sizes.push(size)));
+        self.arguments
+            .iter()
+            .for_each(|argument| _ = argument.map(&mut |size| sizes.push(size)));
         sizes
     }
 
@@ -78,30 +88,54 @@ impl Call {
     pub fn symbols(&self, first: Symbol) -> Vec<Argument<Symbol>> {
         let mut symbols = first..;
         let mut next = |_: &Size| symbols.next().expect("the range has no end");
-        self.arguments.iter().map(|argument| argument.map(&mut next)).collect()
+        self.arguments
+            .iter()
+            .map(|argument| argument.map(&mut next))
+            .collect()
     }
 }
 
 impl Key {
     /// With the most general of its classes for every argument. Else n functions could make 2^n keys.
     pub fn levelled(&self) -> Key {
-        let degree = self.classes.iter().map(|class| class.degree).max().unwrap_or(0);
-        let gentle = self.classes.iter().all(|class| class.gentle || class.degree == 0);
-        Key { def: self.def, classes: vec![Class { degree, gentle }; self.classes.len()] }
+        let degree = self
+            .classes
+            .iter()
+            .map(|class| class.degree)
+            .max()
+            .unwrap_or(0);
+        let gentle = self
+            .classes
+            .iter()
+            .all(|class| class.gentle || class.degree == 0);
+        Key {
+            def: self.def,
+            classes: vec![Class { degree, gentle }; self.classes.len()],
+        }
     }
 }
 
 impl<T> Argument<T> {
     fn map<'a, U>(&'a self, change: &mut impl FnMut(&'a T) -> U) -> Argument<U> {
         let measures = match &self.measures {
-            Measures::Numbers(lengths) => Measures::Numbers(lengths.iter().map(&mut *change).collect()),
-            Measures::Function { captured, growth, modal_price, modal_growth } => Measures::Function {
+            Measures::Numbers(lengths) => {
+                Measures::Numbers(lengths.iter().map(&mut *change).collect())
+            }
+            Measures::Function {
+                captured,
+                growth,
+                modal_price,
+                modal_growth,
+            } => Measures::Function {
                 captured: change(captured),
                 growth: change(growth),
                 modal_price: modal_price.map(&mut *change),
                 modal_growth: change(modal_growth),
             },
         };
-        Argument { measures, price: self.price.as_ref().map(|price| price.map(change)) }
+        Argument {
+            measures,
+            price: self.price.as_ref().map(|price| price.map(change)),
+        }
     }
 }

@@ -35,7 +35,12 @@ impl<T> Counts<T> {
     }
 
     fn try_map(&self, change: impl Fn(&T) -> Run<T>) -> Run<Counts<T>> {
-        let Counts { unrollings, coins, arithmetic, lengthening } = self.map(change);
+        let Counts {
+            unrollings,
+            coins,
+            arithmetic,
+            lengthening,
+        } = self.map(change);
         Ok(Counts {
             unrollings: unrollings?,
             coins: coins?,
@@ -44,7 +49,11 @@ impl<T> Counts<T> {
         })
     }
 
-    fn zip<'a, U>(&'a self, other: &'a Self, mut combine: impl FnMut(&'a T, &'a T) -> U) -> Counts<U> {
+    fn zip<'a, U>(
+        &'a self,
+        other: &'a Self,
+        mut combine: impl FnMut(&'a T, &'a T) -> U,
+    ) -> Counts<U> {
         Counts {
             unrollings: combine(&self.unrollings, &other.unrollings),
             coins: combine(&self.coins, &other.coins),
@@ -67,7 +76,10 @@ pub(super) struct Cost {
 
 impl From<Counts<Polynomial>> for Cost {
     fn from(counts: Counts<Polynomial>) -> Cost {
-        Cost { counts, ..Cost::default() }
+        Cost {
+            counts,
+            ..Cost::default()
+        }
     }
 }
 
@@ -80,15 +92,24 @@ impl Cost {
         self.combine(other, Polynomial::max)
     }
 
-    fn combine(mut self, other: &Cost, combine: fn(&Polynomial, &Polynomial) -> Polynomial) -> Cost {
+    fn combine(
+        mut self,
+        other: &Cost,
+        combine: fn(&Polynomial, &Polynomial) -> Polynomial,
+    ) -> Cost {
         if !other.blame.is_empty() {
             let (mine, theirs) = (self.degree(), other.degree());
             if theirs > mine {
                 self.blame.clear();
             }
             if theirs >= mine {
-                self.blame
-                    .extend(other.blame.iter().take(MAX_BLAME.saturating_sub(self.blame.len())).cloned());
+                self.blame.extend(
+                    other
+                        .blame
+                        .iter()
+                        .take(MAX_BLAME.saturating_sub(self.blame.len()))
+                        .cloned(),
+                );
             }
         }
         Cost {
@@ -100,21 +121,35 @@ impl Cost {
     }
 
     fn degree(&self) -> u64 {
-        self.counts.unrollings.degree().max(self.counts.arithmetic.degree())
+        self.counts
+            .unrollings
+            .degree()
+            .max(self.counts.arithmetic.degree())
     }
 
     /// The cost of doing it so many times.
     pub fn times(self, count: &Polynomial) -> Run<Cost> {
-        Ok(Cost { counts: self.counts.try_map(|each| each.times(count))?, ..self })
+        Ok(Cost {
+            counts: self.counts.try_map(|each| each.times(count))?,
+            ..self
+        })
     }
 
     /// Changes each of its polynomials.
     pub fn map(self, change: impl Fn(&Polynomial) -> Run<Polynomial>) -> Run<Cost> {
-        Ok(Cost { counts: self.counts.try_map(&change)?, longest: change(&self.longest)?, ..self })
+        Ok(Cost {
+            counts: self.counts.try_map(&change)?,
+            longest: change(&self.longest)?,
+            ..self
+        })
     }
 
     /// Puts a length in for each of these `symbols`, which are those of operands.
-    pub fn resolve(self, symbols: Range<Symbol>, length_of: impl Fn(Symbol) -> Run<Polynomial>) -> Run<Cost> {
+    pub fn resolve(
+        self,
+        symbols: Range<Symbol>,
+        length_of: impl Fn(Symbol) -> Run<Polynomial>,
+    ) -> Run<Cost> {
         self.map(|bound| bound.replace(&symbols, &length_of))
     }
 
@@ -132,9 +167,17 @@ impl Cost {
         sizes: impl IntoIterator<Item = &'a Size>,
     ) -> Cost {
         if amount.degree() > 0 {
-            let growth = sizes.into_iter().filter_map(|size| size.grown_by.as_deref().cloned());
-            let places =
-                [Blame { span, culprit, amount: Some(amount) }].into_iter().chain(self.blame).chain(growth);
+            let growth = sizes
+                .into_iter()
+                .filter_map(|size| size.grown_by.as_deref().cloned());
+            let places = [Blame {
+                span,
+                culprit,
+                amount: Some(amount),
+            }]
+            .into_iter()
+            .chain(self.blame)
+            .chain(growth);
             self.blame = places.take(MAX_BLAME).collect();
         }
         self

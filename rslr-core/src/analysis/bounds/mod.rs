@@ -28,7 +28,10 @@ use crate::tree::{DefId, Module};
 
 /// The bounds of each of these first-order `def`s.
 pub fn of(module: &Module, entries: &[DefId]) -> Vec<Bounds> {
-    analyse(module, entries).into_iter().map(|(bounds, _)| bounds).collect()
+    analyse(module, entries)
+        .into_iter()
+        .map(|(bounds, _)| bounds)
+        .collect()
 }
 
 /// A bound on the length of every number in a run of `entry`, which has primitives.

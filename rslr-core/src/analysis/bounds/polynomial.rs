@@ -35,7 +35,10 @@ impl Polynomial {
     pub const ZERO: Polynomial = Polynomial::constant(0);
 
     pub const fn constant(value: u64) -> Self {
-        Polynomial { constant: Coefficient::new(value), terms: None }
+        Polynomial {
+            constant: Coefficient::new(value),
+            terms: None,
+        }
     }
 
     pub fn symbol(symbol: Symbol) -> Self {
@@ -44,7 +47,11 @@ impl Polynomial {
 
     pub fn sum(terms: impl IntoIterator<Item = (Monomial, Coefficient)>) -> Self {
         let sum = Polynomial::merge(terms, Coefficient::plus);
-        if sum.terms().count() > MAX_TERMS { sum.coarsened() } else { sum }
+        if sum.terms().count() > MAX_TERMS {
+            sum.coarsened()
+        } else {
+            sum
+        }
     }
 
     fn merge(
@@ -52,15 +59,19 @@ impl Polynomial {
         combine: fn(Coefficient, Coefficient) -> Coefficient,
     ) -> Self {
         let mut merged: Terms = BTreeMap::new();
-        for (monomial, coefficient) in
-            terms.into_iter().filter(|(_, coefficient)| *coefficient != Coefficient::ZERO)
+        for (monomial, coefficient) in terms
+            .into_iter()
+            .filter(|(_, coefficient)| *coefficient != Coefficient::ZERO)
         {
             budget::count(TERM + SYMBOL * monomial.len());
             let total = merged.entry(monomial).or_default();
             *total = combine(*total, coefficient);
         }
         let constant = merged.remove(&Vec::new()).unwrap_or_default();
-        Polynomial { constant, terms: (!merged.is_empty()).then(|| Arc::new(merged)) }
+        Polynomial {
+            constant,
+            terms: (!merged.is_empty()).then(|| Arc::new(merged)),
+        }
     }
 
     /// One power for each symbol. On natural numbers, `x^i·y^j ≤ x^(i+j) + y^(i+j)`, and `x^i ≤ x^(i+1)` for `i ≥ 1`.
@@ -75,7 +86,10 @@ impl Polynomial {
         let terms = powers
             .into_iter()
             .map(|(symbol, (exponent, coefficient))| (vec![(symbol, exponent)], coefficient));
-        Polynomial { constant: self.constant, ..Polynomial::merge(terms, Coefficient::plus) }
+        Polynomial {
+            constant: self.constant,
+            ..Polynomial::merge(terms, Coefficient::plus)
+        }
     }
 
     /// As users see it, with a name for each symbol from 0.
@@ -95,22 +109,33 @@ impl Polynomial {
     /// Every term, with the constant under the empty monomial.
     pub fn all_terms(&self) -> impl Iterator<Item = (Monomial, Coefficient)> {
         let constant = (self.constant != Coefficient::ZERO).then_some((Vec::new(), self.constant));
-        self.terms().map(|(monomial, coefficient)| (monomial.clone(), coefficient)).chain(constant)
+        self.terms()
+            .map(|(monomial, coefficient)| (monomial.clone(), coefficient))
+            .chain(constant)
     }
 
     /// The sum of the coefficients.
     fn total(&self) -> Coefficient {
-        self.terms().fold(self.constant, |sum, (_, coefficient)| sum.plus(coefficient))
+        self.terms()
+            .fold(self.constant, |sum, (_, coefficient)| sum.plus(coefficient))
     }
 
     /// A bound that nothing passes, on these modal arguments.
     pub fn endless(symbols: impl Iterator<Item = Symbol>) -> Self {
-        let terms: Terms = symbols.map(|symbol| (vec![(symbol, u64::MAX)], Coefficient::ENDLESS)).collect();
-        Polynomial { constant: Coefficient::ENDLESS, terms: (!terms.is_empty()).then(|| Arc::new(terms)) }
+        let terms: Terms = symbols
+            .map(|symbol| (vec![(symbol, u64::MAX)], Coefficient::ENDLESS))
+            .collect();
+        Polynomial {
+            constant: Coefficient::ENDLESS,
+            terms: (!terms.is_empty()).then(|| Arc::new(terms)),
+        }
     }
 
     pub fn degree(&self) -> u64 {
-        self.terms().map(|(monomial, _)| degree(monomial)).max().unwrap_or(0)
+        self.terms()
+            .map(|(monomial, _)| degree(monomial))
+            .max()
+            .unwrap_or(0)
     }
 
     /// Substitutes for these `symbols` alone.
@@ -119,11 +144,19 @@ impl Polynomial {
         symbols: &Range<Symbol>,
         value_of: impl Fn(Symbol) -> Run<Polynomial>,
     ) -> Run<Self> {
-        if !self.terms().flat_map(|(monomial, _)| monomial).any(|(symbol, _)| symbols.contains(symbol)) {
+        if !self
+            .terms()
+            .flat_map(|(monomial, _)| monomial)
+            .any(|(symbol, _)| symbols.contains(symbol))
+        {
             return Ok(self.clone());
         }
         self.substitute(&|symbol| {
-            if symbols.contains(&symbol) { value_of(symbol) } else { Ok(Polynomial::symbol(symbol)) }
+            if symbols.contains(&symbol) {
+                value_of(symbol)
+            } else {
+                Ok(Polynomial::symbol(symbol))
+            }
         })
     }
 
@@ -139,14 +172,18 @@ impl Polynomial {
 
     /// With a constant that is one less, where it can be.
     pub fn predecessor(&self) -> Self {
-        Polynomial { constant: self.constant.predecessor(), terms: self.terms.clone() }
+        Polynomial {
+            constant: self.constant.predecessor(),
+            terms: self.terms.clone(),
+        }
     }
 
     /// The larger of the two, coefficient by coefficient.
     pub fn max(&self, other: &Self) -> Self {
         if self.terms.is_some() && other.terms.is_some() && !self.terms().eq(other.terms()) {
             return Polynomial::sum(
-                Polynomial::merge(self.all_terms().chain(other.all_terms()), Coefficient::max).all_terms(),
+                Polynomial::merge(self.all_terms().chain(other.all_terms()), Coefficient::max)
+                    .all_terms(),
             );
         }
         Polynomial {
@@ -158,11 +195,21 @@ impl Polynomial {
     pub fn times(&self, other: &Self) -> Run<Self> {
         // Only polynomials in very many symbols are this long. Their product would be coarsened anyway.
         if self.terms().count() * other.terms().count() > MAX_TERMS * MAX_TERMS {
-            let (scale, degree) =
-                (self.total().times(other.total()), self.degree().saturating_add(other.degree()));
-            let symbols = self.terms().chain(other.terms()).flat_map(|(monomial, _)| monomial);
-            let powers = symbols.map(|(symbol, _)| vec![(*symbol, degree)]).chain([Vec::new()]);
-            return Ok(Polynomial::merge(powers.map(|monomial| (monomial, scale)), Coefficient::max));
+            let (scale, degree) = (
+                self.total().times(other.total()),
+                self.degree().saturating_add(other.degree()),
+            );
+            let symbols = self
+                .terms()
+                .chain(other.terms())
+                .flat_map(|(monomial, _)| monomial);
+            let powers = symbols
+                .map(|(symbol, _)| vec![(*symbol, degree)])
+                .chain([Vec::new()]);
+            return Ok(Polynomial::merge(
+                powers.map(|monomial| (monomial, scale)),
+                Coefficient::max,
+            ));
         }
         let mut products = Vec::new();
         for (left, a) in self.all_terms() {
@@ -176,23 +223,35 @@ impl Polynomial {
 
     pub fn power(&self, exponent: u64) -> Run<Self> {
         if exponent <= MAX_EXPANDED_POWER {
-            let first = if exponent == 0 { Polynomial::constant(1) } else { self.clone() };
+            let first = if exponent == 0 {
+                Polynomial::constant(1)
+            } else {
+                self.clone()
+            };
             return (1..exponent).try_fold(first, |power, _| power.times(self));
         }
         // A sum is at most the sum of its coefficients times its largest monomial.
         let scale = self.total().power(exponent);
         let raised = |(symbol, own): (Symbol, u64)| (symbol, own.saturating_mul(exponent));
-        Ok(Polynomial::sum(
-            self.all_terms().map(|(monomial, _)| (monomial.into_iter().map(raised).collect(), scale)),
-        ))
+        Ok(Polynomial::sum(self.all_terms().map(|(monomial, _)| {
+            (monomial.into_iter().map(raised).collect(), scale)
+        })))
     }
 
     pub fn substitute(&self, value_of: &impl Fn(Symbol) -> Run<Polynomial>) -> Run<Self> {
-        let mut sum = Polynomial { constant: self.constant, terms: None };
+        let mut sum = Polynomial {
+            constant: self.constant,
+            terms: None,
+        };
         for (monomial, constant) in self.terms() {
-            let scale = (constant != Coefficient::ONE).then_some(Ok(Polynomial { constant, terms: None }));
-            let mut factors =
-                monomial.iter().map(|&(symbol, exponent)| value_of(symbol)?.power(exponent)).chain(scale);
+            let scale = (constant != Coefficient::ONE).then_some(Ok(Polynomial {
+                constant,
+                terms: None,
+            }));
+            let mut factors = monomial
+                .iter()
+                .map(|&(symbol, exponent)| value_of(symbol)?.power(exponent))
+                .chain(scale);
             let first = factors.next().expect("the constant is kept apart")?;
             sum = sum.plus(&factors.try_fold(first, |product, factor| product.times(&factor?))?);
             budget::spend(SYMBOL * monomial.len())?;
@@ -203,14 +262,23 @@ impl Polynomial {
     /// `(a, b, d)` such that the polynomial is at most `a + b·symbol^d`, with no `symbol` in `a` or `b`.
     pub fn split(&self, symbol: Symbol) -> (Self, Self, u64) {
         let exponent = |monomial: &Monomial| {
-            monomial.iter().find(|(found, _)| *found == symbol).map(|(_, exponent)| *exponent)
+            monomial
+                .iter()
+                .find(|(found, _)| *found == symbol)
+                .map(|(_, exponent)| *exponent)
         };
-        let Some(degree) = self.terms().filter_map(|(monomial, _)| exponent(monomial)).max() else {
+        let Some(degree) = self
+            .terms()
+            .filter_map(|(monomial, _)| exponent(monomial))
+            .max()
+        else {
             return (self.clone(), Polynomial::ZERO, 0);
         };
-        let (mut with, without): (Vec<_>, Vec<_>) =
-            self.all_terms().partition(|(monomial, _)| exponent(monomial).is_some());
-        with.iter_mut().for_each(|(monomial, _)| monomial.retain(|(found, _)| *found != symbol));
+        let (mut with, without): (Vec<_>, Vec<_>) = self
+            .all_terms()
+            .partition(|(monomial, _)| exponent(monomial).is_some());
+        with.iter_mut()
+            .for_each(|(monomial, _)| monomial.retain(|(found, _)| *found != symbol));
         (Polynomial::sum(without), Polynomial::sum(with), degree)
     }
 }

@@ -37,14 +37,23 @@ impl Analysis<'_> {
         let (mut step_cost, value) = if ty.is_function() {
             let (base, symbol) = (self.weigh(base, ty)?, self.fresh(1));
             let (cost, mut step) = self.measure(|analysis| {
-                let next = unroll(analysis, stand_in(ty, &Size::symbol(symbol), &Polynomial::ZERO))?;
+                let next = unroll(
+                    analysis,
+                    stand_in(ty, &Size::symbol(symbol), &Polynomial::ZERO),
+                )?;
                 analysis.weigh(next, ty)
             })?;
             // What the step adds to a result that it got from its accumulator is growth too.
             let added = step.growth.max(&step.captured.take_added(symbol));
-            let weight =
-                Weight::new(ty, base.growth.plus(&count.times(&added)?), base.captured.max(&step.captured)?);
-            (cost.at_any_length(symbol)?, Sketch::Weighed(Rc::new(weight)))
+            let weight = Weight::new(
+                ty,
+                base.growth.plus(&count.times(&added)?),
+                base.captured.max(&step.captured)?,
+            );
+            (
+                cost.at_any_length(symbol)?,
+                Sketch::Weighed(Rc::new(weight)),
+            )
         } else {
             let first = self.fresh(ty.leaves());
             let state = Data::from_leaves(ty, (first..).map(Size::symbol));
@@ -56,12 +65,20 @@ impl Analysis<'_> {
             } else {
                 cost
             };
-            let sizes: Vec<Size> = sizes.into_iter().map(|size| size.made_at(keyword)).collect::<Run<_>>()?;
+            let sizes: Vec<Size> = sizes
+                .into_iter()
+                .map(|size| size.made_at(keyword))
+                .collect::<Run<_>>()?;
             (cost, Sketch::Data(Data::from_leaves(ty, sizes)))
         };
 
         step_cost.counts.unrollings = step_cost.counts.unrollings.plus(&Polynomial::constant(1));
-        self.charge(&step_cost.times(&count)?.blaming(keyword, Culprit::Recursion, count, [&subject]));
+        self.charge(&step_cost.times(&count)?.blaming(
+            keyword,
+            Culprit::Recursion,
+            count,
+            [&subject],
+        ));
         Ok(value)
     }
 
@@ -69,16 +86,29 @@ impl Analysis<'_> {
     /// `next` of them in a later one, and at most `largest` in any.
     ///
     /// A step such as `x * 5 % 7` cuts its state back, so a long seed is dear only once. That round is charged here.
-    fn on_state(&mut self, cost: Cost, first: Symbol, [base, next, largest]: [&[Size]; 3]) -> Run<Cost> {
+    fn on_state(
+        &mut self,
+        cost: Cost,
+        first: Symbol,
+        [base, next, largest]: [&[Size]; 3],
+    ) -> Run<Cost> {
         let parts = first..first + base.len() as Symbol;
         let length_in = |sizes: &[Size], part: Symbol| sizes[(part - first) as usize].polynomial();
         let at_worst = |part| length_in(largest, part);
         let arithmetic = cost.counts.arithmetic.clone();
-        let later = arithmetic.replace(&parts, |part| length_in(next, part)?.replace(&parts, at_worst))?;
+        let later = arithmetic.replace(&parts, |part| {
+            length_in(next, part)?.replace(&parts, at_worst)
+        })?;
         let mut cost = cost.resolve(parts.clone(), at_worst)?;
         if later.degree() < cost.counts.arithmetic.degree() {
             let arithmetic = arithmetic.replace(&parts, |part| length_in(base, part))?;
-            self.charge(&Counts { arithmetic, ..Counts::default() }.into());
+            self.charge(
+                &Counts {
+                    arithmetic,
+                    ..Counts::default()
+                }
+                .into(),
+            );
             cost.counts.arithmetic = later;
         }
         Ok(cost)
@@ -89,11 +119,18 @@ impl Analysis<'_> {
 ///
 /// Each part is at most the largest thing that can flow into it, plus `count` times the most that one step adds on
 /// that way.
-fn iterate(base: &[Size], mut next: Vec<Size>, first: Symbol, count: &Polynomial) -> Run<Vec<Size>> {
+fn iterate(
+    base: &[Size],
+    mut next: Vec<Size>,
+    first: Symbol,
+    count: &Polynomial,
+) -> Run<Vec<Size>> {
     let parts = first..first + base.len() as Symbol;
     let inflow = |(symbol, added): (Symbol, Polynomial)| ((symbol - first) as usize, added);
-    let inflows: Vec<Vec<(usize, Polynomial)>> =
-        next.iter_mut().map(|size| size.take(parts.clone()).map(inflow).collect()).collect();
+    let inflows: Vec<Vec<(usize, Polynomial)>> = next
+        .iter_mut()
+        .map(|size| size.take(parts.clone()).map(inflow).collect())
+        .collect();
     let part = |index: usize| {
         let (mut largest, mut added) = (Size::default(), Polynomial::ZERO);
         let (mut seen, mut pending) = (vec![false; base.len()], vec![index]);

@@ -24,14 +24,20 @@ pub(super) struct Size {
 
 impl Clone for Size {
     fn clone(&self) -> Size {
-        Size { grown_by: self.grown_by.clone(), ..Size::new(self.terms.clone()) }
+        Size {
+            grown_by: self.grown_by.clone(),
+            ..Size::new(self.terms.clone())
+        }
     }
 }
 
 impl Size {
     fn new(terms: Vec<(Option<Symbol>, Polynomial)>) -> Size {
         budget::count(TERM * (1 + 2 * terms.len()));
-        Size { terms, grown_by: None }
+        Size {
+            terms,
+            grown_by: None,
+        }
     }
 
     pub fn of(polynomial: Polynomial) -> Size {
@@ -43,11 +49,17 @@ impl Size {
     }
 
     /// Combines the terms one by one. Each may have a long polynomial, so the allowance is looked at in between.
-    fn fold<T>(&self, start: T, mut combine: impl FnMut(T, Option<Symbol>, &Polynomial) -> Run<T>) -> Run<T> {
-        self.terms.iter().try_fold(start, |so_far, (symbol, polynomial)| {
-            budget::spend(TERM)?;
-            combine(so_far, *symbol, polynomial)
-        })
+    fn fold<T>(
+        &self,
+        start: T,
+        mut combine: impl FnMut(T, Option<Symbol>, &Polynomial) -> Run<T>,
+    ) -> Run<T> {
+        self.terms
+            .iter()
+            .try_fold(start, |so_far, (symbol, polynomial)| {
+                budget::spend(TERM)?;
+                combine(so_far, *symbol, polynomial)
+            })
     }
 
     pub fn max(self, other: &Size) -> Run<Size> {
@@ -61,7 +73,10 @@ impl Size {
             }
             Ok(terms)
         })?;
-        Ok(Size { terms, grown_by: self.grown_by.or_else(|| other.grown_by.clone()) })
+        Ok(Size {
+            terms,
+            grown_by: self.grown_by.or_else(|| other.grown_by.clone()),
+        })
     }
 
     pub fn largest<'a>(sizes: impl IntoIterator<Item = &'a Size>) -> Run<Size> {
@@ -79,14 +94,21 @@ impl Size {
 
     /// Removes the terms of these symbols, and gives them.
     pub fn take(&mut self, symbols: Range<Symbol>) -> impl Iterator<Item = (Symbol, Polynomial)> {
-        let [start, end] = [symbols.start, symbols.end]
-            .map(|symbol| self.terms.partition_point(|(known, _)| *known < Some(symbol)));
-        self.terms.drain(start..end).filter_map(|(symbol, added)| Some((symbol?, added)))
+        let [start, end] = [symbols.start, symbols.end].map(|symbol| {
+            self.terms
+                .partition_point(|(known, _)| *known < Some(symbol))
+        });
+        self.terms
+            .drain(start..end)
+            .filter_map(|(symbol, added)| Some((symbol?, added)))
     }
 
     /// Removes the term of `symbol`, and gives what it adds to that.
     pub fn take_added(&mut self, symbol: Symbol) -> Polynomial {
-        self.take(symbol..symbol + 1).next().map(|(_, added)| added).unwrap_or_default()
+        self.take(symbol..symbol + 1)
+            .next()
+            .map(|(_, added)| added)
+            .unwrap_or_default()
     }
 
     pub fn plus(mut self, more: &Polynomial) -> Run<Size> {
@@ -104,27 +126,39 @@ impl Size {
 
     /// Whether it adds to some symbol, and so would grow if it were that symbol's next value.
     pub fn adds(&self) -> bool {
-        self.terms.iter().any(|(symbol, added)| symbol.is_some() && *added != Polynomial::ZERO)
+        self.terms
+            .iter()
+            .any(|(symbol, added)| symbol.is_some() && *added != Polynomial::ZERO)
     }
 
     pub fn polynomial(&self) -> Run<Polynomial> {
         self.fold(Polynomial::ZERO, |largest, symbol, polynomial| {
-            Ok(largest.max(&symbol.map_or(Polynomial::ZERO, Polynomial::symbol).plus(polynomial)))
+            Ok(largest.max(
+                &symbol
+                    .map_or(Polynomial::ZERO, Polynomial::symbol)
+                    .plus(polynomial),
+            ))
         })
     }
 
     pub fn substitute<'a>(&self, size_of: &impl Fn(Symbol) -> &'a Size) -> Run<Size> {
         self.fold(Size::default(), |largest, symbol, polynomial| {
             let start = symbol.map_or_else(Size::default, |symbol| size_of(symbol).clone());
-            largest.max(&start.plus(&polynomial.substitute(&|symbol| size_of(symbol).polynomial())?)?)
+            largest
+                .max(&start.plus(&polynomial.substitute(&|symbol| size_of(symbol).polynomial())?)?)
         })
     }
 
     /// Blames `span` if the size is more than linear.
     pub fn made_at(mut self, span: Span) -> Run<Size> {
-        if self.fold(false, |grows, _, polynomial| Ok(grows || polynomial.degree() > 1))? {
-            self.grown_by =
-                Some(Rc::new(Blame { span, culprit: Culprit::Growth, amount: Some(self.polynomial()?) }));
+        if self.fold(false, |grows, _, polynomial| {
+            Ok(grows || polynomial.degree() > 1)
+        })? {
+            self.grown_by = Some(Rc::new(Blame {
+                span,
+                culprit: Culprit::Growth,
+                amount: Some(self.polynomial()?),
+            }));
         }
         Ok(self)
     }

@@ -20,16 +20,39 @@ use crate::tree::{Data, DefId, ExprId, Form, Frame, Module};
 const EXACT_DEGREE: u64 = 8;
 
 impl Analysis<'_> {
-    pub fn mention(&mut self, def: DefId, arguments: &[ExprId], frame: Frame, span: Span) -> Run<Sketch> {
-        let mut call = Call { key: Key { def, classes: Vec::new() }, arguments: Vec::new(), span };
+    pub fn mention(
+        &mut self,
+        def: DefId,
+        arguments: &[ExprId],
+        frame: Frame,
+        span: Span,
+    ) -> Run<Sketch> {
+        let mut call = Call {
+            key: Key {
+                def,
+                classes: Vec::new(),
+            },
+            arguments: Vec::new(),
+            span,
+        };
         for (&parameter, &argument) in self.module[def].template.iter().zip(arguments) {
             let (cost, (class, measures)) = self.measure(|analysis| {
                 let value = analysis.run_afresh(argument, frame)?;
                 analysis.describe(value, &analysis.module[parameter].ty)
             })?;
-            call.push(class, Argument { measures, price: Some(price(&cost)) });
+            call.push(
+                class,
+                Argument {
+                    measures,
+                    price: Some(price(&cost)),
+                },
+            );
             // Its numbers are as long however often it runs.
-            self.charge(&Cost { counts: Counts::default(), blame: Vec::new(), ..cost });
+            self.charge(&Cost {
+                counts: Counts::default(),
+                blame: Vec::new(),
+                ..cost
+            });
         }
         self.advance(call)
     }
@@ -39,15 +62,29 @@ impl Analysis<'_> {
         let (_, ty) = def.ty.uncurried().0[call.arguments.len() - def.template.len()];
         let (class, measures) = self.describe(argument, ty)?;
         let mut call = call.clone();
-        call.push(class, Argument { measures, price: None });
+        call.push(
+            class,
+            Argument {
+                measures,
+                price: None,
+            },
+        );
         self.advance(call)
     }
 
     fn describe(&mut self, argument: Sketch, ty: &Type) -> Run<(Class, Measures<Size>)> {
         if !ty.is_function() {
-            return Ok((Class::default(), Measures::Numbers(argument.data().leaves())));
+            return Ok((
+                Class::default(),
+                Measures::Numbers(argument.data().leaves()),
+            ));
         }
-        let Weight { captured, growth, modal, .. } = self.weigh(argument, ty)?;
+        let Weight {
+            captured,
+            growth,
+            modal,
+            ..
+        } = self.weigh(argument, ty)?;
         let degree = match modal.degree {
             ..=EXACT_DEGREE => modal.degree,
             high => high.checked_next_power_of_two().unwrap_or(u64::MAX),
@@ -73,10 +110,21 @@ impl Analysis<'_> {
         let sizes = call.sizes();
         let size_of = |symbol: Symbol| sizes[(symbol - summary.first) as usize];
         let length_of = |symbol| {
-            if symbol == ANY_LENGTH { Ok(Polynomial::symbol(symbol)) } else { size_of(symbol).polynomial() }
+            if symbol == ANY_LENGTH {
+                Ok(Polynomial::symbol(symbol))
+            } else {
+                size_of(symbol).polynomial()
+            }
         };
-        let cost = summary.cost.clone().map(|cost| cost.substitute(&length_of))?;
-        let Counts { unrollings, arithmetic, .. } = cost.counts.clone();
+        let cost = summary
+            .cost
+            .clone()
+            .map(|cost| cost.substitute(&length_of))?;
+        let Counts {
+            unrollings,
+            arithmetic,
+            ..
+        } = cost.counts.clone();
         let (culprit, amount) = if arithmetic.degree() > unrollings.degree() {
             (Culprit::Arithmetic, arithmetic)
         } else {
@@ -86,12 +134,22 @@ impl Analysis<'_> {
         if summary.result.is_empty() {
             return Ok(Sketch::Partial(Rc::new(call)));
         }
-        let result = summary.result.iter().map(|size| size.substitute(&size_of)?.made_at(call.span));
-        Ok(Sketch::Data(Data::from_leaves(def.ty.uncurried().1, result.collect::<Run<Vec<Size>>>()?)))
+        let result = summary
+            .result
+            .iter()
+            .map(|size| size.substitute(&size_of)?.made_at(call.span));
+        Ok(Sketch::Data(Data::from_leaves(
+            def.ty.uncurried().1,
+            result.collect::<Run<Vec<Size>>>()?,
+        )))
     }
 
     fn summary(&mut self, call: &Call) -> Run<Rc<Summary>> {
-        let key = if self.precision == Precision::Coarse { call.key.levelled() } else { call.key.clone() };
+        let key = if self.precision == Precision::Coarse {
+            call.key.levelled()
+        } else {
+            call.key.clone()
+        };
         if let Some(summary) = self.summaries.get(&key) {
             return Ok(summary.clone());
         }
@@ -113,10 +171,23 @@ impl Analysis<'_> {
         }
         // Only the user's own text is worth pointing into.
         let own = cost.blame.iter().filter(|blame| blame.span.is_in_program());
-        cost.blame = own.map(|blame| Blame { amount: None, ..blame.clone() }).collect();
-        let result = if let Sketch::Data(data) = value { data.leaves() } else { Vec::new() };
+        cost.blame = own
+            .map(|blame| Blame {
+                amount: None,
+                ..blame.clone()
+            })
+            .collect();
+        let result = if let Sketch::Data(data) = value {
+            data.leaves()
+        } else {
+            Vec::new()
+        };
 
-        let summary = Rc::new(Summary { first, cost, result });
+        let summary = Rc::new(Summary {
+            first,
+            cost,
+            result,
+        });
         self.summaries.insert(key, summary.clone());
         Ok(summary)
     }
@@ -133,7 +204,12 @@ fn symbolic(
         Measures::Numbers(lengths) => {
             Sketch::Data(Data::from_leaves(ty, lengths.into_iter().map(Size::symbol)))
         }
-        Measures::Function { captured, growth, modal_price, modal_growth } => {
+        Measures::Function {
+            captured,
+            growth,
+            modal_price,
+            modal_growth,
+        } => {
             let mut weight = Weight::new(ty, Polynomial::symbol(growth), Size::symbol(captured));
             if class.degree > 0 {
                 weight.modal = ModalWeight {
@@ -165,7 +241,12 @@ fn symbolic_cost(price: &Counts<Symbol>, computes: bool) -> Cost {
         return price.map(|symbol| Polynomial::symbol(*symbol)).into();
     }
     let [unrollings, coins] = [price.unrollings, price.coins].map(Polynomial::symbol);
-    Counts { unrollings, coins, ..Counts::default() }.into()
+    Counts {
+        unrollings,
+        coins,
+        ..Counts::default()
+    }
+    .into()
 }
 
 fn leading_lambdas(module: &Module, mut body: ExprId) -> usize {

@@ -29,30 +29,38 @@ impl Analysis<'_> {
     pub fn weigh(&mut self, function: Sketch, ty: &Type) -> Run<Weight> {
         let (input, modal_input) = (self.fresh(1), self.fresh(1));
         let (cost, result) = self.measure(|analysis| {
-            ty.uncurried().0.into_iter().try_fold(function, |function, (aspect, ty)| {
-                let argument = match aspect {
-                    Aspect::NonModal => stand_in(ty, &Size::symbol(input), &Polynomial::ZERO),
-                    Aspect::Modal => {
-                        let length = Polynomial::symbol(modal_input);
-                        stand_in(ty, &Size::of(length.clone()), &length)
-                    }
-                };
-                grow(|| analysis.apply(function, argument))
-            })
+            ty.uncurried()
+                .0
+                .into_iter()
+                .try_fold(function, |function, (aspect, ty)| {
+                    let argument = match aspect {
+                        Aspect::NonModal => stand_in(ty, &Size::symbol(input), &Polynomial::ZERO),
+                        Aspect::Modal => {
+                            let length = Polynomial::symbol(modal_input);
+                            stand_in(ty, &Size::of(length.clone()), &length)
+                        }
+                    };
+                    grow(|| analysis.apply(function, argument))
+                })
         })?;
 
         let cost = cost.at_any_length(input)?;
         let mut modal = ModalWeight::default();
-        let mut fixed_part = |polynomial: &Polynomial, scaled: fn(&mut ModalWeight) -> &mut Polynomial| {
-            let (fixed, factor, degree) = polynomial.split(modal_input);
-            *scaled(&mut modal) = scaled(&mut modal).max(&factor);
-            modal.degree = modal.degree.max(degree);
-            fixed
-        };
+        let mut fixed_part =
+            |polynomial: &Polynomial, scaled: fn(&mut ModalWeight) -> &mut Polynomial| {
+                let (fixed, factor, degree) = polynomial.split(modal_input);
+                *scaled(&mut modal) = scaled(&mut modal).max(&factor);
+                modal.degree = modal.degree.max(degree);
+                fixed
+            };
         let counts = Counts {
-            unrollings: fixed_part(&cost.counts.unrollings, |modal| &mut modal.cost.counts.unrollings),
+            unrollings: fixed_part(&cost.counts.unrollings, |modal| {
+                &mut modal.cost.counts.unrollings
+            }),
             coins: fixed_part(&cost.counts.coins, |modal| &mut modal.cost.counts.coins),
-            lengthening: fixed_part(&cost.counts.lengthening, |modal| &mut modal.cost.counts.lengthening),
+            lengthening: fixed_part(&cost.counts.lengthening, |modal| {
+                &mut modal.cost.counts.lengthening
+            }),
             arithmetic: cost.counts.arithmetic,
         };
         let mut captured = Size::largest(&result.data().leaves())?
@@ -60,10 +68,26 @@ impl Analysis<'_> {
         let growth = captured.take_added(input);
 
         // Amounts that mention `modal_input` could not be shown.
-        let blame = if modal.degree == 0 { cost.blame } else { Vec::new() };
+        let blame = if modal.degree == 0 {
+            cost.blame
+        } else {
+            Vec::new()
+        };
         captured.grown_by = captured.grown_by.filter(|_| modal.degree == 0);
-        self.charge(&Cost { counts, blame, ..cost }.at_any_length(modal_input)?);
-        Ok(Weight { ty: ty.clone(), growth, captured, modal })
+        self.charge(
+            &Cost {
+                counts,
+                blame,
+                ..cost
+            }
+            .at_any_length(modal_input)?,
+        );
+        Ok(Weight {
+            ty: ty.clone(),
+            growth,
+            captured,
+            modal,
+        })
     }
 
     pub fn apply_weighed(&mut self, function: &Weight, argument: Sketch) -> Run<Sketch> {
@@ -76,18 +100,34 @@ impl Analysis<'_> {
         } else {
             (Size::largest(&argument.data().leaves())?, Polynomial::ZERO)
         };
-        let Weight { mut captured, mut growth, mut modal, .. } = function.clone();
+        let Weight {
+            mut captured,
+            mut growth,
+            mut modal,
+            ..
+        } = function.clone();
         if *aspect == Aspect::Modal {
             modal.given = modal.given.plus(&size.polynomial()?).plus(&added);
-            self.charge(&modal.cost.clone().times(&modal.given.power(modal.degree)?)?);
+            self.charge(
+                &modal
+                    .cost
+                    .clone()
+                    .times(&modal.given.power(modal.degree)?)?,
+            );
         } else {
             (captured, growth) = (captured.max(&size)?, growth.plus(&added));
         }
         Ok(if result.is_function() {
-            Sketch::Weighed(Rc::new(Weight { ty: result.clone(), growth, captured, modal }))
+            Sketch::Weighed(Rc::new(Weight {
+                ty: result.clone(),
+                growth,
+                captured,
+                modal,
+            }))
         } else {
-            let size =
-                captured.plus(&growth)?.plus(&modal.growth.times(&modal.given.power(modal.degree)?)?)?;
+            let size = captured
+                .plus(&growth)?
+                .plus(&modal.growth.times(&modal.given.power(modal.degree)?)?)?;
             stand_in(result, &size, &Polynomial::ZERO)
         })
     }

@@ -27,16 +27,28 @@ pub(super) struct ModalWeight {
 
 impl Weight {
     pub fn new(ty: &Type, growth: Polynomial, captured: Size) -> Weight {
-        Weight { ty: ty.clone(), growth, captured, modal: ModalWeight::default() }
+        Weight {
+            ty: ty.clone(),
+            growth,
+            captured,
+            modal: ModalWeight::default(),
+        }
     }
 
     /// Covers either of two functions of one □-free type.
     pub fn max(&self, other: &Weight) -> Run<Weight> {
-        Ok(Weight::new(&self.ty, self.growth.max(&other.growth), self.captured.clone().max(&other.captured)?))
+        Ok(Weight::new(
+            &self.ty,
+            self.growth.max(&other.growth),
+            self.captured.clone().max(&other.captured)?,
+        ))
     }
 }
 
 /// Whether a function of this type has a weight: its own function arguments must be □-free.
 pub(super) fn can_weigh(ty: &Type) -> bool {
-    ty.uncurried().0.iter().all(|(_, argument)| argument.is_box_free())
+    ty.uncurried()
+        .0
+        .iter()
+        .all(|(_, argument)| argument.is_box_free())
 }

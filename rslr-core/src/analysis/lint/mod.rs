@@ -21,22 +21,36 @@ pub fn warnings(module: &Module) -> Vec<Warning> {
 pub fn added_warnings(program: &Module, extension: &Module, questions: &[DefId]) -> Vec<Warning> {
     let known: Vec<Span> = warnings(program).iter().map(span_of_warning).collect();
     let all = warnings_with(extension, questions).into_iter();
-    all.filter(|warning| !known.contains(&span_of_warning(warning))).collect()
+    all.filter(|warning| !known.contains(&span_of_warning(warning)))
+        .collect()
 }
 
 fn warnings_with(module: &Module, questions: &[DefId]) -> Vec<Warning> {
     // A program that is too large for this analysis gets only the other warnings.
     let readings = Readings::of_program(module, questions).ok();
     let mut found = Vec::new();
-    for def in module.defs.ids().map(|def| &module[def]).filter(|def| def.is_linted) {
+    for def in module
+        .defs
+        .ids()
+        .map(|def| &module[def])
+        .filter(|def| def.is_linted)
+    {
         found.extend(def.swapped_closers.iter().map(swapped_closers));
         module.walk(def.body, &mut |expr, _| {
-            found.extend(readings.as_ref().and_then(|readings| rulers::lint(module, readings, expr)));
+            found.extend(
+                readings
+                    .as_ref()
+                    .and_then(|readings| rulers::lint(module, readings, expr)),
+            );
             found.extend(chances::lint(module, expr));
         });
     }
     found.sort_by_key(|warning| (warning.span().is_in_program(), warning.span()));
-    found.into_iter().take(limits::ERRORS).map(|warning| Warning::new(warning, &module.sources)).collect()
+    found
+        .into_iter()
+        .take(limits::ERRORS)
+        .map(|warning| Warning::new(warning, &module.sources))
+        .collect()
 }
 
 fn swapped_closers(&[closer, comparison]: &[Span; 2]) -> Diagnostic {

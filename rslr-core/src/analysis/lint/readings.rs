@@ -20,7 +20,12 @@ const COMPUTING_ITEMS: [(&str, &[&str]); 4] = [
     ("random", &["count", "digits", "below"]),
     ("array", &["len"]),
     ("bytes", &["len", "get"]),
-    ("binary", &["add", "inc", "sub", "mul", "gcd", "add_mod", "mul_mod", "pow_mod"]),
+    (
+        "binary",
+        &[
+            "add", "inc", "sub", "mul", "gcd", "add_mod", "mul_mod", "pow_mod",
+        ],
+    ),
 ];
 
 /// What is read of a number, or of what a function gives in the end.
@@ -51,7 +56,10 @@ impl Readings {
     /// With the `questions`, the final term and each `def` that is public or unused as the roots.
     pub fn of_program(module: &Module, questions: &[DefId]) -> Result<Readings, Spent> {
         Analysis::run(module, |mut analysis| {
-            let own = module.final_term.into_iter().chain(module.items.iter().rev().copied());
+            let own = module
+                .final_term
+                .into_iter()
+                .chain(module.items.iter().rev().copied());
             for def in questions.iter().copied().chain(own) {
                 if module[def].public || !analysis.reached.contains(&def) {
                     analysis.def(def, Reading::Value)?;
@@ -63,7 +71,9 @@ impl Readings {
 
     /// What `entry` reads of its arguments, from the last that is known.
     pub fn of_arguments(module: &Module, entry: DefId) -> Result<Arguments, Spent> {
-        Analysis::run(module, |mut analysis| Ok(analysis.def(entry, Reading::Value)?.arguments.clone()))
+        Analysis::run(module, |mut analysis| {
+            Ok(analysis.def(entry, Reading::Value)?.arguments.clone())
+        })
     }
 
     pub fn of(&self, expr: ExprId) -> Reading {
@@ -105,13 +115,28 @@ fn find_computed(module: &Module) -> Vec<bool> {
 
 fn is_computing_item(module: &str, name: &str) -> bool {
     library::primitive(module, name).is_some_and(Primitive::gives_a_count)
-        || COMPUTING_ITEMS.iter().any(|(home, items)| *home == module && items.contains(&name))
+        || COMPUTING_ITEMS
+            .iter()
+            .any(|(home, items)| *home == module && items.contains(&name))
 }
 
-fn makes_a_count(module: &Module, Operation { primitive, operands, .. }: &Operation) -> bool {
+fn makes_a_count(
+    module: &Module,
+    Operation {
+        primitive,
+        operands,
+        ..
+    }: &Operation,
+) -> bool {
     match primitive {
         // `+ 0` says that the digits are meant, and `(1 << 8) - 1` is a ruler.
-        Primitive::Add if module[operands[1]].as_numeral().is_some_and(|addend| addend.bits() == 0) => false,
+        Primitive::Add
+            if module[operands[1]]
+                .as_numeral()
+                .is_some_and(|addend| addend.bits() == 0) =>
+        {
+            false
+        }
         Primitive::Sub if module[operands[0]].as_operation(Primitive::Shl).is_some() => false,
         _ => primitive.gives_a_count(),
     }
@@ -139,7 +164,13 @@ impl<'m> Analysis<'m> {
             is_computed: find_computed(module),
         };
         budget::within(module.budget.for_checking() / 4, || {
-            work(Analysis { module, summaries, reached, variables, readings })
+            work(Analysis {
+                module,
+                summaries,
+                reached,
+                variables,
+                readings,
+            })
         })
     }
 
@@ -148,9 +179,20 @@ impl<'m> Analysis<'m> {
             return Ok(summary.clone());
         }
         let arguments = self.term(self.module[def].body, wanted)?;
-        let template = self.module[def].template.iter().map(|parameter| self.unbind(*parameter)).collect();
+        let template = self.module[def]
+            .template
+            .iter()
+            .map(|parameter| self.unbind(*parameter))
+            .collect();
         self.reached.insert(def);
-        Ok(self.summaries.entry((def, wanted)).or_insert(Rc::new(Summary { template, arguments })).clone())
+        Ok(self
+            .summaries
+            .entry((def, wanted))
+            .or_insert(Rc::new(Summary {
+                template,
+                arguments,
+            }))
+            .clone())
     }
 
     fn unbind(&mut self, var: Var) -> Reading {
@@ -165,12 +207,18 @@ impl<'m> Analysis<'m> {
     }
 
     fn terms(&mut self, exprs: &[ExprId], wanted: Reading) -> Result<(), Spent> {
-        exprs.iter().try_for_each(|&expr| self.term(expr, wanted).map(drop))
+        exprs
+            .iter()
+            .try_for_each(|&expr| self.term(expr, wanted).map(drop))
     }
 
     fn form(&mut self, expr: ExprId, wanted: Reading) -> Result<Arguments, Spent> {
         // A computed `def` or loop gets the warning itself, so nothing inside it does.
-        let of_inside = if self.readings.is_computed(expr) { Reading::Value } else { wanted };
+        let of_inside = if self.readings.is_computed(expr) {
+            Reading::Value
+        } else {
+            wanted
+        };
         match &self.module[expr] {
             Form::Var(var) | Form::Parameter(var) => {
                 let most = self.variables.entry(*var).or_default();
@@ -205,11 +253,27 @@ impl<'m> Analysis<'m> {
                 }
                 return Ok(readings);
             }
-            Form::Branch { test, subject, branches } => {
-                self.term(*subject, if *test == Test::If { Reading::Glance } else { Reading::Value })?;
+            Form::Branch {
+                test,
+                subject,
+                branches,
+            } => {
+                self.term(
+                    *subject,
+                    if *test == Test::If {
+                        Reading::Glance
+                    } else {
+                        Reading::Value
+                    },
+                )?;
                 self.terms(branches, wanted)?;
             }
-            Form::Recursion { subject, base, step, .. } => {
+            Form::Recursion {
+                subject,
+                base,
+                step,
+                ..
+            } => {
                 // Whether `P` leaves anything of a number depends on its whole length.
                 let state = if self.module.ty(expr).is_function() {
                     Reading::Value
@@ -219,12 +283,18 @@ impl<'m> Analysis<'m> {
                 self.recursion([*subject, *base, *step], state)?;
             }
             Form::Primitive(operation) => self.operation(operation)?,
-            form @ (Form::Tuple(_) | Form::Project(..)) => self.terms(&form.children(), Reading::Value)?,
+            form @ (Form::Tuple(_) | Form::Project(..)) => {
+                self.terms(&form.children(), Reading::Value)?
+            }
         }
         Ok(Arguments::new())
     }
 
-    fn recursion(&mut self, parts @ [subject, base, step]: [ExprId; 3], state: Reading) -> Result<(), Spent> {
+    fn recursion(
+        &mut self,
+        parts @ [subject, base, step]: [ExprId; 3],
+        state: Reading,
+    ) -> Result<(), Spent> {
         let mut readings = self.term(step, state)?;
         let [prefix, accumulator] = [(); 2].map(|()| readings.pop().unwrap_or(Reading::Value));
         // If the step reads more of its accumulator than was assumed, it reads as much of its own result.
@@ -235,9 +305,15 @@ impl<'m> Analysis<'m> {
         self.term(base, state).map(drop)
     }
 
-    fn operation(&mut self, Operation { primitive, operands, .. }: &Operation) -> Result<(), Spent> {
-        let is_modal =
-            matches!(self.module[operands[0]], Form::Var(var) if self.module[var].aspect == Aspect::Modal);
+    fn operation(
+        &mut self,
+        Operation {
+            primitive,
+            operands,
+            ..
+        }: &Operation,
+    ) -> Result<(), Spent> {
+        let is_modal = matches!(self.module[operands[0]], Form::Var(var) if self.module[var].aspect == Aspect::Modal);
         let first = match primitive {
             Primitive::Get | Primitive::Set | Primitive::Reverse => Reading::Length,
             Primitive::Length if is_modal => Reading::Measure,

@@ -8,8 +8,9 @@ use crate::support::source::Span;
 use crate::syntax::is_decimal_from_3;
 use crate::tree::{DefId, ExprId, Form, Module};
 
-const NUMBER_WORDS: [&str; 10] =
-    ["three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"];
+const NUMBER_WORDS: [&str; 10] = [
+    "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve",
+];
 
 pub(super) fn lint(module: &Module, readings: &Readings, expr: ExprId) -> Option<Diagnostic> {
     let span = module.span(expr);
@@ -26,11 +27,17 @@ pub(super) fn lint(module: &Module, readings: &Readings, expr: ExprId) -> Option
         }
         (Form::Primitive(operation), Reading::Length) if readings.is_computed(expr) => {
             // A `def` is marked by its name without its module, and so is a primitive.
-            let module_length = module.excerpt(operation.span).rfind("::").map_or(0, |colons| colons + 2);
+            let module_length = module
+                .excerpt(operation.span)
+                .rfind("::")
+                .map_or(0, |colons| colons + 2);
             Some(computed(
                 module,
                 expr,
-                Span { start: operation.span.start + module_length as u32, ..operation.span },
+                Span {
+                    start: operation.span.start + module_length as u32,
+                    ..operation.span
+                },
             ))
         }
         _ => None,
@@ -53,19 +60,32 @@ pub fn decimal_message(text: &str, value: &BigUint) -> String {
     let word = NUMBER_WORDS
         .get(count.saturating_sub(3).min(99) as usize)
         .map_or_else(|| count.to_string(), |word| (*word).into());
-    format!("`{text}` has {digits} digits, so this counts {digits}; for {word}, write `{count}ones`")
+    format!(
+        "`{text}` has {digits} digits, so this counts {digits}; for {word}, write `{count}ones`"
+    )
 }
 
 fn decimal(text: &str, value: &BigUint, span: Span) -> Diagnostic {
-    let digits = if value.bits() <= 16 { format!("`{value:#b}`") } else { "them in hexadecimal".to_owned() };
-    Diagnostic::new(ErrorKind::Type, decimal_message(text, value), span, "only its length is read")
-        .help(format!("if its digits are what you mean, write {digits}"))
+    let digits = if value.bits() <= 16 {
+        format!("`{value:#b}`")
+    } else {
+        "them in hexadecimal".to_owned()
+    };
+    Diagnostic::new(
+        ErrorKind::Type,
+        decimal_message(text, value),
+        span,
+        "only its length is read",
+    )
+    .help(format!("if its digits are what you mean, write {digits}"))
 }
 
 /// For the number that `expr` makes, whose name, keyword or sign stands at `span`.
 fn computed(module: &Module, expr: ExprId, span: Span) -> Diagnostic {
     let item = match &module[expr] {
-        Form::Def(def, ..) => module[*def].library.map(|library| format!("{library}::{}", module[*def].name)),
+        Form::Def(def, ..) => module[*def]
+            .library
+            .map(|library| format!("{library}::{}", module[*def].name)),
         Form::Primitive(operation) => Some(operation.primitive.text().to_owned()),
         _ => None,
     };
@@ -76,9 +96,16 @@ fn computed(module: &Module, expr: ExprId, span: Span) -> Diagnostic {
         Some("random::count") => "`random::successes`",
         _ => "`unary::from_count 100ones n`, where 100 is the most that `n` can be",
     };
-    let message =
-        format!("`{}` gives a count and no ruler: where it is 8, this counts 4", module.excerpt(span));
-    Diagnostic::new(ErrorKind::Type, message, span, "only the length of its result is read")
-        .help(format!("for a ruler of that length, use {ruler}"))
-        .help("if the digits of the count are what you mean, add `+ 0` to it")
+    let message = format!(
+        "`{}` gives a count and no ruler: where it is 8, this counts 4",
+        module.excerpt(span)
+    );
+    Diagnostic::new(
+        ErrorKind::Type,
+        message,
+        span,
+        "only the length of its result is read",
+    )
+    .help(format!("for a ruler of that length, use {ruler}"))
+    .help("if the digits of the count are what you mean, add `+ 0` to it")
 }

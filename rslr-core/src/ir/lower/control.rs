@@ -30,23 +30,31 @@ impl Lowering<'_, '_> {
     ) -> Lowered<Staged> {
         let by_parity = |lowering: &mut Self| {
             let odd = lowering.builder.emit(Op::Digit(0), &[subject]);
-            lowering.choose(odd, vec![0], ty, |lowering, index| lowering.run(branches[1 + index], frame))
+            lowering.choose(odd, vec![0], ty, |lowering, index| {
+                lowering.run(branches[1 + index], frame)
+            })
         };
         match test {
-            Test::If => {
-                self.unless_zero(subject, ty, branches[1], frame, |lowering| lowering.run(branches[0], frame))
-            }
+            Test::If => self.unless_zero(subject, ty, branches[1], frame, |lowering| {
+                lowering.run(branches[0], frame)
+            }),
             Test::Case if self.are_alike(branches[0], branches[1]) => by_parity(self),
             Test::Case => self.unless_zero(subject, ty, branches[0], frame, by_parity),
             Test::Switch(keys) => {
                 let mut seen = FxHashSet::default();
-                let keys = keys.iter().map(|&key| self.numerals.intern(key, self.module.key(key)));
-                let arms: Vec<(Numeral, ExprId)> =
-                    keys.zip(branches.iter().copied()).filter(|(key, _)| seen.insert(*key)).collect();
-                let (subject, keys) = self.word_keys(subject, arms.iter().map(|(key, _)| *key).collect());
+                let keys = keys
+                    .iter()
+                    .map(|&key| self.numerals.intern(key, self.module.key(key)));
+                let arms: Vec<(Numeral, ExprId)> = keys
+                    .zip(branches.iter().copied())
+                    .filter(|(key, _)| seen.insert(*key))
+                    .collect();
+                let (subject, keys) =
+                    self.word_keys(subject, arms.iter().map(|(key, _)| *key).collect());
                 self.choose(subject, keys, ty, |lowering, index| {
                     lowering.run(
-                        arms.get(index).map_or(branches[branches.len() - 1], |(_, branch)| *branch),
+                        arms.get(index)
+                            .map_or(branches[branches.len() - 1], |(_, branch)| *branch),
                         frame,
                     )
                 })
@@ -67,26 +75,44 @@ impl Lowering<'_, '_> {
         }
         let nonzero = self.builder.emit(Op::Exceeds(0), &[subject]);
         self.choose(nonzero, vec![0], ty, |lowering, index| {
-            if index == 0 { lowering.run(zero, frame) } else { otherwise(lowering) }
+            if index == 0 {
+                lowering.run(zero, frame)
+            } else {
+                otherwise(lowering)
+            }
         })
     }
 
     /// A word and keys that pick the same branch as `subject` and the distinct `keys`.
     fn word_keys(&mut self, subject: Operand, keys: Vec<Numeral>) -> (Operand, Vec<u64>) {
-        let short =
-            |key: &Numeral| if let Numeral::Word(word @ ..=MAX_WINDOW) = key { Some(*word) } else { None };
+        let short = |key: &Numeral| {
+            if let Numeral::Word(word @ ..=MAX_WINDOW) = key {
+                Some(*word)
+            } else {
+                None
+            }
+        };
         if let Some(words) = keys.iter().map(short).collect::<Option<Vec<u64>>>() {
-            let longest = words.iter().map(|word| u64::BITS - word.leading_zeros()).max().unwrap_or(0);
+            let longest = words
+                .iter()
+                .map(|word| u64::BITS - word.leading_zeros())
+                .max()
+                .unwrap_or(0);
             return (self.builder.emit(Op::Window(longest), &[subject]), words);
         }
         let count = keys.len() as u64;
-        let index = (0..count).zip(keys).fold(Operand::Word(count), |others, (index, key)| {
-            let found = match key {
-                Numeral::Word(word) => self.builder.emit(Op::Equals, &[subject, Operand::Word(word)]),
-                Numeral::Long(numeral) => self.builder.emit(Op::Matches(numeral), &[subject]),
-            };
-            self.builder.word(Word::Select, &[found, Operand::Word(index), others])
-        });
+        let index = (0..count)
+            .zip(keys)
+            .fold(Operand::Word(count), |others, (index, key)| {
+                let found = match key {
+                    Numeral::Word(word) => self
+                        .builder
+                        .emit(Op::Equals, &[subject, Operand::Word(word)]),
+                    Numeral::Long(numeral) => self.builder.emit(Op::Matches(numeral), &[subject]),
+                };
+                self.builder
+                    .word(Word::Select, &[found, Operand::Word(index), others])
+            });
         (index, (0..count).collect())
     }
 
@@ -109,8 +135,10 @@ impl Lowering<'_, '_> {
             })
             .collect::<Lowered<_>>()?;
 
-        let only_computes =
-            blocks.iter().flat_map(|block| &block.statements).all(|statement| statement.op.is_pure());
+        let only_computes = blocks
+            .iter()
+            .flat_map(|block| &block.statements)
+            .all(|statement| statement.op.is_pure());
         if ty.is_function()
             && only_computes
             && options.iter().map(count_options).sum::<usize>() <= MAX_OPTIONS
@@ -119,26 +147,40 @@ impl Lowering<'_, '_> {
                 .iter_mut()
                 .flat_map(Block::take_statements)
                 .for_each(|statement| self.builder.push(statement));
-            return Ok(Staged::Choice(Rc::new(Deep::new(Choice { subject, keys, options, ty: ty.clone() }))));
+            return Ok(Staged::Choice(Rc::new(Deep::new(Choice {
+                subject,
+                keys,
+                options,
+                ty: ty.clone(),
+            }))));
         }
         for (block, option) in blocks.iter_mut().zip(options) {
             let outer = self.builder.open();
             let results = self.operands(option, ty, 1)?;
-            block.statements.append(&mut self.builder.close(outer, Vec::new(), Vec::new()).statements);
+            block
+                .statements
+                .append(&mut self.builder.close(outer, Vec::new(), Vec::new()).statements);
             block.results = results;
         }
         Ok(value(ty, 1, self.builder.branch(subject, keys, blocks)))
     }
 
-    pub(super) fn apply_choice(&mut self, choice: &Choice, mut argument: Staged) -> Lowered<Staged> {
+    pub(super) fn apply_choice(
+        &mut self,
+        choice: &Choice,
+        mut argument: Staged,
+    ) -> Lowered<Staged> {
         let (parameters, result) = split(&choice.ty, 1);
         if parameters[0].is_function() {
             // As code, the argument would be copied into every option.
             argument = value(parameters[0], 1, self.operands(argument, parameters[0], 1)?);
         }
-        self.choose(choice.subject, choice.keys.clone(), result, |lowering, index| {
-            lowering.apply(choice.options[index].clone(), argument.clone())
-        })
+        self.choose(
+            choice.subject,
+            choice.keys.clone(),
+            result,
+            |lowering, index| lowering.apply(choice.options[index].clone(), argument.clone()),
+        )
     }
 
     /// The prefix is part of the state, and grows by a digit in each round. Later passes keep only what is read of it.
@@ -162,8 +204,14 @@ impl Lowering<'_, '_> {
         let mut repeat = self.builder.open_loop(subject, 1);
         let shorter = self.builder.carried(Operand::Word(0), Kind::Nat);
         let outer = self.builder.open();
-        let prefix =
-            self.builder.emit(Op::Append, &[shorter.current.into(), repeat.piece.into(), Operand::Word(1)]);
+        let prefix = self.builder.emit(
+            Op::Append,
+            &[
+                shorter.current.into(),
+                repeat.piece.into(),
+                Operand::Word(1),
+            ],
+        );
         self.positive.insert(prefix);
         let mut current = Vec::new();
         let accumulator = self.parameter(ty, arity, &mut current);
@@ -171,7 +219,10 @@ impl Lowering<'_, '_> {
         let step = self.apply(step, Staged::number(prefix))?;
         let next = self.apply(step, accumulator)?;
         let next = self.operands(next, ty, arity)?;
-        repeat.statements = self.builder.close(outer, Vec::new(), Vec::new()).take_statements();
+        repeat.statements = self
+            .builder
+            .close(outer, Vec::new(), Vec::new())
+            .take_statements();
 
         let last = self.builder.vars(kinds(ty, arity));
         let part = |index: usize| Carried {
@@ -180,8 +231,13 @@ impl Lowering<'_, '_> {
             next: next[index],
             last: last[index],
         };
-        repeat.state =
-            [Carried { next: prefix, ..shorter }].into_iter().chain((0..last.len()).map(part)).collect();
+        repeat.state = [Carried {
+            next: prefix,
+            ..shorter
+        }]
+        .into_iter()
+        .chain((0..last.len()).map(part))
+        .collect();
         self.builder.push(repeat);
         Ok(value(ty, arity, operands(&last)))
     }
@@ -197,9 +253,16 @@ impl Lowering<'_, '_> {
             }
             (Form::Constant(a), Form::Constant(b)) => a == b,
             (Form::Project(a, _), Form::Project(b, _)) => a == b,
-            (Form::Branch { test: Test::Switch(a), .. }, Form::Branch { test: Test::Switch(b), .. }) => {
-                self.are_all_alike(a, b)
-            }
+            (
+                Form::Branch {
+                    test: Test::Switch(a),
+                    ..
+                },
+                Form::Branch {
+                    test: Test::Switch(b),
+                    ..
+                },
+            ) => self.are_all_alike(a, b),
             (Form::Branch { test: a, .. }, Form::Branch { test: b, .. }) => a == b,
             (Form::Apply(..), Form::Apply(..)) | (Form::Tuple(_), Form::Tuple(_)) => true,
             _ => false,
@@ -209,10 +272,17 @@ impl Lowering<'_, '_> {
 
     fn are_all_alike(&mut self, left: &[ExprId], right: &[ExprId]) -> bool {
         left.len() == right.len()
-            && left.iter().zip(right).all(|(left, right)| grow(|| self.are_alike(*left, *right)))
+            && left
+                .iter()
+                .zip(right)
+                .all(|(left, right)| grow(|| self.are_alike(*left, *right)))
     }
 }
 
 fn count_options(value: &Staged) -> usize {
-    if let Staged::Choice(choice) = value { choice.options.iter().map(count_options).sum() } else { 1 }
+    if let Staged::Choice(choice) = value {
+        choice.options.iter().map(count_options).sum()
+    } else {
+        1
+    }
 }

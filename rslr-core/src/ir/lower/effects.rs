@@ -21,9 +21,14 @@ pub(super) struct Effects<'m> {
 
 impl<'m> Effects<'m> {
     pub fn new(module: &'m Module, entries: &[DefId]) -> Self {
-        let mut effects = Effects { module, defs: FxHashMap::default() };
+        let mut effects = Effects {
+            module,
+            defs: FxHashMap::default(),
+        };
         for def in module.reachable(entries) {
-            effects.defs.insert(def, effects.pure_arity(module[def].body));
+            effects
+                .defs
+                .insert(def, effects.pure_arity(module[def].body));
         }
         effects
     }

@@ -31,15 +31,28 @@ pub(super) struct Pending {
 
 impl Pending {
     pub fn new(callee: Callee, ty: &Type, arity: usize) -> Pending {
-        Pending { callee, arguments: Vec::new(), ty: ty.clone(), missing: arity }
+        Pending {
+            callee,
+            arguments: Vec::new(),
+            ty: ty.clone(),
+            missing: arity,
+        }
     }
 }
 
 /// The variables that hold a value of type `ty`. A function is a closure of this `arity`.
 pub(super) fn kinds(ty: &Type, arity: usize) -> Vec<Kind> {
     // A closure is one variable, however wide the tuples in its signature are.
-    budget::count(if ty.is_function() { 300 } else { 30 * ty.leaves() });
-    if ty.is_function() { vec![Kind::Closure(signature(ty, arity))] } else { vec![Kind::Nat; ty.leaves()] }
+    budget::count(if ty.is_function() {
+        300
+    } else {
+        30 * ty.leaves()
+    });
+    if ty.is_function() {
+        vec![Kind::Closure(signature(ty, arity))]
+    } else {
+        vec![Kind::Nat; ty.leaves()]
+    }
 }
 
 fn signature(ty: &Type, arity: usize) -> Arc<Signature> {
@@ -65,7 +78,11 @@ pub(super) fn split(mut ty: &Type, arity: usize) -> (Vec<&Type>, &Type) {
 /// The value that `operands` hold.
 pub(super) fn value(ty: &Type, arity: usize, operands: Vec<Operand>) -> Staged {
     if ty.is_function() {
-        Staged::Pending(Rc::new(Pending::new(Callee::Closure(operands[0]), ty, arity)))
+        Staged::Pending(Rc::new(Pending::new(
+            Callee::Closure(operands[0]),
+            ty,
+            arity,
+        )))
     } else {
         Staged::Data(Data::from_leaves(ty, operands))
     }
@@ -78,13 +95,20 @@ impl Lowering<'_, '_> {
         let mut thunks = Vec::new();
         for &parameter in &def.template {
             budget::spend(0)?;
-            let thunk = self.builder.var(Kind::Thunk(signature(&self.module[parameter].ty, 0)));
-            self.frames.bind(frame, parameter, Staged::Thunk(thunk.into()));
+            let thunk = self
+                .builder
+                .var(Kind::Thunk(signature(&self.module[parameter].ty, 0)));
+            self.frames
+                .bind(frame, parameter, Staged::Thunk(thunk.into()));
             thunks.push(thunk);
         }
         let mut body = self.code(&def.ty, arity, |lowering| lowering.run(def.body, frame))?;
         body.parameters.splice(0..0, thunks);
-        Ok(Function { body, results: kinds(split(&def.ty, arity).1, 1), ..Function::default() })
+        Ok(Function {
+            body,
+            results: kinds(split(&def.ty, arity).1, 1),
+            ..Function::default()
+        })
     }
 
     /// A block that takes `arity` arguments, and applies to them what `function` gives.
@@ -96,26 +120,43 @@ impl Lowering<'_, '_> {
     ) -> Lowered<Block> {
         let (types, result) = split(ty, arity);
         let (outer, mut parameters) = (self.builder.open(), Vec::new());
-        let applied = types.into_iter().try_fold(function(self)?, |function, ty| {
-            let argument = self.parameter(ty, 1, &mut parameters);
-            self.apply(function, argument)
-        })?;
+        let applied = types
+            .into_iter()
+            .try_fold(function(self)?, |function, ty| {
+                let argument = self.parameter(ty, 1, &mut parameters);
+                self.apply(function, argument)
+            })?;
         let results = self.operands(applied, result, 1)?;
         Ok(self.builder.close(outer, parameters, results))
     }
 
     /// A value of type `ty` in new variables, which go to `parameters`.
-    pub(super) fn parameter(&mut self, ty: &Type, arity: usize, parameters: &mut Vec<Var>) -> Staged {
+    pub(super) fn parameter(
+        &mut self,
+        ty: &Type,
+        arity: usize,
+        parameters: &mut Vec<Var>,
+    ) -> Staged {
         let vars = self.builder.vars(kinds(ty, arity));
         parameters.extend(&vars);
         value(ty, arity, vars.into_iter().map(Operand::Var).collect())
     }
 
     /// Puts a value into variables. This is where a function becomes a closure.
-    pub(super) fn operands(&mut self, value: Staged, ty: &Type, arity: usize) -> Lowered<Vec<Operand>> {
+    pub(super) fn operands(
+        &mut self,
+        value: Staged,
+        ty: &Type,
+        arity: usize,
+    ) -> Lowered<Vec<Operand>> {
         budget::spend(0)?;
         if let Staged::Pending(pending) = &value
-            && let Pending { callee: Callee::Closure(closure), arguments, missing, .. } = &**pending
+            && let Pending {
+                callee: Callee::Closure(closure),
+                arguments,
+                missing,
+                ..
+            } = &**pending
             && arguments.is_empty()
             && *missing == arity
         {
@@ -125,12 +166,19 @@ impl Lowering<'_, '_> {
             Staged::Data(data) => Ok(data.leaves()),
             function => {
                 let block = grow(|| self.code(ty, arity, |_| Ok(function)))?;
-                Ok(self.builder.statement(Op::Lambda, Vec::new(), vec![block], kinds(ty, arity)))
+                Ok(self
+                    .builder
+                    .statement(Op::Lambda, Vec::new(), vec![block], kinds(ty, arity)))
             }
         }
     }
 
-    pub(super) fn shared_def(&mut self, id: DefId, arguments: &[ExprId], frame: Frame) -> Lowered<Staged> {
+    pub(super) fn shared_def(
+        &mut self,
+        id: DefId,
+        arguments: &[ExprId],
+        frame: Frame,
+    ) -> Lowered<Staged> {
         let index = *self.shared.entry(id).or_insert_with(|| {
             self.functions.push(id);
             FunctionId::new(self.functions.len() - 1)
@@ -175,7 +223,9 @@ impl Lowering<'_, '_> {
                 Op::Call
             }
         };
-        let results = self.builder.statement(op, pending.arguments, Vec::new(), kinds(&pending.ty, 1));
+        let results =
+            self.builder
+                .statement(op, pending.arguments, Vec::new(), kinds(&pending.ty, 1));
         value(&pending.ty, 1, results)
     }
 }

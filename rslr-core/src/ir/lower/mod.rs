@@ -141,7 +141,12 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Code> {
         functions.push(lowering.function(def, arity)?);
     }
     let numerals = lowering.numerals.into_list();
-    budget::spend(0).map(|()| Code { functions, entries: entries.len(), kinds, numerals })
+    budget::spend(0).map(|()| Code {
+        functions,
+        entries: entries.len(),
+        kinds,
+        numerals,
+    })
 }
 
 impl Lowering<'_, '_> {
@@ -161,15 +166,18 @@ impl Lowering<'_, '_> {
         match &self.module[expr] {
             Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
                 Staged::Argument(argument, home) => self.run_afresh(argument, home),
-                Staged::Thunk(thunk) => {
-                    Ok(self.finish(Pending::new(Callee::Closure(thunk), &self.module[*var].ty, 0)))
-                }
+                Staged::Thunk(thunk) => Ok(self.finish(Pending::new(
+                    Callee::Closure(thunk),
+                    &self.module[*var].ty,
+                    0,
+                ))),
                 value => Ok(value),
             },
             Form::Def(def, arguments, _) if self.inlining.expands(expr) => {
                 let inner = self.frames.open(None);
                 for (parameter, argument) in self.module[*def].template.iter().zip(arguments) {
-                    self.frames.bind(inner, *parameter, Staged::Argument(*argument, frame));
+                    self.frames
+                        .bind(inner, *parameter, Staged::Argument(*argument, frame));
                 }
                 self.run(self.module[*def].body, inner)
             }
@@ -179,16 +187,18 @@ impl Lowering<'_, '_> {
                 Ok(Staged::number(self.numeral(numeral)))
             }
             Form::Primitive(operation) => self.primitive(operation, frame).map(Staged::number),
-            Form::Constant(Constant::Rand) => {
-                Ok(Staged::number(self.builder.emit(Op::Coins, &[Operand::Word(1)])))
-            }
+            Form::Constant(Constant::Rand) => Ok(Staged::number(
+                self.builder.emit(Op::Coins, &[Operand::Word(1)]),
+            )),
             Form::Constant(constant) => Ok(Staged::Constant(*constant)),
             Form::Lambda(var, body) => Ok(Staged::Lambda(*var, *body, frame)),
             Form::Apply(function, arguments) => {
-                arguments.iter().try_fold(self.run(*function, frame)?, |function, &argument| {
-                    let argument = self.run(argument, frame)?;
-                    self.apply(function, argument)
-                })
+                arguments
+                    .iter()
+                    .try_fold(self.run(*function, frame)?, |function, &argument| {
+                        let argument = self.run(argument, frame)?;
+                        self.apply(function, argument)
+                    })
             }
             Form::Let(bindings, body) => {
                 for (var, bound) in bindings {
@@ -197,18 +207,29 @@ impl Lowering<'_, '_> {
                 }
                 self.run(*body, frame)
             }
-            Form::Branch { test, subject, branches } => {
+            Form::Branch {
+                test,
+                subject,
+                branches,
+            } => {
                 let subject = self.run(*subject, frame)?.data().number();
                 self.branch(test, self.module.ty(expr), subject, branches, frame)
             }
-            Form::Recursion { subject, base, step, .. } => {
-                self.recursion(self.module.ty(expr), [*subject, *base, *step], frame)
-            }
+            Form::Recursion {
+                subject,
+                base,
+                step,
+                ..
+            } => self.recursion(self.module.ty(expr), [*subject, *base, *step], frame),
             Form::Tuple(parts) => {
-                let parts = parts.iter().map(|&part| self.run(part, frame).map(Staged::data));
+                let parts = parts
+                    .iter()
+                    .map(|&part| self.run(part, frame).map(Staged::data));
                 Ok(Staged::Data(Data::tuple(parts.collect::<Lowered<_>>()?)))
             }
-            Form::Project(side, pair) => Ok(Staged::Data(self.run(*pair, frame)?.data().project(*side))),
+            Form::Project(side, pair) => {
+                Ok(Staged::Data(self.run(*pair, frame)?.data().project(*side)))
+            }
         }
     }
 
@@ -220,7 +241,11 @@ impl Lowering<'_, '_> {
     /// `S0`, `S1` or `P`, so many `times`.
     fn apply_constant(&mut self, constant: Constant, times: u64, argument: Staged) -> Staged {
         let (x, count) = (argument.data().number(), Operand::Word(times));
-        let digits = Operand::Word(if constant == Constant::S1 { word::ones(times) } else { 0 });
+        let digits = Operand::Word(if constant == Constant::S1 {
+            word::ones(times)
+        } else {
+            0
+        });
         Staged::number(match constant {
             Constant::P => self.builder.emit(Op::Drop, &[x, count]),
             _ => self.builder.emit(Op::Append, &[x, digits, count]),

@@ -30,7 +30,11 @@ impl Numerals {
             return Numeral::Word(word);
         }
 
-        let numeral = self.by_node.get(&node).copied().unwrap_or_else(|| self.intern_new(value.clone()));
+        let numeral = self
+            .by_node
+            .get(&node)
+            .copied()
+            .unwrap_or_else(|| self.intern_new(value.clone()));
         self.by_node.insert(node, numeral);
         numeral
     }

@@ -20,13 +20,17 @@ const TABLE_ITEMS: u64 = 1024;
 
 impl Lowering<'_, '_> {
     pub(super) fn primitive(&mut self, operation: &Operation, frame: Frame) -> Lowered<Operand> {
-        if let (Primitive::Rem, &[dividend, modulus]) = (operation.primitive, &operation.operands[..])
+        if let (Primitive::Rem, &[dividend, modulus]) =
+            (operation.primitive, &operation.operands[..])
             && let Some([a, b, c]) = self.product_and_addend(dividend, frame)?
         {
             let modulus = self.number(modulus, frame)?;
             return Ok(self.product_modulo([a, b, c], modulus));
         }
-        let operands = operation.operands.iter().map(|&operand| self.number(operand, frame));
+        let operands = operation
+            .operands
+            .iter()
+            .map(|&operand| self.number(operand, frame));
         let operands: Vec<Operand> = operands.collect::<Lowered<_>>()?;
         let (first, last) = (operands[0], operands[operands.len() - 1]);
         Ok(match operation.primitive.lowering() {
@@ -45,7 +49,8 @@ impl Lowering<'_, '_> {
             Numeral::Word(word) => Operand::Word(word),
             Numeral::Long(index) => {
                 let operand =
-                    self.builder.statement(Op::Numeral(index), Vec::new(), Vec::new(), [Kind::Nat])[0];
+                    self.builder
+                        .statement(Op::Numeral(index), Vec::new(), Vec::new(), [Kind::Nat])[0];
                 self.long_numerals.insert(operand, index);
                 operand
             }
@@ -107,14 +112,18 @@ impl Lowering<'_, '_> {
         let terms = module[expr]
             .as_operation(Primitive::Add)
             .map_or(std::slice::from_ref(&expr), |sum| &sum.operands);
-        let Some(product) =
-            terms.iter().position(|&term| module[term].as_operation(Primitive::Mul).is_some())
+        let Some(product) = terms
+            .iter()
+            .position(|&term| module[term].as_operation(Primitive::Mul).is_some())
         else {
             return Ok(None);
         };
         let mut parts = [ZERO; 3];
         for (index, &term) in terms.iter().enumerate() {
-            match module[term].as_operation(Primitive::Mul).filter(|_| index == product) {
+            match module[term]
+                .as_operation(Primitive::Mul)
+                .filter(|_| index == product)
+            {
                 Some(factors) => {
                     parts[0] = self.number(factors.operands[0], frame)?;
                     parts[1] = self.number(factors.operands[1], frame)?;
@@ -137,11 +146,19 @@ impl Lowering<'_, '_> {
 
     /// The `operands` start with a ruler and an array, and the operation's inputs with that array and a width.
     fn on_array(&mut self, op: Arithmetic, mut operands: Vec<Operand>) -> Operand {
-        (operands[0], operands[1]) = (operands[1], self.compute(Arithmetic::Length, &operands[..1]));
+        (operands[0], operands[1]) = (
+            operands[1],
+            self.compute(Arithmetic::Length, &operands[..1]),
+        );
         match (op, &operands[..]) {
-            (Arithmetic::Item, &[array, width @ Operand::Word(1..=64), index @ Operand::Var(_)]) => {
-                self.look_up(array, width, index)
-            }
+            (
+                Arithmetic::Item,
+                &[
+                    array,
+                    width @ Operand::Word(1..=64),
+                    index @ Operand::Var(_),
+                ],
+            ) => self.look_up(array, width, index),
             _ => None,
         }
         .unwrap_or_else(|| self.compute(op, &operands))
@@ -157,10 +174,16 @@ impl Lowering<'_, '_> {
         let table = (0..items.next_power_of_two()).map(item).collect();
         let last_word = self.builder.emit(Op::Low, &[index, Operand::Word(64)]);
         let item = self.builder.word(Word::Lookup(table), &[last_word]);
-        if self.builder.max(index).is_some_and(|largest| largest < items) {
+        if self
+            .builder
+            .max(index)
+            .is_some_and(|largest| largest < items)
+        {
             return Some(item);
         }
-        let is_inside = self.builder.arithmetic(Arithmetic::Less, &[index, Operand::Word(items)]);
+        let is_inside = self
+            .builder
+            .arithmetic(Arithmetic::Less, &[index, Operand::Word(items)]);
         Some(self.builder.word(Word::Select, &[is_inside, item, ZERO]))
     }
 }

@@ -19,7 +19,13 @@ pub(super) fn run(code: &mut Code) -> bool {
         function.body.visit_blocks(&mut |block| {
             // Only draws of this very block, since one from outside a loop is the same in every round.
             let mut ranges: FxHashMap<Operand, Operand> = FxHashMap::default();
-            for Statement { op, inputs, outputs, .. } in &mut block.statements {
+            for Statement {
+                op,
+                inputs,
+                outputs,
+                ..
+            } in &mut block.statements
+            {
                 match op {
                     Op::Uniform if uses.of(outputs[0]) == 1 => {
                         _ = ranges.insert(outputs[0].into(), inputs[0])

@@ -16,9 +16,15 @@ use crate::ir::{Arithmetic, Block, Code, Kind, Op, Operand, Statement, Var};
 use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code) -> bool {
-    let mut hoister =
-        Hoister { kinds: &code.kinds, consumed: FxHashMap::default(), open: Vec::new(), changed: false };
-    code.functions.iter_mut().for_each(|function| hoister.block(&mut function.body));
+    let mut hoister = Hoister {
+        kinds: &code.kinds,
+        consumed: FxHashMap::default(),
+        open: Vec::new(),
+        changed: false,
+    };
+    code.functions
+        .iter_mut()
+        .for_each(|function| hoister.block(&mut function.body));
     hoister.changed
 }
 
@@ -40,13 +46,22 @@ impl Hoister<'_> {
             let destination = self.destination(&statement, &places);
             let place = destination.map_or(self.open[depth].len(), |(_, place)| place);
             let is_here = destination.is_none_or(|(outer, _)| outer == depth);
-            places.extend(statement.outputs.iter().filter(|_| is_here).map(|output| (*output, place)));
+            places.extend(
+                statement
+                    .outputs
+                    .iter()
+                    .filter(|_| is_here)
+                    .map(|output| (*output, place)),
+            );
             if let Some((depth, place)) = destination {
                 self.open[depth][place].0.push(statement);
                 self.changed = true;
                 continue;
             }
-            statement.blocks.iter_mut().for_each(|inner| grow(|| self.block(inner)));
+            statement
+                .blocks
+                .iter_mut()
+                .for_each(|inner| grow(|| self.block(inner)));
             for number in self.consumed_by(&statement) {
                 self.consumed.entry(number).or_insert_with(|| {
                     consumed_here.push(number);
@@ -55,7 +70,9 @@ impl Hoister<'_> {
             }
             self.open[depth].push((Vec::new(), statement));
         }
-        consumed_here.iter().for_each(|number| _ = self.consumed.remove(number));
+        consumed_here
+            .iter()
+            .for_each(|number| _ = self.consumed.remove(number));
         block.statements = self
             .open
             .pop()
@@ -66,12 +83,22 @@ impl Hoister<'_> {
     }
 
     /// Where a read can go, if its number has been consumed. `places` has those of the innermost block's variables.
-    fn destination(&self, read: &Statement, places: &FxHashMap<Var, usize>) -> Option<(usize, usize)> {
+    fn destination(
+        &self,
+        read: &Statement,
+        places: &FxHashMap<Var, usize>,
+    ) -> Option<(usize, usize)> {
         let (depth, place) = *self.consumed.get(&read.inputs.first()?.var()?)?;
-        let is_ready =
-            |input: &Operand| input.var().and_then(|var| places.get(&var)).is_none_or(|made| *made < place);
+        let is_ready = |input: &Operand| {
+            input
+                .var()
+                .and_then(|var| places.get(&var))
+                .is_none_or(|made| *made < place)
+        };
         let can_move = match read.op {
-            Op::Digit(_) | Op::Exceeds(_) | Op::Window(_) | Op::Arithmetic(Arithmetic::Length) => true,
+            Op::Digit(_) | Op::Exceeds(_) | Op::Window(_) | Op::Arithmetic(Arithmetic::Length) => {
+                true
+            }
             // This one may take long, so it leaves no branch or loop.
             Op::Arithmetic(Arithmetic::Item) => {
                 depth + 1 == self.open.len() && read.inputs.iter().all(is_ready)
@@ -85,9 +112,11 @@ impl Hoister<'_> {
         let mut numbers = Vec::new();
         match statement.op {
             ref op if op.is_read() => {}
-            Op::Arithmetic(op) => {
-                numbers.extend(statement.inputs[..op.consumes()].iter().filter_map(|input| input.var()))
-            }
+            Op::Arithmetic(op) => numbers.extend(
+                statement.inputs[..op.consumes()]
+                    .iter()
+                    .filter_map(|input| input.var()),
+            ),
             Op::Branch(_) => statement.uses(&mut |var| numbers.push(var)),
             _ => numbers.extend(statement.inputs.iter().filter_map(|input| input.var())),
         }

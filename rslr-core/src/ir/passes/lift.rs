@@ -20,7 +20,11 @@ pub(super) fn run(code: &mut Code) -> Result<(), Spent> {
     let (first, mut lifted) = (code.functions.len(), Vec::new());
     for function in &mut code.functions {
         function.body.try_visit_blocks(&mut |block| {
-            for lambda in block.statements.iter_mut().filter(|statement| statement.op == Op::Lambda) {
+            for lambda in block
+                .statements
+                .iter_mut()
+                .filter(|statement| statement.op == Op::Lambda)
+            {
                 let (Kind::Closure(signature) | Kind::Thunk(signature)) =
                     &code.kinds[lambda.outputs[0].index()]
                 else {
@@ -33,7 +37,9 @@ pub(super) fn run(code: &mut Code) -> Result<(), Spent> {
                 lifted.push(Function {
                     body,
                     results: signature.results.clone(),
-                    provenance: Provenance::Closure { captures: captures.len() },
+                    provenance: Provenance::Closure {
+                        captures: captures.len(),
+                    },
                     vars: 0..0,
                 });
                 lambda.inputs = captures.into_iter().map(Operand::Var).collect();

@@ -64,7 +64,10 @@ impl Pass {
             Pass::Ranges | Pass::Select => 1 + block.results.len() / 8,
             _ => 1,
         };
-        let sizes = code.functions.iter().map(|function| size(&function.body, 0, &weight));
+        let sizes = code
+            .functions
+            .iter()
+            .map(|function| size(&function.body, 0, &weight));
         sizes.fold(0, usize::saturating_add).saturating_mul(OPERAND)
     }
 }
@@ -75,14 +78,20 @@ const OPERAND: usize = 10;
 /// How many statements, inputs and outputs `block` has, with those inside. Each counts as the `weight` of its block,
 /// which is given that block's depth too.
 fn size(block: &Block, depth: usize, weight: &impl Fn(&Block, usize) -> usize) -> usize {
-    let own: usize =
-        block.statements.iter().map(|statement| 1 + statement.inputs.len() + statement.outputs.len()).sum();
+    let own: usize = block
+        .statements
+        .iter()
+        .map(|statement| 1 + statement.inputs.len() + statement.outputs.len())
+        .sum();
     let inner = block
         .statements
         .iter()
         .flat_map(|statement| &statement.blocks)
         .map(|inner| grow(|| size(inner, depth + 1, weight)));
-    inner.fold(own.saturating_mul(weight(block, depth)), usize::saturating_add)
+    inner.fold(
+        own.saturating_mul(weight(block, depth)),
+        usize::saturating_add,
+    )
 }
 
 pub(super) fn run(
@@ -90,7 +99,11 @@ pub(super) fn run(
     purpose: Purpose,
     observe: &mut dyn FnMut(Pass, &mut Code),
 ) -> Result<(), Spent> {
-    let mut driver = Driver { code, purpose, observe };
+    let mut driver = Driver {
+        code,
+        purpose,
+        observe,
+    };
     driver.verify(None);
     budget::within(budget::left() / 4 * 3, || improve(&mut driver));
     driver.require(Pass::Lift)?;
@@ -117,7 +130,13 @@ fn improve(driver: &mut Driver<'_>) {
                     driver.offer(TIDY);
                 }
             }
-            driver.offer(&[Pass::Select, Pass::Prune, Pass::Wordwise, Pass::Tabulate, Pass::Prune]);
+            driver.offer(&[
+                Pass::Select,
+                Pass::Prune,
+                Pass::Wordwise,
+                Pass::Tabulate,
+                Pass::Prune,
+            ]);
             driver.offer(&[Pass::Stream, Pass::Hoist]);
         }
         Purpose::Distribution => {
@@ -145,7 +164,9 @@ impl Driver<'_> {
         let mut any_changed = false;
         for &pass in passes {
             let paid = budget::spend(pass.price(self.code));
-            let Ok(changed) = paid.and_then(|()| pass.run(self.code, self.purpose)) else { break };
+            let Ok(changed) = paid.and_then(|()| pass.run(self.code, self.purpose)) else {
+                break;
+            };
             self.finish(pass, changed);
             any_changed |= changed;
         }
@@ -155,7 +176,9 @@ impl Driver<'_> {
     fn has_arithmetic(&self) -> bool {
         let mut found = false;
         for function in &self.code.functions {
-            function.body.walk(&mut |statement| found |= matches!(statement.op, Op::Arithmetic(_)));
+            function
+                .body
+                .walk(&mut |statement| found |= matches!(statement.op, Op::Arithmetic(_)));
         }
         found
     }
@@ -196,13 +219,16 @@ fn replace_loops<Plan>(
     for function in &mut code.functions {
         function.body.visit_blocks(&mut |block| {
             for mut statement in block.take_statements() {
-                let repeat =
-                    statement.as_loop().filter(|repeat| repeat.stride == 1 && pay_for_plan(repeat).is_ok());
+                let repeat = statement
+                    .as_loop()
+                    .filter(|repeat| repeat.stride == 1 && pay_for_plan(repeat).is_ok());
                 if let Some(plan) = repeat.and_then(|repeat| plan(repeat, &uses, builder.kinds))
                     && let Some(repeat) = statement.take_loop()
                 {
                     builder.span = repeat.span;
-                    block.statements.extend(builder.capture(|builder| write(builder, repeat, plan)));
+                    block
+                        .statements
+                        .extend(builder.capture(|builder| write(builder, repeat, plan)));
                     changed = true;
                 } else {
                     block.statements.push(statement);
@@ -226,7 +252,9 @@ struct Uses(Vec<u32>);
 impl Uses {
     fn count(code: &Code) -> Uses {
         let mut uses = vec![0; code.kinds.len()];
-        code.functions.iter().for_each(|function| function.body.uses(&mut |var| uses[var.index()] += 1));
+        code.functions
+            .iter()
+            .for_each(|function| function.body.uses(&mut |var| uses[var.index()] += 1));
         Uses(uses)
     }
 

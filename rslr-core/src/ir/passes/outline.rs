@@ -41,7 +41,12 @@ pub(super) fn run(code: &mut Code) -> Result<(), Spent> {
     for Function { body, .. } in &mut code.functions {
         // A lifted closure shares variables with the function that it came from, so each is counted alone.
         body.uses(&mut |var| outliner.uses[var.index()] = 0);
-        body.walk(&mut |statement| statement.outputs.iter().for_each(|var| outliner.uses[var.index()] = 0));
+        body.walk(&mut |statement| {
+            statement
+                .outputs
+                .iter()
+                .for_each(|var| outliner.uses[var.index()] = 0)
+        });
         body.uses(&mut |var| outliner.uses[var.index()] += 1);
         outliner.block(body, MAX_SIZE)?;
     }
@@ -65,8 +70,9 @@ impl Outliner<'_> {
             .into_iter()
             .map(|statement| self.statement(statement))
             .collect::<Result<_, _>>()?;
-        let size =
-            |statements: &[(Statement, Bulk)]| statements.iter().map(|(_, bulk)| bulk.size).sum::<usize>();
+        let size = |statements: &[(Statement, Bulk)]| {
+            statements.iter().map(|(_, bulk)| bulk.size).sum::<usize>()
+        };
         while size(&statements) > allowed {
             let (mut part, mut part_size) = (Vec::new(), 0);
             let mut rest = std::mem::take(&mut statements).into_iter().peekable();
@@ -81,9 +87,16 @@ impl Outliner<'_> {
         }
         let bulk = Bulk {
             size: size(&statements),
-            depth: statements.iter().map(|(_, bulk)| bulk.depth).max().unwrap_or(0),
+            depth: statements
+                .iter()
+                .map(|(_, bulk)| bulk.depth)
+                .max()
+                .unwrap_or(0),
         };
-        block.statements = statements.into_iter().map(|(statement, _)| statement).collect();
+        block.statements = statements
+            .into_iter()
+            .map(|(statement, _)| statement)
+            .collect();
         Ok(bulk)
     }
 
@@ -92,14 +105,25 @@ impl Outliner<'_> {
         let allowed = (4 * MAX_SIZE / statement.blocks.len().max(4)).max(8);
         let bulk = statement.blocks.iter_mut().try_fold(CALL, |bulk, block| {
             let inner = grow(|| self.block(block, allowed))?;
-            Ok(Bulk { size: bulk.size + inner.size, depth: bulk.depth.max(inner.depth + 1) })
+            Ok(Bulk {
+                size: bulk.size + inner.size,
+                depth: bulk.depth.max(inner.depth + 1),
+            })
         })?;
-        Ok(if bulk.depth >= MAX_DEPTH { (self.call_of(vec![statement])?, CALL) } else { (statement, bulk) })
+        Ok(if bulk.depth >= MAX_DEPTH {
+            (self.call_of(vec![statement])?, CALL)
+        } else {
+            (statement, bulk)
+        })
     }
 
     /// A call of a new function that holds these statements. It shares their variables until `renumber` runs.
     fn call_of(&mut self, statements: Vec<Statement>) -> Result<Statement, Spent> {
-        let made: Vec<Var> = statements.iter().flat_map(|statement| &statement.outputs).copied().collect();
+        let made: Vec<Var> = statements
+            .iter()
+            .flat_map(|statement| &statement.outputs)
+            .copied()
+            .collect();
         self.builder.span = statements[0].span;
         let mut body = Block::default();
         body.statements = statements;
@@ -112,17 +136,30 @@ impl Outliner<'_> {
             .filter(|var| self.uses[var.index()] > used_inside.get(var).copied().unwrap_or(0))
             .collect();
         // From outside, all of a parameter's uses in here are now one.
-        parameters.iter().for_each(|var| self.uses[var.index()] -= used_inside[var] - 1);
-        outputs.iter().for_each(|var| self.uses[var.index()] -= used_inside.get(var).copied().unwrap_or(0));
+        parameters
+            .iter()
+            .for_each(|var| self.uses[var.index()] -= used_inside[var] - 1);
+        outputs
+            .iter()
+            .for_each(|var| self.uses[var.index()] -= used_inside.get(var).copied().unwrap_or(0));
 
         let invoke = Op::Invoke(FunctionId::new(self.first + self.parts.len()));
-        let mut call = self
-            .builder
-            .capture(|builder| builder.assign(&outputs, invoke, &operands(&parameters), Vec::new()));
+        let mut call = self.builder.capture(|builder| {
+            builder.assign(&outputs, invoke, &operands(&parameters), Vec::new())
+        });
         body.parameters = parameters;
         body.results = operands(&outputs);
-        let results = body.results.iter().map(|result| self.builder.kind(*result)).collect();
-        self.parts.push(Function { body, results, provenance: Provenance::Part, vars: 0..0 });
+        let results = body
+            .results
+            .iter()
+            .map(|result| self.builder.kind(*result))
+            .collect();
+        self.parts.push(Function {
+            body,
+            results,
+            provenance: Provenance::Part,
+            vars: 0..0,
+        });
         Ok(call.remove(0))
     }
 }

@@ -14,8 +14,15 @@ use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code) {
     let vars = code.kinds.len();
-    let mut owner = Owner { live: vec![false; vars], trail: Vec::new(), depths: vec![0; vars], depth: 0 };
-    code.functions.iter_mut().for_each(|function| owner.block(&mut function.body));
+    let mut owner = Owner {
+        live: vec![false; vars],
+        trail: Vec::new(),
+        depths: vec![0; vars],
+        depth: 0,
+    };
+    code.functions
+        .iter_mut()
+        .for_each(|function| owner.block(&mut function.body));
 }
 
 /// Walks backwards.
@@ -31,8 +38,15 @@ struct Owner {
 
 impl Owner {
     fn block(&mut self, block: &mut Block) {
-        let outputs = block.statements.iter().flat_map(|statement| &statement.outputs);
-        block.parameters.iter().chain(outputs).for_each(|var| self.depths[var.index()] = self.depth);
+        let outputs = block
+            .statements
+            .iter()
+            .flat_map(|statement| &statement.outputs);
+        block
+            .parameters
+            .iter()
+            .chain(outputs)
+            .for_each(|var| self.depths[var.index()] = self.depth);
         self.operands(&mut block.results);
         for statement in block.statements.iter_mut().rev() {
             if let Some(Loop { subject, .. }) = statement.as_loop() {
@@ -40,13 +54,20 @@ impl Owner {
                 grow(|| self.block(&mut statement.blocks[0]));
                 self.depth -= 1;
                 // The loop reads its subject to the end.
-                subject.var().into_iter().for_each(|subject| self.revive(subject));
+                subject
+                    .var()
+                    .into_iter()
+                    .for_each(|subject| self.revive(subject));
             } else {
                 // Each block of a branch starts from what is live after it.
                 let (after, mut used) = (self.trail.len(), Vec::new());
                 for inner in &mut statement.blocks {
                     grow(|| self.block(inner));
-                    used.extend(self.trail.drain(after..).inspect(|var| self.live[var.index()] = false));
+                    used.extend(
+                        self.trail
+                            .drain(after..)
+                            .inspect(|var| self.live[var.index()] = false),
+                    );
                 }
                 used.into_iter().for_each(|var| self.revive(var));
             }

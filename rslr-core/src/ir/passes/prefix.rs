@@ -53,7 +53,8 @@ pub(super) fn run(code: &mut Code) -> bool {
 fn plan(repeat: Loop<'_>, uses: &Uses, _: &[Kind]) -> Option<Plan> {
     let is_prefix = |part: &Carried| {
         let appends_digit = |maker: &Statement| {
-            maker.op == Op::Append && maker.inputs == [part.current.into(), repeat.piece.into(), ONE]
+            maker.op == Op::Append
+                && maker.inputs == [part.current.into(), repeat.piece.into(), ONE]
         };
         part.first == ZERO && repeat.body.maker(part.next).is_some_and(appends_digit)
     };
@@ -66,10 +67,16 @@ fn plan(repeat: Loop<'_>, uses: &Uses, _: &[Kind]) -> Option<Plan> {
     flows.add_branches(&repeat.body.statements);
 
     let mut local: FxHashSet<Var> = repeat.body.parameters.iter().copied().collect();
-    repeat.body.walk(&mut |statement| local.extend(&statement.outputs));
+    repeat
+        .body
+        .walk(&mut |statement| local.extend(&statement.outputs));
     let (mut keepers, mut tagged) = (FxHashSet::default(), Vec::new());
     let prefixes = [prefix.next, prefix.current.into()];
-    let mut pending: Vec<Var> = prefixes.iter().flat_map(|prefix| flows.targets(*prefix)).copied().collect();
+    let mut pending: Vec<Var> = prefixes
+        .iter()
+        .flat_map(|prefix| flows.targets(*prefix))
+        .copied()
+        .collect();
     while let Some(keeper) = pending.pop() {
         if !keepers.insert(keeper) {
             continue;
@@ -77,7 +84,12 @@ fn plan(repeat: Loop<'_>, uses: &Uses, _: &[Kind]) -> Option<Plan> {
         // A keeper is only ever passed on, and is only ever given what is passed on.
         let targets = flows.targets(keeper.into());
         (targets.len() == uses.of(keeper) as usize).then(|| pending.extend(targets))?;
-        for &source in flows.sources.get(&keeper)?.iter().filter(|source| !prefixes.contains(source)) {
+        for &source in flows
+            .sources
+            .get(&keeper)?
+            .iter()
+            .filter(|source| !prefixes.contains(source))
+        {
             match source.var().filter(|var| local.contains(var)) {
                 Some(var) => pending.push(var),
                 None if tagged.contains(&source) => {}
@@ -85,7 +97,11 @@ fn plan(repeat: Loop<'_>, uses: &Uses, _: &[Kind]) -> Option<Plan> {
             }
         }
     }
-    (!keepers.is_empty()).then_some(Plan { prefix, keepers, tagged })
+    (!keepers.is_empty()).then_some(Plan {
+        prefix,
+        keepers,
+        tagged,
+    })
 }
 
 /// Which values are passed on unchanged, to a branch's output or to the next round.
@@ -130,7 +146,10 @@ impl Plan {
     }
 
     fn count_in_branches(&self, statements: &mut [Statement]) {
-        for branch in statements.iter_mut().filter(|statement| statement.as_branch().is_some()) {
+        for branch in statements
+            .iter_mut()
+            .filter(|statement| statement.as_branch().is_some())
+        {
             for arm in &mut branch.blocks {
                 let results = arm.results.iter_mut().zip(&branch.outputs);
                 results
@@ -143,15 +162,29 @@ impl Plan {
 }
 
 fn write(builder: &mut Builder<'_>, mut repeat: OpenLoop, plan: Plan) {
-    plan.keepers.iter().for_each(|keeper| builder.kinds[keeper.index()] = Kind::WORD);
+    plan.keepers
+        .iter()
+        .for_each(|keeper| builder.kinds[keeper.index()] = Kind::WORD);
     plan.count_in_branches(&mut repeat.statements);
     let mut outputs = Vec::new();
     let ageing = builder.capture(|builder| {
-        for part in repeat.state.iter_mut().filter(|part| plan.keepers.contains(&part.current)) {
+        for part in repeat
+            .state
+            .iter_mut()
+            .filter(|part| plan.keepers.contains(&part.current))
+        {
             let count = builder.carried(plan.count(part.first), Kind::WORD);
-            builder.assign(&[part.current], Op::Word(Word::Add), &[count.current.into(), ONE], Vec::new());
+            builder.assign(
+                &[part.current],
+                Op::Word(Word::Add),
+                &[count.current.into(), ONE],
+                Vec::new(),
+            );
             outputs.push((part.last, count.last));
-            *part = Carried { next: plan.count(part.next), ..count };
+            *part = Carried {
+                next: plan.count(part.next),
+                ..count
+            };
         }
     });
     repeat.statements.splice(0..0, ageing);
@@ -160,11 +193,24 @@ fn write(builder: &mut Builder<'_>, mut repeat: OpenLoop, plan: Plan) {
 
     for (output, count) in outputs {
         let tag = builder.emit(Op::Drop, &[count.into(), Operand::Word(COUNT_DIGITS)]);
-        let mut arms: Vec<_> =
-            plan.tagged.iter().map(|value| builder.block(Vec::new(), |_| vec![*value])).collect();
+        let mut arms: Vec<_> = plan
+            .tagged
+            .iter()
+            .map(|value| builder.block(Vec::new(), |_| vec![*value]))
+            .collect();
         arms.push(builder.block(Vec::new(), |builder| {
-            builder.statement(Op::DropAny, vec![subject, count.into()], Vec::new(), [Kind::Nat])
+            builder.statement(
+                Op::DropAny,
+                vec![subject, count.into()],
+                Vec::new(),
+                [Kind::Nat],
+            )
         }));
-        builder.assign(&[output], Op::Branch((1..arms.len() as u64).collect()), &[tag], arms);
+        builder.assign(
+            &[output],
+            Op::Branch((1..arms.len() as u64).collect()),
+            &[tag],
+            arms,
+        );
     }
 }

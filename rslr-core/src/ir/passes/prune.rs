@@ -29,10 +29,18 @@ pub(super) fn run(code: &mut Code, purpose: Purpose) {
     };
     for function in &code.functions {
         marker.block(&function.body);
-        marker.roots.extend(function.body.results.iter().filter_map(|result| result.var()));
+        marker.roots.extend(
+            function
+                .body
+                .results
+                .iter()
+                .filter_map(|result| result.var()),
+        );
     }
     let live = marker.live(code.kinds.len());
-    code.functions.iter_mut().for_each(|function| _ = marker.sweep(&mut function.body, &live));
+    code.functions
+        .iter_mut()
+        .for_each(|function| _ = marker.sweep(&mut function.body, &live));
     drop_unused_functions(code);
 }
 
@@ -58,38 +66,70 @@ impl Marker {
 
     /// Says whether the block has an effect.
     fn block(&mut self, block: &Block) -> bool {
-        block.statements.iter().fold(false, |effect, statement| self.statement(statement) | effect)
+        block.statements.iter().fold(false, |effect, statement| {
+            self.statement(statement) | effect
+        })
     }
 
     fn statement(&mut self, statement: &Statement) -> bool {
-        let Statement { op, inputs, blocks, outputs, .. } = statement;
-        let inner = blocks.iter().fold(false, |effect, block| grow(|| self.block(block)) | effect);
+        let Statement {
+            op,
+            inputs,
+            blocks,
+            outputs,
+            ..
+        } = statement;
+        let inner = blocks
+            .iter()
+            .fold(false, |effect, block| grow(|| self.block(block)) | effect);
         let effect = self.has_effect(statement) || inner && *op != Op::Lambda;
-        let mut need =
-            |var: Var, operand: &Operand| self.needs.extend(operand.var().map(|needed| (var, needed)));
+        let mut need = |var: Var, operand: &Operand| {
+            self.needs.extend(operand.var().map(|needed| (var, needed)))
+        };
         // What decides which code runs. The inputs of other statements are needed as a whole.
         let mut subject = None;
         if let Some(repeat) = statement.as_loop() {
-            for Carried { first, current, next, last } in repeat.state() {
-                [first, next, last.into()].iter().for_each(|operand| need(current, operand));
+            for Carried {
+                first,
+                current,
+                next,
+                last,
+            } in repeat.state()
+            {
+                [first, next, last.into()]
+                    .iter()
+                    .for_each(|operand| need(current, operand));
                 need(last, &current.into());
             }
             subject = Some(repeat.subject);
         } else if let Some(branch) = statement.as_branch() {
-            let results = branch.arms.iter().flat_map(|arm| outputs.iter().zip(&arm.results));
+            let results = branch
+                .arms
+                .iter()
+                .flat_map(|arm| outputs.iter().zip(&arm.results));
             results.for_each(|(output, result)| need(*output, result));
             subject = Some(branch.subject);
         } else {
-            blocks.iter().flat_map(|block| &block.results).for_each(|result| need(outputs[0], result));
+            blocks
+                .iter()
+                .flat_map(|block| &block.results)
+                .for_each(|result| need(outputs[0], result));
         }
-        let always = if subject.is_some() { subject.as_slice() } else { inputs };
+        let always = if subject.is_some() {
+            subject.as_slice()
+        } else {
+            inputs
+        };
         if effect {
-            self.roots.extend(always.iter().filter_map(|input| input.var()));
+            self.roots
+                .extend(always.iter().filter_map(|input| input.var()));
         } else if let Some(subject) = &subject {
             outputs.iter().for_each(|output| need(*output, subject));
         } else if let [first, others @ ..] = &outputs[..] {
             // Its outputs stay or go together, so one stands for all.
-            others.iter().for_each(|output| need(*output, &(*first).into()));
+            others
+                .iter()
+                .for_each(|output| need(*output, &(*first).into()));
             always.iter().for_each(|input| need(*first, input));
         }
         effect
@@ -116,16 +156,22 @@ impl Marker {
     fn sweep(&self, block: &mut Block, live: &[bool]) -> bool {
         let mut any_effect = false;
         block.statements.retain_mut(|statement| {
-            let inner = statement
-                .blocks
-                .iter_mut()
-                .fold(false, |effect, block| grow(|| self.sweep(block, live)) | effect);
+            let inner = statement.blocks.iter_mut().fold(false, |effect, block| {
+                grow(|| self.sweep(block, live)) | effect
+            });
             let effect = self.has_effect(statement) || inner && statement.op != Op::Lambda;
-            let kept: Vec<bool> = statement.outputs.iter().map(|output| live[output.index()]).collect();
+            let kept: Vec<bool> = statement
+                .outputs
+                .iter()
+                .map(|output| live[output.index()])
+                .collect();
             statement.retain_state(|part| live[part.last.index()]);
             if statement.as_branch().is_some() {
                 retain(&mut statement.outputs, &kept);
-                statement.blocks.iter_mut().for_each(|block| retain(&mut block.results, &kept));
+                statement
+                    .blocks
+                    .iter_mut()
+                    .for_each(|block| retain(&mut block.results, &kept));
             }
             any_effect |= effect;
             effect || kept.contains(&true)
@@ -141,8 +187,9 @@ fn retain<T>(items: &mut Vec<T>, kept: &[bool]) {
 
 fn drop_unused_functions(code: &mut Code) {
     let mut order: Vec<usize> = (0..code.entries).collect();
-    let mut places: Vec<Option<usize>> =
-        (0..code.functions.len()).map(|index| (index < code.entries).then_some(index)).collect();
+    let mut places: Vec<Option<usize>> = (0..code.functions.len())
+        .map(|index| (index < code.entries).then_some(index))
+        .collect();
     let mut kept = Vec::new();
     while let Some(&index) = order.get(kept.len()) {
         let mut function = mem::take(&mut code.functions[index]);

@@ -46,9 +46,16 @@ pub(super) fn run(code: &mut Code) {
     // A function's results get variables of their own, after all the others.
     let mut kinds = code.kinds.clone();
     let mut builder = Builder::new(&mut kinds);
-    let results: Vec<Vec<Var>> =
-        code.functions.iter().map(|function| builder.vars(function.results.clone())).collect();
-    let mut flows = Flows { code, results: &results, all: Vec::new() };
+    let results: Vec<Vec<Var>> = code
+        .functions
+        .iter()
+        .map(|function| builder.vars(function.results.clone()))
+        .collect();
+    let mut flows = Flows {
+        code,
+        results: &results,
+        all: Vec::new(),
+    };
     for (index, function) in code.functions.iter().enumerate() {
         if index < code.entries {
             flows.unknown(&function.body.parameters);
@@ -56,7 +63,9 @@ pub(super) fn run(code: &mut Code) {
         flows.block(&function.body);
         flows.connect(&results[index], &function.body.results, Inflow::Carried);
     }
-    let Ok(found) = solve(&flows.all, &kinds) else { return };
+    let Ok(found) = solve(&flows.all, &kinds) else {
+        return;
+    };
 
     for (function, results) in code.functions.iter_mut().zip(results).skip(code.entries) {
         function.results = results
@@ -64,7 +73,10 @@ pub(super) fn run(code: &mut Code) {
             .map(|result| kinds[result.index()].meet(&Kind::number(found[result.index()])))
             .collect();
     }
-    code.kinds.iter_mut().zip(found).for_each(|(kind, max)| *kind = kind.meet(&Kind::number(max)));
+    code.kinds
+        .iter_mut()
+        .zip(found)
+        .for_each(|(kind, max)| *kind = kind.meet(&Kind::number(max)));
 }
 
 struct Flows<'p> {
@@ -76,7 +88,13 @@ struct Flows<'p> {
 impl<'p> Flows<'p> {
     fn block(&mut self, block: &'p Block) {
         for statement in &block.statements {
-            let Statement { op, inputs, blocks, outputs, .. } = statement;
+            let Statement {
+                op,
+                inputs,
+                blocks,
+                outputs,
+                ..
+            } = statement;
             if let Some(repeat) = statement.as_loop() {
                 self.unknown(&[repeat.piece, repeat.length]);
                 self.connect(repeat.current, repeat.first, Inflow::Carried);
@@ -84,10 +102,14 @@ impl<'p> Flows<'p> {
                 for part in repeat.state() {
                     let is_open = part.next.kind(&self.code.kinds) == Kind::Nat;
                     let addends = is_open
-                        .then(|| addends(repeat.body, part.next, part.current, &mut { SEARCH_LIMIT }))
+                        .then(|| {
+                            addends(repeat.body, part.next, part.current, &mut { SEARCH_LIMIT })
+                        })
                         .flatten();
-                    let inflow = addends.map(|addends| Inflow::Total([vec![part.first], addends].concat()));
-                    self.all.push((part.current, inflow.unwrap_or(Inflow::Carried(part.next))));
+                    let inflow =
+                        addends.map(|addends| Inflow::Total([vec![part.first], addends].concat()));
+                    self.all
+                        .push((part.current, inflow.unwrap_or(Inflow::Carried(part.next))));
                 }
                 self.connect(repeat.last, repeat.current, Inflow::Operand);
                 continue;
@@ -95,10 +117,16 @@ impl<'p> Flows<'p> {
             match op {
                 Op::Branch(_) => {
                     blocks.iter().for_each(|block| grow(|| self.block(block)));
-                    blocks.iter().for_each(|block| self.connect(outputs, &block.results, Inflow::Operand));
+                    blocks
+                        .iter()
+                        .for_each(|block| self.connect(outputs, &block.results, Inflow::Operand));
                 }
                 Op::Invoke(callee) => {
-                    self.connect(&self.code.functions[*callee].body.parameters, inputs, Inflow::Carried);
+                    self.connect(
+                        &self.code.functions[*callee].body.parameters,
+                        inputs,
+                        Inflow::Carried,
+                    );
                     self.connect(outputs, &self.results[callee.index()], Inflow::Operand);
                 }
                 Op::Lambda => {
@@ -118,22 +146,36 @@ impl<'p> Flows<'p> {
         sources: &[impl Copy + Into<Operand>],
         how: fn(Operand) -> Inflow<'p>,
     ) {
-        self.all.extend(targets.iter().zip(sources).map(|(target, source)| (*target, how((*source).into()))));
+        self.all.extend(
+            targets
+                .iter()
+                .zip(sources)
+                .map(|(target, source)| (*target, how((*source).into()))),
+        );
     }
 
     fn unknown(&mut self, targets: &[Var]) {
-        self.all.extend(targets.iter().map(|target| (*target, Inflow::Unknown)));
+        self.all
+            .extend(targets.iter().map(|target| (*target, Inflow::Unknown)));
     }
 }
 
 /// Operands whose sum is the most by which `value`, in `block`, is above `start`.
-fn addends(block: &Block, value: Operand, start: Var, steps_left: &mut u32) -> Option<Vec<Operand>> {
+fn addends(
+    block: &Block,
+    value: Operand,
+    start: Var,
+    steps_left: &mut u32,
+) -> Option<Vec<Operand>> {
     if value == start.into() {
         return Some(Vec::new());
     }
     *steps_left = steps_left.checked_sub(1)?;
     let var = value.var()?;
-    let maker = block.statements.iter().find(|statement| statement.outputs.contains(&var))?;
+    let maker = block
+        .statements
+        .iter()
+        .find(|statement| statement.outputs.contains(&var))?;
     match (&maker.op, &maker.inputs[..]) {
         (Op::Arithmetic(Arithmetic::Sub), &[x, _]) => addends(block, x, start, steps_left),
         (Op::Arithmetic(Arithmetic::Add), &[x, y]) => {
@@ -143,7 +185,10 @@ fn addends(block: &Block, value: Operand, start: Var, steps_left: &mut u32) -> O
         }
         (Op::Branch(_), _) => {
             let index = maker.outputs.iter().position(|output| *output == var)?;
-            let of_arms = maker.blocks.iter().map(|arm| addends(arm, arm.results[index], start, steps_left));
+            let of_arms = maker
+                .blocks
+                .iter()
+                .map(|arm| addends(arm, arm.results[index], start, steps_left));
             Some(of_arms.collect::<Option<Vec<Vec<Operand>>>>()?.concat())
         }
         _ => None,
@@ -160,7 +205,10 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
             Inflow::Total(operands) => operands,
             Inflow::Unknown => &[],
         };
-        operands.iter().filter_map(|operand| operand.var()).for_each(|var| readers[var.index()].push(index));
+        operands
+            .iter()
+            .filter_map(|operand| operand.var())
+            .for_each(|var| readers[var.index()].push(index));
     }
     let (mut maxima, mut raised) = (vec![Some(0); known.len()], vec![0_u8; known.len()]);
     // Flows are taken in program order, and an earlier one that is due again goes first, so each loop settles early.
@@ -168,34 +216,47 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
     while let Some(index) = due.pop_first().or_else(|| unseen.next()) {
         budget::spend(50)?;
         let (target, source) = (flows[index].0.index(), &flows[index].1);
-        let Some(before) = maxima[target] else { continue };
+        let Some(before) = maxima[target] else {
+            continue;
+        };
         let max = |operand: Operand| {
-            if let Operand::Word(value) = operand { Some(value) } else { maxima[operand.var()?.index()] }
+            if let Operand::Word(value) = operand {
+                Some(value)
+            } else {
+                maxima[operand.var()?.index()]
+            }
         };
         let offered = match source {
             Inflow::Operand(operand) => max(*operand),
             Inflow::Carried(operand) => match max(*operand) {
                 Some(offered) if offered > before => {
                     raised[target] = raised[target].saturating_add(1);
-                    let rounded =
-                        (raised[target] <= WIDENING_DELAY).then(|| ones((offered.ilog2() + 1).into()));
+                    let rounded = (raised[target] <= WIDENING_DELAY)
+                        .then(|| ones((offered.ilog2() + 1).into()));
                     rounded.or(operand.kind(known).max()).or(Some(u64::MAX))
                 }
                 offered => offered,
             },
-            Inflow::Statement(statement) => {
-                statement.op.kind(|input| max(statement.inputs[input])).and_then(|kind| kind.max())
-            }
-            Inflow::Total(operands) => operands[1..].iter().fold(max(operands[0]), |total, addend| {
-                total?.checked_add(max(*addend)?.checked_mul(MAX_ROUNDS)?)
-            }),
+            Inflow::Statement(statement) => statement
+                .op
+                .kind(|input| max(statement.inputs[input]))
+                .and_then(|kind| kind.max()),
+            Inflow::Total(operands) => operands[1..]
+                .iter()
+                .fold(max(operands[0]), |total, addend| {
+                    total?.checked_add(max(*addend)?.checked_mul(MAX_ROUNDS)?)
+                }),
             Inflow::Unknown => None,
         };
         let offered = known[target].meet(&Kind::number(offered)).max();
         if offered.is_none_or(|offered| offered > before) {
             maxima[target] = offered;
             budget::spend(30 * readers[target].len())?;
-            due.extend(readers[target].iter().filter(|reader| **reader < unseen.start));
+            due.extend(
+                readers[target]
+                    .iter()
+                    .filter(|reader| **reader < unseen.start),
+            );
         }
     }
     Ok(maxima)

@@ -21,7 +21,9 @@ pub(super) fn run(code: &mut Code) {
         let start = builder.kinds.len() as u32;
         let mut renamed = FxHashMap::default();
         rename(&mut function.body, &mut |var| {
-            *renamed.entry(var).or_insert_with(|| builder.var(old_kinds[var.index()].clone()))
+            *renamed
+                .entry(var)
+                .or_insert_with(|| builder.var(old_kinds[var.index()].clone()))
         });
         function.vars = start..builder.kinds.len() as u32;
     }
@@ -36,8 +38,14 @@ fn rename(block: &mut Block, new: &mut impl FnMut(Var) -> Var) {
     block.parameters.iter_mut().for_each(|var| *var = new(*var));
     for statement in &mut block.statements {
         operands(&mut statement.inputs, new);
-        statement.blocks.iter_mut().for_each(|inner| grow(|| rename(inner, new)));
-        statement.outputs.iter_mut().for_each(|var| *var = new(*var));
+        statement
+            .blocks
+            .iter_mut()
+            .for_each(|inner| grow(|| rename(inner, new)));
+        statement
+            .outputs
+            .iter_mut()
+            .for_each(|var| *var = new(*var));
     }
     operands(&mut block.results, new);
 }

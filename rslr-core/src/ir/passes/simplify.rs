@@ -25,11 +25,15 @@ pub(super) fn run(code: &mut Code) {
 }
 
 /// Gets a branch or a loop whose blocks are rewritten, and may write something else and give its outputs' values.
-pub(super) type Replace<'r> = dyn FnMut(&mut Rewriter<'_>, &mut Statement) -> Option<Vec<Operand>> + 'r;
+pub(super) type Replace<'r> =
+    dyn FnMut(&mut Rewriter<'_>, &mut Statement) -> Option<Vec<Operand>> + 'r;
 
 /// Simplifies the program, and offers each branch and loop to `replace`, inner ones first.
 pub(super) fn rewrite(code: &mut Code, replace: &mut Replace<'_>) {
-    let mut rewriter = Rewriter { values: Vec::new(), builder: Builder::new(&mut code.kinds) };
+    let mut rewriter = Rewriter {
+        values: Vec::new(),
+        builder: Builder::new(&mut code.kinds),
+    };
     for function in &mut code.functions {
         rewriter.block(&mut function.body, replace);
     }
@@ -43,7 +47,9 @@ pub(super) struct Rewriter<'k> {
 
 impl Rewriter<'_> {
     pub fn value(&self, mut operand: Operand) -> Operand {
-        while let Some(Some(replacement)) = operand.var().and_then(|var| self.values.get(var.index())) {
+        while let Some(Some(replacement)) =
+            operand.var().and_then(|var| self.values.get(var.index()))
+        {
             operand = *replacement;
         }
         operand
@@ -59,7 +65,9 @@ impl Rewriter<'_> {
     fn block(&mut self, block: &mut Block, replace: &mut Replace<'_>) {
         let outer = self.builder.open();
         let results = self.inline(block, replace);
-        *block = self.builder.close(outer, mem::take(&mut block.parameters), results);
+        *block = self
+            .builder
+            .close(outer, mem::take(&mut block.parameters), results);
     }
 
     /// Writes a block's statements here, and gives its results.
@@ -67,22 +75,32 @@ impl Rewriter<'_> {
         for statement in block.take_statements() {
             grow(|| self.statement(statement, replace));
         }
-        block.results.iter().map(|result| self.value(*result)).collect()
+        block
+            .results
+            .iter()
+            .map(|result| self.value(*result))
+            .collect()
     }
 
     fn statement(&mut self, mut statement: Statement, replace: &mut Replace<'_>) {
-        statement.inputs.iter_mut().for_each(|input| *input = self.value(*input));
+        statement
+            .inputs
+            .iter_mut()
+            .for_each(|input| *input = self.value(*input));
         self.builder.span = statement.span;
         let replacement = match &statement.op {
             op if op.is_simple() => return self.simple(statement),
-            Op::Branch(_) => {
-                self.branch(&mut statement, replace).or_else(|| self.offer(&mut statement, replace))
-            }
-            Op::Loop(_) => {
-                self.repeat(&mut statement, replace).or_else(|| self.offer(&mut statement, replace))
-            }
+            Op::Branch(_) => self
+                .branch(&mut statement, replace)
+                .or_else(|| self.offer(&mut statement, replace)),
+            Op::Loop(_) => self
+                .repeat(&mut statement, replace)
+                .or_else(|| self.offer(&mut statement, replace)),
             _ => {
-                statement.blocks.iter_mut().for_each(|block| self.block(block, replace));
+                statement
+                    .blocks
+                    .iter_mut()
+                    .for_each(|block| self.block(block, replace));
                 None
             }
         };
@@ -96,41 +114,64 @@ impl Rewriter<'_> {
         }
     }
 
-    fn offer(&mut self, statement: &mut Statement, replace: &mut Replace<'_>) -> Option<Vec<Operand>> {
+    fn offer(
+        &mut self,
+        statement: &mut Statement,
+        replace: &mut Replace<'_>,
+    ) -> Option<Vec<Operand>> {
         self.builder.span = statement.span;
         replace(self, statement)
     }
 
     pub fn simple(&mut self, mut statement: Statement) {
         self.builder.span = statement.span;
-        statement.inputs.iter_mut().for_each(|input| *input = self.value(*input));
+        statement
+            .inputs
+            .iter_mut()
+            .for_each(|input| *input = self.value(*input));
         let (output, first_new) = (statement.outputs[0], self.builder.kinds.len());
         let value = self.builder.emit(statement.op, &statement.inputs);
         if let Some(var) = value.var().filter(|var| var.index() >= first_new) {
-            self.builder.kinds[var.index()] =
-                self.builder.kind(value).meet(&self.builder.kind(output.into()));
+            self.builder.kinds[var.index()] = self
+                .builder
+                .kind(value)
+                .meet(&self.builder.kind(output.into()));
         }
         self.set(output, Some(value));
     }
 
-    fn branch(&mut self, statement: &mut Statement, replace: &mut Replace<'_>) -> Option<Vec<Operand>> {
+    fn branch(
+        &mut self,
+        statement: &mut Statement,
+        replace: &mut Replace<'_>,
+    ) -> Option<Vec<Operand>> {
         let Branch { subject, keys, .. } = statement.as_branch()?;
         let keys = keys.to_vec();
         let max = self.builder.max(subject);
         let Some(var) = subject.var().filter(|_| max != Some(0)) else {
-            let taken = keys.iter().position(|key| Some(*key) == max).unwrap_or(keys.len());
+            let taken = keys
+                .iter()
+                .position(|key| Some(*key) == max)
+                .unwrap_or(keys.len());
             return Some(self.inline(&mut statement.blocks[taken], replace));
         };
         for (index, block) in statement.blocks.iter_mut().enumerate() {
             let only_one_left = (keys == [0] && max == Some(1)).then_some(1);
-            self.set(var, keys.get(index).copied().or(only_one_left).map(Operand::Word));
+            self.set(
+                var,
+                keys.get(index)
+                    .copied()
+                    .or(only_one_left)
+                    .map(Operand::Word),
+            );
             self.block(block, replace);
         }
         self.set(var, None);
         for (index, &output) in statement.outputs.iter().enumerate() {
             let mut results = statement.blocks.iter().map(|block| block.results[index]);
-            let kind =
-                results.clone().fold(Kind::Word(0), |kind, result| kind.join(&self.builder.kind(result)));
+            let kind = results.clone().fold(Kind::Word(0), |kind, result| {
+                kind.join(&self.builder.kind(result))
+            });
             self.builder.kinds[output.index()] = kind.meet(&self.builder.kind(output.into()));
             // A closure that every block passes on stays there: were it also called in one, it would be used twice.
             let first = statement.blocks[0].results[index];
@@ -141,7 +182,11 @@ impl Rewriter<'_> {
         None
     }
 
-    fn repeat(&mut self, statement: &mut Statement, replace: &mut Replace<'_>) -> Option<Vec<Operand>> {
+    fn repeat(
+        &mut self,
+        statement: &mut Statement,
+        replace: &mut Replace<'_>,
+    ) -> Option<Vec<Operand>> {
         let repeat = statement.as_loop()?;
         if self.builder.max(repeat.subject) == Some(0) {
             return Some(repeat.first.to_vec());

@@ -23,7 +23,11 @@ pub(super) fn run(code: &mut Code) -> bool {
             Op::Lambda if matches!(code.kind(statement.outputs[0]), Kind::Closure(_)) => {
                 _ = made.insert(statement.outputs[0])
             }
-            Op::Call => called.extend(statement.inputs[0].var().filter(|closure| made.contains(closure))),
+            Op::Call => called.extend(
+                statement.inputs[0]
+                    .var()
+                    .filter(|closure| made.contains(closure)),
+            ),
             _ => {}
         });
     }
@@ -32,8 +36,14 @@ pub(super) fn run(code: &mut Code) -> bool {
     }
     let uses = Uses::count(code);
     called.retain(|closure| uses.of(*closure) == 1);
-    let mut splicer = Splicer { called, waiting: FxHashMap::default(), values: FxHashMap::default() };
-    code.functions.iter_mut().for_each(|function| splicer.block(&mut function.body));
+    let mut splicer = Splicer {
+        called,
+        waiting: FxHashMap::default(),
+        values: FxHashMap::default(),
+    };
+    code.functions
+        .iter_mut()
+        .for_each(|function| splicer.block(&mut function.body));
     !splicer.called.is_empty()
 }
 
@@ -53,7 +63,8 @@ impl Splicer {
     fn write(&mut self, block: &mut Block, into: &mut Vec<Statement>) {
         for mut statement in block.take_statements() {
             if statement.op == Op::Lambda && self.called.contains(&statement.outputs[0]) {
-                self.waiting.insert(statement.outputs[0], statement.blocks.remove(0));
+                self.waiting
+                    .insert(statement.outputs[0], statement.blocks.remove(0));
                 continue;
             }
             self.replace(&mut statement.inputs);
@@ -63,11 +74,20 @@ impl Splicer {
                 .and_then(|closure| closure.var())
                 .filter(|_| statement.op == Op::Call);
             if let Some(mut code) = closure.and_then(|closure| self.waiting.remove(&closure)) {
-                self.values.extend(code.parameters.iter().copied().zip(statement.inputs.drain(1..)));
+                self.values.extend(
+                    code.parameters
+                        .iter()
+                        .copied()
+                        .zip(statement.inputs.drain(1..)),
+                );
                 grow(|| self.write(&mut code, into));
-                self.values.extend(statement.outputs.into_iter().zip(code.results.drain(..)));
+                self.values
+                    .extend(statement.outputs.into_iter().zip(code.results.drain(..)));
             } else {
-                statement.blocks.iter_mut().for_each(|inner| grow(|| self.block(inner)));
+                statement
+                    .blocks
+                    .iter_mut()
+                    .for_each(|inner| grow(|| self.block(inner)));
                 into.push(statement);
             }
         }
@@ -76,7 +96,10 @@ impl Splicer {
 
     fn replace(&self, operands: &mut [Operand]) {
         for operand in operands {
-            *operand = operand.var().and_then(|var| self.values.get(&var).copied()).unwrap_or(*operand);
+            *operand = operand
+                .var()
+                .and_then(|var| self.values.get(&var).copied())
+                .unwrap_or(*operand);
         }
     }
 }

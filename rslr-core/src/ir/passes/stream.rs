@@ -77,15 +77,21 @@ pub(super) fn run(code: &mut Code) -> bool {
 fn plan(repeat: Loop<'_>, uses: &Uses, kinds: &[Kind]) -> Option<Plan> {
     let mut is_innermost = true;
     repeat.body.walk(&mut |statement| {
-        is_innermost &= !matches!(statement.op, Op::Loop(_) | Op::Invoke(_) | Op::Call | Op::Lambda)
+        is_innermost &= !matches!(
+            statement.op,
+            Op::Loop(_) | Op::Invoke(_) | Op::Call | Op::Lambda
+        )
     });
     if !is_innermost {
         return None;
     }
     let stream = |(index, part)| Stream::find(repeat.body, index, part, uses, kinds);
     let streams: Vec<Stream> = repeat.state().enumerate().filter_map(stream).collect();
-    let tosses = steady_tosses(repeat.body).filter(|tosses| tosses * MIN_ROUNDS <= 64).unwrap_or(0);
-    let fits = |rounds: &u64| rounds * tosses <= 64 && streams.iter().all(|stream| stream.fits(*rounds));
+    let tosses = steady_tosses(repeat.body)
+        .filter(|tosses| tosses * MIN_ROUNDS <= 64)
+        .unwrap_or(0);
+    let fits =
+        |rounds: &u64| rounds * tosses <= 64 && streams.iter().all(|stream| stream.fits(*rounds));
     let rounds = ROUNDS.into_iter().find(fits)?;
     (tosses > 0 || !streams.is_empty()).then(|| Plan {
         rounds,
@@ -99,13 +105,21 @@ fn plan(repeat: Loop<'_>, uses: &Uses, kinds: &[Kind]) -> Option<Plan> {
 fn steady_tosses(body: &Block) -> Option<u64> {
     let mut all = 0;
     body.walk(&mut |statement| all += usize::from(statement.op.tosses()));
-    let steady =
-        body.statements.iter().filter(|statement| statement.op == Op::Coins && statement.inputs == [ONE]);
+    let steady = body
+        .statements
+        .iter()
+        .filter(|statement| statement.op == Op::Coins && statement.inputs == [ONE]);
     (steady.count() == all).then_some(all as u64)
 }
 
 impl Stream {
-    fn find(body: &Block, index: usize, part: Carried, uses: &Uses, kinds: &[Kind]) -> Option<Stream> {
+    fn find(
+        body: &Block,
+        index: usize,
+        part: Carried,
+        uses: &Uses,
+        kinds: &[Kind],
+    ) -> Option<Stream> {
         let edit = body.maker(part.next)?;
         let (direction, number, count, other_uses) = match (&edit.op, &edit.inputs[..]) {
             (Op::Append, &[number, _, count]) => (Direction::Grows, number, count, 0),
@@ -119,7 +133,12 @@ impl Stream {
         let is_stream = is_edited_in_place
             && kinds[part.current.index()] == Kind::Nat
             && uses.of(part.current) == 1 + other_uses;
-        let stream = Stream { part: index, direction, count, most: count.kind(kinds).max()? };
+        let stream = Stream {
+            part: index,
+            direction,
+            count,
+            most: count.kind(kinds).max()?,
+        };
         (is_stream && stream.fits(MIN_ROUNDS)).then_some(stream)
     }
 
@@ -133,7 +152,13 @@ impl Stream {
 
     fn fits(&self, rounds: u64) -> bool {
         // A window has one more digit, which says that the number goes on.
-        let needs_mark = matches!(self.direction, Direction::Shrinks(Reads { asks_for_more: true, .. }));
+        let needs_mark = matches!(
+            self.direction,
+            Direction::Shrinks(Reads {
+                asks_for_more: true,
+                ..
+            })
+        );
         rounds * self.most <= 64 && self.digits(rounds) + u64::from(needs_mark) <= 64
     }
 }
@@ -161,16 +186,31 @@ impl Reads {
 fn write(builder: &mut Builder<'_>, mut inner: OpenLoop, plan: Plan) {
     let mut outer = builder.open_loop(inner.subject, plan.rounds as u32);
     for part in &mut inner.state {
-        let whole = Carried { current: builder.like(part.current), ..*part };
+        let whole = Carried {
+            current: builder.like(part.current),
+            ..*part
+        };
         part.first = whole.current.into();
         part.last = builder.like(part.current);
-        outer.state.push(Carried { next: part.last.into(), ..whole });
+        outer.state.push(Carried {
+            next: part.last.into(),
+            ..whole
+        });
     }
     outer.statements = builder.capture(|builder| {
         // Only its length counts, since the first digits of a piece may be zeros.
         inner.subject = builder.emit(Op::Low, &[Operand::Word(u64::MAX), outer.length.into()]);
-        let mut batch = Batch { builder, inner, rounds: outer.length.into(), most_rounds: plan.rounds };
-        let totals: Vec<Operand> = plan.streams.iter().map(|stream| batch.keep_in_word(stream)).collect();
+        let mut batch = Batch {
+            builder,
+            inner,
+            rounds: outer.length.into(),
+            most_rounds: plan.rounds,
+        };
+        let totals: Vec<Operand> = plan
+            .streams
+            .iter()
+            .map(|stream| batch.keep_in_word(stream))
+            .collect();
         if plan.tosses > 0 {
             batch.draw_coins_ahead(plan.tosses);
         }
@@ -182,7 +222,9 @@ fn write(builder: &mut Builder<'_>, mut inner: OpenLoop, plan: Plan) {
         for (stream, total) in plan.streams.iter().zip(totals) {
             let part = &mut outer.state[stream.part];
             part.next = match stream.direction {
-                Direction::Grows => builder.emit(Op::Append, &[part.current.into(), part.next, total]),
+                Direction::Grows => {
+                    builder.emit(Op::Append, &[part.current.into(), part.next, total])
+                }
                 Direction::Shrinks(_) => builder.emit(Op::Drop, &[part.current.into(), total]),
             };
         }
@@ -209,7 +251,9 @@ impl Batch<'_, '_> {
             Direction::Shrinks(reads) if reads.asks_for_more => {
                 self.builder.emit(Op::Window(digits as u32), &[part.first])
             }
-            Direction::Shrinks(_) => self.builder.emit(Op::Low, &[part.first, Operand::Word(digits)]),
+            Direction::Shrinks(_) => self
+                .builder
+                .emit(Op::Low, &[part.first, Operand::Word(digits)]),
         };
         for var in [part.current, part.last].into_iter().chain(part.next.var()) {
             self.builder.kinds[var.index()] = Kind::WORD;
@@ -218,7 +262,9 @@ impl Batch<'_, '_> {
             Operand::Word(count) => self.for_all_rounds(count),
             count => {
                 let kind = Kind::Word(self.most_rounds * stream.most);
-                self.carry(ZERO, kind, Op::Word(Word::Add), count).last.into()
+                self.carry(ZERO, kind, Op::Word(Word::Add), count)
+                    .last
+                    .into()
             }
         }
     }
@@ -228,8 +274,14 @@ impl Batch<'_, '_> {
         let count = self.for_all_rounds(tosses);
         let coins = self.builder.emit(Op::Coins, &[count]);
         let backwards = self.builder.word(Word::Reverse, &[coins, count]);
-        let coins = self.carry(backwards, Kind::WORD, Op::Drop, Operand::Word(tosses)).current;
-        let tosses = self.inner.statements.iter_mut().filter(|statement| statement.op == Op::Coins);
+        let coins = self
+            .carry(backwards, Kind::WORD, Op::Drop, Operand::Word(tosses))
+            .current;
+        let tosses = self
+            .inner
+            .statements
+            .iter_mut()
+            .filter(|statement| statement.op == Op::Coins);
         for (place, toss) in (0..).zip(tosses) {
             toss.op = Op::Digit(place);
             toss.inputs = vec![coins.into()];
@@ -238,13 +290,15 @@ impl Batch<'_, '_> {
 
     /// The same for the digits of the outer loop's `piece`.
     fn read_digits_of(&mut self, piece: Var) {
-        let backwards = self.builder.word(Word::Reverse, &[piece.into(), self.rounds]);
+        let backwards = self
+            .builder
+            .word(Word::Reverse, &[piece.into(), self.rounds]);
         let digits = self.carry(backwards, Kind::WORD, Op::Drop, ONE).current;
         let digit = self.inner.piece;
         self.inner.piece = self.builder.like(digit);
-        let read = self
-            .builder
-            .capture(|builder| builder.assign(&[digit], Op::Digit(0), &[digits.into()], Vec::new()));
+        let read = self.builder.capture(|builder| {
+            builder.assign(&[digit], Op::Digit(0), &[digits.into()], Vec::new())
+        });
         self.inner.statements.splice(0..0, read);
     }
 
@@ -253,10 +307,14 @@ impl Batch<'_, '_> {
         let part = self.builder.carried(first, kind);
         let next = self.builder.like(part.current);
         let inputs = [part.current.into(), operand];
-        self.inner
-            .statements
-            .extend(self.builder.capture(|builder| builder.assign(&[next], op, &inputs, Vec::new())));
-        self.inner.state.push(Carried { next: next.into(), ..part });
+        self.inner.statements.extend(
+            self.builder
+                .capture(|builder| builder.assign(&[next], op, &inputs, Vec::new())),
+        );
+        self.inner.state.push(Carried {
+            next: next.into(),
+            ..part
+        });
         part
     }
 

@@ -54,7 +54,11 @@ fn bits(kinds: &[Kind], var: Var) -> Option<u32> {
     kinds[var.index()].width()
 }
 
-fn plan(Loop { body, .. }: Loop<'_>, uses: &Uses, kinds: &[Kind]) -> Option<FxHashMap<Var, Column>> {
+fn plan(
+    Loop { body, .. }: Loop<'_>,
+    uses: &Uses,
+    kinds: &[Kind],
+) -> Option<FxHashMap<Var, Column>> {
     if body.statements.len() > MAX_STATEMENTS {
         return None;
     }
@@ -63,9 +67,17 @@ fn plan(Loop { body, .. }: Loop<'_>, uses: &Uses, kinds: &[Kind]) -> Option<FxHa
     let is_wanted = |(var, logic): &(Var, Logic)| {
         logic.depth >= MIN_DEPTH && uses.of(*var) > inner_uses.get(var).copied().unwrap_or(0)
     };
-    let tabulated =
-        |(var, Logic { sources, .. })| (var, Column { table: column(body, var, &sources, kinds), sources });
-    let columns: FxHashMap<Var, Column> = logic.into_iter().filter(is_wanted).map(tabulated).collect();
+    let tabulated = |(var, Logic { sources, .. })| {
+        (
+            var,
+            Column {
+                table: column(body, var, &sources, kinds),
+                sources,
+            },
+        )
+    };
+    let columns: FxHashMap<Var, Column> =
+        logic.into_iter().filter(is_wanted).map(tabulated).collect();
     (!columns.is_empty()).then_some(columns)
 }
 
@@ -73,8 +85,10 @@ fn write(builder: &mut Builder<'_>, mut repeat: OpenLoop, mut columns: FxHashMap
     let statements = mem::take(&mut repeat.statements);
     repeat.statements = builder.capture(|builder| {
         for statement in statements {
-            let Some(Column { sources, table }) =
-                statement.outputs.first().and_then(|output| columns.remove(output))
+            let Some(Column { sources, table }) = statement
+                .outputs
+                .first()
+                .and_then(|output| columns.remove(output))
             else {
                 builder.push(statement);
                 continue;
@@ -84,7 +98,12 @@ fn write(builder: &mut Builder<'_>, mut repeat: OpenLoop, mut columns: FxHashMap
                 let count = Operand::Word(bits(builder.kinds, source).unwrap_or(0).into());
                 builder.emit(Op::Append, &[index, source.into(), count])
             });
-            builder.assign(&statement.outputs, Op::Word(Word::Lookup(table)), &[index], Vec::new());
+            builder.assign(
+                &statement.outputs,
+                Op::Word(Word::Lookup(table)),
+                &[index],
+                Vec::new(),
+            );
         }
     });
     builder.push(repeat);
@@ -93,18 +112,28 @@ fn write(builder: &mut Builder<'_>, mut repeat: OpenLoop, mut columns: FxHashMap
 /// The words that few bits decide, and how often each is used to compute another of them.
 fn find_logic(body: &Block, kinds: &[Kind]) -> (FxHashMap<Var, Logic>, FxHashMap<Var, u32>) {
     let (mut found, mut inner_uses) = (FxHashMap::<Var, Logic>::default(), FxHashMap::default());
-    for statement in body.statements.iter().filter(|statement| statement.op.is_pure()) {
+    for statement in body
+        .statements
+        .iter()
+        .filter(|statement| statement.op.is_pure())
+    {
         let inputs = || statement.inputs.iter().filter_map(|input| input.var());
         let mut logic = Logic::default();
         for input in inputs() {
-            let Logic { sources, depth } =
-                found.get(&input).cloned().unwrap_or(Logic { sources: vec![input], depth: 0 });
+            let Logic { sources, depth } = found.get(&input).cloned().unwrap_or(Logic {
+                sources: vec![input],
+                depth: 0,
+            });
             logic.sources.extend(sources);
             logic.depth = logic.depth.max(depth + 1);
         }
         logic.sources.sort_unstable();
         logic.sources.dedup();
-        let index_bits: Option<u32> = logic.sources.iter().map(|source| bits(kinds, *source)).sum();
+        let index_bits: Option<u32> = logic
+            .sources
+            .iter()
+            .map(|source| bits(kinds, *source))
+            .sum();
         if index_bits.is_some_and(|bits| bits <= MAX_INDEX_BITS)
             && bits(kinds, statement.outputs[0]).is_some()
         {
@@ -120,7 +149,11 @@ fn column(body: &Block, target: Var, sources: &[Var], kinds: &[Kind]) -> Vec<u64
     let mut needed = FxHashSet::from_iter([target]);
     let mut statements: Vec<&Statement> = Vec::new();
     for statement in body.statements.iter().rev() {
-        if statement.outputs.iter().any(|output| needed.contains(output) && !sources.contains(output)) {
+        if statement
+            .outputs
+            .iter()
+            .any(|output| needed.contains(output) && !sources.contains(output))
+        {
             needed.extend(statement.inputs.iter().filter_map(|input| input.var()));
             statements.push(statement);
         }
@@ -142,9 +175,14 @@ fn column(body: &Block, target: Var, sources: &[Var], kinds: &[Kind]) -> Vec<u64
             };
             let inputs: Vec<u64> = statement.inputs.iter().map(value).collect();
             // An index that no run reaches may give anything.
-            values.insert(statement.outputs[0], statement.op.evaluate(&inputs).unwrap_or(0));
+            values.insert(
+                statement.outputs[0],
+                statement.op.evaluate(&inputs).unwrap_or(0),
+            );
         }
         values[&target].min(kinds[target.index()].max().unwrap_or(0))
     };
-    (0..1 << sources.iter().map(width).sum::<u32>()).map(entry).collect()
+    (0..1 << sources.iter().map(width).sum::<u32>())
+        .map(entry)
+        .collect()
 }

@@ -28,16 +28,22 @@ pub(super) fn run(code: &mut Code) -> bool {
 
 /// For each part of the state, the length of its window if it can have one.
 fn plan(repeat: Loop<'_>, uses: &Uses, kinds: &[Kind]) -> Option<Vec<Option<u32>>> {
-    let lengths: Vec<Option<u32>> =
-        repeat.state().map(|part| digits_read(repeat.body, part, uses, kinds)).collect();
+    let lengths: Vec<Option<u32>> = repeat
+        .state()
+        .map(|part| digits_read(repeat.body, part, uses, kinds))
+        .collect();
     lengths.iter().any(Option::is_some).then_some(lengths)
 }
 
 fn write(builder: &mut Builder<'_>, mut repeat: OpenLoop, lengths: Vec<Option<u32>>) {
     for (part, length) in repeat.state.iter_mut().zip(lengths) {
-        let Some(window) = length.map(Op::Window) else { continue };
+        let Some(window) = length.map(Op::Window) else {
+            continue;
+        };
         part.first = builder.emit(window.clone(), &[part.first]);
-        repeat.statements.extend(builder.capture(|builder| part.next = builder.emit(window, &[part.next])));
+        repeat
+            .statements
+            .extend(builder.capture(|builder| part.next = builder.emit(window, &[part.next])));
     }
     builder.push(repeat);
 }

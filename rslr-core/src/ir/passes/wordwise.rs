@@ -39,7 +39,9 @@ enum Change {
 pub(super) fn run(code: &mut Code) -> bool {
     let (mut changed, mut applies) = (false, false);
     for function in &code.functions {
-        function.body.walk(&mut |statement| applies |= statement.as_loop().and_then(changes).is_some());
+        function
+            .body
+            .walk(&mut |statement| applies |= statement.as_loop().and_then(changes).is_some());
     }
     if applies {
         rewrite(code, &mut |rewriter, statement| {
@@ -61,7 +63,9 @@ fn changes(repeat: Loop<'_>) -> Option<Vec<Change>> {
             (Op::Append, &[_, digits, Operand::Word(count @ 1..=MAX_WIDTH)]) => {
                 Some(Change::Append(digits, count as u32))
             }
-            (Op::Drop, &[_, Operand::Word(count @ 1..=MAX_WIDTH)]) => Some(Change::Drop(count as u32)),
+            (Op::Drop, &[_, Operand::Word(count @ 1..=MAX_WIDTH)]) => {
+                Some(Change::Drop(count as u32))
+            }
             _ => None,
         }
     };
@@ -70,20 +74,32 @@ fn changes(repeat: Loop<'_>) -> Option<Vec<Change>> {
 
 fn widen(builder: &mut Builder<'_>, repeat: Loop<'_>) -> Option<Vec<Operand>> {
     let changes = changes(repeat)?;
-    let tosses: Vec<&Statement> =
-        repeat.body.statements.iter().filter(|statement| statement.op == Op::Coins).collect();
-    if tosses.len() as u64 > MAX_WIDTH || tosses.iter().any(|toss| toss.inputs != [Operand::Word(1)]) {
+    let tosses: Vec<&Statement> = repeat
+        .body
+        .statements
+        .iter()
+        .filter(|statement| statement.op == Op::Coins)
+        .collect();
+    if tosses.len() as u64 > MAX_WIDTH
+        || tosses.iter().any(|toss| toss.inputs != [Operand::Word(1)])
+    {
         return None;
     }
-    let widths = changes.iter().map(|(Change::Append(_, width) | Change::Drop(width))| *width);
+    let widths = changes
+        .iter()
+        .map(|(Change::Append(_, width) | Change::Drop(width))| *width);
     let stride = u64::BITS / widths.fold(tosses.len().max(1) as u32, u32::max);
 
     let mut wide = builder.open_loop(repeat.subject, stride);
     let mut next = None;
-    wide.statements =
-        builder.capture(|builder| next = Lanes::new(builder, repeat, &changes, &wide).round(&tosses));
+    wide.statements = builder
+        .capture(|builder| next = Lanes::new(builder, repeat, &changes, &wide).round(&tosses));
     for (part, next) in repeat.state().zip(next?) {
-        wide.state.push(Carried { next, last: builder.like(part.last), ..part });
+        wide.state.push(Carried {
+            next,
+            last: builder.like(part.last),
+            ..part
+        });
     }
     let outputs = wide.state.iter().map(|part| part.last.into()).collect();
     builder.push(wide);
@@ -104,11 +120,24 @@ struct Lanes<'a, 'k> {
 }
 
 impl<'a, 'k> Lanes<'a, 'k> {
-    fn new(builder: &'a mut Builder<'k>, repeat: Loop<'a>, changes: &'a [Change], wide: &OpenLoop) -> Self {
+    fn new(
+        builder: &'a mut Builder<'k>,
+        repeat: Loop<'a>,
+        changes: &'a [Change],
+        wide: &OpenLoop,
+    ) -> Self {
         let rounds = wide.length.into();
         let all = builder.emit(Op::Low, &[Operand::Word(u64::MAX), rounds]);
         let varying = FxHashMap::from_iter([(repeat.piece, vec![wide.piece.into()])]);
-        Lanes { builder, repeat, changes, rounds, all, varying, steady: FxHashMap::default() }
+        Lanes {
+            builder,
+            repeat,
+            changes,
+            rounds,
+            all,
+            varying,
+            steady: FxHashMap::default(),
+        }
     }
 
     /// Writes the wide body, and gives the next state.
@@ -125,18 +154,32 @@ impl<'a, 'k> Lanes<'a, 'k> {
         let mut needed: FxHashSet<Operand> = self
             .changes
             .iter()
-            .filter_map(|change| if let Change::Append(digits, _) = change { Some(*digits) } else { None })
+            .filter_map(|change| {
+                if let Change::Append(digits, _) = change {
+                    Some(*digits)
+                } else {
+                    None
+                }
+            })
             .collect();
         let mut statements: Vec<&Statement> = Vec::new();
-        for statement in
-            self.repeat.body.statements.iter().rev().filter(|statement| statement.op != Op::Coins)
+        for statement in self
+            .repeat
+            .body
+            .statements
+            .iter()
+            .rev()
+            .filter(|statement| statement.op != Op::Coins)
         {
             if needed.contains(&statement.outputs[0].into()) {
                 needed.extend(&statement.inputs);
                 statements.push(statement);
             }
         }
-        statements.into_iter().rev().try_for_each(|statement| self.statement(statement))?;
+        statements
+            .into_iter()
+            .rev()
+            .try_for_each(|statement| self.statement(statement))?;
         self.repeat
             .current
             .iter()
@@ -145,31 +188,50 @@ impl<'a, 'k> Lanes<'a, 'k> {
             .collect()
     }
 
-    fn statement(&mut self, Statement { op, inputs, outputs, .. }: &Statement) -> Option<()> {
-        if let Some(inputs) = inputs.iter().map(|input| self.steady(*input)).collect::<Option<Vec<Operand>>>()
+    fn statement(
+        &mut self,
+        Statement {
+            op,
+            inputs,
+            outputs,
+            ..
+        }: &Statement,
+    ) -> Option<()> {
+        if let Some(inputs) = inputs
+            .iter()
+            .map(|input| self.steady(*input))
+            .collect::<Option<Vec<Operand>>>()
         {
-            self.steady.insert(outputs[0], self.builder.emit(op.clone(), &inputs));
+            self.steady
+                .insert(outputs[0], self.builder.emit(op.clone(), &inputs));
             return Some(());
         }
         let width = self.width(outputs[0].into())?;
         let lane = |place: u32| match (op, &inputs[..]) {
             (Op::Digit(place), &[x]) => self.lane(x, *place),
-            (Op::Exceeds(length), &[x]) => (*length..self.width(x)?).try_fold(ZERO, |any, place| {
-                let lane = self.lane(x, place)?;
-                Some(self.builder.word(Word::Or, &[any, lane]))
-            }),
-            (Op::Append, &[x, digits, Operand::Word(count)]) => match place.checked_sub(count as u32) {
-                Some(place) => self.lane(x, place),
-                None => self.lane(digits, place),
-            },
+            (Op::Exceeds(length), &[x]) => {
+                (*length..self.width(x)?).try_fold(ZERO, |any, place| {
+                    let lane = self.lane(x, place)?;
+                    Some(self.builder.word(Word::Or, &[any, lane]))
+                })
+            }
+            (Op::Append, &[x, digits, Operand::Word(count)]) => {
+                match place.checked_sub(count as u32) {
+                    Some(place) => self.lane(x, place),
+                    None => self.lane(digits, place),
+                }
+            }
             (Op::Drop, &[x, Operand::Word(count)]) => self.lane(x, place + count as u32),
             (Op::Word(op @ (Word::And | Word::Or | Word::Xor)), &[x, y]) => {
                 let lanes = [self.lane(x, place)?, self.lane(y, place)?];
                 Some(self.builder.word(op.clone(), &lanes))
             }
             (Op::Word(Word::Select), &[condition, x, y]) => {
-                let (condition, x, y) =
-                    (self.lane(condition, 0)?, self.lane(x, place)?, self.lane(y, place)?);
+                let (condition, x, y) = (
+                    self.lane(condition, 0)?,
+                    self.lane(x, place)?,
+                    self.lane(y, place)?,
+                );
                 let differs = self.builder.word(Word::Xor, &[x, y]);
                 let flipped = self.builder.word(Word::And, &[condition, differs]);
                 Some(self.builder.word(Word::Xor, &[y, flipped]))
@@ -184,7 +246,10 @@ impl<'a, 'k> Lanes<'a, 'k> {
     /// What stands for `operand`, if it is the same in every round.
     fn steady(&self, operand: Operand) -> Option<Operand> {
         match operand.var() {
-            Some(var) if self.varying.contains_key(&var) || self.repeat.body.parameters.contains(&var) => {
+            Some(var)
+                if self.varying.contains_key(&var)
+                    || self.repeat.body.parameters.contains(&var) =>
+            {
                 None
             }
             Some(var) => Some(self.steady.get(&var).copied().unwrap_or(operand)),
@@ -208,7 +273,9 @@ impl<'a, 'k> Lanes<'a, 'k> {
         }
         // A digit of a number that is being consumed, which this round is about to drop.
         let index = self.repeat.current.iter().position(|state| *state == var)?;
-        let Change::Drop(width) = self.changes[index] else { return None };
+        let Change::Drop(width) = self.changes[index] else {
+            return None;
+        };
         let count = self.times(width);
         let digits = self.builder.emit(Op::Low, &[operand, count]);
         let in_order = self.builder.word(Word::Reverse, &[digits, count]);
@@ -217,7 +284,10 @@ impl<'a, 'k> Lanes<'a, 'k> {
 
     /// The lane of the bit at `index` among the `width` that each round takes from `stream`.
     fn unweave(&mut self, stream: Operand, width: u32, index: u32) -> Operand {
-        let aligned = self.builder.emit(Op::Drop, &[stream, Operand::Word((width - 1 - index).into())]);
+        let aligned = self.builder.emit(
+            Op::Drop,
+            &[stream, Operand::Word((width - 1 - index).into())],
+        );
         self.builder.word(Word::Gather(width), &[aligned])
     }
 

@@ -32,9 +32,13 @@ pub fn verify(code: &Code, purpose: Purpose, after: Option<Pass>) -> Verdict {
         repeats: 0,
     };
     for (index, function) in code.functions.iter().enumerate() {
-        verifier.function(index, function).map_err(|fault| format!("function {index}: {fault}"))?;
+        verifier
+            .function(index, function)
+            .map_err(|fault| format!("function {index}: {fault}"))?;
     }
-    require(!has_recursion(code), || "a function calls itself, by way of others or not".to_owned())
+    require(!has_recursion(code), || {
+        "a function calls itself, by way of others or not".to_owned()
+    })
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -67,17 +71,32 @@ impl Verifier<'_> {
         self.block(&function.body)?;
         self.flows(&function.body.results, &function.results)?;
         if index < self.code.entries {
-            let mut kinds = self.kinds(&function.body.parameters).into_iter().chain(function.results.clone());
-            require(kinds.all(|kind| kind == Kind::Nat), || "an entry takes and gives only `N`".to_owned())?;
-            require(function.provenance == Provenance::Def, || "an entry is a `def`".to_owned())?;
+            let mut kinds = self
+                .kinds(&function.body.parameters)
+                .into_iter()
+                .chain(function.results.clone());
+            require(kinds.all(|kind| kind == Kind::Nat), || {
+                "an entry takes and gives only `N`".to_owned()
+            })?;
+            require(function.provenance == Provenance::Def, || {
+                "an entry is a `def`".to_owned()
+            })?;
         }
         if self.has_run(Pass::Renumber) {
-            let is_dense = self.defined.iter().map(|var| var.0).eq(function.vars.clone());
-            require(is_dense, || format!("its variables are not {:?}, in order", function.vars))?;
+            let is_dense = self
+                .defined
+                .iter()
+                .map(|var| var.0)
+                .eq(function.vars.clone());
+            require(is_dense, || {
+                format!("its variables are not {:?}, in order", function.vars)
+            })?;
         }
         // Until `renumber`, a function that was cut out shares variables with the one that it came from.
         if self.has_run(Pass::Lift) && !self.has_run(Pass::Renumber) {
-            self.defined.iter().for_each(|var| self.states[var.index()] = State::Undefined);
+            self.defined
+                .iter()
+                .for_each(|var| self.states[var.index()] = State::Undefined);
         }
         self.defined.clear();
         self.moved.clear();
@@ -85,29 +104,56 @@ impl Verifier<'_> {
     }
 
     fn block(&mut self, block: &Block) -> Verdict {
-        block.parameters.iter().try_for_each(|var| self.define(*var))?;
+        block
+            .parameters
+            .iter()
+            .try_for_each(|var| self.define(*var))?;
         for statement in &block.statements {
             grow(|| self.statement(statement))?;
         }
-        block.results.iter().try_for_each(|result| self.read(*result))?;
-        let outputs = block.statements.iter().flat_map(|statement| &statement.outputs);
-        block.parameters.iter().chain(outputs).for_each(|var| self.states[var.index()] = State::OutOfScope);
+        block
+            .results
+            .iter()
+            .try_for_each(|result| self.read(*result))?;
+        let outputs = block
+            .statements
+            .iter()
+            .flat_map(|statement| &statement.outputs);
+        block
+            .parameters
+            .iter()
+            .chain(outputs)
+            .for_each(|var| self.states[var.index()] = State::OutOfScope);
         Ok(())
     }
 
     fn statement(&mut self, statement: &Statement) -> Verdict {
         let here = |fault: String| format!("at `{}`: {fault}", statement.op);
-        statement.inputs.iter().try_for_each(|input| self.read(*input)).map_err(here)?;
-        let output = statement.outputs.first().and_then(|output| self.code.kinds.get(output.index()));
-        let repeats =
-            matches!((&statement.op, output), (Op::Loop(_), _) | (Op::Lambda, Some(Kind::Thunk(_))));
+        statement
+            .inputs
+            .iter()
+            .try_for_each(|input| self.read(*input))
+            .map_err(here)?;
+        let output = statement
+            .outputs
+            .first()
+            .and_then(|output| self.code.kinds.get(output.index()));
+        let repeats = matches!(
+            (&statement.op, output),
+            (Op::Loop(_), _) | (Op::Lambda, Some(Kind::Thunk(_)))
+        );
         self.repeats += u32::from(repeats);
         self.alternatives(&statement.blocks)?;
         self.repeats -= u32::from(repeats);
-        statement.outputs.iter().try_for_each(|var| self.define(*var)).map_err(here)?;
+        statement
+            .outputs
+            .iter()
+            .try_for_each(|var| self.define(*var))
+            .map_err(here)?;
         // A loop reads its subject to the end.
         let subject = statement.as_loop().and_then(|repeat| repeat.subject.var());
-        let is_moved = subject.is_some_and(|subject| matches!(self.states[subject.index()], State::Moved(_)));
+        let is_moved =
+            subject.is_some_and(|subject| matches!(self.states[subject.index()], State::Moved(_)));
         require(!is_moved, || "the subject is moved".to_owned())
             .and_then(|()| self.operation(statement))
             .map_err(here)
@@ -135,15 +181,22 @@ impl Verifier<'_> {
     }
 
     fn define(&mut self, var: Var) -> Verdict {
-        let state = self.states.get_mut(var.index()).ok_or_else(|| format!("v{} has no kind", var.0))?;
-        require(*state == State::Undefined, || format!("v{} is defined twice", var.0))?;
+        let state = self
+            .states
+            .get_mut(var.index())
+            .ok_or_else(|| format!("v{} has no kind", var.0))?;
+        require(*state == State::Undefined, || {
+            format!("v{} is defined twice", var.0)
+        })?;
         *state = State::InScope(self.repeats);
         self.defined.push(var);
         Ok(())
     }
 
     fn read(&mut self, operand: Operand) -> Verdict {
-        let Some(var) = operand.var() else { return Ok(()) };
+        let Some(var) = operand.var() else {
+            return Ok(());
+        };
         let repeats = match self.states.get(var.index()) {
             Some(State::InScope(repeats)) => *repeats,
             Some(State::Moved(_)) => return Err(format!("v{} is used after it is moved", var.0)),
@@ -152,12 +205,18 @@ impl Verifier<'_> {
         let is_marked = matches!(operand, Operand::Last(_));
         let is_closure = matches!(self.code.kind(var), Kind::Closure(_));
         if self.has_run(Pass::Own) {
-            require(is_marked || !is_closure, || format!("the closure v{} is copied", var.0))?;
+            require(is_marked || !is_closure, || {
+                format!("the closure v{} is copied", var.0)
+            })?;
         } else {
-            require(!is_marked, || format!("v{} is marked as moved before `own`", var.0))?;
+            require(!is_marked, || {
+                format!("v{} is marked as moved before `own`", var.0)
+            })?;
         }
         if is_marked || is_closure {
-            require(repeats == self.repeats, || format!("v{} is moved in every round", var.0))?;
+            require(repeats == self.repeats, || {
+                format!("v{} is moved in every round", var.0)
+            })?;
             self.states[var.index()] = State::Moved(repeats);
             self.moved.push(var);
         }
@@ -165,7 +224,9 @@ impl Verifier<'_> {
     }
 
     fn kinds(&self, vars: &[Var]) -> Vec<Kind> {
-        vars.iter().map(|var| self.code.kind(*var).clone()).collect()
+        vars.iter()
+            .map(|var| self.code.kind(*var).clone())
+            .collect()
     }
 }
 
@@ -176,15 +237,23 @@ fn has_recursion(code: &Code) -> bool {
             if let Op::Invoke(callee) = statement.op {
                 found.push(callee.index());
             }
-            statement.blocks.iter().for_each(|inner| grow(|| callees(inner, found)));
+            statement
+                .blocks
+                .iter()
+                .for_each(|inner| grow(|| callees(inner, found)));
         }
     }
-    let (mut calls, mut callers) = (vec![Vec::new(); code.functions.len()], vec![0; code.functions.len()]);
+    let (mut calls, mut callers) = (
+        vec![Vec::new(); code.functions.len()],
+        vec![0; code.functions.len()],
+    );
     for (function, calls) in code.functions.iter().zip(&mut calls) {
         callees(&function.body, calls);
         calls.iter().for_each(|callee| callers[*callee] += 1);
     }
-    let mut uncalled: Vec<usize> = (0..calls.len()).filter(|function| callers[*function] == 0).collect();
+    let mut uncalled: Vec<usize> = (0..calls.len())
+        .filter(|function| callers[*function] == 0)
+        .collect();
     while let Some(function) = uncalled.pop() {
         for &callee in &calls[function] {
             callers[callee] -= 1;

@@ -23,14 +23,23 @@ pub struct Price {
 }
 
 impl Price {
-    const CONSTANT: Price = Price { work: CALL, words: 0 };
+    const CONSTANT: Price = Price {
+        work: CALL,
+        words: 0,
+    };
 
     fn linear(words: u64, each: u64) -> Price {
-        Price { work: words.saturating_mul(each).saturating_add(CALL), words: words.saturating_mul(3) }
+        Price {
+            work: words.saturating_mul(each).saturating_add(CALL),
+            words: words.saturating_mul(3),
+        }
     }
 
     fn plus(self, work: u64) -> Price {
-        Price { work: self.work.saturating_add(work), ..self }
+        Price {
+            work: self.work.saturating_add(work),
+            ..self
+        }
     }
 }
 
@@ -42,12 +51,15 @@ pub fn words(digits: u64) -> u64 {
 /// A product of so many words by so many. Long factors are split, which takes about the root off the shorter one.
 pub fn multiplication(left: u64, right: u64) -> u64 {
     let shorter = left.min(right);
-    left.max(right).saturating_mul(2 * shorter.min(8 * shorter.isqrt()))
+    left.max(right)
+        .saturating_mul(2 * shorter.min(8 * shorter.isqrt()))
 }
 
 /// A quotient or a remainder, of so many words by so many.
 pub fn division(dividend: u64, divisor: u64) -> u64 {
-    dividend.checked_sub(divisor).map_or(0, |excess| multiplication(excess + 1, divisor).saturating_mul(2))
+    dividend.checked_sub(divisor).map_or(0, |excess| {
+        multiplication(excess + 1, divisor).saturating_mul(2)
+    })
 }
 
 /// One step of a greatest common divisor.
@@ -95,7 +107,11 @@ pub(super) fn sum([a, b, ..]: &[Nat; 4]) -> Price {
 }
 
 pub(super) fn difference([a, b, ..]: &[Nat; 4]) -> Price {
-    if shape::subtracting_copies(a, b) { Price::linear(words(a.bits()), WORD) } else { Price::CONSTANT }
+    if shape::subtracting_copies(a, b) {
+        Price::linear(words(a.bits()), WORD)
+    } else {
+        Price::CONSTANT
+    }
 }
 
 pub(super) fn digitwise([a, b, ..]: &[Nat; 4]) -> Price {
@@ -108,7 +124,14 @@ pub(super) fn comparison(inputs: &[Nat; 4]) -> Price {
 }
 
 pub(super) fn left_shift([a, shift, ..]: &[Nat; 4]) -> Price {
-    Price::linear(if a.is_zero() { 0 } else { 2 * (count(shift) / 64) }, WORD)
+    Price::linear(
+        if a.is_zero() {
+            0
+        } else {
+            2 * (count(shift) / 64)
+        },
+        WORD,
+    )
 }
 
 pub(super) fn right_shift([a, shift, ..]: &[Nat; 4]) -> Price {
@@ -151,8 +174,15 @@ pub(super) fn gcd([a, b, ..]: &[Nat; 4]) -> Price {
     if shorter == 0 {
         return Price::CONSTANT;
     }
-    let steps = [GcdStep::Division(longer, shorter), GcdStep::Halving(shorter)].map(gcd_step);
-    steps.into_iter().fold(Price::linear(words(longer) + words(shorter), CONVERTED_WORD), Price::plus)
+    let steps = [
+        GcdStep::Division(longer, shorter),
+        GcdStep::Halving(shorter),
+    ]
+    .map(gcd_step);
+    steps.into_iter().fold(
+        Price::linear(words(longer) + words(shorter), CONVERTED_WORD),
+        Price::plus,
+    )
 }
 
 pub(super) fn power(inputs @ [_, exponent, modulus, _]: &[Nat; 4]) -> Price {
@@ -173,8 +203,15 @@ pub(super) fn power(inputs @ [_, exponent, modulus, _]: &[Nat; 4]) -> Price {
 }
 
 pub(super) fn item([array, width, index, _]: &[Nat; 4]) -> Price {
-    let copied = if count(width) > 64 { words(array.bits()).min(count(width) / 4) } else { 0 };
-    Price::linear(copied, WORD).plus(skipping(array, shape::digits_from_item(array, width, index)))
+    let copied = if count(width) > 64 {
+        words(array.bits()).min(count(width) / 4)
+    } else {
+        0
+    };
+    Price::linear(copied, WORD).plus(skipping(
+        array,
+        shape::digits_from_item(array, width, index),
+    ))
 }
 
 pub(super) fn set_item([array, width, index, _]: &[Nat; 4]) -> Price {
@@ -183,11 +220,18 @@ pub(super) fn set_item([array, width, index, _]: &[Nat; 4]) -> Price {
         all if count(width) > 64 => 2 * all,
         all => all / 2,
     };
-    Price::linear(copied, WORD).plus(skipping(array, shape::digits_from_item(array, width, index)))
+    Price::linear(copied, WORD).plus(skipping(
+        array,
+        shape::digits_from_item(array, width, index),
+    ))
 }
 
 pub(super) fn reversal([array, width, ..]: &[Nat; 4]) -> Price {
     // Bytes are turned round a word at a time.
-    let items = if count(width) == 8 { 0 } else { array.bits() / count(width).max(1) };
+    let items = if count(width) == 8 {
+        0
+    } else {
+        array.bits() / count(width).max(1)
+    };
     Price::linear(2 * words(array.bits()), WORD).plus(CALL * items)
 }

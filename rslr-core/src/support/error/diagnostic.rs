@@ -24,9 +24,20 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     /// Says `message` in the title, and `label` at the mistake.
-    pub fn new(kind: ErrorKind, message: impl Into<String>, span: Span, label: impl Into<String>) -> Self {
+    pub fn new(
+        kind: ErrorKind,
+        message: impl Into<String>,
+        span: Span,
+        label: impl Into<String>,
+    ) -> Self {
         let labels = vec![(span, clipped(label))];
-        Diagnostic { kind, message: clipped(message), labels, notes: Vec::new(), help: Vec::new() }
+        Diagnostic {
+            kind,
+            message: clipped(message),
+            labels,
+            notes: Vec::new(),
+            help: Vec::new(),
+        }
     }
 
     /// Points at another place too.
@@ -48,9 +59,16 @@ impl Diagnostic {
     }
 
     /// Offers the candidate nearest to a misspelt `name`, if one is near.
-    pub(crate) fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+    pub(crate) fn suggest<'a>(
+        self,
+        name: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
         let length = name.chars().count();
-        let (lowercase, most) = (name.to_lowercase(), (length / 3).max(1).min(length.saturating_sub(1)));
+        let (lowercase, most) = (
+            name.to_lowercase(),
+            (length / 3).max(1).min(length.saturating_sub(1)),
+        );
         let mut compared = 0;
         let nearest = (candidates.into_iter())
             .filter(|candidate| *candidate != name && candidate.len().max(name.len()) <= 80)
@@ -83,12 +101,20 @@ impl Diagnostic {
 
     /// The one error for all mistakes in a file that may not be quoted, at the `use` that names it.
     pub(crate) fn concealed(import: Span) -> Self {
-        Diagnostic::new(ErrorKind::Name, "this file is no valid program", import, "imported here")
-            .note("its errors are not shown, since its name does not end in `.rslr`")
+        Diagnostic::new(
+            ErrorKind::Name,
+            "this file is no valid program",
+            import,
+            "imported here",
+        )
+        .note("its errors are not shown, since its name does not end in `.rslr`")
     }
 
     /// The `diagnostics` without anything that tells of a concealed source.
-    pub(crate) fn conceal(diagnostics: Vec<Diagnostic>, sources: &[Arc<Source>]) -> Vec<Diagnostic> {
+    pub(crate) fn conceal(
+        diagnostics: Vec<Diagnostic>,
+        sources: &[Arc<Source>],
+    ) -> Vec<Diagnostic> {
         let import_of = |span: &Span| sources[span.source.index()].concealed_by;
         let mut blamed = HashSet::new();
         let screen = |mut diagnostic: Diagnostic| match std::iter::successors(
@@ -99,7 +125,9 @@ impl Diagnostic {
         {
             Some(import) => blamed.insert(import).then(|| Diagnostic::concealed(import)),
             None => {
-                diagnostic.labels.retain(|(span, _)| import_of(span).is_none());
+                diagnostic
+                    .labels
+                    .retain(|(span, _)| import_of(span).is_none());
                 Some(diagnostic)
             }
         };
@@ -108,10 +136,25 @@ impl Diagnostic {
 
     /// Ties each span to its text.
     pub fn resolve(self, sources: &[Arc<Source>]) -> Error {
-        let Diagnostic { kind, message, labels, notes, help } = self;
-        let label =
-            |(span, text): (Span, String)| Label { source: sources[span.source.index()].clone(), span, text };
-        Error { kind, message, labels: labels.into_iter().map(label).collect(), notes, help }
+        let Diagnostic {
+            kind,
+            message,
+            labels,
+            notes,
+            help,
+        } = self;
+        let label = |(span, text): (Span, String)| Label {
+            source: sources[span.source.index()].clone(),
+            span,
+            text,
+        };
+        Error {
+            kind,
+            message,
+            labels: labels.into_iter().map(label).collect(),
+            notes,
+            help,
+        }
     }
 }
 
@@ -129,8 +172,14 @@ fn clipped(sentence: impl Into<String>) -> String {
 /// The edits between two names, and about how many pairs of characters that compares. Their common start, which is
 /// most of two numbered names, is skipped.
 fn distance(left: &str, right: &str) -> (usize, usize) {
-    let common = left.chars().zip(right.chars()).take_while(|(left, right)| left == right);
+    let common = left
+        .chars()
+        .zip(right.chars())
+        .take_while(|(left, right)| left == right);
     let start: usize = common.map(|(c, _)| c.len_utf8()).sum();
     let (left, right) = (&left[start..], &right[start..]);
-    (strsim::osa_distance(left, right), (8 + left.len()) * (8 + right.len()))
+    (
+        strsim::osa_distance(left, right),
+        (8 + left.len()) * (8 + right.len()),
+    )
 }

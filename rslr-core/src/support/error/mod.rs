@@ -160,7 +160,14 @@ impl Label {
 
 impl fmt::Debug for Label {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}: {}", printable(self.file()), self.line(), self.column(), printable(&self.text))
+        write!(
+            f,
+            "{}:{}:{}: {}",
+            printable(self.file()),
+            self.line(),
+            self.column(),
+            printable(&self.text)
+        )
     }
 }
 
@@ -176,7 +183,12 @@ pub struct Errors(Vec<Error>);
 
 impl Errors {
     pub(crate) fn new(diagnostics: Vec<Diagnostic>, sources: &[Arc<Source>]) -> Self {
-        Errors(diagnostics.into_iter().map(|diagnostic| diagnostic.resolve(sources)).collect())
+        Errors(
+            diagnostics
+                .into_iter()
+                .map(|diagnostic| diagnostic.resolve(sources))
+                .collect(),
+        )
     }
 }
 

@@ -37,8 +37,10 @@ fn stand_in(c: char) -> char {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let title =
-            Level::ERROR.with_name("rslr").primary_title(printable(&self.message)).id(self.kind.to_string());
+        let title = Level::ERROR
+            .with_name("rslr")
+            .primary_title(printable(&self.message))
+            .id(self.kind.to_string());
         self.render(f, Level::ERROR, title)
     }
 }
@@ -65,31 +67,55 @@ impl Error {
                 groups.push(mem::replace(&mut group, Group::with_level(level.clone())));
             }
         }
-        let notes = self.notes.iter().map(|note| Level::NOTE.message(wrap(note)));
+        let notes = self
+            .notes
+            .iter()
+            .map(|note| Level::NOTE.message(wrap(note)));
         groups.push(
-            group.elements(notes).elements(self.help.iter().map(|help| Level::HELP.message(wrap(help)))),
+            group
+                .elements(notes)
+                .elements(self.help.iter().map(|help| Level::HELP.message(wrap(help)))),
         );
-        let renderer = if f.alternate() { Renderer::styled() } else { Renderer::plain() };
+        let renderer = if f.alternate() {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        };
         f.write_str(&renderer.render(&groups))
     }
 
     /// The labelled lines of one source.
     fn excerpts(&self, source: SourceId) -> Vec<Element<'_>> {
-        let kinds = [AnnotationKind::Primary].into_iter().chain(std::iter::repeat(AnnotationKind::Context));
-        let labels: Vec<(&Label, AnnotationKind)> =
-            self.labels.iter().zip(kinds).filter(|(label, _)| label.span.source == source).collect();
+        let kinds = [AnnotationKind::Primary]
+            .into_iter()
+            .chain(std::iter::repeat(AnnotationKind::Context));
+        let labels: Vec<(&Label, AnnotationKind)> = self
+            .labels
+            .iter()
+            .zip(kinds)
+            .filter(|(label, _)| label.span.source == source)
+            .collect();
         let source = &*labels[0].0.source;
         let starts = || labels.iter().map(|(label, _)| label.span.range().start);
-        let lines =
-            source.line_start(starts().min().unwrap_or(0))..source.line_end(starts().max().unwrap_or(0));
+        let lines = source.line_start(starts().min().unwrap_or(0))
+            ..source.line_end(starts().max().unwrap_or(0));
         if lines.len() <= EXCERPT_BYTES {
-            return vec![snippet(source, lines, &labels).path(printable(&source.name)).into()];
+            return vec![
+                snippet(source, lines, &labels)
+                    .path(printable(&source.name))
+                    .into(),
+            ];
         }
         let alone = |&(label, kind): &(&Label, AnnotationKind)| {
             let start = label.span.range().start;
             let (line, column) = source.position(start);
-            let origin = Origin::path(printable(&source.name)).line(line).char_column(column);
-            [origin.into(), snippet(source, glimpse(&source.text, start), &[(label, kind)]).into()]
+            let origin = Origin::path(printable(&source.name))
+                .line(line)
+                .char_column(column);
+            [
+                origin.into(),
+                snippet(source, glimpse(&source.text, start), &[(label, kind)]).into(),
+            ]
         };
         labels.iter().flat_map(alone).collect()
     }
@@ -98,7 +124,11 @@ impl Error {
 /// The part of a line round `offset`.
 fn glimpse(text: &str, offset: usize) -> Range<usize> {
     fn length(characters: impl Iterator<Item = char>) -> usize {
-        characters.take(GLIMPSE).take_while(|c| !LINE_ENDS.contains(c)).map(char::len_utf8).sum()
+        characters
+            .take(GLIMPSE)
+            .take_while(|c| !LINE_ENDS.contains(c))
+            .map(char::len_utf8)
+            .sum()
     }
     offset - length(text[..offset].chars().rev())..offset + length(text[offset..].chars())
 }
@@ -121,9 +151,12 @@ fn snippet<'s>(
         let Range { start, end } = label.span.range();
         // Underlining a term's first line says as much as a frame round all of them.
         let end = end.min(source.line_end(start));
-        kind.span(until(start).len()..until(end).len()).label(printable(&label.text))
+        kind.span(until(start).len()..until(end).len())
+            .label(printable(&label.text))
     });
-    Snippet::source(until(shown.end)).line_start(source.position(shown.start).0).annotations(annotations)
+    Snippet::source(until(shown.end))
+        .line_start(source.position(shown.start).0)
+        .annotations(annotations)
 }
 
 /// Breaks lines between words, but never inside backticks.

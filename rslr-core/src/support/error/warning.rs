@@ -49,7 +49,11 @@ pub fn span_of_warning(warning: &Warning) -> Span {
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.render(f, Level::WARNING, Level::WARNING.primary_title(printable(self.message())))
+        self.0.render(
+            f,
+            Level::WARNING,
+            Level::WARNING.primary_title(printable(self.message())),
+        )
     }
 }
 

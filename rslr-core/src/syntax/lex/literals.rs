@@ -14,7 +14,11 @@ const ESCAPES: &str = "the escapes are Rust's: `\\n`, `\\t`, `\\\"`, `\\x7f`, `\
 
 /// Whether `text` is a decimal numeral from 3 up, and so is not its own length.
 pub fn is_decimal_from_3(text: &str) -> bool {
-    let digits = || text.bytes().filter(|byte| *byte != b'_').skip_while(|digit| *digit == b'0');
+    let digits = || {
+        text.bytes()
+            .filter(|byte| *byte != b'_')
+            .skip_while(|digit| *digit == b'0')
+    };
     digits().all(|digit| digit.is_ascii_digit())
         && (digits().count() > 1 || digits().any(|digit| digit > b'2'))
 }
@@ -33,16 +37,24 @@ impl Lexer<'_> {
     }
 
     fn ruler(&mut self, count: &BigUint) {
-        let Some(count) = u64::try_from(count).ok().filter(|count| *count <= limits::LITERAL_DIGITS) else {
-            let message = format!("this ruler is longer than the limit of {} digits", limits::LITERAL_DIGITS);
+        let Some(count) = u64::try_from(count)
+            .ok()
+            .filter(|count| *count <= limits::LITERAL_DIGITS)
+        else {
+            let message = format!(
+                "this ruler is longer than the limit of {} digits",
+                limits::LITERAL_DIGITS
+            );
             let error = Diagnostic::new(ErrorKind::Limit, message, self.span(), "here");
-            return self.invalid(error.help("take it as an argument, or multiply two with `unary::mult`"));
+            return self
+                .invalid(error.help("take it as an argument, or multiply two with `unary::mult`"));
         };
         // A few characters can ask for megabytes.
         if budget::spend(count as usize).is_err() {
             let message = "the rulers of this program pass the limit on the work of checking it";
             let error = Diagnostic::new(ErrorKind::Limit, message, self.span(), "with this one");
-            return self.invalid(error.help("give a long ruler a name with `def`, and write it once"));
+            return self
+                .invalid(error.help("give a long ruler a name with `def`, and write it once"));
         }
         self.push(Kind::Numeral(((BigUint::ONE << count) - 1_u8).into()));
     }
@@ -64,8 +76,9 @@ impl Lexer<'_> {
             match next {
                 Some(c) => value.push(c),
                 None if self.rest().is_empty() => {
-                    return self
-                        .invalid(self.error("this string never ends", format!("it needs a `{closing}`")));
+                    return self.invalid(
+                        self.error("this string never ends", format!("it needs a `{closing}`")),
+                    );
                 }
                 None => {
                     self.take_while(|c| c != '"');
@@ -81,7 +94,10 @@ impl Lexer<'_> {
 
     /// The character that an escape stands for, after its backslash.
     fn escape(&mut self) -> Option<char> {
-        let is_path = self.tokens.last().is_some_and(|token| token.kind == Kind::Symbol("use"));
+        let is_path = self
+            .tokens
+            .last()
+            .is_some_and(|token| token.kind == Kind::Symbol("use"));
         let (code, length) = match self.next_char()? {
             'n' => return Some('\n'),
             'r' => return Some('\r'),
@@ -89,7 +105,12 @@ impl Lexer<'_> {
             '0' => return Some('\0'),
             quoted @ ('\\' | '"' | '\'') => return Some(quoted),
             // In text, `\xff` would look like one byte and be two.
-            'x' => (self.rest().get(..2).filter(|code| is_path || ("0".."8").contains(code))?, 2),
+            'x' => (
+                self.rest()
+                    .get(..2)
+                    .filter(|code| is_path || ("0".."8").contains(code))?,
+                2,
+            ),
             'u' => {
                 let braced = self.rest().strip_prefix('{')?;
                 let (code, rest) =

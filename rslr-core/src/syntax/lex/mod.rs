@@ -18,27 +18,47 @@ use crate::support::spelling::{ARROWS, LAMBDAS, MODAL_MARKS, NON_MODAL_MARKS};
 
 /// Longer signs come before their prefixes. The parser joins `>>`, `>=` and `==`, since a `>` may close a template.
 const SIGNS: [&str; 30] = [
-    "->", "=>", "::", "<<", "<=", "!=", "&&", "||", "(", ")", "{", "}", "[", "]", "<", ">", ",", ";", ":",
-    ".", "=", "*", "/", "%", "+", "-", "&", "^", "|", "!",
+    "->", "=>", "::", "<<", "<=", "!=", "&&", "||", "(", ")", "{", "}", "[", "]", "<", ">", ",",
+    ";", ":", ".", "=", "*", "/", "%", "+", "-", "&", "^", "|", "!",
 ];
 
 /// The tokens of `source`, ending in [`Kind::End`].
 pub fn lex(source: &Source, index: SourceId, errors: &mut Vec<Diagnostic>) -> Vec<Token> {
     let text = &source.text;
-    let mut lexer = Lexer { text, source: index, start: 0, at: 0, tokens: Vec::new(), errors };
+    let mut lexer = Lexer {
+        text,
+        source: index,
+        start: 0,
+        at: 0,
+        tokens: Vec::new(),
+        errors,
+    };
     if text.len() > limits::SOURCE_BYTES && !source.generated {
-        lexer.give_up(format!("the program is longer than the limit of {} bytes", limits::SOURCE_BYTES));
+        lexer.give_up(format!(
+            "the program is longer than the limit of {} bytes",
+            limits::SOURCE_BYTES
+        ));
     }
     while let Some(first) = lexer.rest().chars().next() {
         lexer.start = lexer.at;
         lexer.token(first);
         if lexer.tokens.len() > limits::TOKENS && !source.generated {
-            lexer.give_up(format!("the program is longer than the limit of {} tokens", limits::TOKENS));
+            lexer.give_up(format!(
+                "the program is longer than the limit of {} tokens",
+                limits::TOKENS
+            ));
         }
     }
     // An error at the end points just after the last token, not at trailing blank lines.
     let end = lexer.tokens.last().map_or(0, |token| token.span.end);
-    lexer.tokens.push(Token { kind: Kind::End, span: Span { source: index, start: end, end } });
+    lexer.tokens.push(Token {
+        kind: Kind::End,
+        span: Span {
+            source: index,
+            start: end,
+            end,
+        },
+    });
     lexer.tokens
 }
 
@@ -68,11 +88,18 @@ impl<'a> Lexer<'a> {
             self.block_comment();
         } else if first == '#' {
             self.attribute();
-        } else if first == '(' && self.tokens.last().is_some_and(|token| token.kind == Kind::Symbol("pub")) {
+        } else if first == '('
+            && self
+                .tokens
+                .last()
+                .is_some_and(|token| token.kind == Kind::Symbol("pub"))
+        {
             self.restriction();
         } else if first.is_ascii_digit() {
             self.numeral();
-        } else if first == '"' || (first == 'r' && rest[1..].trim_start_matches('#').starts_with('"')) {
+        } else if first == '"'
+            || (first == 'r' && rest[1..].trim_start_matches('#').starts_with('"'))
+        {
             self.string();
         } else if let Some(symbol) = paper_sign(first) {
             self.at += first.len_utf8();
@@ -101,14 +128,19 @@ impl<'a> Lexer<'a> {
                 [b'/', b'*', ..] => (depth, self.at) = (depth + 1, self.at + 2),
                 [b'*', b'/', ..] => (depth, self.at) = (depth - 1, self.at + 2),
                 [_, ..] => self.at += 1,
-                [] => return self.invalid(self.error("this comment never ends", "it needs a `*/`")),
+                [] => {
+                    return self.invalid(self.error("this comment never ends", "it needs a `*/`"));
+                }
             }
             if depth == 0 {
                 break;
             }
         }
         let inside = &self.text[self.start + 2..self.at - 2];
-        if let Some(doc) = inside.strip_prefix('*').filter(|doc| !doc.is_empty() && !doc.starts_with('*')) {
+        if let Some(doc) = inside
+            .strip_prefix('*')
+            .filter(|doc| !doc.is_empty() && !doc.starts_with('*'))
+        {
             self.push(Kind::Doc(doc.to_owned()));
         }
     }
@@ -120,10 +152,12 @@ impl<'a> Lexer<'a> {
             .is_some_and(|name| name.starts_with(|c| c == '_' || is_xid_start(c)));
         self.at += if raw { 2 } else { 0 };
         let start = self.at;
-        let word = self.take_while(|c| (is_xid_continue(c) && !is_blank(c)) || matches!(c, '₀'..='₂'));
+        let word =
+            self.take_while(|c| (is_xid_continue(c) && !is_blank(c)) || matches!(c, '₀'..='₂'));
         for keyword in ["case_", "recursion_"] {
-            let annotation =
-                word.strip_prefix(keyword).filter(|ty| ty.is_empty() || ty.starts_with(char::is_uppercase));
+            let annotation = word
+                .strip_prefix(keyword)
+                .filter(|ty| ty.is_empty() || ty.starts_with(char::is_uppercase));
             if annotation.is_some() && !raw {
                 self.at = start + keyword.len();
                 return self.push(Kind::Symbol(keyword));
@@ -131,8 +165,11 @@ impl<'a> Lexer<'a> {
         }
         self.take_while(|c| matches!(c, '\'' | '′' | '’'));
         let word = &self.text[start..self.at];
-        let word: String =
-            if word.is_ascii() { word.to_owned() } else { word.replace(['′', '’'], "'").nfc().collect() };
+        let word: String = if word.is_ascii() {
+            word.to_owned()
+        } else {
+            word.replace(['′', '’'], "'").nfc().collect()
+        };
         self.push(match word.as_str() {
             _ if raw => Kind::Name(word),
             "_" => Kind::Symbol("_"),
@@ -141,16 +178,24 @@ impl<'a> Lexer<'a> {
             "π1" | "π₁" | "𝜋1" | "𝜋₁" => Kind::Symbol("fst"),
             "π2" | "π₂" | "𝜋2" | "𝜋₂" => Kind::Symbol("snd"),
             "ℕ" | "𝐍" => Kind::Name("N".to_owned()),
-            _ => {
-                RESERVED.into_iter().find(|reserved| *reserved == word).map_or(Kind::Name(word), Kind::Symbol)
-            }
+            _ => RESERVED
+                .into_iter()
+                .find(|reserved| *reserved == word)
+                .map_or(Kind::Name(word), Kind::Symbol),
         });
     }
 
     fn stray(&mut self, c: char) {
         self.at += c.len_utf8();
-        let shown = if matches!(c, '\'' | '\\') { c.to_string() } else { c.escape_debug().to_string() };
-        let error = self.error(format!("`{shown}` is not part of the language"), "unexpected character");
+        let shown = if matches!(c, '\'' | '\\') {
+            c.to_string()
+        } else {
+            c.escape_debug().to_string()
+        };
+        let error = self.error(
+            format!("`{shown}` is not part of the language"),
+            "unexpected character",
+        );
         self.invalid(match c {
             '?' | '\u{fffd}' => error.help(
                 "if a sign such as `λ` or `□` stood here, the file's encoding lost it: save it as UTF-8",
@@ -166,7 +211,12 @@ impl<'a> Lexer<'a> {
     fn give_up(&mut self, message: String) {
         self.at = self.start;
         self.tokens.clear();
-        self.invalid(Diagnostic::new(ErrorKind::Limit, message, self.span(), "reading stopped here"));
+        self.invalid(Diagnostic::new(
+            ErrorKind::Limit,
+            message,
+            self.span(),
+            "reading stopped here",
+        ));
         self.at = self.text.len();
     }
 
@@ -188,11 +238,18 @@ impl<'a> Lexer<'a> {
     }
 
     fn push(&mut self, kind: Kind) {
-        self.tokens.push(Token { kind, span: self.span() });
+        self.tokens.push(Token {
+            kind,
+            span: self.span(),
+        });
     }
 
     fn span(&self) -> Span {
-        Span { source: self.source, start: self.start as u32, end: self.at as u32 }
+        Span {
+            source: self.source,
+            start: self.start as u32,
+            end: self.at as u32,
+        }
     }
 
     fn rest(&self) -> &'a str {
@@ -200,7 +257,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn next_char(&mut self) -> Option<char> {
-        self.rest().chars().next().inspect(|c| self.at += c.len_utf8())
+        self.rest()
+            .chars()
+            .next()
+            .inspect(|c| self.at += c.len_utf8())
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {

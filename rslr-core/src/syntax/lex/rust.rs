@@ -13,7 +13,8 @@ impl Lexer<'_> {
         let after_bang = after_sign.strip_prefix('!').map(str::trim_start);
         let brackets = after_bang.unwrap_or(after_sign);
         let contents = brackets.strip_prefix('[').unwrap_or_default().trim_start();
-        let (name, after_name) = contents.split_at(contents.find(|c| !is_xid_continue(c)).unwrap_or(0));
+        let (name, after_name) =
+            contents.split_at(contents.find(|c| !is_xid_continue(c)).unwrap_or(0));
         if name.is_empty() || name == "max_degree" && after_bang.is_none() {
             self.at += 1;
             return self.push(Kind::Symbol("#"));
@@ -22,14 +23,24 @@ impl Lexer<'_> {
         let is_comment = name == "doc" && after_name.trim_start().starts_with('=');
         match (self.skip_brackets(), after_bang) {
             (false, _) => self.invalid(self.error("this attribute never ends", "it needs a `]`")),
-            (true, None) => self.push(Kind::Attribute { name: name.to_owned(), is_comment }),
+            (true, None) => self.push(Kind::Attribute {
+                name: name.to_owned(),
+                is_comment,
+            }),
             (true, Some(_)) if is_comment => {}
-            (true, Some(_)) if name == "allow" && names_warnings(&self.text[self.start..self.at]) => {
+            (true, Some(_))
+                if name == "allow" && names_warnings(&self.text[self.start..self.at]) =>
+            {
                 self.push(Kind::AllowWarnings)
             }
             (true, Some(_)) => self.errors.push(
-                self.error("a program takes no inner attribute but `#![allow(warnings)]`", "here")
-                    .help("put it on each `pub def`, without the `!`, or on a Rust module round the call"),
+                self.error(
+                    "a program takes no inner attribute but `#![allow(warnings)]`",
+                    "here",
+                )
+                .help(
+                    "put it on each `pub def`, without the `!`, or on a Rust module round the call",
+                ),
             ),
         }
     }
@@ -37,14 +48,19 @@ impl Lexer<'_> {
     /// At the `(` of `pub(crate)` or its kin.
     pub(super) fn restriction(&mut self) {
         let is_closed = self.skip_brackets();
-        let contents = self.text[self.start + 1..self.at].trim_end_matches(')').trim();
-        let has_path =
-            contents.strip_prefix("in").is_some_and(|path| path.starts_with(|c| !is_xid_continue(c)));
+        let contents = self.text[self.start + 1..self.at]
+            .trim_end_matches(')')
+            .trim();
+        let has_path = contents
+            .strip_prefix("in")
+            .is_some_and(|path| path.starts_with(|c| !is_xid_continue(c)));
         if is_closed && (has_path || ["crate", "super", "self"].contains(&contents)) {
             return self.push(Kind::Restriction);
         }
         let error = self.error("this is no visibility", "here");
-        self.invalid(error.help("write `pub`, `pub(crate)`, `pub(super)`, `pub(self)` or `pub(in path)`"));
+        self.invalid(
+            error.help("write `pub`, `pub(crate)`, `pub(super)`, `pub(self)` or `pub(in path)`"),
+        );
     }
 
     /// Moves past the bracket that closes the one at hand, and says whether there is one.
@@ -99,7 +115,11 @@ pub fn string_length(text: &str) -> usize {
 fn raw_string_length(text: &str) -> usize {
     let quoted = text[1..].trim_start_matches('#');
     let opening = text.len() - quoted.len();
-    let Some(contents) = quoted.strip_prefix('"') else { return opening };
+    let Some(contents) = quoted.strip_prefix('"') else {
+        return opening;
+    };
     let closing = format!("\"{}", &text[1..opening]);
-    contents.find(&closing).map_or(text.len(), |length| opening + 1 + length + closing.len())
+    contents
+        .find(&closing)
+        .map_or(text.len(), |length| opening + 1 + length + closing.len())
 }

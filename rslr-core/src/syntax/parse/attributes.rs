@@ -16,7 +16,10 @@ pub(super) fn find_items(tokens: Vec<Token>) -> (Vec<Token>, Vec<bool>) {
     for token in tokens.into_iter().rev() {
         let item_after = |skipped: usize| starts.iter().rev().nth(skipped) == Some(&true);
         let starts_item = match token.kind {
-            Kind::Doc(_) | Kind::Attribute { is_comment: true, .. } if !item_after(0) => continue,
+            Kind::Doc(_)
+            | Kind::Attribute {
+                is_comment: true, ..
+            } if !item_after(0) => continue,
             Kind::Doc(_) | Kind::Attribute { .. } => item_after(0),
             Kind::Symbol("#") => item_after(CAP_TOKENS - 1),
             // A reserved word that was meant as a name is no new item: a name or a string follows a true one.
@@ -45,9 +48,11 @@ impl Parser<'_> {
         loop {
             let attribute = match self.peek() {
                 Kind::Doc(line) => Attribute::Doc(line.clone()),
-                Kind::Attribute { name, is_comment } => {
-                    Attribute::Bracketed { name: name.clone(), is_comment: *is_comment, span: self.span() }
-                }
+                Kind::Attribute { name, is_comment } => Attribute::Bracketed {
+                    name: name.clone(),
+                    is_comment: *is_comment,
+                    span: self.span(),
+                },
                 Kind::Symbol("#") => {
                     if self.cap(&mut attributes).is_err() {
                         self.skip_attribute();
@@ -56,12 +61,20 @@ impl Parser<'_> {
                 }
                 _ => return attributes,
             };
-            let known = || Attribute::HARMLESS.into_iter().chain(Attribute::FOR_FUNCTIONS);
+            let known = || {
+                Attribute::HARMLESS
+                    .into_iter()
+                    .chain(Attribute::FOR_FUNCTIONS)
+            };
             if known().any(|name| name == attribute.name()) {
                 attributes.for_rust.attributes.push(attribute);
             } else {
                 let error = self.error("this attribute is not understood", "here");
-                self.errors.push(error.suggest(attribute.name(), known().chain(["max_degree"])).help(FORM));
+                self.errors.push(
+                    error
+                        .suggest(attribute.name(), known().chain(["max_degree"]))
+                        .help(FORM),
+                );
             }
             self.advance();
         }
@@ -71,18 +84,31 @@ impl Parser<'_> {
     fn cap(&mut self, attributes: &mut Attributes) -> Parsed<()> {
         let start = self.advance();
         self.expect_in("[", FORM)?;
-        let (Kind::Name(name), Kind::Symbol("("), Kind::Numeral(cap), Kind::Symbol(")")) =
-            (self.peek(), self.peek_after(1), self.peek_after(2), self.peek_after(3))
-        else {
-            return self.fail(self.error("this attribute is not understood", "here").help(FORM));
+        let (Kind::Name(name), Kind::Symbol("("), Kind::Numeral(cap), Kind::Symbol(")")) = (
+            self.peek(),
+            self.peek_after(1),
+            self.peek_after(2),
+            self.peek_after(3),
+        ) else {
+            return self.fail(
+                self.error("this attribute is not understood", "here")
+                    .help(FORM),
+            );
         };
         if name != "max_degree" {
             return self.fail(self.expected("`max_degree`").help(FORM));
         }
         self.at += 4;
         self.expect("]")?;
-        let cap = (u64::try_from(&**cap).ok().unwrap_or(u64::MAX), self.since(start));
-        attributes.max_degree = Some(attributes.max_degree.map_or(cap, |earlier| earlier.min(cap)));
+        let cap = (
+            u64::try_from(&**cap).ok().unwrap_or(u64::MAX),
+            self.since(start),
+        );
+        attributes.max_degree = Some(
+            attributes
+                .max_degree
+                .map_or(cap, |earlier| earlier.min(cap)),
+        );
         Ok(())
     }
 

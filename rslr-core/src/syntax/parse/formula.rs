@@ -13,7 +13,9 @@ pub(crate) const BRACKETS_IN_TEMPLATES: &str =
 impl Operator {
     fn precedence(self) -> Precedence {
         match self {
-            Operator::Primitive(primitive) => primitive.precedence().expect("it was read from its sign"),
+            Operator::Primitive(primitive) => {
+                primitive.precedence().expect("it was read from its sign")
+            }
             Operator::AndAlso => Precedence::AndAlso,
             Operator::OrElse => Precedence::OrElse,
         }
@@ -26,8 +28,9 @@ impl Parser<'_> {
         let (start, room) = (self.span(), self.room);
         let mut left = self.operand()?;
         let mut previous = None;
-        while let Some((operator, tokens)) =
-            self.operator().filter(|(operator, _)| Some(operator.precedence()) > outer)
+        while let Some((operator, tokens)) = self
+            .operator()
+            .filter(|(operator, _)| Some(operator.precedence()) > outer)
         {
             let precedence = operator.precedence();
             if precedence == Precedence::Comparison && previous == Some(precedence) {
@@ -64,7 +67,10 @@ impl Parser<'_> {
 
     /// The operator that comes next, and how many tokens it has.
     fn operator(&self) -> Option<(Operator, usize)> {
-        let touching = self.tokens.get(self.at + 1).filter(|next| next.span.start == self.span().end);
+        let touching = self
+            .tokens
+            .get(self.at + 1)
+            .filter(|next| next.span.start == self.span().end);
         let (sign, tokens) = match (self.symbol(), touching.map(|next| &next.kind)) {
             (">", _) if self.scope.is_in_template => return None,
             (">", Some(Kind::Symbol(">"))) => (">>", 2),
@@ -75,19 +81,29 @@ impl Parser<'_> {
             ("", _) => return None,
             (sign, _) => (sign, 1),
         };
-        Some((Operator::Primitive(Primitive::all().find(|primitive| primitive.text() == sign)?), tokens))
+        Some((
+            Operator::Primitive(Primitive::all().find(|primitive| primitive.text() == sign)?),
+            tokens,
+        ))
     }
 
     /// The error of a comparison that follows the comparison `first`.
     fn chained(&self, first: &Term) -> Diagnostic {
         let error = self.error("comparisons do not chain", "this is the second");
-        let TermKind::Operation(operator, sign, [left, _]) = &*first.kind else { return error };
-        let error = error.label(*sign, "this is the first").help("write `a < b && b < c`");
+        let TermKind::Operation(operator, sign, [left, _]) = &*first.kind else {
+            return error;
+        };
+        let error = error
+            .label(*sign, "this is the first")
+            .help("write `a < b && b < c`");
         match &*left.kind {
             TermKind::Name(path, _)
                 if *operator == Operator::Primitive(Primitive::Lt) && self.symbol() == ">" =>
             {
-                error.note(format!("`{}` is not a template, so the `<` after it compares", path.name.text))
+                error.note(format!(
+                    "`{}` is not a template, so the `<` after it compares",
+                    path.name.text
+                ))
             }
             _ if self.scope.may_have_closed_early() => error.help(BRACKETS_IN_TEMPLATES),
             _ => error,

@@ -11,22 +11,36 @@ pub(crate) const NO_NEGATIVES: &str = "no number is negative, and `a - b` stops 
 impl Parser<'_> {
     /// Fails at a numeral such as `0.3`.
     pub(super) fn refuse_decimal_fraction(&mut self) -> Parsed<()> {
-        let [whole, point, places, ..] = &self.tokens[self.at..] else { return Ok(()) };
+        let [whole, point, places, ..] = &self.tokens[self.at..] else {
+            return Ok(());
+        };
         let span = whole.span.to(places.span);
         let text = self.text.get(span.range()).unwrap_or_default();
         let is_fraction = matches!(
             (&whole.kind, &point.kind, &places.kind),
             (Kind::Numeral(_), Kind::Symbol("."), Kind::Numeral(_))
         );
-        let Some((whole, places)) = text.split_once('.').filter(|_| is_fraction) else { return Ok(()) };
+        let Some((whole, places)) = text.split_once('.').filter(|_| is_fraction) else {
+            return Ok(());
+        };
         let places = places.replace('_', "");
         let digits = format!("{}{places}", whole.replace('_', ""));
-        let above = Some(digits.trim_start_matches('0')).filter(|above| !above.is_empty()).unwrap_or("0");
+        let above = Some(digits.trim_start_matches('0'))
+            .filter(|above| !above.is_empty())
+            .unwrap_or("0");
         let below = format!("1{}", "0".repeat(places.len()));
-        let error =
-            Diagnostic::new(ErrorKind::Syntax, "there are only whole numbers", span, "this is a fraction")
-                .help(format!("for the probability {text}, write `random::chance {above} {below}`"))
-                .help(format!("to scale a number by it, write `x * {above} / {below}`"));
+        let error = Diagnostic::new(
+            ErrorKind::Syntax,
+            "there are only whole numbers",
+            span,
+            "this is a fraction",
+        )
+        .help(format!(
+            "for the probability {text}, write `random::chance {above} {below}`"
+        ))
+        .help(format!(
+            "to scale a number by it, write `x * {above} / {below}`"
+        ));
         self.fail(error)
     }
 
@@ -44,8 +58,13 @@ impl Parser<'_> {
                 "loop on a ruler that is long enough, and leave the state as it is once the work is done: \
                  `recursion 64ones x (fn _ x. if x > 9 then x / 10 else x)`",
             ),
-            "b" if matches!(self.peek(), Kind::String(_)) && path.name.span.end == self.span().start => {
-                ("a string is the array of its bytes already", "leave the `b` out")
+            "b" if matches!(self.peek(), Kind::String(_))
+                && path.name.span.end == self.span().start =>
+            {
+                (
+                    "a string is the array of its bytes already",
+                    "leave the `b` out",
+                )
             }
             "match" => (
                 "a number is matched by `switch`, whose keys are numerals or the names of an `enum`",
@@ -68,7 +87,8 @@ impl Parser<'_> {
 
     /// Fails at the `mut` of `let mut x`.
     pub(super) fn refuse_rust_mut(&mut self) -> Parsed<()> {
-        if !matches!((self.peek(), self.peek_after(1)), (Kind::Name(word), Kind::Name(_)) if word == "mut") {
+        if !matches!((self.peek(), self.peek_after(1)), (Kind::Name(word), Kind::Name(_)) if word == "mut")
+        {
             return Ok(());
         }
         let error = self.error("there is no `mut`", "this is Rust");
@@ -92,7 +112,10 @@ impl Parser<'_> {
             depth -= usize::from(token.kind == Kind::Symbol(")"));
             depth == 0 || matches!(token.kind, Kind::Symbol("." | ";" | "fn"))
         };
-        let length = self.tokens[self.at + 2..].iter().position(closes).unwrap_or(0);
+        let length = self.tokens[self.at + 2..]
+            .iter()
+            .position(closes)
+            .unwrap_or(0);
         if !matches!(self.peek_after(length + 3), Kind::Symbol("->" | "{")) {
             return Ok(());
         }
@@ -102,6 +125,10 @@ impl Parser<'_> {
             format!("def {name} (x: N) (y: N): N = …;")
         };
         let error = self.error("a function with a name is a `def`", "this is Rust");
-        self.fail(error.note("`fn x. …` is a function without a name").help(format!("write `{way}`")))
+        self.fail(
+            error
+                .note("`fn x. …` is a function without a name")
+                .help(format!("write `{way}`")),
+        )
     }
 }

@@ -14,7 +14,8 @@ impl Parser<'_> {
         }
         let (first, public) = (self.at, self.eat("pub"));
         if public && matches!(self.peek(), Kind::Restriction | Kind::Invalid) {
-            attributes.for_rust.restriction = (*self.peek() == Kind::Restriction).then(|| self.span());
+            attributes.for_rust.restriction =
+                (*self.peek() == Kind::Restriction).then(|| self.span());
             self.advance();
         }
         let start = self.at;
@@ -23,10 +24,15 @@ impl Parser<'_> {
             self.broken_item(start)
         });
         if matches!(kind, ItemKind::Enum(..) | ItemKind::Machine(_)) && self.symbol() == ";" {
-            self.errors.push(self.error("an item that ends in `}` takes no `;`", "remove this"));
+            self.errors
+                .push(self.error("an item that ends in `}` takes no `;`", "remove this"));
             self.advance();
         }
-        Part::Item(Item { attributes, public, kind })
+        Part::Item(Item {
+            attributes,
+            public,
+            kind,
+        })
     }
 
     fn final_term(&mut self, attributes: Attributes) -> Part {
@@ -35,11 +41,17 @@ impl Parser<'_> {
             return Part::FinalTerm(attributes, term);
         }
         let ended = self.skip_item(start, start);
-        let has_semicolon = self.tokens[start..self.at].iter().any(|token| token.kind == Kind::Symbol(";"));
+        let has_semicolon = self.tokens[start..self.at]
+            .iter()
+            .any(|token| token.kind == Kind::Symbol(";"));
         if has_semicolon || ended && *self.peek() != Kind::End {
             // It may be an item whose keyword is misspelt or missing.
             self.cut_short = true;
-            return Part::Item(Item { attributes, public: false, kind: self.broken_item(start) });
+            return Part::Item(Item {
+                attributes,
+                public: false,
+                kind: self.broken_item(start),
+            });
         }
         Part::FinalTerm(attributes, self.term_since(span, TermKind::Invalid))
     }
@@ -70,7 +82,10 @@ impl Parser<'_> {
             self.expect(";")?;
             Ok(ItemKind::Type(name, ty))
         } else if self.eat("enum") {
-            Ok(ItemKind::Enum(self.type_name()?, self.list("{", "}", Self::name)?))
+            Ok(ItemKind::Enum(
+                self.type_name()?,
+                self.list("{", "}", Self::name)?,
+            ))
         } else if self.eat("machine") {
             self.machine().map(ItemKind::Machine)
         } else if !public && self.eat("use") {
@@ -88,21 +103,42 @@ impl Parser<'_> {
         let name = self.name()?;
         let parameter = |parser: &mut Self| {
             let name = parser.name()?;
-            parser.expect_in(":", "a template's parameter has a type: `def twice<f: N -> N> …`")?;
+            parser.expect_in(
+                ":",
+                "a template's parameter has a type: `def twice<f: N -> N> …`",
+            )?;
             Ok((name, parser.ty()?))
         };
-        let template = if self.symbol() == "<" { self.list("<", ">", parameter)? } else { Vec::new() };
+        let template = if self.symbol() == "<" {
+            self.list("<", ">", parameter)?
+        } else {
+            Vec::new()
+        };
         let mut binders = Vec::new();
         while self.at_pattern() {
             binders.push(self.param()?);
         }
-        let result = if self.eat(":") { Some(self.ty()?) } else { None };
+        let result = if self.eat(":") {
+            Some(self.ty()?)
+        } else {
+            None
+        };
         self.expect_in("=", FORM)?;
-        template.iter().for_each(|(name, _): &(Name, _)| self.scope.declare(&name.text));
-        binders.iter().for_each(|binder| self.scope.bind(&binder.pattern));
+        template
+            .iter()
+            .for_each(|(name, _): &(Name, _)| self.scope.declare(&name.text));
+        binders
+            .iter()
+            .for_each(|binder| self.scope.bind(&binder.pattern));
         let body = self.term()?;
         self.expect_in(";", FORM)?;
-        Ok(Def { name, template, binders, result, body })
+        Ok(Def {
+            name,
+            template,
+            binders,
+            result,
+            body,
+        })
     }
 
     fn type_name(&mut self) -> Parsed<Name> {
@@ -122,7 +158,10 @@ impl Parser<'_> {
     /// `string | name :: (* | name | { name , … })`
     fn import(&mut self) -> Parsed<Use> {
         if let Kind::String(path) = self.peek() {
-            return Ok(Use::File(Name { text: path.clone(), span: self.advance() }));
+            return Ok(Use::File(Name {
+                text: path.clone(),
+                span: self.advance(),
+            }));
         }
         let module = self.name()?;
         self.expect_in(
@@ -143,7 +182,9 @@ impl Parser<'_> {
     fn skip_item(&mut self, first: usize, start: usize) -> bool {
         let failed_at = self.at;
         let braced = matches!(self.tokens[start].kind, Kind::Symbol("enum" | "machine"));
-        let has_let = self.tokens[start..failed_at].iter().any(|token| token.kind == Kind::Symbol("let"));
+        let has_let = self.tokens[start..failed_at]
+            .iter()
+            .any(|token| token.kind == Kind::Symbol("let"));
         let mut next_stop = self.at;
         while *self.peek() != Kind::End {
             if self.at > first && self.starts_item[self.at] {
@@ -167,26 +208,39 @@ impl Parser<'_> {
     /// The place of the first `;`, item or end, from `place` on.
     fn next_stop(&self, place: usize) -> usize {
         let stops = |token: &Token| matches!(token.kind, Kind::Symbol(symbol) if symbol == ";" || ITEM_KEYWORDS.contains(&symbol));
-        self.tokens[place..].iter().position(stops).map_or(self.tokens.len() - 1, |distance| place + distance)
+        self.tokens[place..]
+            .iter()
+            .position(stops)
+            .map_or(self.tokens.len() - 1, |distance| place + distance)
     }
 
     /// What the tokens since `start` may have meant to define.
     fn broken_item(&self, start: usize) -> ItemKind {
         let tokens = &self.tokens[start..self.at.max(start + 1)];
         let mut names = tokens.iter().filter_map(|token| match &token.kind {
-            Kind::Name(text) => Some(Name { text: text.clone(), span: token.span }),
+            Kind::Name(text) => Some(Name {
+                text: text.clone(),
+                span: token.span,
+            }),
             _ => None,
         });
-        ItemKind::Broken(match (&tokens[0].kind, tokens.get(1).map(|token| &token.kind)) {
-            (Kind::Symbol("use"), _) => return ItemKind::Use(Use::Broken),
-            (Kind::Symbol("enum"), _) => names.collect(),
-            (Kind::Symbol("machine"), _) => {
-                let halts = |name: &Name| Name { text: format!("{}_halts", name.text), span: name.span };
-                names.next().map_or(Vec::new(), |name| vec![halts(&name), name])
-            }
-            (Kind::Symbol("def" | "type"), Some(Kind::Name(_))) => names.take(1).collect(),
-            (Kind::Symbol("def" | "type"), _) => Vec::new(),
-            _ => names.take(2).collect(),
-        })
+        ItemKind::Broken(
+            match (&tokens[0].kind, tokens.get(1).map(|token| &token.kind)) {
+                (Kind::Symbol("use"), _) => return ItemKind::Use(Use::Broken),
+                (Kind::Symbol("enum"), _) => names.collect(),
+                (Kind::Symbol("machine"), _) => {
+                    let halts = |name: &Name| Name {
+                        text: format!("{}_halts", name.text),
+                        span: name.span,
+                    };
+                    names
+                        .next()
+                        .map_or(Vec::new(), |name| vec![halts(&name), name])
+                }
+                (Kind::Symbol("def" | "type"), Some(Kind::Name(_))) => names.take(1).collect(),
+                (Kind::Symbol("def" | "type"), _) => Vec::new(),
+                _ => names.take(2).collect(),
+            },
+        )
     }
 }

@@ -24,7 +24,10 @@ impl Parser<'_> {
         self.advance();
         self.expect_in("(", HEADER)?;
         let time = self.sum()?;
-        self.expect_in(")", "`time` is a polynomial in `n`, written with `+`, `*`, `^` and numerals")?;
+        self.expect_in(
+            ")",
+            "`time` is a polynomial in `n`, written with `+`, `*`, `^` and numerals",
+        )?;
         self.expect_in("{", HEADER)?;
         let mut rules = Vec::new();
         while !self.eat("}") {
@@ -33,11 +36,20 @@ impl Parser<'_> {
             let read = self.tape_symbol()?;
             self.expect_in("=>", RULE)?;
             let action = self.action()?;
-            let on_heads = if self.eat("|") { Some(self.action()?) } else { None };
+            let on_heads = if self.eat("|") {
+                Some(self.action()?)
+            } else {
+                None
+            };
             if self.symbol() != "}" {
                 self.expect_in(";", RULE)?;
             }
-            rules.push(Rule { state, read, action, on_heads });
+            rules.push(Rule {
+                state,
+                read,
+                action,
+                on_heads,
+            });
         }
         Ok(Machine { name, time, rules })
     }
@@ -53,16 +65,21 @@ impl Parser<'_> {
         };
         self.advance();
         self.expect_in(",", RULE)?;
-        Ok(Action { write, movement, next: self.state()? })
+        Ok(Action {
+            write,
+            movement,
+            next: self.state()?,
+        })
     }
 
     /// A state never stands in a term, so `even` and `odd` are as good as any name.
     fn state(&mut self) -> Parsed<Name> {
         match self.peek() {
             Kind::Name(_) => self.name(),
-            Kind::Symbol(word) if RESERVED.contains(word) => {
-                Ok(Name { text: word.to_string(), span: self.advance() })
-            }
+            Kind::Symbol(word) if RESERVED.contains(word) => Ok(Name {
+                text: word.to_string(),
+                span: self.advance(),
+            }),
             _ => self.fail(self.expected("the name of a state").help(RULE)),
         }
     }
@@ -72,9 +89,17 @@ impl Parser<'_> {
             Kind::Numeral(digit) if digit.bits() <= 1 => digit.to_string(),
             Kind::Symbol(word) if *word == "_" || RESERVED.contains(word) => word.to_string(),
             Kind::Name(name) => name.clone(),
-            _ => return self.fail(self.expected("a symbol: `0`, `1`, `_` or a name").help(RULE)),
+            _ => {
+                return self.fail(
+                    self.expected("a symbol: `0`, `1`, `_` or a name")
+                        .help(RULE),
+                );
+            }
         };
-        Ok(Name { text, span: self.advance() })
+        Ok(Name {
+            text,
+            span: self.advance(),
+        })
     }
 
     fn sum(&mut self) -> Parsed<Coefficients> {
@@ -104,15 +129,25 @@ impl Parser<'_> {
         }
         let Kind::Numeral(exponent) = self.peek() else {
             return self.fail(
-                self.expected("a numeral").note("with `n` in an exponent, the time would be no polynomial"),
+                self.expected("a numeral")
+                    .note("with `n` in an exponent, the time would be no polynomial"),
             );
         };
         self.advance();
         let square_and_multiply = |power: Coefficients, digit| {
             let square = multiply(&power, &power)?;
-            if exponent.bit(digit) { multiply(&square, &base) } else { Some(square) }
+            if exponent.bit(digit) {
+                multiply(&square, &base)
+            } else {
+                Some(square)
+            }
         };
-        self.within_limits(start, (0..exponent.bits()).rev().try_fold(vec![1], square_and_multiply))
+        self.within_limits(
+            start,
+            (0..exponent.bits())
+                .rev()
+                .try_fold(vec![1], square_and_multiply),
+        )
     }
 
     fn factor(&mut self) -> Parsed<Coefficients> {
@@ -123,12 +158,13 @@ impl Parser<'_> {
         }
         let factor = match self.peek() {
             Kind::Name(name) if name == "n" => Some(vec![0, 1]),
-            Kind::Numeral(value) => {
-                u64::try_from(&**value).ok().map(|value| if value == 0 { Vec::new() } else { vec![value] })
-            }
+            Kind::Numeral(value) => u64::try_from(&**value)
+                .ok()
+                .map(|value| if value == 0 { Vec::new() } else { vec![value] }),
             _ => {
                 return self.fail(
-                    self.expected("`n` or a numeral").note("`n` is the number of the argument's digits"),
+                    self.expected("`n` or a numeral")
+                        .note("`n` is the number of the argument's digits"),
                 );
             }
         };
@@ -136,9 +172,16 @@ impl Parser<'_> {
         self.within_limits(start, factor)
     }
 
-    fn within_limits(&mut self, start: Span, polynomial: Option<Coefficients>) -> Parsed<Coefficients> {
+    fn within_limits(
+        &mut self,
+        start: Span,
+        polynomial: Option<Coefficients>,
+    ) -> Parsed<Coefficients> {
         let Some(polynomial) = polynomial else {
-            let limit = format!("the limits are degree {} and coefficients below 2^64", limits::TIME_DEGREE);
+            let limit = format!(
+                "the limits are degree {} and coefficients below 2^64",
+                limits::TIME_DEGREE
+            );
             return self.fail(Diagnostic::new(
                 ErrorKind::Limit,
                 "this time is too large",
@@ -152,7 +195,9 @@ impl Parser<'_> {
 
 fn add(left: &[u64], right: &[u64]) -> Option<Coefficients> {
     let at = |side: &[u64], degree: usize| side.get(degree).copied().unwrap_or(0);
-    (0..left.len().max(right.len())).map(|degree| at(left, degree).checked_add(at(right, degree))).collect()
+    (0..left.len().max(right.len()))
+        .map(|degree| at(left, degree).checked_add(at(right, degree)))
+        .collect()
 }
 
 fn multiply(left: &[u64], right: &[u64]) -> Option<Coefficients> {

@@ -46,7 +46,10 @@ pub(crate) type Templates<'a> = &'a dyn Fn(&Path) -> Option<bool>;
 impl Reader {
     /// For `tokens`, which come from `source`.
     pub fn new(mut tokens: Vec<Token>, source: Arc<Source>) -> Reader {
-        let allows_warnings = tokens.extract_if(.., |token| token.kind == Kind::AllowWarnings).count() > 0;
+        let allows_warnings = tokens
+            .extract_if(.., |token| token.kind == Kind::AllowWarnings)
+            .count()
+            > 0;
         let (tokens, starts_item) = attributes::find_items(tokens);
         Reader {
             source,
@@ -61,10 +64,15 @@ impl Reader {
 
     /// The name of every `def`, parsed yet or not.
     pub fn defs(&self) -> impl DoubleEndedIterator<Item = Name> {
-        self.tokens.windows(2).filter_map(|pair| match (&pair[0].kind, &pair[1].kind) {
-            (Kind::Symbol("def"), Kind::Name(text)) => Some(Name { text: text.clone(), span: pair[1].span }),
-            _ => None,
-        })
+        self.tokens
+            .windows(2)
+            .filter_map(|pair| match (&pair[0].kind, &pair[1].kind) {
+                (Kind::Symbol("def"), Kind::Name(text)) => Some(Name {
+                    text: text.clone(),
+                    span: pair[1].span,
+                }),
+                _ => None,
+            })
     }
 
     /// The next item or the final term, unless the text is at its end.
@@ -75,7 +83,11 @@ impl Reader {
             text: &self.source.text,
             spelling: self.source.spelling,
             at: self.at,
-            room: if self.source.generated { usize::MAX } else { limits::NESTING },
+            room: if self.source.generated {
+                usize::MAX
+            } else {
+                limits::NESTING
+            },
             scope: Scope::new(templates),
             term_end: None,
             cut_short: self.cut_short,
@@ -115,7 +127,9 @@ impl<'a> Parser<'a> {
     }
 
     fn peek_after(&self, skipped: usize) -> &'a Kind {
-        self.tokens.get(self.at + skipped).map_or(&Kind::End, |token| &token.kind)
+        self.tokens
+            .get(self.at + skipped)
+            .map_or(&Kind::End, |token| &token.kind)
     }
 
     fn span(&self) -> Span {
@@ -135,7 +149,11 @@ impl<'a> Parser<'a> {
 
     /// The next token if it is a symbol, and the empty string otherwise.
     fn symbol(&self) -> &'static str {
-        if let Kind::Symbol(symbol) = self.peek() { symbol } else { "" }
+        if let Kind::Symbol(symbol) = self.peek() {
+            symbol
+        } else {
+            ""
+        }
     }
 
     fn eat(&mut self, symbol: &str) -> bool {
@@ -147,26 +165,44 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, symbol: &str) -> Parsed<()> {
-        if self.eat(symbol) { Ok(()) } else { self.fail(self.expected(&format!("`{symbol}`"))) }
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            self.fail(self.expected(&format!("`{symbol}`")))
+        }
     }
 
     /// Like [`Self::expect`], and on failure shows the whole `form`.
     fn expect_in(&mut self, symbol: &str, form: &str) -> Parsed<()> {
-        if self.eat(symbol) { Ok(()) } else { self.fail(self.expected(&format!("`{symbol}`")).help(form)) }
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            self.fail(self.expected(&format!("`{symbol}`")).help(form))
+        }
     }
 
     fn expected(&self, wanted: &str) -> Diagnostic {
         let found = match self.peek() {
             Kind::End => "the end of the program".to_owned(),
-            Kind::Doc(_) | Kind::Attribute { is_comment: true, .. } => "a doc comment".to_owned(),
+            Kind::Doc(_)
+            | Kind::Attribute {
+                is_comment: true, ..
+            } => "a doc comment".to_owned(),
             Kind::String(_) => "a string".to_owned(),
             _ => format!("`{}`", self.excerpt(self.span())),
         };
-        let error = self.error(format!("expected {wanted}, found {found}"), format!("expected {wanted}"));
+        let error = self.error(
+            format!("expected {wanted}, found {found}"),
+            format!("expected {wanted}"),
+        );
         match self.symbol() {
             ">" | "=" if self.scope.may_have_closed_early() => error.help(BRACKETS_IN_TEMPLATES),
             "=" if self.term_end == Some(self.at) => error.help("to compare, write `==`"),
-            "." if matches!((self.peek_after(1), self.peek_after(2)), (Kind::Name(_), Kind::Symbol("("))) => {
+            "." if matches!(
+                (self.peek_after(1), self.peek_after(2)),
+                (Kind::Name(_), Kind::Symbol("("))
+            ) =>
+            {
                 error.help("there are no methods: for `a.len()`, write `bytes::len a`")
             }
             "-" if wanted == "a term" => error.help(NO_NEGATIVES),
@@ -203,7 +239,10 @@ impl<'a> Parser<'a> {
     /// Opens a level, which lasts to the end of the enclosing [`Self::nested`].
     fn descend(&mut self) -> Parsed<()> {
         if self.room == 0 {
-            let message = format!("the program nests deeper than the limit of {} levels", limits::NESTING);
+            let message = format!(
+                "the program nests deeper than the limit of {} levels",
+                limits::NESTING
+            );
             let error = Diagnostic::new(ErrorKind::Limit, message, self.span(), "this is too deep");
             return self.fail(error.help("give the inner parts names, with `let` or `def`"));
         }
@@ -213,7 +252,10 @@ impl<'a> Parser<'a> {
 
     fn name(&mut self) -> Parsed<Name> {
         match self.peek() {
-            Kind::Name(text) => Ok(Name { text: text.clone(), span: self.advance() }),
+            Kind::Name(text) => Ok(Name {
+                text: text.clone(),
+                span: self.advance(),
+            }),
             _ => self.fail(self.expected_name("a name")),
         }
     }
@@ -230,9 +272,15 @@ impl<'a> Parser<'a> {
     fn path(&mut self) -> Parsed<Path> {
         let first = self.name()?;
         Ok(if self.eat("::") {
-            Path { module: Some(first), name: self.name()? }
+            Path {
+                module: Some(first),
+                name: self.name()?,
+            }
         } else {
-            Path { module: None, name: first }
+            Path {
+                module: None,
+                name: first,
+            }
         })
     }
 
@@ -255,13 +303,20 @@ impl<'a> Parser<'a> {
 
     /// A list in round or angle brackets.
     fn tuple<T>(&mut self, element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        if self.symbol() == "⟨" { self.list("⟨", "⟩", element) } else { self.list("(", ")", element) }
+        if self.symbol() == "⟨" {
+            self.list("⟨", "⟩", element)
+        } else {
+            self.list("(", ")", element)
+        }
     }
 
     fn close(&mut self, opening: Span, close: &str) -> Parsed<()> {
         if self.eat(close) {
             return Ok(());
         }
-        self.fail(self.expected(&format!("`{close}`")).label(opening, "to close this"))
+        self.fail(
+            self.expected(&format!("`{close}`"))
+                .label(opening, "to close this"),
+        )
     }
 }

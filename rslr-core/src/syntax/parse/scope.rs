@@ -58,9 +58,16 @@ impl<'a> Scope<'a> {
 
     /// Whether `path` names a template, if it names anything.
     pub fn is_template(&self, path: &Path) -> Option<bool> {
-        let is_variable =
-            path.module.is_none() && self.counts.get(&path.name.text).is_some_and(|count| *count > 0);
-        if is_variable { Some(false) } else { (self.templates)(path) }
+        let is_variable = path.module.is_none()
+            && self
+                .counts
+                .get(&path.name.text)
+                .is_some_and(|count| *count > 0);
+        if is_variable {
+            Some(false)
+        } else {
+            (self.templates)(path)
+        }
     }
 
     /// Whether a `>` that was meant as an operator may have been taken for the end of a template's arguments.
@@ -72,21 +79,27 @@ impl<'a> Scope<'a> {
 impl Parser<'_> {
     /// The `< term , … >` after `path`, if it is a template.
     pub(super) fn template_arguments(&mut self, path: &Path) -> Parsed<Vec<Term>> {
-        if self.symbol() != "<" || !self.scope.is_template(path).unwrap_or_else(|| self.is_closed_soon(path))
+        if self.symbol() != "<"
+            || !self
+                .scope
+                .is_template(path)
+                .unwrap_or_else(|| self.is_closed_soon(path))
         {
             return Ok(Vec::new());
         }
         self.scope.has_met_template = true;
         let arguments = self.enclosed(true, |parser| parser.list("<", ">", Self::term))?;
         if let Some(later) = self.intended_closer() {
-            self.swapped_closers.push([self.tokens[self.at - 1].span, later]);
+            self.swapped_closers
+                .push([self.tokens[self.at - 1].span, later]);
         }
         Ok(arguments)
     }
 
     /// In `any<die > 2> k` the first `>` has just ended the arguments. The spaces tell that the second was meant to.
     fn intended_closer(&self) -> Option<Span> {
-        let touches = |index: usize| self.tokens[index - 1].span.end == self.tokens[index].span.start;
+        let touches =
+            |index: usize| self.tokens[index - 1].span.end == self.tokens[index].span.start;
         if self.scope.is_in_template || touches(self.at - 1) {
             return None;
         }
@@ -106,7 +119,11 @@ impl Parser<'_> {
     }
 
     /// Parses what stands between brackets, which are those of a template or not.
-    pub(super) fn enclosed<T>(&mut self, by_template: bool, parse: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn enclosed<T>(
+        &mut self,
+        by_template: bool,
+        parse: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let outer = std::mem::replace(&mut self.scope.is_in_template, by_template);
         let parsed = parse(self);
         self.scope.is_in_template = outer;
@@ -118,7 +135,9 @@ impl Parser<'_> {
         let mut depth = 0_usize;
         for token in self.tokens[self.at..].iter().take(LOOKAHEAD) {
             match token.kind {
-                Kind::Symbol(">") if depth == 0 => return !matches!(&*path.name.text, "true" | "false"),
+                Kind::Symbol(">") if depth == 0 => {
+                    return !matches!(&*path.name.text, "true" | "false");
+                }
                 Kind::Symbol("(" | "⟨" | "{") => depth += 1,
                 Kind::Symbol(")" | "⟩" | "}") if depth > 0 => depth -= 1,
                 Kind::Symbol(")" | "⟩" | "}" | ";") => return false,

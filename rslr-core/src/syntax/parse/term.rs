@@ -14,7 +14,8 @@ const CASE: &str = "a `case` has three branches, in this order: `case t zero …
 const ARRAY: &str = "`[3, 1]` is an array of bytes. To add an item that is computed, write `bytes::push a x`, and for \
     wider items `array::push 16ones a x`";
 const IF: &str = "an `if` reads `if t then … else …`";
-const SWITCH: &str = "a `switch` reads `switch t { 1 => …, 2 => …, _ => … }`, and ends in the arm for `_`";
+const SWITCH: &str =
+    "a `switch` reads `switch t { 1 => …, 2 => …, _ => … }`, and ends in the arm for `_`";
 
 impl Parser<'_> {
     pub(super) fn term(&mut self) -> Parsed<Term> {
@@ -52,7 +53,9 @@ impl Parser<'_> {
             ),
         )?;
         let depth = self.scope.depth();
-        binders.iter().for_each(|binder| self.scope.bind(&binder.pattern));
+        binders
+            .iter()
+            .for_each(|binder| self.scope.bind(&binder.pattern));
         let body = self.term()?;
         self.scope.leave(depth);
         Ok(TermKind::Lambda(binders, body))
@@ -78,13 +81,24 @@ impl Parser<'_> {
     pub(super) fn case(&mut self) -> Parsed<TermKind> {
         let annotation = self.annotated_keyword()?;
         let subject = self.term()?;
-        let branches = [self.after("zero", CASE)?, self.after("even", CASE)?, self.after("odd", CASE)?];
-        Ok(TermKind::Case { annotation, subject, branches })
+        let branches = [
+            self.after("zero", CASE)?,
+            self.after("even", CASE)?,
+            self.after("odd", CASE)?,
+        ];
+        Ok(TermKind::Case {
+            annotation,
+            subject,
+            branches,
+        })
     }
 
     pub(super) fn conditional(&mut self) -> Parsed<TermKind> {
         let subject = self.after("if", IF)?;
-        Ok(TermKind::If { subject, branches: [self.after("then", IF)?, self.after("else", IF)?] })
+        Ok(TermKind::If {
+            subject,
+            branches: [self.after("then", IF)?, self.after("else", IF)?],
+        })
     }
 
     pub(super) fn switch(&mut self) -> Parsed<TermKind> {
@@ -108,7 +122,11 @@ impl Parser<'_> {
         branches.push(self.after("=>", SWITCH)?);
         self.eat(",");
         self.expect_in("}", SWITCH)?;
-        Ok(TermKind::Switch { subject, keys, branches })
+        Ok(TermKind::Switch {
+            subject,
+            keys,
+            branches,
+        })
     }
 
     fn after(&mut self, keyword: &str, form: &str) -> Parsed<Term> {
@@ -120,7 +138,11 @@ impl Parser<'_> {
     fn annotated_keyword(&mut self) -> Parsed<Option<Type>> {
         let joined = self.symbol().ends_with('_');
         self.advance();
-        Ok(if joined || self.eat("_") { Some(self.type_atom()?) } else { None })
+        Ok(if joined || self.eat("_") {
+            Some(self.type_atom()?)
+        } else {
+            None
+        })
     }
 
     /// `head atom*`
@@ -132,11 +154,22 @@ impl Parser<'_> {
         }
         if matches!(
             self.symbol(),
-            "let" | "case" | "case_" | "if" | "switch" | "recursion" | "recursion_" | "fst" | "snd" | "!"
+            "let"
+                | "case"
+                | "case_"
+                | "if"
+                | "switch"
+                | "recursion"
+                | "recursion_"
+                | "fst"
+                | "snd"
+                | "!"
         ) {
             let keyword = self.excerpt(self.span());
-            let error =
-                self.error(format!("`{keyword}` cannot start an argument"), "this follows a complete term");
+            let error = self.error(
+                format!("`{keyword}` cannot start an argument"),
+                "this follows a complete term",
+            );
             return self.fail(error.help(format!("put an argument in brackets, as in `f ({keyword} …)`, or add the `in` or `;` that is missing before it")));
         }
         Ok(if arguments.is_empty() {
@@ -162,11 +195,24 @@ impl Parser<'_> {
                     ))
                 };
                 let (subject, base, step) = (part("subject")?, part("base")?, part("step")?);
-                TermKind::Recursion { keyword: start, annotation, subject, base, step }
+                TermKind::Recursion {
+                    keyword: start,
+                    annotation,
+                    subject,
+                    base,
+                    step,
+                }
             }
             projection @ ("fst" | "snd") => {
                 self.advance();
-                TermKind::Project(if projection == "fst" { Side::First } else { Side::Second }, self.atom()?)
+                TermKind::Project(
+                    if projection == "fst" {
+                        Side::First
+                    } else {
+                        Side::Second
+                    },
+                    self.atom()?,
+                )
             }
             _ => return self.atom(),
         };
@@ -175,7 +221,11 @@ impl Parser<'_> {
 
     /// An atom, or a bare `λ`, which reaches to the end and so is the last.
     fn argument(&mut self) -> Parsed<Term> {
-        if self.symbol() == "fn" { self.term() } else { self.atom() }
+        if self.symbol() == "fn" {
+            self.term()
+        } else {
+            self.atom()
+        }
     }
 
     fn at_atom(&self) -> bool {
@@ -200,15 +250,16 @@ impl Parser<'_> {
             }
             Kind::Symbol("[") => array(&self.bytes()?),
             Kind::Symbol("(") if *self.peek_after(1) == Kind::Symbol(")") => {
-                return self.fail(
-                    self.error("there is no empty tuple", "here")
-                        .help("what takes no arguments takes no brackets: write `rand`, not `rand()`"),
-                );
+                return self.fail(self.error("there is no empty tuple", "here").help(
+                    "what takes no arguments takes no brackets: write `rand`, not `rand()`",
+                ));
             }
-            Kind::Symbol("(" | "⟨") => match self.enclosed(false, |parser| parser.tuple(Self::term))? {
-                mut parts if parts.len() == 1 => return Ok(parts.remove(0)),
-                parts => TermKind::Tuple(parts),
-            },
+            Kind::Symbol("(" | "⟨") => {
+                match self.enclosed(false, |parser| parser.tuple(Self::term))? {
+                    mut parts if parts.len() == 1 => return Ok(parts.remove(0)),
+                    parts => TermKind::Tuple(parts),
+                }
+            }
             single => {
                 self.refuse_decimal_fraction()?;
                 let kind = match single {
@@ -234,8 +285,11 @@ impl Parser<'_> {
             return Ok(Vec::new());
         }
         self.list("[", "]", |parser| {
-            let byte =
-                if let Kind::Numeral(value) = parser.peek() { u8::try_from(&**value).ok() } else { None };
+            let byte = if let Kind::Numeral(value) = parser.peek() {
+                u8::try_from(&**value).ok()
+            } else {
+                None
+            };
             let Some(byte) = byte else {
                 return parser.fail(parser.expected("a numeral below 256").help(ARRAY));
             };
@@ -245,7 +299,10 @@ impl Parser<'_> {
     }
 
     pub(super) fn term_since(&self, start: Span, kind: TermKind) -> Term {
-        Term { kind: Deep::new(kind), span: self.since(start) }
+        Term {
+            kind: Deep::new(kind),
+            span: self.since(start),
+        }
     }
 }
 

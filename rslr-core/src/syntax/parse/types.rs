@@ -16,7 +16,8 @@ impl Parser<'_> {
             let aspect = parser.aspect()?;
             let argument = parser.product()?;
             if parser.eat("->") {
-                let kind = TypeKind::Arrow(aspect.unwrap_or(Aspect::NonModal), argument, parser.ty()?);
+                let kind =
+                    TypeKind::Arrow(aspect.unwrap_or(Aspect::NonModal), argument, parser.ty()?);
                 Ok(parser.type_since(start, kind))
             } else if aspect.is_some() {
                 let error = Diagnostic::new(
@@ -25,9 +26,9 @@ impl Parser<'_> {
                     start,
                     "no arrow follows",
                 );
-                parser
-                    .errors
-                    .push(error.help("remove the mark: only binders and the left of an arrow have one"));
+                parser.errors.push(
+                    error.help("remove the mark: only binders and the left of an arrow have one"),
+                );
                 Ok(argument)
             } else {
                 Ok(argument)
@@ -55,7 +56,11 @@ impl Parser<'_> {
         while self.eat("*") {
             parts.push(self.type_atom()?);
         }
-        Ok(if parts.len() == 1 { parts.remove(0) } else { self.type_since(start, TypeKind::Product(parts)) })
+        Ok(if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            self.type_since(start, TypeKind::Product(parts))
+        })
     }
 
     /// `tatom ::= Name | ( type )`
@@ -64,11 +69,17 @@ impl Parser<'_> {
         if self.eat("(") {
             let inner = self.ty()?;
             if self.symbol() == "," {
-                let form = format!("the type of a pair is written `N {} N`", self.spelling.pick("×", "*"));
+                let form = format!(
+                    "the type of a pair is written `N {} N`",
+                    self.spelling.pick("×", "*")
+                );
                 return self.fail(self.expected("`)`").help(form));
             }
             self.close(start, ")")?;
-            Ok(Type { span: self.since(start), ..inner })
+            Ok(Type {
+                span: self.since(start),
+                ..inner
+            })
         } else if let Kind::Name(_) = self.peek() {
             let kind = TypeKind::Name(self.path()?);
             Ok(self.type_since(start, kind))
@@ -80,11 +91,19 @@ impl Parser<'_> {
     /// `declared ::= aspect product | type`
     fn declared(&mut self) -> Parsed<(Aspect, Type)> {
         let start = self.span();
-        let Some(aspect) = self.aspect()? else { return Ok((Aspect::NonModal, self.ty()?)) };
+        let Some(aspect) = self.aspect()? else {
+            return Ok((Aspect::NonModal, self.ty()?));
+        };
         let mark = self.excerpt(self.since(start));
         let ty = self.product()?;
         if !self.eat("->") {
-            return Ok((aspect, Type { span: self.since(start), ..ty }));
+            return Ok((
+                aspect,
+                Type {
+                    span: self.since(start),
+                    ..ty
+                },
+            ));
         }
         self.ty()?;
         let (span, arrow) = (self.since(start), self.excerpt(self.since(ty.span)));
@@ -96,19 +115,31 @@ impl Parser<'_> {
                 "this reads two ways",
             )
             .help(format!("to mark the variable, write `{mark}({arrow})`"))
-            .help(format!("to mark the function's argument, write `({mark}{arrow})`")),
+            .help(format!(
+                "to mark the function's argument, write `({mark}{arrow})`"
+            )),
         );
         Ok((Aspect::Modal, self.type_since(start, TypeKind::Invalid)))
     }
 
     fn type_since(&self, start: Span, kind: TypeKind) -> Type {
-        Type { kind: Deep::new(kind), span: self.since(start) }
+        Type {
+            kind: Deep::new(kind),
+            span: self.since(start),
+        }
     }
 
     /// `pattern (: declared)?`
     pub(super) fn binder(&mut self) -> Parsed<Binder> {
         let pattern = self.pattern()?;
-        Ok(Binder { pattern, declared: if self.eat(":") { Some(self.declared()?) } else { None } })
+        Ok(Binder {
+            pattern,
+            declared: if self.eat(":") {
+                Some(self.declared()?)
+            } else {
+                None
+            },
+        })
     }
 
     pub(super) fn at_pattern(&self) -> bool {
@@ -123,14 +154,18 @@ impl Parser<'_> {
             if binder.declared.is_some() {
                 if self.symbol() == "," {
                     let error = self.expected("`)`");
-                    return self.fail(error.help("each parameter has its own brackets: `(x: N) (y: N)`"));
+                    return self
+                        .fail(error.help("each parameter has its own brackets: `(x: N) (y: N)`"));
                 }
                 self.close(opening, ")")?;
                 return Ok(binder);
             }
             self.at = start;
         }
-        Ok(Binder { pattern: self.pattern()?, declared: None })
+        Ok(Binder {
+            pattern: self.pattern()?,
+            declared: None,
+        })
     }
 
     /// `pattern ::= name | _ | ( pattern , … )`
@@ -148,6 +183,9 @@ impl Parser<'_> {
             },
             _ => return self.fail(self.expected_name("a name, `_` or a tuple of them")),
         };
-        Ok(Pattern { kind: Deep::new(kind), span: self.since(start) })
+        Ok(Pattern {
+            kind: Deep::new(kind),
+            span: self.since(start),
+        })
     }
 }

@@ -24,11 +24,13 @@ pub(super) fn decimal(numerator: &BigUint, denominator: &BigUint) -> String {
 }
 
 fn scientific(numerator: &BigUint, denominator: &BigUint) -> String {
-    let at_least = ((numerator.bits() as f64 - denominator.bits() as f64 - 1.0) * LOG10_2).floor() as i64;
+    let at_least =
+        ((numerator.bits() as f64 - denominator.bits() as f64 - 1.0) * LOG10_2).floor() as i64;
     let mut attempts =
         (at_least..).map(|exponent| (exponent, Rounded::new(numerator, denominator, 2 - exponent)));
-    let (exponent, Rounded { digits, mark }) =
-        attempts.find(|(_, rounded)| rounded.digits < 1000).expect("the range has no end");
+    let (exponent, Rounded { digits, mark }) = attempts
+        .find(|(_, rounded)| rounded.digits < 1000)
+        .expect("the range has no end");
     format!("{mark}{}.{:02}e{exponent}", digits / 100, digits % 100)
 }
 
@@ -73,7 +75,10 @@ mod tests {
             (huge + 1, huge, "≈1.0001"),
             (huge, 3, "≈4.03e23"),
         ] {
-            assert_eq!(super::decimal(&BigUint::from(numerator), &BigUint::from(denominator)), expected);
+            assert_eq!(
+                super::decimal(&BigUint::from(numerator), &BigUint::from(denominator)),
+                expected
+            );
         }
     }
 }

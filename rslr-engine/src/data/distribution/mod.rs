@@ -74,13 +74,17 @@ impl fmt::Display for ImpossibleEvent {
 
 impl error::Error for ImpossibleEvent {}
 
-type Iter<'d, T> =
-    iter::Map<slice::Iter<'d, (T, Probability)>, fn(&'d (T, Probability)) -> (&'d T, &'d Probability)>;
+type Iter<'d, T> = iter::Map<
+    slice::Iter<'d, (T, Probability)>,
+    fn(&'d (T, Probability)) -> (&'d T, &'d Probability),
+>;
 
 impl<T> Distribution<T> {
     /// The results in ascending order, each with its probability.
     pub fn iter(&self) -> Iter<'_, T> {
-        self.outcomes.iter().map(|(value, probability)| (value, probability))
+        self.outcomes
+            .iter()
+            .map(|(value, probability)| (value, probability))
     }
 
     /// How many results can happen.
@@ -105,17 +109,25 @@ impl<T> Distribution<T> {
     }
 
     pub(crate) fn within(self, sampling_distance: Probability) -> Self {
-        Distribution { sampling_distance, ..self }
+        Distribution {
+            sampling_distance,
+            ..self
+        }
     }
 
     /// The probability of an event.
     pub fn probability_that(&self, mut event: impl FnMut(&T) -> bool) -> Probability {
-        self.iter().filter(|(value, _)| event(value)).map(|(_, probability)| probability).sum()
+        self.iter()
+            .filter(|(value, _)| event(value))
+            .map(|(_, probability)| probability)
+            .sum()
     }
 
     /// The distribution of a function of the result, such as one part of a tuple.
     pub fn map<U: Ord>(&self, mut function: impl FnMut(&T) -> U) -> Distribution<U> {
-        let outcomes = self.iter().map(|(value, probability)| (function(value), probability.clone()));
+        let outcomes = self
+            .iter()
+            .map(|(value, probability)| (function(value), probability.clone()));
         Distribution::merged(outcomes.collect()).within(self.sampling_distance.clone())
     }
 }
@@ -131,7 +143,10 @@ impl<T: Ord> Distribution<T> {
             }
             same
         });
-        Distribution { outcomes, sampling_distance: Probability::ZERO }
+        Distribution {
+            outcomes,
+            sampling_distance: Probability::ZERO,
+        }
     }
 
     /// The probability of one result, written as an argument would be. After [`map`](Self::map) to a type of your
@@ -163,10 +178,16 @@ impl<T: Ord> Distribution<T> {
     where
         T: Clone,
     {
-        let mut outcomes: Vec<(T, Probability)> =
-            self.outcomes.iter().filter(|(value, _)| event(value)).cloned().collect();
+        let mut outcomes: Vec<(T, Probability)> = self
+            .outcomes
+            .iter()
+            .filter(|(value, _)| event(value))
+            .cloned()
+            .collect();
         let whole: Probability = outcomes.iter().map(|(_, probability)| probability).sum();
-        outcomes.iter_mut().for_each(|(_, probability)| *probability = probability.share_of(&whole));
+        outcomes
+            .iter_mut()
+            .for_each(|(_, probability)| *probability = probability.share_of(&whole));
         if outcomes.is_empty() {
             return Err(ImpossibleEvent);
         }
@@ -178,7 +199,9 @@ impl<T: Ord> Distribution<T> {
 
     /// The total variation distance: the most by which the two differ on any event.
     pub fn total_variation(&self, other: &Self) -> Probability {
-        self.iter().map(|(value, probability)| probability.excess_over(other.find(value))).sum()
+        self.iter()
+            .map(|(value, probability)| probability.excess_over(other.find(value)))
+            .sum()
     }
 }
 
@@ -191,8 +214,9 @@ impl Distribution<Value> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn numbers(&self) -> Option<Distribution<Nat>> {
-        let outcomes =
-            self.iter().map(|(value, probability)| Some((value.as_nat()?.clone(), probability.clone())));
+        let outcomes = self
+            .iter()
+            .map(|(value, probability)| Some((value.as_nat()?.clone(), probability.clone())));
         Some(Distribution {
             outcomes: outcomes.collect::<Option<_>>()?,
             sampling_distance: self.sampling_distance.clone(),

@@ -57,7 +57,10 @@ impl<T> Distribution<T> {
     /// assert_eq!(two_digits.expectation(|n| rslr::BigRational::from(n + 1).recip()).to_string(), "25/48");
     /// # Ok::<(), rslr::RunError>(())
     /// ```
-    pub fn expectation<'d, R: IntoRational>(&'d self, mut function: impl FnMut(&'d T) -> R) -> BigRational {
+    pub fn expectation<'d, R: IntoRational>(
+        &'d self,
+        mut function: impl FnMut(&'d T) -> R,
+    ) -> BigRational {
         // A sum of rationals takes a gcd for each term, so whole terms are summed over one denominator.
         let common = self.common_denominator();
         let (mut wholes, mut others) = (BigRational::zero().to_integer(), BigRational::zero());
@@ -87,23 +90,31 @@ impl<T> Distribution<T> {
             so_far += *probability;
             so_far >= *level.borrow()
         };
-        self.iter().find(reaches_level).expect("the probabilities add up to 1").0
+        self.iter()
+            .find(reaches_level)
+            .expect("the probabilities add up to 1")
+            .0
     }
 
     /// The mean of a `number` for each result, as a fraction in lowest terms.
     pub(super) fn mean_of(&self, number: impl Fn(&T) -> BigUint) -> (BigUint, BigUint) {
         let common = self.common_denominator();
-        let sum: BigUint =
-            self.iter().map(|(value, probability)| ways(probability, &common) * number(value)).sum();
+        let sum: BigUint = self
+            .iter()
+            .map(|(value, probability)| ways(probability, &common) * number(value))
+            .sum();
         let factor = common_factor(&sum, &common);
         (divided(&sum, &factor), divided(&common, &factor))
     }
 
     fn common_denominator(&self) -> BigUint {
-        self.iter().fold(BigUint::ONE, |multiple, (_, probability)| match probability.denominator() {
-            own if *own == multiple => multiple,
-            own => divided(own, &common_factor(&multiple, own)) * multiple,
-        })
+        self.iter().fold(
+            BigUint::ONE,
+            |multiple, (_, probability)| match probability.denominator() {
+                own if *own == multiple => multiple,
+                own => divided(own, &common_factor(&multiple, own)) * multiple,
+            },
+        )
     }
 }
 
@@ -129,7 +140,10 @@ impl Distribution<Nat> {
         let numerator = square * &below_mean - mean.pow(2) * &below_square;
         let denominator = below_square * below_mean;
         let factor = common_factor(&numerator, &denominator);
-        rational(&divided(&numerator, &factor), &divided(&denominator, &factor))
+        rational(
+            &divided(&numerator, &factor),
+            &divided(&denominator, &factor),
+        )
     }
 }
 

@@ -90,17 +90,26 @@ impl<T: fmt::Debug> fmt::Display for Distribution<T> {
 impl<'d, T> Table<'d, T> {
     /// Shows the likeliest so many results, and at least one. The default is 32.
     pub fn rows(self, rows: usize) -> Self {
-        Table { rows: rows.max(1), ..self }
+        Table {
+            rows: rows.max(1),
+            ..self
+        }
     }
 
     /// Writes each result by `label`, in place of `Debug`.
     pub fn labels(self, label: impl Fn(&T) -> String + 'd) -> Self {
-        Table { label: Box::new(label), ..self }
+        Table {
+            label: Box::new(label),
+            ..self
+        }
     }
 
     /// Shows each fraction as a count out of this many samples.
     pub fn counts(self, samples: u64) -> Self {
-        Table { samples: Some(samples), ..self }
+        Table {
+            samples: Some(samples),
+            ..self
+        }
     }
 
     /// Adds a line with the mean of each result's `number`.
@@ -124,7 +133,11 @@ impl<'d, T> Table<'d, T> {
             counts: numbers().map(Nat::bits).collect(),
             mean: distribution.mean_of(|value| number(value).bits().into()),
         });
-        Table { mean: Some(distribution.mean_of(|value| number(value).into())), unary, ..self }
+        Table {
+            mean: Some(distribution.mean_of(|value| number(value).into())),
+            unary,
+            ..self
+        }
     }
 
     /// Names your reader's way to the exact values, in place of `{:?}`.
@@ -144,10 +157,17 @@ impl<'d, T> Table<'d, T> {
     /// ```
     pub fn shown(&self) -> Vec<TableRow<'d>> {
         let (shown, outcomes) = (self.likeliest(), &self.distribution.outcomes);
-        let most = shown.iter().map(|&index| &outcomes[index].1).max().expect("some result always happens");
+        let most = shown
+            .iter()
+            .map(|&index| &outcomes[index].1)
+            .max()
+            .expect("some result always happens");
         let row = |&index: &usize| {
             let (value, probability) = &outcomes[index];
-            let count = self.unary.as_ref().map(|unary| format!(" = {}ones", unary.counts[index]));
+            let count = self
+                .unary
+                .as_ref()
+                .map(|unary| format!(" = {}ones", unary.counts[index]));
             TableRow {
                 label: (self.label)(value) + &count.unwrap_or_default(),
                 probability,
@@ -163,16 +183,25 @@ impl<'d, T> Table<'d, T> {
     pub fn footer(&self) -> Vec<String> {
         let mut lines = Vec::new();
         if let hidden @ 1.. = self.distribution.len().saturating_sub(self.rows) {
-            let shown: Probability =
-                self.likeliest().into_iter().map(|index| &self.distribution.outcomes[index].1).sum();
+            let shown: Probability = self
+                .likeliest()
+                .into_iter()
+                .map(|index| &self.distribution.outcomes[index].1)
+                .sum();
             let rest = shown.complement();
             let rest = decimal(rest.numerator(), rest.denominator());
-            lines.push(format!("… and {hidden} more, none likelier, with {rest} in all"));
+            lines.push(format!(
+                "… and {hidden} more, none likelier, with {rest} in all"
+            ));
         }
         if let Some((numerator, denominator)) = &self.mean {
             lines.push(format!("mean  {}", mean(numerator, denominator)));
         }
-        if let Some(Unary { mean: (numerator, denominator), .. }) = &self.unary {
+        if let Some(Unary {
+            mean: (numerator, denominator),
+            ..
+        }) = &self.unary
+        {
             lines.push(format!(
                 "the results look unary: their counts of ones have the mean  {}",
                 mean(numerator, denominator)
@@ -191,7 +220,9 @@ impl<'d, T> Table<'d, T> {
         let outcomes = &self.distribution.outcomes;
         let mut shown: Vec<usize> = (0..outcomes.len()).collect();
         if self.rows < shown.len() {
-            shown.select_nth_unstable_by_key(self.rows, |&index| (Reverse(&outcomes[index].1), index));
+            shown.select_nth_unstable_by_key(self.rows, |&index| {
+                (Reverse(&outcomes[index].1), index)
+            });
             shown.truncate(self.rows);
             shown.sort_unstable();
         }
@@ -204,7 +235,9 @@ impl<'d, T> Table<'d, T> {
             Some(samples) => {
                 Some((probability.numerator() * samples / probability.denominator()).to_string())
             }
-            None => (probability.denominator().bits() <= FRACTION_BITS).then(|| probability.to_string()),
+            None => {
+                (probability.denominator().bits() <= FRACTION_BITS).then(|| probability.to_string())
+            }
         }
     }
 }
@@ -212,15 +245,32 @@ impl<'d, T> Table<'d, T> {
 impl<T> fmt::Display for Table<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (mut rows, mut is_abridged) = (Vec::new(), false);
-        for TableRow { label, probability, decimal, bar } in self.shown() {
+        for TableRow {
+            label,
+            probability,
+            decimal,
+            bar,
+        } in self.shown()
+        {
             let exactly = self.exactly(probability);
             is_abridged |= exactly.is_none() || label.chars().count() > VALUE_WIDTH;
-            rows.push([shortened(label), exactly.unwrap_or_default(), decimal, blocks(bar)]);
+            rows.push([
+                shortened(label),
+                exactly.unwrap_or_default(),
+                decimal,
+                blocks(bar),
+            ]);
         }
         write_rows(f, &rows)?;
-        self.footer().iter().try_for_each(|line| write!(f, "\n{line}"))?;
+        self.footer()
+            .iter()
+            .try_for_each(|line| write!(f, "\n{line}"))?;
         if is_abridged {
-            write!(f, "\nsome rows are too long to be exact here: {} prints them in full", self.exact_by)?;
+            write!(
+                f,
+                "\nsome rows are too long to be exact here: {} prints them in full",
+                self.exact_by
+            )?;
         }
         Ok(())
     }
@@ -234,13 +284,24 @@ impl<T> fmt::Debug for Table<'_, T> {
 
 /// The last column is as it comes, and the others are aligned to the right.
 fn write_rows(f: &mut fmt::Formatter<'_>, rows: &[[String; 4]]) -> fmt::Result {
-    let widths =
-        [0, 1, 2].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    let widths = [0, 1, 2].map(|column| {
+        rows.iter()
+            .map(|row| row[column].chars().count())
+            .max()
+            .unwrap_or(0)
+    });
     for (index, row) in rows.iter().enumerate() {
         let columns = row.iter().zip(widths).filter(|(_, width)| *width > 0);
-        let line: String =
-            columns.map(|(cell, width)| format!("{cell:>width$}  ")).chain([row[3].clone()]).collect();
-        write!(f, "{}{}", if index == 0 { "" } else { "\n" }, line.trim_end())?;
+        let line: String = columns
+            .map(|(cell, width)| format!("{cell:>width$}  "))
+            .chain([row[3].clone()])
+            .collect();
+        write!(
+            f,
+            "{}{}",
+            if index == 0 { "" } else { "\n" },
+            line.trim_end()
+        )?;
     }
     Ok(())
 }
@@ -257,7 +318,10 @@ fn mean(numerator: &BigUint, denominator: &BigUint) -> String {
     } else if *denominator == BigUint::ONE {
         numerator.to_string()
     } else {
-        format!("{numerator}/{denominator}  {}", decimal(numerator, denominator))
+        format!(
+            "{numerator}/{denominator}  {}",
+            decimal(numerator, denominator)
+        )
     }
 }
 

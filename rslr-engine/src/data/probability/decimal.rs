@@ -16,7 +16,8 @@ impl Probability {
     /// The least `e` for which this times `10^e` is at least 1.
     fn leading_place(&self) -> u64 {
         // 0.30102 is just below the decimal digits in a binary one.
-        let at_least = (self.denominator.bits() - self.numerator.bits()).saturating_sub(1) * 30102 / 100_000;
+        let at_least =
+            (self.denominator.bits() - self.numerator.bits()).saturating_sub(1) * 30102 / 100_000;
         let mut scaled = &self.numerator * power_of_ten(at_least);
         let mut place = at_least;
         while scaled < self.denominator {
@@ -61,11 +62,19 @@ impl fmt::Debug for Probability {
 impl fmt::LowerExp for Probability {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let places = f.precision().unwrap_or(3);
-        let mut place = if self.numerator.is_zero() { 0 } else { self.leading_place() };
+        let mut place = if self.numerator.is_zero() {
+            0
+        } else {
+            self.leading_place()
+        };
         let mut digits = self.scaled(place + places as u64);
         if digits == power_of_ten(places as u64 + 1) {
             (digits, place) = (digits / 10_u32, place - 1);
         }
-        f.pad_integral(true, "", &format!("{}e{}", with_point(&digits, places), -i128::from(place)))
+        f.pad_integral(
+            true,
+            "",
+            &format!("{}e{}", with_point(&digits, places), -i128::from(place)),
+        )
     }
 }

@@ -42,9 +42,15 @@ pub struct Probability {
 
 impl Probability {
     /// Never.
-    pub const ZERO: Probability = Probability { numerator: BigUint::ZERO, denominator: BigUint::ONE };
+    pub const ZERO: Probability = Probability {
+        numerator: BigUint::ZERO,
+        denominator: BigUint::ONE,
+    };
     /// Always.
-    pub const ONE: Probability = Probability { numerator: BigUint::ONE, denominator: BigUint::ONE };
+    pub const ONE: Probability = Probability {
+        numerator: BigUint::ONE,
+        denominator: BigUint::ONE,
+    };
 
     /// `numerator / denominator`.
     ///
@@ -59,13 +65,19 @@ impl Probability {
             "{numerator}/{denominator} is no probability"
         );
         let common = common_factor(&numerator, &denominator);
-        Probability { numerator: numerator / &common, denominator: denominator / &common }
+        Probability {
+            numerator: numerator / &common,
+            denominator: denominator / &common,
+        }
     }
 
     /// `numerator / 2^coins`.
     pub(crate) fn dyadic(numerator: BigUint, coins: u64) -> Probability {
         let twos = numerator.trailing_zeros().unwrap_or(coins).min(coins);
-        Probability { numerator: numerator >> twos, denominator: BigUint::ONE << (coins - twos) }
+        Probability {
+            numerator: numerator >> twos,
+            denominator: BigUint::ONE << (coins - twos),
+        }
     }
 
     /// `numerator / denominator`, where each odd prime of the denominator divides `base`. That is reduced without a
@@ -84,7 +96,10 @@ impl Probability {
             let mut common = gcd_in_steps(numerator.clone(), base.clone(), &mut before)?;
             common = gcd_in_steps(denominator.clone(), common, &mut before)?;
             if common == BigUint::ONE {
-                return Ok(Probability { numerator, denominator });
+                return Ok(Probability {
+                    numerator,
+                    denominator,
+                });
             }
             // A factor may be there many thousands of times.
             while numerator.is_multiple_of(&common) && denominator.is_multiple_of(&common) {
@@ -106,7 +121,10 @@ impl Probability {
 
     /// One minus this.
     pub fn complement(&self) -> Probability {
-        Probability { numerator: &self.denominator - &self.numerator, denominator: self.denominator.clone() }
+        Probability {
+            numerator: &self.denominator - &self.numerator,
+            denominator: self.denominator.clone(),
+        }
     }
 
     /// The probability of this many independent successes.
@@ -119,14 +137,20 @@ impl Probability {
 
     /// The nearest `f64`, which is 0 below about 10^-324.
     pub fn to_f64(&self) -> f64 {
-        BigRational::from(self).to_f64().expect("the denominator is not 0")
+        BigRational::from(self)
+            .to_f64()
+            .expect("the denominator is not 0")
     }
 
     /// The two numerators over one denominator, and that denominator.
     fn aligned(&self, other: &Probability) -> (BigUint, BigUint, BigUint) {
         let (mine, theirs) = (&self.denominator, &other.denominator);
         if mine == theirs {
-            (self.numerator.clone(), other.numerator.clone(), mine.clone())
+            (
+                self.numerator.clone(),
+                other.numerator.clone(),
+                mine.clone(),
+            )
         } else if mine.count_ones() == 1 && theirs.count_ones() == 1 {
             let longer = mine.max(theirs);
             (
@@ -135,7 +159,11 @@ impl Probability {
                 longer.clone(),
             )
         } else {
-            (&self.numerator * theirs, &other.numerator * mine, mine * theirs)
+            (
+                &self.numerator * theirs,
+                &other.numerator * mine,
+                mine * theirs,
+            )
         }
     }
 
@@ -147,7 +175,11 @@ impl Probability {
     /// By how much this is above `other`, or 0.
     pub(crate) fn excess_over(&self, other: &Probability) -> Probability {
         let (mine, theirs, denominator) = self.aligned(other);
-        if mine > theirs { Probability::new(mine - theirs, denominator) } else { Probability::ZERO }
+        if mine > theirs {
+            Probability::new(mine - theirs, denominator)
+        } else {
+            Probability::ZERO
+        }
     }
 
     /// This as a share of `whole`, which is at least as large and not 0.
@@ -172,7 +204,10 @@ impl Mul for &Probability {
     type Output = Probability;
 
     fn mul(self, other: &Probability) -> Probability {
-        Probability::new(&self.numerator * &other.numerator, &self.denominator * &other.denominator)
+        Probability::new(
+            &self.numerator * &other.numerator,
+            &self.denominator * &other.denominator,
+        )
     }
 }
 
@@ -231,7 +266,8 @@ impl PartialOrd for Probability {
 
 /// The gcd, where `denominator` is not 0. Coins make powers of two, for which a shift does all the work.
 pub(crate) fn common_factor(numerator: &BigUint, denominator: &BigUint) -> BigUint {
-    let (Some(above), Some(below)) = (numerator.trailing_zeros(), denominator.trailing_zeros()) else {
+    let (Some(above), Some(below)) = (numerator.trailing_zeros(), denominator.trailing_zeros())
+    else {
         return denominator.clone();
     };
     let Ok(odd) = gcd_in_steps::<Infallible>(numerator.clone(), denominator >> below, |_| Ok(()));
@@ -285,13 +321,15 @@ impl FromStr for Probability {
 
     fn from_str(text: &str) -> Result<Probability, ParseProbabilityError> {
         let number = |digits: &str| {
-            digits.parse::<BigUint>().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
+            digits
+                .parse::<BigUint>()
+                .ok()
+                .filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
         };
         let fraction = match (text.split_once('/'), text.split_once('.')) {
             (Some((above, below)), _) => number(above).zip(number(below)),
-            (_, Some((whole, places))) => {
-                number(&format!("{whole}{places}")).zip(Some(Pow::pow(BigUint::from(10_u32), places.len())))
-            }
+            (_, Some((whole, places))) => number(&format!("{whole}{places}"))
+                .zip(Some(Pow::pow(BigUint::from(10_u32), places.len()))),
             _ => number(text).zip(Some(BigUint::ONE)),
         };
         let (numerator, denominator) = fraction

@@ -38,15 +38,22 @@ pub enum Value {
 impl Value {
     /// The number, unless this is a tuple.
     pub fn as_nat(&self) -> Option<&Nat> {
-        if let Value::Nat(nat) = self { Some(nat) } else { None }
+        if let Value::Nat(nat) = self {
+            Some(nat)
+        } else {
+            None
+        }
     }
 
     /// The value of type `ty` whose numbers come from `next`, from left to right.
     pub(crate) fn build(ty: &Type, next: &mut impl FnMut() -> Nat) -> Value {
         match ty.shape() {
-            Shape::Product(..) => {
-                Value::Tuple(ty.parts().into_iter().map(|part| grow(|| Value::build(part, next))).collect())
-            }
+            Shape::Product(..) => Value::Tuple(
+                ty.parts()
+                    .into_iter()
+                    .map(|part| grow(|| Value::build(part, next)))
+                    .collect(),
+            ),
             _ => Value::Nat(next()),
         }
     }
@@ -60,7 +67,9 @@ impl Value {
             }
             Value::Tuple(parts) => parts,
         };
-        let Some((last, leading @ [_, ..])) = parts.split_last() else { return false };
+        let Some((last, leading @ [_, ..])) = parts.split_last() else {
+            return false;
+        };
         for part in leading {
             match ty.shape() {
                 Shape::Product(first, rest) if grow(|| part.flatten(first, numbers)) => ty = rest,
@@ -132,7 +141,21 @@ macro_rules! numbers {
     )*};
 }
 
-numbers!(bool, u8, u16, u32, u64, u128, usize, i32, Nat, &Nat, BigUint, &BigUint, &[u8]);
+numbers!(
+    bool,
+    u8,
+    u16,
+    u32,
+    u64,
+    u128,
+    usize,
+    i32,
+    Nat,
+    &Nat,
+    BigUint,
+    &BigUint,
+    &[u8]
+);
 
 #[diagnostic::do_not_recommend]
 impl<const LENGTH: usize> Argument<Value> for &[u8; LENGTH] {

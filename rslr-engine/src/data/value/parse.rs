@@ -62,11 +62,17 @@ impl FromStr for Value {
 type Parsed<T> = Result<T, ParseValueError>;
 
 fn syntax(cause: impl ToString) -> ParseValueError {
-    ParseValueError { kind: ErrorKind::Syntax, cause: cause.to_string() }
+    ParseValueError {
+        kind: ErrorKind::Syntax,
+        cause: cause.to_string(),
+    }
 }
 
 fn limit(cause: String) -> ParseValueError {
-    ParseValueError { kind: ErrorKind::Limit, cause }
+    ParseValueError {
+        kind: ErrorKind::Limit,
+        cause,
+    }
 }
 
 /// Gives the place of a name in its `enum`, if it is in one.
@@ -75,10 +81,9 @@ type EnumNames<'n> = &'n dyn Fn(&str) -> Option<usize>;
 pub(crate) fn parse(text: &str, names: EnumNames<'_>) -> Parsed<Value> {
     let mut reader = Reader::new(text, names)?;
     let value = reader.value(NESTING)?;
-    reader
-        .tokens
-        .next()
-        .map_or(Ok(value), |extra| Err(syntax(format!("`{}` follows its end", start_of(extra)))))
+    reader.tokens.next().map_or(Ok(value), |extra| {
+        Err(syntax(format!("`{}` follows its end", start_of(extra))))
+    })
 }
 
 impl Value {
@@ -118,7 +123,9 @@ fn tokens(whole: &str) -> impl Iterator<Item = (&str, usize)> {
         let length = match text.chars().next()? {
             '"' => string_length(text),
             sign if SIGNS.contains(&sign) => sign.len_utf8(),
-            _ => text.find(|c: char| c.is_whitespace() || SIGNS.contains(&c)).unwrap_or(text.len()),
+            _ => text
+                .find(|c: char| c.is_whitespace() || SIGNS.contains(&c))
+                .unwrap_or(text.len()),
         };
         let token;
         (token, text) = text.split_at(length);
@@ -139,24 +146,51 @@ struct Reader<'t> {
 
 impl<'t> Reader<'t> {
     fn new(text: &'t str, names: EnumNames<'t>) -> Parsed<Self> {
-        let tokens: Vec<&str> = tokens(text).map(|(token, _)| token).take(TOKENS + 1).collect();
-        let is_decimal = |token: &&&str| token.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_');
+        let tokens: Vec<&str> = tokens(text)
+            .map(|(token, _)| token)
+            .take(TOKENS + 1)
+            .collect();
+        let is_decimal = |token: &&&str| {
+            token
+                .bytes()
+                .all(|byte| byte.is_ascii_digit() || byte == b'_')
+        };
         if tokens.len() > TOKENS {
             return Err(limit(format!("it passes the limit of {TOKENS} tokens")));
-        } else if tokens.iter().filter(is_decimal).map(|token| token.len()).sum::<usize>() > DECIMAL_DIGITS {
+        } else if tokens
+            .iter()
+            .filter(is_decimal)
+            .map(|token| token.len())
+            .sum::<usize>()
+            > DECIMAL_DIGITS
+        {
             return Err(limit(format!(
                 "it passes the limit of {DECIMAL_DIGITS} decimal digits: write it in hexadecimal"
             )));
         }
-        Ok(Reader { tokens: tokens.into_iter().peekable(), names, ones_left: ONES })
+        Ok(Reader {
+            tokens: tokens.into_iter().peekable(),
+            names,
+            ones_left: ONES,
+        })
     }
 
     fn value(&mut self, room: usize) -> Parsed<Value> {
-        match self.tokens.next().ok_or_else(|| syntax("a number is missing"))? {
-            "(" if room == 0 => Err(syntax(format!("it nests deeper than the limit of {NESTING}"))),
+        match self
+            .tokens
+            .next()
+            .ok_or_else(|| syntax("a number is missing"))?
+        {
+            "(" if room == 0 => Err(syntax(format!(
+                "it nests deeper than the limit of {NESTING}"
+            ))),
             "(" => {
                 let mut parts = self.list(")", |reader| grow(|| reader.value(room - 1)))?;
-                Ok(if parts.len() == 1 { parts.remove(0) } else { Value::Tuple(parts) })
+                Ok(if parts.len() == 1 {
+                    parts.remove(0)
+                } else {
+                    Value::Tuple(parts)
+                })
             }
             "[" if self.tokens.next_if_eq(&"]").is_some() => Ok(Nat::from_bytes(&[]).into()),
             "[" => Ok(Nat::from_bytes(&self.list("]", Self::byte)?).into()),
@@ -164,19 +198,32 @@ impl<'t> Reader<'t> {
         }
     }
 
-    fn list<T>(&mut self, close: &str, mut element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    fn list<T>(
+        &mut self,
+        close: &str,
+        mut element: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         let mut elements = vec![element(self)?];
         while self.tokens.next_if_eq(&",").is_some() && self.tokens.peek() != Some(&close) {
             elements.push(element(self)?);
         }
-        self.tokens.next_if_eq(&close).ok_or_else(|| syntax(format!("a `,` or a `{close}` is missing")))?;
+        self.tokens
+            .next_if_eq(&close)
+            .ok_or_else(|| syntax(format!("a `,` or a `{close}` is missing")))?;
         Ok(elements)
     }
 
     fn byte(&mut self) -> Parsed<u8> {
-        let token = self.tokens.next().ok_or_else(|| syntax("a byte is missing"))?;
-        u8::try_from(self.number(token)?)
-            .map_err(|_| syntax(format!("`{}` is no byte, which is below 256", start_of(token))))
+        let token = self
+            .tokens
+            .next()
+            .ok_or_else(|| syntax("a byte is missing"))?;
+        u8::try_from(self.number(token)?).map_err(|_| {
+            syntax(format!(
+                "`{}` is no byte, which is below 256",
+                start_of(token)
+            ))
+        })
     }
 
     fn number(&mut self, token: &str) -> Parsed<Nat> {
@@ -187,9 +234,14 @@ impl<'t> Reader<'t> {
         } else if token.starts_with('"') {
             return text(token);
         } else if token.starts_with(char::is_alphabetic) {
-            return Err(syntax(format!("`{}` is no numeral, and no name of an `enum`", start_of(token))));
+            return Err(syntax(format!(
+                "`{}` is no numeral, and no name of an `enum`",
+                start_of(token)
+            )));
         }
-        let Some(count) = token.strip_suffix("ones") else { return token.parse().map_err(syntax) };
+        let Some(count) = token.strip_suffix("ones") else {
+            return token.parse().map_err(syntax);
+        };
         let count = u64::try_from(count.parse::<Nat>().map_err(syntax)?).unwrap_or(u64::MAX);
         let too_long = || limit(format!("its rulers pass the limit of {ONES} digits"));
         self.ones_left = self.ones_left.checked_sub(count).ok_or_else(too_long)?;
@@ -200,9 +252,14 @@ impl<'t> Reader<'t> {
 /// A string, as a program's lexer reads it.
 fn text(token: &str) -> Parsed<Nat> {
     // Its line ends stay as they are.
-    let source = Source { text: token.to_owned(), ..Source::generated("") };
+    let source = Source {
+        text: token.to_owned(),
+        ..Source::generated("")
+    };
     match &lex(&source, SourceId::PROGRAM, &mut Vec::new())[0].kind {
         Kind::String(text) => Ok(Nat::from_bytes(text.as_bytes())),
-        _ => Err(syntax("a string never ends, or has an escape that Rust has not")),
+        _ => Err(syntax(
+            "a string never ends, or has an escape that Rust has not",
+        )),
     }
 }

@@ -111,10 +111,17 @@ impl<'p> Lister<'p, '_, '_> {
             calls.callee = input.len();
             let group = groups.number(&mut [&cells[..context], &input].concat());
             input.extend(arguments);
-            calls.rows.push(Row { index, group, input: calls.inputs.number(&mut input) });
+            calls.rows.push(Row {
+                index,
+                group,
+                input: calls.inputs.number(&mut input),
+            });
             self.turns.meter.advance(0, 200, 0)?;
         }
-        Ok(Calls { groups: groups.len(), ..calls })
+        Ok(Calls {
+            groups: groups.len(),
+            ..calls
+        })
     }
 
     /// For `rows` with one context and one callee.
@@ -128,16 +135,22 @@ impl<'p> Lister<'p, '_, '_> {
     ) -> Run<()> {
         let mut arguments = Table::new(&self.turns.meter);
         for &row in rows {
-            arguments.add(&mut calls.arguments(row).to_vec(), calls.table.weights[row.index].clone());
+            arguments.add(
+                &mut calls.arguments(row).to_vec(),
+                calls.table.weights[row.index].clone(),
+            );
         }
-        let outcomes = self.enter(toss, calls.callee(rows[0]), arguments, frame).await?;
+        let outcomes = self
+            .enter(toss, calls.callee(rows[0]), arguments, frame)
+            .await?;
         if calls.context == 0 && calls.groups == 1 && next.changes_nothing() {
             next.table = outcomes;
             return Ok(());
         }
         let context = calls.context(rows[0]);
         for (outputs, weight) in outcomes.iter() {
-            self.pass_on(next, context, outputs, weight.clone(), frame).await?;
+            self.pass_on(next, context, outputs, weight.clone(), frame)
+                .await?;
         }
         Ok(())
     }
@@ -151,12 +164,23 @@ impl<'p> Lister<'p, '_, '_> {
         next: &mut Onward<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
-        let outcomes = self.enter_once(toss, calls.callee(rows[0]), calls.arguments(rows[0]), frame).await?;
+        let outcomes = self
+            .enter_once(toss, calls.callee(rows[0]), calls.arguments(rows[0]), frame)
+            .await?;
         for &row in rows {
             let before = &calls.table.weights[row.index];
             for (outputs, weight) in outcomes.iter() {
-                self.turns.meter.count(product_work(&before.numerator, &weight.numerator));
-                self.pass_on(next, calls.context(row), outputs, before.times(weight), frame).await?;
+                self.turns
+                    .meter
+                    .count(product_work(&before.numerator, &weight.numerator));
+                self.pass_on(
+                    next,
+                    calls.context(row),
+                    outputs,
+                    before.times(weight),
+                    frame,
+                )
+                .await?;
             }
         }
         Ok(())
@@ -173,7 +197,14 @@ impl<'p> Lister<'p, '_, '_> {
             return self.function(function_of(callee), arguments).await;
         };
         frame.copy_all(&toss.captured, captured);
-        self.repeat(&subject.clone().into_nat(), repeat.piece, &toss.blocks[0], arguments, frame).await
+        self.repeat(
+            &subject.clone().into_nat(),
+            repeat.piece,
+            &toss.blocks[0],
+            arguments,
+            frame,
+        )
+        .await
     }
 
     /// The outcomes on one input. Those of a function are remembered.
@@ -184,13 +215,25 @@ impl<'p> Lister<'p, '_, '_> {
         arguments: &[Cell],
         frame: &mut Frame,
     ) -> Run<Rc<Table>> {
-        let key = toss.statement.as_loop().is_none().then(|| (function_of(callee), arguments.to_vec()));
-        self.turns.meter.count(100 + 2 * Cell::reading_work(arguments));
+        let key = toss
+            .statement
+            .as_loop()
+            .is_none()
+            .then(|| (function_of(callee), arguments.to_vec()));
+        self.turns
+            .meter
+            .count(100 + 2 * Cell::reading_work(arguments));
         if let Some(known) = key.as_ref().and_then(|key| self.calls.get(key)) {
             return Ok(known.clone());
         }
-        let mut outcomes =
-            self.enter(toss, callee, Table::certain(arguments.to_vec(), &self.turns.meter), frame).await?;
+        let mut outcomes = self
+            .enter(
+                toss,
+                callee,
+                Table::certain(arguments.to_vec(), &self.turns.meter),
+                frame,
+            )
+            .await?;
         outcomes.rows.charge.add(512 + size_of_val(arguments));
         let outcomes = Rc::new(outcomes);
         self.calls.extend(key.map(|key| (key, outcomes.clone())));
@@ -218,6 +261,8 @@ fn callee_and_arguments(toss: &Toss<'_>, frame: &mut Frame) -> (Vec<Cell>, Vec<C
 }
 
 fn function_of(callee: &[Cell]) -> FunctionId {
-    let [Cell::Word(function)] = callee else { unreachable!("the callee of a call is a function's index") };
+    let [Cell::Word(function)] = callee else {
+        unreachable!("the callee of a call is a function's index")
+    };
     FunctionId::new(*function as usize)
 }

@@ -37,7 +37,9 @@ impl<'p> Lister<'p, '_, '_> {
         frame: &mut Frame,
     ) -> Run<Table> {
         let digits = nat::words(subject).flat_map(|(word, length)| word::pieces(word, length, 1));
-        let mut digits = digits.map(|(digit, _)| if plan.reads_digit { digit } else { 0 }).peekable();
+        let mut digits = digits
+            .map(|(digit, _)| if plan.reads_digit { digit } else { 0 })
+            .peekable();
 
         let mut before = table.len();
         while digits.peek().is_some() {
@@ -72,7 +74,11 @@ impl<'p> Lister<'p, '_, '_> {
     }
 }
 
-fn common_denominator(start: Denominator, table: &Table, meter: &mut Meter<'_>) -> Run<Denominator> {
+fn common_denominator(
+    start: Denominator,
+    table: &Table,
+    meter: &mut Meter<'_>,
+) -> Run<Denominator> {
     table.weights.iter().try_fold(start, |common, weight| {
         let common = common.join(&weight.denominator, &meter.ledger);
         meter.settle(0).map(|()| common)
@@ -116,7 +122,11 @@ impl Chain {
             weights: table
                 .weights
                 .into_iter()
-                .map(|weight| weight.denominator.widen(weight.numerator, &denominator, &meter.ledger))
+                .map(|weight| {
+                    weight
+                        .denominator
+                        .widen(weight.numerator, &denominator, &meter.ledger)
+                })
                 .collect(),
             denominator,
             states: table.rows,
@@ -141,9 +151,15 @@ impl Chain {
     /// The live states whose moves on `digit` are unknown, each after its number.
     fn unexplored(&self, digit: usize, meter: &Meter<'_>) -> Option<Table> {
         let mut table = None;
-        for &state in self.live.iter().filter(|state| self.moves[**state][digit].is_empty()) {
+        for &state in self
+            .live
+            .iter()
+            .filter(|state| self.moves[**state][digit].is_empty())
+        {
             let mut row = [&[Cell::Word(state as u64)], self.states.get(state)].concat();
-            table.get_or_insert_with(|| Table::new(meter)).add(&mut row, Weight::ONE);
+            table
+                .get_or_insert_with(|| Table::new(meter))
+                .add(&mut row, Weight::ONE);
         }
         table
     }
@@ -153,13 +169,22 @@ impl Chain {
         let denominator = common_denominator(self.move_denominator.clone(), moves, meter)?;
         let has_grown = denominator != self.move_denominator;
         self.move_count += moves.len();
-        let written = if has_grown { self.move_count } else { moves.len() };
+        let written = if has_grown {
+            self.move_count
+        } else {
+            moves.len()
+        };
         let length = words(denominator.bits());
-        self.moves_charge.set(self.move_count.saturating_mul(2 * size_of::<Move>() + 8 * length));
+        self.moves_charge.set(
+            self.move_count
+                .saturating_mul(2 * size_of::<Move>() + 8 * length),
+        );
         meter.advance(0, written.saturating_mul(50 + length), 0)?;
         if has_grown {
             for (_, factor) in self.moves.iter_mut().flatten().flatten() {
-                *factor = self.move_denominator.widen(mem::take(factor), &denominator, &meter.ledger);
+                *factor =
+                    self.move_denominator
+                        .widen(mem::take(factor), &denominator, &meter.ledger);
             }
             self.move_denominator = denominator;
         }
@@ -168,8 +193,11 @@ impl Chain {
                 unreachable!("each row starts with its source's number")
             };
             let target = self.states.number(&mut target.to_vec());
-            let factor =
-                weight.denominator.widen(weight.numerator.clone(), &self.move_denominator, &meter.ledger);
+            let factor = weight.denominator.widen(
+                weight.numerator.clone(),
+                &self.move_denominator,
+                &meter.ledger,
+            );
             self.moves[*source as usize][digit].push((target, factor));
         }
         self.make_room();
@@ -178,11 +206,15 @@ impl Chain {
 
     fn advance(&mut self, digit: usize, meter: &mut Meter<'_>) -> Run<()> {
         self.denominator = self.denominator.times(&self.move_denominator);
-        self.weights_charge.set(self.states.len().saturating_mul(128 + 16 * words(self.denominator.bits())));
+        self.weights_charge.set(
+            self.states
+                .len()
+                .saturating_mul(128 + 16 * words(self.denominator.bits())),
+        );
         meter.advance(self.live.len(), 30, self.live.len())?;
 
-        let [length, factor_length] =
-            [&self.denominator, &self.move_denominator].map(|denominator| words(denominator.bits()));
+        let [length, factor_length] = [&self.denominator, &self.move_denominator]
+            .map(|denominator| words(denominator.bits()));
         let move_work = ROW
             + if factor_length == 1 {
                 length
@@ -203,7 +235,11 @@ impl Chain {
                     }
                     total.set_zero();
                 }
-                if factor.is_one() { *total += &*weight } else { *total += &*weight * factor }
+                if factor.is_one() {
+                    *total += &*weight
+                } else {
+                    *total += &*weight * factor
+                }
             }
             if let Some((target, factor)) = heir {
                 if !factor.is_one() {
@@ -225,7 +261,9 @@ impl Chain {
             }
         }
         if twos > 0 {
-            self.live.iter().for_each(|&state| self.weights[state] >>= twos);
+            self.live
+                .iter()
+                .for_each(|&state| self.weights[state] >>= twos);
             self.denominator.twos -= twos;
         }
         Ok(())
@@ -236,7 +274,10 @@ impl Chain {
         for state in self.live {
             table.add(
                 &mut self.states.get(state).to_vec(),
-                Weight::new(mem::take(&mut self.weights[state]), self.denominator.clone()),
+                Weight::new(
+                    mem::take(&mut self.weights[state]),
+                    self.denominator.clone(),
+                ),
             );
         }
         table

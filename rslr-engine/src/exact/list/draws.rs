@@ -24,18 +24,33 @@ impl<'p> Lister<'p, '_, '_> {
         let mut tally = Tally::default();
         for (row, weight) in table.iter() {
             frame.copy_all(&toss.read, &row[context..]);
-            let mut inputs =
-                frame.take_all(&toss.statement.inputs).into_iter().map(|cell| BigUint::from(cell.into_nat()));
+            let mut inputs = frame
+                .take_all(&toss.statement.inputs)
+                .into_iter()
+                .map(|cell| BigUint::from(cell.into_nat()));
             let n = inputs.next().expect("a draw has a range").max(BigUint::ONE);
             let denominator = self.draws.note(n.clone(), &mut self.turns.meter)?;
-            self.turns.meter.spend(100 + 2 * product_work(&weight.numerator, &n))?;
+            self.turns
+                .meter
+                .spend(100 + 2 * product_work(&weight.numerator, &n))?;
             let each = weight.times(&Weight::new(BigUint::ONE, denominator));
-            let share = |ways: BigUint| Weight::new(ways * &each.numerator, each.denominator.clone());
+            let share =
+                |ways: BigUint| Weight::new(ways * &each.numerator, each.denominator.clone());
 
             if let Some(threshold) = inputs.next() {
                 let hits = threshold.min(n.clone());
-                for (outcome, ways) in (0..).zip([n - &hits, hits]).filter(|(_, ways)| ways.bits() > 0) {
-                    self.pass_on(next, &row[..context], &[Cell::Word(outcome)], share(ways), frame).await?;
+                for (outcome, ways) in (0..)
+                    .zip([n - &hits, hits])
+                    .filter(|(_, ways)| ways.bits() > 0)
+                {
+                    self.pass_on(
+                        next,
+                        &row[..context],
+                        &[Cell::Word(outcome)],
+                        share(ways),
+                        frame,
+                    )
+                    .await?;
                 }
                 continue;
             }
@@ -49,7 +64,9 @@ impl<'p> Lister<'p, '_, '_> {
             while self.tally(&mut left, &row[..context], &mut tally, next, frame)? {
                 self.turns.pause().await;
             }
-            tally.drain().for_each(|(number, ways)| next.table.add_to(number, share(ways.into())));
+            tally
+                .drain()
+                .for_each(|(number, ways)| next.table.add_to(number, share(ways.into())));
         }
         Ok(())
     }
@@ -92,6 +109,8 @@ impl Tally {
     }
 
     fn drain(&mut self) -> impl Iterator<Item = (usize, u64)> {
-        self.reached.drain(..).map(|row| (row, std::mem::take(&mut self.ways[row])))
+        self.reached
+            .drain(..)
+            .map(|row| (row, std::mem::take(&mut self.ways[row])))
     }
 }

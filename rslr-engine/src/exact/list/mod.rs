@@ -30,10 +30,21 @@ pub(super) fn solver<'a, 'w: 'a>(
 ) -> Coroutine<'a, 'w, Results> {
     Coroutine::new(async move |turns| {
         let (plans, _charge) = Planner::plan(&runnable.code, &mut turns.meter)?;
-        let arguments = Table::certain(arguments.iter().cloned().map(Cell::number).collect(), &turns.meter);
-        let mut lister =
-            Lister { runnable, plans: &plans, turns, calls: FxHashMap::default(), draws: Draws::NONE };
-        Ok(Results { table: lister.function(entry, arguments).await?, draws: lister.draws })
+        let arguments = Table::certain(
+            arguments.iter().cloned().map(Cell::number).collect(),
+            &turns.meter,
+        );
+        let mut lister = Lister {
+            runnable,
+            plans: &plans,
+            turns,
+            calls: FxHashMap::default(),
+            draws: Draws::NONE,
+        };
+        Ok(Results {
+            table: lister.function(entry, arguments).await?,
+            draws: lister.draws,
+        })
     })
 }
 
@@ -59,16 +70,25 @@ struct Onward<'a> {
 impl Onward<'_> {
     fn changes_nothing(&self) -> bool {
         let given = self.kept.iter().chain(self.outputs).map(|var| Some(*var));
-        self.stretch.statements.is_empty() && self.stretch.outputs.iter().map(|output| output.var()).eq(given)
+        self.stretch.statements.is_empty()
+            && self
+                .stretch
+                .outputs
+                .iter()
+                .map(|output| output.var())
+                .eq(given)
     }
 }
 
 impl<'p> Lister<'p, '_, '_> {
     async fn function(&mut self, id: FunctionId, arguments: Table) -> Run<Table> {
         let function = &self.runnable.code.functions[id];
-        self.turns.meter.advance(0, 200 + 3 * function.vars.len(), 0)?;
+        self.turns
+            .meter
+            .advance(0, 200 + 3 * function.vars.len(), 0)?;
         let mut frame = Frame::new(function, &self.turns.meter);
-        self.block(&self.plans[id.index()], arguments, 0, &mut frame).await
+        self.block(&self.plans[id.index()], arguments, 0, &mut frame)
+            .await
     }
 
     /// From rows of `carried` cells and the plan's inputs, to rows of the same cells and the block's results.
@@ -92,14 +112,20 @@ impl<'p> Lister<'p, '_, '_> {
             next.table = input;
         } else {
             for (row, weight) in input.iter() {
-                self.pass_on(&mut next, row, &[], weight.clone(), frame).await?;
+                self.pass_on(&mut next, row, &[], weight.clone(), frame)
+                    .await?;
             }
             drop(input);
         }
         for (toss, stretch) in &plan.tosses {
             let table = std::mem::replace(
                 &mut next,
-                onward(&toss.kept, &toss.statement.outputs, stretch, &self.turns.meter),
+                onward(
+                    &toss.kept,
+                    &toss.statement.outputs,
+                    stretch,
+                    &self.turns.meter,
+                ),
             )
             .table;
             self.toss(toss, &table, &mut next, frame).await?;
@@ -136,18 +162,33 @@ impl<'p> Lister<'p, '_, '_> {
     ) -> Run<usize> {
         frame.copy_all(next.kept, &context[next.carried..]);
         frame.copy_all(next.outputs, outputs);
-        Interpreter { runnable: self.runnable, coins: None, meter: &mut self.turns.meter }
-            .run(next.stretch.statements, frame)?;
+        Interpreter {
+            runnable: self.runnable,
+            coins: None,
+            meter: &mut self.turns.meter,
+        }
+        .run(next.stretch.statements, frame)?;
         let known = match (next.carried, &next.stretch.outputs[..]) {
-            (0, &[output]) => frame.as_word(output).and_then(|word| next.table.rows.early_word(word)),
+            (0, &[output]) => frame
+                .as_word(output)
+                .and_then(|word| next.table.rows.early_word(word)),
             _ => None,
         };
         let number = known.unwrap_or_else(|| {
             next.row.extend_from_slice(&context[..next.carried]);
-            next.row.extend(next.stretch.outputs.iter().map(|output| frame.take(*output)));
+            next.row.extend(
+                next.stretch
+                    .outputs
+                    .iter()
+                    .map(|output| frame.take(*output)),
+            );
             next.table.rows.number(&mut next.row)
         });
-        self.turns.meter.advance(1, 10 + 5 * (context.len() + outputs.len()), next.table.rows.len())?;
+        self.turns.meter.advance(
+            1,
+            10 + 5 * (context.len() + outputs.len()),
+            next.table.rows.len(),
+        )?;
         Ok(number)
     }
 
@@ -163,16 +204,27 @@ impl<'p> Lister<'p, '_, '_> {
             Op::Coins => {
                 for (row, weight) in table.iter() {
                     for coin in 0..2 {
-                        self.pass_on(next, row, &[Cell::Word(coin)], weight.halved(), frame).await?;
+                        self.pass_on(next, row, &[Cell::Word(coin)], weight.halved(), frame)
+                            .await?;
                     }
                 }
                 Ok(())
             }
             Op::Uniform | Op::Chance => self.draw(toss, table, context, next, frame).await,
             Op::Branch(keys) => {
-                Nested::new(self.turns.level(), self.branch(toss, keys, table, next, frame)).await
+                Nested::new(
+                    self.turns.level(),
+                    self.branch(toss, keys, table, next, frame),
+                )
+                .await
             }
-            _ => Nested::new(self.turns.level(), self.loop_or_call(toss, table, context, next, frame)).await,
+            _ => {
+                Nested::new(
+                    self.turns.level(),
+                    self.loop_or_call(toss, table, context, next, frame),
+                )
+                .await
+            }
         }
     }
 
@@ -186,15 +238,32 @@ impl<'p> Lister<'p, '_, '_> {
         frame: &mut Frame,
     ) -> Run<()> {
         let context = next.carried + toss.kept.len();
-        let mut shares: Vec<Table> = toss.blocks.iter().map(|_| Table::new(&self.turns.meter)).collect();
+        let mut shares: Vec<Table> = toss
+            .blocks
+            .iter()
+            .map(|_| Table::new(&self.turns.meter))
+            .collect();
         for (row, weight) in table.iter() {
             frame.copy_all(&toss.read, &row[context..]);
-            shares[taken(keys, frame.word(toss.statement.inputs[0]))].add(&mut row.to_vec(), weight.clone());
+            shares[taken(keys, frame.word(toss.statement.inputs[0]))]
+                .add(&mut row.to_vec(), weight.clone());
             self.turns.meter.advance(0, 40 + keys.len(), 0)?;
         }
-        for (plan, share) in toss.blocks.iter().zip(shares).filter(|(_, share)| share.len() > 0) {
+        for (plan, share) in toss
+            .blocks
+            .iter()
+            .zip(shares)
+            .filter(|(_, share)| share.len() > 0)
+        {
             for (row, weight) in self.block(plan, share, context, frame).await?.iter() {
-                self.pass_on(next, &row[..context], &row[context..], weight.clone(), frame).await?;
+                self.pass_on(
+                    next,
+                    &row[..context],
+                    &row[context..],
+                    weight.clone(),
+                    frame,
+                )
+                .await?;
             }
         }
         Ok(())

@@ -60,13 +60,26 @@ impl Planner<'_, '_> {
     pub fn plan<'p>(code: &'p Code, meter: &mut Meter<'_>) -> Run<(Vec<Plan<'p>>, Charge)> {
         let tosses = code.tossing(false);
         let mut functions = code.functions.iter().zip(&tosses);
-        let a_closure_tosses = functions
-            .any(|(function, tosses)| matches!(function.provenance, Provenance::Closure { .. }) && *tosses);
-        let tosses = if a_closure_tosses { code.tossing(true) } else { tosses };
-        let mut planner = Planner { tosses, a_closure_tosses, charge: meter.charge(0), meter };
+        let a_closure_tosses = functions.any(|(function, tosses)| {
+            matches!(function.provenance, Provenance::Closure { .. }) && *tosses
+        });
+        let tosses = if a_closure_tosses {
+            code.tossing(true)
+        } else {
+            tosses
+        };
+        let mut planner = Planner {
+            tosses,
+            a_closure_tosses,
+            charge: meter.charge(0),
+            meter,
+        };
         let plans = code.functions.iter().map(|function| {
             let (plan, _) = planner.block(&function.body, Var(function.vars.start))?;
-            Ok(Plan { inputs: function.body.parameters.clone(), ..plan })
+            Ok(Plan {
+                inputs: function.body.parameters.clone(),
+                ..plan
+            })
         });
         Ok((plans.collect::<Run<_>>()?, planner.charge))
     }
@@ -75,40 +88,90 @@ impl Planner<'_, '_> {
     ///
     /// Variables are numbered in the order of their definitions, so those before `first_local` are the ambient ones.
     fn block<'p>(&mut self, block: &'p Block, first_local: Var) -> Run<(Plan<'p>, BTreeSet<Var>)> {
-        let mut live: BTreeSet<Var> = block.results.iter().filter_map(|result| result.var()).collect();
-        let (mut tosses, mut outputs, mut end) = (Vec::new(), block.results.clone(), block.statements.len());
+        let mut live: BTreeSet<Var> = block
+            .results
+            .iter()
+            .filter_map(|result| result.var())
+            .collect();
+        let (mut tosses, mut outputs, mut end) =
+            (Vec::new(), block.results.clone(), block.statements.len());
         for (index, statement) in block.statements.iter().enumerate().rev() {
-            statement.outputs.iter().for_each(|output| _ = live.remove(output));
+            statement
+                .outputs
+                .iter()
+                .for_each(|output| _ = live.remove(output));
             let (blocks, used_inside) = self.inner_blocks(statement, first_local)?;
             let mut free = used_inside.clone();
             free.extend(statement.inputs.iter().filter_map(|input| input.var()));
-            self.meter.spend(100 + 60 * (free.len() + statement.outputs.len()))?;
-            if self.tosses_itself(&statement.op) || blocks.iter().any(|plan| !plan.tosses.is_empty()) {
-                let locals =
-                    |vars: &BTreeSet<Var>| -> Vec<Var> { vars.range(first_local..).copied().collect() };
+            self.meter
+                .spend(100 + 60 * (free.len() + statement.outputs.len()))?;
+            if self.tosses_itself(&statement.op)
+                || blocks.iter().any(|plan| !plan.tosses.is_empty())
+            {
+                let locals = |vars: &BTreeSet<Var>| -> Vec<Var> {
+                    vars.range(first_local..).copied().collect()
+                };
                 let (kept, read, captured) = (locals(&live), locals(&free), locals(&used_inside));
                 let listed = kept.len() + read.len() * (1 + blocks.len());
-                self.charge.add(size_of::<(Toss<'_>, Stretch<'_>)>() + 24 * listed);
+                self.charge
+                    .add(size_of::<(Toss<'_>, Stretch<'_>)>() + 24 * listed);
                 self.meter.advance(0, 10 * listed, 0)?;
 
-                let inputs = statement.as_loop().map_or(&read[..], |repeat| repeat.current);
-                let blocks =
-                    blocks.into_iter().map(|plan| Plan { inputs: inputs.to_vec(), ..plan }).collect();
-                let before = kept.iter().chain(&read).map(|var| Operand::Var(*var)).collect();
+                let inputs = statement
+                    .as_loop()
+                    .map_or(&read[..], |repeat| repeat.current);
+                let blocks = blocks
+                    .into_iter()
+                    .map(|plan| Plan {
+                        inputs: inputs.to_vec(),
+                        ..plan
+                    })
+                    .collect();
+                let before = kept
+                    .iter()
+                    .chain(&read)
+                    .map(|var| Operand::Var(*var))
+                    .collect();
                 let after = Stretch {
                     statements: &block.statements[index + 1..end],
                     outputs: mem::replace(&mut outputs, before),
                 };
-                tosses.push((Toss { statement, kept, read, captured, blocks }, after));
+                tosses.push((
+                    Toss {
+                        statement,
+                        kept,
+                        read,
+                        captured,
+                        blocks,
+                    },
+                    after,
+                ));
                 end = index;
             }
             live.extend(free);
         }
         tosses.reverse();
-        let reads_digit = block.parameters.first().is_some_and(|digit| live.contains(digit));
-        block.parameters.iter().for_each(|parameter| _ = live.remove(parameter));
-        let start = Stretch { statements: &block.statements[..end], outputs };
-        Ok((Plan { inputs: Vec::new(), start, tosses, reads_digit }, live))
+        let reads_digit = block
+            .parameters
+            .first()
+            .is_some_and(|digit| live.contains(digit));
+        block
+            .parameters
+            .iter()
+            .for_each(|parameter| _ = live.remove(parameter));
+        let start = Stretch {
+            statements: &block.statements[..end],
+            outputs,
+        };
+        Ok((
+            Plan {
+                inputs: Vec::new(),
+                start,
+                tosses,
+                reads_digit,
+            },
+            live,
+        ))
     }
 
     /// The plans of a statement's blocks, and all that they read from outside.
@@ -119,7 +182,9 @@ impl Planner<'_, '_> {
     ) -> Run<(Vec<Plan<'p>>, BTreeSet<Var>)> {
         let (mut plans, mut used) = (Vec::new(), BTreeSet::new());
         for inner in &statement.blocks {
-            let first_local = statement.as_loop().map_or(first_local, |repeat| Var(repeat.length.0 + 1));
+            let first_local = statement
+                .as_loop()
+                .map_or(first_local, |repeat| Var(repeat.length.0 + 1));
             let (plan, free) = grow(|| self.block(inner, first_local))?;
             plans.push(plan);
             used.extend(free);

@@ -13,7 +13,9 @@ pub(super) fn digit(number: &[Edge], place: usize) -> Edge {
 }
 
 pub(super) fn constant(value: u64) -> Digits {
-    (0..word::length(value)).map(|place| Edge::from(word::digit(value, place) == 1)).collect()
+    (0..word::length(value))
+        .map(|place| Edge::from(word::digit(value, place) == 1))
+        .collect()
 }
 
 pub(super) fn trimmed(mut number: Digits) -> Digits {
@@ -24,7 +26,9 @@ pub(super) fn trimmed(mut number: Digits) -> Digits {
 /// The number, if every digit is a constant.
 pub(super) fn known<'e>(digits: impl DoubleEndedIterator<Item = &'e Edge>) -> Option<Nat> {
     digits.rev().try_fold(Nat::ZERO, |high, digit| {
-        digit.is_constant().then(|| rslr_runtime::nat::append(high, (*digit == TRUE).into(), 1))
+        digit
+            .is_constant()
+            .then(|| rslr_runtime::nat::append(high, (*digit == TRUE).into(), 1))
     })
 }
 
@@ -36,11 +40,17 @@ impl Gates<'_, '_> {
         b: &[Edge],
         mut gate: impl FnMut(&mut Self, Edge, Edge) -> Edge,
     ) -> Digits {
-        trimmed((0..a.len().max(b.len())).map(|place| gate(self, digit(a, place), digit(b, place))).collect())
+        trimmed(
+            (0..a.len().max(b.len()))
+                .map(|place| gate(self, digit(a, place), digit(b, place)))
+                .collect(),
+        )
     }
 
     pub fn choose(&mut self, condition: Edge, then: &[Edge], otherwise: &[Edge]) -> Digits {
-        self.zip(then, otherwise, |gates, then, otherwise| gates.select(condition, then, otherwise))
+        self.zip(then, otherwise, |gates, then, otherwise| {
+            gates.select(condition, then, otherwise)
+        })
     }
 
     /// Whether any digit is 1. It starts at the top, so that a number shares these gates with its prefixes.
@@ -56,7 +66,9 @@ impl Gates<'_, '_> {
     }
 
     pub fn equal(&mut self, a: &[Edge], b: &[Edge]) -> Edge {
-        self.zip(a, b, Self::xor).into_iter().fold(TRUE, |equal, differs| self.and(equal, !differs))
+        self.zip(a, b, Self::xor)
+            .into_iter()
+            .fold(TRUE, |equal, differs| self.and(equal, !differs))
     }
 
     pub fn less(&mut self, a: &[Edge], b: &[Edge]) -> Edge {
@@ -106,7 +118,12 @@ impl Gates<'_, '_> {
         let rows = |number: &[Edge]| number.iter().filter(|digit| **digit != FALSE).count();
         let (a, b) = if rows(a) < rows(b) { (b, a) } else { (a, b) };
         let mut product = Digits::new();
-        for (place, &factor) in b.iter().enumerate().take(most).filter(|(_, factor)| **factor != FALSE) {
+        for (place, &factor) in b
+            .iter()
+            .enumerate()
+            .take(most)
+            .filter(|(_, factor)| **factor != FALSE)
+        {
             self.make_room(0)?;
             product.resize(product.len().max(place), FALSE);
             let row = self.choose(factor, &a[..a.len().min(most - place)], &[]);
@@ -128,7 +145,10 @@ impl Gates<'_, '_> {
             remainder = self.choose(is_less, &remainder[..kept], &difference[..kept]);
         }
         let has_divisor = self.any(b.iter());
-        Ok((self.choose(has_divisor, &quotient, &[]), self.choose(has_divisor, &remainder, &[])))
+        Ok((
+            self.choose(has_divisor, &quotient, &[]),
+            self.choose(has_divisor, &remainder, &[]),
+        ))
     }
 
     pub fn rem(&mut self, a: &[Edge], b: &[Edge]) -> Run<Digits> {
@@ -143,12 +163,17 @@ impl Gates<'_, '_> {
 
     pub fn pow_mod(&mut self, a: &[Edge], e: &[Edge], m: &[Edge]) -> Run<Digits> {
         let base = self.rem(a, m)?;
-        e.iter().rev().try_fold(self.rem(&[TRUE], m)?, |power, &digit| {
-            let square = self.mul_add_rem(&power, &power, &[], m)?;
-            let product =
-                if digit == FALSE { Digits::new() } else { self.mul_add_rem(&square, &base, &[], m)? };
-            Ok(self.choose(digit, &product, &square))
-        })
+        e.iter()
+            .rev()
+            .try_fold(self.rem(&[TRUE], m)?, |power, &digit| {
+                let square = self.mul_add_rem(&power, &power, &[], m)?;
+                let product = if digit == FALSE {
+                    Digits::new()
+                } else {
+                    self.mul_add_rem(&square, &base, &[], m)?
+                };
+                Ok(self.choose(digit, &product, &square))
+            })
     }
 
     /// Euclid's way. By Lamé's theorem, that takes fewer than 1.5 divisions for each digit of the shorter number.
@@ -163,18 +188,26 @@ impl Gates<'_, '_> {
 
     /// `a · 2^count`, for a count of a few digits.
     pub fn shl(&mut self, a: &[Edge], count: &[Edge]) -> Digits {
-        count.iter().enumerate().fold(a.to_vec(), |a, (place, &digit)| {
-            self.choose(digit, &[&vec![FALSE; 1 << place], &a[..]].concat(), &a)
-        })
+        count
+            .iter()
+            .enumerate()
+            .fold(a.to_vec(), |a, (place, &digit)| {
+                self.choose(digit, &[&vec![FALSE; 1 << place], &a[..]].concat(), &a)
+            })
     }
 
     /// `⌊a / 2^count⌋`
     pub fn shr(&mut self, a: &[Edge], count: &[Edge]) -> Run<Digits> {
-        let (within, beyond) = count.split_at(count.len().min(word::length(a.len() as u64) as usize));
+        let (within, beyond) =
+            count.split_at(count.len().min(word::length(a.len() as u64) as usize));
         let is_beyond = self.any(beyond.iter());
-        within.iter().enumerate().try_fold(self.choose(is_beyond, &[], a), |a, (place, &digit)| {
-            self.make_room(0).map(|()| self.choose(digit, a.get(1 << place..).unwrap_or_default(), &a))
-        })
+        within
+            .iter()
+            .enumerate()
+            .try_fold(self.choose(is_beyond, &[], a), |a, (place, &digit)| {
+                self.make_room(0)
+                    .map(|()| self.choose(digit, a.get(1 << place..).unwrap_or_default(), &a))
+            })
     }
 
     /// Each length that `a` can have, with the condition on which it does.
@@ -183,7 +216,8 @@ impl Gates<'_, '_> {
         for length in (0..=a.len()).rev() {
             let reaches = length.checked_sub(1).map_or(TRUE, |place| a[place]);
             lengths.extend(
-                Some((self.and(!is_longer, reaches), length)).filter(|(condition, _)| *condition != FALSE),
+                Some((self.and(!is_longer, reaches), length))
+                    .filter(|(condition, _)| *condition != FALSE),
             );
             is_longer = self.or(is_longer, reaches);
         }
@@ -196,7 +230,9 @@ impl Gates<'_, '_> {
         let mut prefixes = vec![(TRUE, 0_u64)];
         for (place, &digit) in a.iter().enumerate().rev() {
             self.make_room(2 * prefixes.len() as u64)?;
-            let one = u32::try_from(place).ok().and_then(|place| 1_u64.checked_shl(place));
+            let one = u32::try_from(place)
+                .ok()
+                .and_then(|place| 1_u64.checked_shl(place));
             let mut longer = Vec::new();
             for (condition, value) in prefixes {
                 longer.push((self.and(condition, !digit), value));
@@ -216,9 +252,12 @@ impl Gates<'_, '_> {
         otherwise: &[Edge],
         mut case: impl FnMut(&mut Self, T) -> Run<Digits>,
     ) -> Run<Digits> {
-        cases.into_iter().try_fold(otherwise.to_vec(), |others, (condition, value)| {
-            let result = case(self, value)?;
-            self.make_room(0).map(|()| self.choose(condition, &result, &others))
-        })
+        cases
+            .into_iter()
+            .try_fold(otherwise.to_vec(), |others, (condition, value)| {
+                let result = case(self, value)?;
+                self.make_room(0)
+                    .map(|()| self.choose(condition, &result, &others))
+            })
     }
 }

@@ -24,7 +24,9 @@ impl Gates<'_, '_> {
     pub fn item(&mut self, array: &[Edge], width: &[Edge], index: &[Edge]) -> Run<Digits> {
         self.by_layout(array, width, &[], |gates, layout| {
             let indices = gates.values(index, layout.items as u64 - 1)?;
-            gates.by_cases(indices, &[], |_, index| Ok(array[layout.places(index as usize)].to_vec()))
+            gates.by_cases(indices, &[], |_, index| {
+                Ok(array[layout.places(index as usize)].to_vec())
+            })
         })
     }
 
@@ -49,7 +51,12 @@ impl Gates<'_, '_> {
     pub fn reverse_items(&mut self, array: &[Edge], width: &[Edge]) -> Run<Digits> {
         self.by_layout(array, width, array, |_, layout| {
             let (items, mark) = array.split_at(layout.items * layout.width);
-            Ok(items.rchunks(layout.width).flatten().chain(mark).copied().collect())
+            Ok(items
+                .rchunks(layout.width)
+                .flatten()
+                .chain(mark)
+                .copied()
+                .collect())
         })
     }
 
@@ -66,9 +73,19 @@ impl Gates<'_, '_> {
         self.by_cases(widths, if_empty, |gates, width| {
             let width = width as usize;
             let layout = |&(condition, length): &(Edge, usize)| {
-                (condition, Layout { width, items: length.saturating_sub(1) / width })
+                (
+                    condition,
+                    Layout {
+                        width,
+                        items: length.saturating_sub(1) / width,
+                    },
+                )
             };
-            let layouts = lengths.iter().map(layout).filter(|(_, layout)| layout.items > 0).collect();
+            let layouts = lengths
+                .iter()
+                .map(layout)
+                .filter(|(_, layout)| layout.items > 0)
+                .collect();
             gates.by_cases(layouts, if_empty, &mut case)
         })
     }

@@ -52,9 +52,14 @@ impl Builder {
     pub fn new(cone: Cone) -> Builder {
         let mut needed_until = vec![0; cone.circuit.gates.len()];
         for (place, &gate) in cone.gates.iter().enumerate() {
-            cone.circuit.inputs(gate).iter().for_each(|input| needed_until[input.node()] = place + 1);
+            cone.circuit
+                .inputs(gate)
+                .iter()
+                .for_each(|input| needed_until[input.node()] = place + 1);
         }
-        cone.roots.iter().for_each(|root| needed_until[root.node()] = usize::MAX);
+        cone.roots
+            .iter()
+            .for_each(|root| needed_until[root.node()] = usize::MAX);
         Builder {
             rules: cone.rules(),
             cone,
@@ -69,18 +74,31 @@ impl Builder {
     pub fn resume(&mut self, meter: &mut Meter<'_>) -> Run<Built> {
         let head_start = HEAD_START * (100 + self.cone.gates.len() as u64);
         loop {
-            let furthest = (0..self.runners.len()).rev().max_by_key(|index| self.runners[*index].built);
+            let furthest = (0..self.runners.len())
+                .rev()
+                .max_by_key(|index| self.runners[*index].built);
             let due = |index: &usize| {
-                self.runners[*index].spent / if Some(*index) == furthest { LEADERS_SHARE } else { 1 }
+                self.runners[*index].spent
+                    / if Some(*index) == furthest {
+                        LEADERS_SHARE
+                    } else {
+                        1
+                    }
             };
             let next = (0..self.runners.len()).min_by_key(due);
-            let wait = head_start / LEADERS_SHARE * self.orders.len().pow(2) as u64 + self.ordering_work;
-            if self.orders.len() < self.rules.len() && next.is_none_or(|index| due(&index) >= wait) {
+            let wait =
+                head_start / LEADERS_SHARE * self.orders.len().pow(2) as u64 + self.ordering_work;
+            if self.orders.len() < self.rules.len() && next.is_none_or(|index| due(&index) >= wait)
+            {
                 self.admit(wait.max(head_start), meter)?;
                 continue;
             }
             let index = next.ok_or(Stop::States)?;
-            let others: usize = self.runners.iter().map(|runner| runner.diagram.len()).sum::<usize>()
+            let others: usize = self
+                .runners
+                .iter()
+                .map(|runner| runner.diagram.len())
+                .sum::<usize>()
                 - self.runners[index].diagram.len();
             let (runner, before) = (&mut self.runners[index], meter.progress.work);
             runner.diagram.room = Diagram::most_nodes(meter).saturating_sub(others);
@@ -89,7 +107,9 @@ impl Builder {
             runner.spent += meter.progress.work - before;
             match outcome {
                 Ok(Some(())) => return Ok(self.finish(index, meter)),
-                Ok(None) if runner.diagram.steps() / STEPS_PER_NODE > Diagram::most_nodes(meter) => {
+                Ok(None)
+                    if runner.diagram.steps() / STEPS_PER_NODE > Diagram::most_nodes(meter) =>
+                {
                     _ = self.runners.remove(index)
                 }
                 Ok(None) => {}
@@ -101,14 +121,18 @@ impl Builder {
 
     /// Lets the next order join, unless it is one that has.
     fn admit(&mut self, turn: u64, meter: &mut Meter<'_>) -> Run<()> {
-        let Some(order) =
-            meter.within(turn, |meter| self.cone.order(self.rules[self.orders.len()], meter))?
+        let Some(order) = meter.within(turn, |meter| {
+            self.cone.order(self.rules[self.orders.len()], meter)
+        })?
         else {
             self.ordering_work += 2 * turn;
             return Ok(());
         };
         if !self.orders.contains(&order) {
-            let (mut diagram, mut values) = (Diagram::new(meter), vec![TRUE; self.cone.circuit.gates.len()]);
+            let (mut diagram, mut values) = (
+                Diagram::new(meter),
+                vec![TRUE; self.cone.circuit.gates.len()],
+            );
             for (level, &gate) in (0..).zip(&order) {
                 values[gate] = diagram.variable(level, meter)?;
             }
@@ -127,9 +151,20 @@ impl Builder {
 
     /// Collects all garbage. If that frees little, the order that is furthest behind leaves.
     fn make_room(&mut self, cause: Stop) -> Run<()> {
-        let nodes = |runners: &[Runner]| runners.iter().map(|runner| runner.diagram.len()).sum::<usize>();
+        let nodes = |runners: &[Runner]| {
+            runners
+                .iter()
+                .map(|runner| runner.diagram.len())
+                .sum::<usize>()
+        };
         let before = nodes(&self.runners);
-        for Runner { diagram, values, built, .. } in &mut self.runners {
+        for Runner {
+            diagram,
+            values,
+            built,
+            ..
+        } in &mut self.runners
+        {
             values
                 .iter_mut()
                 .zip(&self.needed_until)
@@ -138,13 +173,18 @@ impl Builder {
             diagram.collect_garbage(values);
         }
         let is_stuck = |runner: &Runner| runner.stuck_at == Some(runner.built);
-        let laggard = (0..self.runners.len()).rev().min_by_key(|index| self.runners[*index].built);
+        let laggard = (0..self.runners.len())
+            .rev()
+            .min_by_key(|index| self.runners[*index].built);
         let frees_little = nodes(&self.runners) > before / 2 || self.runners.iter().any(is_stuck);
         if let Some(laggard) = laggard.filter(|_| frees_little) {
             self.runners.remove(laggard);
         }
-        self.runners.iter_mut().for_each(|runner| runner.stuck_at = Some(runner.built));
-        if self.runners.is_empty() && (self.orders.len() == self.rules.len() || matches!(cause, Stop::Memory))
+        self.runners
+            .iter_mut()
+            .for_each(|runner| runner.stuck_at = Some(runner.built));
+        if self.runners.is_empty()
+            && (self.orders.len() == self.rules.len() || matches!(cause, Stop::Memory))
         {
             Err(cause)
         } else {
@@ -153,13 +193,30 @@ impl Builder {
     }
 
     fn finish(&mut self, winner: usize, meter: &Meter<'_>) -> Built {
-        let Runner { order, mut diagram, values, .. } = self.runners.swap_remove(winner);
+        let Runner {
+            order,
+            mut diagram,
+            values,
+            ..
+        } = self.runners.swap_remove(winner);
         diagram.room = Diagram::most_nodes(meter);
-        let level =
-            |&gate: &usize| (self.cone.variable(gate).expect("an order has variables only").clone(), gate);
+        let level = |&gate: &usize| {
+            (
+                self.cone
+                    .variable(gate)
+                    .expect("an order has variables only")
+                    .clone(),
+                gate,
+            )
+        };
         Built {
             diagram,
-            roots: self.cone.roots.iter().map(|root| root.image(&values)).collect(),
+            roots: self
+                .cone
+                .roots
+                .iter()
+                .map(|root| root.image(&values))
+                .collect(),
             levels: self.orders[order].iter().map(level).collect(),
         }
     }
@@ -169,8 +226,9 @@ impl Runner {
     fn resume(&mut self, cone: &Cone, meter: &mut Meter<'_>) -> Run<()> {
         while let Some(&gate) = cone.gates.get(self.built) {
             if let Gate::Select(inputs) = cone.circuit.gates[gate] {
-                self.values[gate] =
-                    self.diagram.select(inputs.map(|input| input.image(&self.values)), meter)?;
+                self.values[gate] = self
+                    .diagram
+                    .select(inputs.map(|input| input.image(&self.values)), meter)?;
             }
             self.built += 1;
             meter.spend(10)?;

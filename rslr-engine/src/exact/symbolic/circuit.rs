@@ -68,7 +68,9 @@ impl<'m, 'w> Gates<'m, 'w> {
 
     /// Stops if the circuit is too large, or would be with so many `more` gates.
     pub fn make_room(&mut self, more: u64) -> Run<()> {
-        let gates = usize::try_from(more).unwrap_or(usize::MAX).saturating_add(self.circuit.gates.len());
+        let gates = usize::try_from(more)
+            .unwrap_or(usize::MAX)
+            .saturating_add(self.circuit.gates.len());
         if gates > Edge::MAX_NODES / 2 || gates / NODES_PER_STATE > self.meter.limits().states {
             return Err(Stop::States);
         }
@@ -78,7 +80,9 @@ impl<'m, 'w> Gates<'m, 'w> {
 
     pub fn variable(&mut self, variable: Variable) -> Edge {
         self.meter.count(GATE_WORK);
-        self.circuit.gates.push(Gate::Variable(self.circuit.variables.len()));
+        self.circuit
+            .gates
+            .push(Gate::Variable(self.circuit.variables.len()));
         self.circuit.variables.push(variable);
         Edge::to(self.circuit.gates.len() - 1)
     }
@@ -94,7 +98,8 @@ impl<'m, 'w> Gates<'m, 'w> {
 
     fn gate(&mut self, inputs: [Edge; 3]) -> Edge {
         let Circuit { gates, known, .. } = &mut self.circuit;
-        self.meter.count(GATE_WORK + 10 * gates.len().ilog2().saturating_sub(14) as usize);
+        self.meter
+            .count(GATE_WORK + 10 * gates.len().ilog2().saturating_sub(14) as usize);
         *known.entry(inputs).or_insert_with(|| {
             gates.push(Gate::Select(inputs));
             Edge::to(gates.len() - 1)
@@ -117,7 +122,11 @@ impl<'m, 'w> Gates<'m, 'w> {
 impl Circuit {
     /// What the gate at `index` reads.
     pub fn inputs(&self, index: usize) -> &[Edge] {
-        if let Gate::Select(inputs) = &self.gates[index] { inputs } else { &[] }
+        if let Gate::Select(inputs) = &self.gates[index] {
+            inputs
+        } else {
+            &[]
+        }
     }
 
     /// Marks every gate that `root` needs.

@@ -34,12 +34,22 @@ pub(super) struct Counter {
 impl Counter {
     /// `odds` is one over the chance of the condition.
     pub fn new(built: Built, odds: Weight, meter: &Meter<'_>) -> Counter {
-        let (diagram, (condition, digits)) =
-            (&built.diagram, built.roots.split_last().expect("there is a condition"));
+        let (diagram, (condition, digits)) = (
+            &built.diagram,
+            built.roots.split_last().expect("there is a condition"),
+        );
         // Digits that each flip with their own top variable take every value together.
         let flips = |digit: &&Edge| matches!(diagram.split(**digit, diagram.level(**digit)), [low, high] if low == !high);
-        let tops: FxHashSet<u32> = digits.iter().filter(flips).map(|digit| diagram.level(*digit)).collect();
-        let free_digits = if *condition == TRUE { tops.len() as u32 } else { 0 };
+        let tops: FxHashSet<u32> = digits
+            .iter()
+            .filter(flips)
+            .map(|digit| diagram.level(*digit))
+            .collect();
+        let free_digits = if *condition == TRUE {
+            tops.len() as u32
+        } else {
+            0
+        };
         let varying_digits = digits.iter().filter(|digit| !digit.is_constant()).count() as u32;
         let row = built.roots.clone();
         let mut counter = Counter {
@@ -57,19 +67,22 @@ impl Counter {
 
     /// The rows of constants, unless there may be more than `most` results and it comes to hold that many rows.
     pub fn resume(&mut self, meter: &mut Meter<'_>, most: usize) -> Run<Option<Table<Edge>>> {
-        let exceeds =
-            |digits: u32, most: usize| 1_usize.checked_shl(digits).is_none_or(|results| results > most);
+        let exceeds = |digits: u32, most: usize| {
+            1_usize
+                .checked_shl(digits)
+                .is_none_or(|results| results > most)
+        };
         if exceeds(self.free_digits, meter.limits().states) {
             return Err(Stop::States);
         } else if exceeds(self.free_digits, most) {
             return Ok(None);
         }
         loop {
-            let (level, table, mut done) = match self
-                .current
-                .take()
-                .or_else(|| self.waiting.pop_first().map(|(level, table)| (level, table, 0)))
-            {
+            let (level, table, mut done) = match self.current.take().or_else(|| {
+                self.waiting
+                    .pop_first()
+                    .map(|(level, table)| (level, table, 0))
+            }) {
                 Some((LEAF, results, _)) => return Ok(Some(results)),
                 current => current.expect("the condition is possible"),
             };
@@ -81,7 +94,13 @@ impl Counter {
                     self.current = Some((level, table, done));
                     return going.map(|()| None);
                 }
-                self.split(level, table.rows.get(done), &table.weights[done], shares.as_ref(), meter);
+                self.split(
+                    level,
+                    table.rows.get(done),
+                    &table.weights[done],
+                    shares.as_ref(),
+                    meter,
+                );
                 done += 1;
             }
             self.rows -= table.len();
@@ -98,16 +117,30 @@ impl Counter {
     ) {
         for side in [0, 1] {
             self.row.clear();
-            self.row.extend(row.iter().map(|edge| self.built.diagram.split(*edge, level)[side]));
+            self.row.extend(
+                row.iter()
+                    .map(|edge| self.built.diagram.split(*edge, level)[side]),
+            );
             if self.row.last() != Some(&FALSE) {
-                self.put(shares.map_or_else(|| weight.halved(), |shares| weight.times(&shares[side])), meter);
+                self.put(
+                    shares.map_or_else(|| weight.halved(), |shares| weight.times(&shares[side])),
+                    meter,
+                );
             }
         }
     }
 
     fn put(&mut self, weight: Weight, meter: &Meter<'_>) {
-        let level = self.row.iter().map(|edge| self.built.diagram.level(*edge)).min().unwrap_or(LEAF);
-        let table = self.waiting.entry(level).or_insert_with(|| Table::new(meter));
+        let level = self
+            .row
+            .iter()
+            .map(|edge| self.built.diagram.level(*edge))
+            .min()
+            .unwrap_or(LEAF);
+        let table = self
+            .waiting
+            .entry(level)
+            .or_insert_with(|| Table::new(meter));
         let before = table.len();
         table.add(&mut self.row, weight);
         self.rows += table.len() - before;
@@ -116,7 +149,15 @@ impl Counter {
 
 /// The chances that a variable is false and that it is true, unless it is a coin.
 fn shares(variable: &Variable) -> Option<[Weight; 2]> {
-    let Variable::Biased { hits, ways, denominator, .. } = variable else { return None };
+    let Variable::Biased {
+        hits,
+        ways,
+        denominator,
+        ..
+    } = variable
+    else {
+        return None;
+    };
     Some([ways - hits, hits.clone()].map(|count| Weight::new(count, denominator.clone())))
 }
 
@@ -132,7 +173,10 @@ pub(super) fn numbers(rows: Table<Edge>, lengths: &[usize], meter: &mut Meter<'_
             rslr_runtime::nat::charge(&meter.ledger.0, &mut number);
             Cell::number(number)
         };
-        table.add(&mut lengths.iter().map(&mut number).collect(), weight.clone());
+        table.add(
+            &mut lengths.iter().map(&mut number).collect(),
+            weight.clone(),
+        );
         meter.advance(0, 50, table.len())?;
     }
     Ok(table)

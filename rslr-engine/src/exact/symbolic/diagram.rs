@@ -44,16 +44,29 @@ fn hash(words: [u64; 3]) -> usize {
 
 impl Diagram {
     pub fn new(meter: &Meter<'_>) -> Diagram {
-        let nodes = vec![Node { level: LEAF, children: [TRUE; 2] }];
+        let nodes = vec![Node {
+            level: LEAF,
+            children: [TRUE; 2],
+        }];
         let room = Diagram::most_nodes(meter);
-        let mut diagram =
-            Diagram { nodes, slots: Vec::new(), recent: Vec::new(), room, steps: 0, charge: meter.charge(0) };
+        let mut diagram = Diagram {
+            nodes,
+            slots: Vec::new(),
+            recent: Vec::new(),
+            room,
+            steps: 0,
+            charge: meter.charge(0),
+        };
         diagram.index(FIRST_SLOTS);
         diagram
     }
 
     pub fn most_nodes(meter: &Meter<'_>) -> usize {
-        meter.limits().states.saturating_mul(NODES_PER_STATE).min(Edge::MAX_NODES)
+        meter
+            .limits()
+            .states
+            .saturating_mul(NODES_PER_STATE)
+            .min(Edge::MAX_NODES)
     }
 
     pub fn len(&self) -> usize {
@@ -70,7 +83,8 @@ impl Diagram {
     pub fn split(&self, edge: Edge, level: u32) -> [Edge; 2] {
         let node = &self.nodes[edge.node()];
         if node.level == level {
-            node.children.map(|child| child.negated_if(edge.is_negated()))
+            node.children
+                .map(|child| child.negated_if(edge.is_negated()))
         } else {
             [edge; 2]
         }
@@ -82,7 +96,10 @@ impl Diagram {
 
     /// A new leaf beside the two constants.
     pub fn leaf(&mut self) -> Edge {
-        self.nodes.push(Node { level: LEAF, children: [TRUE; 2] });
+        self.nodes.push(Node {
+            level: LEAF,
+            children: [TRUE; 2],
+        });
         Edge::to(self.nodes.len() - 1)
     }
 
@@ -93,7 +110,10 @@ impl Diagram {
         } else if 2 * self.nodes.len() >= self.slots.len() {
             self.enlarge(meter)?;
         }
-        let node = Node { level, children: [low, high].map(|child| child.negated_if(high.is_negated())) };
+        let node = Node {
+            level,
+            children: [low, high].map(|child| child.negated_if(high.is_negated())),
+        };
         let (slot, hash) = self.slot(node);
         if self.slots[slot].0 == 0 {
             if self.nodes.len() >= self.room {
@@ -108,7 +128,11 @@ impl Diagram {
     /// The slot of `node`, or the free one where it belongs, and its hash.
     #[inline(always)]
     fn slot(&self, node: Node) -> (usize, u32) {
-        let hash = hash([node.level.into(), node.children[0].bits(), node.children[1].bits()]);
+        let hash = hash([
+            node.level.into(),
+            node.children[0].bits(),
+            node.children[1].bits(),
+        ]);
         let is_other = |(index, known): (u32, u32)| {
             index != 0 && (known != hash as u32 || self.nodes[index as usize] != node)
         };
@@ -123,7 +147,10 @@ impl Diagram {
     #[cold]
     fn enlarge(&mut self, meter: &mut Meter<'_>) -> Run<()> {
         let slots = self.slots.len() * if self.slots.len() < 1 << 18 { 4 } else { 2 };
-        meter.afford(Price { work: 0, words: 3 * slots as u64 })?;
+        meter.afford(Price {
+            work: 0,
+            words: 3 * slots as u64,
+        })?;
         self.index(slots);
         Ok(())
     }
@@ -131,15 +158,21 @@ impl Diagram {
     /// Makes both tables anew.
     fn index(&mut self, slots: usize) {
         (self.slots, self.recent) = (vec![(0, 0); slots], vec![[TRUE; 4]; slots / 4]);
-        for (index, node) in self.nodes.iter().enumerate().filter(|(_, node)| node.level != LEAF) {
+        for (index, node) in self
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|(_, node)| node.level != LEAF)
+        {
             let (slot, hash) = self.slot(*node);
             self.slots[slot] = (index as u32, hash);
         }
+        self.charge.set(slots.saturating_mul(
+            size_of::<(u32, u32)>() + size_of::<[Edge; 4]>() / 4 + size_of::<Node>() / 2,
+        ));
         self.charge
-            .set(slots.saturating_mul(
-                size_of::<(u32, u32)>() + size_of::<[Edge; 4]>() / 4 + size_of::<Node>() / 2,
-            ));
-        self.charge.ledger.add_work(3 * slots + 15 * self.nodes.len());
+            .ledger
+            .add_work(3 * slots + 15 * self.nodes.len());
     }
 
     /// Counts one step of any operation on the diagram. Those on a large one miss the processor's caches.
@@ -159,7 +192,11 @@ impl Diagram {
 
     /// `if condition then … else …`
     #[inline(always)]
-    pub fn select(&mut self, [condition, then, otherwise]: [Edge; 3], meter: &mut Meter<'_>) -> Run<Edge> {
+    pub fn select(
+        &mut self,
+        [condition, then, otherwise]: [Edge; 3],
+        meter: &mut Meter<'_>,
+    ) -> Run<Edge> {
         match Select::of(condition, then, otherwise) {
             Select::Is(edge) => Ok(edge),
             Select::Gate(inputs, negate) => Ok(self.expand(inputs, meter)?.negated_if(negate)),
@@ -194,18 +231,26 @@ impl Diagram {
         roots.iter().for_each(|root| needed[root.node()] = true);
         for index in (1..self.nodes.len()).rev() {
             if needed[index] {
-                self.nodes[index].children.iter().for_each(|child| needed[child.node()] = true);
+                self.nodes[index]
+                    .children
+                    .iter()
+                    .for_each(|child| needed[child.node()] = true);
             }
         }
         let (mut images, mut kept) = (vec![TRUE; needed.len()], 1);
         for index in (1..needed.len()).filter(|index| needed[*index]) {
             let Node { level, children } = self.nodes[index];
-            self.nodes[kept] = Node { level, children: children.map(|child| child.image(&images)) };
+            self.nodes[kept] = Node {
+                level,
+                children: children.map(|child| child.image(&images)),
+            };
             (images[index], kept) = (Edge::to(kept), kept + 1);
         }
         self.nodes.truncate(kept);
         self.nodes.shrink_to_fit();
-        roots.iter_mut().for_each(|root| *root = root.image(&images));
+        roots
+            .iter_mut()
+            .for_each(|root| *root = root.image(&images));
         self.charge.ledger.add_work(10 * needed.len());
         self.index((4 * kept).next_power_of_two().max(FIRST_SLOTS));
     }
@@ -233,8 +278,15 @@ mod tests {
 
     #[test]
     fn random_formulas_mean_the_same_and_are_equal_just_as_in_another_library() {
-        let (set, mut rng) = (BddVariableSet::new_anonymous(VARIABLES), SmallRng::seed_from_u64(1));
-        let mut theirs: Vec<Bdd> = set.variables().into_iter().map(|variable| set.mk_var(variable)).collect();
+        let (set, mut rng) = (
+            BddVariableSet::new_anonymous(VARIABLES),
+            SmallRng::seed_from_u64(1),
+        );
+        let mut theirs: Vec<Bdd> = set
+            .variables()
+            .into_iter()
+            .map(|variable| set.mk_var(variable))
+            .collect();
         Meter::run(Limits::new(), |meter| {
             let mut diagram = Diagram::new(meter);
             let mut ours = (0..VARIABLES)
@@ -247,11 +299,17 @@ mod tests {
                     let among = if rng.random() { 10 } else { ours.len() };
                     (rng.random_range(0..among), rng.random::<bool>())
                 });
-                let [c, t, e] = picks
-                    .map(|(index, negate)| if negate { theirs[index].not() } else { theirs[index].clone() });
-                ours.push(
-                    diagram.select(picks.map(|(index, negate)| ours[index].negated_if(negate)), meter)?,
-                );
+                let [c, t, e] = picks.map(|(index, negate)| {
+                    if negate {
+                        theirs[index].not()
+                    } else {
+                        theirs[index].clone()
+                    }
+                });
+                ours.push(diagram.select(
+                    picks.map(|(index, negate)| ours[index].negated_if(negate)),
+                    meter,
+                )?);
                 theirs.push(Bdd::if_then_else(&c, &t, &e));
                 if round % 400 == 399 {
                     ours.truncate(ours.len() - 100);
@@ -260,8 +318,13 @@ mod tests {
                 }
             }
             for (index, (edge, bdd)) in ours.iter().zip(&theirs).enumerate() {
-                for values in (0..20).map(|_| (0..VARIABLES).map(|_| rng.random()).collect::<Vec<bool>>()) {
-                    assert_eq!(holds(&diagram, *edge, &values), bdd.eval_in(&BddValuation::new(values)));
+                for values in
+                    (0..20).map(|_| (0..VARIABLES).map(|_| rng.random()).collect::<Vec<bool>>())
+                {
+                    assert_eq!(
+                        holds(&diagram, *edge, &values),
+                        bdd.eval_in(&BddValuation::new(values))
+                    );
                 }
                 assert!((0..index).all(|other| (ours[other] == *edge) == (theirs[other] == *bdd)));
             }

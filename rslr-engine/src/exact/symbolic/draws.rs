@@ -22,7 +22,11 @@ pub(super) struct Try {
 }
 
 /// The condition of all `tries` that the `outputs` depend on, and one over its chance.
-pub(super) fn condition(gates: &mut Gates<'_, '_>, tries: &[Try], outputs: &[Edge]) -> Run<(Edge, Weight)> {
+pub(super) fn condition(
+    gates: &mut Gates<'_, '_>,
+    tries: &[Try],
+    outputs: &[Edge],
+) -> Run<(Edge, Weight)> {
     let (mut all_hit, mut odds) = (TRUE, Weight::ONE);
     if tries.is_empty() {
         return Ok((all_hit, odds));
@@ -30,7 +34,9 @@ pub(super) fn condition(gates: &mut Gates<'_, '_>, tries: &[Try], outputs: &[Edg
     let circuit: &Circuit = &gates.circuit;
     let mut needed = vec![false; circuit.gates.len()];
     gates.meter.spend(10 * needed.len())?;
-    outputs.iter().for_each(|output| circuit.mark(*output, &mut needed));
+    outputs
+        .iter()
+        .for_each(|output| circuit.mark(*output, &mut needed));
     // A later draw's range may depend on an earlier draw.
     let mut matters = |one: &&Try| {
         let matters = one.coins.iter().any(|coin| needed[coin.node()]);
@@ -54,8 +60,15 @@ impl Gates<'_, '_> {
         let n = BigUint::from(known.clone().into_nat()).max(BigUint::ONE);
         let coins = self.coins((&n - 1_u8).bits())?;
         if n.count_ones() > 1 {
-            let odds = Weight::new(BigUint::ONE << coins.len(), self.circuit.draws.note(n, self.meter)?);
-            tries.push(Try { hits: self.less(&coins, &range), coins: coins.clone(), odds });
+            let odds = Weight::new(
+                BigUint::ONE << coins.len(),
+                self.circuit.draws.note(n, self.meter)?,
+            );
+            tries.push(Try {
+                hits: self.less(&coins, &range),
+                coins: coins.clone(),
+                odds,
+            });
         }
         Ok(self.number(coins, max))
     }
@@ -64,14 +77,25 @@ impl Gates<'_, '_> {
         let last = self.sub(range, &[TRUE]);
         let coins = self.coins(rslr_runtime::word::length(most.saturating_sub(1)))?;
         let mut passes = TRUE;
-        for (is_range, n) in self.values(range, most)?.into_iter().filter(|(_, n)| *n > 1) {
+        for (is_range, n) in self
+            .values(range, most)?
+            .into_iter()
+            .filter(|(_, n)| *n > 1)
+        {
             let test = self.biased(BigUint::ONE, n.into(), true)?;
             passes = self.select(is_range, test, passes);
             self.make_room(0)?;
         }
         let misses = self.less(&last, &coins);
-        let odds = Weight { numerator: BigUint::ONE << coins.len(), ..Weight::ONE };
-        tries.push(Try { hits: self.and(!misses, passes), coins: coins.clone(), odds });
+        let odds = Weight {
+            numerator: BigUint::ONE << coins.len(),
+            ..Weight::ONE
+        };
+        tries.push(Try {
+            hits: self.and(!misses, passes),
+            coins: coins.clone(),
+            odds,
+        });
         Ok(self.number(coins, Some(most.saturating_sub(1))))
     }
 
@@ -79,7 +103,11 @@ impl Gates<'_, '_> {
     pub fn chance(&mut self, n: &Value, threshold: &Value, tries: &mut Vec<Try>) -> Run<Value> {
         if let (Value::Known(n), Value::Known(threshold)) = (n, threshold) {
             let [ways, hits] = [n, threshold].map(|cell| BigUint::from(cell.clone().into_nat()));
-            return Ok(Value::bit(self.biased(hits, ways.max(BigUint::ONE), false)?));
+            return Ok(Value::bit(self.biased(
+                hits,
+                ways.max(BigUint::ONE),
+                false,
+            )?));
         }
         let drawn = self.uniform(n, tries)?;
         let (drawn, threshold) = (self.digits(&drawn)?, self.digits(threshold)?);
@@ -91,7 +119,12 @@ impl Gates<'_, '_> {
         if hits.bits() == 0 || hits >= ways {
             return Ok(Edge::from(hits >= ways));
         }
-        Ok(self.variable(Variable::Biased { hits, ways, denominator, goes_last }))
+        Ok(self.variable(Variable::Biased {
+            hits,
+            ways,
+            denominator,
+            goes_last,
+        }))
     }
 
     /// The first is the most significant digit.

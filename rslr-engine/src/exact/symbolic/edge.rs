@@ -87,7 +87,11 @@ impl Select {
             return Select::Is(if condition == TRUE { then } else { otherwise });
         }
         let knowing = |edge: Edge, value: Edge| {
-            if edge.node() == condition.node() { value.negated_if(edge != condition) } else { edge }
+            if edge.node() == condition.node() {
+                value.negated_if(edge != condition)
+            } else {
+                edge
+            }
         };
         let (c, t, e) = (condition, knowing(then, TRUE), knowing(otherwise, FALSE));
         // And, or and exclusive or have their older operand first.
@@ -102,7 +106,18 @@ impl Select {
             _ if t == !e && t < c => [t, c, !c],
             _ => [c, t, e],
         };
-        let [c, t, e] = if c.is_negated() { [!c, e, t] } else { [c, t, e] };
-        Select::Gate([c, t.negated_if(t.is_negated()), e.negated_if(t.is_negated())], t.is_negated())
+        let [c, t, e] = if c.is_negated() {
+            [!c, e, t]
+        } else {
+            [c, t, e]
+        };
+        Select::Gate(
+            [
+                c,
+                t.negated_if(t.is_negated()),
+                e.negated_if(t.is_negated()),
+            ],
+            t.is_negated(),
+        )
     }
 }

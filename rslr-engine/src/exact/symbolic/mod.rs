@@ -92,11 +92,15 @@ impl<'a> Counting<'a> {
         loop {
             self.stage = match &mut self.stage {
                 Stage::Unrolling => self.unroll(meter)?,
-                Stage::Building(builder, odds) => {
-                    Stage::Counting(Box::new(Counter::new(builder.resume(meter)?, odds.clone(), meter)))
-                }
+                Stage::Building(builder, odds) => Stage::Counting(Box::new(Counter::new(
+                    builder.resume(meter)?,
+                    odds.clone(),
+                    meter,
+                ))),
                 Stage::Counting(counter) => {
-                    let Some(rows) = counter.resume(meter, most)? else { return Ok(None) };
+                    let Some(rows) = counter.resume(meter, most)? else {
+                        return Ok(None);
+                    };
                     // Should this be cut short, it all starts again.
                     self.stage = Stage::Unrolling;
                     return Ok(Some(Results {
@@ -111,14 +115,28 @@ impl<'a> Counting<'a> {
 
     fn unroll(&mut self, meter: &mut Meter<'_>) -> Run<Stage> {
         let mut unroller = Unroller::new(self.runnable, Gates::new(meter));
-        let arguments = self.arguments.iter().map(|argument| Value::Known(Cell::number(argument.clone())));
+        let arguments = self
+            .arguments
+            .iter()
+            .map(|argument| Value::Known(Cell::number(argument.clone())));
         let results = unroller.call(self.entry, arguments.collect())?;
-        let Unroller { mut gates, tries, .. } = unroller;
-        let numbers = results.iter().map(|result| gates.digits(result)).collect::<Run<Vec<_>>>()?;
+        let Unroller {
+            mut gates, tries, ..
+        } = unroller;
+        let numbers = results
+            .iter()
+            .map(|result| gates.digits(result))
+            .collect::<Run<Vec<_>>>()?;
         let mut roots = numbers.concat();
         let (all_hit, odds) = draws::condition(&mut gates, &tries, &roots)?;
         roots.push(all_hit);
-        (self.lengths, self.draws) = (numbers.iter().map(Vec::len).collect(), gates.circuit.draws.clone());
-        Ok(Stage::Building(Box::new(Builder::new(Cone::new(gates.circuit, roots, gates.meter))), odds))
+        (self.lengths, self.draws) = (
+            numbers.iter().map(Vec::len).collect(),
+            gates.circuit.draws.clone(),
+        );
+        Ok(Stage::Building(
+            Box::new(Builder::new(Cone::new(gates.circuit, roots, gates.meter))),
+            odds,
+        ))
     }
 }

@@ -28,15 +28,27 @@ type Operation<'o> = &'o dyn Fn(&Probability, &Probability) -> Probability;
 impl<'m, 'w> Numeric<'m, 'w> {
     pub fn new(built: Built, meter: &'m mut Meter<'w>) -> Self {
         let constants = [(FALSE, Probability::ZERO), (TRUE, Probability::ONE)];
-        let leaves = constants.iter().map(|(edge, value)| (value.clone(), *edge)).collect();
-        Numeric { built, charge: meter.charge(0), meter, values: constants.into_iter().collect(), leaves }
+        let leaves = constants
+            .iter()
+            .map(|(edge, value)| (value.clone(), *edge))
+            .collect();
+        Numeric {
+            built,
+            charge: meter.charge(0),
+            meter,
+            values: constants.into_iter().collect(),
+            leaves,
+        }
     }
 
     fn leaf(&mut self, value: Probability) -> Run<Edge> {
         let denominator = value.denominator();
-        let (length, odd) =
-            (words(denominator.bits()), denominator.bits() - denominator.trailing_zeros().unwrap_or(0));
-        self.meter.spend(300 + 20 * length + (odd as usize).saturating_mul(10 + length))?;
+        let (length, odd) = (
+            words(denominator.bits()),
+            denominator.bits() - denominator.trailing_zeros().unwrap_or(0),
+        );
+        self.meter
+            .spend(300 + 20 * length + (odd as usize).saturating_mul(10 + length))?;
         Ok(*self.leaves.entry(value).or_insert_with_key(|value| {
             let leaf = self.built.diagram.leaf();
             self.charge.add(300 + 32 * length);
@@ -76,8 +88,9 @@ impl<'m, 'w> Numeric<'m, 'w> {
             LEAF => self.leaf(operation(&self.values[&pair[0]], &self.values[&pair[1]]))?,
             level => {
                 let [left, right] = pair.map(|edge| diagram.split(edge, level));
-                let mut child =
-                    |side: usize| grow(|| self.combine_with([left[side], right[side]], operation, memo));
+                let mut child = |side: usize| {
+                    grow(|| self.combine_with([left[side], right[side]], operation, memo))
+                };
                 let children = [child(0)?, child(1)?];
                 self.built.diagram.node(level, children, self.meter)?
             }
@@ -107,10 +120,14 @@ impl<'m, 'w> Numeric<'m, 'w> {
         let mut child = |child: Edge| grow(|| self.mean_with(child, is_summed, memo, fair));
         let children = [child(low)?, child(high)?];
         let result = match &self.built.levels[level as usize].0 {
-            variable if !is_summed(variable) => self.built.diagram.node(level, children, self.meter)?,
+            variable if !is_summed(variable) => {
+                self.built.diagram.node(level, children, self.meter)?
+            }
             Variable::Biased { hits, ways, .. } => {
                 let chance = Probability::new(hits.clone(), ways.clone());
-                self.combine(children, &|low, high| low * chance.complement() + high * &chance)?
+                self.combine(children, &|low, high| {
+                    low * chance.complement() + high * &chance
+                })?
             }
             _ => self.combine_with(children, &Probability::midpoint, fair)?,
         };

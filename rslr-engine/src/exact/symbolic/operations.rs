@@ -10,11 +10,16 @@ use crate::metering::meter::Run;
 
 impl Gates<'_, '_> {
     pub fn operate(&mut self, op: &Op, inputs: &mut Vec<Value>) -> Run<Value> {
-        let max = op.kind(|index| inputs[index].max()).and_then(|kind| kind.max());
+        let max = op
+            .kind(|index| inputs[index].max())
+            .and_then(|kind| kind.max());
         if let Some(result) = self.at_the_end(op, inputs, max)? {
             return Ok(result);
         }
-        let numbers = inputs.iter().map(|input| self.digits(input)).collect::<Run<Vec<Digits>>>()?;
+        let numbers = inputs
+            .iter()
+            .map(|input| self.digits(input))
+            .collect::<Run<Vec<Digits>>>()?;
         self.make_room(numbers.iter().map(Vec::len).max().unwrap_or(0) as u64)?;
         let (a, b) = (&numbers[0], &numbers[numbers.len() - 1]);
         let digits = match op {
@@ -32,11 +37,15 @@ impl Gates<'_, '_> {
             Op::Exceeds(length) => vec![self.any(a.iter().skip(*length as usize))],
             Op::Window(length) => {
                 let goes_on = self.any(a.iter().skip(*length as usize));
-                (0..*length as usize).map(|place| digit(a, place)).chain([goes_on]).collect()
+                (0..*length as usize)
+                    .map(|place| digit(a, place))
+                    .chain([goes_on])
+                    .collect()
             }
             Op::Equals => vec![self.equal(a, b)],
             Op::Word(Word::Lookup(table)) => {
-                let indices = self.values(&a[..a.len().min(table.len().ilog2() as usize)], u64::MAX)?;
+                let indices =
+                    self.values(&a[..a.len().min(table.len().ilog2() as usize)], u64::MAX)?;
                 self.by_cases(indices, &[], |_, index| Ok(constant(table[index as usize])))?
             }
             // These two wrap, as their `max` says.
@@ -71,8 +80,16 @@ impl Gates<'_, '_> {
     }
 
     /// What takes no pass over a number: logic on bits, and a change or a look at its last digits.
-    fn at_the_end(&mut self, op: &Op, inputs: &mut Vec<Value>, max: Option<u64>) -> Run<Option<Value>> {
-        let count = inputs.last().and_then(Value::as_word).map(|count| count as usize);
+    fn at_the_end(
+        &mut self,
+        op: &Op,
+        inputs: &mut Vec<Value>,
+        max: Option<u64>,
+    ) -> Run<Option<Value>> {
+        let count = inputs
+            .last()
+            .and_then(Value::as_word)
+            .map(|count| count as usize);
         let bits = inputs[0].as_bit().zip(inputs[inputs.len() - 1].as_bit());
         Ok(Some(match (op, &inputs[0], bits, count) {
             (Op::Word(Word::And), _, Some((a, b)), _) => Value::bit(self.and(a, b)),
@@ -80,7 +97,8 @@ impl Gates<'_, '_> {
             (Op::Word(Word::Xor), _, Some((a, b)), _) => Value::bit(self.xor(a, b)),
             (Op::Word(Word::Select), condition, ..) => {
                 let condition = condition.as_bit().expect("a condition is a bit");
-                let [otherwise, then] = [(); 2].map(|()| inputs.pop().expect("a select has three inputs"));
+                let [otherwise, then] =
+                    [(); 2].map(|()| inputs.pop().expect("a select has three inputs"));
                 self.merge(condition, then, otherwise)?
             }
             (Op::Digit(place), Value::Number(number), ..) => {
@@ -92,7 +110,9 @@ impl Gates<'_, '_> {
             (Op::Append, .., Some(count)) => {
                 let appended = self.digits(&inputs[1])?;
                 let mut number = self.owned(inputs.swap_remove(0))?;
-                (0..count).rev().for_each(|place| number.digits.push_front(digit(&appended, place)));
+                (0..count)
+                    .rev()
+                    .for_each(|place| number.digits.push_front(digit(&appended, place)));
                 while number.digits.back() == Some(&FALSE) {
                     number.digits.pop_back();
                 }
@@ -110,7 +130,8 @@ impl Gates<'_, '_> {
     }
 
     fn compute(&mut self, op: Arithmetic, numbers: &[Digits], inputs: &[Value]) -> Run<Digits> {
-        let [a, b, c, d] = [0, 1, 2, 3].map(|index| numbers.get(index).map_or(&[][..], Vec::as_slice));
+        let [a, b, c, d] =
+            [0, 1, 2, 3].map(|index| numbers.get(index).map_or(&[][..], Vec::as_slice));
         Ok(match op {
             Arithmetic::Add => self.add(a, b),
             Arithmetic::Sub => self.sub(a, b),
@@ -121,7 +142,9 @@ impl Gates<'_, '_> {
             Arithmetic::Shl => {
                 let count = inputs[1].as_word().expect("the count is a numeral");
                 self.make_room(count)?;
-                std::iter::repeat_n(FALSE, count as usize).chain(a.iter().copied()).collect()
+                std::iter::repeat_n(FALSE, count as usize)
+                    .chain(a.iter().copied())
+                    .collect()
             }
             Arithmetic::Shr => self.shr(a, b)?,
             Arithmetic::And => self.zip(a, b, Self::and),

@@ -29,8 +29,14 @@ pub(super) enum Rule {
 }
 
 /// In the order in which they join the race.
-const RULES: [Rule; 6] =
-    [Rule::Woven, Rule::Aligned, Rule::Distance, Rule::Drawn, Rule::WovenBackwards, Rule::Force];
+const RULES: [Rule; 6] = [
+    Rule::Woven,
+    Rule::Aligned,
+    Rule::Distance,
+    Rule::Drawn,
+    Rule::WovenBackwards,
+    Rule::Force,
+];
 
 /// The gates that some `roots` need.
 pub(super) struct Cone {
@@ -44,8 +50,14 @@ impl Cone {
     pub fn new(circuit: Circuit, roots: Vec<Edge>, meter: &mut Meter<'_>) -> Cone {
         meter.count(10 * circuit.gates.len());
         let mut needed = vec![false; circuit.gates.len()];
-        roots.iter().for_each(|root| circuit.mark(*root, &mut needed));
-        Cone { gates: (1..needed.len()).filter(|gate| needed[*gate]).collect(), circuit, roots }
+        roots
+            .iter()
+            .for_each(|root| circuit.mark(*root, &mut needed));
+        Cone {
+            gates: (1..needed.len()).filter(|gate| needed[*gate]).collect(),
+            circuit,
+            roots,
+        }
     }
 
     /// Those that may give an order of their own.
@@ -55,7 +67,10 @@ impl Cone {
             .variables
             .iter()
             .any(|variable| matches!(variable, Variable::Input(_) | Variable::Result(_)));
-        RULES.into_iter().filter(|rule| has_places || !matches!(rule, Rule::Aligned)).collect()
+        RULES
+            .into_iter()
+            .filter(|rule| has_places || !matches!(rule, Rule::Aligned))
+            .collect()
     }
 
     /// The gates that are variables.
@@ -71,7 +86,13 @@ impl Cone {
         };
         order.retain(|gate| self.variable(*gate).is_some());
         order.sort_by_key(|gate| {
-            matches!(self.variable(*gate), Some(Variable::Biased { goes_last: true, .. }))
+            matches!(
+                self.variable(*gate),
+                Some(Variable::Biased {
+                    goes_last: true,
+                    ..
+                })
+            )
         });
         Ok(order)
     }
@@ -115,15 +136,19 @@ impl Cone {
         }
         start.iter().for_each(|gate| weaver.visit(*gate));
         self.roots.iter().for_each(|root| weaver.visit(root.node()));
-        std::iter::successors(Some(0), |gate| Some(weaver.next[*gate] as usize).filter(|next| *next != 0))
-            .skip(1)
-            .collect()
+        std::iter::successors(Some(0), |gate| {
+            Some(weaver.next[*gate] as usize).filter(|next| *next != 0)
+        })
+        .skip(1)
+        .collect()
     }
 
     fn by_distance(&self) -> Vec<usize> {
         let mut distances = vec![0; self.circuit.gates.len()];
         // As if the roots were joined by a chain, from the first.
-        (0..).zip(self.roots.iter().rev()).for_each(|(distance, root)| distances[root.node()] = distance);
+        (0..)
+            .zip(self.roots.iter().rev())
+            .for_each(|(distance, root)| distances[root.node()] = distance);
         for &gate in self.gates.iter().rev() {
             for input in self.circuit.inputs(gate) {
                 distances[input.node()] = distances[input.node()].max(distances[gate] + 1_u32);
@@ -140,9 +165,16 @@ impl Cone {
         let mut places = vec![0.0_f64; self.circuit.gates.len()];
         for _ in 0..FORCE_ROUNDS {
             meter.spend(5 * places.len() + 80 * order.len())?;
-            order.iter().enumerate().for_each(|(place, gate)| places[*gate] = place as f64);
+            order
+                .iter()
+                .enumerate()
+                .for_each(|(place, gate)| places[*gate] = place as f64);
             let mut pulls = vec![(0.0, 0.0); places.len()];
-            for &gate in self.gates.iter().filter(|gate| self.variable(**gate).is_none()) {
+            for &gate in self
+                .gates
+                .iter()
+                .filter(|gate| self.variable(**gate).is_none())
+            {
                 let group = || {
                     self.circuit
                         .inputs(gate)
@@ -151,8 +183,11 @@ impl Cone {
                         .filter(|node| *node != 0)
                         .chain([gate])
                 };
-                let centre = group().map(|member| places[member]).sum::<f64>() / group().count() as f64;
-                group().for_each(|member| pulls[member] = (pulls[member].0 + centre, pulls[member].1 + 1.0));
+                let centre =
+                    group().map(|member| places[member]).sum::<f64>() / group().count() as f64;
+                group().for_each(|member| {
+                    pulls[member] = (pulls[member].0 + centre, pulls[member].1 + 1.0)
+                });
             }
             order
                 .iter()
@@ -210,10 +245,19 @@ impl Weaver<'_> {
                 let is_placed = |input: usize| self.last[input] != 0;
                 // What has a place already goes first, and so says where the rest belongs.
                 inputs.sort_by_key(|&input| {
-                    if is_placed(input) { Ok(self.depths[input]) } else { Err(Reverse(self.depths[input])) }
+                    if is_placed(input) {
+                        Ok(self.depths[input])
+                    } else {
+                        Err(Reverse(self.depths[input]))
+                    }
                 });
-                let visit =
-                    |input| if is_placed(input) { Pending::Visit(input) } else { Pending::VisitIfNew(input) };
+                let visit = |input| {
+                    if is_placed(input) {
+                        Pending::Visit(input)
+                    } else {
+                        Pending::VisitIfNew(input)
+                    }
+                };
                 pending.push(Pending::Leave(gate));
                 pending.extend(inputs.into_iter().rev().map(visit));
             }

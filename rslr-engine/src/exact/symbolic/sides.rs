@@ -41,13 +41,19 @@ struct Layout {
 
 impl<'a> Sides<'a> {
     pub fn new(runnable: &'a Runnable, digits: &'a [u64]) -> Self {
-        Sides { runnable, digits, unrolled: None }
+        Sides {
+            runnable,
+            digits,
+            unrolled: None,
+        }
     }
 
     fn advance(&mut self, meter: &mut Meter<'_>) -> Run<Extremes> {
         let (builder, _) = match &mut self.unrolled {
             Some(unrolled) => unrolled,
-            None => self.unrolled.insert(unroll(self.runnable, self.digits, meter)?),
+            None => self
+                .unrolled
+                .insert(unroll(self.runnable, self.digits, meter)?),
         };
         let built = builder.resume(meter)?;
         // What is left cannot go on in a later turn, so that starts again.
@@ -76,18 +82,29 @@ fn unroll(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<(Bu
     let mut inputs: Vec<Digits> = Vec::new();
     for &count in digits {
         unroller.gates.make_room(count)?;
-        inputs
-            .push((0..count as usize).map(|place| unroller.gates.variable(Variable::Input(place))).collect());
+        inputs.push(
+            (0..count as usize)
+                .map(|place| unroller.gates.variable(Variable::Input(place)))
+                .collect(),
+        );
     }
     let mut one_is_certain = false;
     let mut side = |function: usize| {
         let variables = unroller.gates.circuit.variables.len();
-        let arguments = inputs.iter().map(|input| unroller.gates.number(input.clone(), None)).collect();
+        let arguments = inputs
+            .iter()
+            .map(|input| unroller.gates.number(input.clone(), None))
+            .collect();
         let results = unroller.call(FunctionId::new(function), arguments)?;
-        let results =
-            results.iter().map(|result| unroller.gates.digits(result)).collect::<Run<Vec<Digits>>>()?;
-        let (all_hit, odds) =
-            condition(&mut unroller.gates, &std::mem::take(&mut unroller.tries), &results.concat())?;
+        let results = results
+            .iter()
+            .map(|result| unroller.gates.digits(result))
+            .collect::<Run<Vec<Digits>>>()?;
+        let (all_hit, odds) = condition(
+            &mut unroller.gates,
+            &std::mem::take(&mut unroller.tries),
+            &results.concat(),
+        )?;
         one_is_certain |= unroller.gates.circuit.variables.len() == variables;
         Ok((results, all_hit, odds))
     };
@@ -96,16 +113,31 @@ fn unroll(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<(Bu
     let mut gates = unroller.gates;
     if one_is_certain {
         // All that matters then is whether the other side differs from it, and that is one digit.
-        let [(left, left_hits, left_odds), (right, right_hits, right_odds)] = sides;
+        let [
+            (left, left_hits, left_odds),
+            (right, right_hits, right_odds),
+        ] = sides;
         let differs = vec![vec![!all_equal(&mut gates, &left, &right)]];
         sides = [
-            (differs, gates.and(left_hits, right_hits), left_odds.times(&right_odds)),
+            (
+                differs,
+                gates.and(left_hits, right_hits),
+                left_odds.times(&right_odds),
+            ),
             (vec![Vec::new()], TRUE, Weight::ONE),
         ];
     }
-    let longest = sides[0].0.iter().zip(&sides[1].0).map(|(left, right)| left.len().max(right.len()));
+    let longest = sides[0]
+        .0
+        .iter()
+        .zip(&sides[1].0)
+        .map(|(left, right)| left.len().max(right.len()));
     let results: Vec<Digits> = longest
-        .map(|length| (0..length).map(|place| gates.variable(Variable::Result(place))).collect())
+        .map(|length| {
+            (0..length)
+                .map(|place| gates.variable(Variable::Result(place)))
+                .collect()
+        })
         .collect();
     let mut relation = |(numbers, all_hit, _): &(Vec<Digits>, Edge, _)| {
         let is_result = all_equal(&mut gates, numbers, &results);
@@ -119,7 +151,10 @@ fn unroll(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<(Bu
         hits: sides.map(|(_, _, odds)| odds.into_reciprocal()),
         has_idealised: gates.circuit.draws.are_idealised(),
     };
-    Ok((Builder::new(Cone::new(gates.circuit, roots, gates.meter)), layout))
+    Ok((
+        Builder::new(Cone::new(gates.circuit, roots, gates.meter)),
+        layout,
+    ))
 }
 
 fn all_equal(gates: &mut Gates<'_, '_>, left: &[Digits], right: &[Digits]) -> Edge {
@@ -132,18 +167,31 @@ fn all_equal(gates: &mut Gates<'_, '_>, left: &[Digits], right: &[Digits]) -> Ed
 fn extremes(built: Built, layout: &Layout, meter: &mut Meter<'_>) -> Run<Extremes> {
     let mut numeric = Numeric::new(built, meter);
     let mut side = |index: usize| {
-        let is_chance = |variable: &Variable| matches!(variable, Variable::Coin | Variable::Biased { .. });
+        let is_chance =
+            |variable: &Variable| matches!(variable, Variable::Coin | Variable::Biased { .. });
         let with_hits = numeric.mean(numeric.built.roots[index], is_chance)?;
-        numeric.combine([with_hits, TRUE], &|with_hits, _| with_hits.share_of(&layout.hits[index]))
+        numeric.combine([with_hits, TRUE], &|with_hits, _| {
+            with_hits.share_of(&layout.hits[index])
+        })
     };
     let sides = [side(0)?, side(1)?];
 
     let shares = numeric.combine(sides, &Extremes::share)?;
-    let gaps = numeric.combine(sides, &|left, right| left.max(right).excess_over(left.min(right)))?;
+    let gaps = numeric.combine(sides, &|left, right| {
+        left.max(right).excess_over(left.min(right))
+    })?;
     let mean_gap = numeric.mean(gaps, |variable| matches!(variable, Variable::Result(_)))?;
-    let widest = numeric.range(mean_gap).into_iter().max().expect("there is a leaf");
+    let widest = numeric
+        .range(mean_gap)
+        .into_iter()
+        .max()
+        .expect("there is a leaf");
     let at_widest = |gap: &Probability, _: &Probability| {
-        if *gap == widest { Probability::ONE } else { Probability::ZERO }
+        if *gap == widest {
+            Probability::ONE
+        } else {
+            Probability::ZERO
+        }
     };
     let witnesses = numeric.combine([mean_gap, TRUE], &at_widest)?;
     // The distance is half the sum over all results.
@@ -151,14 +199,24 @@ fn extremes(built: Built, layout: &Layout, meter: &mut Meter<'_>) -> Run<Extreme
     Ok(Extremes {
         distance: Probability::new(widest.numerator() * results, widest.denominator() * 2_u8),
         witness: first_of(witnesses, &layout.inputs, &mut numeric)?,
-        least_share: numeric.range(shares).into_iter().min().expect("there is a leaf"),
+        least_share: numeric
+            .range(shares)
+            .into_iter()
+            .min()
+            .expect("there is a leaf"),
         has_idealised: layout.has_idealised,
     })
 }
 
 /// The first of these inputs in the order of tuples: each digit is 0 if it can be.
 fn first_of(mut left: Edge, inputs: &[Digits], numeric: &mut Numeric<'_, '_>) -> Run<Vec<Nat>> {
-    let Numeric { built: Built { diagram, levels, .. }, meter, .. } = numeric;
+    let Numeric {
+        built: Built {
+            diagram, levels, ..
+        },
+        meter,
+        ..
+    } = numeric;
     let levels: FxHashMap<usize, u32> = levels.iter().map(|(_, gate)| *gate).zip(0..).collect();
     let mut next_digit = |high: Nat, digit: &Edge| {
         let Some(&level) = levels.get(&digit.node()).filter(|_| left != TRUE) else {
@@ -169,5 +227,8 @@ fn first_of(mut left: Edge, inputs: &[Digits], numeric: &mut Numeric<'_, '_>) ->
         left = if with_zero == FALSE { left } else { with_zero };
         Ok(nat::append(high, (with_zero == FALSE).into(), 1))
     };
-    inputs.iter().map(|input| input.iter().rev().try_fold(Nat::ZERO, &mut next_digit)).collect()
+    inputs
+        .iter()
+        .map(|input| input.iter().rev().try_fold(Nat::ZERO, &mut next_digit))
+        .collect()
 }

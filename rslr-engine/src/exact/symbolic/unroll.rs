@@ -7,7 +7,9 @@ use std::collections::hash_map::Entry;
 use std::rc::Rc;
 use std::slice;
 
-use rslr_core::ir::{Block, Branch, Function, FunctionId, Loop, Op, Operand, Statement, Var, taken};
+use rslr_core::ir::{
+    Block, Branch, Function, FunctionId, Loop, Op, Operand, Statement, Var, taken,
+};
 use rslr_core::support::budget::Spent;
 use rslr_runtime::{nat, word};
 use rustc_hash::FxHashMap;
@@ -44,13 +46,19 @@ struct Scope {
 
 impl Scope {
     fn is_known(&self, operand: Operand) -> bool {
-        operand.var().is_none_or(|var| self.unknown[var.index() - self.first].is_none())
+        operand
+            .var()
+            .is_none_or(|var| self.unknown[var.index() - self.first].is_none())
     }
 
     fn take(&mut self, operand: Operand) -> Value {
         let unknown = operand.var().and_then(|var| {
             let slot = &mut self.unknown[var.index() - self.first];
-            if let Operand::Last(_) = operand { slot.take() } else { slot.clone() }
+            if let Operand::Last(_) = operand {
+                slot.take()
+            } else {
+                slot.clone()
+            }
         });
         unknown.unwrap_or_else(|| Value::Known(self.known.take(operand)))
     }
@@ -70,13 +78,21 @@ impl Scope {
     }
 
     fn set_all(&mut self, vars: &[Var], values: impl IntoIterator<Item = Value>) {
-        vars.iter().zip(values).for_each(|(var, value)| self.set(*var, value));
+        vars.iter()
+            .zip(values)
+            .for_each(|(var, value)| self.set(*var, value));
     }
 }
 
 impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
     pub fn new(runnable: &'a Runnable, gates: Gates<'m, 'w>) -> Self {
-        Unroller { runnable, gates, tries: Vec::new(), free_vars: FxHashMap::default(), inputs: Vec::new() }
+        Unroller {
+            runnable,
+            gates,
+            tries: Vec::new(),
+            free_vars: FxHashMap::default(),
+            inputs: Vec::new(),
+        }
     }
 
     pub fn call(&mut self, function: FunctionId, arguments: Vec<Value>) -> Run<Vec<Value>> {
@@ -93,30 +109,47 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
     }
 
     fn block(&mut self, block: &'a Block, scope: &mut Scope) -> Run<Vec<Value>> {
-        self.gates.meter.count(STATEMENT_WORK * (1 + block.statements.len()) + 10 * block.results.len());
+        self.gates
+            .meter
+            .count(STATEMENT_WORK * (1 + block.statements.len()) + 10 * block.results.len());
         self.gates.make_room(0)?;
         self.deeper(|this| {
-            block.statements.iter().try_for_each(|statement| this.statement(statement, scope))
+            block
+                .statements
+                .iter()
+                .try_for_each(|statement| this.statement(statement, scope))
         })?;
         Ok(scope.take_all(&block.results))
     }
 
     fn statement(&mut self, statement: &'a Statement, scope: &mut Scope) -> Run<()> {
-        let Statement { op, inputs, outputs, .. } = statement;
+        let Statement {
+            op,
+            inputs,
+            outputs,
+            ..
+        } = statement;
         let results = match op {
             Op::Branch(_) => self.branch(statement, scope)?,
             Op::Loop(_) => self.repeat(statement.as_loop().expect("it is one"), scope)?,
             Op::Invoke(function) => self.call(*function, scope.take_all(inputs))?,
             Op::Call => self.call_closure(&scope.take(inputs[0]), scope.take_all(&inputs[1..]))?,
-            Op::Close(function) => vec![self.gates.closure(Closure::Code(*function, scope.take_all(inputs)))],
+            Op::Close(function) => vec![
+                self.gates
+                    .closure(Closure::Code(*function, scope.take_all(inputs))),
+            ],
             _ if !op.tosses() && inputs.iter().all(|input| scope.is_known(*input)) => {
                 scope.unknown[outputs[0].index() - scope.first] = None;
-                let mut interpreter =
-                    Interpreter { runnable: self.runnable, coins: None, meter: self.gates.meter };
+                let mut interpreter = Interpreter {
+                    runnable: self.runnable,
+                    coins: None,
+                    meter: self.gates.meter,
+                };
                 return interpreter.run(slice::from_ref(statement), &mut scope.known);
             }
             _ => {
-                self.inputs.extend(inputs.iter().map(|input| scope.take(*input)));
+                self.inputs
+                    .extend(inputs.iter().map(|input| scope.take(*input)));
                 let result = self.simple(op)?;
                 self.inputs.clear();
                 scope.set(outputs[0], result);
@@ -128,13 +161,20 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
     }
 
     fn simple(&mut self, op: &Op) -> Run<Value> {
-        let Unroller { gates, inputs, tries, .. } = self;
+        let Unroller {
+            gates,
+            inputs,
+            tries,
+            ..
+        } = self;
         match op {
             Op::Coins => Ok(Value::Bit(gates.variable(Variable::Coin))),
             Op::Uniform => gates.uniform(&inputs[0], tries),
             Op::Chance => gates.chance(&inputs[0], &inputs[1], tries),
             Op::Matches(index) => {
-                inputs.push(Value::Known(Cell::Long(self.runnable.numeral(*index).clone())));
+                inputs.push(Value::Known(Cell::Long(
+                    self.runnable.numeral(*index).clone(),
+                )));
                 gates.operate(&Op::Equals, inputs)
             }
             _ => gates.operate(op, inputs),
@@ -142,27 +182,38 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
     }
 
     fn branch(&mut self, statement: &'a Statement, scope: &mut Scope) -> Run<Vec<Value>> {
-        let Branch { subject, keys, arms, .. } = statement.as_branch().expect("it is one");
+        let Branch {
+            subject,
+            keys,
+            arms,
+            ..
+        } = statement.as_branch().expect("it is one");
         let subject = scope.take(subject.var().map_or(subject, Operand::Var));
         if let Some(word) = subject.as_word() {
             self.gates.meter.count(keys.len());
             return self.block(&arms[taken(keys, word)], scope);
         }
         let digits = self.gates.digits(&subject)?;
-        let mut conditions: Vec<Edge> =
-            keys.iter().map(|key| self.gates.equal(&digits, &constant(*key))).collect();
+        let mut conditions: Vec<Edge> = keys
+            .iter()
+            .map(|key| self.gates.equal(&digits, &constant(*key)))
+            .collect();
         conditions.push(!self.gates.any(conditions.iter()));
 
         // An arm may move what the next needs too.
         let free = match self.free_vars.entry(statement) {
             Entry::Occupied(known) => known.get().clone(),
-            Entry::Vacant(place) => {
-                place.insert(statement.free_vars().map_err(|Spent| Stop::Work)?.into()).clone()
-            }
+            Entry::Vacant(place) => place
+                .insert(statement.free_vars().map_err(|Spent| Stop::Work)?.into())
+                .clone(),
         };
         let kept: Vec<Value> = free.iter().map(|var| scope.take((*var).into())).collect();
         let mut merged: Option<Vec<Value>> = None;
-        for (arm, condition) in arms.iter().zip(conditions).rev().filter(|(_, condition)| *condition != FALSE)
+        for (arm, condition) in arms
+            .iter()
+            .zip(conditions)
+            .rev()
+            .filter(|(_, condition)| *condition != FALSE)
         {
             self.gates.meter.count(20 * kept.len());
             scope.set_all(&free, kept.iter().cloned());
@@ -175,7 +226,12 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
         Ok(merged.expect("the conditions cannot all be false"))
     }
 
-    fn merge_all(&mut self, condition: Edge, then: Vec<Value>, otherwise: Vec<Value>) -> Run<Vec<Value>> {
+    fn merge_all(
+        &mut self,
+        condition: Edge,
+        then: Vec<Value>,
+        otherwise: Vec<Value>,
+    ) -> Run<Vec<Value>> {
         then.into_iter()
             .zip(otherwise)
             .map(|(then, otherwise)| self.gates.merge(condition, then, otherwise))
@@ -193,8 +249,11 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
         };
         if let Value::Known(cell) = subject {
             let subject = cell.into_nat();
-            let mut digits = nat::words(&subject).flat_map(|(word, length)| word::pieces(word, length, 1));
-            return digits.try_fold(state, |state, (digit, _)| round(self, Edge::from(digit == 1), state));
+            let mut digits =
+                nat::words(&subject).flat_map(|(word, length)| word::pieces(word, length, 1));
+            return digits.try_fold(state, |state, (digit, _)| {
+                round(self, Edge::from(digit == 1), state)
+            });
         }
         let mut has_started = FALSE;
         for digit in self.gates.digits(&subject)?.into_iter().rev() {
@@ -211,9 +270,13 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
     }
 
     fn call_closure(&mut self, closure: &Value, arguments: Vec<Value>) -> Run<Vec<Value>> {
-        let Value::Closure(closure) = closure else { unreachable!("this variable holds a closure") };
+        let Value::Closure(closure) = closure else {
+            unreachable!("this variable holds a closure")
+        };
         match &closure.0 {
-            Closure::Code(function, captures) => self.call(*function, [captures.clone(), arguments].concat()),
+            Closure::Code(function, captures) => {
+                self.call(*function, [captures.clone(), arguments].concat())
+            }
             Closure::Either(condition, then, otherwise) => self.deeper(|this| {
                 let then = this.call_closure(then, arguments.clone())?;
                 let otherwise = this.call_closure(otherwise, arguments)?;

@@ -42,7 +42,11 @@ pub(super) enum Closure {
 
 impl Value {
     pub fn bit(edge: Edge) -> Value {
-        if edge.is_constant() { Value::Known(Cell::Word((edge == TRUE).into())) } else { Value::Bit(edge) }
+        if edge.is_constant() {
+            Value::Known(Cell::Word((edge == TRUE).into()))
+        } else {
+            Value::Bit(edge)
+        }
     }
 
     pub fn as_bit(&self) -> Option<Edge> {
@@ -54,7 +58,11 @@ impl Value {
     }
 
     pub fn as_word(&self) -> Option<u64> {
-        if let Value::Known(Cell::Word(word)) = self { Some(*word) } else { None }
+        if let Value::Known(Cell::Word(word)) = self {
+            Some(*word)
+        } else {
+            None
+        }
     }
 
     pub fn max(&self) -> Option<u64> {
@@ -74,7 +82,11 @@ impl Gates<'_, '_> {
         self.meter.count(30 + digits.len());
         match known(digits.iter()) {
             Some(number) => Value::Known(Cell::number(number)),
-            None => self.edited(Number { digits: digits.into(), max, charge: self.meter.charge(0) }),
+            None => self.edited(Number {
+                digits: digits.into(),
+                max,
+                charge: self.meter.charge(0),
+            }),
         }
     }
 
@@ -87,8 +99,14 @@ impl Gates<'_, '_> {
             }
             number.max = Some(word::ones(length as u64).min(number.max.unwrap_or(u64::MAX)));
         }
-        number.charge.set(128 + size_of::<Edge>() * number.digits.capacity());
-        if length == 1 { Value::Bit(number.digits[0]) } else { Value::Number(Rc::new(number)) }
+        number
+            .charge
+            .set(128 + size_of::<Edge>() * number.digits.capacity());
+        if length == 1 {
+            Value::Bit(number.digits[0])
+        } else {
+            Value::Number(Rc::new(number))
+        }
     }
 
     /// The number, to be changed in place. It is copied only if it is shared.
@@ -100,15 +118,23 @@ impl Gates<'_, '_> {
             },
             value => value,
         };
-        Ok(Number { digits: self.digits(&value)?.into(), max: value.max(), charge: self.meter.charge(0) })
+        Ok(Number {
+            digits: self.digits(&value)?.into(),
+            max: value.max(),
+            charge: self.meter.charge(0),
+        })
     }
 
     pub fn digits(&mut self, value: &Value) -> Run<Digits> {
         Ok(match value {
             Value::Known(cell) => {
                 let number = cell.clone().into_nat();
-                self.meter.afford(Price { work: 20 + 2 * number.bits(), words: number.bits() })?;
-                let digits = nat::words(&number).flat_map(|(word, length)| word::pieces(word, length, 1));
+                self.meter.afford(Price {
+                    work: 20 + 2 * number.bits(),
+                    words: number.bits(),
+                })?;
+                let digits =
+                    nat::words(&number).flat_map(|(word, length)| word::pieces(word, length, 1));
                 let mut digits: Digits = digits.map(|(digit, _)| Edge::from(digit == 1)).collect();
                 digits.reverse();
                 digits
@@ -123,9 +149,16 @@ impl Gates<'_, '_> {
     }
 
     pub fn closure(&mut self, closure: Closure) -> Value {
-        let captures = if let Closure::Code(_, captures) = &closure { size_of_val(&captures[..]) } else { 0 };
+        let captures = if let Closure::Code(_, captures) = &closure {
+            size_of_val(&captures[..])
+        } else {
+            0
+        };
         self.meter.count(100 + captures / 4);
-        Value::Closure(Rc::new(Deep::new((closure, self.meter.charge(200 + captures)))))
+        Value::Closure(Rc::new(Deep::new((
+            closure,
+            self.meter.charge(200 + captures),
+        ))))
     }
 
     /// `then` where the condition holds, and else `otherwise`.
@@ -141,10 +174,13 @@ impl Gates<'_, '_> {
             (Value::Closure(left), Value::Closure(right)) if Rc::ptr_eq(left, right) => then,
             (Value::Closure(left), Value::Closure(right)) => match (&left.0, &right.0) {
                 // One call then serves for both.
-                (Closure::Code(function, left), Closure::Code(other, right)) if function == other => {
+                (Closure::Code(function, left), Closure::Code(other, right))
+                    if function == other =>
+                {
                     self.make_room(0)?;
                     let pairs = left.iter().cloned().zip(right.iter().cloned());
-                    let captures = pairs.map(|(left, right)| grow(|| self.merge(condition, left, right)));
+                    let captures =
+                        pairs.map(|(left, right)| grow(|| self.merge(condition, left, right)));
                     let captures = captures.collect::<Run<_>>()?;
                     self.closure(Closure::Code(*function, captures))
                 }
@@ -154,7 +190,12 @@ impl Gates<'_, '_> {
                 let (left, right) = (self.digits(&then)?, self.digits(&otherwise)?);
                 self.make_room(left.len().max(right.len()) as u64)?;
                 let digits = self.choose(condition, &left, &right);
-                self.number(digits, then.max().zip(otherwise.max()).map(|(left, right)| left.max(right)))
+                self.number(
+                    digits,
+                    then.max()
+                        .zip(otherwise.max())
+                        .map(|(left, right)| left.max(right)),
+                )
             }
         })
     }

@@ -3,8 +3,9 @@
 use super::types::Ty;
 use super::{Corner, Generator};
 
-const BOUNDED: [&str; 18] =
-    ["+", "+", "+", "-", "/", "%", ">>", "&", "^", "|", "==", "!=", "<", "<=", ">", ">=", "&&", "||"];
+const BOUNDED: [&str; 18] = [
+    "+", "+", "+", "-", "/", "%", ">>", "&", "^", "|", "==", "!=", "<", "<=", ">", ">=", "&&", "||",
+];
 
 /// Round the boundaries of a word, and powers of two, which take other paths.
 const NUMERALS: [&str; 14] = [
@@ -27,10 +28,15 @@ const NUMERALS: [&str; 14] = [
 impl Generator {
     /// A number with a primitive at its top.
     pub(super) fn formula(&mut self, size: usize) -> String {
-        let orders =
-            [None, None, Some(Corner::PrimitiveInBuiltFunction), Some(Corner::PrimitiveAtThirdOrder)];
+        let orders = [
+            None,
+            None,
+            Some(Corner::PrimitiveInBuiltFunction),
+            Some(Corner::PrimitiveAtThirdOrder),
+        ];
         self.corners.extend(orders[self.access.built_order.min(3)]);
-        self.corners.extend(self.access.in_step.then_some(Corner::PrimitiveInStep));
+        self.corners
+            .extend(self.access.in_step.then_some(Corner::PrimitiveInStep));
         let operand = &mut |generator: &mut Self| generator.operand(size / 2);
         match self.below(14) {
             0 => {
@@ -41,9 +47,13 @@ impl Generator {
             }
             1 => format!("(!{})", operand(self)),
             2 => {
-                self.corners.extend(self.access.in_step.then_some(Corner::DrawInStep));
-                let range =
-                    if self.one_in(2) { operand(self) } else { self.pick(&["3", "4", "6"]).to_owned() };
+                self.corners
+                    .extend(self.access.in_step.then_some(Corner::DrawInStep));
+                let range = if self.one_in(2) {
+                    operand(self)
+                } else {
+                    self.pick(&["3", "4", "6"]).to_owned()
+                };
                 if self.one_in(3) {
                     format!("(random::chance {} {range})", operand(self))
                 } else {
@@ -56,7 +66,11 @@ impl Generator {
     }
 
     fn operand(&mut self, size: usize) -> String {
-        if self.one_in(8) { self.pick(&NUMERALS).to_owned() } else { self.term(&Ty::N, size) }
+        if self.one_in(8) {
+            self.pick(&NUMERALS).to_owned()
+        } else {
+            self.term(&Ty::N, size)
+        }
     }
 
     /// What takes non-modal operands alone, and tosses nothing.
@@ -80,7 +94,11 @@ impl Generator {
                     operand(self)
                 )
             }
-            2 => format!("({} << {})", operand(self), self.pick(&[0, 1, 1, 3, 13, 64, 70])),
+            2 => format!(
+                "({} << {})",
+                operand(self),
+                self.pick(&[0, 1, 1, 3, 13, 64, 70])
+            ),
             3 => {
                 let (name, arity) = self.pick(&[
                     ("bits::length", 1),
@@ -90,10 +108,18 @@ impl Generator {
                 ]);
                 format!(
                     "({})",
-                    (0..arity).fold(name.to_owned(), |call, _| format!("{call} {}", operand(self)))
+                    (0..arity).fold(name.to_owned(), |call, _| format!(
+                        "{call} {}",
+                        operand(self)
+                    ))
                 )
             }
-            _ => format!("({} {} {})", operand(self), self.pick(&BOUNDED), operand(self)),
+            _ => format!(
+                "({} {} {})",
+                operand(self),
+                self.pick(&BOUNDED),
+                operand(self)
+            ),
         }
     }
 
@@ -104,8 +130,11 @@ impl Generator {
         } else {
             self.pick(&["1", "2ones", "8ones"]).to_owned()
         };
-        let array =
-            if self.one_in(3) { "[3, 1, 4, 1, 5, 9, 2, 6, 200]".to_owned() } else { self.operand(size / 3) };
+        let array = if self.one_in(3) {
+            "[3, 1, 4, 1, 5, 9, 2, 6, 200]".to_owned()
+        } else {
+            self.operand(size / 3)
+        };
         let (name, more) = self.pick(&[
             ("len", 0),
             ("reverse", 0),
@@ -116,7 +145,13 @@ impl Generator {
             ("swap", 2),
         ]);
         let call = format!("array::{name} {width} {array}");
-        format!("({})", (0..more).fold(call, |call, _| format!("{call} {}", self.term(&Ty::N, size / 4))))
+        format!(
+            "({})",
+            (0..more).fold(call, |call, _| format!(
+                "{call} {}",
+                self.term(&Ty::N, size / 4)
+            ))
+        )
     }
 
     /// A function of one number.
@@ -124,7 +159,11 @@ impl Generator {
         self.reach(Corner::PartialPrimitive);
         match self.below(3) {
             0 => self.pick(&["bits::length", "random::uniform"]).to_owned(),
-            _ => format!("({} {})", self.pick(&["math::gcd", "array::get 2ones"]), self.operand(size / 2)),
+            _ => format!(
+                "({} {})",
+                self.pick(&["math::gcd", "array::get 2ones"]),
+                self.operand(size / 2)
+            ),
         }
     }
 
@@ -134,7 +173,8 @@ impl Generator {
         let first = self.pick(&["y", "1", "2166136261"]);
         let body = match self.below(4) {
             0 => {
-                let step = self.next_state(&["a", "a", "b", "b", "z", "(bytes::get \"some table\" b)"]);
+                let step =
+                    self.next_state(&["a", "a", "b", "b", "z", "(bytes::get \"some table\" b)"]);
                 format!(
                     "array::fold<fn a b. {step}> {} x {first}",
                     self.pick(&["8ones", "8ones", "3ones", "65ones"])
@@ -143,7 +183,9 @@ impl Generator {
             1 => {
                 let [before, after] =
                     [["a", "z", "(n & 3)"], ["r", "r", "a"]].map(|names| self.next_state(&names));
-                format!("recursion x (fn a: N. a) (fn n f a. let r = f {before} in {after}) {first}")
+                format!(
+                    "recursion x (fn a: N. a) (fn n f a. let r = f {before} in {after}) {first}"
+                )
             }
             _ => {
                 let draws = [
@@ -162,7 +204,10 @@ impl Generator {
                 )
             }
         };
-        format!("fn (x: []N) (y: N) (z: {}N). {body}", if body.starts_with("array") { "[]" } else { "" })
+        format!(
+            "fn (x: []N) (y: N) (z: {}N). {body}",
+            if body.starts_with("array") { "[]" } else { "" }
+        )
     }
 
     fn next_state(&mut self, names: &[&str]) -> String {
@@ -171,7 +216,8 @@ impl Generator {
                 0 => generator.pick(&NUMERALS).to_owned(),
                 1 | 2 => generator.pick(names).to_owned(),
                 3 => {
-                    let [test, then, otherwise] = [(); 3].map(|()| value(generator, names, depth - 1));
+                    let [test, then, otherwise] =
+                        [(); 3].map(|()| value(generator, names, depth - 1));
                     format!("(if {test} & 1 then {then} else {otherwise})")
                 }
                 _ => generator.computation(&mut |generator| value(generator, names, depth - 1)),
@@ -181,7 +227,11 @@ impl Generator {
         if self.one_in(2) {
             next
         } else {
-            format!("({next} {} {})", self.pick(&["%", "&"]), self.pick(&NUMERALS))
+            format!(
+                "({next} {} {})",
+                self.pick(&["%", "&"]),
+                self.pick(&NUMERALS)
+            )
         }
     }
 }

@@ -12,11 +12,20 @@ impl Generator {
         } else {
             self.items() + &self.final_term()
         };
-        Generated { text, corners: std::mem::take(&mut self.corners) }
+        Generated {
+            text,
+            corners: std::mem::take(&mut self.corners),
+        }
     }
 
     fn define(&mut self, name: &str, ty: Ty) {
-        self.scope.push(Variable { name: name.to_owned(), modal: true, ty, closed: true, used: false });
+        self.scope.push(Variable {
+            name: name.to_owned(),
+            modal: true,
+            ty,
+            closed: true,
+            used: false,
+        });
     }
 
     fn items(&mut self) -> String {
@@ -29,7 +38,11 @@ impl Generator {
             self.define("unary::add", arrow(true, Ty::N, n_to_n.clone()));
             self.define("logic::xor", arrow(false, Ty::N, n_to_n.clone()));
             self.define("bits::reverse", arrow(true, Ty::N, n_to_n.clone()));
-            self.templates.push(("random::repeat".to_owned(), n_to_n.clone(), arrow(true, Ty::N, n_to_n)));
+            self.templates.push((
+                "random::repeat".to_owned(),
+                n_to_n.clone(),
+                arrow(true, Ty::N, n_to_n),
+            ));
         }
         for _ in 0..self.pick(&[0, 0, 1, 2]) {
             let (name, ty) = (self.fresh("d"), self.any_type(true));
@@ -39,10 +52,16 @@ impl Generator {
                 self.define(&name, ty);
             } else {
                 let (parameter, parameter_type) = (self.fresh("t"), self.any_type(true));
-                let ty = if self.one_in(3) { ty } else { arrow(true, Ty::N, Ty::N) };
+                let ty = if self.one_in(3) {
+                    ty
+                } else {
+                    arrow(true, Ty::N, Ty::N)
+                };
                 self.define(&parameter, parameter_type.clone());
-                text +=
-                    &format!("def {name}<{parameter}: {parameter_type}>: {ty} = {}; ", self.term(&ty, 10));
+                text += &format!(
+                    "def {name}<{parameter}: {parameter_type}>: {ty} = {}; ",
+                    self.term(&ty, 10)
+                );
                 self.scope.pop();
                 self.templates.push((name, parameter_type, ty));
             }
@@ -61,13 +80,22 @@ impl Generator {
                     self.pick(&["a", "a", "b"])
                 )
             };
-            let rules =
-                format!("a, 1 => {} | {}; a, 0 => {}; b, _ => {};", action(), action(), action(), action());
+            let rules = format!(
+                "a, 1 => {} | {}; a, 0 => {}; b, _ => {};",
+                action(),
+                action(),
+                action(),
+                action()
+            );
             return format!("machine m time (n + 1) {{ {rules} }} fn x: []N. (m x, m_halts x)");
         }
-        let (result, size) = (self.base_type(), self.pick(&[10, 16, 24, 32]) << usize::from(self.computes));
-        let result =
-            (0..self.below(2)).fold(result, |result, _| arrow(self.one_in(2), self.base_type(), result));
+        let (result, size) = (
+            self.base_type(),
+            self.pick(&[10, 16, 24, 32]) << usize::from(self.computes),
+        );
+        let result = (0..self.below(2)).fold(result, |result, _| {
+            arrow(self.one_in(2), self.base_type(), result)
+        });
         self.lambda(true, &Ty::N, &result, size)
     }
 }

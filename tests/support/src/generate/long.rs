@@ -20,7 +20,9 @@ pub fn program(seed: u64) -> String {
     for next in 2..300 {
         // Each step reads the last variable, so that none is dead.
         let [near, far] = [next - 1, rng.random_range(0..next)].map(|index| format!("v{index}"));
-        let step = STEPS[rng.random_range(0..STEPS.len())].replace('@', &near).replace('#', &far);
+        let step = STEPS[rng.random_range(0..STEPS.len())]
+            .replace('@', &near)
+            .replace('#', &far);
         text += &format!(" let v{next} = {step} in");
         if seed % 2 == 1 && depth < 40 && rng.random_ratio(1, 5) {
             text += &format!(" if v{next} & 63 == 37 then {far} else");

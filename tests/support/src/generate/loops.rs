@@ -2,8 +2,7 @@
 
 use super::{Corner, Generator};
 
-const PRELUDE: &str =
-    "def low (x: N) = case x zero 0 even 0 odd 1; def push (y: N) (b: N) = if b then S1 y else S0 y; ";
+const PRELUDE: &str = "def low (x: N) = case x zero 0 even 0 odd 1; def push (y: N) (b: N) = if b then S1 y else S0 y; ";
 
 impl Generator {
     pub(super) fn digit_loop(&mut self) -> String {
@@ -11,17 +10,36 @@ impl Generator {
         let body = match self.below(5) {
             // Rounds that do not depend on one another.
             0 => {
-                let bits = ["rand", "rand", "(low n)", "(low b)", "(low (P z))", "z", "1", "0"];
-                let appended = (0..=self.below(3))
-                    .fold("a".to_owned(), |number, _| format!("(push {number} {})", self.bit(&bits, 1)));
+                let bits = [
+                    "rand",
+                    "rand",
+                    "(low n)",
+                    "(low b)",
+                    "(low (P z))",
+                    "z",
+                    "1",
+                    "0",
+                ];
+                let appended = (0..=self.below(3)).fold("a".to_owned(), |number, _| {
+                    format!("(push {number} {})", self.bit(&bits, 1))
+                });
                 format!(
                     "recursion x (y, z) (fn n (a, b). ({appended}, {}))",
                     self.pick(&["P b", "P b", "P (P b)", "P (P (P b))"])
                 )
             }
             1 => {
-                let bits =
-                    ["rand", "(low n)", "(low (P n))", "(P (P n))", "(low a)", "(low (P b))", "b", "f", "g"];
+                let bits = [
+                    "rand",
+                    "(low n)",
+                    "(low (P n))",
+                    "(P (P n))",
+                    "(low a)",
+                    "(low (P b))",
+                    "b",
+                    "f",
+                    "g",
+                ];
                 let [a, b] = ["a", "b"].map(|number| self.edit(number, &bits, 2));
                 format!(
                     "recursion x (y, z, 0, 1) (fn n (a, b, f, g). ({a}, {b}, {}, {}))",
@@ -56,12 +74,16 @@ impl Generator {
             // States that keep a prefix, or one another.
             3 => {
                 let [a, b] = ["a", "b"].map(|own| {
-                    let [first, second] = [(); 2].map(|()| self.bit(&["rand", "(low n)", "(low (P n))"], 1));
-                    let [kept, other] =
-                        [["n", "n", "n", "(P n)"], ["a", "b", "z", "5"]].map(|options| self.pick(&options));
+                    let [first, second] =
+                        [(); 2].map(|()| self.bit(&["rand", "(low n)", "(low (P n))"], 1));
+                    let [kept, other] = [["n", "n", "n", "(P n)"], ["a", "b", "z", "5"]]
+                        .map(|options| self.pick(&options));
                     format!("if {first} then {own} else if {second} then {kept} else {other}")
                 });
-                format!("recursion x (y, {}) (fn n (a, b). ({a}, {b}))", self.pick(&["0", "x", "z"]))
+                format!(
+                    "recursion x (y, {}) (fn n (a, b). ({a}, {b}))",
+                    self.pick(&["0", "x", "z"])
+                )
             }
             // A chain of functions, with work at each of the three times.
             _ => {
@@ -72,24 +94,33 @@ impl Generator {
                     self.edit("r", &bits, 1),
                 );
                 let after = if self.one_in(4) {
-                    format!("if {} then {after} else {}", self.bit(&bits, 0), self.pick(&["a", "n"]))
+                    format!(
+                        "if {} then {after} else {}",
+                        self.bit(&bits, 0),
+                        self.pick(&["a", "n"])
+                    )
                 } else {
                     after
                 };
-                let link = (0..self.below(3)).fold(format!("let r = f {before} in {after}"), |inner, _| {
-                    let (subject, other) =
-                        (self.bit(&["rand", "c", "(low n)", "a"], 2), self.edit("a", &bits, 1));
-                    let inner = format!(
-                        "(let a = {} in let r = {inner} in {})",
-                        self.edit("a", &bits, 1),
-                        self.edit("r", &bits, 1)
-                    );
-                    if self.one_in(2) {
-                        format!("if {subject} then {inner} else {other}")
-                    } else {
-                        format!("case S1 {subject} zero 0 even {other} odd {inner}")
-                    }
-                });
+                let link = (0..self.below(3)).fold(
+                    format!("let r = f {before} in {after}"),
+                    |inner, _| {
+                        let (subject, other) = (
+                            self.bit(&["rand", "c", "(low n)", "a"], 2),
+                            self.edit("a", &bits, 1),
+                        );
+                        let inner = format!(
+                            "(let a = {} in let r = {inner} in {})",
+                            self.edit("a", &bits, 1),
+                            self.edit("r", &bits, 1)
+                        );
+                        if self.one_in(2) {
+                            format!("if {subject} then {inner} else {other}")
+                        } else {
+                            format!("case S1 {subject} zero 0 even {other} odd {inner}")
+                        }
+                    },
+                );
                 format!(
                     "recursion x (fn a: N. push a (logic::xor z rand)) (fn n f. let c = {built} in fn a. {link}) y"
                 )
@@ -118,10 +149,16 @@ impl Generator {
 
     fn edit(&mut self, number: &str, bits: &[&str], depth: usize) -> String {
         let Some(depth) = depth.checked_sub(1) else {
-            return self.pick(&["#", "(S0 #)", "(S1 #)", "(P #)", "(S1 (P #))"]).replace('#', number);
+            return self
+                .pick(&["#", "(S0 #)", "(S1 #)", "(P #)", "(S1 (P #))"])
+                .replace('#', number);
         };
         match self.below(4) {
-            0 => format!("(push {} {})", self.edit(number, bits, depth), self.bit(bits, depth)),
+            0 => format!(
+                "(push {} {})",
+                self.edit(number, bits, depth),
+                self.bit(bits, depth)
+            ),
             1 => format!(
                 "(if {} then {} else {})",
                 self.bit(bits, depth),

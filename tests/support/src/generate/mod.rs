@@ -79,7 +79,11 @@ pub fn program(seed: u64) -> Generated {
 
 /// The same, with primitives wherever a number can stand.
 pub fn with_primitives(seed: u64) -> Generated {
-    Generator { computes: true, ..Generator::new(seed, None) }.program()
+    Generator {
+        computes: true,
+        ..Generator::new(seed, None)
+    }
+    .program()
 }
 
 /// A program with this one fault, if the generator found a place for it.
@@ -177,9 +181,19 @@ impl Generator {
         } else {
             self.fresh("x")
         };
-        self.scope.push(Variable { name: name.clone(), modal, ty: ty.clone(), closed: false, used: false });
+        self.scope.push(Variable {
+            name: name.clone(),
+            modal,
+            ty: ty.clone(),
+            closed: false,
+            used: false,
+        });
         let inner = body(self);
-        if self.scope.pop().is_some_and(|variable| !variable.used && !variable.ty.is_base()) {
+        if self
+            .scope
+            .pop()
+            .is_some_and(|variable| !variable.used && !variable.ty.is_base())
+        {
             self.reach(Corner::DroppedFunction);
         }
         (name, inner)
@@ -202,14 +216,19 @@ impl Generator {
     }
 
     fn step<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
-        self.restricted(|access, outer| (access.no_functions, access.in_step) = (outer, true), body)
+        self.restricted(
+            |access, outer| (access.no_functions, access.in_step) = (outer, true),
+            body,
+        )
     }
 
     /// The variables that may be used here.
     fn usable(&self) -> Vec<usize> {
         let is_usable = |&index: &usize| {
             let variable = &self.scope[index];
-            let shadowed = self.scope[index + 1..].iter().any(|later| later.name == variable.name);
+            let shadowed = self.scope[index + 1..]
+                .iter()
+                .any(|later| later.name == variable.name);
             let function_is_free = !variable.used && index >= self.access.no_functions;
             !shadowed
                 && (variable.closed

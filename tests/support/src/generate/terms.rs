@@ -14,7 +14,11 @@ impl Generator {
         if self.computes && *ty == Ty::N && size > 0 && self.one_in(2) {
             return self.formula(size);
         }
-        let chosen = match if size == 0 { self.pick(&[0, 0, 0, 13]) } else { self.below(15) } {
+        let chosen = match if size == 0 {
+            self.pick(&[0, 0, 0, 13])
+        } else {
+            self.below(15)
+        } {
             0..=3 => self.use_variable(ty, size),
             4 | 5 if ty.is_box_free() => Some(self.branch(ty, size)),
             6 | 7 if ty.is_box_free() => Some(self.recursion(ty, size)),
@@ -31,16 +35,28 @@ impl Generator {
     fn introduce(&mut self, ty: &Ty, size: usize) -> String {
         match ty {
             Ty::N if size > 0 => {
-                format!("({} {})", self.pick(&["S0", "S1", "S1", "P"]), self.term(ty, size - 1))
+                format!(
+                    "({} {})",
+                    self.pick(&["S0", "S1", "S1", "P"]),
+                    self.term(ty, size - 1)
+                )
             }
             Ty::N if self.one_in(2) => self.coin(),
-            Ty::N if self.has_enum && self.one_in(2) => self.pick(&["Red", "Green", "Blue"]).to_owned(),
+            Ty::N if self.has_enum && self.one_in(2) => {
+                self.pick(&["Red", "Green", "Blue"]).to_owned()
+            }
             Ty::N => self.pick(&["0", "1", "2", "3", "5", "6"]).to_owned(),
             Ty::Pair(left, right) => {
                 self.reach(Corner::Pair);
-                format!("({}, {})", self.term(left, size / 2), self.term(right, size / 2))
+                format!(
+                    "({}, {})",
+                    self.term(left, size / 2),
+                    self.term(right, size / 2)
+                )
             }
-            Ty::Arrow(..) if self.computes && *ty == arrow(false, Ty::N, Ty::N) && self.one_in(4) => {
+            Ty::Arrow(..)
+                if self.computes && *ty == arrow(false, Ty::N, Ty::N) && self.one_in(4) =>
+            {
                 self.partial_primitive(size)
             }
             Ty::Arrow(modal, argument, result)
@@ -51,26 +67,36 @@ impl Generator {
             }
             Ty::Arrow(modal, argument, result) => {
                 let declared_modal = *modal && !self.one_in(4);
-                self.corners.extend((declared_modal != *modal).then_some(Corner::Subtyping));
+                self.corners
+                    .extend((declared_modal != *modal).then_some(Corner::Subtyping));
                 self.lambda(declared_modal, argument, result, size.saturating_sub(1))
             }
         }
     }
 
     pub(super) fn coin(&mut self) -> String {
-        self.corners.extend(self.access.in_step.then_some(Corner::CoinInStep));
+        self.corners
+            .extend(self.access.in_step.then_some(Corner::CoinInStep));
         "rand".to_owned()
     }
 
-    pub(super) fn lambda(&mut self, modal: bool, argument: &Ty, result: &Ty, size: usize) -> String {
-        self.corners.extend((modal && !argument.is_base()).then_some(Corner::ModalFunction));
+    pub(super) fn lambda(
+        &mut self,
+        modal: bool,
+        argument: &Ty,
+        result: &Ty,
+        size: usize,
+    ) -> String {
+        self.corners
+            .extend((modal && !argument.is_base()).then_some(Corner::ModalFunction));
         let (name, body) = self.bind(modal, argument, |generator| {
             if result.is_base() || !generator.one_in(5) {
                 return generator.term(result, size);
             }
             generator.reach(Corner::CoinBetweenBinders);
             let coin = generator.coin();
-            let (name, body) = generator.bind(true, &Ty::N, |generator| generator.introduce(result, size));
+            let (name, body) =
+                generator.bind(true, &Ty::N, |generator| generator.introduce(result, size));
             format!("let {name} = {coin} in {body}")
         });
         format!("(fn {name}: {}. {body})", argument.declared(modal))
@@ -80,7 +106,9 @@ impl Generator {
     fn use_variable(&mut self, ty: &Ty, size: usize) -> Option<String> {
         let mut options: Vec<(usize, Vec<(bool, Ty)>)> = Vec::new();
         for index in self.usable() {
-            let Some(arguments) = arguments_towards(&self.scope[index].ty, ty) else { continue };
+            let Some(arguments) = arguments_towards(&self.scope[index].ty, ty) else {
+                continue;
+            };
             let weight = match (arguments.len(), self.scope[index].closed) {
                 (1.., true) if size == 0 => 0,
                 (0, _) | (_, true) => 1 + usize::from(index + 2 >= self.scope.len()),
@@ -91,12 +119,14 @@ impl Generator {
         let (index, arguments) = (!options.is_empty()).then(|| self.pick(&options))?;
         self.scope[index].used = true;
         let name = self.scope[index].name.clone();
-        self.corners.extend(name.contains("::").then_some(Corner::Library));
+        self.corners
+            .extend(name.contains("::").then_some(Corner::Library));
         Some(self.call(name, &arguments, ty, size))
     }
 
     fn call(&mut self, function: String, arguments: &[(bool, Ty)], ty: &Ty, size: usize) -> String {
-        self.corners.extend((!arguments.is_empty() && !ty.is_base()).then_some(Corner::PartialApplication));
+        self.corners
+            .extend((!arguments.is_empty() && !ty.is_base()).then_some(Corner::PartialApplication));
         let share = size.saturating_sub(1) / arguments.len().max(1);
         arguments.iter().fold(function, |function, (modal, ty)| {
             format!("({function} {})", self.argument(*modal, ty, share))
@@ -104,7 +134,11 @@ impl Generator {
     }
 
     pub(super) fn argument(&mut self, modal: bool, ty: &Ty, size: usize) -> String {
-        if modal { self.modal(|generator| generator.term(ty, size)) } else { self.term(ty, size) }
+        if modal {
+            self.modal(|generator| generator.term(ty, size))
+        } else {
+            self.term(ty, size)
+        }
     }
 
     fn use_template(&mut self, ty: &Ty, size: usize) -> Option<String> {
@@ -121,12 +155,18 @@ impl Generator {
 
     fn branch(&mut self, ty: &Ty, size: usize) -> String {
         let by_coin = self.one_in(2);
-        self.corners.extend((by_coin && !ty.is_base()).then_some(Corner::FunctionChosenByCoin));
-        let subject = if by_coin { self.coin() } else { self.term(&Ty::N, size / 4) };
+        self.corners
+            .extend((by_coin && !ty.is_base()).then_some(Corner::FunctionChosenByCoin));
+        let subject = if by_coin {
+            self.coin()
+        } else {
+            self.term(&Ty::N, size / 4)
+        };
         // A branch's least type must be □-free too, where no annotation says what it is.
-        let (form, branch) = (self.below(if ty.order() <= 2 { 4 } else { 2 }), |generator: &mut Self| {
-            generator.term(ty, size / 3)
-        });
+        let (form, branch) = (
+            self.below(if ty.order() <= 2 { 4 } else { 2 }),
+            |generator: &mut Self| generator.term(ty, size / 3),
+        );
         match form {
             0 | 1 => format!(
                 "(case_{ty} {subject} zero {} even {} odd {})",
@@ -157,22 +197,33 @@ impl Generator {
 
     pub(super) fn subject(&mut self, size: usize) -> String {
         self.modal(|generator| {
-            let variable = if generator.one_in(6) { None } else { generator.use_variable(&Ty::N, size) };
+            let variable = if generator.one_in(6) {
+                None
+            } else {
+                generator.use_variable(&Ty::N, size)
+            };
             variable.unwrap_or_else(|| generator.term(&Ty::N, size))
         })
     }
 
     fn recursion(&mut self, ty: &Ty, size: usize) -> String {
         self.corners.extend(
-            [None, None, Some(Corner::SecondOrderRecursion), Some(Corner::ThirdOrderRecursion)]
-                [ty.order().min(3)],
+            [
+                None,
+                None,
+                Some(Corner::SecondOrderRecursion),
+                Some(Corner::ThirdOrderRecursion),
+            ][ty.order().min(3)],
         );
         let (subject, outer_order) = (self.subject(size / 6), self.access.built_order);
         self.access.built_order = outer_order.max(ty.order());
         let base = self.term(ty, size / 4);
         let step = self.step(|generator| {
             if generator.one_in(5) {
-                return generator.term(&arrow(true, Ty::N, arrow(false, ty.clone(), ty.clone())), size / 2);
+                return generator.term(
+                    &arrow(true, Ty::N, arrow(false, ty.clone(), ty.clone())),
+                    size / 2,
+                );
             }
             let (prefix, (accumulator, body)) = generator.bind(true, &Ty::N, |generator| {
                 generator.bind(false, ty, |generator| generator.step_body(ty, size / 2 + 2))
@@ -185,13 +236,17 @@ impl Generator {
 
     /// Mostly something that calls the accumulator, which is the last variable in scope.
     fn step_body(&mut self, ty: &Ty, size: usize) -> String {
-        let (index, name) = (self.scope.len() - 1, self.scope[self.scope.len() - 1].name.clone());
+        let (index, name) = (
+            self.scope.len() - 1,
+            self.scope[self.scope.len() - 1].name.clone(),
+        );
         match ty {
             Ty::Arrow(_, argument, result) if self.one_in(5) => {
                 self.reach(Corner::AccumulatorCalledEarly);
                 self.scope[index].used = true;
                 let early = self.call(name, &[(false, (**argument).clone())], result, size / 2);
-                let (name, body) = self.bind(false, result, |generator| generator.term(ty, size / 2));
+                let (name, body) =
+                    self.bind(false, result, |generator| generator.term(ty, size / 2));
                 format!("let {name} = {early} in {body}")
             }
             Ty::Arrow(..) if !self.one_in(3) => self.introduce(ty, size),
@@ -201,13 +256,16 @@ impl Generator {
 
     fn call_of_recursion(&mut self, ty: &Ty, size: usize) -> String {
         let order = self.pick(&[1, 1, 2]);
-        let arguments: Vec<(bool, Ty)> =
-            (0..self.pick(&[1, 1, 2])).map(|_| (false, self.ty(order, false))).collect();
+        let arguments: Vec<(bool, Ty)> = (0..self.pick(&[1, 1, 2]))
+            .map(|_| (false, self.ty(order, false)))
+            .collect();
         let function = self.recursion(
             &arguments
                 .iter()
                 .rev()
-                .fold(ty.clone(), |result, (_, argument)| arrow(false, argument.clone(), result)),
+                .fold(ty.clone(), |result, (_, argument)| {
+                    arrow(false, argument.clone(), result)
+                }),
             size,
         );
         self.call(function, &arguments, ty, size / 3)
@@ -229,8 +287,11 @@ impl Generator {
             return format!("(let ({first}, {second}) = {bound} in {body})");
         }
         let (name, body) = self.bind(modal, &bound_type, |generator| generator.term(ty, size / 2));
-        let declared =
-            if self.one_in(2) { format!(": {}", bound_type.declared(modal)) } else { String::new() };
+        let declared = if self.one_in(2) {
+            format!(": {}", bound_type.declared(modal))
+        } else {
+            String::new()
+        };
         format!("(let {name}{declared} = {bound} in {body})")
     }
 
@@ -260,8 +321,12 @@ impl Generator {
         Some(match fault {
             Fault::FunctionUsedTwice => format!("({name} ({name} 1))"),
             Fault::FunctionInStep => format!("(recursion 5 0 (fn _. {name}))"),
-            Fault::NonModalSubject => format!("((fn safe: N. recursion (P safe) 0 (fn _. S1)) {name})"),
-            Fault::NonModalArgument => format!("(recursion 5 {name} (fn _ safe. (fn _: []N. 0) (S1 safe)))"),
+            Fault::NonModalSubject => {
+                format!("((fn safe: N. recursion (P safe) 0 (fn _. S1)) {name})")
+            }
+            Fault::NonModalArgument => {
+                format!("(recursion 5 {name} (fn _ safe. (fn _: []N. 0) (S1 safe)))")
+            }
         })
     }
 }
@@ -270,7 +335,9 @@ impl Generator {
 fn arguments_towards(mut from: &Ty, to: &Ty) -> Option<Vec<(bool, Ty)>> {
     let mut arguments = Vec::new();
     while !from.fits(to) {
-        let Ty::Arrow(modal, argument, result) = from else { return None };
+        let Ty::Arrow(modal, argument, result) = from else {
+            return None;
+        };
         arguments.push((*modal, (**argument).clone()));
         from = result;
     }

@@ -27,7 +27,11 @@ impl Ty {
 
     /// 1 for a base type, 2 for a function on those, and so on.
     pub fn order(&self) -> usize {
-        if let Ty::Arrow(_, argument, result) = self { (argument.order() + 1).max(result.order()) } else { 1 }
+        if let Ty::Arrow(_, argument, result) = self {
+            (argument.order() + 1).max(result.order())
+        } else {
+            1
+        }
     }
 
     pub fn is_box_free(&self) -> bool {
@@ -40,7 +44,9 @@ impl Ty {
 
     pub fn fits(&self, expected: &Ty) -> bool {
         match (self, expected) {
-            (Ty::Arrow(mine, a, c), Ty::Arrow(theirs, b, d)) => (*theirs || !mine) && b.fits(a) && c.fits(d),
+            (Ty::Arrow(mine, a, c), Ty::Arrow(theirs, b, d)) => {
+                (*theirs || !mine) && b.fits(a) && c.fits(d)
+            }
             _ => self == expected,
         }
     }
@@ -56,7 +62,9 @@ impl fmt::Display for Ty {
         match self {
             Ty::N => f.write_str("N"),
             Ty::Pair(left, right) => write!(f, "({left} * {right})"),
-            Ty::Arrow(modal, argument, result) => write!(f, "({} -> {result})", argument.declared(*modal)),
+            Ty::Arrow(modal, argument, result) => {
+                write!(f, "({} -> {result})", argument.declared(*modal))
+            }
         }
     }
 }
@@ -78,7 +86,11 @@ impl Generator {
         }
         let argument_order = if self.one_in(4) { 1 } else { order - 1 };
         let result_order = if self.one_in(3) { 2 } else { 1 };
-        arrow(boxes && self.one_in(3), self.ty(argument_order, boxes), self.ty(result_order, boxes))
+        arrow(
+            boxes && self.one_in(3),
+            self.ty(argument_order, boxes),
+            self.ty(result_order, boxes),
+        )
     }
 
     pub(super) fn any_type(&mut self, boxes: bool) -> Ty {

@@ -68,23 +68,39 @@ pub(super) fn run(code: &mut Code) -> bool {
 
 fn plan(repeat: Loop<'_>, uses: &Uses, kinds: &[Kind]) -> Option<Chain> {
     let is_first_order = |(_, part): &(usize, Carried)| match &kinds[part.last.index()] {
-        Kind::Closure(signature) => {
-            signature.parameters.iter().chain(&signature.results).all(|kind| *kind == Kind::Nat)
-        }
+        Kind::Closure(signature) => signature
+            .parameters
+            .iter()
+            .chain(&signature.results)
+            .all(|kind| *kind == Kind::Nat),
         _ => false,
     };
-    let (part, Carried { current: earlier, next, .. }) = repeat.state().enumerate().find(is_first_order)?;
+    let (
+        part,
+        Carried {
+            current: earlier,
+            next,
+            ..
+        },
+    ) = repeat.state().enumerate().find(is_first_order)?;
     let next = next.var()?;
     let statements = &repeat.body.statements;
-    let link =
-        statements.iter().position(|statement| statement.op == Op::Lambda && statement.outputs == [next])?;
+    let link = statements
+        .iter()
+        .position(|statement| statement.op == Op::Lambda && statement.outputs == [next])?;
     let work = &statements[link].blocks[0];
-    let call = work.statements.iter().find(|statement| leads_to_call(statement, earlier))?;
+    let call = work
+        .statements
+        .iter()
+        .find(|statement| leads_to_call(statement, earlier))?;
 
     // Only numbers can be saved.
-    let is_number = |var: &Var| *var == next || matches!(kinds[var.index()], Kind::Word(_) | Kind::Nat);
+    let is_number =
+        |var: &Var| *var == next || matches!(kinds[var.index()], Kind::Word(_) | Kind::Nat);
     let mut only_numbers = true;
-    repeat.body.walk(&mut |statement| only_numbers &= statement.outputs.iter().all(is_number));
+    repeat
+        .body
+        .walk(&mut |statement| only_numbers &= statement.outputs.iter().all(is_number));
     if uses.of(earlier) != 1 || !only_numbers {
         return None;
     }
@@ -92,11 +108,20 @@ fn plan(repeat: Loop<'_>, uses: &Uses, kinds: &[Kind]) -> Option<Chain> {
     let (branches, mut size) = (branches_round_call(call, earlier)?, 0);
     work.walk(&mut |statement| size += 1 + statement.outputs.len());
     budget::spend((100 * branches).saturating_mul(size)).ok()?;
-    Some(Chain { part, link, is_conditional: branches > 0 })
+    Some(Chain {
+        part,
+        link,
+        is_conditional: branches > 0,
+    })
 }
 
 fn write(builder: &mut Builder<'_>, mut build: OpenLoop, chain: Chain) {
-    let Carried { first: base, current: earlier, last: function, .. } = build.state.remove(chain.part);
+    let Carried {
+        first: base,
+        current: earlier,
+        last: function,
+        ..
+    } = build.state.remove(chain.part);
     let mut link = build.statements.remove(chain.link).blocks.remove(0);
     // Once a link does not call, the earlier ones are not reached. They still have their rounds, and do nothing in them.
     let is_reached = chain.is_conditional.then(|| builder.var(Kind::BIT));
@@ -107,15 +132,26 @@ fn write(builder: &mut Builder<'_>, mut build: OpenLoop, chain: Chain) {
             operands(&outputs)
         });
     }
-    let Halves { before, makes_call, after } = split(builder, link, earlier);
+    let Halves {
+        before,
+        makes_call,
+        after,
+    } = split(builder, link, earlier);
 
     let arguments = builder.vars(before.parameters.iter().map(|_| Kind::Nat));
     let mut descend = repeated(builder, build.subject, &arguments, before);
-    let call: Vec<Operand> =
-        [base].into_iter().chain(descend.state.iter().map(|part| part.last.into())).collect();
+    let call: Vec<Operand> = [base]
+        .into_iter()
+        .chain(descend.state.iter().map(|part| part.last.into()))
+        .collect();
     let base_is_reached = is_reached.map(|current| {
         let last = builder.var(Kind::BIT);
-        descend.state.push(Carried { first: Operand::Word(1), current, next: makes_call, last });
+        descend.state.push(Carried {
+            first: Operand::Word(1),
+            current,
+            next: makes_call,
+            last,
+        });
         last
     });
 
@@ -143,18 +179,41 @@ fn write(builder: &mut Builder<'_>, mut build: OpenLoop, chain: Chain) {
 }
 
 /// The loop that runs `round` on its own results, starting from `first`.
-fn repeated(builder: &mut Builder<'_>, subject: Operand, first: &[Var], mut round: Block) -> OpenLoop {
+fn repeated(
+    builder: &mut Builder<'_>,
+    subject: Operand,
+    first: &[Var],
+    mut round: Block,
+) -> OpenLoop {
     let mut repeat = builder.open_loop(subject, 1);
-    for ((first, &current), &next) in operands(first).into_iter().zip(&round.parameters).zip(&round.results) {
-        repeat.state.push(Carried { first, current, next, last: builder.var(Kind::Nat) });
+    for ((first, &current), &next) in operands(first)
+        .into_iter()
+        .zip(&round.parameters)
+        .zip(&round.results)
+    {
+        repeat.state.push(Carried {
+            first,
+            current,
+            next,
+            last: builder.var(Kind::Nat),
+        });
     }
     repeat.statements = round.take_statements();
     repeat
 }
 
-fn call_base(builder: &mut Builder<'_>, call: Vec<Operand>, is_reached: Option<Var>, outputs: &[Var]) {
-    let Some(flag) = is_reached else { return builder.assign(outputs, Op::Call, &call, Vec::new()) };
+fn call_base(
+    builder: &mut Builder<'_>,
+    call: Vec<Operand>,
+    is_reached: Option<Var>,
+    outputs: &[Var],
+) {
+    let Some(flag) = is_reached else {
+        return builder.assign(outputs, Op::Call, &call, Vec::new());
+    };
     let kinds = outputs.iter().map(|_| Kind::Nat);
-    let calling = builder.block(Vec::new(), |builder| builder.statement(Op::Call, call, Vec::new(), kinds));
+    let calling = builder.block(Vec::new(), |builder| {
+        builder.statement(Op::Call, call, Vec::new(), kinds)
+    });
     guard(builder, flag, calling, outputs);
 }

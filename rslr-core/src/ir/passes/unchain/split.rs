@@ -25,14 +25,25 @@ pub(super) fn branches_round_call(statement: &Statement, closure: Var) -> Option
     if is_call_of(statement, closure) {
         return Some(0);
     }
-    let mut inside = statement.as_branch()?.arms.iter().flat_map(|arm| &arm.statements);
-    inside.find_map(|inner| grow(|| branches_round_call(inner, closure))).map(|branches| branches + 1)
+    let mut inside = statement
+        .as_branch()?
+        .arms
+        .iter()
+        .flat_map(|arm| &arm.statements);
+    inside
+        .find_map(|inner| grow(|| branches_round_call(inner, closure)))
+        .map(|branches| branches + 1)
 }
 
 /// Writes a branch that runs `code` if `flag` is 1, and otherwise gives zeros.
 pub(super) fn guard(builder: &mut Builder<'_>, flag: Var, code: Block, outputs: &[Var]) {
     let skipped = zeros(builder, outputs.len());
-    builder.assign(outputs, Op::Branch(vec![0]), &[flag.into()], vec![skipped, code]);
+    builder.assign(
+        outputs,
+        Op::Branch(vec![0]),
+        &[flag.into()],
+        vec![skipped, code],
+    );
 }
 
 fn zeros(builder: &mut Builder<'_>, count: usize) -> Block {
@@ -50,20 +61,35 @@ pub(super) struct Halves {
 
 /// The code of `block` on either side of its call of `closure`.
 pub(super) fn split(builder: &mut Builder<'_>, mut block: Block, closure: Var) -> Halves {
-    let holds_call =
-        |block: &Block| block.statements.iter().position(|statement| leads_to_call(statement, closure));
+    let holds_call = |block: &Block| {
+        block
+            .statements
+            .iter()
+            .position(|statement| leads_to_call(statement, closure))
+    };
     let place = holds_call(&block).expect("the block holds the call");
     let mut after = Block::default();
     after.statements = block.statements.split_off(place + 1);
     after.results = mem::take(&mut block.results);
     let middle = block.statements.pop().expect("it was just found");
 
-    let mut halves = Halves { before: block, makes_call: Operand::Word(1), after };
-    match middle.blocks.iter().position(|arm| holds_call(arm).is_some()) {
+    let mut halves = Halves {
+        before: block,
+        makes_call: Operand::Word(1),
+        after,
+    };
+    match middle
+        .blocks
+        .iter()
+        .position(|arm| holds_call(arm).is_some())
+    {
         Some(arm) => split_branch(builder, middle, arm, closure, &mut halves),
         None => {
-            halves.before.results =
-                middle.inputs.into_iter().filter(|input| *input != closure.into()).collect();
+            halves.before.results = middle
+                .inputs
+                .into_iter()
+                .filter(|input| *input != closure.into())
+                .collect();
             halves.after.parameters = middle.outputs;
         }
     }
@@ -79,8 +105,11 @@ fn split_branch(
     closure: Var,
     halves: &mut Halves,
 ) {
-    let Halves { before: mut early, makes_call, after: mut late } =
-        grow(|| split(builder, mem::take(&mut branch.blocks[arm]), closure));
+    let Halves {
+        before: mut early,
+        makes_call,
+        after: mut late,
+    } = grow(|| split(builder, mem::take(&mut branch.blocks[arm]), closure));
     let arguments = builder.vars(early.results.iter().map(|_| Kind::Nat));
     halves.before.results = operands(&arguments);
 
@@ -96,10 +125,14 @@ fn split_branch(
         outputs.push(outside);
         exported.insert(var, Operand::Var(outside));
     }
-    let mut arms: Vec<Block> = branch.blocks.iter().map(|_| zeros(builder, outputs.len())).collect();
+    let mut arms: Vec<Block> = branch
+        .blocks
+        .iter()
+        .map(|_| zeros(builder, outputs.len()))
+        .collect();
     arms[arm] = early;
-    let first_time =
-        builder.capture(|builder| builder.assign(&outputs, branch.op.clone(), &branch.inputs, arms));
+    let first_time = builder
+        .capture(|builder| builder.assign(&outputs, branch.op.clone(), &branch.inputs, arms));
     halves.before.statements.extend(first_time);
 
     late.substitute(&|var| exported.get(&var).copied());
@@ -113,7 +146,13 @@ fn hoist_reads(after: &mut Block, before: &mut Block) {
     let late: FxHashSet<Var> = own_vars(after).into_iter().collect();
     let early = |statement: &mut Statement| {
         statement.op.is_read()
-            && statement.inputs.iter().filter_map(|input| input.var()).all(|var| !late.contains(&var))
+            && statement
+                .inputs
+                .iter()
+                .filter_map(|input| input.var())
+                .all(|var| !late.contains(&var))
     };
-    before.statements.extend(after.statements.extract_if(.., early));
+    before
+        .statements
+        .extend(after.statements.extract_if(.., early));
 }
