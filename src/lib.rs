@@ -20,20 +20,44 @@
 //! rslr::rslr!(fn x: []N. recursion x 1 (fn _ y. unary::add y y));
 //! ```
 //!
+//! # Start here
+//!
+//! Most programs need only these ten names.
+//!
+//! | name | is |
+//! |---|---|
+//! | [`rslr!`] | the macro, which checks a program and compiles it with your crate |
+//! | [`include_rslr!`] | that macro on the text of a file |
+//! | [`Program`] | what the macros give: it samples, and tells its bounds and its distribution |
+//! | [`Nat`] | a natural number of any size, as programs take and give it |
+//! | [`Bounds`] | the worst-case cost of a program, as polynomials |
+//! | [`Distribution`] | every result with its exact probability |
+//! | [`Probability`] | an exact fraction from 0 to 1 |
+//! | [`compile`] | the function that loads a program at run time |
+//! | [`Compiled`] | a program that was loaded at run time |
+//! | [`RunError`] | why a run or a distribution gave no answer |
+//!
+//! # Everything else
+//!
 //! | to | use |
 //! |---|---|
-//! | compile a program with your crate | [`rslr!`] or [`include_rslr!`], which give a [`Program`] |
-//! | load one at run time | [`compile`] or [`Compiler`], which give a [`Compiled`] |
-//! | know its worst-case cost | [`Program::bounds`], [`Program::sample_within`] |
-//! | know how likely each result is | [`Program::distribution`], [`Program::estimate`] |
-//! | ask of a result that has too many values to list | [`Program::given`], [`Program::of`] |
-//! | prove a claim for all inputs | [`Program::compare`] |
-//! | study a decider | [`Program::worst_error`], [`majority_error`], [`runs_needed`] |
-//! | run the paper's own relations | [`semantics`] |
-//! | build an editor | [`highlight`], [`library`], [`Compiler::definitions`] |
+//! | ask of a result that has too many values to list | [`Program::given`], [`Program::of`], [`Question`] |
+//! | prove a claim for all inputs | [`Program::compare`], [`Comparison`], [`Difference`] |
+//! | limit time, work and memory | [`Limits`], [`Progress`], [`Program::sample_within`], [`Bound`] |
+//! | estimate by sampling | [`Program::estimate`], [`Estimate`], [`Call`] |
+//! | print a distribution your own way | [`Table`], [`TableRow`] |
+//! | load files, or several entries | [`Compiler`], [`Definitions`], [`Definition`], [`read_text`] |
+//! | pass values to a loaded program | [`Value`], [`Arguments`], [`Type`] |
+//! | write code that is generic over programs | [`Argument`], [`Data`], [`IntoRational`] |
+//! | show errors and warnings | [`Errors`], [`Error`], [`ErrorKind`], [`Label`], [`Warning`], [`printable`] |
+//! | study a decider | [`Program::worst_error`], [`WorstError`], [`majority_error`], [`runs_needed`] |
+//! | run the paper's own relations | [`semantics`], [`Spelling`], [`coins`](fn@coins) |
+//! | build an editor | [`highlight`], [`Highlight`], [`library`] |
+//!
+//! # Features
 //!
 //! Without default features the crate is `no_std`, and has the macros, sampling and bounds. `std` lets a chain of
-//! closures outgrow the thread's stack, `engine` adds all else in the table, and `thread_rng` adds `rand::rng()`.
+//! closures outgrow the thread's stack, `engine` adds all else in the tables, and `thread_rng` adds `rand::rng()`.
 //!
 //! The calculus is that of Ugo Dal Lago and Paolo Parisen Toldin, *A Higher-Order Characterization of
 //! Probabilistic Polynomial Time*.
