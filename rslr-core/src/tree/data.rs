@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::language::types::{Shape, Type};
+use crate::support::budget;
 use crate::support::stack::{Deep, grow};
 use crate::syntax::Side;
 
@@ -34,6 +35,8 @@ impl<T: Clone> Data<T> {
     }
 
     fn pair(left: Self, right: Self) -> Self {
+        // One node of a program may make a value of thousands of these.
+        budget::count(200);
         Data::Pair(Rc::new(Deep::new((left, right))))
     }
 

@@ -29,6 +29,8 @@ impl<V: Clone> Frames<V> {
     }
 
     pub fn bind(&mut self, frame: Frame, var: Var, value: V) {
+        // One mention of a template binds all of its parameters.
+        budget::count(200);
         self.frames[frame.0].1.insert(var, value);
     }
 

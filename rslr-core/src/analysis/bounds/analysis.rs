@@ -20,7 +20,7 @@ use crate::tree::{Data, DefId, ExprId, Form, Frame, Frames, Inlining, Module, Va
 /// A higher-order `def` or a template is run on its real arguments, which is tighter than its summary, up to this size.
 const RERUN_SIZE: u64 = 400;
 
-/// The work of running one node or one call, with the frame or the binding that it makes.
+/// The work of running one node or one call.
 const NODE: usize = 150;
 
 /// How closely an analysis follows a program.

@@ -15,7 +15,7 @@ use crate::support::budget::{self, Spent};
 pub(super) type Run<T> = Result<T, Spent>;
 
 /// The work of making a term, and of each symbol in it.
-const TERM: usize = 250;
+const TERM: usize = 300;
 const SYMBOL: usize = 20;
 
 /// Past this many terms, a polynomial gives way to a coarser one of the same degree.
@@ -180,6 +180,7 @@ impl Polynomial {
 
     /// The larger of the two, coefficient by coefficient.
     pub fn max(&self, other: &Self) -> Self {
+        budget::count(SYMBOL);
         if self.terms.is_some() && other.terms.is_some() && !self.terms().eq(other.terms()) {
             return Polynomial::sum(
                 Polynomial::merge(self.all_terms().chain(other.all_terms()), Coefficient::max)

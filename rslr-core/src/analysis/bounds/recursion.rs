@@ -13,7 +13,6 @@ use super::size::Size;
 use super::weighing::stand_in;
 use super::weight::Weight;
 use crate::language::types::Type;
-use crate::support::budget;
 use crate::support::source::Span;
 use crate::tree::{Data, ExprId, Frame};
 
@@ -136,7 +135,6 @@ fn iterate(
         let (mut seen, mut pending) = (vec![false; base.len()], vec![index]);
         while let Some(source) = pending.pop() {
             if !std::mem::replace(&mut seen[source], true) {
-                budget::spend(20 * inflows[source].len())?;
                 largest = largest.max(&base[source])?.max(&next[source])?;
                 for (earlier, growth) in &inflows[source] {
                     added = added.max(growth);

@@ -40,7 +40,7 @@ const INLINE_GROWTH: u64 = 8;
 /// No inlined code nests deeper than this.
 const INLINE_DEPTH: u64 = 24;
 
-/// The work of lowering one node or one call, with the frame or the binding that it makes.
+/// The work of lowering one node or one call.
 const NODE: usize = 120;
 
 /// A value while its code is being written.

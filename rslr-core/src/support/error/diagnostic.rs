@@ -9,7 +9,7 @@ use crate::support::source::{Source, Span};
 /// The most characters in one sentence of an error, which may quote a name or a type of any length.
 const MAX_SENTENCE: usize = 2000;
 /// The search for a near name ends once it has compared this many pairs of characters.
-const COMPARED_PAIRS: usize = 1_500_000;
+const COMPARED_PAIRS: usize = 500_000;
 
 /// An [`Error`] whose places are still bare spans.
 #[derive(Debug)]
