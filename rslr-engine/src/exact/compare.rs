@@ -17,7 +17,7 @@ const SHARES: Shares = Shares {
     per_state: 0,
 };
 
-/// The first two functions of `runnable`, on inputs of so many `digits` each.
+/// Compares the first two functions of `runnable` on all inputs. `digits` has the length of each input.
 pub(crate) fn compare(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<Extremes> {
     race(
         || Listing {
@@ -32,7 +32,7 @@ pub(crate) fn compare(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>
     )
 }
 
-/// Goes through the inputs in the order of tuples. Each counts as a state.
+/// Goes through the inputs in lexicographic order. Each input counts as a state.
 struct Listing<'a> {
     runnable: &'a Runnable,
     digits: &'a [u64],
@@ -49,7 +49,7 @@ impl<'w> Solver<'w> for Listing<'_> {
             .map(Step::from)
     }
 
-    /// The input that it is at starts again.
+    /// When a turn ends in the middle of an input, the next turn starts that input again.
     fn may_restart(&self) -> bool {
         true
     }

@@ -6,13 +6,13 @@ use crate::Probability;
 
 /// How far apart two programs are at most, on some inputs.
 pub(crate) struct Extremes {
-    /// In total variation.
+    /// The greatest total variation distance on one input.
     pub distance: Probability,
     /// The first input at that distance.
     pub witness: Vec<Nat>,
     /// One over the greatest ratio between the two probabilities of one result.
     pub least_share: Probability,
-    /// Whether it takes a draw as uniform that coins can only come near.
+    /// Whether some draw was taken as exactly uniform, though coins can only approximate it.
     pub has_idealised: bool,
 }
 

@@ -1,6 +1,6 @@
 //! Exact answers: a distribution, or a comparison on all inputs.
 //!
-//! Two engines can find each of those: a `list` of states, and the decision diagram of `symbolic`. Both pause and
+//! Two engines can find either answer: a `list` of states, and the decision diagram of `symbolic`. Both pause and
 //! resume through one interface, and `race` schedules them.
 
 mod compare;
@@ -34,7 +34,7 @@ const SHARES: Shares = Shares {
 
 pub(crate) struct Outcomes<T> {
     pub distribution: Distribution<T>,
-    /// Whether it takes a draw as uniform that coins can only come near.
+    /// Whether some draw was taken as exactly uniform, though coins can only approximate it.
     pub has_idealised: bool,
 }
 
@@ -73,10 +73,12 @@ pub(crate) fn distribution<T: Ord>(
     })
 }
 
-/// How far sampling can be from a distribution in which draws are exactly uniform, by the bound on its `coins`.
+/// How far sampling can be from a distribution in which draws are exactly uniform, given the program's bound on
+/// `coins`.
 ///
-/// A draw that can miss has two digits or more, so that bound allows `2·TRIES` for each. It misses every time with a
-/// probability below `2^−TRIES`.
+/// A draw that can miss has a range of two digits or more, so it adds at least `2·TRIES` to the bound on coins. So
+/// there are at most `coins / (2·TRIES)` such draws. Each of them misses on all its tries with a probability below
+/// `2^−TRIES`.
 pub(crate) fn sampling_distance(coins: BigUint) -> Probability {
     Probability::dyadic((coins / (2 * TRIES)).min(BigUint::ONE << TRIES), TRIES)
 }

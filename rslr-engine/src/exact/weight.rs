@@ -15,7 +15,7 @@ use crate::metering::meter::{Meter, Run, units, words};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Denominator {
     pub twos: u64,
-    /// `None` is 1, which it is but after a uniform draw.
+    /// The odd factor. `None` stands for 1, which the factor always is until there is a uniform draw.
     odd: Option<Rc<BigUint>>,
 }
 
@@ -47,7 +47,7 @@ impl Denominator {
         }
     }
 
-    /// The least multiple of both.
+    /// The least common multiple of the two denominators.
     #[inline]
     pub fn join(&self, other: &Denominator, ledger: &Ledger) -> Denominator {
         let odd = match (&self.odd, &other.odd) {
@@ -62,7 +62,7 @@ impl Denominator {
         }
     }
 
-    /// What a `numerator` over this becomes over its `multiple`.
+    /// Rescales a `numerator` over this denominator to one over its `multiple`.
     #[inline]
     pub fn widen(&self, numerator: BigUint, multiple: &Denominator, ledger: &Ledger) -> BigUint {
         let shifted = numerator << (multiple.twos - self.twos);
@@ -146,7 +146,7 @@ impl Weight {
         );
     }
 
-    /// With the denominator, which the final probability writes out.
+    /// The memory of this weight, counting the denominator in full, as the final probability writes it out.
     pub fn bytes(&self) -> usize {
         size_of::<Weight>() + 8 * words(self.numerator.bits() + self.denominator.bits())
     }
@@ -192,7 +192,7 @@ impl Draws {
         Ok(denominator)
     }
 
-    /// Whether coins can only come near one of them.
+    /// Whether some draw had a range that is not a power of two, so that coins can only approximate it.
     pub fn are_idealised(&self) -> bool {
         self.0 != BigUint::ONE
     }
@@ -205,7 +205,7 @@ pub(super) fn product_work(left: &BigUint, right: &BigUint) -> usize {
     ))
 }
 
-/// A gcd of long numbers may take hours, so each step is paid for before it starts.
+/// Pays for one step of a gcd before the step starts, since a gcd of long numbers may take hours.
 fn pay_for(step: GcdStep, meter: &mut Meter<'_>) -> Run<()> {
     meter.afford(Price {
         work: 20 + price::gcd_step(step),

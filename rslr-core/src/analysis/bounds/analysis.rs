@@ -17,7 +17,8 @@ use crate::support::stack::grow;
 use crate::syntax::Constant;
 use crate::tree::{Data, DefId, ExprId, Form, Frame, Frames, Inlining, Module, Var};
 
-/// A higher-order `def` or a template is run on its real arguments, which is tighter than its summary, up to this size.
+/// Up to this many nodes, a higher-order `def` or a template is analysed on its real arguments, which gives a tighter
+/// bound than its summary.
 const RERUN_SIZE: u64 = 400;
 
 /// The work of running one node or one call.
@@ -27,7 +28,7 @@ const NODE: usize = 150;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Precision {
     Fine,
-    /// Every `def` that has a summary goes by it, and has few of them.
+    /// Every `def` that can be summarised is, and more of its calls share one summary.
     Coarse,
 }
 
@@ -41,9 +42,9 @@ pub(super) enum Sketch {
     Weighed(Rc<Weight>),
     /// A summarised `def` that awaits arguments.
     Partial(Rc<Call>),
-    /// What a template's parameter stands for: an argument to run afresh, ...
+    /// A template's parameter, as the argument that is run afresh at each use.
     Argument(ExprId, Frame),
-    /// ... or the cost and the value of one.
+    /// A template's parameter, as the cost and the value of its argument.
     Priced(Rc<(Cost, Sketch)>),
 }
 
@@ -113,6 +114,8 @@ impl<'m> Analysis<'m> {
         let length = Size::largest(&value.data().leaves())?.polynomial()?;
         let mut cost = mem::take(&mut self.cost);
         if !def.primitives.is_empty() {
+            // `ANY_LENGTH` can be resolved only now that the whole run's lengthening is known. No number is longer than
+            // the arguments and the longest numeral, plus that lengthening.
             let arguments =
                 (0..def.ty.arity() as Symbol).map(|symbol| (vec![(symbol, 1)], Coefficient::ONE));
             let given =

@@ -1,4 +1,5 @@
-//! How the entries of a module share the allowance for bounds, and what is left of a bound that it does not cover.
+//! Shares the allowance for bounds among a module's entries, and gives `∞` to an entry that the allowance does not
+//! cover.
 
 use std::sync::Arc;
 
@@ -15,7 +16,7 @@ use crate::tree::{DefId, Form, Module};
 pub(super) struct Finding {
     pub cost: Cost,
     pub length: Polynomial,
-    /// `None` if no analysis got through, so that all but what is plainly 0 is endless.
+    /// `None` if no analysis finished, so that every bound that is not plainly 0 is `∞`.
     pub precision: Option<Precision>,
 }
 
@@ -49,7 +50,8 @@ pub(super) fn analyse(module: &Module, entries: &[DefId]) -> Vec<(Bounds, Findin
     })
 }
 
-/// Many entries may each repeat a huge name. Once those have used up their allowance, arguments go by number.
+/// The names of the arguments of `entry`. Many entries may each repeat a huge name, so once the allowance for names is
+/// spent, arguments are called `x1`, `x2` and so on.
 fn argument_names(module: &Module, entry: DefId) -> Arc<[String]> {
     if budget::spend(0).is_err() {
         return (1..=module[entry].ty.arity())
@@ -79,8 +81,8 @@ fn find(module: &Module, entries: &[DefId]) -> Vec<Finding> {
     findings.into_iter().zip(entries).map(or_endless).collect()
 }
 
-/// Tries the entries that have no finding yet: first on equal shares, so that a dear one starves no other, and then
-/// in turn on all that is left.
+/// Tries the entries that have no finding yet: first on equal shares, so that an expensive entry starves no other, and
+/// then in turn on all that is left.
 fn attempt(
     module: &Module,
     entries: &[DefId],
@@ -109,7 +111,7 @@ fn attempt(
     }
 }
 
-/// What a `def` holds, with all that it mentions.
+/// Whether a `def`, or anything that it mentions, has a recursion or tosses a coin.
 #[derive(Clone, Copy, Default)]
 struct Reach {
     recursion: bool,

@@ -3,12 +3,13 @@
 use super::polynomial::Polynomial;
 use crate::support::source::Span;
 
-/// A place that has a part in a leading term.
+/// A place in the program that contributes to a leading term of a bound.
 #[derive(Clone, Debug)]
 pub(super) struct Blame {
     pub span: Span,
     pub culprit: Culprit,
-    /// Left out inside a summarised `def`, whose symbols mean nothing to its caller.
+    /// How much the place contributes. This is left out inside a summarised `def`, whose symbols mean nothing to its
+    /// caller.
     pub amount: Option<Polynomial>,
 }
 

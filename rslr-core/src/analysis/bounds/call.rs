@@ -22,11 +22,12 @@ pub(super) struct Key {
     pub classes: Vec<Class>,
 }
 
-/// What a summary cannot leave to a symbol, of a function that takes modal arguments.
+/// The properties of a function argument with modal parameters that a summary must fix, since no symbol can stand for
+/// them.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Class {
     pub degree: u64,
-    /// Whether its modal growth is at most 1. As a symbol, that would be raised to the power of every call.
+    /// Whether the function's modal growth is at most 1. As a symbol, that would be raised to the power of every call.
     pub gentle: bool,
 }
 
@@ -75,7 +76,7 @@ impl Call {
         self.arguments.push(argument);
     }
 
-    /// Every size in its arguments.
+    /// Every size in the call's arguments.
     pub fn sizes(&self) -> Vec<&Size> {
         let mut sizes = Vec::new();
         self.arguments
@@ -84,7 +85,7 @@ impl Call {
         sizes
     }
 
-    /// Its arguments, with the symbols `first..` in place of its [`sizes`](Self::sizes).
+    /// The call's arguments, with the symbols `first..` in place of its [`sizes`](Self::sizes).
     pub fn symbols(&self, first: Symbol) -> Vec<Argument<Symbol>> {
         let mut symbols = first..;
         let mut next = |_: &Size| symbols.next().expect("the range has no end");
@@ -96,7 +97,8 @@ impl Call {
 }
 
 impl Key {
-    /// With the most general of its classes for every argument. Else n functions could make 2^n keys.
+    /// This key with the most general of its classes for every argument. Otherwise n function arguments could make 2^n
+    /// keys.
     pub fn levelled(&self) -> Key {
         let degree = self
             .classes

@@ -11,7 +11,8 @@ use super::size::Size;
 use crate::support::limits;
 use crate::support::source::Span;
 
-/// A length that no number of the run passes, but for unbounded products. The symbols below it are an entry's arguments.
+/// The symbol for a length that no number of the run exceeds, except an unbounded product. The symbols below it are an
+/// entry's arguments.
 ///
 /// No number is longer than the arguments and the longest numeral, plus all that operations have added on the way.
 pub(super) const ANY_LENGTH: Symbol = limits::TYPE_SIZE as Symbol;
@@ -63,7 +64,7 @@ impl<T> Counts<T> {
     }
 }
 
-/// Without primitives, only the unrollings and the coins are kept.
+/// Bounds on the cost of a term. Without primitives, only the unrollings and the coins are kept.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Cost {
     pub counts: Counts<Polynomial>,
@@ -127,7 +128,7 @@ impl Cost {
             .max(self.counts.arithmetic.degree())
     }
 
-    /// The cost of doing it so many times.
+    /// This cost, repeated `count` times.
     pub fn times(self, count: &Polynomial) -> Run<Cost> {
         Ok(Cost {
             counts: self.counts.try_map(|each| each.times(count))?,
@@ -153,7 +154,7 @@ impl Cost {
         self.map(|bound| bound.replace(&symbols, &length_of))
     }
 
-    /// For operands of which nothing is known.
+    /// Replaces `symbol` by [`ANY_LENGTH`], for an operand of which nothing is known.
     pub fn at_any_length(self, symbol: Symbol) -> Run<Cost> {
         self.resolve(symbol..symbol + 1, |_| Ok(Polynomial::symbol(ANY_LENGTH)))
     }

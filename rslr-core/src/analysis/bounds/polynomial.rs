@@ -1,6 +1,6 @@
 //! Polynomials over the natural numbers, of bounded size. Every operation gives an upper bound of its exact result.
 //!
-//! An operation that can take far longer than its operands took to make returns [`Spent`] once the allowance is.
+//! An operation that can take far longer than its operands took to make returns [`Spent`] once the allowance runs out.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -27,7 +27,8 @@ const MAX_EXPANDED_POWER: u64 = 16;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Polynomial {
     pub constant: Coefficient,
-    /// Shared, since most operations touch only the constant. Never empty.
+    /// The terms other than the constant, never an empty map. They are shared, since most operations touch only the
+    /// constant.
     terms: Option<Arc<Terms>>,
 }
 
@@ -74,7 +75,8 @@ impl Polynomial {
         }
     }
 
-    /// One power for each symbol. On natural numbers, `x^i·y^j ≤ x^(i+j) + y^(i+j)`, and `x^i ≤ x^(i+1)` for `i ≥ 1`.
+    /// An upper bound with one power for each symbol. On natural numbers, `x^i·y^j ≤ x^(i+j) + y^(i+j)`, and
+    /// `x^i ≤ x^(i+1)` for `i ≥ 1`.
     fn coarsened(&self) -> Self {
         let mut powers: BTreeMap<Symbol, (u64, Coefficient)> = BTreeMap::new();
         for (monomial, coefficient) in self.terms() {
@@ -92,7 +94,7 @@ impl Polynomial {
         }
     }
 
-    /// As users see it, with a name for each symbol from 0.
+    /// This polynomial as users see it, with a name for each symbol from 0.
     pub fn named(&self, names: Arc<[String]>) -> Bound {
         bounds::bound(self.constant, self.terms.clone().unwrap_or_default(), names)
     }
@@ -120,7 +122,7 @@ impl Polynomial {
             .fold(self.constant, |sum, (_, coefficient)| sum.plus(coefficient))
     }
 
-    /// A bound that nothing passes, on these modal arguments.
+    /// The bound `∞`, in the lengths of these `symbols`.
     pub fn endless(symbols: impl Iterator<Item = Symbol>) -> Self {
         let terms: Terms = symbols
             .map(|symbol| (vec![(symbol, u64::MAX)], Coefficient::ENDLESS))
@@ -170,7 +172,7 @@ impl Polynomial {
         }
     }
 
-    /// With a constant that is one less, where it can be.
+    /// This polynomial with its constant reduced by one, where that is possible.
     pub fn predecessor(&self) -> Self {
         Polynomial {
             constant: self.constant.predecessor(),

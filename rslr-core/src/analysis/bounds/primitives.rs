@@ -83,6 +83,8 @@ fn rule(
     };
     Ok(match primitive {
         Primitive::Mul => {
+            // A product counts as the other factor, grown by the modal factor's length. So in a step, it only adds to
+            // the accumulator's length.
             let (factor, other) = modal_factor.pick((0, 1), (1, 0));
             Rule {
                 base: sizes[other].clone(),
@@ -114,6 +116,7 @@ fn rule(
             shift(&module[operands[1]]).as_ref().unwrap_or(&digits[0]),
         ),
         Primitive::And => {
+            // An unbounded operand is what the mask cuts back, so the bound must come from the mask.
             let base = match (
                 is_unbounded(&module[operands[0]]),
                 is_unbounded(&module[operands[1]]),

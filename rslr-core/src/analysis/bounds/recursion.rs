@@ -29,11 +29,14 @@ impl Analysis<'_> {
         let base = self.run(base, frame)?;
         let unroll = |analysis: &mut Self, accumulator: Sketch| {
             let step = analysis.run(step, frame)?;
+            // The subject is the longest prefix, so its size covers the prefix of every round.
             let step = analysis.apply(step, Sketch::number(subject.clone()))?;
             analysis.apply(step, accumulator)
         };
 
         let (mut step_cost, value) = if ty.is_function() {
+            // The accumulator is a function: run the step once on a stand-in for it, and weigh the function that
+            // results.
             let (base, symbol) = (self.weigh(base, ty)?, self.fresh(1));
             let (cost, mut step) = self.measure(|analysis| {
                 let next = unroll(
@@ -54,6 +57,7 @@ impl Analysis<'_> {
                 Sketch::Weighed(Rc::new(weight)),
             )
         } else {
+            // The accumulator is data: run the step once with a fresh symbol for the length of each of its numbers.
             let first = self.fresh(ty.leaves());
             let state = Data::from_leaves(ty, (first..).map(Size::symbol));
             let (cost, next) = self.measure(|analysis| unroll(analysis, Sketch::Data(state)))?;
@@ -71,6 +75,7 @@ impl Analysis<'_> {
             (cost, Sketch::Data(Data::from_leaves(ty, sizes)))
         };
 
+        // Each round is one unrolling itself, besides those inside the step.
         step_cost.counts.unrollings = step_cost.counts.unrollings.plus(&Polynomial::constant(1));
         self.charge(&step_cost.times(&count)?.blaming(
             keyword,
@@ -81,10 +86,11 @@ impl Analysis<'_> {
         Ok(value)
     }
 
-    /// The cost of a round, from its `cost` on the symbols `first..`. Those have the sizes `base` in the first round,
-    /// `next` of them in a later one, and at most `largest` in any.
+    /// The cost of one round, given its `cost` in the symbols `first..`, which stand for the parts of the accumulator.
+    /// Those parts have the sizes `base` in the first round, `next` after a round, and at most `largest` in any round.
     ///
-    /// A step such as `x * 5 % 7` cuts its state back, so a long seed is dear only once. That round is charged here.
+    /// A step such as `x * 5 % 7` cuts its state back, so a long initial state is expensive only in the first round. In
+    /// that case the first round is charged here, and the result is the cost of a later round.
     fn on_state(
         &mut self,
         cost: Cost,
@@ -126,6 +132,8 @@ fn iterate(
 ) -> Run<Vec<Size>> {
     let parts = first..first + base.len() as Symbol;
     let inflow = |(symbol, added): (Symbol, Polynomial)| ((symbol - first) as usize, added);
+    // Split each part's next size in two. `inflows` gets the parts that it comes from, each with what the step adds to
+    // it, and `next` keeps the terms that come from outside the accumulator.
     let inflows: Vec<Vec<(usize, Polynomial)>> = next
         .iter_mut()
         .map(|size| size.take(parts.clone()).map(inflow).collect())
@@ -133,6 +141,7 @@ fn iterate(
     let part = |index: usize| {
         let (mut largest, mut added) = (Size::default(), Polynomial::ZERO);
         let (mut seen, mut pending) = (vec![false; base.len()], vec![index]);
+        // Over many rounds a number can move from part to part, so follow the inflows transitively.
         while let Some(source) = pending.pop() {
             if !std::mem::replace(&mut seen[source], true) {
                 largest = largest.max(&base[source])?.max(&next[source])?;

@@ -18,7 +18,7 @@ const TERM: usize = 30;
 pub(super) struct Size {
     /// In ascending order of their symbols.
     terms: Vec<(Option<Symbol>, Polynomial)>,
-    /// What made it longer than linear, if anything did.
+    /// The place that made this size more than linear, if there is one.
     pub grown_by: Option<Rc<Blame>>,
 }
 
@@ -124,7 +124,7 @@ impl Size {
         self.map(Polynomial::predecessor)
     }
 
-    /// Whether it adds to some symbol, and so would grow if it were that symbol's next value.
+    /// Whether this size adds to some symbol, and so would grow if it were that symbol's next value.
     pub fn adds(&self) -> bool {
         self.terms
             .iter()

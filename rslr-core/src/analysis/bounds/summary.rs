@@ -16,7 +16,8 @@ use crate::language::types::Type;
 use crate::support::source::Span;
 use crate::tree::{Data, DefId, ExprId, Form, Frame, Module};
 
-/// A higher degree is rounded up to a power of two, which keeps the summaries of one `def` few.
+/// The highest degree that a class keeps exactly. A higher one is rounded up to a power of two, so that a `def` has few
+/// summaries.
 const EXACT_DEGREE: u64 = 8;
 
 impl Analysis<'_> {
@@ -47,7 +48,8 @@ impl Analysis<'_> {
                     price: Some(price(&cost)),
                 },
             );
-            // Its numbers are as long however often it runs.
+            // The counts are charged at each use of the argument. The lengths of its numbers do not depend on how often
+            // it runs, so they are recorded once, here.
             self.charge(&Cost {
                 counts: Counts::default(),
                 blame: Vec::new(),
@@ -193,7 +195,7 @@ impl Analysis<'_> {
     }
 }
 
-/// Any argument of this type and class.
+/// A symbolic argument that stands for any argument of this type and class.
 fn symbolic(
     ty: &Type,
     class: Class,

@@ -46,6 +46,8 @@ impl Analysis<'_> {
 
         let cost = cost.at_any_length(input)?;
         let mut modal = ModalWeight::default();
+        // Split each polynomial as `fixed + factor · modal_input^degree`. The fixed part is known now. The rest goes
+        // into `modal`, to be charged when the modal arguments are given.
         let mut fixed_part =
             |polynomial: &Polynomial, scaled: fn(&mut ModalWeight) -> &mut Polynomial| {
                 let (fixed, factor, degree) = polynomial.split(modal_input);
@@ -65,9 +67,11 @@ impl Analysis<'_> {
         };
         let mut captured = Size::largest(&result.data().leaves())?
             .map(|term| fixed_part(term, |modal| &mut modal.growth))?;
+        // What the result adds to a non-modal argument is the function's growth. The other terms come from its
+        // captures.
         let growth = captured.take_added(input);
 
-        // Amounts that mention `modal_input` could not be shown.
+        // An error could not show an amount that mentions `modal_input`, so such blame is dropped.
         let blame = if modal.degree == 0 {
             cost.blame
         } else {

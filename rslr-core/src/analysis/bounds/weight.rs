@@ -5,8 +5,8 @@ use super::polynomial::{Polynomial, Run};
 use super::size::Size;
 use crate::language::types::Type;
 
-/// No result is longer than `growth` plus the larger of `captured` and the non-modal arguments, plus what
-/// `modal` adds.
+/// A bound on a function's results. No result is longer than `growth`, plus the larger of `captured` and the non-modal
+/// arguments, plus what `modal` adds.
 #[derive(Clone)]
 pub(super) struct Weight {
     pub ty: Type,
@@ -21,7 +21,7 @@ pub(super) struct ModalWeight {
     pub degree: u64,
     pub cost: Cost,
     pub growth: Polynomial,
-    /// The total length of those given so far.
+    /// The total length of the modal arguments that have been given so far.
     pub given: Polynomial,
 }
 
@@ -35,7 +35,7 @@ impl Weight {
         }
     }
 
-    /// Covers either of two functions of one □-free type.
+    /// A weight that covers both of two functions of one □-free type.
     pub fn max(&self, other: &Weight) -> Run<Weight> {
         Ok(Weight::new(
             &self.ty,

@@ -99,7 +99,7 @@ impl Hoister<'_> {
             Op::Digit(_) | Op::Exceeds(_) | Op::Window(_) | Op::Arithmetic(Arithmetic::Length) => {
                 true
             }
-            // This one may take long, so it leaves no branch or loop.
+            // Reading an item may take long, so that read never moves out of a branch or a loop.
             Op::Arithmetic(Arithmetic::Item) => {
                 depth + 1 == self.open.len() && read.inputs.iter().all(is_ready)
             }

@@ -26,7 +26,7 @@ use crate::support::budget::{self, Spent};
 use crate::support::stack::grow;
 
 impl Pass {
-    /// Runs it, and gives `false` if it is known to have changed nothing.
+    /// Runs the pass, and gives `false` if it is known to have changed nothing.
     ///
     /// # Errors
     ///
@@ -55,12 +55,12 @@ impl Pass {
         Ok(true)
     }
 
-    /// Its work on `code`, but for what it writes and what it does to each loop.
+    /// The work of running this pass on `code`, apart from what it writes and what it does to each loop.
     fn price(self, code: &Code) -> usize {
         let weight = |block: &Block, depth: usize| match self {
-            // This one reads a branch again for each branch round it.
+            // This pass reads a branch again for each branch round it.
             Pass::Hoist => 1 + depth / 4,
-            // These search a block for what makes each of its results.
+            // These passes search a block for what makes each of its results.
             Pass::Ranges | Pass::Select => 1 + block.results.len() / 8,
             _ => 1,
         };
@@ -114,12 +114,12 @@ pub(super) fn run(
     driver.require(Pass::Own)
 }
 
-/// The passes that code can do without. Where the allowance ends, so do they, and the program is only slower.
+/// Runs the optional passes. They stop when the allowance runs out, which only leaves the program slower.
 fn improve(driver: &mut Driver<'_>) {
     const TIDY: &[Pass] = &[Pass::Ranges, Pass::Simplify, Pass::Prune];
     driver.offer(&[Pass::Prune]);
     driver.offer(TIDY);
-    // What has become a word makes words of what is computed from it, and so on round a loop.
+    // Once a number is known to be a word, so may be what is computed from it. A second round of tidying finds those.
     if driver.has_arithmetic() {
         driver.offer(TIDY);
     }

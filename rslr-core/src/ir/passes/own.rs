@@ -25,7 +25,7 @@ pub(super) fn run(code: &mut Code) {
         .for_each(|function| owner.block(&mut function.body));
 }
 
-/// Walks backwards.
+/// Finds the last uses, by walking the code backwards.
 struct Owner {
     /// Whether a later statement uses the variable.
     live: Vec<bool>,

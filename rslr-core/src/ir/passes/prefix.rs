@@ -1,7 +1,9 @@
-//! Lets a state that only ever holds a prefix of the subject count how many rounds ago that was.
+//! Replaces a part of a loop's state that only ever holds a prefix of the subject by a count of the rounds since that
+//! prefix.
 //!
-//! To keep the prefix itself would share it, and a shared number cannot grow in place. After the loop, the subject
-//! loses that many digits. A value from outside the loop is a *tag* in the highest digits, which no count reaches.
+//! To keep the prefix itself would share it, and a shared number cannot grow in place. After the loop, dropping that
+//! many digits from the subject gives the prefix back. A value from outside the loop becomes a *tag* in the count's
+//! highest digits, which no count reaches.
 //!
 //! ```text
 //! take x z                 │  take x z
@@ -42,7 +44,7 @@ struct Plan {
     prefix: Carried,
     /// The other parts, and the outputs of branches, that become counts.
     keepers: FxHashSet<Var>,
-    /// What they get from outside the loop. The tag of each is its index plus 1.
+    /// The values that the keepers get from outside the loop. The tag of each is its index plus 1.
     tagged: Vec<Operand>,
 }
 
@@ -81,7 +83,8 @@ fn plan(repeat: Loop<'_>, uses: &Uses, _: &[Kind]) -> Option<Plan> {
         if !keepers.insert(keeper) {
             continue;
         }
-        // A keeper is only ever passed on, and is only ever given what is passed on.
+        // A count can replace a keeper only if every use of the keeper passes it on unchanged, and every value that it
+        // gets is a prefix, another keeper, or from outside the loop.
         let targets = flows.targets(keeper.into());
         (targets.len() == uses.of(keeper) as usize).then(|| pending.extend(targets))?;
         for &source in flows
@@ -167,6 +170,7 @@ fn write(builder: &mut Builder<'_>, mut repeat: OpenLoop, plan: Plan) {
         .for_each(|keeper| builder.kinds[keeper.index()] = Kind::WORD);
     plan.count_in_branches(&mut repeat.statements);
     let mut outputs = Vec::new();
+    // At the start of each round, a kept prefix is one more digit behind, so its count goes up by 1.
     let ageing = builder.capture(|builder| {
         for part in repeat
             .state
@@ -191,6 +195,8 @@ fn write(builder: &mut Builder<'_>, mut repeat: OpenLoop, plan: Plan) {
     let subject = repeat.subject;
     builder.push(repeat);
 
+    // After the loop, a tag selects the value from outside. With no tag, dropping `count` digits of the subject gives
+    // the prefix.
     for (output, count) in outputs {
         let tag = builder.emit(Op::Drop, &[count.into(), Operand::Word(COUNT_DIGITS)]);
         let mut arms: Vec<_> = plan

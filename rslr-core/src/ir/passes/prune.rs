@@ -45,11 +45,11 @@ pub(super) fn run(code: &mut Code, purpose: Purpose) {
 }
 
 struct Marker {
-    /// If the first is live, so is the second.
+    /// Pairs of variables: if the first is live, so is the second.
     needs: Vec<(Var, Var)>,
     roots: Vec<Var>,
     keeps_coins: bool,
-    /// For each function.
+    /// For each function, whether it may toss a coin.
     tosses: Vec<bool>,
 }
 
@@ -126,7 +126,7 @@ impl Marker {
         } else if let Some(subject) = &subject {
             outputs.iter().for_each(|output| need(*output, subject));
         } else if let [first, others @ ..] = &outputs[..] {
-            // Its outputs stay or go together, so one stands for all.
+            // The statement's outputs stay or go together, so the first stands for all.
             others
                 .iter()
                 .for_each(|output| need(*output, &(*first).into()));

@@ -24,17 +24,18 @@ use crate::ir::{Arithmetic, Block, Code, Kind, Op, Operand, Statement, Var};
 use crate::support::budget::{self, Spent};
 use crate::support::stack::grow;
 
-/// A parameter that has grown this often is taken to grow as far as its source is known to, or else to a whole word.
+/// How often a parameter's maximum may grow before it is widened: to the known maximum of its source, or else to a
+/// whole word.
 const WIDENING_DELAY: u8 = 8;
 
-/// No loop has as many rounds, since its subject would fill 8 PiB. So a count or a total of bytes fits a word.
+/// More rounds than any loop has, since its subject would fill 8 PiB. So a count or a total of bytes fits a word.
 const MAX_ROUNDS: u64 = 1 << 56;
 /// The most statements that are searched for what a round adds.
 const SEARCH_LIMIT: u32 = 16;
 
 enum Inflow<'p> {
     Operand(Operand),
-    /// The same, where the flow may close a cycle.
+    /// An operand, where the flow may close a cycle and so needs widening.
     Carried(Operand),
     /// What a loop adds up: its first value, and then what a round may add.
     Total(Vec<Operand>),
@@ -100,6 +101,8 @@ impl<'p> Flows<'p> {
                 self.connect(repeat.current, repeat.first, Inflow::Carried);
                 grow(|| self.block(repeat.body));
                 for part in repeat.state() {
+                    // A running total grows in every round, so iteration alone would find no bound. Bound it by what
+                    // one round can add, times `MAX_ROUNDS`.
                     let is_open = part.next.kind(&self.code.kinds) == Kind::Nat;
                     let addends = is_open
                         .then(|| {
@@ -177,6 +180,7 @@ fn addends(
         .iter()
         .find(|statement| statement.outputs.contains(&var))?;
     match (&maker.op, &maker.inputs[..]) {
+        // Subtraction never makes a number larger, so only the left side matters.
         (Op::Arithmetic(Arithmetic::Sub), &[x, _]) => addends(block, x, start, steps_left),
         (Op::Arithmetic(Arithmetic::Add), &[x, y]) => {
             [(x, y), (y, x)].into_iter().find_map(|(total, addend)| {
@@ -230,6 +234,8 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
             Inflow::Operand(operand) => max(*operand),
             Inflow::Carried(operand) => match max(*operand) {
                 Some(offered) if offered > before => {
+                    // Widen, so that a cycle settles in a few rounds: first to all ones, and after `WIDENING_DELAY`
+                    // times to the largest value that the source can have.
                     raised[target] = raised[target].saturating_add(1);
                     let rounded = (raised[target] <= WIDENING_DELAY)
                         .then(|| ones((offered.ilog2() + 1).into()));
@@ -252,6 +258,7 @@ fn solve(flows: &[(Var, Inflow<'_>)], known: &[Kind]) -> Result<Vec<Option<u64>>
         if offered.is_none_or(|offered| offered > before) {
             maxima[target] = offered;
             budget::spend(30 * readers[target].len())?;
+            // A reader that has not been reached yet will see the new maximum in its turn.
             due.extend(
                 readers[target]
                     .iter()

@@ -103,6 +103,7 @@ fn convert(
     guards.push(builder.not(any_key));
     for (block, guard) in branch.blocks.iter_mut().zip(&guards) {
         for mut statement in block.take_statements() {
+            // A block that is not taken must use up no coins, or a seed would give another result.
             if statement.op == Op::Coins {
                 let count = rewriter.value(statement.inputs[0]);
                 statement.inputs[0] = rewriter.builder.word(Word::Select, &[*guard, count, ZERO]);

@@ -45,7 +45,7 @@ struct Plan {
 
 /// A part of the state that one statement appends to, or drops from.
 struct Stream {
-    /// Its index in the state.
+    /// The index of this part in the state.
     part: usize,
     direction: Direction,
     /// The digits that a round appends or drops.
@@ -64,9 +64,9 @@ enum Direction {
 #[derive(Clone, Copy, Default)]
 struct Reads {
     statements: u32,
-    /// How many of its last digits they see.
+    /// How many of the number's last digits the reads see.
     depth: u64,
-    /// Whether one asks if there are more.
+    /// Whether some read asks if the number has more digits than that.
     asks_for_more: bool,
 }
 
@@ -288,7 +288,7 @@ impl Batch<'_, '_> {
         }
     }
 
-    /// The same for the digits of the outer loop's `piece`.
+    /// Makes the digits of the outer loop's `piece` a word that the rounds use up from its low end.
     fn read_digits_of(&mut self, piece: Var) {
         let backwards = self
             .builder

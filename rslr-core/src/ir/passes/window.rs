@@ -1,4 +1,5 @@
-//! Keeps only the last digits of a state that is appended to and glanced at, as a prefix mostly is.
+//! Keeps only the last digits of a state that is appended to and of which only those are read, as is usual for a
+//! prefix.
 //!
 //! Those digits, after a 1 if there are more, answer every read the same way. `ranges` then finds a word.
 //!

@@ -88,6 +88,7 @@ fn widen(builder: &mut Builder<'_>, repeat: Loop<'_>) -> Option<Vec<Operand>> {
     let widths = changes
         .iter()
         .map(|(Change::Append(_, width) | Change::Drop(width))| *width);
+    // The coins of all rounds must fit one word, and so must the digits that they append to or drop from each part.
     let stride = u64::BITS / widths.fold(tosses.len().max(1) as u32, u32::max);
 
     let mut wide = builder.open_loop(repeat.subject, stride);
@@ -143,6 +144,7 @@ impl<'a, 'k> Lanes<'a, 'k> {
     /// Writes the wide body, and gives the next state.
     fn round(&mut self, tosses: &[&Statement]) -> Option<Vec<Operand>> {
         let width = tosses.len() as u32;
+        // One toss makes the coins of all rounds in their usual order, so a seed keeps its result.
         if width > 0 {
             let count = self.times(width);
             let coins = self.builder.emit(Op::Coins, &[count]);
@@ -151,6 +153,7 @@ impl<'a, 'k> Lanes<'a, 'k> {
                 self.varying.insert(toss.outputs[0], vec![lane]);
             }
         }
+        // Only the statements that lead to appended digits need lanes. A backward walk finds them.
         let mut needed: FxHashSet<Operand> = self
             .changes
             .iter()
@@ -232,6 +235,7 @@ impl<'a, 'k> Lanes<'a, 'k> {
                     self.lane(x, place)?,
                     self.lane(y, place)?,
                 );
+                // `y ^ (condition & (x ^ y))` picks `x` or `y` in each round separately.
                 let differs = self.builder.word(Word::Xor, &[x, y]);
                 let flipped = self.builder.word(Word::And, &[condition, differs]);
                 Some(self.builder.word(Word::Xor, &[y, flipped]))
@@ -278,6 +282,7 @@ impl<'a, 'k> Lanes<'a, 'k> {
         };
         let count = self.times(width);
         let digits = self.builder.emit(Op::Low, &[operand, count]);
+        // The first round drops the lowest digits, but a lane has the first round as its most significant bit.
         let in_order = self.builder.word(Word::Reverse, &[digits, count]);
         (place < width).then(|| self.unweave(in_order, width, place))
     }
@@ -297,6 +302,7 @@ impl<'a, 'k> Lanes<'a, 'k> {
         let Change::Append(digits, _) = change else {
             return Some(self.builder.emit(Op::Drop, &[state, count]));
         };
+        // Interleave the lanes, so that each round's digits stand together.
         let mut woven = ZERO;
         for place in 0..width {
             let lane = self.lane(digits, place)?;

@@ -24,7 +24,7 @@ use crate::exact::weight::product_work;
 use crate::interpret::{Cell, Frame};
 use crate::metering::meter::Run;
 
-/// The rows of a table, sorted out.
+/// The rows of a table, grouped by context and by input.
 struct Calls<'t> {
     table: &'t Table,
     /// How many cells a context has, and how many a callee.
@@ -39,9 +39,9 @@ struct Calls<'t> {
 
 #[derive(Clone, Copy)]
 struct Row {
-    /// Its place in the table.
+    /// The index of this row in the table.
     index: usize,
-    /// Which of the groups and which of the inputs it has.
+    /// The index of this row's group. `input` is the index of its input.
     group: usize,
     input: usize,
 }
@@ -124,7 +124,7 @@ impl<'p> Lister<'p, '_, '_> {
         })
     }
 
-    /// For `rows` with one context and one callee.
+    /// Runs the callee once, on a table of the arguments of all `rows`, which share one context and one callee.
     async fn by_context(
         &mut self,
         toss: &Toss<'p>,
@@ -155,7 +155,7 @@ impl<'p> Lister<'p, '_, '_> {
         Ok(())
     }
 
-    /// For `rows` with one callee and the same arguments.
+    /// Runs the callee once, and reuses the outcomes for all `rows`, which share one callee and the same arguments.
     async fn by_input(
         &mut self,
         toss: &Toss<'p>,
@@ -207,7 +207,7 @@ impl<'p> Lister<'p, '_, '_> {
         .await
     }
 
-    /// The outcomes on one input. Those of a function are remembered.
+    /// The outcomes of the callee on one input. A function's outcomes are cached.
     async fn enter_once(
         &mut self,
         toss: &Toss<'p>,

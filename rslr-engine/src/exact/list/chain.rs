@@ -37,6 +37,7 @@ impl<'p> Lister<'p, '_, '_> {
         frame: &mut Frame,
     ) -> Run<Table> {
         let digits = nat::words(subject).flat_map(|(word, length)| word::pieces(word, length, 1));
+        // If the body ignores its digit, every round counts as a 0, so that each state's moves are found only once.
         let mut digits = digits
             .map(|(digit, _)| if plan.reads_digit { digit } else { 0 })
             .peekable();
@@ -90,7 +91,7 @@ type Move = (usize, BigUint);
 
 struct Chain {
     states: Rows,
-    /// For each state and digit. Empty until explored.
+    /// The moves from each state, on each digit. A list is empty until the state is explored on that digit.
     moves: Vec<[Vec<Move>; 2]>,
     move_count: usize,
     move_denominator: Denominator,
@@ -148,7 +149,7 @@ impl Chain {
         self.reached.resize(states, false);
     }
 
-    /// The live states whose moves on `digit` are unknown, each after its number.
+    /// The live states whose moves on `digit` are unknown, as rows that start with the state's number.
     fn unexplored(&self, digit: usize, meter: &Meter<'_>) -> Option<Table> {
         let mut table = None;
         for &state in self
@@ -164,7 +165,7 @@ impl Chain {
         table
     }
 
-    /// Takes in rows of a state's number and a state that it moves to.
+    /// Records `moves`, in which each row is a state's number and then a state that it moves to.
     fn learn(&mut self, digit: usize, moves: &Table, meter: &mut Meter<'_>) -> Run<()> {
         let denominator = common_denominator(self.move_denominator.clone(), moves, meter)?;
         let has_grown = denominator != self.move_denominator;
@@ -180,6 +181,7 @@ impl Chain {
                 .saturating_mul(2 * size_of::<Move>() + 8 * length),
         );
         meter.advance(0, written.saturating_mul(50 + length), 0)?;
+        // All moves share one denominator, so a larger one rescales the moves that are known already.
         if has_grown {
             for (_, factor) in self.moves.iter_mut().flatten().flatten() {
                 *factor =
@@ -223,7 +225,7 @@ impl Chain {
             };
         for &source in &self.live {
             meter.spend(move_work.saturating_mul(self.moves[source][digit].len()))?;
-            // The first state that this one is first to reach takes over its weight, which saves a copy.
+            // To save a copy, the weight of `source` is moved into its first target that has no weight yet, its heir.
             let (weight, mut heir) = (&mut self.weights[source], None);
             for (target, factor) in &self.moves[source][digit] {
                 let total = &mut self.next_weights[*target];
@@ -252,7 +254,7 @@ impl Chain {
         mem::swap(&mut self.weights, &mut self.next_weights);
         self.next_live.clear();
 
-        // Without this, the two weights of a parity would grow as long as its input.
+        // Cancel common factors of two. Otherwise the two weights of a parity would grow as long as its input.
         let mut twos = self.denominator.twos;
         for &state in &self.live {
             self.reached[state] = false;

@@ -19,7 +19,7 @@ pub(super) struct Plan<'p> {
     /// What runs before the first coin.
     pub start: Stretch<'p>,
     pub tosses: Vec<(Toss<'p>, Stretch<'p>)>,
-    /// For the body of a loop.
+    /// Whether the block reads its loop's digit, if it is the body of a loop.
     pub reads_digit: bool,
 }
 
@@ -32,7 +32,7 @@ pub(super) struct Stretch<'p> {
 /// A statement that may toss coins. A row before it holds `kept`, and then `read`.
 pub(super) struct Toss<'p> {
     pub statement: &'p Statement,
-    /// What is still needed after it.
+    /// The variables that are still needed after the statement.
     pub kept: Vec<Var>,
     pub read: Vec<Var>,
     /// For a loop, those of `read` that its body uses.
@@ -51,7 +51,7 @@ pub(super) struct Planner<'m, 'w> {
     tosses: Vec<bool>,
     a_closure_tosses: bool,
     meter: &'m mut Meter<'w>,
-    /// Each toss lists what is live there, which can be far more than the program's size in all.
+    /// The memory of the plans. Each toss lists its live variables, so the total can far exceed the program's size.
     charge: Charge,
 }
 
@@ -84,7 +84,7 @@ impl Planner<'_, '_> {
         Ok((plans.collect::<Run<_>>()?, planner.charge))
     }
 
-    /// The plan but for its inputs, and the variables that the block reads from outside.
+    /// The plan of `block` without its `inputs`, and the variables that the block reads from outside.
     ///
     /// Variables are numbered in the order of their definitions, so those before `first_local` are the ambient ones.
     fn block<'p>(&mut self, block: &'p Block, first_local: Var) -> Run<(Plan<'p>, BTreeSet<Var>)> {

@@ -33,7 +33,7 @@ pub(super) fn known<'e>(digits: impl DoubleEndedIterator<Item = &'e Edge>) -> Op
 }
 
 impl Gates<'_, '_> {
-    /// Digit by digit.
+    /// Combines `a` and `b` digit by digit, with `gate`.
     pub fn zip(
         &mut self,
         a: &[Edge],
@@ -176,7 +176,8 @@ impl Gates<'_, '_> {
             })
     }
 
-    /// Euclid's way. By Lamé's theorem, that takes fewer than 1.5 divisions for each digit of the shorter number.
+    /// The gcd, by Euclid's algorithm. By Lamé's theorem, that takes fewer than 1.5 divisions for each digit of the
+    /// shorter number.
     pub fn gcd(&mut self, a: &[Edge], b: &[Edge]) -> Run<Digits> {
         let (mut a, mut b) = (a.to_vec(), b.to_vec());
         for _ in 0..a.len().min(b.len()) * 3 / 2 + 3 {

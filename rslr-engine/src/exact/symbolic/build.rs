@@ -1,7 +1,8 @@
 //! From a circuit to its diagram, by a race between orders.
 //!
 //! Each order builds the same gates in turn, so the one that has come furthest is likeliest to win, and gets most of
-//! the work. All share one limit on nodes. When that is met, the one that is furthest behind leaves.
+//! the work. All orders share one limit on nodes. When that limit is reached, the order that is furthest behind drops
+//! out.
 
 use super::circuit::{Gate, Variable};
 use super::diagram::Diagram;
@@ -27,7 +28,7 @@ pub(super) struct Built {
 pub(super) struct Builder {
     cone: Cone,
     rules: Vec<Rule>,
-    /// For each gate, how many of the cone's must be built before it is needed no more.
+    /// For each gate, how many of the cone's gates must be built before that gate is no longer needed.
     needed_until: Vec<usize>,
     runners: Vec<Runner>,
     /// The orders that have joined, and the work of finding the next.
@@ -36,14 +37,14 @@ pub(super) struct Builder {
 }
 
 struct Runner {
-    /// Its place among the orders.
+    /// The index of this runner's order in `Builder::orders`.
     order: usize,
     diagram: Diagram,
-    /// For each gate that is built and still needed.
+    /// The diagram of each gate that is built and still needed.
     values: Vec<Edge>,
-    /// How many of the cone's gates are.
+    /// How many of the cone's gates are built.
     built: usize,
-    /// How many were when garbage was last collected. One gate alone may need more than all the room.
+    /// How many gates were built when garbage was last collected. One gate alone may need more than all the room.
     stuck_at: Option<usize>,
     spent: u64,
 }
@@ -70,7 +71,7 @@ impl Builder {
         }
     }
 
-    /// Goes on from where its last turn ended.
+    /// Continues building from where the last turn ended.
     pub fn resume(&mut self, meter: &mut Meter<'_>) -> Run<Built> {
         let head_start = HEAD_START * (100 + self.cone.gates.len() as u64);
         loop {
@@ -119,7 +120,7 @@ impl Builder {
         }
     }
 
-    /// Lets the next order join, unless it is one that has.
+    /// Lets the next order join the race, unless an equal order has joined already.
     fn admit(&mut self, turn: u64, meter: &mut Meter<'_>) -> Run<()> {
         let Some(order) = meter.within(turn, |meter| {
             self.cone.order(self.rules[self.orders.len()], meter)

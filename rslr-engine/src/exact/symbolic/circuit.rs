@@ -12,13 +12,13 @@ use crate::metering::meter::{Meter, Run, Stop};
 pub(super) const NODES_PER_STATE: usize = 2;
 
 const GATE_WORK: usize = 30;
-/// With its entry in the index, and in what is later kept for each gate.
+/// The memory of one gate, with its entry in the index and the data that later stages keep for it.
 const GATE_BYTES: usize = 80;
 
 #[derive(Clone, Copy)]
 pub(super) enum Gate {
     True,
-    /// The one at this index.
+    /// The variable at this index.
     Variable(usize),
     /// `if c then t else e`, of earlier gates.
     Select([Edge; 3]),
@@ -27,16 +27,16 @@ pub(super) enum Gate {
 #[derive(Clone)]
 pub(super) enum Variable {
     Coin,
-    /// True in so many of the ways that there are.
+    /// A variable that is true with probability `hits / ways`.
     Biased {
         hits: BigUint,
         ways: BigUint,
         denominator: Denominator,
         goes_last: bool,
     },
-    /// The digit at this place of an input of a comparison, ...
+    /// The digit at this place of an input of a comparison.
     Input(usize),
-    /// ... or of its result.
+    /// The digit at this place of the result of a comparison.
     Result(usize),
 }
 

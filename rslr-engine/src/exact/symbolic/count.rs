@@ -18,21 +18,21 @@ use crate::interpret::Cell;
 use crate::metering::meter::{Meter, Run, Stop};
 
 pub(super) struct Counter {
-    /// Its last root is the condition.
+    /// The diagrams of the digits. The last root is the draws' condition.
     built: Built,
     /// The rows, by the level of their highest node.
     waiting: BTreeMap<u32, Table<Edge>>,
     rows: usize,
     /// The level that is being split, its rows, and how many of them are done.
     current: Option<(u32, Table<Edge>, usize)>,
-    /// There are at least and at most 2 to these powers of results.
+    /// There are at least `2^free_digits` results, and at most `2^varying_digits`.
     free_digits: u32,
     varying_digits: u32,
     row: Vec<Edge>,
 }
 
 impl Counter {
-    /// `odds` is one over the chance of the condition.
+    /// Starts a count. `odds` is one over the probability of the draws' condition.
     pub fn new(built: Built, odds: Weight, meter: &Meter<'_>) -> Counter {
         let (diagram, (condition, digits)) = (
             &built.diagram,
@@ -61,11 +61,13 @@ impl Counter {
             varying_digits,
             row,
         };
+        // To start from the weight `odds` divides every result's weight by the probability of the condition.
         counter.put(odds, meter);
         counter
     }
 
-    /// The rows of constants, unless there may be more than `most` results and it comes to hold that many rows.
+    /// Continues the count, and gives the final rows, which hold only constants. Gives `None` early if there may be
+    /// more than `most` results and more than `most` rows are held.
     pub fn resume(&mut self, meter: &mut Meter<'_>, most: usize) -> Run<Option<Table<Edge>>> {
         let exceeds = |digits: u32, most: usize| {
             1_usize
@@ -78,6 +80,7 @@ impl Counter {
             return Ok(None);
         }
         loop {
+            // Levels are split from the top, so all rows that can merge at a level have merged before it is split.
             let (level, table, mut done) = match self.current.take().or_else(|| {
                 self.waiting
                     .pop_first()
@@ -121,6 +124,7 @@ impl Counter {
                 row.iter()
                     .map(|edge| self.built.diagram.split(*edge, level)[side]),
             );
+            // The last node is the draws' condition. Where it is false a try has missed, and the row is dropped.
             if self.row.last() != Some(&FALSE) {
                 self.put(
                     shares.map_or_else(|| weight.halved(), |shares| weight.times(&shares[side])),

@@ -18,19 +18,19 @@ const BATCH: usize = 128;
 #[derive(Clone, Copy, PartialEq)]
 struct Node {
     level: u32,
-    /// Where its variable is false, and where it is true. The second is never negated.
+    /// The edges for where the node's variable is false, and where it is true. The second is never negated.
     children: [Edge; 2],
 }
 
 pub(super) struct Diagram {
-    /// Each after its children.
+    /// All nodes, each after its children.
     nodes: Vec<Node>,
-    /// The index of each node at its hash, or in the next free slot. A free one has 0. The hash is kept beside it, since
-    /// to read a node is to miss the cache.
+    /// A hash table of node indices, with linear probing. A free slot has the index 0. Each hash is kept beside its
+    /// index, since reading a node is likely to miss the cache.
     slots: Vec<(u32, u32)>,
-    /// Some recent selects, each with its result at its hash.
+    /// A cache of recent selects: the three inputs and the result, at the hash of the inputs.
     recent: Vec<[Edge; 4]>,
-    /// The most nodes that it may have.
+    /// The most nodes that the diagram may have.
     pub room: usize,
     steps: usize,
     charge: Charge,
@@ -78,7 +78,8 @@ impl Diagram {
         self.nodes[edge.node()].level
     }
 
-    /// What `edge` is where the variable of `level`, which is at or above its own, is false and where it is true.
+    /// The two cofactors of `edge`: its value where the variable of `level` is false, and where it is true. That level
+    /// must be at or above the edge's own.
     #[inline(always)]
     pub fn split(&self, edge: Edge, level: u32) -> [Edge; 2] {
         let node = &self.nodes[edge.node()];

@@ -17,7 +17,7 @@ use crate::metering::meter::{Run, Stop};
 pub(super) struct Try {
     coins: Digits,
     hits: Edge,
-    /// One over the chance of that.
+    /// One over the probability that the try hits.
     odds: Weight,
 }
 
@@ -127,7 +127,7 @@ impl Gates<'_, '_> {
         }))
     }
 
-    /// The first is the most significant digit.
+    /// Makes `count` new coins, of which the first is the most significant digit.
     fn coins(&mut self, count: u64) -> Run<Digits> {
         self.make_room(count)?;
         let mut coins: Digits = (0..count).map(|_| self.variable(Variable::Coin)).collect();

@@ -40,7 +40,7 @@ impl Edge {
         Edge(self.0 ^ u32::from(negate))
     }
 
-    /// The same edge in a graph whose nodes have become these `images`.
+    /// This edge in another graph, where `images` has the edge that each node has become.
     #[inline(always)]
     pub fn image(self, images: &[Edge]) -> Edge {
         images[self.node()].negated_if(self.is_negated())
@@ -74,9 +74,9 @@ impl Item for Edge {
 }
 
 pub(super) enum Select {
-    /// It needs no gate.
+    /// The select equals this edge, and needs no gate.
     Is(Edge),
-    /// The one form that all ways to write it share, and whether its output is negated.
+    /// A gate in the canonical form that all equivalent selects share, and whether its output is negated.
     Gate([Edge; 3], bool),
 }
 
@@ -86,6 +86,7 @@ impl Select {
         if condition.is_constant() {
             return Select::Is(if condition == TRUE { then } else { otherwise });
         }
+        // The condition is true in `then` and false in `otherwise`, so an arm that repeats it is a constant.
         let knowing = |edge: Edge, value: Edge| {
             if edge.node() == condition.node() {
                 value.negated_if(edge != condition)
@@ -94,7 +95,7 @@ impl Select {
             }
         };
         let (c, t, e) = (condition, knowing(then, TRUE), knowing(otherwise, FALSE));
-        // And, or and exclusive or have their older operand first.
+        // For and, or and exclusive or, put the older operand first, so that both orders give the same gate.
         let [c, t, e] = match (t, e) {
             _ if t == e => return Select::Is(t),
             (TRUE, FALSE) => return Select::Is(c),
@@ -106,6 +107,7 @@ impl Select {
             _ if t == !e && t < c => [t, c, !c],
             _ => [c, t, e],
         };
+        // Neither the condition nor `then` is negated in the canonical form. So a gate and its negation share a node.
         let [c, t, e] = if c.is_negated() {
             [!c, e, t]
         } else {

@@ -5,8 +5,8 @@
 //!                                                                └─ sides   two programs, on all inputs
 //! ```
 //!
-//! It runs in turns beside the list of states. An unrolling that a turn cuts short starts again, and the later stages go
-//! on from where they were.
+//! This engine takes turns with the list of states. If a turn ends during the unrolling, the next turn starts it again.
+//! The later stages continue from where they were.
 
 mod arithmetic;
 mod arrays;
@@ -39,23 +39,23 @@ use super::weight::{Draws, Weight};
 use crate::interpret::{Cell, Runnable};
 use crate::metering::meter::{Meter, Run, Stop};
 
-/// The way to one distribution.
+/// The diagram engine's progress towards one distribution.
 pub(super) struct Counting<'a> {
     runnable: &'a Runnable,
     entry: FunctionId,
     arguments: &'a [Nat],
     stage: Stage,
-    /// Once it is unrolled: the digits of each number of the result, and its draws.
+    /// Once the program is unrolled, how many digits each number of the result has.
     lengths: Vec<usize>,
     draws: Draws,
 }
 
 enum Stage {
     Unrolling,
-    /// With one over the chance that all draws hit.
+    /// The diagram is being built. The weight is one over the probability that all draws hit.
     Building(Box<Builder>, Weight),
     Counting(Box<Counter>),
-    /// It has met the limit on states.
+    /// The engine has reached the limit on states, and is out of the race.
     Lost,
 }
 

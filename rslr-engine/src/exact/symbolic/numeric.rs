@@ -11,7 +11,7 @@ use crate::Probability;
 use crate::metering::ledger::Charge;
 use crate::metering::meter::{Meter, Run, Stop, words};
 
-/// What is remembered of one step takes so many bytes.
+/// The bytes of one memoised step.
 const MEMO_BYTES: usize = 32;
 
 pub(super) struct Numeric<'m, 'w> {
@@ -57,7 +57,7 @@ impl<'m, 'w> Numeric<'m, 'w> {
         }))
     }
 
-    /// Counts a step that is new, of which `memo` has so many.
+    /// Counts a step that was not memoised yet. `remembered` is how many steps are memoised so far.
     fn step(&mut self, remembered: usize) -> Run<()> {
         self.charge.add(MEMO_BYTES);
         self.meter.count(60);
@@ -135,7 +135,7 @@ impl<'m, 'w> Numeric<'m, 'w> {
         Ok(result)
     }
 
-    /// The probabilities that it has for any values of its variables.
+    /// Every probability that the diagram at `edge` takes, over all values of its variables.
     pub fn range(&mut self, edge: Edge) -> Vec<Probability> {
         let (mut seen, mut pending, mut range) = (FxHashSet::default(), vec![edge], Vec::new());
         while let Some(edge) = pending.pop() {

@@ -13,22 +13,23 @@ const FORCE_ROUNDS: usize = 40;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Rule {
-    /// A search from the outputs, which puts each new variable beside the last that it has met. The last are on top, so
-    /// that a gate adds only a few nodes to its inputs' diagrams.
+    /// A search from the outputs, which puts each new variable beside the last one that it has met. The last variables
+    /// are on top, so that a gate adds only a few nodes to its inputs' diagrams.
     Woven,
-    /// The same search, after a comparison's inputs and results have been interleaved by the places of their digits.
+    /// The search of `Woven`, after a comparison's inputs and results have been interleaved by the places of their
+    /// digits.
     Aligned,
     /// By the longest path to an output, with the nearest on top.
     Distance,
-    /// As the program draws them.
+    /// The order in which the program draws its coins.
     Drawn,
-    /// With the first on top, as the index of an array must be.
+    /// The search of `Woven`, but with the first variables on top, as the index of an array must be.
     WovenBackwards,
     /// The placement heuristic of Aloul, Markov and Sakallah, from the order by distance.
     Force,
 }
 
-/// In the order in which they join the race.
+/// The rules, in the order in which they join the race.
 const RULES: [Rule; 6] = [
     Rule::Woven,
     Rule::Aligned,
@@ -42,7 +43,7 @@ const RULES: [Rule; 6] = [
 pub(super) struct Cone {
     pub circuit: Circuit,
     pub roots: Vec<Edge>,
-    /// In ascending order, without the constant.
+    /// The indices of the gates, in ascending order and without the constant.
     pub gates: Vec<usize>,
 }
 
@@ -60,7 +61,7 @@ impl Cone {
         }
     }
 
-    /// Those that may give an order of their own.
+    /// The rules that may give a distinct order for this cone.
     pub fn rules(&self) -> Vec<Rule> {
         let has_places = self
             .circuit
@@ -73,7 +74,7 @@ impl Cone {
             .collect()
     }
 
-    /// The gates that are variables.
+    /// The gates that are variables, in the order that `rule` gives.
     pub fn order(&self, rule: Rule, meter: &mut Meter<'_>) -> Run<Vec<usize>> {
         meter.spend(5 * self.circuit.gates.len() + 40 * self.gates.len())?;
         let mut order = match rule {
@@ -211,10 +212,12 @@ struct Weaver<'c> {
     cursor: usize,
 }
 
-/// What is left of the search. A circuit is as deep as its program is long, and a browser's stack cannot grow.
+/// A pending step of the search. The search keeps its own stack, since a circuit is as deep as its program is long, and
+/// a browser's stack cannot grow.
 enum Pending {
     Visit(usize),
-    /// The same, unless a deeper input has placed it by then. That must not take the cursor back among its variables.
+    /// Visits the gate only if no deeper input has placed it by then. A second visit would move the cursor back among
+    /// that gate's variables.
     VisitIfNew(usize),
     Leave(usize),
 }

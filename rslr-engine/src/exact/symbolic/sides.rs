@@ -26,7 +26,7 @@ use crate::metering::meter::{Meter, Run};
 /// A comparison of the first two functions, which can stop at the end of a turn and go on in the next.
 pub(in crate::exact) struct Sides<'a> {
     runnable: &'a Runnable,
-    /// How many each input has.
+    /// How many digits each input has.
     digits: &'a [u64],
     unrolled: Option<(Builder, Layout)>,
 }
@@ -56,7 +56,7 @@ impl<'a> Sides<'a> {
                 .insert(unroll(self.runnable, self.digits, meter)?),
         };
         let built = builder.resume(meter)?;
-        // What is left cannot go on in a later turn, so that starts again.
+        // `extremes` cannot pause. If the turn ends inside it, the next turn starts again from the unrolling.
         let (_, layout) = self.unrolled.take().expect("it was just used");
         extremes(built, &layout, meter)
     }
@@ -67,7 +67,7 @@ impl<'w> Solver<'w> for Sides<'_> {
 
     fn resume(&mut self, turn: Turn, meter: &mut Meter<'w>) -> Run<Step<Extremes>> {
         let outcome = meter.within(turn.work, |meter| self.advance(meter));
-        // It has lost, so its memory is better left to the list.
+        // After an error this engine has lost the race, so it frees its memory for the list engine.
         self.unrolled.take_if(|_| outcome.is_err());
         outcome.map(Step::from)
     }
@@ -105,6 +105,7 @@ fn unroll(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<(Bu
             &std::mem::take(&mut unroller.tries),
             &results.concat(),
         )?;
+        // A side that made no new variable tosses no coin, and so has one result for each input.
         one_is_certain |= unroller.gates.circuit.variables.len() == variables;
         Ok((results, all_hit, odds))
     };
@@ -112,7 +113,8 @@ fn unroll(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<(Bu
 
     let mut gates = unroller.gates;
     if one_is_certain {
-        // All that matters then is whether the other side differs from it, and that is one digit.
+        // Against a side with one result, all that matters is whether the other side differs from it, which is one
+        // digit.
         let [
             (left, left_hits, left_odds),
             (right, right_hits, right_odds),
@@ -170,6 +172,8 @@ fn extremes(built: Built, layout: &Layout, meter: &mut Meter<'_>) -> Run<Extreme
         let is_chance =
             |variable: &Variable| matches!(variable, Variable::Coin | Variable::Biased { .. });
         let with_hits = numeric.mean(numeric.built.roots[index], is_chance)?;
+        // Dividing by the probability that all tries hit conditions on that event, which makes each draw exactly
+        // uniform.
         numeric.combine([with_hits, TRUE], &|with_hits, _| {
             with_hits.share_of(&layout.hits[index])
         })
@@ -194,7 +198,7 @@ fn extremes(built: Built, layout: &Layout, meter: &mut Meter<'_>) -> Run<Extreme
         }
     };
     let witnesses = numeric.combine([mean_gap, TRUE], &at_widest)?;
-    // The distance is half the sum over all results.
+    // The distance is half the sum of the gaps over all results, and that sum is the mean gap times their number.
     let results = BigUint::ONE << layout.result_digits;
     Ok(Extremes {
         distance: Probability::new(widest.numerator() * results, widest.denominator() * 2_u8),
@@ -208,7 +212,7 @@ fn extremes(built: Built, layout: &Layout, meter: &mut Meter<'_>) -> Run<Extreme
     })
 }
 
-/// The first of these inputs in the order of tuples: each digit is 0 if it can be.
+/// The lexicographically first input on which `left` holds: each digit, from the most significant, is 0 if it can be.
 fn first_of(mut left: Edge, inputs: &[Digits], numeric: &mut Numeric<'_, '_>) -> Run<Vec<Nat>> {
     let Numeric {
         built: Built {

@@ -36,7 +36,7 @@ pub(super) struct Number {
 pub(super) enum Closure {
     /// The function at this index, with what it captured.
     Code(FunctionId, Vec<Value>),
-    /// The first where the condition holds, and else the second.
+    /// The first function where the condition holds, and else the second.
     Either(Edge, Value, Value),
 }
 

@@ -51,11 +51,11 @@ fn zeros(builder: &mut Builder<'_>, count: usize) -> Block {
 }
 
 pub(super) struct Halves {
-    /// Gives the call's arguments.
+    /// The code before the call, which gives the call's arguments.
     pub before: Block,
-    /// A bit that `before` works out.
+    /// Whether the call is made: a bit that `before` works out.
     pub makes_call: Operand,
-    /// Takes the call's results.
+    /// The code after the call, which takes the call's results.
     pub after: Block,
 }
 

@@ -1,6 +1,7 @@
 //! Hands values from each round of one loop to a round of the next, which meets them in the opposite order.
 //!
-//! A word goes onto a number, as so many digits, and any other number onto a stack. The subject is its own stack of digits.
+//! A word is saved by appending its digits to a number, and any other number by pushing it on a stack. The subject is
+//! its own stack of digits.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -27,7 +28,7 @@ pub(super) fn own_vars(block: &Block) -> Vec<Var> {
         .collect()
 }
 
-/// Those of the `candidates` that `block` uses.
+/// The variables among `candidates` that `block` uses.
 pub(super) fn used_by(block: &Block, candidates: &[Var]) -> Vec<Var> {
     let mut used = FxHashSet::default();
     block.uses(&mut |var| _ = used.insert(var));
