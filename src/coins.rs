@@ -6,7 +6,7 @@ use rand::Rng;
 use rslr_runtime::coins::from_words;
 use rslr_runtime::word;
 
-/// The coins that a run would draw from `rng`, for whatever takes a list of them.
+/// The coins that a run would draw from `rng`, as an iterator, for the methods that take a list of coins.
 ///
 /// ```
 /// use rand::SeedableRng;

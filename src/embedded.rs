@@ -1,4 +1,4 @@
-//! What the macro leaves beside a program's code, for all that is not sampling. It is plain data until it is asked for.
+//! The data that the macro leaves beside a program's code, for everything but sampling. It is decoded on first use.
 
 use alloc::boxed::Box;
 
@@ -8,14 +8,14 @@ use once_cell::race::OnceBox;
 pub use rslr_engine::embedding::Embedded;
 use rslr_runtime::bounds::{self, Bounds};
 
-/// In place of the text of a macro call, which only the engine reads.
+/// An empty stand-in for the text of a macro call, in a build without the engine. Only the engine reads that text.
 #[cfg(not(feature = "engine"))]
 #[derive(Debug)]
 pub struct Embedded;
 
 #[cfg(not(feature = "engine"))]
 impl Embedded {
-    /// Drops the texts.
+    /// Makes the stand-in, and ignores the texts.
     pub const fn new(
         _texts: &'static [(&'static str, &'static str)],
         _imports: &'static [usize],
@@ -42,7 +42,8 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// The `def` at index `item` of `source`. Each argument has a name, and so many numbers in `leaves`.
+    /// The entry for the `def` at index `item` of `source`. For each argument, `names` has its name and `leaves` has
+    /// how many numbers it holds.
     pub const fn new(
         source: &'static Embedded,
         item: usize,

@@ -13,7 +13,8 @@ const FILE_BYTES: usize = 64 << 20;
 
 const FORMS: &str = r#"Write a numeral, such as 13, 0xff or 52ones, or in quotes a tuple, an array or text: '(1, 2)', '[3, 1]', '"abc"'"#;
 
-/// A literal, a tuple of arguments, `@` and the name of a file that holds one, or `bytes:` and that of any file.
+/// Reads one argument: a literal, a tuple of arguments, `@FILE` for a file that holds an argument, or `bytes:FILE` for
+/// the bytes of any file.
 pub fn argument(word: &OsStr, definitions: &Definitions) -> Result<Value, Failure> {
     if let Some(path) = word.strip_prefix("bytes:") {
         return bytes(path)

@@ -37,7 +37,7 @@ fn coins(text: &str) -> Result<Box<[bool]>, String> {
 }
 
 impl Chance {
-    /// The seed that was given, or else a new one, which is told so that the run can be repeated.
+    /// The seed that was given, or else a new one, which is printed so that the run can be repeated.
     pub fn seed(&self) -> u64 {
         self.seed.unwrap_or_else(|| {
             let seed = rand::random();

@@ -10,7 +10,8 @@ use crate::load::load;
 use crate::options::Check;
 use crate::output::evaluated;
 
-/// A short `def` can have a huge type or long names, so the report can be far longer than the program.
+/// The most bytes in a report. A short `def` can have a huge type or long names, so the report can be far longer than
+/// the program.
 const REPORT_BYTES: usize = 32 << 20;
 
 const ARITHMETIC: &str = "arithmetic";
@@ -98,12 +99,12 @@ pub fn check(options: &Check, out: &mut dyn Write) -> Result<(), Failure> {
 
 struct Report<'a> {
     definition: Definition,
-    /// The final term has none.
+    /// The `def`'s name, with any template parameters. The final term has none.
     heading: Option<String>,
     ty: String,
-    /// Only a first-order term has any.
+    /// Each bound with its label. Only a first-order term has bounds.
     bounds: Vec<(&'static str, Bound)>,
-    /// Those of its arguments, if it has been given any.
+    /// The lengths of the arguments, if any were given.
     lengths: Option<&'a [u64]>,
 }
 

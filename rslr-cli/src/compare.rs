@@ -53,7 +53,7 @@ pub fn compare(options: &Compare, clock: &Clock, out: &mut dyn Write) -> Result<
         ))),
         _ => Ok(()),
     };
-    // The verdict comes first: a reader that has left is no failure, and would hide this one.
+    // The verdict takes priority: a closed pipe does not count as a failure, and would hide a disproved claim.
     verdict.and(report(difference, options, out).map_err(Failure::Output))
 }
 

@@ -50,12 +50,12 @@ impl Failure {
         }
     }
 
-    /// Writes it to standard error, and gives the status to exit with.
+    /// Writes the failure to standard error, and gives the status to exit with.
     pub fn report(self) -> u8 {
         let style = AnsiColor::BrightRed.on_default().bold();
         let titled = |message: String| format!("{style}error{style:#}: {}", printable(&message));
         let (message, status) = match self {
-            // The reader has all that it wanted.
+            // The reader closed the pipe, so it has all that it wanted.
             Failure::Output(cause) if cause.kind() == io::ErrorKind::BrokenPipe => return 0,
             Failure::Output(cause) => (titled(format!("cannot write the output: {cause}")), 1),
             Failure::Rejected(errors) => (format!("{errors:#}"), 1),
@@ -107,7 +107,7 @@ impl Failure {
     }
 }
 
-/// Writes a line to standard error, with colour only where a terminal wants it. It may be closed too.
+/// Writes a line to standard error, with colour only where a terminal wants it. Standard error may be closed.
 pub fn tell(message: &str) {
     _ = writeln!(anstream::stderr(), "{message}");
 }

@@ -1,7 +1,7 @@
 //! Keeps a run, a distribution and their printing within the command's limits.
 //!
-//! The limits are on real time, work and memory. A bound only shortens the wait for a refusal: where it is over a limit,
-//! a short trial must show that the whole will fit.
+//! The limits are on real time, work and memory. A program's bound serves only to refuse a run sooner: where the bound
+//! exceeds a limit, a short *trial* at the start of the run must show that the whole run will fit.
 
 use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
@@ -15,12 +15,12 @@ use crate::failure::Failure;
 use crate::options::Allowance;
 use crate::output::{Printing, amount, evaluated};
 
-/// The trial for a limit on time takes this long, and that for a limit on work this share of it.
+/// How long the trial for a limit on time lasts. The trial for a limit on work uses `1 / TRIAL_SHARE` of that limit.
 const TRIAL_TIME: Duration = Duration::from_secs(1);
 const TRIAL_SHARE: u64 = 20;
 /// A run whose steps would fit at this many nanoseconds each gets no trial.
 const STEP_NANOSECONDS: u64 = 3;
-/// So many samples show what the rest will take, whatever the bound is.
+/// After this many samples, their cost predicts that of the rest, whatever the bound is.
 const TELLING_SAMPLES: u64 = 100;
 
 const PRINTING: &str =
@@ -44,7 +44,7 @@ struct Trial<'a> {
 }
 
 impl<'a> Guard<'a> {
-    /// A guard with no trial. The memory is in MiB.
+    /// A guard with no trial. `memory` is in MiB.
     pub fn new(clock: &'a Clock, allowance: &Allowance, memory: usize) -> Self {
         let bytes = memory.saturating_mul(1 << 20);
         Guard {
@@ -57,7 +57,7 @@ impl<'a> Guard<'a> {
         }
     }
 
-    /// With a trial for this many `samples` on arguments of these `lengths`, unless the `allowance` forgoes it.
+    /// Adds a trial for this many `samples` on arguments of these `lengths`, unless the `allowance` turns trials off.
     pub fn with_trial(
         self,
         program: &'a Compiled,
@@ -167,8 +167,8 @@ impl Trial<'_> {
         ))
     }
 
-    /// What the whole could take, where the `trial` has `taken` so much. It says nothing of a run that has at most
-    /// `few_steps`, unless many samples tell its cost.
+    /// Estimates the cost of the whole run, given that the `trial` cost `taken`. Gives `None` for a run of at most
+    /// `few_steps` steps, unless the trial has finished enough samples to predict the cost.
     fn extrapolate(&self, trial: Progress, taken: u64, few_steps: u64) -> Option<BigUint> {
         let most_steps = (self.program.bounds().unrollings().at(&self.lengths)
             + self.program.size())

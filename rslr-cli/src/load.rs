@@ -82,7 +82,7 @@ impl Loaded {
     }
 }
 
-/// Writes the likely slips in the program and in its arguments.
+/// Prints the warnings for the program and for its arguments.
 fn warn(definitions: &Definitions, words: &[OsString]) {
     tell_warnings(&definitions.warnings());
     let program = definitions

@@ -14,7 +14,7 @@ const NAME_WIDTH: usize = 40;
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Printing {
     pub work: u64,
-    /// For the largest piece, since they are written one at a time.
+    /// The memory for the largest piece of output, since pieces are written one at a time.
     pub bytes: u64,
 }
 

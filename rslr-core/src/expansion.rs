@@ -186,7 +186,8 @@ impl EntryWriter<'_> {
         format!("({} {left} {right})", self.multiply)
     }
 
-    /// By squaring, so that the text is as long as the exponent's digits.
+    /// A term for `base` to the power `exponent`, by repeated squaring, so that the text grows only with the exponent's
+    /// digits.
     fn power(&mut self, base: &str, exponent: u64) -> String {
         if exponent == 1 {
             return base.to_owned();

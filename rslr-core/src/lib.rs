@@ -1,5 +1,5 @@
-//! The compiler of RSLR. Depend on the `rslr` crate, which re-exports what is meant for users: this crate's own
-//! interface serves its siblings, and changes with them.
+//! The compiler of RSLR. Depend on the `rslr` crate, which re-exports what is meant for users. This crate's own
+//! interface is internal to the `rslr` crates, and changes with them.
 //!
 //! A program flows one way:
 //!

@@ -1,5 +1,6 @@
-//! What works on a loaded RSLR program. Depend on the `rslr` crate, which re-exports what is meant for users: this
-//! crate's own interface serves its siblings, and changes with them.
+//! The interpreter, exact distributions and the paper's relations, for loaded RSLR programs. Depend on the `rslr`
+//! crate, which re-exports what is meant for users. This crate's own interface is internal to the `rslr` crates, and
+//! changes with them.
 //!
 //! ```text
 //! text ─ load → program ─┬─ interpret   one run

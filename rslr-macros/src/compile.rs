@@ -1,4 +1,4 @@
-//! All of a call's work that needs no Rust token, and so can have a thread with a deep stack.
+//! The part of a macro call's work that needs no Rust token, and so can run on a thread with a deep stack.
 
 use std::mem;
 use std::path::PathBuf;
@@ -103,7 +103,7 @@ fn lower(module: &Module, entries: &[DefId], files: Vec<PathBuf>) -> Result<Acce
     })
 }
 
-/// What a loaded program's first run would say, with its way out as the help.
+/// The error for a program that is too large to turn into code, as a loaded program's first run would report it.
 fn too_large(module: &Module, entries: &[DefId]) -> Diagnostic {
     let text = RunError::TooLarge {
         limit: module.budget.total,
@@ -117,7 +117,7 @@ fn too_large(module: &Module, entries: &[DefId]) -> Diagnostic {
     Diagnostic::new(ErrorKind::Limit, message, span, "with this entry").help(help)
 }
 
-/// What Rust will call: the final term, or else every `pub def`. Adds the errors of those that it cannot.
+/// What Rust will call: the final term, or else every `pub def`. Adds an error for each that Rust cannot call.
 fn entries(outcome: &mut Outcome, lone_name: Option<String>) -> Vec<DefId> {
     if let Some(name) = lone_name {
         let help = format!(

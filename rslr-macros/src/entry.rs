@@ -66,7 +66,7 @@ pub fn error(module: &Module, id: DefId) -> Option<Diagnostic> {
 pub struct Export<'m> {
     pub module: &'m Module,
     pub def: DefId,
-    /// Its place among the entries.
+    /// The index of this export among the entries.
     pub index: usize,
     pub bounds: &'m Bounds,
 }
@@ -130,7 +130,7 @@ impl<'m> Export<'m> {
         &self.module[self.def].ty
     }
 
-    /// A name for each number that it takes, and for each that it gives.
+    /// A variable for each number that the entry takes, and one for each number that it gives.
     fn variables(&self) -> (Vec<Ident>, Vec<Ident>) {
         let (arguments, result) = self.ty().uncurried();
         let names = |prefix: &str, count: usize| {
@@ -147,7 +147,7 @@ impl<'m> Export<'m> {
         )
     }
 
-    /// What it takes and what it gives, with `nat` for each number.
+    /// The Rust types of the entry's arguments and of its result, with `nat` for each number.
     pub fn rust_types(&self, nat: &TokenStream) -> [TokenStream; 2] {
         [
             self.arguments(&mut || nat.clone()),

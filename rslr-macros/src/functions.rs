@@ -41,7 +41,7 @@ impl Functions<'_> {
             .unwrap_or_default()
     }
 
-    /// All before the arrow, unless Rust has no such name.
+    /// The Rust function's attributes and signature, up to the arrow. `None` if `name` cannot be a Rust identifier.
     fn heading(
         &self,
         name: &str,

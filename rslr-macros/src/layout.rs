@@ -1,10 +1,11 @@
 //! Bare tokens back to text, laid out as they were written.
 //!
-//! So one lexer serves every kind of input, and an error can show two places at once, which a compile error with
-//! its one span cannot.
+//! That way one lexer serves every kind of input. An error can also show two places at once, which rustc's one span for
+//! a compile error cannot.
 //!
-//! Positions only choose how much white space stands between two tokens, and never whether they are one. An editor
-//! or another macro may give every token the same position, and then the text gets the usual spacing.
+//! The positions of two tokens decide only how much white space is written between them, and never whether they join
+//! into one token. An editor or another macro may give every token the same position, and then the text gets default
+//! spacing.
 
 use proc_macro::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree, token_stream};
 use rslr_core::support::source::Source;
@@ -172,7 +173,7 @@ fn would_fuse(left: &Piece, right: &Piece) -> bool {
     }
 }
 
-/// A loop, since the groups may nest to any depth.
+/// The tokens as a flat list. This uses a loop and not recursion, since groups may nest to any depth.
 fn flatten(tokens: TokenStream) -> Vec<Piece> {
     let mut pieces = Vec::new();
     let mut open: Vec<(token_stream::IntoIter, &str, Span)> =

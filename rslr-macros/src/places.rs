@@ -5,7 +5,8 @@ use proc_macro2::{TokenStream, TokenTree};
 use rslr_core::support::source;
 use rslr_core::tree::Module;
 
-/// Both lists are in the order of the text, and say where in it each member starts.
+/// Maps offsets in a program's text to Rust tokens. Both lists are in the order of the text, and hold the offset at
+/// which each member starts.
 pub struct Places {
     tokens: Vec<(usize, Span)>,
     /// The brackets of attributes and visibilities, whose contents are Rust.
@@ -14,7 +15,7 @@ pub struct Places {
 }
 
 impl Places {
-    /// With no tokens, this serves for a string or a file, inside which stable Rust has no spans.
+    /// Maps the whole text to one `span`. This is for a string or a file, inside which stable Rust has no spans.
     pub fn whole(span: Span) -> Places {
         Places {
             tokens: Vec::new(),

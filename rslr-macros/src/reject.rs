@@ -22,7 +22,7 @@ impl Rejection {
         Rejection(located.collect())
     }
 
-    /// For a call that may be an item or an expression, where only one macro call stands for both.
+    /// The errors as one macro call, which is valid both as an item and as an expression.
     ///
     /// `concat!` expands its arguments, and a macro that is given a failed one adds no error of its own.
     pub fn into_call(self) -> TokenStream {
@@ -32,7 +32,7 @@ impl Rejection {
         }
     }
 
-    /// An expression of no known type, of which rustc and rust-analyzer both let any use through.
+    /// The errors as an expression of unknown type, any use of which both rustc and rust-analyzer accept.
     ///
     /// The errors are statements, since rust-analyzer adds one of its own to a `compile_error!` anywhere else.
     pub fn into_expression(self) -> TokenStream {
@@ -40,7 +40,7 @@ impl Rejection {
         quote!({ #(#errors)* ::core::option::Option::None.unwrap() })
     }
 
-    /// A type of which any use is let through: an array whose length failed.
+    /// The errors as a type, any use of which is accepted: an array whose length fails to compile.
     pub fn into_type(self) -> TokenStream {
         let errors = self.calls();
         quote!([(); { #(#errors)* 0 }])

@@ -7,7 +7,8 @@ use num_bigint::BigUint;
 use crate::bounds::Bounds;
 use crate::{Nat, RunError};
 
-/// The length of each argument, which has so many of the `numbers`.
+/// The length of each argument, which is that of its longest number. `leaves` says how many of the `numbers` each
+/// argument holds.
 pub fn lengths(numbers: &[Nat], leaves: impl Iterator<Item = usize>) -> Vec<u64> {
     let mut numbers = numbers.iter();
     leaves
@@ -31,7 +32,7 @@ pub fn cost(bounds: &Bounds, lengths: &[u64]) -> BigUint {
 ///
 /// # Errors
 ///
-/// If that is above the `budget`.
+/// If `bound` is above `budget`.
 pub fn afford(bound: BigUint, budget: u64) -> Result<(), RunError> {
     if bound > budget.into() {
         Err(RunError::OverBudget { bound, budget })

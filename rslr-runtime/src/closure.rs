@@ -11,14 +11,15 @@ use crate::{Coins, Nat};
 
 /// A closure's code, on the type of what it captured.
 ///
-/// The macro writes a type for each closure. With a function pointer in their place, a call would take three frames
-/// of stack and not one, and with Rust's closures, a chain of 128 `def`s would pass rustc's limit on instantiations.
+/// The macro writes a type for each closure. With a function pointer instead, a call would take three stack frames and
+/// not one. With Rust's own closures, a chain of 128 `def`s would exceed rustc's limit on instantiations.
 pub trait Link<A, B> {
-    /// Runs it.
+    /// Runs the closure's code on `argument`.
     fn run(self: Box<Self>, coins: &mut Coins<'_>, argument: A) -> B;
 }
 
-/// The captures, with their box freed at once, so that the next closure can have it.
+/// Takes a closure's captures out of their box and frees the box at once, so that the next closure can reuse the
+/// memory.
 #[inline(always)]
 #[expect(clippy::boxed_local, reason = "to free the box is the point")]
 pub fn unbox<T>(captures: Box<T>) -> T {
@@ -38,7 +39,7 @@ impl<A, B> Closure<A, B> {
         Closure(Some(link))
     }
 
-    /// Calls it. `room` is the stack that the program may need before its next such call.
+    /// Calls the closure. `room` is how many bytes of stack the program may need before its next call of a closure.
     #[inline(always)]
     pub fn call(self, room: usize, coins: &mut Coins<'_>, argument: A) -> B {
         let link = ManuallyDrop::new(self)
@@ -84,7 +85,8 @@ impl<B: 'static> Thunk<B> {
         Thunk(Rc::new(move |coins| code(coins, captures.clone(), ())))
     }
 
-    /// Runs it, as [`Closure::call`] does.
+    /// Runs the thunk. `room` is how many bytes of stack the program may need before its next call of a closure or a
+    /// thunk.
     pub fn call(&self, room: usize, coins: &mut Coins<'_>, (): ()) -> B {
         with_room(room, || self.0(coins))
     }
@@ -116,7 +118,7 @@ impl Stack {
     /// The stack that holds nothing.
     pub const EMPTY: Stack = Stack(Vec::new());
 
-    /// With `number` on top.
+    /// This stack with `number` pushed on top.
     #[inline]
     #[must_use]
     pub fn save(mut self, number: Nat) -> Stack {
@@ -124,7 +126,7 @@ impl Stack {
         self
     }
 
-    /// Without its top, and that top.
+    /// Pops the top number, and gives the remaining stack and that number.
     #[inline]
     pub fn restore(mut self) -> (Stack, Nat) {
         let top = self

@@ -35,9 +35,9 @@ mod sealed {
 
 /// What may be passed where a program takes a `T`.
 ///
-/// For a [`Nat`], that is any unsigned integer, `bool`, `Nat`, `&Nat`, `BigUint` or `&BigUint`. It is also `i32`,
-/// which is what a bare literal falls back to; a negative one panics. A slice of bytes is [that array](Nat::from_bytes).
-/// For a tuple, it is a tuple of such things.
+/// For a [`Nat`], pass any unsigned integer, `bool`, `Nat`, `&Nat`, `BigUint` or `&BigUint`. An `i32` works too, since
+/// that is the type of a bare literal, but a negative one panics. A slice of bytes is passed as
+/// [the array of those bytes](Nat::from_bytes). For a tuple, pass a tuple of such arguments.
 ///
 /// ```
 /// use rslr::{BigUint, rslr};
@@ -54,7 +54,7 @@ mod sealed {
     note = "a number is an unsigned integer, `bool`, `Nat`, `&Nat`, `BigUint` or `&BigUint`, and an array is a `&[u8]`"
 )]
 pub trait Argument<T> {
-    /// Converts it.
+    /// Converts this value to the type that the program takes.
     fn into_argument(self) -> T;
 }
 
@@ -114,7 +114,8 @@ impl<const LENGTH: usize> Argument<Nat> for [u8; LENGTH] {
     }
 }
 
-/// What a distribution is commonly mapped to, so that `probability` takes such a result as it is.
+/// Makes a type an argument of itself. This is for the types that a distribution is commonly mapped to, so that
+/// `probability` accepts a result of such a type.
 macro_rules! as_it_is {
     ($($result:ty),*) => {$(
         #[diagnostic::do_not_recommend]

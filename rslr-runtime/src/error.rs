@@ -6,7 +6,7 @@ use core::{error, fmt};
 
 use num_bigint::BigUint;
 
-/// Why a program that checks gave no result.
+/// Why a well-typed program gave no result.
 ///
 /// ```
 /// use rslr::{RunError, rslr};
@@ -18,28 +18,28 @@ use num_bigint::BigUint;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RunError {
-    /// The arguments of a `Compiled` program are wrong in number or in shape. This says how.
+    /// The arguments of a `Compiled` program are wrong in number or in shape. The string says how.
     Arguments(String),
-    /// A `Compiled` program was taken for a decider, but gives a tuple.
+    /// A `Compiled` program was used as a decider, but gives a tuple.
     NotADecider,
-    /// A distribution was conditioned on what cannot happen.
+    /// A distribution was conditioned on an event of probability 0.
     ImpossibleCondition,
-    /// A replay needs more coins.
+    /// A replay needs more coins than it was given.
     OutOfCoins {
-        /// How many it had.
+        /// How many coins the replay was given.
         given: u64,
     },
     /// The bound on a call's unrollings is above its budget, so it was not started. A budget counts each digit of
     /// arithmetic as one more unrolling.
     OverBudget {
-        /// The bound on these arguments.
+        /// The bound on unrollings and arithmetic, for the call's arguments.
         bound: BigUint,
-        /// The budget.
+        /// The budget that the bound exceeds.
         budget: u64,
     },
     /// An exact distribution has too many distinct states at once.
     TooManyStates {
-        /// The limit.
+        /// The most states that were allowed.
         limit: usize,
     },
     /// A run or an exact distribution needs too much memory.
@@ -54,10 +54,10 @@ pub enum RunError {
     },
     /// A run or an exact distribution takes too long.
     TooMuchTime {
-        /// The limit.
+        /// The time that was allowed.
         limit: Duration,
     },
-    /// To turn the program into code takes more work than its text is allowed.
+    /// Turning the program into code takes more work than is allowed for a text of its length.
     TooLarge {
         /// The limit, in units of work.
         limit: u64,

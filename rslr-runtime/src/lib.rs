@@ -1,5 +1,5 @@
-//! What the code of `rslr!` runs on. Depend on the `rslr` crate, which re-exports what is meant for users: this
-//! crate's own interface serves its siblings, and changes with them.
+//! The runtime of the code that `rslr!` generates. Depend on the `rslr` crate, which re-exports what is meant for
+//! users. This crate's own interface is internal to the `rslr` crates, and changes with them.
 
 #![cfg_attr(not(test), no_std)]
 

@@ -192,7 +192,7 @@ pub fn lengths(total: u64, stride: u64) -> Lengths {
     }
 }
 
-/// See [`lengths`].
+/// The iterator that [`lengths`] returns.
 #[derive(Debug)]
 pub struct Lengths {
     left: u64,
@@ -226,7 +226,7 @@ pub fn pieces(word: u64, length: u64, stride: u64) -> Pieces {
     }
 }
 
-/// See [`pieces`].
+/// The iterator that [`pieces`] returns.
 #[derive(Debug)]
 pub struct Pieces {
     /// The digits that are left, at the high end.

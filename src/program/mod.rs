@@ -16,8 +16,8 @@ use crate::embedded::Entry;
 
 /// A randomized function from `A` to `B` that runs in polynomial time, as `rslr!` gives it.
 ///
-/// `A` is `()`, one argument, or a tuple of several. An argument or a result is a [`Nat`], or a tuple of such that
-/// is flat along its right spine: `N × (N × N) × N` is `(Nat, (Nat, Nat), Nat)`.
+/// `A` is `()`, one argument, or a tuple of several. An argument or a result is a [`Nat`] or a tuple. A product that
+/// nests to the right becomes one flat tuple: `N × (N × N) × N` is `(Nat, (Nat, Nat), Nat)`.
 ///
 /// ```
 /// use rslr::{Nat, Program, rslr};
@@ -36,11 +36,11 @@ pub struct Program<A, B> {
     code: fn(&mut Coins<'_>, A) -> B,
     /// The most stack that the code can need, between two calls of closures.
     room: usize,
-    /// A function, since a constant cannot refer to what is filled in later.
+    /// Gives the program's entry. This is a function, since a constant cannot refer to data that is filled in later.
     entry: fn() -> &'static Entry,
 }
 
-/// What the macro makes of its code.
+/// Builds a [`Program`] from generated code. The macro calls this.
 pub const fn program<A, B>(
     code: fn(&mut Coins<'_>, A) -> B,
     room: usize,
@@ -50,9 +50,9 @@ pub const fn program<A, B>(
 }
 
 impl<A, B> Program<A, B> {
-    /// Runs it once. Coins are the bits of successive `next_u64` words, from the least significant, so a seed
-    /// gives the same result in every release and on every platform, if its generator is portable. `ChaCha8Rng` is,
-    /// and `StdRng` and `SmallRng` are not.
+    /// Runs the program once. Coins are the bits of successive `next_u64` words, from the least significant. So a seed
+    /// gives the same result in every release and on every platform, if its generator is portable. `ChaCha8Rng` is
+    /// portable, and `StdRng` and `SmallRng` are not.
     ///
     /// # Panics
     ///
@@ -68,11 +68,11 @@ impl<A, B> Program<A, B> {
         coins::from_words(|| rng.next_u64(), |coins| self.run(coins, arguments))
     }
 
-    /// Runs it on the given coins. It takes no more of them than it needs.
+    /// Runs the program on the given coins, and takes no more coins than the run needs.
     ///
     /// # Errors
     ///
-    /// If they run out.
+    /// If the coins run out.
     #[track_caller]
     pub fn replay(
         &self,
@@ -92,7 +92,7 @@ impl<A, B> Program<A, B> {
         }
     }
 
-    /// Its worst-case cost, which the macro worked out.
+    /// Bounds on the program's worst-case cost, which the macro computed at compile time.
     pub fn bounds(&self) -> &'static Bounds {
         (self.entry)().bounds()
     }
@@ -109,7 +109,8 @@ impl<A, B> Program<A, B> {
 }
 
 impl<A: Data, B> Program<A, B> {
-    /// Runs it once, unless its bounds on unrollings and arithmetic for these arguments add up to more than `budget`.
+    /// Runs the program once, unless its bounds on unrollings and arithmetic for these arguments add up to more than
+    /// `budget`.
     ///
     /// ```
     /// let mult = rslr::rslr!(unary::mult);
@@ -120,7 +121,7 @@ impl<A: Data, B> Program<A, B> {
     ///
     /// # Errors
     ///
-    /// If they do. Then no coin is drawn.
+    /// If the bounds exceed `budget`. Then no coin is drawn.
     #[track_caller]
     pub fn sample_within<R: Rng + ?Sized>(
         &self,

@@ -12,32 +12,33 @@ use rslr_runtime::{Argument, Data, Nat, RunError};
 use super::{Program, numbers};
 
 impl<A, B> Program<A, B> {
-    /// The same program as data, which has a type, a text and a term. It is read back on the first call.
+    /// This program as a [`Compiled`], which has a type, a text and a term. The first call checks the program's text
+    /// again.
     pub fn compiled(&self) -> &'static Compiled {
         (self.entry)().compiled()
     }
 
-    /// The program, given that this function of its result is not 0. The text is RSLR, and sees the items of the macro's
-    /// call. See [`Question`] for an example.
+    /// Conditions the program on `condition`, the RSLR text of a function of the result: only the runs on which that
+    /// function is not 0 are kept. The text may use the items of the macro call. See [`Question`] for an example.
     ///
     /// # Errors
     ///
-    /// If the text is no such function.
+    /// If `condition` is not a well-typed function from the program's result to a number.
     pub fn given(&self, condition: &str) -> Result<Question, Errors> {
         self.compiled().given(condition)
     }
 
-    /// The program, and then this function of its result. See [`Question`] for an example.
+    /// Maps the program's result through `function`, which is RSLR text. See [`Question`] for an example.
     ///
     /// # Errors
     ///
-    /// If the text is no such function.
+    /// If `function` is not a well-typed function from the program's result to a number or a tuple.
     pub fn of(&self, function: &str) -> Result<Question, Errors> {
         self.compiled().of(function)
     }
 
-    /// Two terms that see its macro call's items, to be compared on all `inputs`. Each of those is a name and its number of
-    /// digits. See [`Comparison`] for an example.
+    /// Prepares a comparison of two RSLR terms on all `inputs`. The terms may use the items of the macro call. Each
+    /// input is a name and its number of binary digits, as in `("m", 128)`. See [`Comparison`] for an example.
     ///
     /// # Errors
     ///
@@ -57,17 +58,17 @@ impl<A: Data, B: Data + Ord> Program<A, B> {
     ///
     /// # Errors
     ///
-    /// If it passes those limits.
+    /// If the computation exceeds the default limits.
     #[track_caller]
     pub fn distribution(&self, arguments: impl Argument<A>) -> Result<Distribution<B>, RunError> {
         self.distribution_within(arguments, Limits::new())
     }
 
-    /// The same within other limits. See [`Limits`] for an example.
+    /// Every result with its exact probability, within the given `limits`. See [`Limits`] for an example.
     ///
     /// # Errors
     ///
-    /// If it passes them, or is cancelled.
+    /// If the computation exceeds the `limits`, or is cancelled.
     #[track_caller]
     pub fn distribution_within(
         &self,
@@ -79,7 +80,7 @@ impl<A: Data, B: Data + Ord> Program<A, B> {
 }
 
 impl<A: Clone, B> Program<A, B> {
-    /// How likely `event` is, from this many samples. See [`Estimate`] for an example.
+    /// Estimates the probability of `event` by running the program `samples` times. See [`Estimate`] for an example.
     #[track_caller]
     pub fn estimate<R: Rng + ?Sized>(
         &self,
@@ -97,12 +98,12 @@ impl<A: Clone, B> Program<A, B> {
 }
 
 impl<A: Data> Program<A, Nat> {
-    /// Its worst error as a decider of `in_language`, on these inputs only, or `None` if there are none. See
-    /// [`WorstError`] for an example.
+    /// The program's worst probability of error as a decider of `in_language`, on the given inputs only. The result is
+    /// `None` if there are no inputs. See [`WorstError`] for an example.
     ///
     /// # Errors
     ///
-    /// If a distribution passes the default [`Limits`].
+    /// If the distribution on some input exceeds the default [`Limits`].
     pub fn worst_error<I: Argument<A> + Clone>(
         &self,
         inputs: impl IntoIterator<Item = I>,
@@ -111,11 +112,12 @@ impl<A: Data> Program<A, Nat> {
         worst_error(inputs, in_language, |input| self.distribution(input))
     }
 
-    /// Whether its error is strictly below `epsilon`, on these inputs only.
+    /// Whether the program decides `in_language` with a probability of error strictly below `epsilon`, on the given
+    /// inputs only.
     ///
     /// # Errors
     ///
-    /// As for [`worst_error`](Self::worst_error).
+    /// If the distribution on some input exceeds the default [`Limits`].
     pub fn recognises<I: Argument<A> + Clone>(
         &self,
         inputs: impl IntoIterator<Item = I>,

@@ -19,7 +19,7 @@ pub(super) enum Refusal {
 pub(super) struct Confinement {
     /// The folder's path with no link in it.
     root: Option<PathBuf>,
-    /// Its path as the caller gave it, which a link inside it may use.
+    /// The folder's path as the caller gave it, which a link inside the folder may use.
     alias: Option<PathBuf>,
 }
 

@@ -31,7 +31,8 @@ pub enum Highlight {
 
 /// The bytes of `text` that deserve a colour, in order. No two overlap.
 ///
-/// It takes any text, and reads no file. A variable's aspect is the checker's, so an item that does not parse has none.
+/// The text may have errors, and no imported file is read. Aspects come from the checker, so the variables of an item
+/// that does not parse get no colour.
 ///
 /// ```
 /// use rslr::Highlight::{Constant, Keyword, Modal, Safe};

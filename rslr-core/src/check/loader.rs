@@ -22,7 +22,7 @@ pub struct Imports {
 }
 
 impl Imports {
-    /// For a program in `file`, which messages call `shown`. Its paths start where the file really is.
+    /// The imports for a program in `file`, which messages call `shown`. Its paths start where the file really is.
     pub fn of_file(file: &Path, shown: &Path) -> Imports {
         Imports {
             folder: real(file).parent().map(Path::to_owned),
@@ -43,7 +43,7 @@ fn with_slashes(path: &Path) -> String {
 
 /// A file that may be read.
 pub(super) struct File {
-    /// Its path with no link in it, which tells one file from another.
+    /// The file's path with no link in it, which tells one file from another.
     pub real: PathBuf,
     written: PathBuf,
     shown: PathBuf,

@@ -160,7 +160,7 @@ fn number<'m>(known: &mut HashMap<&'m str, usize>, name: &'m Name) -> usize {
 struct Encoding<'m> {
     states: HashMap<&'m str, usize>,
     symbols: HashMap<&'m str, usize>,
-    /// For each state.
+    /// The rules of each state.
     rules: Vec<Vec<&'m Rule>>,
 }
 

@@ -64,7 +64,7 @@ const GENERATED_BYTE: usize = 100;
 pub struct Outcome {
     /// The program. Only `def`s that are not `broken` mean anything.
     pub module: Module,
-    /// The mistakes.
+    /// The errors.
     pub diagnostics: Vec<Diagnostic>,
     /// Every file that an import read.
     pub files: Vec<PathBuf>,
@@ -79,7 +79,7 @@ impl Outcome {
     ///
     /// # Errors
     ///
-    /// Those of one that is not.
+    /// The errors of a program that is rejected.
     pub fn into_module(self) -> Result<Module, Errors> {
         let (module, errors) = self.finish();
         errors.map_or(Ok(module), Err)
@@ -256,7 +256,7 @@ struct Checker<'a> {
     final_term: Option<DefId>,
     /// The variables in scope, by name. The last of each list shadows the rest.
     locals: HashMap<String, Vec<Var>>,
-    /// The same variables, in the order of their binders.
+    /// The variables in scope, in the order of their binders.
     scope: Vec<Var>,
     /// Every use of a variable in the current item.
     uses: Vec<Use>,

@@ -7,16 +7,16 @@ use crate::language::types::Type;
 pub(super) struct Place {
     /// Gives its types to binders that have none.
     pub expected: Option<Type>,
-    /// Why they must be non-modal, but for the first so many.
+    /// Why the leading binders must be non-modal, and how many of the first binders are exempt.
     pub role: Option<(Role, usize)>,
 }
 
 /// Why a binder cannot be modal.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
-    /// It is a step's second argument.
+    /// The binder is a step's second argument.
     Accumulator,
-    /// It is an argument of a function that a `case` chooses or a `recursion` builds.
+    /// The binder is an argument of a function that a `case` chooses or a `recursion` builds.
     BoxFree,
 }
 

@@ -18,17 +18,17 @@ use crate::tree::{DefId, ExprId, Form, Module, Var};
 /// A function of a result, as text.
 #[derive(Clone, Debug)]
 pub enum Clause {
-    /// Keeps the runs on which it is not 0.
+    /// Keeps the runs on which the function is not 0.
     Given(Arc<str>),
-    /// Takes the place of the result.
+    /// Replaces the result by the function's value.
     Of(Arc<str>),
 }
 
-/// The type of the result after `clause`, where it is `given` before. It checks nothing of `program` again.
+/// The type of the result after `clause`, where `given` is the type before it. Nothing of `program` is checked again.
 ///
 /// # Errors
 ///
-/// Those of the clause.
+/// If the clause is rejected.
 pub fn clause(program: &Module, clause: &Clause, given: &Type) -> Result<Type, Errors> {
     let (_, (_, gives)) = extend(program, |checker| checker.clause(clause, given))?;
     Ok(if let Clause::Of(_) = clause {
@@ -43,7 +43,7 @@ pub fn clause(program: &Module, clause: &Clause, given: &Type) -> Result<Type, E
 ///
 /// # Errors
 ///
-/// Those of the clauses.
+/// If a clause is rejected.
 pub fn event(
     program: &Module,
     entry: DefId,
@@ -56,7 +56,7 @@ pub fn event(
 ///
 /// # Errors
 ///
-/// Those of the terms, and if they are not numbers or tuples of one shape, or an input has no name of its own.
+/// If a term is rejected, the two are not numbers or tuples of one shape, or an input has no name of its own.
 pub fn sides(
     program: &Module,
     terms: [&str; 2],

@@ -31,19 +31,19 @@ impl Origin {
 #[derive(Clone, Copy)]
 pub(super) enum Cause {
     Declared,
-    /// Its binder has no type, and took its place's.
+    /// The variable's binder has no type, and took the expected one.
     Expected,
     Role(Role),
-    /// A `let` binds it to a term that holds this non-modal variable.
+    /// A `let` binds the variable to a term that holds this non-modal variable.
     ComputedFrom(Var),
-    /// It is a template's parameter, and so counts as a closed term.
+    /// The variable is a template's parameter, and so counts as a closed term.
     Template,
 }
 
 pub(super) struct Use {
     var: Var,
     span: Span,
-    /// Whether it is already blamed, so that an enclosing rule does not blame it again.
+    /// Whether this use is already blamed, so that an enclosing rule does not blame it again.
     blamed: bool,
 }
 

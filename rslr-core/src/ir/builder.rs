@@ -10,7 +10,7 @@ use super::{Block, Kind, Op, Operand, Statement, Var, Word, operands};
 use crate::support::budget;
 use crate::support::source::Span;
 
-/// The work of writing each of these. What is kept of them is about half as many bytes.
+/// The work of writing a statement, a variable and an operand. Each takes about half as many bytes as units.
 const STATEMENT: usize = 700;
 const VARIABLE: usize = 100;
 const OPERAND: usize = 30;

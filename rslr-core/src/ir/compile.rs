@@ -18,7 +18,7 @@ impl Code {
     ///
     /// # Errors
     ///
-    /// If it takes more than half of what is left of the allowance.
+    /// If lowering takes more than half of what is left of the allowance.
     pub fn lowered(module: &Module, entries: &[DefId]) -> Result<Code, Spent> {
         budget::within(budget::left() / 2, || lower::lower(module, entries))
     }
@@ -27,7 +27,7 @@ impl Code {
     ///
     /// # Errors
     ///
-    /// As for [`Self::new`].
+    /// If even unoptimised code is more than the module's budget covers.
     pub fn observed(
         module: &Module,
         entries: &[DefId],

@@ -1,6 +1,7 @@
 //! The variables that code reads from outside itself.
 //!
-//! Each statement lists them anew, so deep code with many variables costs their product. That is why this counts.
+//! Each statement lists its free variables anew, so the cost is the depth of the code times the number of variables.
+//! That is why this work counts against the budget.
 
 use rustc_hash::FxHashSet;
 
@@ -12,7 +13,7 @@ use crate::support::stack::grow;
 const VARIABLE: usize = 100;
 
 impl Statement {
-    /// The variables that it reads from outside, in ascending order.
+    /// The variables that this code reads from outside, in ascending order.
     ///
     /// # Errors
     ///

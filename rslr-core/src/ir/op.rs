@@ -58,22 +58,22 @@ pub enum Op {
 }
 
 impl Op {
-    /// Whether it gives one number in constant time, and does nothing else.
+    /// Whether the operation gives one number in constant time, and does nothing else.
     pub(super) fn is_pure(&self) -> bool {
         self.is_read() || matches!(self, Op::Append | Op::Drop | Op::Word(_))
     }
 
-    /// Whether it takes coins itself.
+    /// Whether the operation takes coins itself.
     pub fn tosses(&self) -> bool {
         matches!(self, Op::Coins | Op::Uniform | Op::Chance)
     }
 
-    /// Whether it gives one number from its inputs alone, and so from nothing in a block or a function.
+    /// Whether the operation gives one number from its inputs alone, and so from nothing in a block or a function.
     pub(super) fn is_simple(&self) -> bool {
         self.is_pure() || self.tosses() || matches!(self, Op::Arithmetic(_))
     }
 
-    /// Whether it only looks at a number, and so needs no copy of it.
+    /// Whether the operation only looks at a number, and so needs no copy of it.
     pub(super) fn is_read(&self) -> bool {
         matches!(
             self,
@@ -99,7 +99,7 @@ impl Op {
             .map(|op| op.apply(inputs))
     }
 
-    /// What it does where its inputs and its result are words, if it is pure.
+    /// What the operation does where its inputs and its result are words, if it is pure.
     #[inline(always)]
     pub fn on_words(&self) -> Option<OnWords<'_>> {
         Some(match *self {

@@ -10,11 +10,11 @@ use crate::support::source::Span;
 pub struct Loop<'s> {
     /// The most digits that one round takes.
     pub stride: u32,
-    /// The number whose digits it goes through.
+    /// The number whose digits the loop goes through.
     pub subject: Operand,
-    /// A round's digits.
+    /// The digits that one round takes.
     pub piece: Var,
-    /// How many those are.
+    /// How many digits `piece` has.
     pub length: Var,
     /// The state before the loop.
     pub first: &'s [Operand],
@@ -24,7 +24,7 @@ pub struct Loop<'s> {
     pub next: &'s [Operand],
     /// The state after the loop.
     pub last: &'s [Var],
-    /// A round.
+    /// The code of one round.
     pub body: &'s Block,
 }
 
@@ -70,7 +70,7 @@ pub fn taken(keys: &[u64], subject: u64) -> usize {
 }
 
 impl Statement {
-    /// Its parts, if it is a loop.
+    /// The statement's parts, if it is a loop.
     #[inline]
     pub fn as_loop(&self) -> Option<Loop<'_>> {
         let (&Op::Loop(stride), [subject, first @ ..], [body]) =
@@ -93,7 +93,7 @@ impl Statement {
         })
     }
 
-    /// Its parts, if it is a branch.
+    /// The statement's parts, if it is a branch.
     #[inline]
     pub fn as_branch(&self) -> Option<Branch<'_>> {
         let (Op::Branch(keys), &[subject]) = (&self.op, &self.inputs[..]) else {
@@ -107,7 +107,7 @@ impl Statement {
         })
     }
 
-    /// Takes it apart, if it is a loop, and leaves only a shell.
+    /// Takes the statement apart, if it is a loop, and leaves only a shell.
     pub(super) fn take_loop(&mut self) -> Option<OpenLoop> {
         let view @ Loop {
             stride,

@@ -23,7 +23,8 @@ macro_rules! word_operations {
         }
 
         impl Word {
-            /// The name of its function in [`word`], which takes any constant after the inputs, and a table before.
+            /// The name of the operation's function in [`word`], which takes any constant after the inputs, and a table
+            /// before.
             pub fn function(&self) -> &'static str {
                 match self {
                     $(Word::$name => stringify!($function),)*
@@ -34,7 +35,7 @@ macro_rules! word_operations {
                 }
             }
 
-            /// How many inputs it has.
+            /// How many inputs the operation has.
             pub fn arity(&self) -> usize {
                 match self {
                     $(Word::$name => [$(stringify!($input)),*].len(),)*
@@ -42,7 +43,7 @@ macro_rules! word_operations {
                 }
             }
 
-            /// Its largest result, from the largest value of each input.
+            /// The operation's largest result, from the largest value of each input.
             #[allow(unused_variables, reason = "a range need not depend on every input")]
             pub(super) fn max(&self, max: impl Fn(usize) -> u64) -> u64 {
                 match self {
@@ -92,7 +93,7 @@ macro_rules! word_operations {
         }
 
         impl OnWords<'_> {
-            /// Its result. The inputs past its arity may be anything.
+            /// The operation's result. The inputs past its arity may be anything.
             #[inline(always)]
             pub fn apply(self, inputs @ [x, y, z]: [u64; 3]) -> u64 {
                 match self {

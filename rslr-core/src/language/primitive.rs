@@ -123,18 +123,18 @@ pub enum Lowering {
 struct Row(&'static str, Notation, usize, Gives, Lowering);
 
 impl Primitive {
-    /// The name of its definition, and of its step in a reduction.
+    /// The name of the primitive's definition, and of its step in a reduction.
     pub fn name(self) -> &'static str {
         self.row().0
     }
 
-    /// Its sign, or its path in the library.
+    /// The primitive's sign, or its path in the library.
     pub fn text(self) -> &'static str {
         let (Infix(text, _) | Path(text)) = self.row().1;
         text
     }
 
-    /// How tightly it binds, if it is an operator.
+    /// How tightly the primitive binds, if it is an operator.
     pub fn precedence(self) -> Option<Precedence> {
         if let Infix(_, precedence) = self.row().1 {
             Some(precedence)
@@ -143,22 +143,22 @@ impl Primitive {
         }
     }
 
-    /// How many numbers it takes.
+    /// How many numbers the primitive takes.
     pub fn arity(self) -> usize {
         self.row().2
     }
 
-    /// Whether its result is meant by its value, and so is no ruler.
+    /// Whether the primitive's result is meant by its value, and so is no ruler.
     pub(crate) fn gives_a_count(self) -> bool {
         self.row().3 == Count
     }
 
-    /// What it becomes in the intermediate form.
+    /// What the primitive becomes in the intermediate form.
     pub fn lowering(self) -> Lowering {
         self.row().4
     }
 
-    /// Whether it tosses coins.
+    /// Whether the primitive tosses coins.
     pub fn draws(self) -> bool {
         self.lowering() == Draw
     }

@@ -11,9 +11,9 @@ use crate::support::stack::{Deep, grow};
 /// Whether a value may decide how long something runs. `Modal < NonModal`, as `□ <: ■` in the paper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Aspect {
-    /// `□`: it may.
+    /// `□`: the value may decide how long something runs.
     Modal,
-    /// `■`: it may not.
+    /// `■`: the value may not decide how long something runs.
     NonModal,
 }
 
@@ -106,7 +106,7 @@ impl Type {
         }
     }
 
-    /// The `enum` that it was written as.
+    /// The `enum` that this type was written as, if any.
     pub fn enumeration(&self) -> Option<EnumId> {
         self.enumeration
     }
@@ -130,17 +130,17 @@ impl Type {
             .expect("a product has parts")
     }
 
-    /// Its outermost constructor.
+    /// The type's outermost constructor.
     pub fn shape(&self) -> &Shape {
         self.node.as_ref().map_or(&Shape::Nat, |node| &node.shape)
     }
 
-    /// How many arrows, products and `N`s it has.
+    /// How many arrows, products and `N`s the type has.
     pub fn size(&self) -> usize {
         self.size
     }
 
-    /// Whether it is an arrow.
+    /// Whether the type is an arrow.
     pub fn is_function(&self) -> bool {
         matches!(self.shape(), Shape::Arrow(..))
     }
@@ -185,7 +185,7 @@ impl Type {
         self.size.div_ceil(2)
     }
 
-    /// Whether none of its arguments is a function.
+    /// Whether none of the type's arguments is a function.
     pub fn is_first_order(&self) -> bool {
         self.uncurried()
             .0

@@ -19,11 +19,11 @@ use crate::support::source::Span;
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum ReadError {
-    /// It could not be opened or read.
+    /// The file could not be opened or read.
     Io(io::Error),
-    /// It is longer than this many bytes.
+    /// The file is longer than this many bytes.
     TooLong(usize),
-    /// It is neither UTF-8 nor UTF-16.
+    /// The file is neither UTF-8 nor UTF-16.
     Encoding(String),
 }
 
@@ -46,7 +46,7 @@ impl fmt::Display for ReadError {
 impl error::Error for ReadError {}
 
 impl ReadError {
-    /// The kind of error that it is for a program.
+    /// The kind of error that a program gets for this failure.
     pub fn kind(&self) -> ErrorKind {
         match self {
             ReadError::Io(_) => ErrorKind::Name,

@@ -12,7 +12,7 @@ pub(crate) const LINE_ENDS: [char; 4] = ['\n', '\u{85}', '\u{2028}', '\u{2029}']
 /// The text of one file, string or macro call.
 #[derive(Clone, Debug)]
 pub struct Source {
-    /// What error messages call it.
+    /// The name by which error messages refer to this source.
     pub name: String,
     /// The text, with `\n` in place of each `\r\n` and each `\r`.
     pub text: String,
@@ -22,7 +22,7 @@ pub struct Source {
     pub spelling: Spelling,
     /// Whether this crate wrote the text, from a program that was within the limits. It may be longer than they allow.
     pub generated: bool,
-    /// Whether it is a module of the standard library.
+    /// Whether this source is a module of the standard library.
     pub is_library: bool,
     /// If no error may quote the text, the `use` that is blamed in its place.
     pub concealed_by: Option<Span>,

@@ -5,7 +5,7 @@ pub(crate) const NON_MODAL_MARKS: [char; 4] = ['■', '◼', '▪', '∎'];
 pub(crate) const ARROWS: [char; 2] = ['→', '⟶'];
 pub(crate) const LAMBDAS: [char; 7] = ['λ', '𝜆', '𝛌', '𝝀', '𝝺', '𝞴', '\\'];
 
-/// How types and terms are written out. Both are always read.
+/// How types and terms are printed. The parser always accepts both spellings.
 ///
 /// ```
 /// use rslr::Spelling;
@@ -24,7 +24,7 @@ pub enum Spelling {
 }
 
 impl Spelling {
-    /// The spelling that a text leans to: that of its types, or else that of its binders.
+    /// The spelling that a text uses, judged by its types or else by its binders.
     pub(crate) fn of(text: &str) -> Spelling {
         let code = || {
             text.lines()

@@ -19,7 +19,8 @@ thread_local! {
 
 /// Runs `work`, on a new stack segment if the current one is nearly full.
 ///
-/// A build without segments ends the allowance instead, while half of [`on_deep_stack`]'s is still left to unwind on.
+/// In a build without segments, this ends the compile budget instead, while half of the stack of [`on_deep_stack`] is
+/// still left to unwind on.
 #[inline]
 pub fn grow<T>(work: impl FnOnce() -> T) -> T {
     if !HAS_SEGMENTS && position() < HALFWAY.get() {

@@ -47,7 +47,7 @@ pub enum Attribute {
     Doc(String),
     /// `#[name …]`
     Bracketed {
-        /// Its first word.
+        /// The attribute's first word.
         name: String,
         /// Whether it is `#[doc = …]`.
         is_comment: bool,
@@ -57,7 +57,7 @@ pub enum Attribute {
 }
 
 impl Attribute {
-    /// Those that do nothing where an item has no function, and so may stand on any.
+    /// The attributes that do nothing where an item has no function, and so may stand on any item.
     pub(crate) const HARMLESS: [&str; 8] = [
         "doc", "allow", "warn", "deny", "forbid", "expect", "rustfmt", "clippy",
     ];
@@ -71,7 +71,7 @@ impl Attribute {
         "track_caller",
     ];
 
-    /// Its first word.
+    /// The attribute's first word.
     pub fn name(&self) -> &str {
         match self {
             Attribute::Doc(_) => "doc",

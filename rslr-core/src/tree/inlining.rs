@@ -11,7 +11,7 @@ use crate::support::stack::grow;
 /// A mention of a `def`, as it would be once expanded.
 pub(crate) struct Mention {
     pub def: DefId,
-    /// Its nodes, with those of its template arguments at each of their uses.
+    /// The nodes of the expanded mention, with those of its template arguments at each of their uses.
     pub size: u64,
     /// How deep its branches and recursions nest.
     pub depth: u64,

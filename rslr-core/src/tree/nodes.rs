@@ -28,15 +28,15 @@ index_type! {
 /// A closed term with a name.
 #[derive(Debug)]
 pub struct Def {
-    /// Its name where it is defined.
+    /// The `def`'s name where it is defined.
     pub name: String,
-    /// Where that name stands.
+    /// Where the `def`'s name stands.
     pub span: Span,
-    /// Its doc comment, its other attributes and its visibility.
+    /// The `def`'s doc comment, its other attributes and its visibility.
     pub for_rust: ForRust,
     /// Whether it is `pub`.
     pub public: bool,
-    /// Its `#[max_degree(k)]`.
+    /// The `def`'s `#[max_degree(k)]`.
     pub max_degree: Option<(u64, Span)>,
     /// The parameters in `<…>`.
     pub template: Vec<Var>,
@@ -115,15 +115,15 @@ pub enum Form {
 /// A primitive with all of its operands.
 #[derive(Debug)]
 pub struct Operation {
-    /// Which one.
+    /// The primitive that is applied.
     pub primitive: Primitive,
-    /// They are evaluated from left to right.
+    /// The operands, which are evaluated from left to right.
     pub operands: Vec<ExprId>,
     /// Where its sign or its name stands.
     pub span: Span,
     /// Whether it is or holds a product that an operator round it must still cut back.
     pub is_unbounded: bool,
-    /// For any other product, a side whose free variables are modal.
+    /// For a product that is not unbounded, a side whose free variables are modal.
     pub modal_factor: Side,
 }
 

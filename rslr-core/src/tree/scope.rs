@@ -36,11 +36,12 @@ pub(crate) enum Arrival {
     },
     /// By a `use` that names it.
     Named,
-    /// With a whole file. An item of the same name hides it, so a file may grow.
+    /// With a whole file. An item of the same name shadows such a name, so a file may gain items.
     WithFile,
-    /// With a whole module of the standard library. A file's item hides it too, so the library may grow.
+    /// With a whole module of the standard library. A file's item shadows such a name too, so the library may gain
+    /// items.
     WithModule,
-    /// The same for an item that [gives way](crate::language::library::gives_way) to any other.
+    /// With a whole module, for an item that [gives way](crate::language::library::gives_way) to any other of its name.
     Yielding,
 }
 
@@ -48,13 +49,13 @@ pub(crate) enum Arrival {
 pub(crate) struct Entry<T> {
     pub meaning: T,
     pub arrival: Arrival,
-    /// Where it came into this namespace.
+    /// Where the name came into this namespace.
     pub span: Span,
-    /// Where it is defined, which tells one item from another.
+    /// Where the item is defined, which tells one item from another.
     pub definition: Span,
 }
 
-/// Ordered, so that errors and suggestions are the same in every build.
+/// Entries by name. The map is ordered, so that errors and suggestions are the same in every build.
 pub(crate) type Table<T> = BTreeMap<String, Entry<T>>;
 
 /// The items that one source can name.

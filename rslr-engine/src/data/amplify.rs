@@ -24,7 +24,7 @@ pub enum AmplificationError {
     Unreachable,
     /// The exact answer would have more than 2^19 binary digits.
     TooManyRuns {
-        /// The most runs for this error.
+        /// The most runs for which an exact answer can be computed, at this probability of error.
         limit: u64,
     },
 }
@@ -44,9 +44,10 @@ impl fmt::Display for AmplificationError {
 
 impl error::Error for AmplificationError {}
 
-/// The probability that a majority of this many runs is wrong, if each is with probability `error`.
+/// The probability that the majority of `runs` independent runs is wrong, if each run is wrong with probability
+/// `error`.
 ///
-/// A tie accepts, so it is wrong on an input outside the language, and counts as wrong here. On an input in the
+/// A tie counts as wrong. That is right for an input outside the language, since a tie accepts. For an input in the
 /// language, the error is `majority_error(&error.complement(), runs)?.complement()`.
 ///
 /// ```
@@ -89,7 +90,7 @@ pub fn majority_error(error: &Probability, runs: u64) -> Result<Probability, Amp
 ///
 /// # Errors
 ///
-/// If there is no such number, or it is too large for an exact answer.
+/// If no number of runs is enough, or the number is too large for an exact answer.
 pub fn runs_needed(error: &Probability, wanted: &Probability) -> Result<u64, AmplificationError> {
     if error > wanted && (*error >= error.complement() || *wanted == Probability::ZERO) {
         return Err(AmplificationError::Unreachable);
@@ -144,7 +145,7 @@ impl Majority {
         }
     }
 
-    /// The verdict changes only where the margin was one, and both new runs go against it.
+    /// Adds two runs. The verdict changes only where the margin was one, and both new runs go against it.
     fn add_two_runs(&mut self) {
         let Majority {
             p,

@@ -20,11 +20,11 @@ pub struct Estimate {
     samples: u64,
 }
 
-/// Asks this many times whether the event `happens`.
+/// Calls `happens` `samples` times, and counts how often it returns `true`.
 ///
 /// # Errors
 ///
-/// The first that `happens` gives.
+/// The first error that `happens` returns.
 pub fn count<E>(samples: u64, mut happens: impl FnMut() -> Result<bool, E>) -> Result<Estimate, E> {
     let hits = (0..samples)
         .map(|_| happens().map(u64::from))
@@ -43,15 +43,15 @@ impl Estimate {
         self.samples
     }
 
-    /// The share of runs in which it happened, or 0 if there were none.
+    /// The share of runs in which the event happened, or 0 if there were no runs.
     pub fn frequency(&self) -> f64 {
         self.hits as f64 / self.samples.max(1) as f64
     }
 
     /// An interval that holds the true probability with at least this confidence.
     ///
-    /// It comes from the Chernoff bound in its relative-entropy form, so it holds for any number of samples, and
-    /// stays narrow near 0 and 1.
+    /// The interval comes from the Chernoff bound in its relative-entropy form, so it holds for any number of samples,
+    /// and stays narrow near 0 and 1.
     ///
     /// # Panics
     ///

@@ -19,7 +19,7 @@ use rslr_core::support::spelling::Spelling;
 pub struct Type(pub(crate) types::Type);
 
 impl Type {
-    /// How many arguments lead to a number or a tuple.
+    /// How many arguments a term of this type takes before it gives a number or a tuple.
     pub fn arity(&self) -> usize {
         self.0.arity()
     }

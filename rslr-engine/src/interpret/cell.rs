@@ -16,7 +16,7 @@ use crate::metering::meter::{MOST_WORK, units};
 /// What an allocator keeps beside each block.
 const HEADER: usize = 16;
 
-/// Equal values have equal cells, which is what lets an exact distribution merge its states.
+/// The value of one variable. Equal values have equal cells, which lets an exact distribution merge its states.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Cell {
     Word(u64),
@@ -32,7 +32,7 @@ pub(crate) struct Record {
     /// For a closure, its code.
     function: FunctionId,
     cells: Vec<Cell>,
-    /// Kept, so that hashing a chain does not walk it.
+    /// The record's hash, cached so that hashing a chain does not walk it.
     hash: OnceCell<u64>,
     charge: Charge,
 }

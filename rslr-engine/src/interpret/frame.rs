@@ -81,7 +81,7 @@ impl Frame {
         *self.cell(output) = Cell::number(edit(self.take(number).into_nat()));
     }
 
-    /// Applies whichever of the two fits the number.
+    /// Applies `short` to `number` and `argument` if the number fits a word, and otherwise applies `long`.
     #[inline(always)]
     pub fn read(
         &self,

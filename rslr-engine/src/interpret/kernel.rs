@@ -6,9 +6,9 @@ use rslr_runtime::{Nat, nat, word};
 use super::Frame;
 use crate::metering::meter::{Meter, Run};
 
-/// So that a `u8` names a register, and no access needs a bounds check.
+/// The number of registers, chosen so that a `u8` names one and no access needs a bounds check.
 const REGISTERS: usize = 256;
-/// Fewer rounds do not repay the decoding.
+/// The fewest rounds for which decoding a loop's body is worth its cost.
 const MIN_ROUNDS: u64 = 6;
 
 /// A copy from one register to another.

@@ -49,7 +49,7 @@ impl Runnable {
 
 pub(crate) struct Interpreter<'a, 'c, 'w> {
     pub runnable: &'a Runnable,
-    /// A distribution has none: it interprets only statements that toss no coin.
+    /// The source of coins. A distribution has none, since it interprets only statements that toss no coin.
     pub coins: Option<&'a mut Coins<'c>>,
     pub meter: &'a mut Meter<'w>,
 }
@@ -144,7 +144,7 @@ impl Interpreter<'_, '_, '_> {
         Ok(())
     }
 
-    /// It is paid for before it starts, since it cannot be stopped.
+    /// Runs an arithmetic operation. The operation is paid for before it starts, since it cannot be interrupted.
     #[inline(never)]
     fn arithmetic(
         &mut self,

@@ -19,7 +19,7 @@ use crate::{Compiled, Definitions};
 ///
 /// # Errors
 ///
-/// The same as the macro gives.
+/// If the program is rejected. The errors are those that the macro would report.
 pub fn compile(text: &str) -> Result<Compiled, Errors> {
     Compiler::new().compile(text)
 }
@@ -46,12 +46,12 @@ impl Compiler {
     /// The most bytes in a program's text.
     pub const TEXT_BYTES: usize = rslr_core::support::limits::SOURCE_BYTES;
 
-    /// The options of [`compile`].
+    /// A compiler with the default options, which [`compile`] uses.
     pub fn new() -> Compiler {
         Compiler::default()
     }
 
-    /// What errors call the text, in place of `<string>`.
+    /// Sets the name by which errors refer to the text. The default is `<string>`.
     #[must_use]
     pub fn name(self, name: impl Into<String>) -> Compiler {
         Compiler {
@@ -62,8 +62,8 @@ impl Compiler {
 
     /// Lets `use "…"` read the files in this folder and below it. The empty path is the current folder.
     ///
-    /// No path or link leads out of it, and no error tells what exists outside it, or quotes a file whose name does
-    /// not end in `.rslr`.
+    /// No path or symbolic link can lead out of the folder. No error reveals what exists outside the folder, or quotes
+    /// a file whose name does not end in `.rslr`.
     #[must_use]
     pub fn imports_from(self, folder: impl Into<PathBuf>) -> Compiler {
         Compiler {
@@ -95,8 +95,8 @@ impl Compiler {
         }
     }
 
-    /// Takes the text for that of this file: errors name it, and it [imports freely](Self::imports_freely_from) from
-    /// the folder where it really is.
+    /// Treats the text as the contents of the file at `path`. Errors name that file, and the text
+    /// [imports freely](Self::imports_freely_from) from the folder where the file really is.
     ///
     /// ```
     /// let errors = rslr::Compiler::new().as_file("coins/main.rslr").compile("nowhere").unwrap_err();
@@ -124,7 +124,7 @@ impl Compiler {
     ///
     /// # Errors
     ///
-    /// The same as the macro gives.
+    /// If the program is rejected. The errors are those that the macro would report.
     pub fn compile(&self, text: &str) -> Result<Compiled, Errors> {
         let mut outcome = self.check(text);
         let entry = outcome.choose_entry(self.entry.as_deref());
@@ -143,7 +143,7 @@ impl Compiler {
     ///
     /// # Errors
     ///
-    /// The same as [`compile`](Self::compile) gives, but for a missing entry.
+    /// If the text is rejected. Unlike in [`compile`](Self::compile), a missing entry is not an error.
     pub fn definitions(&self, text: &str) -> Result<Definitions, Errors> {
         let mut outcome = self.check(text);
         let entry = outcome.choose_entry(self.entry.as_deref());

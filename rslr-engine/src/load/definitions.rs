@@ -87,7 +87,7 @@ impl Definitions {
         }))
     }
 
-    /// Those with a name, in the order of the text. What it imports is left out.
+    /// The definitions that have a name, in the order of the text. Imported items are left out.
     pub fn iter(&self) -> impl Iterator<Item = Definition> {
         self.0.module.items.iter().map(|&id| Definition {
             all: self.clone(),
@@ -95,7 +95,7 @@ impl Definitions {
         })
     }
 
-    /// The one that [`Compiler::entry`](crate::Compiler::entry) names, or else the final term.
+    /// The definition that [`Compiler::entry`](crate::Compiler::entry) names, or else the final term.
     pub fn entry(&self) -> Option<Definition> {
         self.0.entry.map(|id| Definition {
             all: self.clone(),
@@ -103,12 +103,12 @@ impl Definitions {
         })
     }
 
-    /// The likely slips in the text, as [`Compiled::warnings`].
+    /// The warnings for the text, as [`Compiled::warnings`] gives them for a program.
     pub fn warnings(&self) -> Vec<Warning> {
         lint::warnings(&self.0.module)
     }
 
-    /// Reads an argument as [`Value`]'s `parse` does, with the names of the text's `enum`s too.
+    /// Parses an argument as [`Value`]'s `parse` does, but also accepts the names in this text's `enum`s.
     ///
     /// ```
     /// let definitions = rslr::Compiler::new().definitions("enum Hand { Rock, Paper, Scissors }")?;
@@ -118,13 +118,13 @@ impl Definitions {
     ///
     /// # Errors
     ///
-    /// If it is none.
+    /// If `text` is not a value.
     pub fn value(&self, text: &str) -> Result<Value, ParseValueError> {
         value::parse(text, &|name| self.0.module.enum_name(name))
     }
 
-    /// Two terms that see the text's items, to be compared on all `inputs`. Each of those is a name and its number of
-    /// digits. See [`Comparison`] for an example.
+    /// Prepares a comparison of two RSLR terms on all `inputs`. The terms may use this text's items. Each input is a
+    /// name and its number of binary digits, as in `("m", 128)`. See [`Comparison`] for an example.
     ///
     /// # Errors
     ///
@@ -138,30 +138,31 @@ impl Definitions {
         Comparison::new(&self.0.module, [left, right], inputs)
     }
 
-    /// The spelling that the text leans to.
+    /// The spelling that the text uses, judged by its types or else by its binders.
     pub fn spelling(&self) -> Spelling {
         self.0.module.sources[0].spelling
     }
 }
 
 impl Definition {
-    /// Its name. The final term has none.
+    /// The definition's name. The final term has none.
     pub fn name(&self) -> Option<&str> {
         (self.module().final_term != Some(self.id)).then(|| self.module()[self.id].name.as_str())
     }
 
-    /// Its name, with its parameters if it is a template.
+    /// The definition's name, with its parameters if it is a template: `twice<f: N -> N>`.
     pub fn heading(&self, spelling: Spelling) -> Option<String> {
         self.name()
             .map(|_| self.module().heading(self.id, spelling))
     }
 
-    /// A name for each of its arguments, as its bounds call them. See [`library`] for an example.
+    /// The name that the definition's bounds use for each of its arguments. See [`library`] for an example.
     pub fn argument_names(&self) -> Vec<String> {
         self.module().argument_names(self.id)
     }
 
-    /// Its `///` comment, without the slashes and the spaces round each line. See [`library`] for an example.
+    /// The definition's `///` comment, without the slashes and the spaces round each line. See [`library`] for an
+    /// example.
     pub fn doc(&self) -> String {
         let lines = self.module()[self.id]
             .for_rust
@@ -174,22 +175,23 @@ impl Definition {
         lines.collect::<Vec<_>>().join("\n")
     }
 
-    /// Its least type, or the one that it declares.
+    /// The type that the definition declares, or else its least type.
     pub fn ty(&self) -> Type {
         Type(self.module()[self.id].ty.clone())
     }
 
-    /// As [`Compiled::primitives`].
+    /// The primitives that the definition uses, as [`Compiled::primitives`] lists them for a program.
     pub fn primitives(&self) -> Vec<&'static str> {
         self.module()[self.id].primitives.texts()
     }
 
-    /// It as a program, unless it is a template or takes a function.
+    /// The definition as a program, or `None` if it is a template or takes a function.
     pub fn compiled(&self) -> Option<Compiled> {
         can_run(self.module(), self.id).then(|| Compiled::new(self.module().clone(), self.id, None))
     }
 
-    /// Its worst-case cost, if it is a program. The first call works out those of the whole text, on one budget.
+    /// Bounds on the definition's worst-case cost, or `None` if it is a template or takes a function. The first call
+    /// computes the bounds of all definitions in the text, on one shared budget.
     pub fn bounds(&self) -> Option<&Bounds> {
         let module = self.module();
         let all = self.all.0.bounds.get_or_init(|| {

@@ -19,7 +19,7 @@ pub struct Embedded {
 }
 
 impl Embedded {
-    /// Each of the `texts` comes after its name.
+    /// Wraps the `texts` of a macro call, each of which is a name and then a text.
     pub const fn new(
         texts: &'static [(&'static str, &'static str)],
         imports: &'static [usize],
@@ -52,7 +52,7 @@ impl Embedded {
 ///
 /// # Errors
 ///
-/// If it passes the `limits`, or is cancelled.
+/// If the computation exceeds the `limits`, or is cancelled.
 pub fn distribution<B: Data + Ord>(
     program: &Compiled,
     arguments: Vec<Nat>,

@@ -7,7 +7,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rslr_runtime::nat::Account;
 
-/// Only the run's own thread writes to it for as long as anything reads it, so no update need be one atomic step.
+/// The memory and the work of one run. Only the run's own thread writes to a ledger while anything reads it, so an
+/// update need not be one atomic step.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Ledger(pub Arc<Totals>);
 

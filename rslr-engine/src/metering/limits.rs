@@ -4,8 +4,8 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-/// What an exact distribution or a [loaded program's run](crate::Compiled::sample_under) may use, and who is told how
-/// it is going.
+/// Limits on what an exact distribution or a [loaded program's run](crate::Compiled::sample_under) may use, with an
+/// optional callback for progress.
 ///
 /// ```
 /// use std::ops::ControlFlow;
@@ -39,7 +39,7 @@ pub enum Engine {
     Diagram,
 }
 
-/// The `limits`, with no race between the engines. It is for tests, since users never need to choose.
+/// The `limits`, but with only this `engine` and no race. This is for tests, since users never need to choose.
 pub fn only(engine: Engine, limits: Limits<'_>) -> Limits<'_> {
     Limits {
         only: Some(engine),
@@ -58,11 +58,11 @@ type Watcher<'w> = dyn FnMut(Progress) -> ControlFlow<()> + 'w;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// How often a state has been moved on, in all: by a round of a loop, a call, or in a distribution a coin.
+    /// The steps so far, summed over all states. A step is a round of a loop, a call or, in a distribution, a coin.
     pub steps: u64,
     /// The most distinct states that were live at once.
     pub states: usize,
-    /// The memory in use.
+    /// The memory in use, in bytes.
     pub bytes: usize,
     /// The work so far, as [`Limits::work`] counts it.
     pub work: u64,
@@ -108,10 +108,10 @@ impl<'w> Limits<'w> {
         Limits { work, ..self }
     }
 
-    /// Allows this much time, from the start of the run. Unlike the work, that differs from one run to the next.
+    /// Allows this much time, from the start of the run. Unlike the work, the time differs from one run to the next.
     ///
     /// The clock is read between operations. One operation on long numbers is not interrupted, but is not started if
-    /// its price shows that it would take a hundred times the limit.
+    /// its estimated cost is a hundred times the limit.
     ///
     /// ```
     /// use std::time::Duration;
@@ -124,7 +124,7 @@ impl<'w> Limits<'w> {
     ///
     /// # Panics
     ///
-    /// The run does, on a target that has no clock, such as `wasm32-unknown-unknown`.
+    /// A run with this limit panics on a target that has no clock, such as `wasm32-unknown-unknown`.
     #[must_use]
     pub fn time(self, time: Duration) -> Self {
         Limits {
@@ -133,8 +133,8 @@ impl<'w> Limits<'w> {
         }
     }
 
-    /// Calls `watcher` at the start, several times in each million units of work, and at the end. It cancels the
-    /// work by giving `Break`.
+    /// Calls `watcher` at the start, several times in each million units of work, and at the end. The watcher cancels
+    /// the work by returning `Break`.
     #[must_use]
     pub fn on_progress(self, watcher: impl FnMut(Progress) -> ControlFlow<()> + 'w) -> Self {
         Limits {

@@ -10,7 +10,8 @@ use rslr_runtime::stack::{USUAL_ROOM, with_room};
 use crate::metering::ledger::{Charge, Ledger};
 use crate::{Limits, Progress};
 
-/// How much work passes between two looks at the memory, the clock and the watcher. It can allocate a few bytes a unit at most.
+/// How much work passes between two checks of the memory, the clock and the watcher. A unit of work allocates a few
+/// bytes at most.
 const LOOK_EVERY: u64 = 1 << 17;
 
 /// The most that one piece of work or one length counts, so that a sum or a small multiple of such fits 32 bits too.
@@ -19,7 +20,7 @@ pub(crate) const MOST_WORK: usize = usize::MAX / 256;
 /// What one open call, loop or branch counts for its stack.
 const LEVEL_BYTES: usize = 512;
 
-/// No price is this many times too high. So an operation that is priced at so many times the limit on time cannot fit.
+/// No price overestimates by this factor. So an operation whose price is this many times the limit on time cannot fit.
 const HOPELESS: u128 = 100;
 
 /// Why a run must end. It is a byte, since every level of the interpreter passes one on.
@@ -210,7 +211,8 @@ impl<'w> Meter<'w> {
     }
 }
 
-/// What recurs on a meter. Stack is memory too: a chain of closures takes a level for each link.
+/// A recursive computation that runs on a meter. Its stack counts as memory too: a chain of closures takes a level for
+/// each link.
 pub(crate) trait Metered<'w> {
     fn meter(&mut self) -> &mut Meter<'w>;
 

@@ -18,7 +18,7 @@ use crate::{Limits, Probability};
 
 /// Two terms in the scope of a program's items, to be compared on all inputs.
 ///
-/// Each input is a modal variable, which ranges over the numbers of up to so many digits.
+/// Each input is a modal variable with a number of binary digits: `("m", 8)` ranges over the numbers below 2^8.
 ///
 /// ```
 /// let text = "def encrypt (w: []N) (message: N) = message ^ random::digits w;";
@@ -39,25 +39,25 @@ pub struct Comparison(Arc<Inner>);
 
 struct Inner {
     program: Arc<Module>,
-    /// Its entries are the two sides.
+    /// The code, whose two entries are the two terms.
     executable: Executable,
     names: Vec<String>,
     digits: Vec<u64>,
 }
 
-/// How far apart the two terms of a [`Comparison`] are at most. That has an example.
+/// How far apart the two terms of a [`Comparison`] are at most. See [`Comparison`] for an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Difference {
-    /// The greatest total variation distance between their distributions on one input.
+    /// The greatest total variation distance between the two terms' distributions on one input.
     pub distance: Probability,
-    /// The first input that reaches it, in the order of tuples.
+    /// The lexicographically first input on which the two terms are `distance` apart.
     pub witness: Vec<(String, Nat)>,
-    /// The greatest ratio between their probabilities of one result on one input, either way round. It is `None` if
-    /// only one of them can give some result.
+    /// The greatest ratio between the two terms' probabilities of one result on one input, either way round. The ratio
+    /// is `None` if some result is possible for only one of the terms.
     pub ratio: Option<BigRational>,
-    /// By how much the distance between sampled runs can differ. It is 0 unless there is a
-    /// [draw that coins only come near](crate::Distribution::sampling_distance).
+    /// How far the distance between sampled runs can be from `distance`. This is 0 unless there is a
+    /// [draw that coins can only approximate](crate::Distribution::sampling_distance).
     pub sampling_distance: Probability,
 }
 
@@ -78,20 +78,20 @@ impl Comparison {
         })))
     }
 
-    /// Works it out exactly, within the default [`Limits`].
+    /// Computes exactly how far apart the two terms are, within the default [`Limits`].
     ///
     /// # Errors
     ///
-    /// If it passes those limits.
+    /// If the computation exceeds the default limits.
     pub fn difference(&self) -> Result<Difference, RunError> {
         self.difference_within(Limits::new())
     }
 
-    /// The same within other limits.
+    /// Computes exactly how far apart the two terms are, within the given `limits`.
     ///
     /// # Errors
     ///
-    /// If it passes them, or is cancelled.
+    /// If the computation exceeds the `limits`, or is cancelled.
     pub fn difference_within(&self, limits: Limits<'_>) -> Result<Difference, RunError> {
         let Inner {
             executable,
@@ -126,7 +126,7 @@ impl Comparison {
         })
     }
 
-    /// The likely slips that the two terms add to the program's own.
+    /// The warnings that the two terms cause, beyond the program's own.
     pub fn warnings(&self) -> Vec<Warning> {
         lint::added_warnings(
             &self.0.program,

@@ -46,9 +46,9 @@ impl Distribution<Nat> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct WorstError<I> {
-    /// The first input with that error.
+    /// The first input on which the probability of error is greatest.
     pub input: I,
-    /// The probability of the wrong verdict there.
+    /// The probability of the wrong verdict on that input.
     pub error: Probability,
 }
 
@@ -56,7 +56,7 @@ pub struct WorstError<I> {
 ///
 /// # Errors
 ///
-/// Those of `distribution`.
+/// The first error that `distribution` returns.
 pub fn worst_error<I: Clone>(
     inputs: impl IntoIterator<Item = I>,
     mut in_language: impl FnMut(&I) -> bool,
@@ -78,11 +78,13 @@ pub fn worst_error<I: Clone>(
 }
 
 impl Compiled {
-    /// As `Program::worst_error`.
+    /// The program's worst probability of error as a decider of `in_language`, on the given inputs only. The result is
+    /// `None` if there are no inputs.
     ///
     /// # Errors
     ///
-    /// As there, and if an input is wrong or the program gives a tuple.
+    /// If the distribution on some input exceeds the default limits, an input does not fit the program's type, or the
+    /// program gives a tuple.
     pub fn worst_error<I: Arguments + Clone>(
         &self,
         inputs: impl IntoIterator<Item = I>,
@@ -95,11 +97,12 @@ impl Compiled {
         })
     }
 
-    /// As `Program::recognises`.
+    /// Whether the program decides `in_language` with a probability of error strictly below `epsilon`, on the given
+    /// inputs only.
     ///
     /// # Errors
     ///
-    /// As for [`worst_error`](Self::worst_error).
+    /// In the same cases as [`worst_error`](Self::worst_error).
     pub fn recognises<I: Arguments + Clone>(
         &self,
         inputs: impl IntoIterator<Item = I>,

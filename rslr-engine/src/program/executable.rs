@@ -14,7 +14,7 @@ use crate::metering::meter::{Meter, Run};
 /// What every sample, distribution and comparison runs through.
 pub(super) struct Executable {
     pub module: Arc<Module>,
-    /// They become the first functions of the code.
+    /// The entries, which become the first functions of the code.
     pub entries: Vec<DefId>,
     for_sampling: OnceLock<Result<Runnable, Spent>>,
     for_distribution: OnceLock<Result<Runnable, Spent>>,

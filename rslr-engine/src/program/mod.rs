@@ -25,10 +25,11 @@ use crate::{Arguments, Type, Value};
 
 /// A checked program, as [`compile`](crate::compile) gives it.
 ///
-/// It does what a `Program` does, with the same result for the same seed, but on [`Value`]s and by
-/// an interpreter. Every method that takes arguments gives [`RunError::Arguments`] if they are wrong in number or
-/// in shape. Every one that runs it gives [`RunError::TooLarge`] if the program is too large to turn into code. It
-/// prints as text that parses back, with all that it imports.
+/// A `Compiled` does what a `Program` does, with the same result for the same seed, but it works on [`Value`]s and runs
+/// on an interpreter. It prints as text that parses back, with all that it imports.
+///
+/// Every method that takes arguments gives [`RunError::Arguments`] if they are wrong in number or in shape. Every
+/// method that runs the program gives [`RunError::TooLarge`] if the program is too large to turn into code.
 ///
 /// ```
 /// use rslr::Limits;
@@ -68,20 +69,20 @@ impl Compiled {
         }))
     }
 
-    /// Its least type, or the one that its `def` declares.
+    /// The type that the program's `def` declares, or else the program's least type.
     pub fn ty(&self) -> &Type {
         &self.0.ty
     }
 
-    /// Its worst-case cost.
+    /// Bounds on the program's worst-case cost.
     pub fn bounds(&self) -> &Bounds {
         self.0.bounds.get_or_init(|| {
             rslr_core::analysis::bounds::of(self.module(), &[self.entry()]).remove(0)
         })
     }
 
-    /// How many nodes its term has once every `def` is expanded, or `u64::MAX`. A run takes at most a constant
-    /// times this for each unrolling, and once more.
+    /// How many nodes the program has once every `def` is expanded, saturating at `u64::MAX`. Apart from arithmetic, a
+    /// run's time is at most a constant times `size × (unrollings + 1)`.
     ///
     /// ```
     /// assert_eq!(rslr::compile("def twice (x: N) = S1 (S1 x); twice (twice 0)")?.size(), 15);
@@ -94,8 +95,9 @@ impl Compiled {
             .get_or_init(|| self.module().expanded_size(self.entry()))
     }
 
-    /// The primitives that it uses, as they are written. With none, it is a term of the paper's calculus as it stands.
-    /// With any, its type may be one that the plain rules do not derive.
+    /// The primitives that the program uses, as they are written: `+` or `random::uniform`, say. A program without
+    /// primitives is a term of the paper's calculus as it stands. A program with primitives may have a type that the
+    /// paper's rules do not derive.
     ///
     /// ```
     /// assert_eq!(rslr::compile("1 + random::uniform 6")?.primitives(), ["+", "random::uniform"]);
@@ -106,8 +108,8 @@ impl Compiled {
         self.module()[self.entry()].primitives.texts()
     }
 
-    /// Two terms that see the program's items, to be compared on all `inputs`. Each of those is a name and its number of
-    /// digits. See [`Comparison`] for an example.
+    /// Prepares a comparison of two RSLR terms on all `inputs`. The terms may use the program's items. Each input is a
+    /// name and its number of binary digits, as in `("m", 128)`. See [`Comparison`] for an example.
     ///
     /// # Errors
     ///

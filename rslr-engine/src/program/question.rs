@@ -16,8 +16,8 @@ use crate::{Arguments, Distribution, Limits, Value};
 
 /// A program with conditions on its result and functions of it, which apply in the order in which they were added.
 ///
-/// Each is RSLR text for a function of the result, and sees the program's items. They run inside the engine, so the
-/// result that they read may have far too many values to list.
+/// Each condition and each function is the RSLR text of a function of the result, and may use the program's items. Both
+/// run inside the engine, so the result that they read may have far too many values to list.
 ///
 /// ```
 /// let pair = rslr::rslr!((random::digits 128ones, random::digits 128ones));
@@ -35,7 +35,7 @@ pub struct Question {
     clauses: Vec<Clause>,
     /// The type of the result after the last function, if there is any.
     mapped: Option<Type>,
-    /// The program and all clauses as one, which gives whether the conditions hold, and then the result or zeros.
+    /// The program and all clauses as one program. It gives whether the conditions hold, and then the result or zeros.
     event: Arc<OnceLock<Option<Compiled>>>,
 }
 
@@ -58,27 +58,28 @@ impl Compiled {
         }
     }
 
-    /// The program, given that this function of its result is not 0. See [`Question`] for an example.
+    /// Conditions the program on `condition`, the RSLR text of a function of the result: only the runs on which that
+    /// function is not 0 are kept. See [`Question`] for an example.
     ///
     /// # Errors
     ///
-    /// If the text is no such function.
+    /// If `condition` is not a well-typed function from the program's result to a number.
     pub fn given(&self, condition: &str) -> Result<Question, Errors> {
         self.question().given(condition)
     }
 
-    /// The program, and then this function of its result. See [`Question`] for an example.
+    /// Maps the program's result through `function`, which is RSLR text. See [`Question`] for an example.
     ///
     /// # Errors
     ///
-    /// If the text is no such function.
+    /// If `function` is not a well-typed function from the program's result to a number or a tuple.
     pub fn of(&self, function: &str) -> Result<Question, Errors> {
         self.question().of(function)
     }
 }
 
 impl Question {
-    /// Checks only the new clause, so that many of them take time in proportion.
+    /// Adds a clause. Only the new clause is checked, so that many clauses take linear time.
     fn and(&self, clause: Clause) -> Result<Question, Errors> {
         let before = self
             .mapped
@@ -99,7 +100,7 @@ impl Question {
         })
     }
 
-    /// `None` if the clauses, which were accepted one by one, pass a limit together.
+    /// The program and all clauses as one program, or `None` if the clauses exceed a limit together.
     fn event(&self) -> Option<&Compiled> {
         let event = self.event.get_or_init(|| {
             let (module, def) =
@@ -126,20 +127,20 @@ impl Question {
         conditioned(&solve(event)?).ok_or_else(|| fail(RunError::ImpossibleCondition))
     }
 
-    /// With one more condition.
+    /// This question with one more condition: only the runs on which `condition` is not 0 are kept.
     ///
     /// # Errors
     ///
-    /// As for [`Compiled::given`].
+    /// If `condition` is not a well-typed function from the question's result so far to a number.
     pub fn given(&self, condition: &str) -> Result<Question, Errors> {
         self.and(Clause::Given(condition.into()))
     }
 
-    /// With one more function.
+    /// This question with its result mapped through `function`.
     ///
     /// # Errors
     ///
-    /// As for [`Compiled::of`].
+    /// If `function` is not a well-typed function from the question's result so far to a number or a tuple.
     pub fn of(&self, function: &str) -> Result<Question, Errors> {
         self.and(Clause::Of(function.into()))
     }
@@ -148,17 +149,17 @@ impl Question {
     ///
     /// # Errors
     ///
-    /// If a condition is impossible, and as for [`Compiled::distribution`].
+    /// If a condition has probability 0, and in the same cases as [`Compiled::distribution`].
     #[track_caller]
     pub fn distribution(&self, arguments: impl Arguments) -> Result<Distribution<Value>, RunError> {
         self.distribution_within(arguments, Limits::new())
     }
 
-    /// The same within other limits.
+    /// The exact distribution on the program's `arguments`, within the given `limits`.
     ///
     /// # Errors
     ///
-    /// If a condition is impossible, and as for [`Compiled::distribution_within`].
+    /// If a condition has probability 0, and in the same cases as [`Compiled::distribution_within`].
     #[track_caller]
     pub fn distribution_within(
         &self,
@@ -172,11 +173,11 @@ impl Question {
         )
     }
 
-    /// The same by one of the paper's relations.
+    /// The exact distribution on the program's `arguments`, computed by one of the paper's relations.
     ///
     /// # Errors
     ///
-    /// If a condition is impossible, and as for [`Compiled::distribution_by`].
+    /// If a condition has probability 0, and in the same cases as [`Compiled::distribution_by`].
     #[track_caller]
     pub fn distribution_by(
         &self,
@@ -194,7 +195,7 @@ impl Question {
         )
     }
 
-    /// The likely slips that the question adds to the program's own.
+    /// The warnings that the question's conditions and functions cause, beyond the program's own.
     ///
     /// ```
     /// let question = rslr::compile("random::digits 5")?.given("fn n. n < random::digits 8")?;
@@ -213,7 +214,8 @@ impl Question {
         }
     }
 
-    /// What writes an answer by the names of `enum`s, if its type has any, as [`Compiled::namer`] does for a result.
+    /// A function that formats an answer with the names from `enum`s, or `None` if the answer's type has no `enum`. See
+    /// [`Compiled::namer`].
     ///
     /// ```
     /// let text = "enum Size { Small, Large } def size (n: N): Size = if n < 3 then Small else Large; random::uniform 4";
@@ -232,7 +234,7 @@ impl Question {
     }
 }
 
-/// Unless the conditions never hold.
+/// The distribution of the result given that the conditions hold, or `None` if they never do.
 fn conditioned(events: &Distribution<Value>) -> Option<Distribution<Value>> {
     let parts = |event: &'_ Value| {
         if let Value::Tuple(parts) = event {

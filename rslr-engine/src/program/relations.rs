@@ -38,7 +38,8 @@ impl Compiled {
         )
     }
 
-    /// Its distribution by one of the paper's relations, which is far slower than [`distribution`](Self::distribution).
+    /// The program's distribution by one of the paper's relations, which is far slower than
+    /// [`distribution`](Self::distribution).
     ///
     /// ```
     /// use rslr::semantics::{Budget, Relation};

@@ -26,7 +26,7 @@ fn unlimited() -> Limits<'static> {
 }
 
 impl Compiled {
-    /// Runs it once, as `Program::sample` does.
+    /// Runs the program once, with the same result for each seed as `Program::sample`.
     ///
     /// # Errors
     ///
@@ -40,7 +40,8 @@ impl Compiled {
         self.sample_under(rng, arguments, unlimited())
     }
 
-    /// Runs it once, and stops it if its real work or memory passes the `limits`. A bound plays no part.
+    /// Runs the program once, and stops the run if the work or the memory that it really uses exceeds the `limits`. The
+    /// program's bounds play no part.
     ///
     /// ```
     /// use rslr::{Limits, RunError};
@@ -57,7 +58,7 @@ impl Compiled {
     ///
     /// # Errors
     ///
-    /// If it passes them or is cancelled, or the arguments are wrong.
+    /// If the run exceeds the `limits` or is cancelled, or the arguments are wrong.
     #[track_caller]
     pub fn sample_under<R: Rng + ?Sized>(
         &self,
@@ -69,8 +70,8 @@ impl Compiled {
         coins::from_words(|| rng.next_u64(), |coins| self.run(coins, numbers, limits))
     }
 
-    /// The share of each result in this many runs, and at least one. The `limits` are for all of them together, with
-    /// the results that are kept.
+    /// A histogram: the share of each result among the given number of runs, and at least one run. The `limits` cover
+    /// all runs together, and the results that are kept.
     ///
     /// ```
     /// let seen = rslr::compile("rand")?.frequencies(&mut rand::rng(), (), 1000, rslr::Limits::new())?;
@@ -80,7 +81,7 @@ impl Compiled {
     ///
     /// # Errors
     ///
-    /// As for [`sample_under`](Self::sample_under).
+    /// If the runs exceed the `limits` or are cancelled, or the arguments are wrong.
     #[track_caller]
     pub fn frequencies<R: Rng + ?Sized>(
         &self,
@@ -118,14 +119,16 @@ impl Compiled {
         Ok(Distribution::merged(shares.collect()))
     }
 
-    /// Runs it once, unless its bounds on unrollings and arithmetic for these arguments add up to more than `budget`.
+    /// Runs the program once, unless its bounds on unrollings and arithmetic for these arguments add up to more than
+    /// `budget`.
     ///
-    /// Sixty `def`s that each call the last twice would run for ever with no unrolling at all. So where
-    /// [`size`](Self::size) is 65,536 or more, that sum, plus one, counts once for each 65,536 nodes.
+    /// Sixty `def`s that each call the previous one twice would take about 2^60 steps with no unrolling at all. So
+    /// where [`size`](Self::size) is 65,536 or more, the budget must cover
+    /// `(unrollings + arithmetic + 1) × ⌊size / 65,536⌋`.
     ///
     /// # Errors
     ///
-    /// If they do, or the arguments are wrong. Then no coin is drawn.
+    /// If the bounds exceed `budget`, or the arguments are wrong. Then no coin is drawn.
     #[track_caller]
     pub fn sample_within<R: Rng + ?Sized>(
         &self,
@@ -150,11 +153,11 @@ impl Compiled {
         )
     }
 
-    /// Runs it on the given coins. It takes no more of them than it needs.
+    /// Runs the program on the given coins, and takes no more coins than the run needs.
     ///
     /// # Errors
     ///
-    /// If they run out, or the arguments are wrong.
+    /// If the coins run out, or the arguments are wrong.
     #[track_caller]
     pub fn replay(
         &self,
@@ -164,11 +167,12 @@ impl Compiled {
         self.replay_under(coins, arguments, unlimited())
     }
 
-    /// The same within limits. See [`sample_under`](Self::sample_under) for an example.
+    /// Runs the program on the given coins, within the `limits`. See [`sample_under`](Self::sample_under) for an
+    /// example.
     ///
     /// # Errors
     ///
-    /// As for that, and if the coins run out.
+    /// If the coins run out, the run exceeds the `limits` or is cancelled, or the arguments are wrong.
     #[track_caller]
     pub fn replay_under(
         &self,
@@ -184,17 +188,17 @@ impl Compiled {
     ///
     /// # Errors
     ///
-    /// If it passes those limits, or the arguments are wrong.
+    /// If the computation exceeds the default limits, or the arguments are wrong.
     #[track_caller]
     pub fn distribution(&self, arguments: impl Arguments) -> Result<Distribution<Value>, RunError> {
         self.distribution_within(arguments, Limits::new())
     }
 
-    /// The same within other limits.
+    /// Every result with its exact probability, within the given `limits`.
     ///
     /// # Errors
     ///
-    /// If it passes them or is cancelled, or the arguments are wrong.
+    /// If the computation exceeds the `limits` or is cancelled, or the arguments are wrong.
     #[track_caller]
     pub fn distribution_within(
         &self,
@@ -207,7 +211,7 @@ impl Compiled {
         })
     }
 
-    /// How likely `event` is, from this many samples.
+    /// Estimates the probability of `event` by running the program `samples` times.
     ///
     /// # Errors
     ///
@@ -278,7 +282,7 @@ impl Compiled {
         })
     }
 
-    /// Gives a distribution in which draws are exactly uniform its distance to sampling.
+    /// Sets the sampling distance of a `distribution` in which draws were taken as exactly uniform.
     pub(super) fn idealised<T>(
         &self,
         distribution: Distribution<T>,

@@ -18,14 +18,14 @@ use super::Compiled;
 use crate::Value;
 
 impl Compiled {
-    /// Its text in the given spelling. `Display` uses the paper's.
+    /// The program's text in the given spelling. `Display` uses the paper's spelling.
     pub fn spelled(&self, spelling: Spelling) -> impl fmt::Display + use<> {
         Printer::program(self.module(), self.entry(), spelling)
     }
 
-    /// The text of the program without primitives that this one is short for. The paper's plain rules accept it, and it
-    /// gives the same result for the same arguments and coins. If there are any primitives, all of its arguments are
-    /// modal.
+    /// The text of the program's expansion: the program without primitives that this one is short for. The paper's own
+    /// rules accept the expansion, and it gives the same result for the same arguments and coins. If this program has
+    /// any primitives, all arguments of the expansion are modal.
     ///
     /// ```
     /// let add = rslr::compile("fn (a: N) (b: N). a + b")?;
@@ -38,18 +38,18 @@ impl Compiled {
     ///
     /// # Errors
     ///
-    /// If its bounds are `∞`, so that no ruler can be written for it.
+    /// If the program's bounds are `∞`, so that no ruler can be written for it.
     pub fn expansion(&self, spelling: Spelling) -> Result<String, Errors> {
         expansion::expansion(self.module(), self.entry(), spelling)
     }
 
-    /// The likely slips in its text. See [`Warning`] for an example.
+    /// The warnings for the program's text. See [`Warning`] for an example.
     pub fn warnings(&self) -> Vec<Warning> {
         lint::warnings(self.module())
     }
 
-    /// The likely slips in arguments that were typed as these `texts`, each with its index: a decimal numeral from 3 up,
-    /// of which the program reads only the length.
+    /// The warnings for arguments that were typed as these `texts`, each with its argument's index. An argument gets
+    /// one if it is a decimal numeral from 3 up, and the program reads only its length.
     ///
     /// ```
     /// let slips = rslr::compile("binary::add")?.argument_warnings(["8", "100", "100"]);
@@ -76,7 +76,8 @@ impl Compiled {
             .collect()
     }
 
-    /// What writes a result by the names of `enum`s, if its declared type has any. A number that has no name is `_`.
+    /// A function that formats a result with the names from `enum`s, or `None` if the result's declared type has no
+    /// `enum`. A number that has no name is written `_`.
     ///
     /// ```
     /// let text = "enum Hand { Rock, Paper } def play (x: N): Hand * N = (x, x); play";
@@ -89,7 +90,7 @@ impl Compiled {
     }
 }
 
-/// What writes a value of type `ty` by the names of `enum`s, if that type has any.
+/// A function that formats a value of type `ty` with the names from `enum`s, or `None` if that type has no `enum`.
 pub(super) fn namer(module: &Module, ty: &Type) -> Option<impl Fn(&Value) -> String> {
     has_enum(ty).then_some(move |value: &Value| names(module, value, ty))
 }

@@ -5,8 +5,8 @@ use std::{error, fmt};
 use num_bigint::BigUint;
 use rslr_runtime::RunError;
 
-/// How much work a relation may do: a unit for each rule that it applies, and for each node that it builds or keeps
-/// for printing. No term may have more nodes than this either.
+/// How much work a relation may do: a unit for each rule that it applies, and for each node that it builds or keeps for
+/// printing. No single term may have more nodes than the budget has units.
 ///
 /// ```
 /// use rslr::semantics::{Budget, Relation, SemanticsError, Term};
@@ -21,7 +21,7 @@ use rslr_runtime::RunError;
 pub struct Budget(u64);
 
 impl Budget {
-    /// This many units.
+    /// A budget of `limit` units.
     pub const fn new(limit: u64) -> Budget {
         Budget(limit)
     }
@@ -52,17 +52,17 @@ impl Default for Budget {
 pub enum SemanticsError {
     /// The [`Budget`] is spent.
     OverBudget {
-        /// What it was.
+        /// How many units the budget had.
         limit: u64,
     },
-    /// More coins are needed.
+    /// More coins are needed than were given.
     OutOfCoins {
-        /// How many there were.
+        /// How many coins were given.
         given: u64,
     },
-    /// A distribution was conditioned on what cannot happen.
+    /// A distribution was conditioned on an event of probability 0.
     ImpossibleCondition,
-    /// The relation or the application is not defined for a term of this type or form. This says why.
+    /// The relation or the application is not defined for a term of this type or form. The string says why.
     Undefined(String),
 }
 
@@ -113,7 +113,8 @@ impl Fuel {
         Ok(())
     }
 
-    /// Shared subterms are cheap to build, but each copy counts once the term is printed or searched.
+    /// Fails if a term of this many `nodes` is too large for the budget. Shared subterms are cheap to build, but each
+    /// copy counts once the term is printed or searched.
     pub fn admit(&self, nodes: u64) -> Result<()> {
         if nodes > self.limit {
             Err(SemanticsError::OverBudget { limit: self.limit })

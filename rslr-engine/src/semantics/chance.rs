@@ -6,16 +6,16 @@ use rslr_runtime::coins::TRIES;
 use super::budget::{Fuel, Result, SemanticsError};
 use crate::data::probability::Probability;
 
-/// The chance in one run.
+/// The source of the random outcomes in one run.
 pub(super) struct Chance<'c> {
     source: Source<'c>,
     odds: Odds,
-    /// How many outcomes it has given that could have been otherwise.
+    /// How many of the outcomes so far could have been otherwise.
     pub choices: u64,
 }
 
 enum Source<'c> {
-    /// With how many have been taken.
+    /// A list of coins, and how many have been taken from it.
     Coins(&'c mut dyn Iterator<Item = bool>, u64),
     Listing(&'c mut Listing),
 }

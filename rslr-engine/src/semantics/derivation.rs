@@ -93,12 +93,13 @@ impl Derivation {
         self.relation
     }
 
-    /// The term on its left.
+    /// The term on the left of the conclusion.
     pub fn term(&self) -> &Term {
         &self.term
     }
 
-    /// What stands on its right: a distribution for `⇝`, and otherwise one term, with this derivation's probability.
+    /// The right side of the conclusion: a distribution for `⇝`, and otherwise one term, with this derivation's
+    /// probability.
     pub fn outcomes(&self) -> &BTreeMap<Term, Probability> {
         &self.outcomes
     }
@@ -108,7 +109,7 @@ impl Derivation {
         &self.premises
     }
 
-    /// The paper's `|π|`: how many rules it applies.
+    /// The paper's `|π|`: how many rules the derivation applies.
     pub fn size(&self) -> u64 {
         self.lines().count() as u64
     }

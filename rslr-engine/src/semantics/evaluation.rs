@@ -96,8 +96,8 @@ impl Evaluator<'_, '_> {
 }
 
 impl Term {
-    /// What `relation` gives on these coins, and the probability of those that it used. A uniform draw takes its coins
-    /// as in sampling, and counts as exactly uniform.
+    /// The term that `relation` gives on these coins, and the probability of the coins that it used. A uniform draw
+    /// takes its coins as in sampling, and counts as exactly uniform.
     ///
     /// ```
     /// use rslr::semantics::{Budget, Relation, Term};
@@ -177,8 +177,8 @@ impl Term {
         }
     }
 
-    /// The derivation of what `relation` gives on these coins. That of [`Relation::Reduction`] covers all coins,
-    /// and takes none. See [`Derivation`] for an example.
+    /// The derivation of what `relation` gives on these coins. A derivation of [`Relation::Reduction`] covers every
+    /// outcome of every coin, and so takes none of the given coins. See [`Derivation`] for an example.
     ///
     /// # Errors
     ///

@@ -15,9 +15,9 @@ use crate::data::probability::Probability;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Step {
-    /// Where it happened.
+    /// The redex that the step reduced.
     pub redex: Redex,
-    /// The term after it.
+    /// The whole term after the step.
     pub result: Term,
 }
 

@@ -148,7 +148,8 @@ impl Redex {
             .unwrap_or_default()
     }
 
-    /// The one of those that has this index, which is the outcome of the coin or the draw.
+    /// What the whole term becomes if the redex's coin or draw has this `outcome`. A redex without either has only the
+    /// outcome 0.
     ///
     /// ```
     /// use rslr::semantics::{Budget, Term};
@@ -173,7 +174,7 @@ impl Redex {
         }
     }
 
-    /// How many results it has. See [`result`](Self::result) for an example.
+    /// How many results the redex has. See [`result`](Self::result) for an example.
     pub fn ways(&self) -> BigUint {
         match self.rule {
             Rule::Rand => 2_u8.into(),
@@ -248,7 +249,7 @@ impl Term {
         redexes
     }
 
-    /// The bytes that each of its [`redexes`](Self::redexes) takes in its text.
+    /// The range of bytes that each of the term's [`redexes`](Self::redexes) takes in the term's text.
     ///
     /// ```
     /// let term = rslr::semantics::Term::parse("(S1 2, P rand)")?;
@@ -259,8 +260,8 @@ impl Term {
         print::redex_ranges(&self.tree, &self.scope, spelling)
     }
 
-    /// The default strategy: the redex that the result waits for. So it does no work in a branch that is not taken.
-    /// See [`Redex::result`] for an example.
+    /// The redex that the default strategy picks: the one that the result waits for. That strategy does no work in a
+    /// branch that is not taken. See [`Redex::result`] for an example.
     pub fn needed_redex(&self) -> Option<Redex> {
         let (mut tree, mut path) = (&self.tree, Path::default());
         loop {

@@ -88,7 +88,7 @@ impl Evaluator<'_, '_> {
         })
     }
 
-    /// The same form, with every part and every argument made explicit.
+    /// Applies `⇓rf` to every part of `function` and to every argument, and keeps the term's outer form.
     fn rf_inside(&mut self, function: &Tree, arguments: &[Tree]) -> Result<Tree> {
         Ok(
             Tree::new(function.head.clone(), self.rf_each(&function.parts)?)

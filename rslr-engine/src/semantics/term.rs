@@ -40,7 +40,7 @@ use super::tree::{Head, Tree};
 #[derive(Clone)]
 pub struct Term {
     pub(super) tree: Tree,
-    /// The binders around it, for a subterm.
+    /// The binders around this term, if it is a subterm.
     pub(super) scope: Scope,
 }
 
@@ -106,11 +106,11 @@ impl Term {
         }
     }
 
-    /// `t s`.
+    /// The application `t s` of this term to `argument`.
     ///
     /// # Errors
     ///
-    /// If that is not well typed, or if either is a subterm with a free variable.
+    /// If the application is not well typed, or if either term is a subterm with a free variable.
     pub fn apply(&self, argument: &Term) -> Result<Term> {
         let (function, found) = (self.ty().0, argument.ty().0);
         match function.shape() {
@@ -126,7 +126,7 @@ impl Term {
         }
     }
 
-    /// Its least type.
+    /// The term's least type.
     pub fn ty(&self) -> crate::Type {
         let mut context: Vec<Type> = self
             .scope
@@ -143,12 +143,12 @@ impl Term {
         self.tree.as_numeral()
     }
 
-    /// Whether it holds no `recursion`.
+    /// Whether the term holds no `recursion`.
     pub fn is_explicit(&self) -> bool {
         self.tree.is_explicit
     }
 
-    /// Whether it has no redex.
+    /// Whether the term has no redex.
     pub fn is_normal(&self) -> bool {
         self.tree.is_normal
     }
@@ -163,7 +163,7 @@ impl Term {
             .sum()
     }
 
-    /// The paper's `|t|w`: the same, but a numeral counts 1, and so does a pair of values.
+    /// The paper's `|t|w`: like [`size`](Self::size), except that a numeral counts 1, and so does a pair of values.
     pub fn size_without_numerals(&self) -> u64 {
         self.subtrees(|tree| !tree.is_value)
             .filter(|tree| tree.head != Head::Apply)

@@ -24,11 +24,11 @@ pub(super) struct Node {
     pub nodes: u64,
     /// How many enclosing binders its free variables reach.
     pub reach: usize,
-    /// Whether it is a numeral, or a pair of values.
+    /// Whether the term is a numeral, or a pair of values.
     pub is_value: bool,
-    /// Whether it holds no `recursion`.
+    /// Whether the term holds no `recursion`.
     pub is_explicit: bool,
-    /// Whether it holds no redex.
+    /// Whether the term holds no redex.
     pub is_normal: bool,
     hash: u64,
 }
@@ -146,7 +146,7 @@ impl Tree {
         })
     }
 
-    /// The same term, under this many more binders.
+    /// This term with its free variables shifted, for use under this many more binders.
     pub fn shifted(&self, binders: usize, fuel: &mut Fuel) -> Result<Tree> {
         if binders == 0 {
             Ok(self.clone())

@@ -22,7 +22,7 @@ pub type Monomial = Vec<(Symbol, u64)>;
 /// The terms of a polynomial but for its constant.
 pub type Terms = BTreeMap<Monomial, Coefficient>;
 
-/// The sum of its exponents.
+/// The degree of a monomial: the sum of its exponents.
 pub fn degree(monomial: &[(Symbol, u64)]) -> u64 {
     monomial
         .iter()
@@ -34,7 +34,7 @@ const CEILING_BITS: u64 = 1 << 22;
 /// A term above 2 to this power is rounded up, since to multiply it out would take long.
 const EXACT_BITS: u64 = 1 << 16;
 
-/// A polynomial in the lengths of a program's arguments, which no run passes.
+/// A polynomial in the lengths of a program's arguments, which no run exceeds.
 ///
 /// ```
 /// let bound = rslr::rslr!(unary::mult).bounds().unrollings();
@@ -78,11 +78,11 @@ impl Bound {
             .unwrap_or(0)
     }
 
-    /// The value at these lengths, in binary digits: one for each argument, non-modal ones too. A tuple's length is
-    /// that of its longest part.
+    /// The polynomial's value at these `lengths`, which count binary digits. Give one length for each argument, even a
+    /// non-modal one. A tuple's length is that of its longest part.
     ///
-    /// It never overflows. A term above 2^65536 is rounded up, and a value above 2^4194304, which no machine could
-    /// count to, is given as that number.
+    /// The value never overflows. A term above 2^65536 is rounded up. A value above 2^4194304, which no machine could
+    /// count to, is given as 2^4194304.
     ///
     /// # Panics
     ///

@@ -58,7 +58,7 @@ impl Coefficient {
         )
     }
 
-    /// The exponent `u64::MAX` stands for any larger one too.
+    /// This coefficient to the power `exponent`, where `u64::MAX` stands for any larger exponent too.
     pub fn power(self, exponent: u64) -> Self {
         if exponent == u64::MAX && self > Coefficient::ONE {
             return Coefficient::ENDLESS;

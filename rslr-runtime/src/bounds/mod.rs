@@ -28,7 +28,7 @@ pub struct Bounds {
     arithmetic: Bound,
 }
 
-/// The bounds of one program, whose arguments all four name alike.
+/// The bounds of one program. All four polynomials must use the same names for the arguments.
 pub fn bounds([unrollings, coins, output_bits, arithmetic]: [Bound; 4]) -> Bounds {
     Bounds {
         unrollings,
@@ -49,13 +49,13 @@ impl Bounds {
         self.coins.clone()
     }
 
-    /// How many binary digits the result can have. For a tuple, that is its longest part.
+    /// How many binary digits the result can have. For a tuple, this bounds the longest part.
     pub fn output_bits(&self) -> Bound {
         self.output_bits.clone()
     }
 
-    /// How many digits primitives can work through, which is 0 for a program without any. Time is at most a constant
-    /// times the sum of this, the unrollings and 1.
+    /// How many digits primitives can work through, which is 0 for a program without primitives. A run's time is at
+    /// most a constant times `arithmetic + unrollings + 1`.
     ///
     /// ```
     /// let bounds = rslr::rslr!(fn (x: N) (m: N). x * x % m).bounds();

@@ -7,14 +7,14 @@ use core::fmt;
 pub use self::uniform::TRIES;
 use crate::{RunError, word};
 
-/// Gives some more coins, from the least significant bit, and how many: from 1 to 64.
+/// A source of coins. Each call gives a word of coins, from the least significant bit, and their count, from 1 to 64.
 type Supply<'s> = dyn FnMut() -> (u64, u64) + 's;
 
 /// The coins of one run. Its supply is asked only when a coin is needed, and what is left at the end is dropped.
 pub struct Coins<'s> {
     /// The unused coins, from the most significant bit.
     buffer: u64,
-    /// At most 63, since the coin that asked for them is used.
+    /// How many coins `buffer` holds. This is at most 63, since a refill uses one of its coins at once.
     left: u64,
     supply: &'s mut Supply<'s>,
 }
@@ -36,7 +36,7 @@ impl Coins<'_> {
         coins
     }
 
-    /// [`Self::take`], where the buffer is likely to run out.
+    /// The next `count` coins, like [`Self::take`], but tuned for a `count` that is likely to empty the buffer.
     #[inline(always)]
     pub fn take_many(&mut self, count: u64) -> u64 {
         if count <= self.left {
@@ -61,7 +61,8 @@ impl Coins<'_> {
     }
 }
 
-/// [`Coins::take`] past the end of the buffer. It goes by value, so that the buffer can live in registers.
+/// The slow path of [`Coins::take`], for when the buffer runs out. The buffer is passed by value, so that it can live
+/// in registers.
 #[cold]
 #[inline(never)]
 fn refill(supply: &mut Supply<'_>, buffer: u64, left: u64, count: u64) -> (u64, u64, u64) {
@@ -95,13 +96,13 @@ pub fn from_words<T>(mut next: impl FnMut() -> u64, work: impl FnOnce(&mut Coins
 ///
 /// # Errors
 ///
-/// If they run out.
+/// If the `given` coins run out.
 pub fn replayed<T>(
     given: impl IntoIterator<Item = bool>,
     work: impl FnOnce(&mut Coins<'_>) -> T,
 ) -> Result<T, RunError> {
     let (mut given, mut taken, mut ran_out) = (given.into_iter().fuse(), 0, false);
-    // Generated code has no way to stop, so it ends its polynomial run on zeros.
+    // Generated code has no way to stop early, so a run that is out of coins gets zeros until it ends.
     let mut supply = || match given.next() {
         Some(coin) => {
             taken += 1;

@@ -5,7 +5,7 @@
 use super::{Coins, Supply};
 use crate::{Nat, nat, word};
 
-/// How often a draw tries. Each try misses less than half of the time.
+/// The most tries that a draw makes. Each try misses less than half of the time.
 pub const TRIES: u64 = 128;
 
 /// For each length of a try, the first digit of each whole one that a buffer holds.
@@ -23,7 +23,7 @@ const FIRST_DIGITS: [u64; 65] = {
 };
 
 impl Coins<'_> {
-    /// Below a word.
+    /// A uniform draw below `n`, where `n` fits a word.
     #[inline(always)]
     pub fn uniform_word(&mut self, n: u64) -> u64 {
         let Some(last @ 1..) = n.checked_sub(1) else {
@@ -45,7 +45,7 @@ impl Coins<'_> {
         drawn
     }
 
-    /// Below any number.
+    /// A uniform draw below `n`, which may have any length.
     #[inline(always)]
     pub fn uniform(&mut self, n: &Nat) -> Nat {
         if let Some(n) = nat::to_word(n) {
@@ -65,7 +65,8 @@ fn whole_tries(length: u64) -> u64 {
     lasts | lasts.wrapping_neg()
 }
 
-/// Past the end of the buffer, which goes by value so that it can live in registers.
+/// The slow path of a draw, for when no try in the buffer hits. The buffer is passed by value, so that it can live in
+/// registers.
 #[inline(never)]
 fn try_by_try(supply: &mut Supply<'_>, buffer: u64, left: u64, last: u64) -> (u64, u64, u64) {
     let mut coins = Coins {

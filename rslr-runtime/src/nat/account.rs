@@ -1,4 +1,4 @@
-//! How a loaded program's run learns what its numbers hold.
+//! How the numbers of a loaded program's run report their memory and their work.
 
 use alloc::sync::Arc;
 use core::panic::RefUnwindSafe;

@@ -14,7 +14,7 @@ use super::account::Held;
 use super::memory::{Agreement, SHORT};
 use super::rest::Chunk;
 
-/// Whether `x` equals `key`, which is in one chunk, as a number that was converted is.
+/// Whether `x` equals `key`. The key must be stored in one chunk, as any converted number is.
 pub fn matches(x: &Nat, key: &Nat) -> bool {
     match (x.rest.last_chunk(), key.rest.last_chunk()) {
         _ if x.top != key.top || x.bits() != key.bits() => false,

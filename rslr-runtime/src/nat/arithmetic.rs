@@ -11,7 +11,7 @@ use num_integer::Integer;
 use super::{Nat, append_many, drop_any, from_result, from_word, limbs, to_word, words};
 use crate::word;
 
-/// By `short` if both are words and it has a result, and else by `long`.
+/// Applies `short` if both operands fit a word and `short` has a result, and otherwise applies `long`.
 #[inline(always)]
 fn either(
     a: &Nat,
@@ -50,7 +50,7 @@ pub fn add(a: &Nat, b: &Nat) -> Nat {
     })
 }
 
-/// The top of `a + b`, if that is all of `a` that changes.
+/// The new top word of `a + b`, if adding `b` changes only the top word of `a`.
 #[inline(always)]
 pub(super) fn top_of_sum(a: &Nat, b: &Nat) -> Option<u64> {
     a.top
@@ -58,7 +58,7 @@ pub(super) fn top_of_sum(a: &Nat, b: &Nat) -> Option<u64> {
         .filter(|top| *top <= word::ones(a.fill))
 }
 
-/// The same of `a − b`.
+/// The new top word of `a − b`, if subtracting `b` changes only the top word of `a`.
 #[inline(always)]
 pub(super) fn top_of_difference(a: &Nat, b: &Nat) -> Option<u64> {
     a.top.checked_sub(to_word(b)?)
@@ -211,7 +211,8 @@ pub fn xor(a: Nat, b: Nat) -> Nat {
     overlay(a, b, |a, b| a ^ b)
 }
 
-/// For an `operation` that leaves a digit beside a 0 as it is, and so need go no further than the shorter number.
+/// Applies a bitwise `operation` for which 0 is neutral, such as `|` or `^`, and so goes no further than the shorter
+/// number.
 #[inline(always)]
 fn overlay(a: Nat, b: Nat, operation: impl Fn(u64, u64) -> u64) -> Nat {
     #[inline(never)]
@@ -290,12 +291,12 @@ pub fn gcd(a: &Nat, b: &Nat) -> Nat {
     )
 }
 
-/// One step of [`gcd_in_steps`], with the binary digits of its operands.
+/// One step of [`gcd_in_steps`], with the lengths of its operands in binary digits.
 #[derive(Clone, Copy, Debug)]
 pub enum GcdStep {
-    /// The remainder of the first by the second.
+    /// A remainder, with the lengths of the dividend and of the divisor.
     Division(u64, u64),
-    /// The binary method, which is quadratic.
+    /// The binary gcd algorithm, which is quadratic, with the length of the larger number.
     Halving(u64),
 }
 
@@ -305,7 +306,7 @@ pub enum GcdStep {
 ///
 /// # Errors
 ///
-/// That of `before`.
+/// The first error that `before` returns.
 pub fn gcd_in_steps<E>(
     a: BigUint,
     b: BigUint,

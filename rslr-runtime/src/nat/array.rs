@@ -25,8 +25,8 @@ impl Nat {
         limbs::number(&limbs)
     }
 
-    /// The array of these bytes, which the language writes as `[3, 1]` or `"text"`: a 1, and then eight digits for
-    /// each, from the first.
+    /// The array of these bytes, which the language writes as `[3, 1]` or `"text"`: a 1, and then eight binary digits
+    /// for each byte, from the first. So `[3]` is `0b1_00000011`.
     ///
     /// ```
     /// use rslr::Nat;
@@ -41,8 +41,8 @@ impl Nat {
             .fold(array, |array, byte| append(array, (*byte).into(), 8))
     }
 
-    /// The items of this number as an array of bytes, as `bytes::get` reads them. Every number is some array: its first
-    /// one to eight digits are no item, and 0 is empty.
+    /// The items of this number as an array of bytes, as `bytes::get` reads them. Every number is some array: the
+    /// leading one to eight digits only mark where the array starts, and 0 is the empty array.
     ///
     /// ```
     /// assert_eq!(rslr::Nat::from(0x1_03_01_u32).to_bytes(), [3, 1]);

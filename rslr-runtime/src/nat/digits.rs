@@ -1,6 +1,7 @@
-//! What generated code and the interpreter run on. Each has the meaning of its namesake in [`word`].
+//! The operations on digits that generated code and the interpreter call. Each has the meaning of the function of the
+//! same name in [`word`].
 //!
-//! These are functions and no methods, since they are no part of what `Nat` offers its users. The slow paths take
+//! These are functions and not methods, since they are no part of what `Nat` offers its users. The slow paths take
 //! their parts by value, so that a loop's number can live in registers.
 
 use core::mem;
@@ -9,7 +10,7 @@ use super::Nat;
 use super::rest::{self, Rest};
 use crate::word::{self, ones};
 
-/// The number that `word` is.
+/// `word` as a [`Nat`].
 #[inline]
 pub const fn from_word(word: u64) -> Nat {
     Nat {
@@ -19,7 +20,8 @@ pub const fn from_word(word: u64) -> Nat {
     }
 }
 
-/// The same without a look at its length, which is faster unless a digit is appended next.
+/// `word` as a [`Nat`], without computing its length. This is faster than [`from_word`] unless a digit is appended
+/// next.
 #[inline(always)]
 pub const fn from_result(word: u64) -> Nat {
     Nat {
@@ -35,7 +37,7 @@ pub fn to_word(x: &Nat) -> Option<u64> {
     x.rest.is_empty().then_some(x.top)
 }
 
-/// See [`word::append`].
+/// `x · 2^count + digits`, as [`word::append`] is on words.
 #[inline(always)]
 #[must_use]
 pub fn append(x: Nat, digits: u64, count: u64) -> Nat {
@@ -52,7 +54,7 @@ pub fn append(x: Nat, digits: u64, count: u64) -> Nat {
     }
 }
 
-/// [`append`], where a word is likely to fill up.
+/// Like [`append`], but tuned for a `count` that is likely to fill the top word.
 #[inline(always)]
 #[must_use]
 pub fn append_many(x: Nat, digits: u64, count: u64) -> Nat {
@@ -92,7 +94,7 @@ pub fn append_many(x: Nat, digits: u64, count: u64) -> Nat {
     }
 }
 
-/// See [`word::drop`].
+/// `⌊x / 2^count⌋`, as [`word::drop`] is on words.
 #[inline(always)]
 #[must_use]
 pub fn drop(x: Nat, count: u64) -> Nat {
@@ -109,7 +111,7 @@ pub fn drop(x: Nat, count: u64) -> Nat {
     }
 }
 
-/// [`drop`], where a word is likely to run out.
+/// Like [`drop`], but tuned for a `count` that is likely to empty the top word.
 #[inline(always)]
 #[must_use]
 pub fn drop_many(x: Nat, count: u64) -> Nat {
@@ -154,7 +156,7 @@ pub fn drop_any(x: Nat, count: u64) -> Nat {
     }
 }
 
-/// See [`word::low`].
+/// `x mod 2^count`, as [`word::low`] is on words.
 #[inline(always)]
 pub fn low(x: &Nat, count: u64) -> u64 {
     let deeper = if count > x.fill {
@@ -165,7 +167,7 @@ pub fn low(x: &Nat, count: u64) -> u64 {
     (deeper | x.top) & ones(count)
 }
 
-/// [`low`], where the digits are likely to reach past the top.
+/// Like [`low`], but tuned for a `count` that is likely to reach past the top word.
 #[inline(always)]
 pub fn low_many(x: &Nat, count: u64) -> u64 {
     let last = x.rest.get(x.rest.len().wrapping_sub(1)).unwrap_or(0);
@@ -215,7 +217,7 @@ fn reload(rest: Rest, top: u64, fill: u64, count: u64) -> Nat {
     drop_many(Nat { top, fill, rest }, count)
 }
 
-/// See [`words`].
+/// The iterator that [`words`] returns.
 #[derive(Debug)]
 pub struct Words<'n> {
     rest: rest::Words<'n>,

@@ -16,7 +16,8 @@ pub(super) const SHORT: usize = 8;
 
 /// A chunk's agreements, unless it ends too soon to need any.
 ///
-/// They are behind `dyn`, since Clippy would otherwise tell everyone who keeps `Nat`s in a map that its keys can change.
+/// The agreements are behind `dyn`, since Clippy would otherwise tell everyone who keeps `Nat`s in a map that its keys
+/// can change.
 pub(super) struct Memory(
     Option<Box<dyn Borrow<Agreements> + Send + Sync + RefUnwindSafe + UnwindSafe>>,
 );
@@ -30,7 +31,7 @@ impl Memory {
         self.0.as_deref().map(|agreements| agreements.borrow())
     }
 
-    /// For when the word at `index` is overwritten.
+    /// Forgets the agreements from the word at `index` on. Call this when that word is overwritten.
     #[inline]
     pub fn forget_from(&mut self, index: usize) {
         if let Some(agreements) = self.get() {

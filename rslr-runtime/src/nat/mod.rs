@@ -45,8 +45,8 @@ use self::rest::Rest;
 
 /// A natural number of any size, as programs take and give it.
 ///
-/// A copy takes constant time, and a number below 2^64 allocates nothing. The operators are for convenience, and go
-/// through `BigUint`. It prints in decimal, and parses the language's numerals.
+/// A clone takes constant time, and a number below 2^64 allocates nothing. The operators are for convenience, and go
+/// through `BigUint`. A `Nat` prints in decimal, and parses from the language's numerals, such as `13` or `0b1101`.
 ///
 /// ```
 /// use rslr::{BigUint, Nat};
@@ -79,7 +79,7 @@ impl Nat {
         exceeds(self, 0) == 0
     }
 
-    /// The number of binary digits, `|n|`. That of 0 is 0.
+    /// The number of binary digits, `|n|`. The number 0 has no digits.
     #[inline]
     pub fn bits(&self) -> u64 {
         64 * self.rest.len() as u64 + self.top_digits()

@@ -7,7 +7,7 @@ use once_cell::race::OnceBox;
 
 use super::{Nat, matches};
 
-/// It is built at its first use, and shared from then on.
+/// A long numeral, which is built at its first use and shared from then on.
 #[derive(Debug)]
 pub struct Numeral {
     bytes: &'static [u8],
@@ -15,7 +15,7 @@ pub struct Numeral {
 }
 
 impl Numeral {
-    /// From its bytes, with the most significant first.
+    /// The numeral with these bytes, of which the most significant comes first.
     pub const fn new(bytes: &'static [u8]) -> Numeral {
         Numeral {
             bytes,
@@ -23,14 +23,14 @@ impl Numeral {
         }
     }
 
-    /// The number.
+    /// The numeral's value.
     #[inline]
     pub fn get(&self) -> &Nat {
         self.value
             .get_or_init(|| Box::new(BigUint::from_bytes_be(self.bytes).into()))
     }
 
-    /// 1 if `number` equals it, and else 0.
+    /// 1 if `number` equals this numeral, and else 0.
     pub fn matches(&self, number: &Nat) -> u64 {
         matches(number, self.get()).into()
     }

@@ -1,4 +1,4 @@
-//! Rust's operators, by way of `BigUint`. As there, a negative difference or a division by 0 panics.
+//! Rust's operators, by way of `BigUint`. As on `BigUint`, a negative difference or a division by 0 panics.
 
 use core::iter::{Product, Sum};
 use core::ops;

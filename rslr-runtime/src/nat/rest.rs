@@ -20,20 +20,20 @@ const MAX_WORDS: usize = 512;
 /// So to push and pop at a boundary does not allocate each time.
 #[derive(Clone)]
 pub(super) struct Rest {
-    /// Only [`Drop`] lets go of it, so that the code for that at each use is one test and one call.
+    /// Only [`Drop`] releases the chunk, so that the code for a drop at each use is one test and one call.
     chunk: ManuallyDrop<Option<Arc<Chunk>>>,
     len: usize,
 }
 
 pub(super) struct Chunk {
-    /// The index of its first word, which is larger than that of the chunk below.
+    /// The index of this chunk's first word, which is larger than that of the chunk below.
     pub start: usize,
     pub words: Box<[u64]>,
     pub below: Option<Arc<Chunk>>,
     /// How many of `words` may have been read.
     written: usize,
     pub memory: Memory,
-    /// In a loaded program's run.
+    /// The charge for this chunk's memory, in a loaded program's run.
     pub held: Option<Held>,
 }
 
@@ -140,7 +140,7 @@ impl Rest {
         self
     }
 
-    /// Without its last word, and that word.
+    /// Pops the last word, and gives the remaining words and that word.
     #[inline(always)]
     pub fn pop(mut self) -> (Rest, u64) {
         if self
@@ -166,7 +166,7 @@ impl Rest {
         self
     }
 
-    /// Without its last `count` words.
+    /// These words without the last `count`.
     pub fn skip(mut self, count: usize) -> Rest {
         self.len -= count;
         while let Some(chunk) = self.chunk.as_ref().filter(|chunk| chunk.start > self.len) {
@@ -326,7 +326,7 @@ impl Drop for Rest {
 }
 
 impl Drop for Chunk {
-    /// A loop, since a chain may be as long as its number.
+    /// Frees the chain of chunks in a loop, since a chain may be too long to free by recursion.
     fn drop(&mut self) {
         let mut below = self.below.take();
         while let Some(mut chunk) = below.and_then(Arc::into_inner) {

@@ -1,4 +1,4 @@
-//! How much of its numbers an operation will go through, for a run that pays ahead.
+//! How much of its operands an operation will go through, so that a metered run can pay before the operation starts.
 
 use super::Nat;
 use super::arithmetic::{clamp, top_of_difference, top_of_sum};

@@ -56,7 +56,7 @@ impl Hash for Nat {
     }
 }
 
-/// `i32` is here because that is what a bare literal falls back to.
+/// Implements comparisons with an integer type. `i32` is among those types, since it is the type of a bare literal.
 macro_rules! compare_with {
     ($($integer:ty),*) => {$(
         impl PartialEq<$integer> for Nat {

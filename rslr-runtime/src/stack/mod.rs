@@ -46,5 +46,5 @@ pub fn with_room<T>(_room: usize, work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// What one level of any recursion in these crates needs, and more than most programs do.
+/// The bytes of stack that one level of any recursion in these crates needs. Most programs need less.
 pub const USUAL_ROOM: usize = 96 << 10;

@@ -33,11 +33,11 @@ const COMPUTING_ITEMS: [(&str, &[&str]); 4] = [
 pub(super) enum Reading {
     #[default]
     Nothing,
-    /// No more than its length tells, and not as a count: whether it is 0, say.
+    /// No more than the number's length tells, and not as a count: whether it is 0, say.
     Glance,
-    /// Its length, by a `bits::length`.
+    /// The number's length, by a `bits::length`.
     Measure,
-    /// Its length, as a count of rounds or of digits.
+    /// The number's length, as a count of rounds or of digits.
     Length,
     Value,
 }
@@ -53,7 +53,8 @@ pub(super) struct Readings {
 }
 
 impl Readings {
-    /// With the `questions`, the final term and each `def` that is public or unused as the roots.
+    /// The readings of a program. The roots are the `questions`, the final term, and each `def` that is public or
+    /// unused.
     pub fn of_program(module: &Module, questions: &[DefId]) -> Result<Readings, Spent> {
         Analysis::run(module, |mut analysis| {
             let own = module
@@ -317,7 +318,7 @@ impl<'m> Analysis<'m> {
         let first = match primitive {
             Primitive::Get | Primitive::Set | Primitive::Reverse => Reading::Length,
             Primitive::Length if is_modal => Reading::Measure,
-            // Whoever writes `bits::length 8` knows.
+            // Whoever writes `bits::length 8` means the length, and needs no warning.
             Primitive::Length => Reading::Glance,
             _ => Reading::Value,
         };

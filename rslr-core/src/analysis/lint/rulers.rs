@@ -1,4 +1,4 @@
-//! The lint on an ordinary number that is used as a ruler: `8` where `8ones` was meant counts 4 in silence.
+//! The lint on an ordinary number that is used as a ruler: `8`, where `8ones` was meant, silently counts as 4.
 
 use num_bigint::BigUint;
 
@@ -44,14 +44,15 @@ pub(super) fn lint(module: &Module, readings: &Readings, expr: ExprId) -> Option
     }
 }
 
-/// For each argument of `entry`, whether only its length is read. None is, in a program too large to tell.
+/// For each argument of `entry`, whether only its length is read. All are `false` in a program that is too large to
+/// analyse.
 pub fn arguments(module: &Module, entry: DefId) -> Vec<bool> {
     let mut readings = Readings::of_arguments(module, entry).unwrap_or_default();
     let is_ruler = |_| matches!(readings.pop(), Some(Reading::Measure | Reading::Length));
     (0..module[entry].ty.arity()).map(is_ruler).collect()
 }
 
-/// What to say of a decimal numeral that is not its own length.
+/// The warning's message for a decimal numeral whose value differs from its length.
 pub fn decimal_message(text: &str, value: &BigUint) -> String {
     let digits = value.bits();
     let Ok(count) = u64::try_from(value) else {
@@ -80,7 +81,7 @@ fn decimal(text: &str, value: &BigUint, span: Span) -> Diagnostic {
     .help(format!("if its digits are what you mean, write {digits}"))
 }
 
-/// For the number that `expr` makes, whose name, keyword or sign stands at `span`.
+/// The warning for the number that `expr` computes, whose name, keyword or sign stands at `span`.
 fn computed(module: &Module, expr: ExprId, span: Span) -> Diagnostic {
     let item = match &module[expr] {
         Form::Def(def, ..) => module[*def]

@@ -183,7 +183,8 @@ impl Lowering<'_, '_> {
         )
     }
 
-    /// The prefix is part of the state, and grows by a digit in each round. Later passes keep only what is read of it.
+    /// Lowers a `recursion` to a loop. The prefix is part of the state, and grows by a digit in each round. Later
+    /// passes keep only what is read of it.
     pub(super) fn recursion(
         &mut self,
         ty: &Type,

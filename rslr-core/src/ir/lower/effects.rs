@@ -1,8 +1,8 @@
 //! An effect analysis. The only effect is a coin, and a term's *pure arity* is how many arguments it takes before it
 //! may toss one.
 //!
-//! That many can be gathered and passed in one call: work that tosses nothing may run later, or never, and no seed
-//! can tell.
+//! Up to that many arguments can be gathered and passed in one call: work that tosses nothing may run later, or never,
+//! without changing the result of any seed.
 
 use rustc_hash::FxHashMap;
 

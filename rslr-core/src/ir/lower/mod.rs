@@ -27,10 +27,11 @@ use crate::tree::{self, Data, DefId, ExprId, Form, Frame, Frames, Inlining, Modu
 
 /// The largest `def` without a loop that is inlined wherever it is mentioned, in nodes. The output stays linear.
 const INLINE_SIZE: u64 = 160;
-/// The same for a `def` with a loop, whose call costs little beside its work. That does not hold for one with
-/// primitives, which are far faster where its arguments are known to be words.
+/// The largest `def` with a loop that is inlined wherever it is mentioned. The limit is low, since a call costs little
+/// beside a loop. It does not apply to a `def` with primitives, which are far faster where the arguments are known to
+/// be words.
 const INLINE_LOOP_SIZE: u64 = 16;
-/// The same for a template or a higher-order `def`, which would otherwise call its arguments through boxes.
+/// The largest template or higher-order `def` that is inlined. Unless inlined, it calls its arguments through boxes.
 const INLINE_GENERIC_SIZE: u64 = 600;
 /// A `def` that is mentioned once is inlined up to this size, past which rustc prefers separate functions.
 const INLINE_ONCE_SIZE: u64 = 4000;
@@ -53,9 +54,9 @@ enum Staged {
     Choice(Rc<Deep<Choice>>),
     /// A closure or a shared `def`, with the arguments that it has been given so far.
     Pending(Rc<Pending>),
-    /// What a template's parameter stands for: an argument to write in place, ...
+    /// A template's parameter, as the argument to write in place.
     Argument(ExprId, Frame),
-    /// ... or a thunk to run.
+    /// A template's parameter, as a thunk to run.
     Thunk(Operand),
 }
 
@@ -91,7 +92,7 @@ struct Lowering<'m, 'k> {
     /// The prefixes of subjects, which are never 0.
     positive: FxHashSet<Operand>,
     numerals: Numerals,
-    /// The variables that hold one of those.
+    /// The variables that hold a long numeral.
     long_numerals: FxHashMap<Operand, NumeralId>,
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::ir::NumeralId;
 use crate::tree::ExprId;
 
-/// Two are equal exactly when their values are.
+/// A numeral of the program. Two `Numeral`s are equal exactly when their values are.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Numeral {
     Word(u64),
@@ -19,7 +19,7 @@ pub(super) enum Numeral {
 pub(super) struct Numerals {
     list: Vec<Arc<BigUint>>,
     by_value: FxHashMap<Arc<BigUint>, NumeralId>,
-    /// So that each one in the text is hashed only once.
+    /// The numeral at each node, so that each numeral in the text is hashed only once.
     by_node: FxHashMap<ExprId, Numeral>,
 }
 

@@ -61,7 +61,7 @@ impl Lowering<'_, '_> {
         Ok(self.run(expr, frame)?.data().number())
     }
 
-    /// Its value, if it is a numeral that is not too long.
+    /// The value of `operand`, if it is a numeral that is not too long.
     fn known(&self, operand: Operand) -> Option<Nat> {
         if let Operand::Word(word) = operand {
             return Some(word.into());
@@ -134,7 +134,7 @@ impl Lowering<'_, '_> {
         Ok(Some(parts))
     }
 
-    /// In one step, so that a product of two words needs no room of its own.
+    /// `(a · b + c) mod modulus` in one step, so that a product of two words needs no room of its own.
     fn product_modulo(&mut self, [a, b, c]: [Operand; 3], modulus: Operand) -> Operand {
         let Some(mask) = self.mask_for(modulus) else {
             return self.compute(Arithmetic::MulAddRem, &[a, b, c, modulus]);

@@ -1,8 +1,8 @@
 //! Checks all that the passes, the interpreter and the code writer take for granted. Only tests build this.
 //!
 //! Here are the rules on variables: each is defined once, used in its scope, and not used after it is moved.
-//! `operations` has those on each statement's inputs, blocks and outputs. Nothing here spends effort, so a program
-//! fares the same with and without it.
+//! `operations` has the rules on each statement's inputs, blocks and outputs. Nothing here counts against the budget,
+//! so a program compiles the same with and without the verifier.
 
 mod operations;
 

@@ -22,28 +22,28 @@ macro_rules! operations {
         }
 
         impl Arithmetic {
-            /// The name of its function in [`nat`].
+            /// The name of the operation's function in [`nat`].
             pub fn function(self) -> &'static str {
                 match self {
                     $(Arithmetic::$operation => stringify!($function),)*
                 }
             }
 
-            /// How many inputs it has.
+            /// How many inputs the operation has.
             pub fn arity(self) -> usize {
                 match self {
                     $(Arithmetic::$operation => [$(stringify!($input)),*].len(),)*
                 }
             }
 
-            /// How many of its first inputs it takes over. It only looks at the others.
+            /// How many of its first inputs the operation takes over. It only looks at the others.
             pub fn consumes(self) -> usize {
                 match self {
                     $(Arithmetic::$operation => [$(operations!(@takes $mode)),*].iter().sum(),)*
                 }
             }
 
-            /// Its result. The inputs past its arity may be anything.
+            /// The operation's result. The inputs past its arity may be anything.
             #[inline]
             pub fn apply(self, inputs: &mut [Nat; 4]) -> Nat {
                 match self {
@@ -54,7 +54,8 @@ macro_rules! operations {
                 }
             }
 
-            /// Its result on two numbers that happen to fit a word, if it has a form on words that gives one.
+            /// The operation's result on two numbers that happen to fit a word, if it has a form on words that gives
+            /// one.
             #[inline(always)]
             pub fn apply_to_words(self, x: u64, y: u64) -> Option<u64> {
                 match self {
@@ -70,7 +71,8 @@ macro_rules! operations {
                 }
             }
 
-            /// Its largest result, from the largest value of each input. `None` is for what may not fit a word.
+            /// The operation's largest result, from the largest value of each input. `None` is for what may not fit a
+            /// word.
             pub(crate) fn max(self, max: impl Fn(usize) -> Option<u64>) -> Option<u64> {
                 match self {
                     $(Arithmetic::$operation => $range(&max),)*

@@ -48,14 +48,15 @@ pub fn words(digits: u64) -> u64 {
     digits / 64 + 1
 }
 
-/// A product of so many words by so many. Long factors are split, which takes about the root off the shorter one.
+/// The work of a product of `left` words by `right` words. Long factors are split, so the shorter one counts only about
+/// as its square root.
 pub fn multiplication(left: u64, right: u64) -> u64 {
     let shorter = left.min(right);
     left.max(right)
         .saturating_mul(2 * shorter.min(8 * shorter.isqrt()))
 }
 
-/// A quotient or a remainder, of so many words by so many.
+/// The work of a quotient or a remainder, for operands of this many words.
 pub fn division(dividend: u64, divisor: u64) -> u64 {
     dividend.checked_sub(divisor).map_or(0, |excess| {
         multiplication(excess + 1, divisor).saturating_mul(2)

@@ -52,7 +52,7 @@ impl Diagnostic {
         self
     }
 
-    /// Offers a way out.
+    /// Adds a suggestion for how to fix the error.
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.help.push(clipped(text));
         self

@@ -34,7 +34,7 @@ pub enum ErrorKind {
     Aspect,
     /// A function could be used twice.
     Affine,
-    /// What is to be called from outside does not take and give numbers and tuples.
+    /// An entry has an argument or a result that is neither a number nor a tuple.
     Entry,
     /// The program is larger than a stated limit.
     Limit,
@@ -92,12 +92,12 @@ impl Error {
         &self.labels
     }
 
-    /// Why the rule is there.
+    /// Notes on why the broken rule exists.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
 
-    /// Ways out.
+    /// Suggestions for how to fix the error.
     pub fn help(&self) -> &[String] {
         &self.help
     }
@@ -152,7 +152,7 @@ impl Label {
         &self.source.text[self.span.range()]
     }
 
-    /// What the error says of it.
+    /// What the error says about this place.
     pub fn text(&self) -> &str {
         &self.text
     }

@@ -1,4 +1,4 @@
-//! A likely slip in a program that is accepted.
+//! Warnings: probable mistakes in a program that is accepted.
 
 use std::fmt;
 use std::sync::Arc;
@@ -8,7 +8,7 @@ use annotate_snippets::Level;
 use super::{Diagnostic, Error, Label, printable};
 use crate::support::source::{Source, Span};
 
-/// A likely slip in a program that is accepted. It prints with an excerpt, as an [`Error`] does.
+/// A probable mistake in a program that is accepted. A warning prints with an excerpt, as an [`Error`] does.
 ///
 /// ```
 /// let program = rslr::compile("random::digits 8")?;
@@ -31,18 +31,18 @@ impl Warning {
         self.0.message()
     }
 
-    /// The places involved. There is at least one, and the first is the slip itself.
+    /// The places involved. There is at least one, and the first is the code that the warning is about.
     pub fn labels(&self) -> &[Label] {
         self.0.labels()
     }
 
-    /// Ways to be rid of it.
+    /// Suggestions for how to fix or silence the warning.
     pub fn help(&self) -> &[String] {
         self.0.help()
     }
 }
 
-/// Where the slip itself is.
+/// The span of the code that `warning` is about.
 pub fn span_of_warning(warning: &Warning) -> Span {
     super::span_of(&warning.0)
 }

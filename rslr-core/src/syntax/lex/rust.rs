@@ -7,7 +7,7 @@ use crate::support::source::LINE_ENDS;
 use crate::syntax::token::Kind;
 
 impl Lexer<'_> {
-    /// At a `#`. Only `#[max_degree(k)]` is RSLR's own, and is left to the parser.
+    /// Lexes an attribute, from its `#`. Only `#[max_degree(k)]` is RSLR's own, and is left to the parser.
     pub(super) fn attribute(&mut self) {
         let after_sign = self.rest()[1..].trim_start();
         let after_bang = after_sign.strip_prefix('!').map(str::trim_start);
@@ -45,7 +45,7 @@ impl Lexer<'_> {
         }
     }
 
-    /// At the `(` of `pub(crate)` or its kin.
+    /// Lexes the brackets of `pub(crate)` or a similar visibility, from the `(`.
     pub(super) fn restriction(&mut self) {
         let is_closed = self.skip_brackets();
         let contents = self.text[self.start + 1..self.at]
@@ -111,7 +111,7 @@ pub fn string_length(text: &str) -> usize {
     text.find(ends).map_or(text.len(), |quote| quote + 1)
 }
 
-/// For the `r#` of a raw name, the length of that.
+/// The bytes of the raw string that starts `text`. If `text` starts with a raw name instead, the bytes of its `r#`.
 fn raw_string_length(text: &str) -> usize {
     let quoted = text[1..].trim_start_matches('#');
     let opening = text.len() - quoted.len();

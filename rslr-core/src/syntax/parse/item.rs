@@ -192,7 +192,7 @@ impl Parser<'_> {
             }
             let symbol = self.symbol();
             self.advance();
-            // Rust's `let x = …;` is a common slip, and that `;` does not end the item.
+            // Rust's `let x = …;` is a common mistake, and that `;` does not end the item.
             let slip = has_let && self.at == failed_at + 1;
             if symbol == if braced { "}" } else { ";" } && !slip {
                 // If another `;` comes before the next item, this was not the item's end.

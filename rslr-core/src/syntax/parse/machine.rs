@@ -11,7 +11,7 @@ const HEADER: &str = "a machine reads `machine name time (n + 1) { … }`";
 const RULE: &str =
     "a rule reads `state, symbol => symbol, move, state;`, with `| symbol, move, state` for a coin";
 
-/// From the constant up, with no zero at the end.
+/// The coefficients of a polynomial, from the constant up, with no zero at the end.
 type Coefficients = Vec<u64>;
 
 impl Parser<'_> {
@@ -72,7 +72,7 @@ impl Parser<'_> {
         })
     }
 
-    /// A state never stands in a term, so `even` and `odd` are as good as any name.
+    /// Parses a state's name. A state never stands in a term, so reserved words such as `even` and `odd` are allowed.
     fn state(&mut self) -> Parsed<Name> {
         match self.peek() {
             Kind::Name(_) => self.name(),

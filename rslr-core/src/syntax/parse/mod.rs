@@ -29,14 +29,15 @@ use crate::support::stack::grow;
 pub(crate) struct Reader {
     source: Arc<Source>,
     tokens: Vec<Token>,
-    /// For each token.
+    /// For each token, whether an item starts there.
     starts_item: Vec<bool>,
     at: usize,
     /// Whether the source has `#![allow(warnings)]`.
     pub allows_warnings: bool,
     /// Whether a syntax error may have swallowed a final term.
     pub cut_short: bool,
-    /// Each `>` that ends a template's arguments but is spaced as an operator, with a later one that is the reverse.
+    /// Each `>` that ends a template's arguments but is spaced like an operator, with the later `>` that is spaced like
+    /// an end, as in `any<die > 2> k`.
     pub swapped_closers: Vec<[Span; 2]>,
 }
 
@@ -44,7 +45,7 @@ pub(crate) struct Reader {
 pub(crate) type Templates<'a> = &'a dyn Fn(&Path) -> Option<bool>;
 
 impl Reader {
-    /// For `tokens`, which come from `source`.
+    /// A reader of `tokens`, which come from `source`.
     pub fn new(mut tokens: Vec<Token>, source: Arc<Source>) -> Reader {
         let allows_warnings = tokens
             .extract_if(.., |token| token.kind == Kind::AllowWarnings)
@@ -100,7 +101,7 @@ impl Reader {
     }
 }
 
-/// The error is already on the list.
+/// Marks a failure whose error has already been reported.
 struct Reported;
 
 type Parsed<T> = Result<T, Reported>;

@@ -14,9 +14,10 @@ pub use self::table::{Table, TableRow};
 use crate::Value;
 use crate::data::probability::Probability;
 
-/// Every result that can happen, with its exact probability. Two are equal when they agree on every result.
+/// Every result that can happen, with its exact probability. Two distributions are equal when they give every result
+/// the same probability.
 ///
-/// It prints as a [`Table`], of at most 32 rows unless a precision says otherwise: `{:.100}`.
+/// A distribution prints as a [`Table`] of at most 32 rows. A precision sets another limit, as in `{:.100}`.
 ///
 /// ```
 /// use rslr::rslr;
@@ -93,10 +94,11 @@ impl<T> Distribution<T> {
         self.outcomes.len()
     }
 
-    /// A bound on the total variation distance between this and what sampling does.
+    /// A bound on the total variation distance between this distribution and what sampling does.
     ///
-    /// It is 0, unless the program makes a uniform draw below a number that is no power of two. No bounded number of
-    /// coins does that exactly, but a distribution takes it as exact, so that a die gives 1/6.
+    /// The distance is 0, unless the program calls `random::uniform n` where `n` is not a power of two. No bounded
+    /// number of coins makes such a draw exactly uniform. A distribution treats the draw as exact, so that a die gives
+    /// 1/6.
     ///
     /// ```
     /// let die = rslr::rslr!(random::uniform 6).distribution(())?;
@@ -133,7 +135,7 @@ impl<T> Distribution<T> {
 }
 
 impl<T: Ord> Distribution<T> {
-    /// From probabilities that add up to 1.
+    /// The distribution of these outcomes, with equal results merged. The probabilities must add up to 1.
     pub(crate) fn merged(mut outcomes: Vec<(T, Probability)>) -> Self {
         outcomes.sort_unstable_by(|(left, _), (right, _)| left.cmp(right));
         outcomes.dedup_by(|(value, probability), (kept, total)| {
@@ -173,7 +175,7 @@ impl<T: Ord> Distribution<T> {
     ///
     /// # Errors
     ///
-    /// If it cannot.
+    /// If `event` has probability 0.
     pub fn given(&self, mut event: impl FnMut(&T) -> bool) -> Result<Self, ImpossibleEvent>
     where
         T: Clone,
@@ -197,7 +199,8 @@ impl<T: Ord> Distribution<T> {
         })
     }
 
-    /// The total variation distance: the most by which the two differ on any event.
+    /// The total variation distance: the greatest difference between the probabilities that the two distributions give
+    /// to one event.
     pub fn total_variation(&self, other: &Self) -> Probability {
         self.iter()
             .map(|(value, probability)| probability.excess_over(other.find(value)))
@@ -206,7 +209,8 @@ impl<T: Ord> Distribution<T> {
 }
 
 impl Distribution<Value> {
-    /// The same over numbers, which have a mean and a verdict, unless the results are tuples.
+    /// This distribution with [`Nat`]s as its results, or `None` if the results are tuples. Only a distribution of
+    /// `Nat`s has methods such as `mean` and `acceptance`.
     ///
     /// ```
     /// let coin = rslr::compile("rand")?.distribution(())?;

@@ -20,7 +20,7 @@ use crate::data::probability::{Probability, common_factor};
 /// assert_eq!(((-3).into_rational() + true.into_rational()).to_string(), "-2");
 /// ```
 pub trait IntoRational {
-    /// Converts it.
+    /// This number as a `BigRational`.
     fn into_rational(self) -> BigRational;
 }
 
@@ -74,7 +74,8 @@ impl<T> Distribution<T> {
         (others + wholes) / rational(&common, &BigUint::ONE)
     }
 
-    /// The least result that is not passed with a probability of at least `level`. At 1/2 that is the median.
+    /// The least result `r` for which the probability of a result of at most `r` reaches `level`. At 1/2 that is the
+    /// median.
     ///
     /// ```
     /// use rslr::Probability;

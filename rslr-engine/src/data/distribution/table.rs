@@ -18,8 +18,8 @@ const FRACTION_BITS: u64 = 40;
 
 /// A [`Distribution`] as it prints, with options: a row for each result, with its fraction, its decimal and a bar.
 ///
-/// A decimal that is rounded has a `≈`, and is never 0 or 1. If a row is too long to be exact, a last line says so.
-/// Another gives the [`sampling_distance`](Distribution::sampling_distance), unless that is 0.
+/// A decimal that is rounded has a `≈`, and is never 0 or 1. If a row is too long to be exact, a line under the table
+/// says so. Another line gives the [`sampling_distance`](Distribution::sampling_distance), unless that is 0.
 ///
 /// ```
 /// let both = rslr::rslr!(logic::and rand rand).distribution(())?;
@@ -37,7 +37,7 @@ pub struct Table<'d, T> {
     rows: usize,
     label: Box<dyn Fn(&T) -> String + 'd>,
     samples: Option<u64>,
-    /// In lowest terms.
+    /// The mean, as a fraction in lowest terms.
     mean: Option<(BigUint, BigUint)>,
     unary: Option<Unary>,
     exact_by: &'d str,
@@ -55,18 +55,18 @@ struct Unary {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct TableRow<'d> {
-    /// The result, in full. One that [looks unary](Table::mean_of) has its count beside it, as in `7 = 3ones`.
+    /// The result, in full. If the results [look unary](Table::mean_of), the count of ones follows, as in `7 = 3ones`.
     pub label: String,
-    /// How likely it is.
+    /// The probability of the result.
     pub probability: &'d Probability,
-    /// The same in a few digits, with a `≈` if it is rounded.
+    /// The probability as a short decimal, with a `≈` if it is rounded.
     pub decimal: String,
-    /// The length of its bar, where the longest is 1.
+    /// The length of the row's bar, where the longest bar has length 1.
     pub bar: f64,
 }
 
 impl<T: fmt::Debug> Distribution<T> {
-    /// What `Display` prints, to be adjusted. See [`Table`] for an example.
+    /// The table that `Display` prints, whose options can then be changed. See [`Table`] for an example.
     pub fn table(&self) -> Table<'_, T> {
         let label = Box::new(|value: &T| format!("{value:?}"));
         Table {
@@ -88,7 +88,7 @@ impl<T: fmt::Debug> fmt::Display for Distribution<T> {
 }
 
 impl<'d, T> Table<'d, T> {
-    /// Shows the likeliest so many results, and at least one. The default is 32.
+    /// Shows only the `rows` likeliest results, and at least one. The default is 32.
     pub fn rows(self, rows: usize) -> Self {
         Table {
             rows: rows.max(1),
@@ -140,12 +140,13 @@ impl<'d, T> Table<'d, T> {
         }
     }
 
-    /// Names your reader's way to the exact values, in place of `{:?}`.
+    /// Sets what the table's footnote recommends for seeing the exact values, such as `"--json"`. The default is
+    /// `{:?}`.
     pub fn exact_by(self, exact_by: &'d str) -> Self {
         Table { exact_by, ..self }
     }
 
-    /// Its rows, to be drawn in another way.
+    /// The rows that the table shows, for drawing them in another way.
     ///
     /// ```
     /// let die = rslr::rslr!(random::uniform 6).distribution(())?;
@@ -178,7 +179,7 @@ impl<'d, T> Table<'d, T> {
         shown.iter().map(row).collect()
     }
 
-    /// The lines under its rows: what is left out, the mean, and the distance to sampling. See
+    /// The lines under the table's rows: what is left out, the mean, and the sampling distance. See
     /// [`shown`](Self::shown) for an example.
     pub fn footer(&self) -> Vec<String> {
         let mut lines = Vec::new();

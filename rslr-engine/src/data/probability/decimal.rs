@@ -58,7 +58,7 @@ impl fmt::Debug for Probability {
     }
 }
 
-/// Three places, unless a precision is given.
+/// Prints in scientific notation, with three decimal places unless a precision is given.
 impl fmt::LowerExp for Probability {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let places = f.precision().unwrap_or(3);

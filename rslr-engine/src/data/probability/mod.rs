@@ -17,7 +17,8 @@ use rslr_runtime::nat::{GcdStep, gcd_in_steps, rational};
 
 /// A rational number from 0 to 1, in lowest terms.
 ///
-/// It prints as a fraction. With a precision it prints as a decimal, and `{:e}` shows its magnitude however small.
+/// A probability prints as a fraction, or as a decimal if a precision is given. `{:e}` shows its magnitude, however
+/// small.
 ///
 /// ```
 /// use rslr::{BigRational, Probability};
@@ -41,12 +42,12 @@ pub struct Probability {
 }
 
 impl Probability {
-    /// Never.
+    /// The probability 0.
     pub const ZERO: Probability = Probability {
         numerator: BigUint::ZERO,
         denominator: BigUint::ONE,
     };
-    /// Always.
+    /// The probability 1.
     pub const ONE: Probability = Probability {
         numerator: BigUint::ONE,
         denominator: BigUint::ONE,
@@ -119,7 +120,7 @@ impl Probability {
         &self.denominator
     }
 
-    /// One minus this.
+    /// One minus this probability.
     pub fn complement(&self) -> Probability {
         Probability {
             numerator: &self.denominator - &self.numerator,
@@ -127,7 +128,7 @@ impl Probability {
         }
     }
 
-    /// The probability of this many independent successes.
+    /// This probability to the power `exponent`: the probability of that many independent successes.
     pub fn pow(&self, exponent: u32) -> Probability {
         Probability {
             numerator: Pow::pow(&self.numerator, exponent),

@@ -14,8 +14,9 @@ pub(crate) use self::parse::parse;
 
 /// A number or a tuple, as a [`Compiled`](crate::Compiled) program takes and gives it.
 ///
-/// A result is flat along its right spine: `N × (N × N)` is a tuple of three. An argument may be nested either way.
-/// It parses from the text that it prints as, and from the language's other literals: `52ones`, `true`, `[3, 1]`, `"text"`.
+/// In a result, a product that nests to the right is one flat tuple: `N × (N × N)` is a tuple of three. An argument may
+/// be flat or nested. A value parses from the text that it prints as, and from the language's other literals: `52ones`,
+/// `true`, `[3, 1]`, `"text"`.
 ///
 /// ```
 /// use rslr::{Nat, Value};
@@ -58,7 +59,7 @@ impl Value {
         }
     }
 
-    /// Adds its numbers to `numbers`, and says whether it has type `ty`.
+    /// Adds this value's numbers to `numbers`, and says whether the value has type `ty`.
     pub(crate) fn flatten(&self, mut ty: &Type, numbers: &mut Vec<Nat>) -> bool {
         let parts = match self {
             Value::Nat(nat) => {

@@ -15,9 +15,9 @@ use rslr_runtime::Nat;
 
 use super::Value;
 
-/// Decimal digits take more than linear time to read.
+/// The most decimal digits that are read, since reading them takes more than linear time.
 const DECIMAL_DIGITS: usize = 4 << 20;
-/// The digits of all rulers in one value, since a few characters can ask for any memory.
+/// The most digits in all the rulers of one value, since a few characters could ask for any amount of memory.
 const ONES: u64 = 1 << 30;
 
 /// Why a text is not a [`Value`].
