@@ -59,7 +59,7 @@ impl Pass {
     fn price(self, code: &Code) -> usize {
         let weight = |block: &Block, depth: usize| match self {
             // This pass reads a branch again for each branch round it.
-            Pass::Hoist => 1 + depth / 4,
+            Pass::Hoist => 1 + 2 * depth,
             // These passes search a block for what makes each of its results.
             Pass::Ranges | Pass::Select => 1 + block.results.len() / 8,
             _ => 1,
