@@ -90,11 +90,11 @@ fn warn(definitions: &Definitions, words: &[OsString]) {
         .and_then(|entry| entry.compiled())
         .filter(|_| !words.is_empty());
     let texts = || words.iter().map(|word| word.to_string_lossy());
-    for (index, slip) in program
+    for (index, warning) in program
         .iter()
         .flat_map(|program| program.argument_warnings(texts()))
     {
-        tell(&format!("warning: argument {}: {slip}", index + 1));
+        tell(&format!("warning: argument {}: {warning}", index + 1));
     }
 }
 

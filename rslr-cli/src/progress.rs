@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use rslr::Progress;
 
 /// How long work must take before the progress line appears.
-const PATIENCE: Duration = Duration::from_millis(400);
+const DELAY: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
 
 /// Runs `work`, which may update the line. With a `total`, the line has a bar.
@@ -35,7 +35,7 @@ pub fn with_progress<T>(
         let (_working, done) = mpsc::channel::<()>();
         let line = &line;
         scope.spawn(move || {
-            if done.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+            if done.recv_timeout(DELAY) == Err(RecvTimeoutError::Timeout) {
                 line.set_draw_target(ProgressDrawTarget::stderr());
                 while done.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                     line.tick();

@@ -138,9 +138,8 @@ fn entries(outcome: &mut Outcome, lone_name: Option<String>) -> Vec<DefId> {
     } = outcome;
     if let Some(def) = final_term {
         let why = "with a final term, the call is one expression";
-        diagnostics.extend(
-            public_defs(module).flat_map(|def| idle_attributes(&module[def].for_rust, why)),
-        );
+        diagnostics
+            .extend(public_defs(module).flat_map(|def| idle_attributes(&module[def].rust, why)));
         diagnostics.extend(entry::error(module, def));
         return vec![def];
     }

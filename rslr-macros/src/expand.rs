@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use rslr_core::support::source::Source;
 use rslr_core::support::stack::on_deep_stack;
-use rslr_core::syntax::ForRust;
+use rslr_core::syntax::RustAttributes;
 use rslr_core::tree::Recording;
 
 use crate::compile::{Accepted, Rejected, compile};
@@ -117,13 +117,13 @@ fn rejected(functions: &Functions<'_>, sound: &[Export<'_>], rejected: &Rejected
     } else if sound.len() + broken.len() + unparsed.len() == 0 {
         return errors.into_call();
     }
-    let (rejected, plain) = (private_name("Rejected", module), ForRust::default());
+    let (rejected, plain) = (private_name("Rejected", module), RustAttributes::default());
     let broken = broken
         .iter()
-        .map(|&def| (&module[def].name, module[def].span, &module[def].for_rust));
+        .map(|&def| (&module[def].name, module[def].span, &module[def].rust));
     let placeholders = broken
         .chain(unparsed.iter().map(|(name, span)| (name, *span, &plain)))
-        .map(|(name, span, for_rust)| functions.placeholder(name, span, for_rust, &rejected));
+        .map(|(name, span, rust)| functions.placeholder(name, span, rust, &rejected));
     let sound = sound
         .iter()
         .map(|export| functions.function(export, &quote!(loop {})));

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use rslr_core::support::source;
-use rslr_core::syntax::{Attribute, ForRust};
+use rslr_core::syntax::{Attribute, RustAttributes};
 use rslr_core::tree::Module;
 
 use crate::entry::Export;
@@ -23,7 +23,7 @@ impl Functions<'_> {
         let ty = def.ty.text(self.module.sources[0].spelling);
         let summary = format!("\n```text\n{}: {ty}\n\n{}\n```", def.name, export.bounds);
         let [takes, gives] = export.rust_types(&quote!(#krate::Nat));
-        let heading = self.heading(&def.name, def.span, &def.for_rust, &summary);
+        let heading = self.heading(&def.name, def.span, &def.rust, &summary);
         quote!(#heading -> #krate::Program<#takes, #gives> { #body })
     }
 
@@ -32,10 +32,10 @@ impl Functions<'_> {
         &self,
         name: &str,
         span: source::Span,
-        for_rust: &ForRust,
+        rust: &RustAttributes,
         rejected: &Ident,
     ) -> TokenStream {
-        let heading = self.heading(name, span, for_rust, "");
+        let heading = self.heading(name, span, rust, "");
         heading
             .map(|heading| quote!(#heading -> #rejected { loop {} }))
             .unwrap_or_default()
@@ -46,22 +46,22 @@ impl Functions<'_> {
         &self,
         name: &str,
         span: source::Span,
-        for_rust: &ForRust,
+        rust: &RustAttributes,
         summary: &str,
     ) -> Option<TokenStream> {
         let name = rust_name(name, self.places.of(span).0.into())?;
-        let attributes = for_rust.attributes.iter().map(|attribute| match attribute {
+        let attributes = rust.attributes.iter().map(|attribute| match attribute {
             Attribute::Doc(line) => quote!([doc = #line]),
             Attribute::Bracketed { span, .. } => self.places.rust(self.module, *span),
         });
         // As rustdoc takes off only the indent that all lines share, these lines start with a space too.
         let summary = summary.lines().map(|line| format!(" {line}"));
-        let has_must_use = for_rust
+        let has_must_use = rust
             .attributes
             .iter()
             .any(|attribute| attribute.name() == "must_use");
         let must_use = (!has_must_use).then(|| quote!(#[must_use]));
-        let restriction = for_rust
+        let restriction = rust
             .restriction
             .map(|span| self.places.rust(self.module, span));
         Some(quote! {

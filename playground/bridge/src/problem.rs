@@ -1,4 +1,4 @@
-//! Why there is no answer, and likely slips, as the page shows them.
+//! Why there is no answer, and likely mistakes, as the page shows them.
 
 use rslr::semantics::SemanticsError;
 use rslr::{Error, Errors, Label, RunError, Warning, printable};

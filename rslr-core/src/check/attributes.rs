@@ -1,18 +1,17 @@
 //! Rust's attributes, where there is no function for them to act on.
 
 use crate::support::error::{Diagnostic, ErrorKind};
-use crate::syntax::{Attribute, ForRust};
+use crate::syntax::{Attribute, RustAttributes};
 
 pub(super) const CFG_ON_CALLS: &str = "to choose between two versions, write two calls of the macro, and put the \
     `#[cfg(…)]` on each call";
 
 /// An error for each attribute that would be ignored, since its item gives no function for the reason `why`.
 pub fn idle_attributes<'a>(
-    for_rust: &'a ForRust,
+    rust: &'a RustAttributes,
     why: &'a str,
 ) -> impl Iterator<Item = Diagnostic> + 'a {
-    for_rust
-        .attributes
+    rust.attributes
         .iter()
         .filter_map(move |attribute| match attribute {
             Attribute::Bracketed { name, span, .. }

@@ -1,7 +1,7 @@
 //! `λ`, `let` and patterns: what brings a variable into scope, and with which aspect.
 
 use super::Checker;
-use super::place::{Place, Role};
+use super::expectation::{Expectation, Role};
 use super::usage::{Cause, Demand, Origin};
 use crate::language::types::{Aspect, Shape, Type};
 use crate::support::error::{Diagnostic, ErrorKind};
@@ -18,14 +18,14 @@ impl Checker<'_> {
     pub(super) fn lambda(
         &mut self,
         binders: &[Binder],
-        place: Place,
+        expectation: Expectation,
         span: Span,
-        body: impl FnOnce(&mut Self, Place) -> (ExprId, Type),
+        body: impl FnOnce(&mut Self, Expectation) -> (ExprId, Type),
     ) -> (ExprId, Type) {
         let Some((binder, rest)) = binders.split_first() else {
-            return body(self, place);
+            return body(self, expectation);
         };
-        let (given, expected) = match place.expected.as_ref().map(Type::shape) {
+        let (given, expected) = match expectation.expected.as_ref().map(Type::shape) {
             Some(Shape::Arrow(aspect, argument, result)) => {
                 (Some((*aspect, argument.clone())), Some(result.clone()))
             }
@@ -36,12 +36,12 @@ impl Checker<'_> {
             ),
             None => (None, None),
         };
-        let (role, next_role) = match place.role {
+        let (role, next_role) = match expectation.role {
             Some((role, 0)) => (Some(role), Some((Role::BoxFree, 0))),
             later => (None, later.map(|(role, free)| (role, free - 1))),
         };
         let (aspect, ty, cause) = match (&binder.declared, given) {
-            // Where the place asks for a non-modal binder, to declare it modal would be no way out.
+            // Where the expected type asks for a non-modal binder, to declare it modal would be no way out.
             (Some((aspect, written)), Some((Aspect::NonModal, _))) => {
                 (*aspect, self.ty(written), Cause::Expected)
             }
@@ -77,7 +77,7 @@ impl Checker<'_> {
         let (inner, result) = grow(|| {
             self.lambda(
                 rest,
-                Place {
+                Expectation {
                     expected,
                     role: next_role,
                 },
@@ -99,7 +99,7 @@ impl Checker<'_> {
         &mut self,
         bindings: &[(Binder, Term)],
         body: &Term,
-        place: Place,
+        expectation: Expectation,
         span: Span,
     ) -> ExprId {
         let depth = self.scope.len();
@@ -113,7 +113,7 @@ impl Checker<'_> {
             ));
             checked.append(&mut parts);
         }
-        let (body, ty) = self.infer_with_type(body, place);
+        let (body, ty) = self.infer_with_type(body, expectation);
         self.leave(depth);
         self.add(Form::Let(checked, body), ty, span)
     }
@@ -121,7 +121,7 @@ impl Checker<'_> {
     fn let_bound(&mut self, binder: &Binder, bound: &Term) -> (ExprId, Aspect, Type, Cause) {
         let mark = self.mark();
         let Some((aspect, written)) = &binder.declared else {
-            let (expr, ty) = self.infer_with_type(bound, Place::default());
+            let (expr, ty) = self.infer_with_type(bound, Expectation::default());
             return match self.first_non_modal(mark) {
                 Some(source) => (expr, Aspect::NonModal, ty, Cause::ComputedFrom(source)),
                 None => (expr, Aspect::Modal, ty, Cause::Declared),

@@ -1,7 +1,7 @@
 //! T-Case and T-Rec: the two rules whose type `A` holds no `□`.
 
 use super::Checker;
-use super::place::{Place, Role};
+use super::expectation::{Expectation, Role};
 use super::usage::{Cause, Demand, Repeater};
 use crate::language::types::{Aspect, Type};
 use crate::support::error::{Diagnostic, ErrorKind};
@@ -22,14 +22,14 @@ impl Checker<'_> {
         annotation: Option<&ast::Type>,
         subject: &Term,
         branches: &[Term],
-        place: Place,
+        expectation: Expectation,
         span: Span,
     ) -> ExprId {
         let mut fixed = annotation.map(|written| self.annotation(written));
         let subject = self.subject(subject);
         let branches = branches
             .iter()
-            .map(|branch| self.box_free_term(branch, &mut fixed, &place))
+            .map(|branch| self.box_free_term(branch, &mut fixed, &expectation))
             .collect();
         let ty = fixed.expect("the first branch fixes the type").ty;
         self.add(
@@ -48,7 +48,7 @@ impl Checker<'_> {
         subject: &Term,
         keys: &[Term],
         branches: &[Term],
-        place: Place,
+        expectation: Expectation,
         span: Span,
     ) -> ExprId {
         if let [only] = branches {
@@ -62,11 +62,18 @@ impl Checker<'_> {
                 Cause::Declared,
             );
             self.leave(depth);
-            let (body, ty) = self.infer_with_type(only, place);
+            let (body, ty) = self.infer_with_type(only, expectation);
             return self.add(Form::Let(vec![(unused, subject)], body), ty, span);
         }
         let keys = keys.iter().map(|key| self.key(key)).collect();
-        self.branch(Test::Switch(keys), None, subject, branches, place, span)
+        self.branch(
+            Test::Switch(keys),
+            None,
+            subject,
+            branches,
+            expectation,
+            span,
+        )
     }
 
     /// `if subject then … else …`, for the terms that the checker makes itself.
@@ -90,7 +97,7 @@ impl Checker<'_> {
 
     fn key(&mut self, key: &Term) -> ExprId {
         if matches!(*key.kind, TermKind::Numeral(_) | TermKind::Name(..)) {
-            let expr = self.infer(key, Place::default());
+            let expr = self.infer(key, Expectation::default());
             if self.module()[expr].as_numeral().is_some() {
                 return expr;
             }
@@ -113,12 +120,12 @@ impl Checker<'_> {
         keyword: Span,
         annotation: Option<&ast::Type>,
         [subject, base, step]: [&Term; 3],
-        place: Place,
+        expectation: Expectation,
         span: Span,
     ) -> ExprId {
         let mut fixed = annotation.map(|written| self.annotation(written));
 
-        if let Some(error) = self.misread_recursion(subject, base, step) {
+        if let Some(error) = self.misordered_recursion(subject, base, step) {
             self.report(error);
             return self.unknown_with([subject, base, step], span);
         }
@@ -126,7 +133,7 @@ impl Checker<'_> {
         let subject = self.subject(subject);
         self.require_modal(&[mark.until(self)], &Demand::Subject);
 
-        let base = self.box_free_term(base, &mut fixed, &place);
+        let base = self.box_free_term(base, &mut fixed, &expectation);
         let Fixed { ty, span: fixed_at } = fixed.expect("the base fixes the type");
 
         let expected = Type::arrow(
@@ -138,7 +145,7 @@ impl Checker<'_> {
         let (mark, step_span) = (self.mark(), step.span);
         let (step, found) = self.infer_with_type(
             step,
-            Place {
+            Expectation {
                 expected: Some(expected.clone()),
                 role,
             },
@@ -164,7 +171,7 @@ impl Checker<'_> {
     }
 
     fn subject(&mut self, subject: &Term) -> ExprId {
-        let (expr, found) = self.infer_with_type(subject, Place::expecting(&Type::NAT));
+        let (expr, found) = self.infer_with_type(subject, Expectation::expecting(&Type::NAT));
         if !found.is_subtype_of(&Type::NAT) {
             self.report(self.mismatch(subject.span, &found, &Type::NAT));
         }
@@ -186,16 +193,21 @@ impl Checker<'_> {
     }
 
     /// Checks a branch or a base at `A`. If `A` is not fixed yet, it is the □-free type of this term's shape.
-    fn box_free_term(&mut self, term: &Term, fixed: &mut Option<Fixed>, place: &Place) -> ExprId {
+    fn box_free_term(
+        &mut self,
+        term: &Term,
+        fixed: &mut Option<Fixed>,
+        expectation: &Expectation,
+    ) -> ExprId {
         let expected = fixed
             .as_ref()
             .map(|fixed| fixed.ty.clone())
-            .or_else(|| place.expected.as_ref().map(Type::box_free));
+            .or_else(|| expectation.expected.as_ref().map(Type::box_free));
         let role = expected
             .as_ref()
             .is_none_or(Type::is_box_free)
             .then_some((Role::BoxFree, 0));
-        let (expr, found) = self.infer_with_type(term, Place { expected, role });
+        let (expr, found) = self.infer_with_type(term, Expectation { expected, role });
         let Fixed { ty, span } = fixed.get_or_insert_with(|| Fixed {
             ty: found.box_free(),
             span: term.span,

@@ -1,7 +1,7 @@
 //! Items and the final term.
 
 use super::attributes::idle_attributes;
-use super::place::Place;
+use super::expectation::Expectation;
 use super::usage::Cause;
 use super::{Checker, Shared};
 use crate::language::primitive::Primitives;
@@ -32,7 +32,7 @@ impl Checker<'_> {
             match reader.next(&|path| self.names.is_template(module, path), errors) {
                 Some(Part::Item(item)) => {
                     self.start_item();
-                    self.minding_closers(reader, |checker| checker.item(&item));
+                    self.with_swapped_closers(reader, |checker| checker.item(&item));
                 }
                 Some(Part::FinalTerm(attributes, term)) => final_term = Some((attributes, term)),
                 None => break,
@@ -41,11 +41,11 @@ impl Checker<'_> {
         if let Some((attributes, term)) = &final_term {
             self.start_item();
             self.shared.errors.extend(idle_attributes(
-                &attributes.for_rust,
+                &attributes.rust,
                 "the final term is an expression",
             ));
-            let typed = self.minding_closers(reader, |checker| {
-                checker.infer_with_type(term, Place::default())
+            let typed = self.with_swapped_closers(reader, |checker| {
+                checker.infer_with_type(term, Expectation::default())
             });
             let name = Name {
                 text: "main".into(),
@@ -58,7 +58,7 @@ impl Checker<'_> {
 
     /// Checks what `reader` has just read. A `>` that may have ended a template too soon explains the first error, or
     /// else gets a warning.
-    pub(super) fn minding_closers<T>(
+    pub(super) fn with_swapped_closers<T>(
         &mut self,
         reader: &mut Reader,
         check: impl FnOnce(&mut Self) -> T,
@@ -108,7 +108,7 @@ impl Checker<'_> {
         self.shared.errors.extend(
             no_function
                 .into_iter()
-                .flat_map(|why| idle_attributes(&attributes.for_rust, why)),
+                .flat_map(|why| idle_attributes(&attributes.rust, why)),
         );
         match kind {
             ItemKind::Def(def) => {
@@ -144,9 +144,9 @@ impl Checker<'_> {
         let template: Vec<Var> = def.template.iter().map(parameter).collect();
         let typed = self.lambda(
             &def.binders,
-            Place::default(),
+            Expectation::default(),
             def.name.span.to(def.body.span),
-            |checker, place| match &def.result {
+            |checker, expectation| match &def.result {
                 Some(written) => {
                     let ty = checker.ty(written);
                     (
@@ -156,7 +156,7 @@ impl Checker<'_> {
                         ty,
                     )
                 }
-                None => checker.infer_with_type(&def.body, place),
+                None => checker.infer_with_type(&def.body, expectation),
             },
         );
         self.leave(0);
@@ -196,11 +196,11 @@ impl Checker<'_> {
         let is_quotable = self.module().sources[name.span.source]
             .concealed_by
             .is_none();
-        let allows_warnings = self.allows_warnings || attributes.for_rust.attributes.iter().any(|attribute| matches!(attribute, Attribute::Bracketed { name, span, .. } if name == "allow" && names_warnings(self.module().excerpt(*span))));
+        let allows_warnings = self.allows_warnings || attributes.rust.attributes.iter().any(|attribute| matches!(attribute, Attribute::Bracketed { name, span, .. } if name == "allow" && names_warnings(self.module().excerpt(*span))));
         self.shared.module.defs.push(Def {
             name: name.text.clone(),
             span: name.span,
-            for_rust: attributes.for_rust.clone(),
+            rust: attributes.rust.clone(),
             public,
             max_degree: attributes.max_degree,
             template,

@@ -66,16 +66,14 @@ impl Checker<'_> {
             unreachable!("the driver ends in these two")
         };
 
-        let mut for_rust = attributes.for_rust.clone();
-        for_rust
-            .attributes
-            .retain(|attribute| !attribute.is_comment());
-        for_rust.attributes.push(Attribute::Doc(format!(
+        let mut rust = attributes.rust.clone();
+        rust.attributes.retain(|attribute| !attribute.is_comment());
+        rust.attributes.push(Attribute::Doc(format!(
             " 1 if the machine `{}` has halted when its time is up, and 0 if not.",
             machine.name.text
         )));
         let halts_attributes = Attributes {
-            for_rust,
+            rust,
             max_degree: None,
         };
         for (name, attributes, def) in [

@@ -132,7 +132,7 @@ impl Checker<'_> {
             Err(earlier) if !matches!(earlier.meaning, Meaning::Broken) => {
                 let has_cfg = |meaning: Meaning| {
                     matches!(meaning, Meaning::Def(def)
-                        if self.module()[def].for_rust.attributes.iter().any(|attribute| attribute.name() == "cfg"))
+                        if self.module()[def].rust.attributes.iter().any(|attribute| attribute.name() == "cfg"))
                 };
                 let error = defined_twice(name, earlier.span);
                 self.report(if has_cfg(meaning) || has_cfg(earlier.meaning) {

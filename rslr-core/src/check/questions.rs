@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::expectation::Expectation;
 use super::items::Signature;
-use super::place::Place;
 use super::usage::Cause;
 use super::{Checker, Shared, extend};
 use crate::language::types::{Aspect, Shape, Type};
@@ -153,7 +153,7 @@ impl Checker<'_> {
         let ((function, ty), span) = self.term_of(
             name,
             text,
-            Place::expecting(&Type::arrow(Aspect::Modal, given.clone(), Type::NAT)),
+            Expectation::expecting(&Type::arrow(Aspect::Modal, given.clone(), Type::NAT)),
         );
         match ty.shape() {
             Shape::Arrow(_, takes, result)
@@ -219,7 +219,7 @@ impl Checker<'_> {
                 )
             };
             let parameters: Vec<Var> = inputs.iter().map(declare).collect();
-            let ((body, ty), span) = self.term_of(name, text, Place::default());
+            let ((body, ty), span) = self.term_of(name, text, Expectation::default());
             self.leave(0);
             if ty.is_function() {
                 let error = Diagnostic::new(
@@ -248,7 +248,7 @@ impl Checker<'_> {
     }
 
     /// Checks a `text` that is one term, in the current scope.
-    fn term_of(&mut self, name: &str, text: &str, place: Place) -> ((ExprId, Type), Span) {
+    fn term_of(&mut self, name: &str, text: &str, place: Expectation) -> ((ExprId, Type), Span) {
         let source = Arc::new(Source::new(name, text));
         let span = Span {
             source: SourceId::new(self.module().sources.len()),
@@ -271,7 +271,9 @@ impl Checker<'_> {
         );
         if let Some(Part::FinalTerm(_, term)) = part {
             return (
-                self.minding_closers(&mut reader, |checker| checker.infer_with_type(&term, place)),
+                self.with_swapped_closers(&mut reader, |checker| {
+                    checker.infer_with_type(&term, place)
+                }),
                 term.span,
             );
         } else if errors.len() == earlier_errors {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::Checker;
-use super::place::Place;
+use super::expectation::Expectation;
 use super::usage::{Demand, Repeater};
 use crate::language::library;
 use crate::language::types::{Aspect, Shape, Type};
@@ -19,7 +19,7 @@ use crate::tree::{DefId, ExprId, Form, Operation, Test, Var};
 
 impl Checker<'_> {
     /// Adds `term` to the module, with its least type.
-    pub(super) fn infer(&mut self, term: &Term, place: Place) -> ExprId {
+    pub(super) fn infer(&mut self, term: &Term, expectation: Expectation) -> ExprId {
         let span = term.span;
         if self.must_stop(span, 0) {
             return self.unknown(span);
@@ -39,14 +39,16 @@ impl Checker<'_> {
             ),
             // T-Arr-I
             TermKind::Lambda(binders, body) => {
-                self.lambda(binders, place, span, |checker, place| {
-                    checker.infer_with_type(body, place)
+                self.lambda(binders, expectation, span, |checker, expectation| {
+                    checker.infer_with_type(body, expectation)
                 })
                 .0
             }
             // T-Arr-E
-            TermKind::Apply(function, arguments) => self.apply(function, arguments, &place, span),
-            TermKind::Let(bindings, body) => self.lets(bindings, body, place, span),
+            TermKind::Apply(function, arguments) => {
+                self.apply(function, arguments, &expectation, span)
+            }
+            TermKind::Let(bindings, body) => self.lets(bindings, body, expectation, span),
             // T-Case
             TermKind::Case {
                 annotation,
@@ -57,17 +59,17 @@ impl Checker<'_> {
                 annotation.as_ref(),
                 subject,
                 branches,
-                place,
+                expectation,
                 span,
             ),
             TermKind::If { subject, branches } => {
-                self.branch(Test::If, None, subject, branches, place, span)
+                self.branch(Test::If, None, subject, branches, expectation, span)
             }
             TermKind::Switch {
                 subject,
                 keys,
                 branches,
-            } => self.switch(subject, keys, branches, place, span),
+            } => self.switch(subject, keys, branches, expectation, span),
             // T-Rec
             TermKind::Recursion {
                 keyword,
@@ -79,7 +81,7 @@ impl Checker<'_> {
                 *keyword,
                 annotation.as_ref(),
                 [subject, base, step],
-                place,
+                expectation,
                 span,
             ),
             TermKind::Tuple(parts) => self.tuple(parts, span),
@@ -89,8 +91,12 @@ impl Checker<'_> {
         })
     }
 
-    pub(super) fn infer_with_type(&mut self, term: &Term, place: Place) -> (ExprId, Type) {
-        let expr = self.infer(term, place);
+    pub(super) fn infer_with_type(
+        &mut self,
+        term: &Term,
+        expectation: Expectation,
+    ) -> (ExprId, Type) {
+        let expr = self.infer(term, expectation);
         (expr, self.module().ty(expr).clone())
     }
 
@@ -113,7 +119,7 @@ impl Checker<'_> {
         expected: &Type,
         reason: impl FnOnce(&Self) -> (Span, String),
     ) -> ExprId {
-        let (expr, found) = self.infer_with_type(term, Place::expecting(expected));
+        let (expr, found) = self.infer_with_type(term, Expectation::expecting(expected));
         if !found.is_subtype_of(expected) {
             let (span, why) = reason(self);
             self.report(self.mismatch(term.span, &found, expected).label(span, why));
@@ -157,7 +163,7 @@ impl Checker<'_> {
         span: Span,
     ) -> ExprId {
         for argument in arguments {
-            self.infer(argument, Place::expecting(&Type::unknown()));
+            self.infer(argument, Expectation::expecting(&Type::unknown()));
         }
         self.unknown(span)
     }
@@ -193,17 +199,23 @@ impl Checker<'_> {
         )
     }
 
-    fn apply(&mut self, function: &Term, arguments: &[Term], place: &Place, span: Span) -> ExprId {
+    fn apply(
+        &mut self,
+        function: &Term,
+        arguments: &[Term],
+        expectation: &Expectation,
+        span: Span,
+    ) -> ExprId {
         if let Some(operation) = self.library_primitive(function, arguments, span) {
             return operation;
         }
-        let role = place
+        let role = expectation
             .role
             .map(|(role, free)| (role, free + arguments.len()));
         let earlier_errors = self.shared.errors.len();
         let (head, whole) = self.infer_with_type(
             function,
-            Place {
+            Expectation {
                 expected: None,
                 role,
             },
@@ -250,7 +262,7 @@ impl Checker<'_> {
     fn tuple(&mut self, parts: &[Term], span: Span) -> ExprId {
         let (mut exprs, mut types) = (Vec::new(), Vec::new());
         for part in parts {
-            let (expr, ty) = self.infer_with_type(part, Place::expecting(&Type::NAT));
+            let (expr, ty) = self.infer_with_type(part, Expectation::expecting(&Type::NAT));
             exprs.push(expr);
             types.push((ty, part.span));
         }
@@ -259,7 +271,7 @@ impl Checker<'_> {
     }
 
     fn project(&mut self, side: Side, pair: &Term, span: Span) -> ExprId {
-        let (expr, ty) = self.infer_with_type(pair, Place::expecting(&Type::NAT));
+        let (expr, ty) = self.infer_with_type(pair, Expectation::expecting(&Type::NAT));
         match ty.shape() {
             Shape::Product(first, second) => {
                 return self.add(

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Checker;
-use super::place::Role;
+use super::expectation::Role;
 use crate::language::types::{Aspect, Type};
 use crate::support::limits;
 use crate::support::source::Span;

@@ -67,13 +67,13 @@ index_type! {
 /// Code that is called by its id.
 #[derive(Debug, Default)]
 pub struct Function {
-    /// Its parameters, statements and results.
+    /// The function's parameters, statements and results.
     pub body: Block,
     /// What it gives.
     pub results: Vec<Kind>,
     /// Where it comes from.
     pub provenance: Provenance,
-    /// Its variables, once the passes are through.
+    /// The function's variables, once the passes are through.
     pub vars: Range<u32>,
 }
 
@@ -151,7 +151,7 @@ pub struct Statement {
 pub struct Block {
     /// What the enclosing statement or function defines for it.
     pub parameters: Vec<Var>,
-    /// Its code.
+    /// The statements, in the order in which they run.
     pub statements: Vec<Statement>,
     /// What it gives back.
     pub results: Vec<Operand>,
@@ -185,7 +185,7 @@ impl Code {
 }
 
 impl Var {
-    /// Its place in a table of all variables.
+    /// The variable's place in a table of all variables.
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize

@@ -48,7 +48,7 @@ impl Block {
             .for_each(visit);
     }
 
-    /// Its own statement that gives `operand`, and nothing else.
+    /// The statement of this block, and not of one inside it, whose only output is `operand`.
     pub(super) fn maker(&self, operand: Operand) -> Option<&Statement> {
         let var = operand.var()?;
         self.statements

@@ -26,14 +26,14 @@ pub(crate) enum Part {
 
 #[derive(Debug, Default)]
 pub(crate) struct Attributes {
-    pub for_rust: ForRust,
+    pub rust: RustAttributes,
     /// `#[max_degree(k)]`
     pub max_degree: Option<(u64, Span)>,
 }
 
 /// What an item says to the Rust function that a macro makes of it. None of it changes what the program means.
 #[derive(Clone, Debug, Default)]
-pub struct ForRust {
+pub struct RustAttributes {
     /// In the order of the text.
     pub attributes: Vec<Attribute>,
     /// The brackets of `pub(…)`.

@@ -5,7 +5,7 @@ mod lex;
 mod parse;
 mod token;
 
-pub use ast::{Attribute, Constant, ForRust, Side};
+pub use ast::{Attribute, Constant, RustAttributes, Side};
 pub use lex::{is_decimal_from_3, lex, string_length};
 pub(crate) use lex::{is_plain_name, names_warnings};
 pub(crate) use parse::{BRACKETS_IN_TEMPLATES, NO_NEGATIVES, Reader};

@@ -8,7 +8,7 @@ use crate::language::primitive::{Primitive, Primitives};
 use crate::language::types::{Aspect, Type};
 use crate::support::index::index_type;
 use crate::support::source::Span;
-use crate::syntax::{Constant, ForRust, Side};
+use crate::syntax::{Constant, RustAttributes, Side};
 
 index_type! {
     /// A `def`. It mentions only those with smaller ids.
@@ -33,7 +33,7 @@ pub struct Def {
     /// Where the `def`'s name stands.
     pub span: Span,
     /// The `def`'s doc comment, its other attributes and its visibility.
-    pub for_rust: ForRust,
+    pub rust: RustAttributes,
     /// Whether it is `pub`.
     pub public: bool,
     /// The `def`'s `#[max_degree(k)]`.

@@ -165,7 +165,7 @@ impl Definition {
     /// example.
     pub fn doc(&self) -> String {
         let lines = self.module()[self.id]
-            .for_rust
+            .rust
             .attributes
             .iter()
             .filter_map(|attribute| match attribute {

@@ -199,8 +199,8 @@ impl Question {
     ///
     /// ```
     /// let question = rslr::compile("random::digits 5")?.given("fn n. n < random::digits 8")?;
-    /// let slips: Vec<_> = question.warnings().iter().map(|slip| slip.labels()[0].excerpt().to_owned()).collect();
-    /// assert_eq!(slips, ["8"]);
+    /// let warnings: Vec<_> = question.warnings().iter().map(|warning| warning.labels()[0].excerpt().to_owned()).collect();
+    /// assert_eq!(warnings, ["8"]);
     /// # Ok::<(), rslr::Errors>(())
     /// ```
     pub fn warnings(&self) -> Vec<Warning> {

@@ -52,15 +52,15 @@ impl Compiled {
     /// one if it is a decimal numeral from 3 up, and the program reads only its length.
     ///
     /// ```
-    /// let slips = rslr::compile("binary::add")?.argument_warnings(["8", "100", "100"]);
-    /// assert_eq!(slips, [(0, "`8` has 4 digits, so this counts 4; for eight, write `8ones`".to_owned())]);
+    /// let warnings = rslr::compile("binary::add")?.argument_warnings(["8", "100", "100"]);
+    /// assert_eq!(warnings, [(0, "`8` has 4 digits, so this counts 4; for eight, write `8ones`".to_owned())]);
     /// # Ok::<(), rslr::Errors>(())
     /// ```
     pub fn argument_warnings(
         &self,
         texts: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Vec<(usize, String)> {
-        let slip = |(index, (text, is_ruler)): (usize, (_, bool))| {
+        let warning = |(index, (text, is_ruler)): (usize, (_, bool))| {
             let text = Some(AsRef::<str>::as_ref(&text).trim())
                 .filter(|text| is_ruler && is_decimal_from_3(text))?;
             Some((
@@ -72,7 +72,7 @@ impl Compiled {
             .into_iter()
             .zip(rulers::arguments(self.module(), self.entry()))
             .enumerate()
-            .filter_map(slip)
+            .filter_map(warning)
             .collect()
     }
 

@@ -11,7 +11,7 @@ use core::sync::atomic::Ordering::Relaxed;
 
 use super::Nat;
 use super::account::Held;
-use super::memory::{Agreement, SHORT};
+use super::match_cache::{Agreement, SHORT};
 use super::rest::Chunk;
 
 /// Whether `x` equals `key`. The key must be stored in one chunk, as any converted number is.

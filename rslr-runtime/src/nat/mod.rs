@@ -11,7 +11,7 @@ mod array;
 mod convert;
 mod digits;
 mod limbs;
-mod memory;
+mod match_cache;
 mod numeral;
 mod operators;
 mod parse;

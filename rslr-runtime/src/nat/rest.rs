@@ -7,7 +7,7 @@ use core::mem::{self, ManuallyDrop};
 use core::{iter, slice};
 
 use super::account::{Account, Held};
-use super::memory::Memory;
+use super::match_cache::MatchCache;
 
 /// A number's first chunk is this small, and so is one that starts at a fork.
 const MIN_WORDS: usize = 4;
@@ -32,7 +32,7 @@ pub(super) struct Chunk {
     pub below: Option<Arc<Chunk>>,
     /// How many of `words` may have been read.
     written: usize,
-    pub memory: Memory,
+    pub memory: MatchCache,
     /// The charge for this chunk's memory, in a loaded program's run.
     pub held: Option<Held>,
 }
@@ -44,7 +44,7 @@ impl Chunk {
         written: usize,
         below: Option<Arc<Chunk>>,
     ) -> Arc<Chunk> {
-        let memory = Memory::new(start + words.len());
+        let memory = MatchCache::new(start + words.len());
         Arc::new(Chunk {
             start,
             words,

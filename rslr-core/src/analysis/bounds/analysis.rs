@@ -34,7 +34,7 @@ pub(super) enum Precision {
 
 /// What the analysis knows of a value.
 #[derive(Clone)]
-pub(super) enum Sketch {
+pub(super) enum AbstractValue {
     Data(Data<Size>),
     Closure(Var, ExprId, Frame),
     Constant(Constant),
@@ -45,17 +45,17 @@ pub(super) enum Sketch {
     /// A template's parameter, as the argument that is run afresh at each use.
     Argument(ExprId, Frame),
     /// A template's parameter, as the cost and the value of its argument.
-    Priced(Rc<(Cost, Sketch)>),
+    Priced(Rc<(Cost, AbstractValue)>),
 }
 
-impl Sketch {
+impl AbstractValue {
     pub fn number(size: Size) -> Self {
-        Sketch::Data(Data::Number(size))
+        AbstractValue::Data(Data::Number(size))
     }
 
     pub fn data(self) -> Data<Size> {
         match self {
-            Sketch::Data(data) => data,
+            AbstractValue::Data(data) => data,
             _ => unreachable!("the checker saw a base type here"),
         }
     }
@@ -64,7 +64,7 @@ impl Sketch {
 pub(super) struct Analysis<'m> {
     pub module: &'m Module,
     inlining: Inlining,
-    pub frames: Frames<Sketch>,
+    pub frames: Frames<AbstractValue>,
     pub summaries: FxHashMap<Key, Rc<Summary>>,
     /// What has been spent since the last [`Self::measure`] began.
     cost: Cost,
@@ -108,7 +108,7 @@ impl<'m> Analysis<'m> {
         for (symbol, (_, ty)) in (0..).zip(def.ty.uncurried().0) {
             value = self.apply(
                 value,
-                Sketch::Data(Data::of_type(ty, &mut || Size::symbol(symbol))),
+                AbstractValue::Data(Data::of_type(ty, &mut || Size::symbol(symbol))),
             )?;
         }
         let length = Size::largest(&value.data().leaves())?.polynomial()?;
@@ -127,12 +127,12 @@ impl<'m> Analysis<'m> {
         Ok((cost, length))
     }
 
-    pub fn run(&mut self, expr: ExprId, frame: Frame) -> Run<Sketch> {
+    pub fn run(&mut self, expr: ExprId, frame: Frame) -> Run<AbstractValue> {
         budget::spend(NODE + self.module.ty(expr).size())?;
         grow(|| match &self.module[expr] {
             Form::Var(var) | Form::Parameter(var) => match self.frames.get(frame, *var) {
-                Sketch::Argument(argument, home) => self.run_afresh(argument, home),
-                Sketch::Priced(priced) => {
+                AbstractValue::Argument(argument, home) => self.run_afresh(argument, home),
+                AbstractValue::Priced(priced) => {
                     self.charge(&priced.0);
                     Ok(priced.1.clone())
                 }
@@ -145,15 +145,19 @@ impl<'m> Analysis<'m> {
                 let inner = self.frames.open(None);
                 for (parameter, argument) in self.module[*def].template.iter().zip(arguments) {
                     self.frames
-                        .bind(inner, *parameter, Sketch::Argument(*argument, frame));
+                        .bind(inner, *parameter, AbstractValue::Argument(*argument, frame));
                 }
                 self.run(self.module[*def].body, inner)
             }
             Form::Numeral(value) => {
                 self.cost.longest_numeral = self.cost.longest_numeral.max(value.bits());
-                Ok(Sketch::number(Size::of(Polynomial::constant(value.bits()))))
+                Ok(AbstractValue::number(Size::of(Polynomial::constant(
+                    value.bits(),
+                ))))
             }
-            Form::Primitive(operation) => self.primitive(operation, frame).map(Sketch::number),
+            Form::Primitive(operation) => {
+                self.primitive(operation, frame).map(AbstractValue::number)
+            }
             Form::Constant(Constant::Rand) => {
                 self.charge(
                     &Counts {
@@ -162,10 +166,10 @@ impl<'m> Analysis<'m> {
                     }
                     .into(),
                 );
-                Ok(Sketch::number(Size::of(Polynomial::constant(1))))
+                Ok(AbstractValue::number(Size::of(Polynomial::constant(1))))
             }
-            Form::Constant(constant) => Ok(Sketch::Constant(*constant)),
-            Form::Lambda(var, body) => Ok(Sketch::Closure(*var, *body, frame)),
+            Form::Constant(constant) => Ok(AbstractValue::Constant(*constant)),
+            Form::Lambda(var, body) => Ok(AbstractValue::Closure(*var, *body, frame)),
             Form::Apply(function, arguments) => {
                 arguments
                     .iter()
@@ -201,31 +205,35 @@ impl<'m> Analysis<'m> {
             Form::Tuple(parts) => {
                 let parts = parts
                     .iter()
-                    .map(|&part| self.run(part, frame).map(Sketch::data));
-                Ok(Sketch::Data(Data::tuple(parts.collect::<Run<_>>()?)))
+                    .map(|&part| self.run(part, frame).map(AbstractValue::data));
+                Ok(AbstractValue::Data(Data::tuple(parts.collect::<Run<_>>()?)))
             }
-            Form::Project(side, pair) => {
-                Ok(Sketch::Data(self.run(*pair, frame)?.data().project(*side)))
-            }
+            Form::Project(side, pair) => Ok(AbstractValue::Data(
+                self.run(*pair, frame)?.data().project(*side),
+            )),
         })
     }
 
-    pub fn run_afresh(&mut self, argument: ExprId, home: Frame) -> Run<Sketch> {
+    pub fn run_afresh(&mut self, argument: ExprId, home: Frame) -> Run<AbstractValue> {
         let frame = self.frames.open(Some(home));
         self.run(argument, frame)
     }
 
-    pub fn apply(&mut self, function: Sketch, argument: Sketch) -> Run<Sketch> {
+    pub fn apply(
+        &mut self,
+        function: AbstractValue,
+        argument: AbstractValue,
+    ) -> Run<AbstractValue> {
         budget::spend(NODE)?;
         match function {
-            Sketch::Closure(var, body, frame) => {
+            AbstractValue::Closure(var, body, frame) => {
                 self.frames.bind(frame, var, argument);
                 self.run(body, frame)
             }
-            Sketch::Constant(Constant::P) => {
-                Ok(Sketch::number(argument.data().number().predecessor()?))
-            }
-            Sketch::Constant(_) => {
+            AbstractValue::Constant(Constant::P) => Ok(AbstractValue::number(
+                argument.data().number().predecessor()?,
+            )),
+            AbstractValue::Constant(_) => {
                 let size = argument.data().number().plus(&Polynomial::constant(1))?;
                 if self.computes {
                     let counts = Counts {
@@ -237,32 +245,37 @@ impl<'m> Analysis<'m> {
                         ..counts.into()
                     });
                 }
-                Ok(Sketch::number(size))
+                Ok(AbstractValue::number(size))
             }
-            Sketch::Weighed(weight) => grow(|| self.apply_weighed(&weight, argument)),
-            Sketch::Partial(call) => grow(|| self.apply_partial(&call, argument)),
-            Sketch::Data(_) | Sketch::Argument(..) | Sketch::Priced(_) => {
+            AbstractValue::Weighed(weight) => grow(|| self.apply_weighed(&weight, argument)),
+            AbstractValue::Partial(call) => grow(|| self.apply_partial(&call, argument)),
+            AbstractValue::Data(_) | AbstractValue::Argument(..) | AbstractValue::Priced(_) => {
                 unreachable!("the checker saw a function here")
             }
         }
     }
 
-    fn largest_branch(&mut self, ty: &Type, branches: &[ExprId], frame: Frame) -> Run<Sketch> {
+    fn largest_branch(
+        &mut self,
+        ty: &Type,
+        branches: &[ExprId],
+        frame: Frame,
+    ) -> Run<AbstractValue> {
         let (mut largest_cost, mut largest) = (Cost::default(), None);
         for &branch in branches {
             let (cost, value) = self.measure(|analysis| match analysis.run(branch, frame)? {
-                function if ty.is_function() => {
-                    Ok(Sketch::Weighed(Rc::new(analysis.weigh(function, ty)?)))
-                }
+                function if ty.is_function() => Ok(AbstractValue::Weighed(Rc::new(
+                    analysis.weigh(function, ty)?,
+                ))),
                 data => Ok(data),
             })?;
             largest_cost = largest_cost.max(&cost);
             largest = Some(match (largest, value) {
-                (Some(Sketch::Weighed(left)), Sketch::Weighed(right)) => {
-                    Sketch::Weighed(Rc::new(left.max(&right)?))
+                (Some(AbstractValue::Weighed(left)), AbstractValue::Weighed(right)) => {
+                    AbstractValue::Weighed(Rc::new(left.max(&right)?))
                 }
-                (Some(Sketch::Data(left)), Sketch::Data(right)) => {
-                    Sketch::Data(left.join(&right, &Size::max)?)
+                (Some(AbstractValue::Data(left)), AbstractValue::Data(right)) => {
+                    AbstractValue::Data(left.join(&right, &Size::max)?)
                 }
                 (_, first) => first,
             });

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::analysis::{Analysis, Sketch};
+use super::analysis::{AbstractValue, Analysis};
 use super::blame::Culprit;
 use super::cost::{Cost, Counts};
 use super::polynomial::{Polynomial, Run, Symbol};
@@ -23,14 +23,14 @@ impl Analysis<'_> {
         [subject, base, step]: [ExprId; 3],
         keyword: Span,
         frame: Frame,
-    ) -> Run<Sketch> {
+    ) -> Run<AbstractValue> {
         let subject = self.run(subject, frame)?.data().number();
         let count = subject.polynomial()?;
         let base = self.run(base, frame)?;
-        let unroll = |analysis: &mut Self, accumulator: Sketch| {
+        let unroll = |analysis: &mut Self, accumulator: AbstractValue| {
             let step = analysis.run(step, frame)?;
             // The subject is the longest prefix, so its size covers the prefix of every round.
-            let step = analysis.apply(step, Sketch::number(subject.clone()))?;
+            let step = analysis.apply(step, AbstractValue::number(subject.clone()))?;
             analysis.apply(step, accumulator)
         };
 
@@ -54,13 +54,14 @@ impl Analysis<'_> {
             );
             (
                 cost.at_any_length(symbol)?,
-                Sketch::Weighed(Rc::new(weight)),
+                AbstractValue::Weighed(Rc::new(weight)),
             )
         } else {
             // The accumulator is data: run the step once with a fresh symbol for the length of each of its numbers.
             let first = self.fresh(ty.leaves());
             let state = Data::from_leaves(ty, (first..).map(Size::symbol));
-            let (cost, next) = self.measure(|analysis| unroll(analysis, Sketch::Data(state)))?;
+            let (cost, next) =
+                self.measure(|analysis| unroll(analysis, AbstractValue::Data(state)))?;
             let (base, next) = (base.data(), next.data());
             let sizes = iterate(&base.leaves(), next.leaves(), first, &count)?;
             let cost = if self.computes {
@@ -72,7 +73,7 @@ impl Analysis<'_> {
                 .into_iter()
                 .map(|size| size.made_at(keyword))
                 .collect::<Run<_>>()?;
-            (cost, Sketch::Data(Data::from_leaves(ty, sizes)))
+            (cost, AbstractValue::Data(Data::from_leaves(ty, sizes)))
         };
 
         // Each round is one unrolling itself, besides those inside the step.

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::analysis::{Analysis, Precision, Sketch};
+use super::analysis::{AbstractValue, Analysis, Precision};
 use super::blame::{Blame, Culprit};
 use super::call::{Argument, Call, Class, Key, Measures, Summary};
 use super::cost::{ANY_LENGTH, Cost, Counts};
@@ -27,7 +27,7 @@ impl Analysis<'_> {
         arguments: &[ExprId],
         frame: Frame,
         span: Span,
-    ) -> Run<Sketch> {
+    ) -> Run<AbstractValue> {
         let mut call = Call {
             key: Key {
                 def,
@@ -59,7 +59,7 @@ impl Analysis<'_> {
         self.advance(call)
     }
 
-    pub fn apply_partial(&mut self, call: &Call, argument: Sketch) -> Run<Sketch> {
+    pub fn apply_partial(&mut self, call: &Call, argument: AbstractValue) -> Run<AbstractValue> {
         let def = &self.module[call.key.def];
         let (_, ty) = def.ty.uncurried().0[call.arguments.len() - def.template.len()];
         let (class, measures) = self.describe(argument, ty)?;
@@ -74,7 +74,7 @@ impl Analysis<'_> {
         self.advance(call)
     }
 
-    fn describe(&mut self, argument: Sketch, ty: &Type) -> Run<(Class, Measures<Size>)> {
+    fn describe(&mut self, argument: AbstractValue, ty: &Type) -> Run<(Class, Measures<Size>)> {
         if !ty.is_function() {
             return Ok((
                 Class::default(),
@@ -102,11 +102,11 @@ impl Analysis<'_> {
     }
 
     /// Charges what the last argument sets off, and gives the value that follows.
-    fn advance(&mut self, call: Call) -> Run<Sketch> {
+    fn advance(&mut self, call: Call) -> Run<AbstractValue> {
         let def = &self.module[call.key.def];
         let given = call.arguments.len() - def.template.len();
         if given < leading_lambdas(self.module, def.body) {
-            return Ok(Sketch::Partial(Rc::new(call)));
+            return Ok(AbstractValue::Partial(Rc::new(call)));
         }
         let summary = self.summary(&call)?;
         let sizes = call.sizes();
@@ -134,13 +134,13 @@ impl Analysis<'_> {
         };
         self.charge(&cost.blaming(call.span, culprit, amount, sizes.iter().copied()));
         if summary.result.is_empty() {
-            return Ok(Sketch::Partial(Rc::new(call)));
+            return Ok(AbstractValue::Partial(Rc::new(call)));
         }
         let result = summary
             .result
             .iter()
             .map(|size| size.substitute(&size_of)?.made_at(call.span));
-        Ok(Sketch::Data(Data::from_leaves(
+        Ok(AbstractValue::Data(Data::from_leaves(
             def.ty.uncurried().1,
             result.collect::<Run<Vec<Size>>>()?,
         )))
@@ -179,7 +179,7 @@ impl Analysis<'_> {
                 ..blame.clone()
             })
             .collect();
-        let result = if let Sketch::Data(data) = value {
+        let result = if let AbstractValue::Data(data) = value {
             data.leaves()
         } else {
             Vec::new()
@@ -201,10 +201,10 @@ fn symbolic(
     class: Class,
     Argument { measures, price }: Argument<Symbol>,
     computes: bool,
-) -> Sketch {
+) -> AbstractValue {
     let value = match measures {
         Measures::Numbers(lengths) => {
-            Sketch::Data(Data::from_leaves(ty, lengths.into_iter().map(Size::symbol)))
+            AbstractValue::Data(Data::from_leaves(ty, lengths.into_iter().map(Size::symbol)))
         }
         Measures::Function {
             captured,
@@ -225,11 +225,11 @@ fn symbolic(
                     given: Polynomial::ZERO,
                 };
             }
-            Sketch::Weighed(Rc::new(weight))
+            AbstractValue::Weighed(Rc::new(weight))
         }
     };
     match price {
-        Some(price) => Sketch::Priced(Rc::new((symbolic_cost(&price, computes), value))),
+        Some(price) => AbstractValue::Priced(Rc::new((symbolic_cost(&price, computes), value))),
         None => value,
     }
 }

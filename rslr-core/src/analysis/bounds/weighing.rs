@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use super::analysis::{Analysis, Sketch};
+use super::analysis::{AbstractValue, Analysis};
 use super::cost::{Cost, Counts};
 use super::polynomial::{Polynomial, Run};
 use super::size::Size;
@@ -16,17 +16,17 @@ use crate::support::stack::grow;
 use crate::tree::Data;
 
 /// A value of any □-free type whose numbers have this `size`, and whose functions add this `growth`.
-pub(super) fn stand_in(ty: &Type, size: &Size, growth: &Polynomial) -> Sketch {
+pub(super) fn stand_in(ty: &Type, size: &Size, growth: &Polynomial) -> AbstractValue {
     if ty.is_function() {
-        Sketch::Weighed(Rc::new(Weight::new(ty, growth.clone(), size.clone())))
+        AbstractValue::Weighed(Rc::new(Weight::new(ty, growth.clone(), size.clone())))
     } else {
-        Sketch::Data(Data::of_type(ty, &mut || size.clone()))
+        AbstractValue::Data(Data::of_type(ty, &mut || size.clone()))
     }
 }
 
 impl Analysis<'_> {
     /// Charges the cost of `function`, and gives its weight.
-    pub fn weigh(&mut self, function: Sketch, ty: &Type) -> Run<Weight> {
+    pub fn weigh(&mut self, function: AbstractValue, ty: &Type) -> Run<Weight> {
         let (input, modal_input) = (self.fresh(1), self.fresh(1));
         let (cost, result) = self.measure(|analysis| {
             ty.uncurried()
@@ -94,7 +94,11 @@ impl Analysis<'_> {
         })
     }
 
-    pub fn apply_weighed(&mut self, function: &Weight, argument: Sketch) -> Run<Sketch> {
+    pub fn apply_weighed(
+        &mut self,
+        function: &Weight,
+        argument: AbstractValue,
+    ) -> Run<AbstractValue> {
         let Shape::Arrow(aspect, parameter, result) = function.ty.shape() else {
             unreachable!("only functions are weighed")
         };
@@ -122,7 +126,7 @@ impl Analysis<'_> {
             (captured, growth) = (captured.max(&size)?, growth.plus(&added));
         }
         Ok(if result.is_function() {
-            Sketch::Weighed(Rc::new(Weight {
+            AbstractValue::Weighed(Rc::new(Weight {
                 ty: result.clone(),
                 growth,
                 captured,

@@ -3,7 +3,7 @@
 use super::{ACCUMULATOR_BLOWS_UP, ACCUMULATOR_WAY_OUT};
 use crate::check::Checker;
 use crate::check::binders::pattern_text;
-use crate::check::place::Role;
+use crate::check::expectation::Role;
 use crate::check::usage::{Cause, Demand};
 use crate::language::types::{Aspect, Type};
 use crate::support::error::{Diagnostic, ErrorKind};

@@ -127,7 +127,7 @@ impl Checker<'_> {
     }
 
     /// A recursion whose parts are plainly not a number, a base and a function: one error says it all.
-    pub(in crate::check) fn misread_recursion(
+    pub(in crate::check) fn misordered_recursion(
         &self,
         subject: &Term,
         base: &Term,

@@ -23,12 +23,12 @@ const MAX_SIZE: usize = 400;
 const MAX_DEPTH: usize = 32;
 
 #[derive(Clone, Copy)]
-struct Bulk {
+struct Extent {
     size: usize,
     depth: usize,
 }
 
-const CALL: Bulk = Bulk { size: 1, depth: 0 };
+const CALL: Extent = Extent { size: 1, depth: 0 };
 
 pub(super) fn run(code: &mut Code) -> Result<(), Spent> {
     let uses = vec![0; code.kinds.len()];
@@ -64,32 +64,35 @@ struct Outliner<'k> {
 }
 
 impl Outliner<'_> {
-    fn block(&mut self, block: &mut Block, allowed: usize) -> Result<Bulk, Spent> {
-        let mut statements: Vec<(Statement, Bulk)> = block
+    fn block(&mut self, block: &mut Block, allowed: usize) -> Result<Extent, Spent> {
+        let mut statements: Vec<(Statement, Extent)> = block
             .take_statements()
             .into_iter()
             .map(|statement| self.statement(statement))
             .collect::<Result<_, _>>()?;
-        let size = |statements: &[(Statement, Bulk)]| {
-            statements.iter().map(|(_, bulk)| bulk.size).sum::<usize>()
+        let size = |statements: &[(Statement, Extent)]| {
+            statements
+                .iter()
+                .map(|(_, extent)| extent.size)
+                .sum::<usize>()
         };
         while size(&statements) > allowed {
             let (mut part, mut part_size) = (Vec::new(), 0);
             let mut rest = std::mem::take(&mut statements).into_iter().peekable();
-            while let Some((statement, bulk)) = rest.next() {
+            while let Some((statement, extent)) = rest.next() {
                 part.push(statement);
-                part_size += bulk.size;
+                part_size += extent.size;
                 if part_size >= MAX_SIZE / 2 || rest.peek().is_none() {
                     statements.push((self.call_of(std::mem::take(&mut part))?, CALL));
                     part_size = 0;
                 }
             }
         }
-        let bulk = Bulk {
+        let extent = Extent {
             size: size(&statements),
             depth: statements
                 .iter()
-                .map(|(_, bulk)| bulk.depth)
+                .map(|(_, extent)| extent.depth)
                 .max()
                 .unwrap_or(0),
         };
@@ -97,23 +100,26 @@ impl Outliner<'_> {
             .into_iter()
             .map(|(statement, _)| statement)
             .collect();
-        Ok(bulk)
+        Ok(extent)
     }
 
-    fn statement(&mut self, mut statement: Statement) -> Result<(Statement, Bulk), Spent> {
+    fn statement(&mut self, mut statement: Statement) -> Result<(Statement, Extent), Spent> {
         // The arms of a wide branch share the room.
         let allowed = (4 * MAX_SIZE / statement.blocks.len().max(4)).max(8);
-        let bulk = statement.blocks.iter_mut().try_fold(CALL, |bulk, block| {
-            let inner = grow(|| self.block(block, allowed))?;
-            Ok(Bulk {
-                size: bulk.size + inner.size,
-                depth: bulk.depth.max(inner.depth + 1),
-            })
-        })?;
-        Ok(if bulk.depth >= MAX_DEPTH {
+        let extent = statement
+            .blocks
+            .iter_mut()
+            .try_fold(CALL, |extent, block| {
+                let inner = grow(|| self.block(block, allowed))?;
+                Ok(Extent {
+                    size: extent.size + inner.size,
+                    depth: extent.depth.max(inner.depth + 1),
+                })
+            })?;
+        Ok(if extent.depth >= MAX_DEPTH {
             (self.call_of(vec![statement])?, CALL)
         } else {
-            (statement, bulk)
+            (statement, extent)
         })
     }
 

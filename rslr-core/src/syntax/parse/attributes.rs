@@ -67,7 +67,7 @@ impl Parser<'_> {
                     .chain(Attribute::FOR_FUNCTIONS)
             };
             if known().any(|name| name == attribute.name()) {
-                attributes.for_rust.attributes.push(attribute);
+                attributes.rust.attributes.push(attribute);
             } else {
                 let error = self.error("this attribute is not understood", "here");
                 self.errors.push(

@@ -14,8 +14,7 @@ impl Parser<'_> {
         }
         let (first, public) = (self.at, self.eat("pub"));
         if public && matches!(self.peek(), Kind::Restriction | Kind::Invalid) {
-            attributes.for_rust.restriction =
-                (*self.peek() == Kind::Restriction).then(|| self.span());
+            attributes.rust.restriction = (*self.peek() == Kind::Restriction).then(|| self.span());
             self.advance();
         }
         let start = self.at;
@@ -193,8 +192,8 @@ impl Parser<'_> {
             let symbol = self.symbol();
             self.advance();
             // Rust's `let x = …;` is a common mistake, and that `;` does not end the item.
-            let slip = has_let && self.at == failed_at + 1;
-            if symbol == if braced { "}" } else { ";" } && !slip {
+            let mistake = has_let && self.at == failed_at + 1;
+            if symbol == if braced { "}" } else { ";" } && !mistake {
                 // If another `;` comes before the next item, this was not the item's end.
                 next_stop = self.next_stop(next_stop.max(self.at));
                 if self.tokens[next_stop].kind != Kind::Symbol(";") {

@@ -17,8 +17,8 @@ use std::rc::Rc;
 
 use rslr_core::ir::{FunctionId, Op};
 
-use super::plan::Toss;
-use super::{Lister, Onward};
+use super::plan::RandomStatement;
+use super::{Continuation, Lister};
 use crate::exact::table::{Rows, Table};
 use crate::exact::weight::product_work;
 use crate::interpret::{Cell, Frame};
@@ -63,10 +63,10 @@ impl Calls<'_> {
 impl<'p> Lister<'p, '_, '_> {
     pub(super) async fn loop_or_call(
         &mut self,
-        toss: &Toss<'p>,
+        toss: &RandomStatement<'p>,
         table: &Table,
         context: usize,
-        next: &mut Onward<'_>,
+        next: &mut Continuation<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
         let mut calls = self.sort_out(toss, table, context, frame)?;
@@ -91,7 +91,7 @@ impl<'p> Lister<'p, '_, '_> {
 
     fn sort_out<'t>(
         &mut self,
-        toss: &Toss<'p>,
+        toss: &RandomStatement<'p>,
         table: &'t Table,
         context: usize,
         frame: &mut Frame,
@@ -127,10 +127,10 @@ impl<'p> Lister<'p, '_, '_> {
     /// Runs the callee once, on a table of the arguments of all `rows`, which share one context and one callee.
     async fn by_context(
         &mut self,
-        toss: &Toss<'p>,
+        toss: &RandomStatement<'p>,
         calls: &Calls<'_>,
         rows: &[Row],
-        next: &mut Onward<'_>,
+        next: &mut Continuation<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
         let mut arguments = Table::new(&self.turns.meter);
@@ -158,10 +158,10 @@ impl<'p> Lister<'p, '_, '_> {
     /// Runs the callee once, and reuses the outcomes for all `rows`, which share one callee and the same arguments.
     async fn by_input(
         &mut self,
-        toss: &Toss<'p>,
+        toss: &RandomStatement<'p>,
         calls: &Calls<'_>,
         rows: &[Row],
-        next: &mut Onward<'_>,
+        next: &mut Continuation<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
         let outcomes = self
@@ -188,7 +188,7 @@ impl<'p> Lister<'p, '_, '_> {
 
     async fn enter(
         &mut self,
-        toss: &Toss<'p>,
+        toss: &RandomStatement<'p>,
         callee: &[Cell],
         arguments: Table,
         frame: &mut Frame,
@@ -210,7 +210,7 @@ impl<'p> Lister<'p, '_, '_> {
     /// The outcomes of the callee on one input. A function's outcomes are cached.
     async fn enter_once(
         &mut self,
-        toss: &Toss<'p>,
+        toss: &RandomStatement<'p>,
         callee: &[Cell],
         arguments: &[Cell],
         frame: &mut Frame,
@@ -243,7 +243,7 @@ impl<'p> Lister<'p, '_, '_> {
 
 /// A loop's callee is its subject and what its body captures, and its arguments are its first state. A call's callee
 /// is the index of its function, and what a closure captured is among the arguments.
-fn callee_and_arguments(toss: &Toss<'_>, frame: &mut Frame) -> (Vec<Cell>, Vec<Cell>) {
+fn callee_and_arguments(toss: &RandomStatement<'_>, frame: &mut Frame) -> (Vec<Cell>, Vec<Cell>) {
     if let Some(repeat) = toss.statement.as_loop() {
         let mut callee = vec![frame.take(repeat.subject)];
         callee.extend(toss.captured.iter().map(|var| frame.get(*var).clone()));

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use super::plan::Toss;
-use super::{Lister, Onward};
+use super::plan::RandomStatement;
+use super::{Continuation, Lister};
 use crate::exact::table::Table;
 use crate::exact::weight::{Weight, product_work};
 use crate::interpret::{Cell, Frame};
@@ -15,10 +15,10 @@ impl<'p> Lister<'p, '_, '_> {
     /// Takes a table through a draw, or through the chance that one is below a number.
     pub(super) async fn draw(
         &mut self,
-        toss: &Toss<'p>,
+        toss: &RandomStatement<'p>,
         table: &Table,
         context: usize,
-        next: &mut Onward<'_>,
+        next: &mut Continuation<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
         let mut tally = Tally::default();
@@ -77,7 +77,7 @@ impl<'p> Lister<'p, '_, '_> {
         outcomes: &mut Range<u64>,
         context: &[Cell],
         tally: &mut Tally,
-        next: &mut Onward<'_>,
+        next: &mut Continuation<'_>,
         frame: &mut Frame,
     ) -> Run<bool> {
         for outcome in outcomes {

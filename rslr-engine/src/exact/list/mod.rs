@@ -15,7 +15,7 @@ use rslr_core::ir::{FunctionId, Op, Var, taken};
 use rslr_runtime::Nat;
 use rustc_hash::FxHashMap;
 
-use self::plan::{Plan, Planner, Stretch, Toss};
+use self::plan::{Plan, Planner, RandomStatement, StraightLine};
 use super::coroutine::{Coroutine, Nested, Yielder};
 use super::table::{Results, Table};
 use super::weight::{Draws, Weight};
@@ -58,16 +58,16 @@ struct Lister<'p, 'm, 'w> {
 }
 
 /// Takes the outcomes of a toss through the stretch after it, into the next table.
-struct Onward<'a> {
+struct Continuation<'a> {
     carried: usize,
     kept: &'a [Var],
     outputs: &'a [Var],
-    stretch: &'a Stretch<'a>,
+    stretch: &'a StraightLine<'a>,
     table: Table,
     row: Vec<Cell>,
 }
 
-impl Onward<'_> {
+impl Continuation<'_> {
     fn changes_nothing(&self) -> bool {
         let given = self.kept.iter().chain(self.outputs).map(|var| Some(*var));
         self.stretch.statements.is_empty()
@@ -99,7 +99,7 @@ impl<'p> Lister<'p, '_, '_> {
         carried: usize,
         frame: &mut Frame,
     ) -> Run<Table> {
-        let onward = |kept, outputs, stretch, meter: &Meter<'_>| Onward {
+        let continuation = |kept, outputs, stretch, meter: &Meter<'_>| Continuation {
             carried,
             kept,
             outputs,
@@ -107,7 +107,7 @@ impl<'p> Lister<'p, '_, '_> {
             table: Table::new(meter),
             row: Vec::new(),
         };
-        let mut next = onward(&plan.inputs, &[], &plan.start, &self.turns.meter);
+        let mut next = continuation(&plan.inputs, &[], &plan.start, &self.turns.meter);
         if next.changes_nothing() {
             next.table = input;
         } else {
@@ -120,7 +120,7 @@ impl<'p> Lister<'p, '_, '_> {
         for (toss, stretch) in &plan.tosses {
             let table = std::mem::replace(
                 &mut next,
-                onward(
+                continuation(
                     &toss.kept,
                     &toss.statement.outputs,
                     stretch,
@@ -137,7 +137,7 @@ impl<'p> Lister<'p, '_, '_> {
     #[inline(always)]
     async fn pass_on(
         &mut self,
-        next: &mut Onward<'_>,
+        next: &mut Continuation<'_>,
         context: &[Cell],
         outputs: &[Cell],
         weight: Weight,
@@ -155,7 +155,7 @@ impl<'p> Lister<'p, '_, '_> {
     #[inline(always)]
     fn next_row(
         &mut self,
-        next: &mut Onward<'_>,
+        next: &mut Continuation<'_>,
         context: &[Cell],
         outputs: &[Cell],
         frame: &mut Frame,
@@ -194,9 +194,9 @@ impl<'p> Lister<'p, '_, '_> {
 
     async fn toss(
         &mut self,
-        toss: &Toss<'p>,
+        toss: &RandomStatement<'p>,
         table: &Table,
-        next: &mut Onward<'_>,
+        next: &mut Continuation<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
         let context = next.carried + toss.kept.len();
@@ -231,10 +231,10 @@ impl<'p> Lister<'p, '_, '_> {
     /// Runs each arm on the rows that take it.
     async fn branch(
         &mut self,
-        toss: &Toss<'p>,
+        toss: &RandomStatement<'p>,
         keys: &[u64],
         table: &Table,
-        next: &mut Onward<'_>,
+        next: &mut Continuation<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
         let context = next.carried + toss.kept.len();

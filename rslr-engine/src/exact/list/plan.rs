@@ -17,20 +17,20 @@ pub(super) struct Plan<'p> {
     /// The variables in a row at the start.
     pub inputs: Vec<Var>,
     /// What runs before the first coin.
-    pub start: Stretch<'p>,
-    pub tosses: Vec<(Toss<'p>, Stretch<'p>)>,
+    pub start: StraightLine<'p>,
+    pub tosses: Vec<(RandomStatement<'p>, StraightLine<'p>)>,
     /// Whether the block reads its loop's digit, if it is the body of a loop.
     pub reads_digit: bool,
 }
 
 /// Statements without a coin, and what a row holds after them.
-pub(super) struct Stretch<'p> {
+pub(super) struct StraightLine<'p> {
     pub statements: &'p [Statement],
     pub outputs: Vec<Operand>,
 }
 
 /// A statement that may toss coins. A row before it holds `kept`, and then `read`.
-pub(super) struct Toss<'p> {
+pub(super) struct RandomStatement<'p> {
     pub statement: &'p Statement,
     /// The variables that are still needed after the statement.
     pub kept: Vec<Var>,
@@ -40,7 +40,7 @@ pub(super) struct Toss<'p> {
     pub blocks: Vec<Plan<'p>>,
 }
 
-impl Drop for Toss<'_> {
+impl Drop for RandomStatement<'_> {
     fn drop(&mut self) {
         grow(|| self.blocks.clear());
     }
@@ -114,7 +114,7 @@ impl Planner<'_, '_> {
                 let (kept, read, captured) = (locals(&live), locals(&free), locals(&used_inside));
                 let listed = kept.len() + read.len() * (1 + blocks.len());
                 self.charge
-                    .add(size_of::<(Toss<'_>, Stretch<'_>)>() + 24 * listed);
+                    .add(size_of::<(RandomStatement<'_>, StraightLine<'_>)>() + 24 * listed);
                 self.meter.advance(0, 10 * listed, 0)?;
 
                 let inputs = statement
@@ -132,12 +132,12 @@ impl Planner<'_, '_> {
                     .chain(&read)
                     .map(|var| Operand::Var(*var))
                     .collect();
-                let after = Stretch {
+                let after = StraightLine {
                     statements: &block.statements[index + 1..end],
                     outputs: mem::replace(&mut outputs, before),
                 };
                 tosses.push((
-                    Toss {
+                    RandomStatement {
                         statement,
                         kept,
                         read,
@@ -159,7 +159,7 @@ impl Planner<'_, '_> {
             .parameters
             .iter()
             .for_each(|parameter| _ = live.remove(parameter));
-        let start = Stretch {
+        let start = StraightLine {
             statements: &block.statements[..end],
             outputs,
         };

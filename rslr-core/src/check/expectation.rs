@@ -4,7 +4,7 @@ use crate::language::types::Type;
 
 /// What a term's surroundings say of its leading binders.
 #[derive(Clone, Default)]
-pub(super) struct Place {
+pub(super) struct Expectation {
     /// Gives its types to binders that have none.
     pub expected: Option<Type>,
     /// Why the leading binders must be non-modal, and how many of the first binders are exempt.
@@ -20,9 +20,9 @@ pub(super) enum Role {
     BoxFree,
 }
 
-impl Place {
-    pub(super) fn expecting(ty: &Type) -> Place {
-        Place {
+impl Expectation {
+    pub(super) fn expecting(ty: &Type) -> Expectation {
+        Expectation {
             expected: Some(ty.clone()),
             role: None,
         }

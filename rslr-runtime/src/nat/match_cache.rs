@@ -18,13 +18,13 @@ pub(super) const SHORT: usize = 8;
 ///
 /// The agreements are behind `dyn`, since Clippy would otherwise tell everyone who keeps `Nat`s in a map that its keys
 /// can change.
-pub(super) struct Memory(
+pub(super) struct MatchCache(
     Option<Box<dyn Borrow<Agreements> + Send + Sync + RefUnwindSafe + UnwindSafe>>,
 );
 
-impl Memory {
-    pub fn new(end: usize) -> Memory {
-        Memory((end > SHORT).then(|| Box::new(Agreements::default()) as _))
+impl MatchCache {
+    pub fn new(end: usize) -> MatchCache {
+        MatchCache((end > SHORT).then(|| Box::new(Agreements::default()) as _))
     }
 
     pub fn get(&self) -> Option<&Agreements> {
