@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::ops::Index;
 use std::sync::Arc;
 
-/// An index of one kind, as [`index_type!`] declares it.
+/// An index of one kind, as `index_type!` declares it.
 pub trait Id: Copy {
     /// The id of the item at `index`.
     fn from_index(index: usize) -> Self;
