@@ -163,6 +163,20 @@ impl<T> Argument<Option<T>> for Option<T> {
 }
 
 #[diagnostic::do_not_recommend]
+impl<T, E> Argument<Result<T, E>> for Result<T, E> {
+    fn into_argument(self) -> Result<T, E> {
+        self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, const LENGTH: usize> Argument<[T; LENGTH]> for [T; LENGTH] {
+    fn into_argument(self) -> [T; LENGTH] {
+        self
+    }
+}
+
+#[diagnostic::do_not_recommend]
 impl<T> Argument<Vec<T>> for Vec<T> {
     fn into_argument(self) -> Vec<T> {
         self

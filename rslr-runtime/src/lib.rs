@@ -7,10 +7,12 @@ extern crate alloc;
 
 pub mod admission;
 pub mod bounds;
+pub mod checked;
 pub mod closure;
 pub mod coins;
 mod data;
 mod error;
+pub mod model;
 pub mod nat;
 pub mod stack;
 pub mod word;
