@@ -40,6 +40,10 @@ pub enum ErrorKind {
     Limit,
     /// The program's degree is above its `#[max_degree(k)]`.
     Degree,
+    /// A Rust function uses something that `#[polytime]` cannot translate.
+    Subset,
+    /// A count or a length in a Rust function has no polynomial bound.
+    Unbounded,
 }
 
 impl fmt::Display for ErrorKind {
@@ -53,6 +57,8 @@ impl fmt::Display for ErrorKind {
             ErrorKind::Entry => "entry",
             ErrorKind::Limit => "limit",
             ErrorKind::Degree => "degree",
+            ErrorKind::Subset => "subset",
+            ErrorKind::Unbounded => "unbounded",
         })
     }
 }
@@ -190,6 +196,11 @@ impl Errors {
                 .collect(),
         )
     }
+}
+
+/// The errors of a front end for another language, whose text is `source`.
+pub fn errors_in(source: Arc<Source>, diagnostics: Vec<Diagnostic>) -> Errors {
+    Errors::new(diagnostics, &[source])
 }
 
 impl Deref for Errors {
