@@ -8,6 +8,7 @@ use rslr_core::tree::{DefId, Module, Recording};
 use rslr_runtime::bounds::Bounds;
 use rslr_runtime::{Data, Nat, RunError};
 
+pub use crate::data::distribution::of_rust_function;
 use crate::{Compiled, Distribution, Limits};
 
 /// The [`Recording`] of one macro call. It is checked again at its first use.

@@ -40,6 +40,8 @@ pub struct Distribution<T> {
     /// In ascending order, with no probability of 0.
     outcomes: Vec<(T, Probability)>,
     sampling_distance: Probability,
+    /// Whether the draws are those of a Rust function, which takes them from `rand`.
+    draws_by_rand: bool,
 }
 
 impl<T: PartialEq> PartialEq for Distribution<T> {
@@ -80,7 +82,21 @@ type Iter<'d, T> = iter::Map<
     fn(&'d (T, Probability)) -> (&'d T, &'d Probability),
 >;
 
+/// The distribution as that of a Rust function, which never samples by RSLR's draws.
+pub fn of_rust_function<T>(distribution: Distribution<T>, has_draws: bool) -> Distribution<T> {
+    Distribution {
+        draws_by_rand: has_draws,
+        ..distribution.within(Probability::ZERO)
+    }
+}
+
 impl<T> Distribution<T> {
+    /// For the distribution of a Rust function that draws, the sentence that says how far sampling may differ from it.
+    pub fn note(&self) -> Option<&'static str> {
+        self.draws_by_rand
+            .then_some("draws are taken as exact: each of rand's is off by at most 2^-48")
+    }
+
     /// The results in ascending order, each with its probability.
     pub fn iter(&self) -> Iter<'_, T> {
         self.outcomes
@@ -130,7 +146,10 @@ impl<T> Distribution<T> {
         let outcomes = self
             .iter()
             .map(|(value, probability)| (function(value), probability.clone()));
-        Distribution::merged(outcomes.collect()).within(self.sampling_distance.clone())
+        Distribution {
+            draws_by_rand: self.draws_by_rand,
+            ..Distribution::merged(outcomes.collect()).within(self.sampling_distance.clone())
+        }
     }
 }
 
@@ -148,6 +167,7 @@ impl<T: Ord> Distribution<T> {
         Distribution {
             outcomes,
             sampling_distance: Probability::ZERO,
+            draws_by_rand: false,
         }
     }
 
@@ -196,6 +216,7 @@ impl<T: Ord> Distribution<T> {
         Ok(Distribution {
             outcomes,
             sampling_distance: (&self.sampling_distance).min(&whole).share_of(&whole),
+            draws_by_rand: self.draws_by_rand,
         })
     }
 
@@ -224,6 +245,7 @@ impl Distribution<Value> {
         Some(Distribution {
             outcomes: outcomes.collect::<Option<_>>()?,
             sampling_distance: self.sampling_distance.clone(),
+            draws_by_rand: self.draws_by_rand,
         })
     }
 }

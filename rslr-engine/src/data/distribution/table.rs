@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::fmt;
 
 use num_bigint::BigUint;
+use num_rational::BigRational;
+use num_traits::Signed;
 use rslr_runtime::Nat;
 
 use super::Distribution;
@@ -14,6 +16,7 @@ const ROWS: usize = 32;
 const BAR_WIDTH: usize = 32;
 /// A longer value loses its middle, and a longer fraction is left to its decimal.
 const VALUE_WIDTH: usize = 48;
+const LINE_WIDTH: usize = 120;
 const FRACTION_BITS: u64 = 40;
 
 /// A [`Distribution`] as it prints, with options: a row for each result, with its fraction, its decimal and a bar.
@@ -38,7 +41,9 @@ pub struct Table<'d, T> {
     label: Box<dyn Fn(&T) -> String + 'd>,
     samples: Option<u64>,
     /// The mean, as a fraction in lowest terms.
-    mean: Option<(BigUint, BigUint)>,
+    mean: Option<String>,
+    /// The most characters of a label.
+    label_width: usize,
     unary: Option<Unary>,
     exact_by: &'d str,
 }
@@ -75,6 +80,7 @@ impl<T: fmt::Debug> Distribution<T> {
             label,
             samples: None,
             mean: None,
+            label_width: VALUE_WIDTH,
             unary: None,
             exact_by: "`{:?}`",
         }
@@ -88,6 +94,40 @@ impl<T: fmt::Debug> fmt::Display for Distribution<T> {
 }
 
 impl<'d, T> Table<'d, T> {
+    /// Shows this mean below the rows. It may be negative.
+    ///
+    /// ```
+    /// let coin = rslr::rslr!(rand).distribution(())?.map(|side| if side.is_zero() { -3 } else { 2 });
+    /// assert_eq!(coin.table().mean(&coin.mean()).footer(), ["mean  -1/2  -0.5"]);
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn mean(self, value: &BigRational) -> Self {
+        let [numerator, denominator] = [value.numer(), value.denom()]
+            .map(|part| BigUint::from_bytes_le(&part.to_bytes_le().1));
+        let sign = if value.is_negative() { "-" } else { "" };
+        let forms: Vec<String> = mean(&numerator, &denominator)
+            .split("  ")
+            .map(|form| {
+                form.strip_prefix('≈').map_or_else(
+                    || format!("{sign}{form}"),
+                    |digits| format!("≈{sign}{digits}"),
+                )
+            })
+            .collect();
+        Table {
+            mean: Some(forms.join("  ")),
+            ..self
+        }
+    }
+
+    /// Shortens a label only if it would fill more than a line.
+    pub fn whole_labels(self) -> Self {
+        Table {
+            label_width: LINE_WIDTH,
+            ..self
+        }
+    }
+
     /// Shows only the `rows` likeliest results, and at least one. The default is 32.
     pub fn rows(self, rows: usize) -> Self {
         Table {
@@ -133,8 +173,9 @@ impl<'d, T> Table<'d, T> {
             counts: numbers().map(Nat::bits).collect(),
             mean: distribution.mean_of(|value| number(value).bits().into()),
         });
+        let (numerator, denominator) = distribution.mean_of(|value| number(value).into());
         Table {
-            mean: Some(distribution.mean_of(|value| number(value).into())),
+            mean: Some(mean(&numerator, &denominator)),
             unary,
             ..self
         }
@@ -195,9 +236,7 @@ impl<'d, T> Table<'d, T> {
                 "… and {hidden} more, none likelier, with {rest} in all"
             ));
         }
-        if let Some((numerator, denominator)) = &self.mean {
-            lines.push(format!("mean  {}", mean(numerator, denominator)));
-        }
+        lines.extend(self.mean.iter().map(|mean| format!("mean  {mean}")));
         if let Some(Unary {
             mean: (numerator, denominator),
             ..
@@ -213,6 +252,12 @@ impl<'d, T> Table<'d, T> {
                 "draws are taken as exactly uniform: sampling is within 2^-{exponent} in total variation"
             ));
         }
+        lines.extend(
+            self.distribution
+                .note()
+                .filter(|_| self.samples.is_none())
+                .map(str::to_owned),
+        );
         lines
     }
 
@@ -254,9 +299,13 @@ impl<T> fmt::Display for Table<'_, T> {
         } in self.shown()
         {
             let exactly = self.exactly(probability);
-            is_abridged |= exactly.is_none() || label.chars().count() > VALUE_WIDTH;
+            is_abridged |= exactly.is_none() || label.chars().count() > self.label_width;
             rows.push([
-                shortened(label),
+                if label.chars().count() > self.label_width {
+                    shortened(label)
+                } else {
+                    label
+                },
                 exactly.unwrap_or_default(),
                 decimal,
                 blocks(bar),
