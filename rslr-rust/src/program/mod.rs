@@ -1,0 +1,157 @@
+//! The items that a function can name: the user's, and the library's.
+
+mod attributes;
+mod collect;
+mod library;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use proc_macro2::Span;
+use syn::ext::IdentExt;
+
+pub use self::attributes::{has, inadmissible, is_for_tests, max_degree, of_item};
+pub use self::collect::numeral;
+pub use self::library::Library;
+use crate::types::AdtId;
+
+/// Whose code it is. The library sees none of the user's names, and the user only the library's `pub` ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Author {
+    User,
+    Library,
+}
+
+/// The `impl` that an item is in.
+#[derive(Clone, Copy)]
+pub struct Owner<'a> {
+    pub generics: &'a syn::Generics,
+    pub ty: &'a syn::Type,
+}
+
+/// A function, a method or a constant.
+#[derive(Clone, Copy)]
+pub struct Routine<'a> {
+    pub name: &'a syn::Ident,
+    pub attributes: &'a [syn::Attribute],
+    pub owner: Option<Owner<'a>>,
+    pub author: Author,
+    pub code: Code<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Code<'a> {
+    Function(&'a syn::Signature, &'a syn::Block),
+    Constant(&'a syn::Type, &'a syn::Expr),
+}
+
+impl Routine<'_> {
+    /// What tells it from every other routine.
+    pub fn id(&self) -> *const syn::Ident {
+        self.name
+    }
+
+    pub fn receiver(&self) -> Option<&syn::Receiver> {
+        match self.code {
+            Code::Function(signature, _) => signature.receiver(),
+            Code::Constant(..) => None,
+        }
+    }
+}
+
+/// A struct, which is its one variant, or an enum.
+pub struct Adt<'a> {
+    pub name: String,
+    pub span: Span,
+    pub generics: &'a syn::Generics,
+    pub author: Author,
+    pub is_enum: bool,
+    pub is_private: bool,
+    pub derives: Vec<String>,
+    /// In the order of their discriminants.
+    pub variants: Vec<Variant<'a>>,
+}
+
+pub struct Variant<'a> {
+    pub name: &'a syn::Ident,
+    pub fields: &'a syn::Fields,
+    pub discriminant: BigInt,
+    pub is_default: bool,
+}
+
+impl Variant<'_> {
+    pub fn field_names(&self) -> Vec<String> {
+        self.fields
+            .members()
+            .map(|member| member_name(&member))
+            .collect()
+    }
+}
+
+pub fn name_of(ident: &syn::Ident) -> String {
+    ident.unraw().to_string()
+}
+
+pub fn member_name(member: &syn::Member) -> String {
+    match member {
+        syn::Member::Named(name) => name_of(name),
+        syn::Member::Unnamed(index) => index.index.to_string(),
+    }
+}
+
+/// What a type's name stands for.
+#[derive(Clone, Copy)]
+pub enum Named<'a> {
+    Adt(AdtId),
+    Alias(&'a syn::ItemType),
+}
+
+/// The names that one author declares.
+#[derive(Default)]
+pub struct Names<'a> {
+    pub types: HashMap<String, Named<'a>>,
+    pub routines: HashMap<String, Routine<'a>>,
+    /// The path behind each name that a `use` brings in.
+    pub imports: HashMap<String, Vec<String>>,
+    /// The last name before the `*` of each glob import.
+    pub globs: Vec<String>,
+}
+
+pub struct Program<'a> {
+    pub adts: Vec<Rc<Adt<'a>>>,
+    pub user: Names<'a>,
+    library_names: Names<'a>,
+    pub library: &'a Library,
+    /// All the user's routines, in the order of the text.
+    pub routines: Vec<Routine<'a>>,
+}
+
+impl<'a> Program<'a> {
+    pub fn names(&self, author: Author) -> &Names<'a> {
+        match author {
+            Author::User => &self.user,
+            Author::Library => &self.library_names,
+        }
+    }
+
+    /// One of the library's structs and enums.
+    pub fn builtin(&self, name: &str) -> AdtId {
+        match self.library_names.types.get(name) {
+            Some(Named::Adt(adt)) => *adt,
+            _ => unreachable!("the library declares `{name}`"),
+        }
+    }
+
+    /// The methods and associated items with this name that `author` can see, in the order in which they are tried.
+    pub fn associated(&self, name: &str, author: Author) -> Vec<Routine<'a>> {
+        let own = self
+            .routines
+            .iter()
+            .filter(|routine| author == Author::User && name_of(routine.name) == name)
+            .copied();
+        own.chain(self.library.routines(name, author))
+            .filter(|routine| routine.owner.is_some())
+            .collect()
+    }
+}
