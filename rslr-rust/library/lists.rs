@@ -1,0 +1,139 @@
+fn length<T>(list: [T]) -> usize {}
+fn empty<T>() -> [T] {}
+fn append_item<T>(list: &mut [T], item: T) {}
+fn drop_items<T>(list: &mut [T], count: usize) {}
+// The same list, as another type.
+fn reinterpret<S, T>(list: S) -> T {}
+
+fn repeated<T>(item: T, count: usize) -> [T] {
+    let mut list = empty();
+    for _ in 0..count { append_item(&mut list, duplicate(item)); }
+    list
+}
+
+fn lists_equal<T>(a: [T], b: [T]) -> bool {
+    length(a) == length(b) && (0..smaller(length(a), length(b))).all(|index| a[index] == b[index])
+}
+
+fn lists_order<T>(a: [T], b: [T]) -> Ordering {
+    for index in 0..smaller(length(a), length(b)) {
+        let found = order(a[index], b[index]);
+        if found != Equal { return found; }
+    }
+    order(length(a), length(b))
+}
+
+impl str {
+    pub fn as_bytes(self) -> [u8] { reinterpret(self) }
+    pub fn bytes(self) -> Iter<u8> { self.as_bytes().iter() }
+    pub fn len(self) -> usize { length(self.as_bytes()) }
+    pub fn is_empty(self) -> bool { self.len() == 0 }
+}
+
+impl<T> [T] {
+    pub fn len(self) -> usize { length(self) }
+    pub fn is_empty(self) -> bool { length(self) == 0 }
+    pub fn as_slice(self) -> [T] { self }
+    pub fn as_mut_slice(&mut self) -> &mut [T] { self }
+    pub fn to_vec(self) -> Vec<T> { self.iter().cloned().collect() }
+    pub fn get(self, index: usize) -> Option<T> { if index < length(self) { Some(self[index]) } else { None } }
+    pub fn get_mut(&mut self, index: usize) -> Option<&mut T> { if index < self.len() { Some(&mut self[index]) } else { None } }
+    pub fn first(self) -> Option<T> { self.get(0) }
+    pub fn first_mut(&mut self) -> Option<&mut T> { self.get_mut(0) }
+    pub fn last(self) -> Option<T> { self.get(gap(1, length(self))) }
+    pub fn last_mut(&mut self) -> Option<&mut T> { self.get_mut(gap(1, self.len())) }
+    pub fn split_at(self, middle: usize) -> ([T], [T]) { (self[..middle], self[middle..]) }
+    pub fn split_at_mut(&mut self, middle: usize) -> (&mut [T], &mut [T]) { (&mut self[..middle], &mut self[middle..]) }
+    pub fn contains(self, wanted: T) -> bool { self.iter().any(|item| item == wanted) }
+    pub fn starts_with(self, front: [T]) -> bool { length(front) <= length(self) && self[..length(front)] == front }
+    pub fn ends_with(self, back: [T]) -> bool { length(back) <= length(self) && self[length(self) - length(back)..] == back }
+
+    pub fn iter(self) -> Iter<T> { (0..length(self)).map(|index| self[index]) }
+    pub fn into_iter(self) -> Iter<T> { self.iter() }
+    pub fn iter_mut(&mut self) -> Iter<&mut T> { (0..self.len()).map(|index| &mut self[index]) }
+    pub fn windows(self, size: usize) -> Iter<[T]> {
+        assert!(size > 0, "window size must be non-zero");
+        (0..gap(size - 1, length(self))).map(|start| self[start..start + size])
+    }
+    pub fn chunks(self, size: usize) -> Iter<[T]> {
+        assert!(size > 0, "chunk size must be non-zero");
+        (0..length(self).div_ceil(size)).map(|index| {
+            let rest = self[index * size..];
+            rest[..smaller(size, length(rest))]
+        })
+    }
+
+    pub fn swap(&mut self, i: usize, j: usize) {
+        assert!(larger(i, j) < self.len(), "index out of bounds");
+        swap(&mut self[i], &mut self[j]);
+    }
+    pub fn reverse(&mut self) {
+        for index in 0..self.len() / 2 { swap(&mut self[index], &mut self[self.len() - 1 - index]); }
+    }
+    pub fn fill(&mut self, value: T) {
+        for item in self { *item = duplicate(value); }
+    }
+    pub fn copy_from_slice(&mut self, source: [T]) {
+        assert!(self.len() == length(source), "the slices of `copy_from_slice` differ in length");
+        for index in 0..smaller(self.len(), length(source)) { self[index] = source[index]; }
+    }
+    pub fn sort(&mut self) { self.sort_by(order) }
+    pub fn sort_unstable(&mut self) { self.sort() }
+    // It is private, since which pairs Rust's own sort compares is not specified.
+    fn sort_by(&mut self, compare: fn(T, T) -> Ordering) {
+        for end in 1..self.len() {
+            for index in (0..end).rev() {
+                if compare(self[index], self[index + 1]) != Greater { break; }
+                swap(&mut self[index], &mut self[index + 1]);
+            }
+        }
+    }
+}
+
+impl<T> Vec<T> {
+    pub fn new() -> Vec<T> { empty() }
+    pub fn with_capacity(capacity: usize) -> Vec<T> {
+        // Asking for the room is work, and so needs a bound.
+        for _ in 0..capacity { break; }
+        empty()
+    }
+    pub fn from(items: [T]) -> Vec<T> { items.to_vec() }
+    pub fn push(&mut self, item: T) { append_item(self, item) }
+    pub fn pop(&mut self) -> Option<T> {
+        if self.is_empty() { return None; }
+        let last = self[self.len() - 1];
+        drop_items(self, 1);
+        Some(last)
+    }
+    pub fn clear(&mut self) { *self = empty(); }
+    pub fn truncate(&mut self, kept: usize) { drop_items(self, gap(kept, self.len())) }
+    pub fn insert(&mut self, index: usize, item: T) {
+        let count = self.len();
+        assert!(index <= count, "insertion index is out of bounds");
+        self.push(item);
+        for place in (index..count).rev() { swap(&mut self[place], &mut self[place + 1]); }
+    }
+    pub fn remove(&mut self, index: usize) -> T {
+        assert!(index < self.len(), "removal index is out of bounds");
+        let item = self[index];
+        for place in index..self.len() - 1 { self[place] = self[place + 1]; }
+        drop_items(self, 1);
+        item
+    }
+    pub fn swap_remove(&mut self, index: usize) -> T {
+        assert!(index < self.len(), "swap_remove index is out of bounds");
+        let item = self[index];
+        self[index] = self[self.len() - 1];
+        drop_items(self, 1);
+        item
+    }
+    pub fn resize(&mut self, count: usize, value: T) {
+        *self = (0..count).map(|index| if index < self.len() { self[index] } else { duplicate(value) }).collect();
+    }
+    pub fn extend(&mut self, items: Iter<T>) {
+        for item in items { self.push(item); }
+    }
+    pub fn extend_from_slice(&mut self, items: [T]) { self.extend(items.iter().cloned()) }
+    pub fn append(&mut self, other: &mut Vec<T>) { self.extend(replace(other, empty())) }
+    pub fn retain(&mut self, test: fn(T) -> bool) { *self = self.iter().filter(test).collect(); }
+}
