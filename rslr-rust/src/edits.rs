@@ -1,0 +1,40 @@
+//! What the macro must add to a function, so that rustc's build of it does as its model does.
+
+use proc_macro2::Span;
+
+/// A node of the syntax tree, by its address. The tree stays where it is until its edits are made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Node(usize);
+
+impl Node {
+    /// The identity of this node.
+    pub fn of<T>(node: &T) -> Node {
+        Node(std::ptr::from_ref(node).addr())
+    }
+}
+
+/// A change to an expression, which is about one integer type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edit {
+    /// A literal gets the type as its suffix.
+    Suffix,
+    /// The expression's type is stated.
+    Ascribe,
+    /// An operator, a method or the path of a method gives way to this function, which panics on overflow in every profile.
+    Checked(&'static str),
+    /// A range with no end, which is iterated, panics when it overflows.
+    Counted,
+    /// A loop with `#[at_most]` counts its rounds.
+    AtMost,
+}
+
+/// A name that was taken for one of Rust's library, which rustc must confirm.
+#[derive(Clone, Debug)]
+pub struct Assumption {
+    /// The name as it is written.
+    pub written: String,
+    /// The name in the library.
+    pub meaning: String,
+    /// Where it is used.
+    pub span: Span,
+}
