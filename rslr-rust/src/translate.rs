@@ -1,0 +1,318 @@
+//! The driver: from one item with the attribute to the models of its functions.
+
+use std::collections::{HashMap, HashSet};
+
+use proc_macro2::Span;
+use rslr_core::check::{Imports, check};
+use rslr_core::support::error::ErrorKind;
+use rslr_core::support::source::Source;
+use rslr_core::support::stack::on_deep_stack;
+use rslr_runtime::model::{Description, model_bounds, panic_at};
+
+use crate::bound::{bound, over_cap};
+use crate::edits::{Assumption, Edit, Node};
+use crate::error::{Error, Result};
+use crate::infer::{Inference, Signature};
+use crate::program::{Author, Code, Program, Routine, max_degree, name_of};
+use crate::reduce::{Bodies, Interface, interface, reduce};
+use crate::simplify::{Reader, simplify};
+use crate::types::{Head, Int, Ty};
+use crate::write::write;
+
+/// A function that has a model.
+pub struct Entry {
+    pub name: syn::Ident,
+    pub interface: Interface,
+    pub description: Description,
+}
+
+#[derive(Default)]
+pub struct Translation {
+    pub entries: Vec<Entry>,
+    pub errors: Vec<Error>,
+    pub edits: HashMap<Node, Vec<(Edit, Int)>>,
+    /// For each routine, by the node of its name, what rustc must confirm.
+    pub assumptions: HashMap<Node, Vec<Assumption>>,
+}
+
+type RoutineId = *const syn::Ident;
+type Mentions<'a> = HashMap<RoutineId, Vec<(Routine<'a>, Span)>>;
+
+/// `cap` is the attribute's own `max_degree`, and `is_top` tells the item's functions from those inside them.
+pub fn translate<'a>(
+    program: &Program<'a>,
+    cap: Option<usize>,
+    is_module: bool,
+    is_top: impl Fn(&Routine<'a>) -> bool,
+    errors: Vec<Error>,
+) -> Translation {
+    let (mut translation, mut bodies) = (
+        Translation {
+            errors,
+            ..Translation::default()
+        },
+        Bodies::default(),
+    );
+    let (mut signatures, mut mentions, mut broken) = (Vec::new(), Mentions::new(), HashSet::new());
+    // A decimal `const` is read where `random_bool` takes it. Any other use of it is an error there.
+    let is_decimal = |routine: &&Routine<'a>| {
+        matches!(
+            routine.code,
+            Code::Constant(
+                _,
+                syn::Expr::Lit(syn::ExprLit {
+                    lit: syn::Lit::Float(_),
+                    ..
+                })
+            )
+        )
+    };
+    for &routine in program
+        .routines
+        .iter()
+        .filter(|routine| !is_decimal(routine))
+    {
+        let known = translation.errors.len();
+        match plain_signature(program, routine) {
+            Ok(signature) => {
+                let body = bodies.get(program, routine, &signature.arguments);
+                translation.errors.extend(body.errors.iter().cloned());
+                mentions.insert(routine.id(), body.mentions.clone());
+                if let Code::Function(..) = routine.code {
+                    for (node, edit, ty) in &body.edits {
+                        if let Head::Int(int) = ty.head {
+                            translation
+                                .edits
+                                .entry(*node)
+                                .or_default()
+                                .push((*edit, int));
+                        }
+                    }
+                    translation
+                        .assumptions
+                        .insert(Node::of(routine.name), body.assumptions.clone());
+                    signatures.push((routine, signature));
+                }
+            }
+            Err(error) => translation.errors.push(*error),
+        }
+        if translation.errors.len() > known {
+            broken.insert(routine.id());
+        }
+    }
+    let mut soundness = Soundness {
+        mentions: &mentions,
+        broken,
+        done: HashSet::new(),
+        open: Vec::new(),
+        errors: &mut translation.errors,
+    };
+    program
+        .routines
+        .iter()
+        .for_each(|&routine| soundness.visit(routine));
+    let broken = soundness.broken;
+    let called: HashSet<RoutineId> = mentions
+        .values()
+        .flatten()
+        .map(|(callee, _)| callee.id())
+        .collect();
+    for (routine, signature) in signatures
+        .into_iter()
+        .filter(|(routine, _)| !broken.contains(&routine.id()))
+    {
+        let job = Job {
+            program,
+            routine,
+            signature,
+            is_top: is_top(&routine),
+            is_called: called.contains(&routine.id()),
+            may_be_called: is_module || !is_top(&routine),
+        };
+        match job.run(&mut bodies, cap) {
+            Ok(entry) => translation.entries.extend(entry),
+            Err(errors) => translation.errors.extend(errors),
+        }
+    }
+    // A function is written out in each of its callers, and so would have its errors repeated.
+    let mut seen = HashSet::new();
+    translation
+        .errors
+        .retain(|error| seen.insert((error.tokens.0.start(), error.kind, error.message.clone())));
+    translation
+        .errors
+        .sort_by_key(|error| error.tokens.0.start());
+    translation
+}
+
+/// The routine's signature, with `u32` for each type parameter that its bounds leave open.
+fn plain_signature<'a>(program: &Program<'a>, routine: Routine<'a>) -> Result<Signature> {
+    let mut inference = Inference::new(program, Author::User);
+    let mut signature = inference.signature(routine, None)?;
+    let solution = &mut inference.solution;
+    signature
+        .arguments
+        .iter()
+        .for_each(|ty| solution.close(ty, &Head::Int(Int::U32).ty()));
+    for ty in signature
+        .arguments
+        .iter_mut()
+        .chain(&mut signature.parameters)
+        .chain([&mut signature.result])
+    {
+        *ty = solution.settled(ty);
+    }
+    if signature
+        .parameters
+        .iter()
+        .filter(|ty| ty.head == Head::Generator)
+        .count()
+        > 1
+    {
+        return Err(Error::outside(
+            routine.name,
+            "a second generator",
+            "take one, and make all draws from it",
+        ));
+    }
+    Ok(signature)
+}
+
+/// Rejects recursion, and marks as broken each routine that names a broken one.
+struct Soundness<'a, 's> {
+    mentions: &'s Mentions<'a>,
+    broken: HashSet<RoutineId>,
+    done: HashSet<RoutineId>,
+    open: Vec<RoutineId>,
+    errors: &'s mut Vec<Error>,
+}
+
+impl<'a> Soundness<'a, '_> {
+    fn visit(&mut self, routine: Routine<'a>) {
+        if !self.done.insert(routine.id()) {
+            return;
+        }
+        self.open.push(routine.id());
+        for &(callee, span) in self.mentions.get(&routine.id()).into_iter().flatten() {
+            let is_cycle = self.open.contains(&callee.id());
+            if is_cycle {
+                let error = Error::outside(span, "recursion", "write a loop. If one call makes several, keep the work that is left in a `Vec`, and bound the loop with `#[at_most(n)]`").label(span, format!("this calls `{}` from inside itself", callee.name));
+                self.errors.push(*error);
+            }
+            rslr_core::support::stack::grow(|| self.visit(callee));
+            if is_cycle || self.broken.contains(&callee.id()) {
+                self.broken.insert(routine.id());
+            }
+        }
+        self.open.pop();
+    }
+}
+
+struct Job<'a, 'p> {
+    program: &'p Program<'a>,
+    routine: Routine<'a>,
+    signature: Signature,
+    is_top: bool,
+    is_called: bool,
+    /// Whether it stands in a module, where other functions can call it.
+    may_be_called: bool,
+}
+
+impl<'a> Job<'a, '_> {
+    fn is_private(&self, ty: &Ty) -> bool {
+        ty.mentions(&|head| matches!(head, Head::Adt(adt) if self.program.adts[adt].is_private))
+    }
+
+    /// Bounds the function, unless its callers do that. It gives an entry if the function is to have a `MODEL`.
+    fn run(
+        &self,
+        bodies: &mut Bodies<'a>,
+        outer_cap: Option<usize>,
+    ) -> std::result::Result<Option<Entry>, Vec<Error>> {
+        let Job {
+            program, routine, ..
+        } = *self;
+        let (span, one) = (routine.name.span(), |error: Box<Error>| vec![*error]);
+        let own_cap = max_degree(routine.attributes).map_err(one)?;
+        let Some(interface) = interface(program, &self.signature, span).map_err(one)? else {
+            if self.may_be_called && own_cap.is_none() {
+                return Ok(None);
+            }
+            let error = Error::new(
+                ErrorKind::Entry,
+                span,
+                format!(
+                    "the cost of `{}` depends on a function, an iterator or a `&mut` that only a caller knows",
+                    routine.name
+                ),
+            );
+            return Err(one(error.help("call it from a function in the same `#[polytime]` module, and put any `max_degree` on that")));
+        };
+        let has_model = self.is_top
+            && !interface
+                .parameters
+                .iter()
+                .chain([&interface.result])
+                .any(|ty| self.is_private(ty));
+        if !has_model && self.is_called && own_cap.is_none() {
+            return Ok(None);
+        }
+
+        let mut function =
+            reduce(program, bodies, routine, &self.signature, &interface).map_err(one)?;
+        let liveness = simplify(&mut function, Reader::Bounds);
+        let bounds = bound(&function, &liveness, span)?;
+        own_cap
+            .or(outer_cap)
+            .and_then(|cap| over_cap(&bounds, cap, span))
+            .map_or(Ok(()), |error| Err(one(error)))?;
+        let liveness = simplify(&mut function, Reader::Model);
+        let written = write(&name_of(routine.name), &function, &liveness, &bounds);
+        confirm(&written.text, span).map_err(one)?;
+
+        let description = Description {
+            text: written.text,
+            parameters: interface.parameter_shapes.clone(),
+            result: interface.result_shape.clone(),
+            sizes: bounds.sizes.iter().map(|(_, input)| *input).collect(),
+            rulers: written.rulers,
+            capacity: written.has_capacity.then(|| bounds.named(&bounds.capacity)),
+            panics: function
+                .panics
+                .iter()
+                .map(|(span, why)| panic_at(span.start().line, span.start().column + 1, why))
+                .collect(),
+            bounds: model_bounds(bounds.totals.each_ref().map(|total| bounds.named(total))),
+        };
+        Ok(has_model.then(|| Entry {
+            name: routine.name.clone(),
+            interface,
+            description,
+        }))
+    }
+}
+
+/// Has the checker of RSLR accept the model. That, and nothing before it, is the proof of polynomial time.
+fn confirm(model: &str, span: Span) -> Result<()> {
+    let rejection = on_deep_stack(|| {
+        let (_, errors) = check(Source::generated(model), &Imports::default()).finish();
+        errors.map(|errors| (errors[0].kind(), errors[0].message().to_owned()))
+    });
+    match rejection {
+        None => Ok(()),
+        Some((ErrorKind::Limit, why)) => Err(Error::new(
+            ErrorKind::Limit,
+            span,
+            format!("the model of this function is too large: {why}"),
+        )
+        .help(
+            "calls are written out, so split the function, or call its helpers from fewer places",
+        )),
+        Some((kind, why)) => Err(Error::new(
+            kind,
+            span,
+            format!("the checker rejects the model of this function: {why}"),
+        )
+        .help("this is a fault in rslr's translation, and not in your code")),
+    }
+}
