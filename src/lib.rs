@@ -41,6 +41,7 @@
 //!
 //! | to | use |
 //! |---|---|
+//! | prove an ordinary Rust function polynomial | [`polytime`], [`Model`], [`ModelBounds`], [`Panic`] |
 //! | ask of a result that has too many values to list | [`Program::given`], [`Program::of`], [`Question`] |
 //! | prove a claim for all inputs | [`Program::compare`], [`Comparison`], [`Difference`] |
 //! | limit time, work and memory | [`Limits`], [`Progress`], [`Program::sample_within`], [`Bound`] |
@@ -58,6 +59,7 @@
 //!
 //! Without default features the crate is `no_std`, and has the macros, sampling and bounds. `std` lets a chain of
 //! closures outgrow the thread's stack, `engine` adds all else in the tables, and `thread_rng` adds `rand::rng()`.
+//! `polytime` adds the attribute, and `rust_files`, which is no default, translates Rust at run time.
 //!
 //! The calculus is that of Ugo Dal Lago and Paolo Parisen Toldin, *A Higher-Order Characterization of
 //! Probabilistic Polynomial Time*.
@@ -69,6 +71,8 @@ extern crate alloc;
 
 mod coins;
 mod embedded;
+#[cfg(feature = "polytime")]
+mod model;
 mod program;
 
 #[doc(no_inline)]
@@ -103,7 +107,48 @@ pub use {
 };
 
 pub use self::coins::coins;
+#[cfg(all(feature = "polytime", feature = "engine"))]
+pub use self::model::ModelError;
+#[cfg(feature = "rust_files")]
+pub use self::model::{RustCall, RustFunction, RustOutcome, load_rust};
 pub use self::program::{Call, Program};
+#[cfg(feature = "polytime")]
+pub use {
+    self::model::Model,
+    rslr_runtime::model::{ModelBounds, Panic, Polynomial},
+};
+
+/// Proves that a Rust function, or each function of an inline module, runs in polynomial time.
+///
+/// It translates the function to RSLR, and has the checker accept that. The function stays as it is, but that an
+/// overflow panics in every profile. Beside it stands a module of the same name, with its [`Model`].
+///
+/// ```
+/// use rand::{Rng, RngExt};
+///
+/// #[rslr::polytime(max_degree = 1)]
+/// fn mix<T>(rng: &mut impl Rng, cards: &mut [T]) {
+///     for last in (1..cards.len()).rev() {
+///         cards.swap(last, rng.random_range(0..=last));
+///     }
+/// }
+///
+/// mix(&mut rand::rng(), &mut ["ace", "king", "queen"]);
+/// assert_eq!(mix::MODEL.bounds().rounds().to_string(), "cards.len()");
+/// assert_eq!(mix::MODEL.distribution(vec![1, 2, 3])?.probability(vec![3, 1, 2]).to_string(), "1/6");
+/// # Ok::<(), rslr::ModelError>(())
+/// ```
+///
+/// | write | to |
+/// |---|---|
+/// | `max_degree = k` in the brackets, or `#[max_degree(k)]` on a module's function | cap the degree of the bounds |
+/// | `crate = path` in the brackets | name this crate, if it is renamed |
+/// | `#[size]` on an integer parameter | let the cost grow with its value, as it may with a `usize` |
+/// | `#[at_most(n)]` on a `while` or a `loop` | panic in place of starting round n + 1 |
+///
+/// The manual's page `docs/polytime.md` has the subset of Rust that it takes, and what is trusted.
+#[cfg(feature = "polytime")]
+pub use rslr_macros::polytime;
 
 /// Checks and compiles a program, given as bare tokens or as a string.
 ///
@@ -169,6 +214,17 @@ pub mod __private {
 
     pub use crate::embedded::{Embedded, Entry};
     pub use crate::program::{Program, program};
+
+    #[cfg(feature = "polytime")]
+    pub mod polytime {
+        pub use alloc::string::String;
+        pub use alloc::vec::Vec;
+
+        pub use rslr_runtime::checked;
+        pub use rslr_runtime::model::{Datum, Description, Plain, Record, Shape, model_bounds};
+
+        pub use crate::model::{ModelCell, model, panics, written_polynomial};
+    }
 }
 
 /// The manual's examples, as doctests.
@@ -181,6 +237,7 @@ mod manual {
         readme "../README.md"
         tutorial "../docs/tutorial.md"
         rust "../docs/rust.md"
+        polytime "../docs/polytime.md"
         bounds "../docs/bounds.md"
         distributions "../docs/distributions.md"
         paper "../docs/paper.md"

@@ -27,3 +27,9 @@ pub fn rslr(tokens: TokenStream) -> TokenStream {
 pub fn include_rslr(tokens: TokenStream) -> TokenStream {
     expand::expand(tokens, input::Input::included)
 }
+
+#[cfg(feature = "polytime")]
+#[proc_macro_attribute]
+pub fn polytime(options: TokenStream, item: TokenStream) -> TokenStream {
+    rslr_rust::expand(options.into(), item.into()).into()
+}

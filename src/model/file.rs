@@ -1,0 +1,170 @@
+//! The functions of a `.rs` file, loaded at run time.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use rslr_runtime::model::{Datum, Description, ModelBounds, Panic, Shape};
+
+use super::ModelError;
+use super::answers::{Invocation, load};
+use crate::{BigRational, Compiled, Distribution, Errors, RunError, Value};
+
+/// Translates each function in `text` that has the attribute `polytime`, or that stands in a module that has it. Errors
+/// call the file `name`.
+///
+/// No rustc stands behind this, so borrows, mutability and the coverage of a `match` are not checked.
+///
+/// ```
+/// let functions = rslr::load_rust("twice.rs", "#[rslr::polytime] fn twice(n: i8) -> i8 { n + n }")?;
+/// let (program, call) = (functions[0].compiled(), functions[0].call(&["-4"])?);
+/// let outcomes = call.outcomes(&program.distribution(call.arguments())?)?;
+/// assert_eq!(outcomes.iter().next().unwrap().0.to_string(), "-8");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn load_rust(name: &str, text: &str) -> Result<Vec<RustFunction>, Errors> {
+    let models = rslr_rust::translate_file(name, text)?;
+    Ok(models
+        .into_iter()
+        .map(|(name, description)| RustFunction { name, description })
+        .collect())
+}
+
+/// A function that [`load_rust`] has translated.
+#[derive(Clone, Debug)]
+pub struct RustFunction {
+    name: String,
+    description: Description,
+}
+
+impl RustFunction {
+    /// Its path in the file, such as `stream::reservoir`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its worst-case cost.
+    pub fn bounds(&self) -> &ModelBounds {
+        &self.description.bounds
+    }
+
+    /// Its model, as the text of a `.rslr` file.
+    pub fn text(&self) -> &str {
+        &self.description.text
+    }
+
+    /// Loads its model.
+    pub fn compiled(&self) -> Compiled {
+        load(&self.description)
+    }
+
+    fn parsed(&self, arguments: &[impl AsRef<str>]) -> Result<Vec<Datum>, RunError> {
+        let shapes = &self.description.parameters;
+        if arguments.len() != shapes.len() {
+            return Err(RunError::Arguments(format!(
+                "`{}` takes {} arguments, and was given {}",
+                self.name,
+                shapes.len(),
+                arguments.len()
+            )));
+        }
+        let parsed = arguments
+            .iter()
+            .zip(shapes)
+            .map(|(text, shape)| rslr_rust::parse_argument(text.as_ref(), shape));
+        parsed
+            .zip(1..)
+            .map(|(datum, place)| {
+                datum.map_err(|cause| RunError::Arguments(format!("argument {place}: {cause}")))
+            })
+            .collect()
+    }
+
+    /// The value of each size of its [bounds](Self::bounds), for these arguments.
+    pub fn sizes(&self, arguments: &[impl AsRef<str>]) -> Result<Vec<u128>, RunError> {
+        Ok(self.description.measure(&self.parsed(arguments)?))
+    }
+
+    /// A call on these arguments, which are written with Rust's literals and constructors.
+    pub fn call(&self, arguments: &[impl AsRef<str>]) -> Result<RustCall<'_>, RunError> {
+        Invocation::new(&self.description, &self.parsed(arguments)?).map(RustCall)
+    }
+}
+
+/// Arguments for a [`RustFunction`]. It translates them for the model, and the model's results back.
+#[derive(Debug)]
+pub struct RustCall<'f>(Invocation<'f>);
+
+impl<'f> RustCall<'f> {
+    /// The arguments for the model.
+    pub fn arguments(&self) -> Vec<Value> {
+        self.0.arguments()
+    }
+
+    /// What one of the model's results stands for.
+    pub fn outcome(&self, result: &Value) -> Result<RustOutcome<'f>, ModelError> {
+        Ok(RustOutcome {
+            outcome: self.0.outcome(result)?,
+            shape: &self.0.description.result,
+        })
+    }
+
+    /// What the model's results stand for.
+    pub fn outcomes(
+        &self,
+        results: &Distribution<Value>,
+    ) -> Result<Distribution<RustOutcome<'f>>, ModelError> {
+        self.0.outcomes(results, |outcome| RustOutcome {
+            outcome,
+            shape: &self.0.description.result,
+        })
+    }
+}
+
+/// A result or a panic of a [`RustFunction`]. A result prints as its derived `Debug` does.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RustOutcome<'f> {
+    outcome: Result<Datum, Panic>,
+    shape: &'f Shape,
+}
+
+impl RustOutcome<'_> {
+    /// The panic, if it is one.
+    pub fn panic(&self) -> Option<&Panic> {
+        self.outcome.as_ref().err()
+    }
+
+    /// The result, if it is an integer.
+    pub fn integer(&self) -> Option<BigRational> {
+        let number = self
+            .outcome
+            .as_ref()
+            .ok()
+            .filter(|_| {
+                matches!(
+                    self.shape,
+                    Shape::Signed(_) | Shape::Unsigned(_) | Shape::Big
+                )
+            })?
+            .number();
+        Some(BigRational::from_integer(
+            number.to_str_radix(10).parse().ok()?,
+        ))
+    }
+}
+
+impl fmt::Display for RustOutcome<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.outcome {
+            Ok(datum) => write!(f, "{:?}", self.shape.show(datum)),
+            Err(panic) => panic.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for RustOutcome<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
