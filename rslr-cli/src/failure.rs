@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::builder::styling::AnsiColor;
 use rslr::semantics::SemanticsError;
-use rslr::{Error, ErrorKind, Errors, Label, ReadError, RunError, printable};
+use rslr::{Error, ErrorKind, Errors, Label, ModelError, ReadError, RunError, printable};
 use serde_json::json;
 
 #[derive(Debug)]
@@ -152,6 +152,15 @@ impl From<SemanticsError> for Failure {
             }
             SemanticsError::ImpossibleCondition => Failure::Impossible,
             wrong_use => Failure::Usage(wrong_use.to_string()),
+        }
+    }
+}
+
+impl From<ModelError> for Failure {
+    fn from(error: ModelError) -> Failure {
+        match error {
+            ModelError::Run(error) => error.into(),
+            fault => Failure::Refused(ErrorKind::Unbounded, fault.to_string()),
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
+use std::path::Path;
 
 use rslr::{Compiled, Compiler, Definitions, ReadError, Value, Warning, read_text};
 
@@ -31,6 +32,7 @@ pub fn load(input: &Input) -> Result<Loaded, Failure> {
             text_of("<stdin>", Ok(io::stdin()))?,
             words,
         ),
+        (None, Some((file, _))) if is_rust(Path::new(file)) => return Err(Failure::Usage("only `check`, `run`, `dist` and `expand` take a .rs file: give this one the model, which `rslr expand` prints".into())),
         (None, Some((file, words))) => (
             compiler.as_file(file),
             text_of(&file.to_string_lossy(), File::open(file))?,
@@ -104,7 +106,11 @@ pub fn tell_warnings(warnings: &[Warning]) {
         .for_each(|warning| tell(&format!("{warning:#}")));
 }
 
-fn text_of(name: &str, reader: io::Result<impl Read>) -> Result<String, Failure> {
+pub fn is_rust(file: &Path) -> bool {
+    file.extension().is_some_and(|extension| extension == "rs")
+}
+
+pub fn text_of(name: &str, reader: io::Result<impl Read>) -> Result<String, Failure> {
     let text = reader
         .map_err(ReadError::Io)
         .and_then(|reader| read_text(reader, Compiler::TEXT_BYTES));

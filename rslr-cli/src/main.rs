@@ -14,6 +14,7 @@ mod output;
 mod paper;
 mod progress;
 mod run;
+mod rust;
 
 use std::env;
 use std::io::{self, BufWriter, Write};
@@ -58,6 +59,9 @@ fn parse() -> Result<Verb, Failure> {
 }
 
 fn perform(verb: &Verb, clock: &Clock, out: &mut dyn Write) -> Result<(), Failure> {
+    if let Some(outcome) = rust::perform(verb, clock, out) {
+        return outcome;
+    }
     match verb {
         Verb::Check(options) => check::check(options, out),
         Verb::Run(options) => run::run(options, clock, out),

@@ -73,7 +73,7 @@ pub enum Verb {
 
 #[derive(Debug, Args)]
 pub struct Input {
-    /// A .rslr file, or - for standard input, unless -e is given. Then the program's arguments, such as 13, 0xff, 52ones, '(1, 2)', '[3, 1]', '"text"', a name of an enum, @FILE for one in a file, or bytes:FILE for a file's bytes
+    /// A .rslr file, a .rs file, or - for standard input, unless -e is given. Then the program's arguments, such as 13, 0xff, 52ones, '(1, 2)', '[3, 1]', '"text"', a name of an enum, @FILE for one in a file, or bytes:FILE for a file's bytes
     #[arg(value_name = "FILE|ARGUMENT", allow_negative_numbers = true, value_hint = clap::ValueHint::FilePath)]
     pub words: Vec<OsString>,
     /// The program itself
@@ -84,7 +84,7 @@ pub struct Input {
         allow_negative_numbers = true
     )]
     pub text: Option<String>,
-    /// Takes this `def` in place of the final term
+    /// Takes this `def` in place of the final term, or this function of a .rs file
     #[arg(long, value_name = "NAME")]
     pub entry: Option<String>,
 }

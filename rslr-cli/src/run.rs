@@ -18,17 +18,12 @@ use crate::progress::with_progress;
 
 /// The default of `--max-memory`.
 const MEMORY_MIB: usize = 2048;
-const ROWS: usize = 32;
+pub const ROWS: usize = 32;
 
 pub fn run(options: &Run, clock: &Clock, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
     let (program, arguments) = (loaded.program()?, &loaded.arguments);
-    let memory = options.max_memory.unwrap_or(if options.allowance.force {
-        usize::MAX
-    } else {
-        MEMORY_MIB
-    });
-    let guard = Guard::new(clock, &options.allowance, memory).with_trial(
+    let guard = Guard::new(clock, &options.allowance, memory(options)).with_trial(
         &program,
         program.lengths(arguments)?,
         options.samples.unwrap_or(1),
@@ -74,7 +69,19 @@ fn once(
     Ok(writeln!(out, "{text}")?)
 }
 
-fn show_steps(line: &ProgressBar, progress: Progress) {
+pub fn memory(options: &Run) -> usize {
+    options.max_memory.unwrap_or(if options.allowance.force {
+        usize::MAX
+    } else {
+        MEMORY_MIB
+    })
+}
+
+pub fn show_samples(line: &ProgressBar, progress: Progress) {
+    line.set_position(progress.samples);
+}
+
+pub fn show_steps(line: &ProgressBar, progress: Progress) {
     line.set_message(format!(
         "{} steps, {} MiB",
         progress.steps,
@@ -92,7 +99,7 @@ fn histogram(
 ) -> Result<(), Failure> {
     let seed = options.chance.seed();
     let shares = with_progress("sampling", Some(samples), |line| {
-        let limits = guard.limits(line, |line, progress| line.set_position(progress.samples));
+        let limits = guard.limits(line, show_samples);
         program.frequencies(
             &mut ChaCha8Rng::seed_from_u64(seed),
             arguments,
