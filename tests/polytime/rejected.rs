@@ -1,0 +1,92 @@
+//! What has no model is rejected, with a cause. `ui-tests` pins the words.
+
+use rslr::{ErrorKind, load_rust};
+
+fn kinds(items: &str) -> Vec<ErrorKind> {
+    let errors = load_rust(
+        "case.rs",
+        &format!("#[rslr::polytime] mod case {{ {items} }}"),
+    )
+    .err();
+    errors.iter().flatten().map(rslr::Error::kind).collect()
+}
+
+#[test]
+fn a_count_that_can_be_exponential_has_no_bound() {
+    for body in [
+        "for _ in 0..2_usize.pow(n as u32) {}",
+        "for _ in 0..n.wrapping_sub(1) {}",
+        "for _ in 0..(n as i64 - 1) as usize {}",
+        "for _ in 0..rng.random::<u32>() {}",
+        "for _ in 0.. {}",
+        "let (mut a, mut b) = (1, 1); for _ in 0..n { (a, b) = (b, a + b); } vec![0; a];",
+        "let mut v = vec![1]; for i in 0..n { v.push(v[i] * 2); } for _ in 0..v[n] {}",
+        "let mut v = vec![vec![1]]; for _ in 0..n { let w = v[0].clone(); v[0].extend(w); }",
+        "let mut i = 0; while i < n { if rng.random() { i += 1; } }",
+        "let mut i = 0; while i < n { if i == 3 { continue; } i += 1; }",
+        "let mut i = 1; while i < n { i += 2; if rng.random() { i -= 2; } }",
+        "let (mut i, mut m) = (0, n); while i < m { i += 1; m += 1; }",
+        "let mut i = 0_u8; while usize::from(i) < n { i = i.wrapping_add(1); }",
+        "let mut x = -5; while x != 0 { x >>= 1; }",
+        "let mut v = vec![1]; while let Some(x) = v.pop() { v.push(x); }",
+        "let mut i = 0; while i < n { i += 1; for _ in 0..n { i /= 2; } }",
+        "let (mut i, mut j) = (0, 0); while i < n && j < n { if rng.random() { i += 1; j = 0; } else { j += 1; i = 0; } }",
+    ] {
+        let found = kinds(&format!("fn f(rng: &mut impl Rng, n: usize) {{ {body} }}"));
+        assert!(
+            !found.is_empty() && found.iter().all(|kind| *kind == ErrorKind::Unbounded),
+            "{body}: {found:?}"
+        );
+    }
+}
+
+#[test]
+fn what_could_behave_unlike_its_model_is_outside_the_subset() {
+    for items in [
+        "struct A; impl Drop for A { fn drop(&mut self) {} }",
+        "pub struct A(u8); pub fn f(a: A, b: A) -> bool { a == b }",
+        "static N: u8 = 1;",
+        "fn f() -> u8 { #[cfg(unix)] let x = 1; 2 }",
+        "fn f(c: bool) -> u8 { let (mut a, mut b) = (0, 0); *(if c { &mut a } else { &mut b }) = 1; a }",
+        "fn f() -> u8 { g() } fn g() -> u8 { [1].iter().map(|_| f()).sum() }",
+        "fn f() -> bool { let mut r = 0..3; r.next(); r.is_empty() }",
+        "fn f(v: &[u8]) -> usize { let all = v.iter(); all.clone().count() + all.count() }",
+    ] {
+        assert_eq!(kinds(items), [ErrorKind::Subset], "{items}");
+    }
+}
+
+#[test]
+fn what_multiplies_when_it_is_written_out_meets_a_limit() {
+    let calls: String = (0..40)
+        .map(|level| format!("fn f{level}(x: P) -> P {{ f{0}(f{0}(x)) }}", level + 1))
+        .collect();
+    assert_eq!(
+        kinds(&format!("struct P; {calls} fn f40(x: P) -> P {{ x }}")),
+        [ErrorKind::Limit]
+    );
+    assert_eq!(
+        kinds("pub struct Tree(Vec<Tree>); pub fn f(tree: Tree) {}"),
+        [ErrorKind::Limit]
+    );
+    assert_eq!(
+        kinds(&format!("fn f() -> bool {{ {}true }}", "!".repeat(5000))),
+        [ErrorKind::Limit]
+    );
+}
+
+#[test]
+fn a_function_with_any_one_word_missing_gets_an_answer() {
+    let text = "pub fn f ( rng : & mut impl Rng , v : & mut Vec < ( u8 , bool ) > ) -> Option < u8 > { let mut i = 0 ; while i < v . len ( ) { \
+        match v [ i ] { ( 0 , _ ) => v [ i .. ] . reverse ( ) , ( n , b ) => assert ! ( b && n > rng . random ( ) ) } i += 1 ; } Some ( v . pop ( ) ? . 0 ) }";
+    assert_eq!(kinds(text), []);
+    let words: Vec<&str> = text.split_whitespace().collect();
+    let rejected = (0..words.len())
+        .filter(|&gone| !kinds(&[&words[..gone], &words[gone + 1..]].concat().join(" ")).is_empty())
+        .count();
+    assert!(
+        rejected > words.len() * 4 / 5,
+        "only {rejected} of {} are rejected",
+        words.len()
+    );
+}
