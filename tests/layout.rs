@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-const CRATES: [&str; 7] = [
+const CRATES: [&str; 8] = [
     ".",
     "playground/bridge",
     "rslr-runtime",
     "rslr-core",
     "rslr-macros",
+    "rslr-rust",
     "rslr-engine",
     "rslr-cli",
 ];

@@ -50,6 +50,19 @@ pub extern "C" fn use_every_method() {
     assert_eq!(long().sample(&mut Heads, ()), 1_u128 << 79);
 }
 
+#[cfg(feature = "polytime")]
+#[rslr::polytime]
+fn heads(rng: &mut impl rslr::rand::Rng, tosses: usize) -> usize {
+    (0..tosses).map(|_| usize::from(rng.random::<bool>())).sum()
+}
+
+#[cfg(feature = "polytime")]
+#[unsafe(no_mangle)]
+pub extern "C" fn use_the_attribute() {
+    assert_eq!(heads(&mut Heads, 3), 3);
+    assert_eq!(heads::MODEL.bounds().draws().to_string(), "tosses");
+}
+
 #[cfg(not(test))]
 mod bare {
     use core::alloc::{GlobalAlloc, Layout};
