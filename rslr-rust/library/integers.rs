@@ -53,6 +53,9 @@ impl<T: Integer> T {
     pub fn wrapping_abs(self) -> T { self.unsigned_abs() as T }
     pub fn wrapping_div(self, b: T) -> T { if self.quotient_overflows(b) { self } else { self / b } }
     pub fn wrapping_rem(self, b: T) -> T { if self.quotient_overflows(b) { 0 } else { self % b } }
+    pub fn wrapping_div_euclid(self, b: T) -> T { if self.quotient_overflows(b) { self } else { self.div_euclid(b) } }
+    pub fn wrapping_rem_euclid(self, b: T) -> T { if self.quotient_overflows(b) { 0 } else { self.rem_euclid(b) } }
+    pub fn wrapping_add_signed(self, b: Signed<T>) -> T { add_wrapping(self, b as T) }
     pub fn wrapping_shl(self, count: u32) -> T { self << count % T::BITS }
     pub fn wrapping_shr(self, count: u32) -> T { self >> count % T::BITS }
     pub fn wrapping_pow(self, exponent: u32) -> T { self.overflowing_pow(exponent).0 }
@@ -80,6 +83,8 @@ impl<T: Integer> T {
     pub fn checked_mul(self, b: T) -> Option<T> { if mul_overflows(self, b) { None } else { Some(self * b) } }
     pub fn checked_div(self, b: T) -> Option<T> { if b == 0 || self.quotient_overflows(b) { None } else { Some(self / b) } }
     pub fn checked_rem(self, b: T) -> Option<T> { if b == 0 || self.quotient_overflows(b) { None } else { Some(self % b) } }
+    pub fn checked_div_euclid(self, b: T) -> Option<T> { self.checked_div(b).map(|_| self.div_euclid(b)) }
+    pub fn checked_rem_euclid(self, b: T) -> Option<T> { self.checked_rem(b).map(|_| self.rem_euclid(b)) }
     pub fn checked_neg(self) -> Option<T> { T::checked_sub(0, self) }
     pub fn checked_abs(self) -> Option<T> { if self < 0 { self.checked_neg() } else { Some(self) } }
     pub fn checked_shl(self, count: u32) -> Option<T> { if count < T::BITS { Some(self << count) } else { None } }
@@ -89,7 +94,7 @@ impl<T: Integer> T {
         let (power, overflows) = self.overflowing_pow(exponent);
         if overflows { None } else { Some(power) }
     }
-    pub fn checked_add_signed<S: Integer>(self, b: S) -> Option<T> {
+    pub fn checked_add_signed(self, b: Signed<T>) -> Option<T> {
         if b < 0 { self.checked_sub(b.unsigned_abs() as T) } else { self.checked_add(convert(b)) }
     }
 

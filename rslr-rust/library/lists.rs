@@ -38,6 +38,8 @@ impl<T> [T] {
     pub fn to_vec(self) -> Vec<T> { self.iter().cloned().collect() }
     pub fn get(self, index: usize) -> Option<T> { if index < length(self) { Some(self[index]) } else { None } }
     pub fn get_mut(&mut self, index: usize) -> Option<&mut T> { if index < self.len() { Some(&mut self[index]) } else { None } }
+    fn get_window<R>(self, range: R) -> Option<[T]> { if range.fits(length(self)) { Some(self[range]) } else { None } }
+    fn get_mut_window<R>(&mut self, range: R) -> Option<&mut [T]> { if range.fits(self.len()) { Some(&mut self[range]) } else { None } }
     pub fn first(self) -> Option<T> { self.get(0) }
     pub fn first_mut(&mut self) -> Option<&mut T> { self.get_mut(0) }
     pub fn last(self) -> Option<T> { self.get(gap(1, length(self))) }

@@ -1,4 +1,5 @@
-// `window` gives the start and the length of the subslice that a range picks from a list of `count` items.
+// `window` gives the start and the length of the subslice that a range picks from a list of `count` items, and
+// `fits` tells whether there is one.
 
 // A count as a `usize`. One that does not fit has no bound.
 fn as_count<T>(number: T) -> usize { if is_known(number) && number as u128 > usize::MAX as u128 { data(0) } else { convert(number) } }
@@ -7,6 +8,7 @@ fn as_count<T>(number: T) -> usize { if is_known(number) && number as u128 > usi
 fn counted(a: usize, b: usize) -> usize { if is_known((a, b)) && add_overflows(a, b) { data(0) } else { a + b } }
 
 impl<T> Range<T> {
+    fn fits(self, count: usize) -> bool { self.start <= self.end && self.end <= count }
     fn window(self, count: usize) -> (usize, usize) {
         assert!(self.start <= self.end, "the slice's start is past its end");
         assert!(self.end <= count, "the slice's end is out of range");
@@ -35,6 +37,7 @@ impl<T> Range<T> {
 }
 
 impl<T> RangeInclusive<T> {
+    fn fits(self, count: usize) -> bool { self.end < count && self.start <= self.end + 1 }
     fn window(self, count: usize) -> (usize, usize) {
         assert!(self.end < count, "the slice's end is out of range");
         (self.start..self.end + 1).window(count)
@@ -66,6 +69,7 @@ impl<T> RangeInclusive<T> {
 }
 
 impl<T> RangeFrom<T> {
+    fn fits(self, count: usize) -> bool { self.start <= count }
     fn window(self, count: usize) -> (usize, usize) { (self.start..count).window(count) }
     pub fn contains(self, item: T) -> bool { self.start <= item }
     fn into_iter(self) -> Iter<T> {
@@ -82,15 +86,18 @@ impl<T> RangeFrom<T> {
 }
 
 impl<T> RangeTo<T> {
+    fn fits(self, count: usize) -> bool { self.end <= count }
     fn window(self, count: usize) -> (usize, usize) { (0..self.end).window(count) }
     pub fn contains(self, item: T) -> bool { item < self.end }
 }
 
 impl<T> RangeToInclusive<T> {
+    fn fits(self, count: usize) -> bool { self.end < count }
     fn window(self, count: usize) -> (usize, usize) { (0..=self.end).window(count) }
     pub fn contains(self, item: T) -> bool { item <= self.end }
 }
 
 impl RangeFull {
+    fn fits(self, count: usize) -> bool { true }
     fn window(self, count: usize) -> (usize, usize) { (0, count) }
 }

@@ -22,6 +22,8 @@ impl<T> T {
     pub fn default() -> T { default_value() }
     pub fn into<U>(self) -> U { convert(self) }
     pub fn cmp(self, other: T) -> Ordering { order(self, other) }
+    pub fn eq(self, other: T) -> bool { self == other }
+    pub fn ne(self, other: T) -> bool { self != other }
     pub fn partial_cmp(self, other: T) -> Option<Ordering> { Some(order(self, other)) }
     pub fn min(self, other: T) -> T { min(self, other) }
     pub fn max(self, other: T) -> T { max(self, other) }

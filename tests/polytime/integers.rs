@@ -20,7 +20,7 @@ macro_rules! operations {
                         5 => (a & b ^ (a | !b)) as i128,
                         6 => (a << b) as i128,
                         7 => (a >> b) as i128,
-                        8 => (a < b) as i128 + 2 * (a <= b) as i128 + 4 * (a > b) as i128 + 8 * (a >= b) as i128 + 16 * (a != b) as i128,
+                        8 => (a < b) as i128 + 2 * (a <= b) as i128 + 4 * (a > b) as i128 + 8 * (a >= b) as i128 + 16 * (a.ne(&b) && !b.eq(&a)) as i128,
                         9 => a.wrapping_add(b) as i128,
                         10 => a.wrapping_sub(b) as i128,
                         11 => a.wrapping_mul(b) as i128,
@@ -46,7 +46,7 @@ macro_rules! operations {
                         31 => a.pow(k) as i128,
                         32 => a.pow(3) as i128,
                         33 => a.rem_euclid(b) as i128,
-                        34 => a.div_euclid(b) as i128,
+                        34 => (a.wrapping_div_euclid(b) ^ a.wrapping_rem_euclid(b)) as i128 ^ some(b.checked_div_euclid(a)) ^ some(b.checked_rem_euclid(a)),
                         35 => (a.rotate_left(k) ^ b.rotate_right(k)) as i128,
                         36 => (a.count_ones() + 256 * a.leading_zeros() + 65536 * a.trailing_zeros()) as i128,
                         37 => a.ilog2() as i128,
@@ -101,6 +101,7 @@ macro_rules! unsigned {
             45 => x.div_ceil(y) as i128,
             46 => x.is_multiple_of(y) as i128 + 2 * x.is_power_of_two() as i128,
             47 => x.next_power_of_two() as i128,
+            48 => x.wrapping_add_signed(-3) as i128 ^ x.checked_add_signed(-2).unwrap_or(y) as i128,
         );
     };
 }

@@ -29,6 +29,8 @@ twice! {
             20 => items = Vec::with_capacity(items.len()),
             21 => result = items.first().ok_or(0_u8).ok().map_or(Some(-1), |first| first.checked_add(1)),
             22 => result = Some(*items.get(2).expect("three items") + items.get(3).unwrap_or(&0)),
+            23 => result = items.get(1..3).or(items.get(..=0)).or(items.get(0..)).map(|part| part.len() as i32),
+            24 => if let Some(part) = items.get_mut(2..=3) { part.reverse() },
             _ => result = std::mem::take(&mut items).get(1).cloned(),
         }
         (items, result)
@@ -37,5 +39,5 @@ twice! {
 
 #[test]
 fn each_method_agrees() {
-    agree!((0..24).flat_map(|which| lists().into_iter().map(move |items| (which, items))) => edited);
+    agree!((0..26).flat_map(|which| lists().into_iter().map(move |items| (which, items))) => edited);
 }

@@ -218,6 +218,19 @@ impl<'a> Inference<'a, '_> {
             receiver = self.iterator(receiver)?;
             owner = self.solution.shallow(&receiver.ty);
         }
+        if let (true, "get" | "get_mut", [index]) = (
+            owner.head.is_list(),
+            &*name,
+            &call.args.iter().collect::<Vec<_>>()[..],
+        ) {
+            let index = self.infer(index, None);
+            let name = if self.is_window(&index)? {
+                format!("{name}_window")
+            } else {
+                name
+            };
+            return self.call_method(receiver, &name, vec![index], span);
+        }
         let routine = self
             .associated(&owner, &name, author)
             .filter(|routine| routine.receiver().is_some());

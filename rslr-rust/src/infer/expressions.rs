@@ -331,6 +331,17 @@ impl<'a> Inference<'a, '_> {
         Ok(Expr::new(Kind::Field(base, index), ty, span))
     }
 
+    /// Whether an index is a range, whose ends are then `usize`s.
+    pub(super) fn is_window(&mut self, index: &Expr<'a>) -> Result<bool> {
+        if !self.builtin_name(&index.ty).starts_with("Range") {
+            return Ok(false);
+        }
+        for end in &*self.solution.shallow(&index.ty).arguments {
+            self.unify(end, &Ty::usize(), index.span)?;
+        }
+        Ok(true)
+    }
+
     fn index(&mut self, written: &syn::ExprIndex, span: Span) -> Result<Expr<'a>> {
         let base = self.operand(&written.expr);
         let ty = self.known(&base.ty, &*written.expr)?;
@@ -348,13 +359,11 @@ impl<'a> Inference<'a, '_> {
             )
         })?;
         let index = self.infer(&written.index, None);
-        if !self.builtin_name(&index.ty).starts_with("Range") {
+        if !self.is_window(&index)? {
             let index = self.coerce(index, &Ty::usize(), &*written.index)?;
             return Ok(Expr::new(Kind::Index(base, index), item, span));
         }
-        for end in &*self.solution.shallow(&index.ty).arguments {
-            self.unify(end, &Ty::usize(), &*written.index)?;
-        }
+
         let (pattern, length) = self.temporary(Ty::usize(), span);
         let body = self.call_method(
             index,

@@ -252,9 +252,9 @@ impl<'a> Inference<'a, '_> {
             (_, "BigUint") => Head::Big.ty(),
             (_, "Vec") => Head::Vec.of(arguments(1)?),
             (_, "f32" | "f64") => return Err(floats(at)),
-            (_, "Unsigned") if is_library => match self.head(&given[0]) {
+            (_, "Signed" | "Unsigned") if is_library => match self.head(&given[0]) {
                 Head::Int(int) => Head::Int(Int {
-                    is_signed: false,
+                    is_signed: name == "Signed",
                     ..int
                 })
                 .ty(),
