@@ -38,3 +38,6 @@ pub struct Assumption {
     /// Where it is used.
     pub span: Span,
 }
+
+/// The meaning of a name in a pattern that was taken for no constant.
+pub const NEW_VARIABLE: &str = "variable";

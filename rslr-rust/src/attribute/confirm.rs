@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
-use crate::edits::Assumption;
+use crate::edits::{Assumption, NEW_VARIABLE};
 use crate::types::Int;
 
 pub fn confirmations(assumptions: &[Assumption], krate: &TokenStream) -> Option<TokenStream> {
@@ -51,6 +51,7 @@ fn confirmation(
     // With rand's trait in scope, a method of the same name from any other trait is ambiguous.
     let method = |of: TokenStream, call: TokenStream| quote_spanned!(span=> { use #krate::rand::#of as _; let _ = #call; });
     Some(match &**meaning {
+        NEW_VARIABLE => quote_spanned!(span=> { let #written = (); }),
         "Vec" => ty(quote!(<#byte>), quote!(#krate::__private::polytime)),
         "BigUint" => ty(quote!(), quote!(#krate)),
         "Option" => ty(quote!(<#byte>), quote!(::core::option)),

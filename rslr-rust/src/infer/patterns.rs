@@ -6,6 +6,7 @@ use syn::Pat;
 
 use super::paths::Meaning;
 use super::{Inference, Variable};
+use crate::edits::{Assumption, NEW_VARIABLE};
 use crate::error::{Error, Located, Result};
 use crate::program::{Code, member_name, name_of};
 use crate::tree::{Binding, Expr, Kind, Operator, Pattern};
@@ -310,6 +311,11 @@ impl<'a> Inference<'a, '_> {
                 local
             }
         };
+        self.assume(Assumption {
+            written: written.ident.to_string(),
+            meaning: NEW_VARIABLE.into(),
+            span: written.ident.span(),
+        });
         let binding = Pattern::Bind(Binding {
             local,
             name,
