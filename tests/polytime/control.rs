@@ -126,3 +126,17 @@ fn at_most_allows_that_many_rounds_and_no_more() {
         "{error}"
     );
 }
+
+#[rslr::polytime]
+fn doubled(n: u8) -> u8 {
+    n * 2
+}
+
+#[test]
+fn rust_and_the_model_place_a_panic_alike() {
+    let Err(rslr::ModelError::Panics { panic, .. }) = doubled::MODEL.distribution(200) else {
+        unreachable!()
+    };
+    assert_eq!(crate::oracle::shown(|| doubled(200)), "panic");
+    assert_eq!(crate::oracle::last_panic(), (panic.line(), panic.column()));
+}

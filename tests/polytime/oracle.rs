@@ -104,6 +104,12 @@ impl Rng for Walker {
 
 thread_local! {
     static IS_EXPECTED: Cell<bool> = const { Cell::new(false) };
+    static PLACE: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
+}
+
+/// The line and the column of the last panic that [`shown`] caught.
+pub fn last_panic() -> (usize, usize) {
+    PLACE.get()
 }
 
 /// What `run` gives, as text, or else "panic".
@@ -112,6 +118,10 @@ pub fn shown<T: Debug>(run: impl FnOnce() -> T) -> String {
     QUIET.call_once(|| {
         let usual = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
+            PLACE.set(
+                info.location()
+                    .map_or((0, 0), |at| (at.line() as usize, at.column() as usize)),
+            );
             if !IS_EXPECTED.get() {
                 usual(info)
             }

@@ -1,7 +1,7 @@
 //! Makes the edits to the user's functions, and removes our attributes from them.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, BinOp, Expr, parse_quote};
 
@@ -20,7 +20,7 @@ fn remove(attributes: &mut Vec<Attribute>, name: &str) {
     attributes.retain(|attribute| !attribute.path().is_ident(name));
 }
 
-/// A span that lints take for the macro's, and that panics place at the user's token.
+/// A span at the user's token that lints take for the macro's.
 fn generated_at(span: Span) -> Span {
     Span::mixed_site().located_at(span)
 }
@@ -51,34 +51,40 @@ impl Rewriter<'_> {
     }
 
     fn edited(&self, expr: &Expr, edit: Edit, int: Int) -> Option<TokenStream> {
-        let span = generated_at(match expr {
+        let at = match expr {
             Expr::MethodCall(call) => call.method.span(),
             _ => crate::infer::start(expr),
-        });
-        let (krate, ty) = (self.krate, format_ident!("{}", int.name()));
-        // A call is placed where its path starts.
-        let krate: TokenStream = krate
-            .clone()
-            .into_iter()
-            .map(|mut token| {
-                token.set_span(token.span().located_at(span));
-                token
-            })
-            .collect();
+        };
+        let (span, krate, ty) = (
+            generated_at(at),
+            self.krate,
+            format_ident!("{}", int.name()),
+        );
         let (checked, ty) = (
-            quote_spanned!(span=> #krate::__private::polytime::checked),
+            quote!(#krate::__private::polytime::checked),
             quote!(::core::primitive::#ty),
         );
-        let function = |name: &str| {
-            let name = syn::Ident::new(name, span);
-            quote_spanned!(span=> #checked::#name::<#ty>)
+        // A panic is placed at the attribute, unless the call's path and brackets seem to be the user's own.
+        let function = |name: &str| -> TokenStream {
+            let name = format_ident!("{name}");
+            let path = quote!(#checked::#name::<#ty>).into_iter();
+            path.map(|mut token| {
+                if token.to_string() != "$crate" {
+                    token.set_span(at);
+                }
+                token
+            })
+            .collect()
+        };
+        let call = |name: &str, arguments: TokenStream| {
+            let function = function(name);
+            quote_spanned!(at=> #function(#arguments))
         };
         Some(match (edit, expr) {
             (Edit::Ascribe, _) => quote_spanned!(span=> ::core::convert::identity::<#ty>(#expr)),
             (Edit::Counted, _) => quote_spanned!(span=> #checked::counted::<#ty>(#expr)),
             (Edit::Checked(name), Expr::Binary(binary)) => {
-                let (function, left, right) =
-                    (function(name), &binary.left, unbracketed(&binary.right));
+                let (left, right) = (&binary.left, unbracketed(&binary.right));
                 if matches!(
                     binary.op,
                     BinOp::AddAssign(_)
@@ -87,28 +93,23 @@ impl Rewriter<'_> {
                         | BinOp::ShlAssign(_)
                         | BinOp::ShrAssign(_)
                 ) {
-                    // As in Rust, the right side is evaluated before the place.
-                    quote_spanned!(span=> #checked::assign(#checked::value(#right), &mut #left, |place, value| #function(place, value)))
+                    let combined = call(name, quote_spanned!(span=> place, value));
+                    quote_spanned!(span=> #checked::assign(#checked::value(#right), &mut #left, |place, value| #combined))
                 } else {
                     let left = unbracketed(left);
-                    quote_spanned!(span=> #function(#left, #right))
+                    call(name, quote!(#left, #right))
                 }
             }
             (Edit::Checked(name), Expr::Unary(unary)) => {
-                let (function, operand) = (function(name), unbracketed(&unary.expr));
-                quote_spanned!(span=> #function(#operand))
+                call(name, unbracketed(&unary.expr).to_token_stream())
             }
-            (Edit::Checked(name), Expr::MethodCall(call)) => {
-                let (function, receiver, arguments) =
-                    (function(name), &call.receiver, call.args.iter());
+            (Edit::Checked(name @ ("sum" | "product")), Expr::MethodCall(method)) => {
+                call(name, unbracketed(&method.receiver).to_token_stream())
+            }
+            (Edit::Checked(name), Expr::MethodCall(method)) => {
                 // A method takes its receiver through any number of references.
-                let receiver = if matches!(name, "sum" | "product") {
-                    let receiver = unbracketed(receiver);
-                    quote!(#receiver)
-                } else {
-                    quote_spanned!(span=> &#receiver)
-                };
-                quote_spanned!(span=> #function(#receiver #(, #arguments)*))
+                let (receiver, arguments) = (&method.receiver, method.args.iter());
+                call(name, quote_spanned!(span=> &#receiver #(, #arguments)*))
             }
             (Edit::Checked(name), _) => function(name),
             (Edit::Suffix | Edit::AtMost, _) => return None,
