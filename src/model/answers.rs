@@ -76,7 +76,7 @@ impl<'d> Invocation<'d> {
 impl<A, B> Model<A, B> {
     /// The model as a loaded program. It takes and gives numbers that encode the values.
     pub fn compiled(&self) -> &'static Compiled {
-        self.cell
+        (self.cell)()
             .compiled
             .get_or_init(|| Box::new(load(self.description())))
     }

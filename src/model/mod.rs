@@ -41,7 +41,8 @@ pub use self::file::{RustCall, RustFunction, RustOutcome, load_rust};
 /// # Ok::<(), rslr::ModelError>(())
 /// ```
 pub struct Model<A, B> {
-    cell: &'static ModelCell,
+    /// Rust 1.88 lets no `const` point to a `static` that can change, so a function does.
+    cell: fn() -> &'static ModelCell,
     types: PhantomData<fn(A) -> B>,
 }
 
@@ -67,7 +68,7 @@ impl ModelCell {
 }
 
 /// The model in `cell`, whose description must be that of a function with these types.
-pub const fn model<A, B>(cell: &'static ModelCell) -> Model<A, B> {
+pub const fn model<A, B>(cell: fn() -> &'static ModelCell) -> Model<A, B> {
     Model {
         cell,
         types: PhantomData,
@@ -95,9 +96,9 @@ pub fn written_polynomial(sizes: &[&str], terms: &[(u128, &[usize])]) -> Polynom
 
 impl<A, B> Model<A, B> {
     fn description(&self) -> &'static Description {
-        self.cell
+        (self.cell)()
             .description
-            .get_or_init(|| Box::new((self.cell.describe)()))
+            .get_or_init(|| Box::new(((self.cell)().describe)()))
     }
 
     /// The function's worst-case cost, as polynomials in its sizes.

@@ -70,7 +70,7 @@ fn constant(
         pub const MODEL: #krate::Model<#arguments, #result> = {
             use #krate::__private::polytime::*;
             static CELL: ModelCell = ModelCell::new(|| #description);
-            model(&CELL)
+            model(|| &CELL)
         };
     })
 }
