@@ -98,7 +98,7 @@ impl<'d, T> Table<'d, T> {
     ///
     /// ```
     /// let coin = rslr::rslr!(rand).distribution(())?.map(|side| if side.is_zero() { -3 } else { 2 });
-    /// assert_eq!(coin.table().mean(&coin.expectation(|&value| value)).footer(), ["mean  -1/2  -0.5"]);
+    /// assert_eq!(coin.table().mean(&coin.expectation(|&value| value)).footer(), ["mean  -1/2  -0.5000"]);
     /// # Ok::<(), rslr::RunError>(())
     /// ```
     pub fn mean(self, value: &BigRational) -> Self {
