@@ -48,6 +48,15 @@ impl Block {
             .for_each(visit);
     }
 
+    /// The variables that this block defines, without those of the blocks inside it.
+    pub(super) fn definitions(&self) -> impl Iterator<Item = &Var> {
+        let outputs = self
+            .statements
+            .iter()
+            .flat_map(|statement| &statement.outputs);
+        self.parameters.iter().chain(outputs)
+    }
+
     /// The statement of this block, and not of one inside it, whose only output is `operand`.
     pub(super) fn maker(&self, operand: Operand) -> Option<&Statement> {
         let var = operand.var()?;

@@ -38,14 +38,8 @@ struct Owner {
 
 impl Owner {
     fn block(&mut self, block: &mut Block) {
-        let outputs = block
-            .statements
-            .iter()
-            .flat_map(|statement| &statement.outputs);
         block
-            .parameters
-            .iter()
-            .chain(outputs)
+            .definitions()
             .for_each(|var| self.depths[var.index()] = self.depth);
         self.operands(&mut block.results);
         for statement in block.statements.iter_mut().rev() {

@@ -115,14 +115,8 @@ impl Verifier<'_> {
             .results
             .iter()
             .try_for_each(|result| self.read(*result))?;
-        let outputs = block
-            .statements
-            .iter()
-            .flat_map(|statement| &statement.outputs);
         block
-            .parameters
-            .iter()
-            .chain(outputs)
+            .definitions()
             .for_each(|var| self.states[var.index()] = State::OutOfScope);
         Ok(())
     }
