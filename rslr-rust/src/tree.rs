@@ -164,6 +164,16 @@ impl<'a> Expr<'a> {
         Expr::new(Kind::Number(number.into()), ty, span)
     }
 
+    /// A closure that the translation adds, which moves nothing.
+    pub fn closure(parameters: Vec<Pattern<'a>>, body: Self, ty: Ty, span: Span) -> Self {
+        let closure = Closure {
+            parameters,
+            body,
+            moved: Vec::new(),
+        };
+        Expr::new(Kind::Closure(closure.into()), ty, span)
+    }
+
     pub fn is_place(&self) -> bool {
         matches!(
             *self.kind,

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Add, Mul, Neg, Sub};
 
 use num_bigint::{BigInt, Sign};
+use num_integer::Integer;
 
 /// An integer whose value is not known.
 pub type Unknown = usize;
@@ -47,19 +48,14 @@ impl Linear {
         let divisor = self
             .terms
             .values()
-            .fold(BigInt::ZERO, |mut divisor, coefficient| {
-                let mut rest = BigInt::from(coefficient.magnitude().clone());
-                while rest != BigInt::ZERO {
-                    (rest, divisor) = (divisor % &rest, rest);
-                }
-                divisor
+            .fold(BigInt::ZERO, |divisor, coefficient| {
+                divisor.gcd(coefficient)
             });
         if divisor > 1.into() {
             self.terms
                 .values_mut()
                 .for_each(|coefficient| *coefficient /= &divisor);
-            self.constant =
-                (&self.constant - (&self.constant % &divisor + &divisor) % &divisor) / divisor;
+            self.constant = self.constant.div_floor(&divisor);
         }
         self
     }

@@ -1,6 +1,7 @@
 //! Calls, methods and closures.
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use proc_macro2::Span;
 use syn::Expr as Written;
 
@@ -341,10 +342,7 @@ impl<'a> Inference<'a, '_> {
         let power = |exponent: usize| BigInt::from(10).pow(exponent as u32);
         let numerator = numerator * power(exponent.max(0).unsigned_abs().into());
         let denominator = power(fraction.len() + usize::from(exponent.min(0).unsigned_abs()));
-        let (mut divisor, mut rest) = (numerator.clone(), denominator.clone());
-        while rest != BigInt::ZERO {
-            (rest, divisor) = (divisor % &rest, rest);
-        }
+        let divisor = numerator.gcd(&denominator);
         Ok([numerator, denominator]
             .map(|part| Expr::number(part / &divisor, Head::Big.ty(), decimal.span())))
     }

@@ -7,7 +7,7 @@ use syn::{Expr as Written, Stmt};
 use super::{Exit, ExitKind, Inference};
 use crate::edits::Edit;
 use crate::error::{Error, Result};
-use crate::tree::{Arm, Closure, Count, Expr, Kind, Pattern};
+use crate::tree::{Arm, Count, Expr, Kind, Pattern};
 use crate::types::{Head, Ty};
 
 fn label_of(label: Option<&syn::Label>) -> Option<String> {
@@ -366,15 +366,9 @@ impl<'a> Inference<'a, '_> {
                 this.scoped(|this| {
                     let parameters = vec![this.pattern(&repeat.pat, &item)];
                     let body = this.round(repeat.label.as_ref(), &repeat.body);
-                    let take = Expr::new(
-                        Kind::Closure(
-                            Closure {
-                                parameters,
-                                body,
-                                moved: Vec::new(),
-                            }
-                            .into(),
-                        ),
+                    let take = Expr::closure(
+                        parameters,
+                        body,
                         Ty::function([item.clone()], Ty::unit()),
                         span,
                     );

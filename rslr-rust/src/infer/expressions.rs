@@ -10,7 +10,7 @@ use crate::edits::Edit;
 use crate::error::{Error, Located, Result};
 use crate::macros::{self, unbracketed};
 use crate::program::{Author, member_name};
-use crate::tree::{Closure, Expr, Kind};
+use crate::tree::{Expr, Kind};
 use crate::types::{Head, Int, Ty};
 
 /// The token that stands for an expression, which is the one where rustc places its panics.
@@ -371,18 +371,7 @@ impl<'a> Inference<'a, '_> {
             vec![length],
             written.bracket_token.span.open(),
         )?;
-        let window = Expr::new(
-            Kind::Closure(
-                Closure {
-                    parameters: vec![pattern],
-                    body,
-                    moved: Vec::new(),
-                }
-                .into(),
-            ),
-            Ty::unit(),
-            span,
-        );
+        let window = Expr::closure(vec![pattern], body, Ty::unit(), span);
         Ok(Expr::new(
             Kind::Window(base, window),
             Head::Slice.of([item]),
@@ -478,15 +467,9 @@ impl<'a> Inference<'a, '_> {
         if parameters.is_empty() {
             return Ok(body);
         }
-        Ok(Expr::new(
-            Kind::Closure(
-                Closure {
-                    parameters,
-                    body,
-                    moved: Vec::new(),
-                }
-                .into(),
-            ),
+        Ok(Expr::closure(
+            parameters,
+            body,
             Ty::function(field_types, ty),
             span,
         ))
