@@ -1,4 +1,5 @@
-//! How long a crate with the sampling benchmark's programs takes to build, beside one with the same loops by hand.
+//! How long a crate takes to build: one with the sampling benchmark's programs beside the same loops by hand, and one with
+//! twenty routines under `#[polytime]` beside the same without it.
 
 #[path = "sampling/names.rs"]
 mod names;
@@ -10,6 +11,7 @@ use rslr_testing::scratch::Crate;
 use self::names::UNARY;
 
 const TURNS: usize = 5;
+const DEPENDENCIES: &str = "rslr = { path = CHECKOUT }\nrand = \"0.10\"";
 
 fn user(name: &str, start: &str, unary: impl Fn(&str) -> String, others: &str) -> (Crate, String) {
     let calls: String = UNARY
@@ -18,11 +20,7 @@ fn user(name: &str, start: &str, unary: impl Fn(&str) -> String, others: &str) -
     let main = format!(
         "use std::hint::black_box;\nmod routines;\nfn main() {{ let rng = &mut rand::rng();\n{start}\n{calls}{others} }}"
     );
-    let user = Crate::new(
-        env!("CARGO_TARGET_TMPDIR"),
-        name,
-        "rslr = { path = CHECKOUT }\nrand = \"0.10\"",
-    );
+    let user = Crate::new(env!("CARGO_TARGET_TMPDIR"), name, DEPENDENCIES);
     (user, main)
 }
 
@@ -50,14 +48,42 @@ fn main() {
         )
         .write("programs.rslr", include_str!("sampling/programs.rslr"));
 
-    println!("| build | by hand | `rslr!` | ratio |\n|---|---|---|---|");
+    compare(["by hand", "`rslr!`"], [by_hand, by_macro]);
+    compare(
+        ["plain", "`#[polytime]`"],
+        [
+            twenty_routines("plain", ""),
+            twenty_routines("proved", "#[rslr::polytime]"),
+        ],
+    );
+}
+
+fn twenty_routines(name: &str, attribute: &str) -> (Crate, String) {
+    let main = format!(
+        "use std::hint::black_box;\nuse rand::{{Rng, RngExt}};
+        macro_rules! routines {{
+            ($(pub fn $name:ident $parameters:tt -> $result:ty $body:block)*) => {{
+                $({attribute} fn $name $parameters -> $result $body)*
+                fn main() {{ $(black_box($name(&mut rand::rng(), black_box(vec![1; 50])));)* }}
+            }};
+        }}\n{}",
+        include_str!("polytime/routines.rs")
+    );
+    (
+        Crate::new(env!("CARGO_TARGET_TMPDIR"), name, DEPENDENCIES),
+        main,
+    )
+}
+
+fn compare([one, other]: [&str; 2], users: [(Crate, String); 2]) {
+    println!("\n| build | {one} | {other} | ratio |\n|---|---|---|---|");
     for (profile, command) in [
         ("debug", &["build"][..]),
         ("release", &["build", "--release"]),
     ] {
         let mut best = [f64::MAX; 2];
         for _ in 0..TURNS {
-            for ((user, main), best) in [&by_hand, &by_macro].into_iter().zip(&mut best) {
+            for ((user, main), best) in users.iter().zip(&mut best) {
                 let start = Instant::now();
                 let output = user.write("src/main.rs", main).cargo(command);
                 assert!(

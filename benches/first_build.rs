@@ -8,7 +8,7 @@ use rslr_testing::scratch::Crate;
 
 const TURNS: usize = 3;
 const WITH_RSLR: &str = "fn main() { assert!(rslr::rslr!(rand).replay([true], ()).is_ok()); }";
-const RIVALS: [(&str, &str, &str); 3] = [
+const RIVALS: [(&str, &str, &str); 4] = [
     (
         "`serde` with `derive`",
         r#"serde = { version = "1", features = ["derive"] }"#,
@@ -17,6 +17,11 @@ const RIVALS: [(&str, &str, &str); 3] = [
     (
         "`rslr` without default features",
         "rslr = { path = CHECKOUT, default-features = false }",
+        WITH_RSLR,
+    ),
+    (
+        "`rslr` without `polytime`",
+        r#"rslr = { path = CHECKOUT, default-features = false, features = ["thread_rng"] }"#,
         WITH_RSLR,
     ),
     ("`rslr`", "rslr = { path = CHECKOUT }", WITH_RSLR),
