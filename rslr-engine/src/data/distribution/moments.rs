@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 
 use num_bigint::BigUint;
 use num_rational::BigRational;
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 use rslr_runtime::Nat;
 use rslr_runtime::nat::rational;
 
@@ -71,7 +71,12 @@ impl<T> Distribution<T> {
                 other => others += other * ways,
             }
         }
-        (others + wholes) / rational(&common, &BigUint::ONE)
+        let (numerator, denominator) = others.into_raw();
+        let (common, _) = rational(&common, &BigUint::ONE).into_raw();
+        reduced(BigRational::new_raw(
+            numerator + wholes * &denominator,
+            denominator * common,
+        ))
     }
 
     /// The least result `r` for which the probability of a result of at most `r` reaches `level`. At 1/2 that is the
@@ -119,32 +124,46 @@ impl<T> Distribution<T> {
     }
 }
 
-impl Distribution<Nat> {
+impl<T: IntoRational + Clone> Distribution<T> {
     /// The expected value.
     ///
     /// ```
     /// let two_digits = rslr::rslr!(random::digits).distribution(0b11)?;
     /// assert_eq!(two_digits.mean().to_string(), "3/2");
     /// assert_eq!(two_digits.variance().to_string(), "5/4");
+    /// assert_eq!(two_digits.map(|n| if n.is_zero() { -4 } else { 1 }).mean().to_string(), "-1/4");
     /// # Ok::<(), rslr::RunError>(())
     /// ```
     pub fn mean(&self) -> BigRational {
-        let (numerator, denominator) = self.mean_of(|number| number.into());
-        rational(&numerator, &denominator)
+        self.expectation(|number| number)
     }
 
     /// The expected square of the distance from the [`mean`](Self::mean).
     pub fn variance(&self) -> BigRational {
-        let (mean, below_mean) = self.mean_of(|number| number.into());
-        let (square, below_square) = self.mean_of(|number| BigUint::from(number).pow(2));
-        let below_mean = below_mean.pow(2);
-        let numerator = square * &below_mean - mean.pow(2) * &below_square;
-        let denominator = below_square * below_mean;
-        let factor = common_factor(&numerator, &denominator);
-        rational(
-            &divided(&numerator, &factor),
-            &divided(&denominator, &factor),
-        )
+        let (mean, below_mean) = self.mean().pow(2).into_raw();
+        let (square, below_square) = self
+            .expectation(|number| number.into_rational().pow(2))
+            .into_raw();
+        reduced(BigRational::new_raw(
+            square * &below_mean - mean * &below_square,
+            below_square * below_mean,
+        ))
+    }
+}
+
+/// The fraction in lowest terms. `BigRational`'s own way is slow on long numbers.
+fn reduced(fraction: BigRational) -> BigRational {
+    let [numerator, denominator] = [fraction.numer(), fraction.denom()]
+        .map(|part| BigUint::from_bytes_le(&part.to_bytes_le().1));
+    let factor = common_factor(&numerator, &denominator);
+    let magnitude = rational(
+        &divided(&numerator, &factor),
+        &divided(&denominator, &factor),
+    );
+    if fraction.is_negative() {
+        -magnitude
+    } else {
+        magnitude
     }
 }
 
