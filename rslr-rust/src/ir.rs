@@ -177,7 +177,8 @@ pub enum Stmt {
     /// Goes on after the block or the loop.
     Break(Label),
     Loop(Loop),
-    /// The Rust function spends as many rounds here as the product of the atoms, and the model none.
+    /// The Rust function spends as many rounds here as the product of the atoms, and the model none. A `BigUint`
+    /// stands for its digits, and makes the work arithmetic.
     Charge(Vec<Atom>, Span),
     /// This length, or the digits of this `BigUint`, must fit into an item of an array.
     Fits(Atom, Span),

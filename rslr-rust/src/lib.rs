@@ -18,6 +18,7 @@ mod file;
 mod infer;
 mod ir;
 mod limits;
+mod linear;
 mod macros;
 mod program;
 mod reduce;

@@ -35,7 +35,7 @@ pub(super) fn unbounded(need: Need, span: Span, cause: &Cause) -> Box<Error> {
             .help(if *can_be_size { format!("if the cost may grow with the value of `{name}`, mark the parameter `#[size]`. Otherwise {cap}") } else { format!("pass the count as a `usize` parameter, or {cap}") }),
         Cause::Operation(why, at) => error.label(*at, *why).help(cap),
         Cause::Grows(name, at) => {
-            let name = match name.strip_suffix("_len") {
+            let name = match name.strip_suffix(".len()") {
                 Some(list) => format!("the length of `{list}`"),
                 None if name.is_empty() => "a value".into(),
                 None if matches!(need, Need::Digits) => format!("the digits of `{name}`"),

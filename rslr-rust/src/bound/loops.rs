@@ -9,6 +9,7 @@ use super::explain::{Need, endless};
 use super::extent::{Cause, Extent, Symbol};
 use super::invariants::{Recurrence, solve};
 use super::measures::{Gap, Measures, Shrink, measures};
+use super::positive::positive;
 use super::ranges::{Range, is_small};
 use super::{Analysis, Cost, range_of};
 use crate::error::Result;
@@ -155,11 +156,15 @@ impl Analysis<'_> {
 
     fn measures(&mut self, whole: &Stmt, repeat: &Loop) -> Result<Rc<Measures>> {
         if !self.measures.contains_key(&repeat.label) {
+            let positive = self
+                .positive
+                .get_or_init(|| positive(self.function, self.liveness));
             let found = measures(
                 self.function,
                 whole,
                 repeat,
                 &self.liveness.each_round[&repeat.label],
+                &positive[&repeat.label],
             );
             let found = found.map_err(|_| {
                 limits::passed(
@@ -187,7 +192,12 @@ impl Analysis<'_> {
         self.visits = visits;
         let ranges = state.unwrap_or_default();
         let rounds = |shrink: &Shrink| {
-            self.rounds_of(&measures.gaps[shrink.gap], shrink.halves, &ranges, repeat)
+            self.rounds_of(
+                &measures.gaps[shrink.gap],
+                shrink.is_geometric,
+                &ranges,
+                repeat,
+            )
         };
         let best = |shrinks: &mut dyn Iterator<Item = &Shrink>| {
             shrinks
@@ -224,8 +234,8 @@ impl Analysis<'_> {
             }))
     }
 
-    /// How often the gap can shrink by 1, or else be halved, while it is positive.
-    fn rounds_of(&self, gap: &Gap, halves: bool, ranges: &Ranges, repeat: &Loop) -> Extent {
+    /// How often the gap can shrink by 1, or else be halved or doubled, while it is positive.
+    fn rounds_of(&self, gap: &Gap, is_geometric: bool, ranges: &Ranges, repeat: &Loop) -> Extent {
         let (mut value, mut widest, mut digits) = (
             Extent::default(),
             gap.size.constant.clone().max(BigInt::ZERO),
@@ -258,7 +268,7 @@ impl Analysis<'_> {
             }
             value = value.plus(&extent.times(&Extent::constant(coefficient.magnitude())));
         }
-        match (halves, value.as_constant()) {
+        match (is_geometric, value.as_constant()) {
             (true, _) => digits.plus(&Extent::constant(widest.bits())),
             (false, Some(most)) => Extent::constant((most + &gap.size.constant).max(BigInt::ZERO)),
             (false, None) => value.plus(&Extent::constant((&gap.size.constant).max(&BigInt::ZERO))),

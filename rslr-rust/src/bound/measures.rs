@@ -2,14 +2,15 @@
 //!
 //! A *gap* is a linear function of the variables that no round makes larger, unless it stays at or below 0. If each path
 //! that goes on to another round has a gap that is positive and that it makes smaller, the gaps' sum bounds the rounds.
+//! A positive word that no round makes smaller serves too, on the paths that double it.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigInt;
 
-use super::linear::{Linear, implies, project};
 use super::paths::{Explorer, Path, TooManyPaths};
 use crate::ir::{Atom, Function, Loop, Op, Stmt, Var};
+use crate::linear::{Linear, implies, project};
 
 pub struct Measures {
     /// The assignments in the loop that give the same value in each round. A gap may mention their variables.
@@ -28,19 +29,21 @@ pub struct Gap {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Shrink {
     pub gap: usize,
-    pub halves: bool,
+    /// Whether the path halves the gap, or doubles the word.
+    pub is_geometric: bool,
 }
 
-/// `live` has the variables that are needed at the start of a round.
+/// `live` has the variables that are needed at the start of a round, and `positive` those that are at least 1 then.
 pub fn measures(
     function: &Function,
     whole: &Stmt,
     repeat: &Loop,
     live: &BTreeSet<Var>,
+    positive: &BTreeSet<Var>,
 ) -> Result<Measures, TooManyPaths> {
     let (steady, vars) = steady(whole, live);
     let mut explorer = Explorer::new(function, whole, repeat, vars);
-    let entered = explorer.through(&repeat.head, vec![Path::default()])?;
+    let entered = explorer.through(&repeat.head, vec![Path::with_positive(positive)])?;
     let continued = explorer.through(&repeat.body, entered.clone())?;
     let one = || Linear::constant(1);
     let is_outer = |unknown| unknown < function.variables.len();
@@ -63,7 +66,7 @@ pub fn measures(
     };
     let is_positive = |gap: &Linear, path: &Path| implies(&path.facts, gap.clone() - one());
     let moves = |gap: &Linear| continued.iter().any(|path| after(gap, path) != *gap);
-    let gaps: Vec<Gap> = candidates
+    let mut gaps: Vec<Gap> = candidates
         .into_iter()
         .filter(|gap| moves(gap) && never_grows(gap))
         .map(|size| Gap {
@@ -71,26 +74,42 @@ pub fn measures(
             size,
         })
         .collect();
+    let shrinking = gaps.len();
+    let words = positive
+        .iter()
+        .filter(|&&var| function.variables[var].sort.int.is_some())
+        .map(|&var| Linear::unknown(var));
+    let never_shrinks = |word: &Linear| {
+        continued
+            .iter()
+            .all(|path| implies(&path.facts, after(word, path) - word.clone()))
+    };
+    gaps.extend(
+        words
+            .filter(|word| moves(word) && never_shrinks(word))
+            .map(|size| Gap {
+                size,
+                guards_body: true,
+            }),
+    );
     let shrinks = |path: &Path| {
-        let shrunk = gaps.iter().enumerate().filter(|(_, gap)| {
-            is_positive(&gap.size, path)
-                && implies(
-                    &path.facts,
-                    gap.size.clone() - after(&gap.size, path) - one(),
-                )
-        });
-        shrunk
-            .flat_map(|(index, gap)| {
-                let halves = implies(
-                    &path.facts,
-                    gap.size.clone() - after(&gap.size, path) * &BigInt::from(2),
-                );
-                [false, true]
-                    .into_iter()
-                    .filter(move |claim| halves || !claim)
-                    .map(move |halves| Shrink { gap: index, halves })
-            })
-            .collect()
+        let (holds, two) = (|fact| implies(&path.facts, fact), BigInt::from(2));
+        let mut found = Vec::new();
+        for (gap, Gap { size, .. }) in gaps.iter().enumerate() {
+            let (before, after) = (|| size.clone(), || after(size, path));
+            let (is_linear, is_geometric) = if gap < shrinking {
+                let shrinks = is_positive(size, path) && holds(before() - after() - one());
+                (shrinks, shrinks && holds(before() - after() * &two))
+            } else {
+                (false, holds(after() - before() * &two))
+            };
+            found.extend(is_linear.then_some(Shrink {
+                gap,
+                is_geometric: false,
+            }));
+            found.extend(is_geometric.then_some(Shrink { gap, is_geometric }));
+        }
+        found
     };
     Ok(Measures {
         paths: continued.iter().map(shrinks).collect(),

@@ -5,13 +5,16 @@
 
 mod explain;
 mod extent;
+mod guards;
 mod invariants;
-mod linear;
+
 mod loops;
 mod measures;
 mod paths;
+mod positive;
 mod ranges;
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
@@ -21,12 +24,13 @@ pub use self::explain::over_cap;
 use self::explain::{Need, unbounded};
 pub use self::extent::Poly;
 use self::extent::{Cause, Extent};
+use self::guards::{Guards, Order};
 use self::measures::Measures;
 use self::ranges::{Operation, Range};
 use crate::error::{Error, Result};
 use crate::ir::{Arithmetic, Atom, Function, Label, Op, Role, Sort, Stmt, Var};
 use crate::limits;
-use crate::simplify::Liveness;
+use crate::simplify::{Liveness, Vars};
 
 #[derive(Default)]
 pub struct Bounds {
@@ -72,16 +76,32 @@ struct Analysis<'f> {
     /// The states in which each block and loop has been left.
     left: HashMap<Label, State>,
     measures: HashMap<Label, Rc<Measures>>,
+    /// The variables that are at least 1 at the start of each round, found when the first `while` needs them.
+    positive: OnceCell<HashMap<Label, Vars>>,
     symbols: usize,
     /// How often the statement is reached. It is none in a pass with symbols, whose findings are not final.
     visits: Option<Extent>,
     errors: Vec<Error>,
+    /// The doublings that an error has shown.
+    blamed: Vec<Rc<Cause>>,
     steps: usize,
+    reads_guards: bool,
 }
 
 pub fn bound(
     function: &Function,
     liveness: &Liveness,
+    at: Span,
+) -> std::result::Result<Bounds, Vec<Error>> {
+    // Guards are the second choice, since a test such as `count < 1_000_000` would displace a far better bound.
+    let attempt = |reads_guards| analyse(function, liveness, reads_guards, at);
+    attempt(false).or_else(|_| attempt(true))
+}
+
+fn analyse(
+    function: &Function,
+    liveness: &Liveness,
+    reads_guards: bool,
     at: Span,
 ) -> std::result::Result<Bounds, Vec<Error>> {
     let mut analysis = Analysis {
@@ -91,10 +111,13 @@ pub fn bound(
         capacity: Extent::default(),
         left: HashMap::new(),
         measures: HashMap::new(),
+        positive: OnceCell::new(),
+        blamed: Vec::new(),
         symbols: 0,
         visits: Some(Extent::constant(1)),
         errors: Vec::new(),
         steps: 0,
+        reads_guards,
     };
     let mut state = Some(analysis.inputs());
     let cost = analysis
@@ -135,6 +158,23 @@ fn range_of(atom: &Atom, ranges: &BTreeMap<Var, Range>) -> Range {
     }
 }
 
+/// Gives each side of a comparison the other's bound, where that is better than its own.
+fn narrow(order: Option<Order<'_>>, ranges: &mut BTreeMap<Var, Range>, sizes: usize) {
+    let Some(Order {
+        lesser, greater, ..
+    }) = order
+    else {
+        return;
+    };
+    let [low, high] = [lesser, greater].map(|side| range_of(side, ranges));
+    if let Some(range) = lesser.var().and_then(|var| ranges.get_mut(&var)) {
+        range.above = low.above.best(&high.above, sizes);
+    }
+    if let Some(range) = greater.var().and_then(|var| ranges.get_mut(&var)) {
+        range.below = high.below.best(&low.below, sizes);
+    }
+}
+
 impl Analysis<'_> {
     fn inputs(&mut self) -> BTreeMap<Var, Range> {
         let mut ranges = BTreeMap::new();
@@ -162,8 +202,10 @@ impl Analysis<'_> {
     /// The polynomial of an extent that must have one.
     fn require(&mut self, extent: &Extent, need: Need, span: Span) -> Poly {
         extent.poly().unwrap_or_else(|cause| {
-            if self.visits.is_some() {
+            if self.visits.is_some() && !self.blamed.iter().any(|known| Rc::ptr_eq(known, &cause)) {
                 self.errors.push(*unbounded(need, span, &cause));
+                self.blamed
+                    .extend(matches!(*cause, Cause::Grows(..)).then_some(cause));
             }
             Poly::default()
         })
@@ -188,7 +230,7 @@ impl Analysis<'_> {
     }
 
     fn block(&mut self, statements: &[Stmt], state: &mut State, at: Span) -> Result<Cost> {
-        let mut total = Cost::default();
+        let (mut total, mut guards) = (Cost::default(), Guards::default());
         for statement in statements {
             self.steps += 1;
             if self.steps > limits::BOUNDING_STEPS {
@@ -200,15 +242,25 @@ impl Analysis<'_> {
                 .help("each level of loops in loops doubles the steps, so use fewer levels"));
             }
             if let Some(cost) =
-                rslr_core::support::stack::grow(|| self.statement(statement, state, at))?
+                rslr_core::support::stack::grow(|| self.statement(statement, &guards, state, at))?
             {
                 total = total.with(&cost, Extent::plus);
+            }
+            if self.reads_guards {
+                guards.pass(statement);
             }
         }
         Ok(total)
     }
 
-    fn statement(&mut self, statement: &Stmt, state: &mut State, at: Span) -> Result<Option<Cost>> {
+    fn statement(
+        &mut self,
+        statement: &Stmt,
+        guards: &Guards<'_>,
+        state: &mut State,
+        at: Span,
+    ) -> Result<Option<Cost>> {
+        let sizes = self.bounds.sizes.len();
         let Some(ranges) = state else { return Ok(None) };
         match statement {
             Stmt::Assign {
@@ -217,7 +269,7 @@ impl Analysis<'_> {
                 operands,
                 span,
             } => return Ok(self.assign(*var, *op, operands, *span, ranges)),
-            Stmt::Check(..) => {}
+            Stmt::Check(fails, _) => narrow(guards.order(fails, false), ranges, sizes),
             Stmt::Panic(_) => *state = None,
             Stmt::Break(label) => {
                 let (earlier, now) = (
@@ -226,16 +278,19 @@ impl Analysis<'_> {
                 );
                 self.left.insert(*label, joined(earlier, now));
             }
-            Stmt::Charge(lengths, span) => {
-                let rounds = lengths.iter().fold(Extent::constant(1), |product, length| {
-                    product.times(&range_of(length, ranges).above)
+            Stmt::Charge(factors, span) => {
+                let work = factors.iter().fold(Extent::constant(1), |product, factor| {
+                    product.times(&range_of(factor, ranges).above)
                 });
-                self.record(*span, &rounds);
-                return Ok(Some(Cost([
-                    self.require(&rounds, Need::Rounds, *span).into(),
-                    Extent::default(),
-                    Extent::default(),
-                ])));
+                self.record(*span, &work);
+                let mut cost = Cost::default();
+                let [rounds, _, arithmetic] = &mut cost.0;
+                if factors.iter().all(|factor| factor.sort().int.is_some()) {
+                    *rounds = self.require(&work, Need::Rounds, *span).into();
+                } else {
+                    *arithmetic = self.require(&work, Need::Digits, *span).into();
+                }
+                return Ok(Some(cost));
             }
             Stmt::Fits(length, span) => {
                 let length = self.require(&range_of(length, ranges).above, Need::Room, *span);
@@ -243,8 +298,16 @@ impl Analysis<'_> {
                     self.capacity = self.capacity.max(&length.into());
                 }
             }
-            Stmt::If { label, yes, no, .. } => {
-                let mut otherwise = state.clone();
+            Stmt::If {
+                label,
+                condition,
+                yes,
+                no,
+            } => {
+                let mut otherwise = ranges.clone();
+                narrow(guards.order(condition, true), ranges, sizes);
+                narrow(guards.order(condition, false), &mut otherwise, sizes);
+                let mut otherwise = Some(otherwise);
                 let cost = self
                     .block(yes, state, at)?
                     .with(&self.block(no, &mut otherwise, at)?, Extent::max);

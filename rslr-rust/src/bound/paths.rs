@@ -6,9 +6,9 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 use rslr_core::support::stack::grow;
 
-use super::linear::{Linear, Unknown, implies};
 use crate::ir::{Arithmetic, Atom, Function, Label, Loop, Op, Sort, Stmt, Var};
 use crate::limits;
+use crate::linear::{Linear, Unknown, implies};
 
 /// A truth value.
 #[derive(Clone)]
@@ -19,7 +19,8 @@ enum Test {
     Both(Rc<Test>, Rc<Test>),
 }
 
-/// A variable that the path has not assigned is the unknown with its own index.
+/// A variable that the path has not assigned is the unknown with its own index. An array stands for its item at the
+/// explorer's `focus`.
 #[derive(Clone, Default)]
 pub struct Path {
     values: HashMap<Var, Linear>,
@@ -28,6 +29,16 @@ pub struct Path {
 }
 
 impl Path {
+    pub fn with_positive(vars: &BTreeSet<Var>) -> Path {
+        Path {
+            facts: vars
+                .iter()
+                .map(|&var| Linear::unknown(var) - Linear::constant(1))
+                .collect(),
+            ..Path::default()
+        }
+    }
+
     pub fn value(&self, var: Var) -> Linear {
         self.values
             .get(&var)
@@ -103,6 +114,8 @@ pub struct Explorer<'f> {
     relevant: BTreeSet<Var>,
     /// The variables that get the same value in each round, and so can stand for themselves.
     pub steady: BTreeSet<Var>,
+    /// The first index that is the same in each round, and at which the loop reads an array that it changes.
+    focus: Option<Atom>,
     unknowns: Unknown,
     left: HashMap<Label, Vec<Path>>,
     forks: usize,
@@ -112,12 +125,32 @@ impl<'f> Explorer<'f> {
     pub fn new(function: &'f Function, whole: &Stmt, repeat: &Loop, steady: BTreeSet<Var>) -> Self {
         let mut exits = whole.escapes();
         exits.insert(repeat.label);
+        let assigned = &whole.assigned() - &steady;
+        let mut focus = None;
+        whole.walk(&mut |statement| {
+            if let Stmt::Assign {
+                op: Op::Get,
+                operands,
+                ..
+            } = statement
+                && let [Atom::Var(array, _), index] = &operands[..]
+                && assigned.contains(array)
+                && index.var().is_none_or(|index| !assigned.contains(&index))
+            {
+                focus.get_or_insert(index.clone());
+            }
+        });
         let mut relevant = BTreeSet::new();
         loop {
             let known = relevant.len();
             whole.walk(&mut |statement| {
                 let matters = match statement {
-                    Stmt::Assign { var, op, .. } => relevant.contains(var) && *op != Op::Get,
+                    Stmt::Assign {
+                        var, op, operands, ..
+                    } => {
+                        relevant.contains(var)
+                            && (*op != Op::Get || focus.as_ref() == operands.get(1))
+                    }
                     Stmt::If { .. } => {
                         !statement.escapes().is_disjoint(&exits)
                             || !statement.assigned().is_disjoint(&relevant)
@@ -136,6 +169,7 @@ impl<'f> Explorer<'f> {
             function,
             relevant,
             steady,
+            focus,
             unknowns: function.variables.len(),
             left: HashMap::new(),
             forks: 0,
@@ -166,21 +200,27 @@ impl<'f> Explorer<'f> {
         match statement {
             Stmt::Assign {
                 var,
-                op: Op::Gap,
+                op: op @ (Op::Gap | Op::Min | Op::Max),
                 operands,
                 ..
             } if self.relevant.contains(var) && !self.steady.contains(var) => {
-                let difference = path.read(&operands[1]) - path.read(&operands[0]);
+                let [left, right] = [0, 1].map(|side| path.read(&operands[side]));
+                let difference = right.clone() - left.clone();
+                let (if_ordered, otherwise) = match op {
+                    Op::Gap => (difference.clone(), Linear::default()),
+                    Op::Min => (left, right),
+                    _ => (right, left),
+                };
                 let cases = [
-                    (difference.clone(), difference.clone()),
-                    (difference.denied(), Linear::default()),
+                    (difference.clone(), if_ordered),
+                    (difference.denied(), otherwise),
                 ];
                 self.forks += 1;
                 return Ok(cases
                     .into_iter()
-                    .filter_map(|(fact, gap)| {
+                    .filter_map(|(fact, value)| {
                         let mut path = path.clone().given(fact)?;
-                        path.values.insert(*var, gap);
+                        path.values.insert(*var, value);
                         Some(path)
                     })
                     .collect());
@@ -279,12 +319,9 @@ impl<'f> Explorer<'f> {
         let sort = self.function.variables[var].sort;
         let values: Vec<Linear> = operands
             .iter()
-            .map(|operand| {
-                if operand.sort().depth == 0 {
-                    path.read(operand)
-                } else {
-                    Linear::default()
-                }
+            .map(|operand| match operand {
+                Atom::Const(_, sort) if sort.depth > 0 => self.fresh(path, *sort),
+                _ => path.read(operand),
             })
             .collect();
         let test = match (op, &values[..]) {
@@ -307,7 +344,11 @@ impl<'f> Explorer<'f> {
                 .zip(sort.int)
                 .is_some_and(|(from, to)| to.holds(&from.least()) && to.holds(&from.greatest()));
         let exact = match (op, &values[..]) {
-            _ if sort.depth > 0 => None,
+            (Op::Get, [item, _]) | (Op::Set, [_, _, item])
+                if from.depth == 1 && self.focus.as_ref() == operands.get(1) =>
+            {
+                Some(item.clone())
+            }
             (Op::Copy | Op::Convert | Op::Within | Op::Data, [value, ..]) => Some(value.clone()),
             (Op::Cast, [value]) if keeps => Some(value.clone()),
             (Op::Exact(Arithmetic::Add), [left, right]) => Some(left.clone() + right.clone()),
@@ -386,11 +427,6 @@ fn relations(op: Op, operands: &[Linear], result: &Linear, facts: &[Linear]) -> 
         Op::And if is_natural(left) && is_natural(right) => {
             vec![result(), left.clone() - result(), right.clone() - result()]
         }
-        // Where the order of the operands is known, this is linear after all.
-        Op::Min if is_natural(&(left.clone() - right.clone())) => {
-            vec![result() - right.clone(), right.clone() - result()]
-        }
-
         Op::Min => vec![left.clone() - result(), right.clone() - result()],
         Op::Max => vec![result() - left.clone(), result() - right.clone()],
         Op::Gap => vec![result() - right.clone() + left.clone()],

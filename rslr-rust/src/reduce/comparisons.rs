@@ -182,6 +182,13 @@ impl<'a> Reducer<'a, '_> {
                 self.code.push(Stmt::Charge(lengths.clone(), self.site));
                 self.charge_clone(items, &item, &lengths)
             }
+            (Value::Number(number), _) if number.sort().int.is_none() => {
+                self.code.push(Stmt::Charge(
+                    [around, std::slice::from_ref(number)].concat(),
+                    self.site,
+                ));
+                Ok(())
+            }
             (Value::Record(parts), _) => parts
                 .iter()
                 .zip(self.part_types(ty)?)
