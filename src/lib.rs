@@ -224,6 +224,11 @@ pub mod __private {
         pub use rslr_runtime::model::{Datum, Description, Plain, Record, Shape, model_bounds};
 
         pub use crate::model::{ModelCell, model, panics, written_polynomial};
+
+        pub mod macros {
+            pub use alloc::vec;
+            pub use core::{assert, assert_eq, assert_ne, matches};
+        }
     }
 }
 

@@ -42,7 +42,7 @@ impl<T> RangeToInclusive<T> {
 }
 
 impl<T> [T] {
-    pub fn choose(self, rng: impl Rng) -> Option<T> { if self.is_empty() { None } else { Some(self[draw(0, length(self) - 1)]) } }
+    pub fn choose(&self, rng: impl Rng) -> Option<T> { if self.is_empty() { None } else { Some(self[draw(0, length(self) - 1)]) } }
     pub fn shuffle(&mut self, rng: impl Rng) {
         for index in 1..self.len() { swap(&mut self[index], &mut self[draw(0, index)]); }
     }

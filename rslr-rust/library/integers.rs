@@ -105,6 +105,9 @@ impl<T: Integer> T {
     pub fn saturating_sub(self, b: T) -> T {
         if T::MIN == 0 { gap(b, self) as T } else if sub_overflows(self, b) { T::end_towards(b > 0) } else { self - b }
     }
+    pub fn saturating_add_signed(self, b: Signed<T>) -> T {
+        if b < 0 { self.saturating_sub(convert(b.unsigned_abs())) } else { self.saturating_add(convert(b)) }
+    }
     pub fn saturating_mul(self, b: T) -> T { if mul_overflows(self, b) { T::end_towards((self < 0) != (b < 0)) } else { self * b } }
     pub fn saturating_div(self, b: T) -> T { if self.quotient_overflows(b) { T::MAX } else { self / b } }
     pub fn saturating_neg(self) -> T { T::saturating_sub(0, self) }
@@ -178,6 +181,12 @@ impl<T: Integer> T {
         assert!(self > 0, "argument of integer logarithm must be positive");
         digits(self) as u32 - 1
     }
+    pub fn ilog10(self) -> u32 {
+        assert!(self > 0, "argument of integer logarithm must be positive");
+        let (mut rest, mut count) = (self, 0);
+        while rest >= 10 { (rest, count) = (rest / 10, count + 1); }
+        count
+    }
     pub fn is_power_of_two(self) -> bool { self != 0 && self & self - 1 == 0 }
     pub fn next_power_of_two(self) -> T {
         let place = digits(self.saturating_sub(1)) as u32;
@@ -185,6 +194,8 @@ impl<T: Integer> T {
         within(1 << place, self + self + 1)
     }
 
+    pub fn swap_bytes(self) -> T { T::from_be_bytes(self.to_le_bytes()) }
+    pub fn reverse_bits(self) -> T { data((0..T::BITS).fold(0, |word, place| word << 1 | self >> place & 1)) }
     pub fn to_le_bytes(self) -> [u8] {
         let mut bytes = empty();
         for index in 0..T::BITS / 8 { append_item(&mut bytes, (self >> 8 * index) as u8); }
@@ -195,12 +206,12 @@ impl<T: Integer> T {
         for index in (0..T::BITS / 8).rev() { append_item(&mut bytes, (self >> 8 * index) as u8); }
         bytes
     }
-    pub fn from_le_bytes(bytes: [u8]) -> T {
+    pub fn from_le_bytes(bytes: Bytes<T>) -> T {
         let mut word = 0;
         for byte in bytes.iter().rev() { word = word.wrapping_shl(8) | byte as T; }
         data(word)
     }
-    pub fn from_be_bytes(bytes: [u8]) -> T {
+    pub fn from_be_bytes(bytes: Bytes<T>) -> T {
         let mut word = 0;
         for byte in bytes { word = word.wrapping_shl(8) | byte as T; }
         data(word)
@@ -212,6 +223,10 @@ impl u8 {
     pub fn is_ascii_lowercase(self) -> bool { matches!(self, b'a'..=b'z') }
     pub fn is_ascii_uppercase(self) -> bool { matches!(self, b'A'..=b'Z') }
     pub fn is_ascii_alphabetic(self) -> bool { self.is_ascii_lowercase() || self.is_ascii_uppercase() }
+    pub fn is_ascii_alphanumeric(self) -> bool { self.is_ascii_alphabetic() || self.is_ascii_digit() }
+    pub fn is_ascii_whitespace(self) -> bool { matches!(self, b' ' | b'\t' | b'\n' | b'\x0c' | b'\r') }
+    pub fn to_ascii_lowercase(self) -> u8 { if self.is_ascii_uppercase() { self + 32 } else { self } }
+    pub fn to_ascii_uppercase(self) -> u8 { if self.is_ascii_lowercase() { self - 32 } else { self } }
 }
 
 impl char {

@@ -1,5 +1,12 @@
 fn unsupported<T>() -> T {}
 
+pub fn once<T>(item: T) -> Iter<T> { (0..1_usize).map(|_| item) }
+pub fn repeat_with<T>(make: fn() -> T) -> Iter<T> {
+    Iter { steps: data(0), is_dense: true, more: || true, next: |give| give(make()), back: |give| give(make()), left: unsupported }
+}
+pub fn repeat<T>(item: T) -> Iter<T> { repeat_with(|| duplicate(item)) }
+pub fn repeat_n<T>(item: T, count: usize) -> Iter<T> { (0..count).map(|_| duplicate(item)) }
+
 impl<T> Iter<T> {
     pub fn into_iter(self) -> Iter<T> { self }
     pub fn by_ref(self) -> Iter<T> { self }
@@ -95,6 +102,9 @@ impl<T> Iter<T> {
             ..self.through(false, |item, give| if test(item) { give(item) } else { is_over = true })
         }
     }
+    pub fn map_while<U>(self, change: fn(T) -> Option<U>) -> Iter<U> { self.map(change).take_while(Option::is_some).filter_map(|item| item) }
+    pub fn scan<S, U>(self, mut state: S, step: fn(&mut S, T) -> Option<U>) -> Iter<U> { self.map_while(|item| step(&mut state, item)) }
+    fn flatten_options<U>(self) -> Iter<U> where T: Is<Option<U>> { self.filter_map(|item| item) }
     pub fn skip_while(self, test: fn(T) -> bool) -> Iter<T> {
         let mut has_begun = false;
         self.filter(|item| {
@@ -140,19 +150,49 @@ impl<T> Iter<T> {
         for item in self { append_item(&mut items, item); }
         items
     }
+    fn collect_options<C, U>(self) -> C where T: Is<Option<U>>, C: Is<Option<Vec<U>>> {
+        let mut items = empty();
+        for item in self { append_item(&mut items, item?); }
+        Some(items)
+    }
+    fn collect_results<C, U, E>(self) -> C where T: Is<Result<U, E>>, C: Is<Result<Vec<U>, E>> {
+        let mut items = empty();
+        for item in self { append_item(&mut items, item?); }
+        Ok(items)
+    }
+    pub fn partition<C: Is<Vec<T>>, F: Fn(T) -> bool>(self, test: F) -> (C, C) {
+        let (mut yes, mut no) = (empty(), empty());
+        for item in self {
+            if test(item) { append_item(&mut yes, item) } else { append_item(&mut no, item) }
+        }
+        (yes, no)
+    }
+    pub fn unzip<A, B>(self) -> (Vec<A>, Vec<B>) where T: Is<(A, B)> {
+        let (mut firsts, mut seconds) = (empty(), empty());
+        for (first, second) in self {
+            append_item(&mut firsts, first);
+            append_item(&mut seconds, second);
+        }
+        (firsts, seconds)
+    }
     pub fn count(self) -> usize { self.fold(0, |count, _| count + 1) }
-    pub fn last(self) -> Option<T> { self.fold(None, |_, item| Some(item)) }
+    pub fn last(self) -> Option<T> { self.reduce(|_, item| item) }
     pub fn sum<S: Is<T>>(self) -> S { self.fold(convert(0_u8), strict_add) }
     pub fn product<P: Is<T>>(self) -> P { self.fold(convert(1_u8), strict_mul) }
-    pub fn min(self) -> Option<T> { self.fold(None, |best: Option<T>, item| Some(best.map_or(item, |best| min(best, item)))) }
-    pub fn max(self) -> Option<T> { self.fold(None, |best: Option<T>, item| Some(best.map_or(item, |best| max(best, item)))) }
-    fn best_by_key<K>(self, key: fn(T) -> K, beats: fn(K, K) -> bool) -> Option<T> {
-        let mut best: Option<(K, T)> = None;
-        for item in self {
-            let own = key(item);
-            if best.is_none_or(|(other, _)| beats(own, other)) { best = Some((own, item)); }
+    pub fn reduce(self, combine: fn(T, T) -> T) -> Option<T> {
+        // A variable that holds a `&mut` must know its target from the start.
+        if holds_mut::<T>() {
+            Some(self.fold(self.next()?, combine))
+        } else {
+            self.fold(None, |value: Option<T>, item| Some(value.map_or(item, |value| combine(value, item))))
         }
-        best.map(|(_, item)| item)
+    }
+    pub fn min(self) -> Option<T> { self.reduce(min) }
+    pub fn max(self) -> Option<T> { self.reduce(max) }
+    pub fn min_by(self, compare: fn(T, T) -> Ordering) -> Option<T> { self.reduce(|best, item| if compare(best, item) == Greater { item } else { best }) }
+    pub fn max_by(self, compare: fn(T, T) -> Ordering) -> Option<T> { self.reduce(|best, item| if compare(best, item) == Greater { best } else { item }) }
+    fn best_by_key<K>(self, key: fn(T) -> K, beats: fn(K, K) -> bool) -> Option<T> {
+        self.map(|item| (key(item), item)).reduce(|best, own| if beats(own.0, best.0) { own } else { best }).map(|(_, item)| item)
     }
     pub fn min_by_key<K>(self, key: fn(T) -> K) -> Option<T> { self.best_by_key(key, |own, other| own < other) }
     pub fn max_by_key<K>(self, key: fn(T) -> K) -> Option<T> { self.best_by_key(key, |own, other| own >= other) }
@@ -166,6 +206,7 @@ impl<T> Iter<T> {
     pub fn position(self, test: fn(T) -> bool) -> Option<usize> {
         self.enumerate().find(|(_, item)| test(item)).map(|(index, _)| index)
     }
+    pub fn rposition(self, test: fn(T) -> bool) -> Option<usize> { if self.rev().any(test) { Some(within(self.len(), self.steps)) } else { None } }
     pub fn any(self, test: fn(T) -> bool) -> bool {
         for item in self {
             if test(item) { return true; }

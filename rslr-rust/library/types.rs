@@ -1,4 +1,5 @@
-// The library is written in the subset, with these liberties. A shared reference is its value, so `&` is left out.
+// The library is written in the subset, with these liberties. A shared reference is its value, so `&` is left out,
+// but for the receivers of lists and options, which must be as Rust has them.
 // Arithmetic and indexing are unchecked. A function with an empty body is an intrinsic. The bound `Integer` picks an
 // `impl` for the primitive integers, and `Is<T>` says that a type is `T`. A user sees only what is `pub`.
 
@@ -6,6 +7,7 @@ pub enum Option<T> { None, Some(T) }
 pub enum Result<T, E> { Ok(T), Err(E) }
 pub enum Ordering { Less = -1, Equal = 0, Greater = 1 }
 pub struct TryFromIntError(());
+pub struct TryFromSliceError(());
 
 pub struct Range<T> { start: T, end: T }
 pub struct RangeInclusive<T> { start: T, end: T }

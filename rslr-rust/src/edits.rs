@@ -2,6 +2,8 @@
 
 use proc_macro2::Span;
 
+use crate::types::Ty;
+
 /// A node of the syntax tree, by its address. The tree stays where it is until its edits are made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Node(usize);
@@ -20,6 +22,8 @@ pub enum Edit {
     Suffix,
     /// The expression's type is stated.
     Ascribe,
+    /// A receiver is taken from behind its references, so that the integer's own method comes before any trait's.
+    Value,
     /// An operator, a method or the path of a method gives way to this function, which panics on overflow in every profile.
     Checked(&'static str),
     /// A range with no end, which is iterated, panics when it overflows.
@@ -41,3 +45,12 @@ pub struct Assumption {
 
 /// The meaning of a name in a pattern that was taken for no constant.
 pub const NEW_VARIABLE: &str = "variable";
+
+/// A call of a method, which a trait from outside the item could take in place of the one that was found.
+#[derive(Clone, Debug)]
+pub struct MethodUse {
+    pub name: syn::Ident,
+    pub owner: Ty,
+    /// How many of the receivers `T`, `&T` and `&mut T` rustc tries before it comes to that method.
+    pub earlier: usize,
+}

@@ -81,3 +81,8 @@ impl From<syn::Error> for Box<Error> {
         Error::new(ErrorKind::Syntax, error.span(), error.to_string())
     }
 }
+
+/// A count with its noun, as in "1 field" and "2 fields".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

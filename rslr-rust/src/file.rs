@@ -132,11 +132,11 @@ fn search(
                 translated(item, &options, library, |_, translation| translation)
             }) {
                 Ok(translation) => {
-                    models.extend(translation.entries.into_iter().map(|entry| {
-                        (
+                    models.extend(translation.entries.into_iter().filter_map(|entry| {
+                        Some((
                             format!("{prefix}{}", name_of(&entry.name)),
-                            entry.description,
-                        )
+                            entry.description?,
+                        ))
                     }));
                     errors.extend(translation.errors);
                 }

@@ -10,7 +10,7 @@ use rslr_core::support::stack::on_deep_stack;
 use rslr_runtime::model::{Description, model_bounds, panic_at};
 
 use crate::bound::{bound, over_cap};
-use crate::edits::{Assumption, Edit, Node};
+use crate::edits::{Assumption, Edit, MethodUse, Node};
 use crate::error::{Error, Result};
 use crate::infer::{Inference, Signature};
 use crate::program::{Author, Code, Program, Routine, max_degree, name_of};
@@ -23,7 +23,8 @@ use crate::write::write;
 pub struct Entry {
     pub name: syn::Ident,
     pub interface: Interface,
-    pub description: Description,
+    /// A rejected function has none, and keeps its `MODEL` only so that its uses raise no more errors.
+    pub description: Option<Description>,
 }
 
 #[derive(Default)]
@@ -32,7 +33,7 @@ pub struct Translation {
     pub errors: Vec<Error>,
     pub edits: HashMap<Node, Vec<(Edit, Int)>>,
     /// For each routine, by the node of its name, what rustc must confirm.
-    pub assumptions: HashMap<Node, Vec<Assumption>>,
+    pub assumptions: HashMap<Node, (Vec<Assumption>, Vec<MethodUse>)>,
 }
 
 type RoutineId = *const syn::Ident;
@@ -88,9 +89,10 @@ pub fn translate<'a>(
                                 .push((*edit, int));
                         }
                     }
-                    translation
-                        .assumptions
-                        .insert(Node::of(routine.name), body.assumptions.clone());
+                    translation.assumptions.insert(
+                        Node::of(routine.name),
+                        (body.assumptions.clone(), body.methods.clone()),
+                    );
                     signatures.push((routine, signature));
                 }
             }
@@ -117,10 +119,7 @@ pub fn translate<'a>(
         .flatten()
         .map(|(callee, _)| callee.id())
         .collect();
-    for (routine, signature) in signatures
-        .into_iter()
-        .filter(|(routine, _)| !broken.contains(&routine.id()))
-    {
+    for (routine, signature) in signatures {
         let job = Job {
             program,
             routine,
@@ -129,10 +128,13 @@ pub fn translate<'a>(
             is_called: called.contains(&routine.id()),
             may_be_called: is_module || !is_top(&routine),
         };
-        match job.run(&mut bodies, cap) {
-            Ok(entry) => translation.entries.extend(entry),
-            Err(errors) => translation.errors.extend(errors),
-        }
+        let entry = job.run(
+            &mut bodies,
+            cap,
+            broken.contains(&routine.id()),
+            &mut translation.errors,
+        );
+        translation.entries.extend(entry);
     }
     // A function is written out in each of its callers, and so would have its errors repeated.
     let mut seen = HashSet::new();
@@ -228,49 +230,61 @@ impl<'a> Job<'a, '_> {
         &self,
         bodies: &mut Bodies<'a>,
         outer_cap: Option<usize>,
-    ) -> std::result::Result<Option<Entry>, Vec<Error>> {
-        let Job {
-            program, routine, ..
-        } = *self;
-        let (span, one) = (routine.name.span(), |error: Box<Error>| vec![*error]);
-        let own_cap = max_degree(routine.attributes).map_err(one)?;
-        let Some(interface) = interface(program, &self.signature, span).map_err(one)? else {
-            if self.may_be_called && own_cap.is_none() {
-                return Ok(None);
-            }
-            let error = Error::new(
-                ErrorKind::Entry,
-                span,
-                format!(
-                    "the cost of `{}` depends on a function, an iterator or a `&mut` that only a caller knows",
-                    routine.name
-                ),
-            );
-            return Err(one(error.help("call it from a function in the same `#[polytime]` module, and put any `max_degree` on that")));
-        };
+        is_broken: bool,
+        errors: &mut Vec<Error>,
+    ) -> Option<Entry> {
+        let (own_cap, interface) = self
+            .prepared()
+            .map_err(|error| errors.extend((!is_broken).then_some(*error)))
+            .ok()??;
         let has_model = self.is_top
             && !interface
                 .parameters
                 .iter()
                 .chain([&interface.result])
                 .any(|ty| self.is_private(ty));
-        if !has_model && self.is_called && own_cap.is_none() {
-            return Ok(None);
-        }
+        let is_wanted = !is_broken && (has_model || !self.is_called || own_cap.is_some());
+        let described = is_wanted.then(|| self.describe(bodies, &interface, own_cap.or(outer_cap)));
+        let description =
+            described.and_then(|described| described.map_err(|found| errors.extend(found)).ok());
+        has_model.then(|| Entry {
+            name: self.routine.name.clone(),
+            interface,
+            description,
+        })
+    }
 
+    /// The function's own cap and its interface, unless only its callers can bound it.
+    fn prepared(&self) -> Result<Option<(Option<usize>, Interface)>> {
+        let (name, cap) = (self.routine.name, max_degree(self.routine.attributes)?);
+        match interface(self.program, &self.signature, name.span())? {
+Some(interface) => Ok(Some((cap, interface))),
+None if self.may_be_called && cap.is_none() => Ok(None),
+None => Err(Error::new(ErrorKind::Entry, name, format!("the cost of `{name}` depends on a function, an iterator or a `&mut` that only a caller knows")).help("call it from a function in the same `#[polytime]` module, and put any `max_degree` on that")),
+}
+    }
+
+    fn describe(
+        &self,
+        bodies: &mut Bodies<'a>,
+        interface: &Interface,
+        cap: Option<usize>,
+    ) -> std::result::Result<Description, Vec<Error>> {
+        let Job {
+            program, routine, ..
+        } = *self;
+        let (span, one) = (routine.name.span(), |error: Box<Error>| vec![*error]);
         let mut function =
-            reduce(program, bodies, routine, &self.signature, &interface).map_err(one)?;
+            reduce(program, bodies, routine, &self.signature, interface).map_err(one)?;
         let liveness = simplify(&mut function, Reader::Bounds);
         let bounds = bound(&function, &liveness, span)?;
-        own_cap
-            .or(outer_cap)
-            .and_then(|cap| over_cap(&bounds, cap, span))
+        cap.and_then(|cap| over_cap(&bounds, cap, span))
             .map_or(Ok(()), |error| Err(one(error)))?;
         let liveness = simplify(&mut function, Reader::Model);
         let written = write(&name_of(routine.name), &function, &liveness, &bounds);
         confirm(&written.text, span).map_err(one)?;
 
-        let description = Description {
+        Ok(Description {
             text: written.text,
             parameters: interface.parameter_shapes.clone(),
             result: interface.result_shape.clone(),
@@ -283,12 +297,7 @@ impl<'a> Job<'a, '_> {
                 .map(|(span, why)| panic_at(span.start().line, span.start().column + 1, why))
                 .collect(),
             bounds: model_bounds(bounds.totals.each_ref().map(|total| bounds.named(total))),
-        };
-        Ok(has_model.then(|| Entry {
-            name: routine.name.clone(),
-            interface,
-            description,
-        }))
+        })
     }
 }
 

@@ -6,7 +6,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use rslr_engine::embedding::of_rust_function;
-use rslr_runtime::model::{Datum, Description, Encoded, Panic, Plain};
+use rslr_runtime::model::{Datum, Description, Encoded, Panic, Plain, terms_of};
 
 use super::{Model, ModelError};
 use crate::{BigUint, Compiled, Distribution, Limits, Nat, RunError, Value, compile};
@@ -68,7 +68,7 @@ impl<'d> Invocation<'d> {
         let outcomes = results.map(|_| converted.next().expect("each result has been converted"));
         Ok(of_rust_function(
             outcomes,
-            self.description.bounds.draws().to_string() != "0",
+            !terms_of(self.description.bounds.draws()).is_empty(),
         ))
     }
 }

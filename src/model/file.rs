@@ -63,9 +63,10 @@ impl RustFunction {
         let shapes = &self.description.parameters;
         if arguments.len() != shapes.len() {
             return Err(RunError::Arguments(format!(
-                "`{}` takes {} arguments, and was given {}",
+                "`{}` takes {} argument{}, and was given {}",
                 self.name,
                 shapes.len(),
+                if shapes.len() == 1 { "" } else { "s" },
                 arguments.len()
             )));
         }

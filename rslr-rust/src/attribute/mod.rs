@@ -4,15 +4,18 @@ mod confirm;
 mod model;
 mod rewrite;
 
+use std::collections::HashMap;
+
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
+use rslr_core::support::error::ErrorKind;
 use syn::Item;
 use syn::visit_mut::VisitMut;
 
+use self::confirm::confirmations;
 use self::rewrite::Rewriter;
 use crate::error::Error;
 use crate::program::Library;
-use crate::translate::Translation;
 use crate::unit::{Options, members, translated};
 
 /// Expands the attribute, whose brackets hold `options`.
@@ -41,36 +44,37 @@ pub fn expand(options: TokenStream, tokens: TokenStream) -> TokenStream {
             _ => None,
         })
         .collect();
-    let outcome = translated(
+    let mut rewriter = Rewriter {
+        krate: &krate,
+        edits: HashMap::new(),
+        confirmations: HashMap::new(),
+    };
+    let models = translated(
         &mut item,
         &options,
         &Library::default(),
-        |program, translation| {
-            (
-                model::items(program, &translation, &functions, &krate),
-                translation,
-            )
+        |program, mut translation| {
+            let models = model::items(program, &translation, &functions, &krate);
+            errors.append(&mut translation.errors);
+            // A rejected function is left as it is, so that only its real errors show.
+            if errors.is_empty() {
+                rewriter.edits = translation.edits;
+                rewriter.confirmations = translation
+                    .assumptions
+                    .iter()
+                    .map(|(&node, (names, methods))| {
+                        (node, confirmations(program, names, methods, &krate))
+                    })
+                    .collect();
+            }
+            models
         },
     );
-    let (models, mut translation) = outcome.unwrap_or_else(|error| {
-        (
-            TokenStream::new(),
-            Translation {
-                errors: vec![*error],
-                ..Translation::default()
-            },
-        )
+    let models = models.unwrap_or_else(|error| {
+        errors.push(*error);
+        TokenStream::new()
     });
-    errors.append(&mut translation.errors);
-    // A rejected function is left as it is, so that only its real errors show.
-    if !errors.is_empty() {
-        translation = Translation::default();
-    }
-    Rewriter {
-        krate: &krate,
-        translation: &translation,
-    }
-    .visit_item_mut(&mut item);
+    rewriter.visit_item_mut(&mut item);
     let errors = errors.iter().map(compile_error);
     if let Item::Mod(syn::ItemMod {
         content: Some((_, items)),
@@ -94,6 +98,10 @@ fn compile_error(error: &Error) -> TokenStream {
         );
     }
     text.extend(error.help.iter().map(|help| format!("\nhelp: {help}")));
+    if error.kind == ErrorKind::Type {
+        text +=
+            "\nnote: if rustc finds no fault here, the code is outside the subset of `polytime`";
+    }
     let ends = [error.tokens.0, error.tokens.1].map(|span: Span| syn::Ident::new("end", span));
     syn::Error::new_spanned(quote!(#(#ends)*), text).into_compile_error()
 }

@@ -56,7 +56,13 @@ fn constant(
     };
     let [arguments, result] =
         [&arguments, &interface.result].map(|ty| owned(program, ty, adts, krate));
-    let (arguments, result, bounds) = (arguments?, result?, &description.bounds);
+    let (arguments, result) = (arguments?, result?);
+    let Some(description) = description else {
+        return Some(
+            quote!(#[doc = "The function is rejected."] pub const MODEL: #krate::Model<#arguments, #result> = #krate::__private::polytime::model(|| ::core::unreachable!());),
+        );
+    };
+    let bounds = &description.bounds;
     let about = format!(
         "The function's model, in RSLR.\n\n```text\nrounds     ≤ {}\ndraws      ≤ {}\narithmetic ≤ {}\n```",
         bounds.rounds(),
@@ -87,32 +93,13 @@ fn owned(
         .iter()
         .map(|argument| owned(program, argument, adts, krate))
         .collect::<Option<Vec<_>>>()?;
-    Some(match ty.head {
-        Head::Int(int) => {
-            let name = format_ident!("{}", int.name());
-            quote!(::core::primitive::#name)
-        }
-        Head::Bool => quote!(::core::primitive::bool),
-        Head::Char => quote!(::core::primitive::char),
-        Head::Big => quote!(#krate::BigUint),
-        Head::Str => quote!(#krate::__private::polytime::String),
-        Head::Tuple if arguments.len() <= TUPLE_PARTS => quote!((#(#arguments,)*)),
-        Head::Slice | Head::Vec => quote!(#krate::__private::polytime::Vec<#(#arguments)*>),
-        Head::Array(length) => {
-            let length = proc_macro2::Literal::u64_unsuffixed(length);
-            quote!([#(#arguments)*; #length])
-        }
-        Head::Adt(id) => {
-            let adt = &program.adts[id];
-            let home = match (adt.author, &*adt.name) {
-                (Author::User, _) if !holds_references(adt) => quote!(super),
-                (Author::Library, "Option") => quote!(::core::option),
-                (Author::Library, "Result") => quote!(::core::result),
-                (Author::Library, "Ordering") => quote!(::core::cmp),
-                (Author::Library, "Range" | "RangeInclusive") => quote!(::core::ops),
-                _ => return None,
-            };
-            if adt.author == Author::User && adts.insert(id) {
+    match ty.head {
+        Head::Str => Some(quote!(#krate::__private::polytime::String)),
+        Head::Slice => standard_type(program, Head::Vec, &arguments, krate),
+        Head::Tuple if arguments.len() > TUPLE_PARTS => None,
+        Head::Adt(id) if program.adts[id].author == Author::User => {
+            let adt = Some(&program.adts[id]).filter(|adt| !holds_references(adt))?;
+            if adts.insert(id) {
                 for field in (0..adt.variants.len())
                     .flat_map(|rank| field_types(program, ty, rank).unwrap_or_default())
                 {
@@ -120,13 +107,49 @@ fn owned(
                 }
             }
             let name = name_of(adt);
+            Some(quote!(super::#name<#(#arguments),*>))
+        }
+        head => standard_type(program, head, &arguments, krate),
+    }
+}
+
+/// One of Rust's own types that has a size, by a path that nothing can shadow.
+pub(super) fn standard_type(
+    program: &Program<'_>,
+    head: Head,
+    arguments: &[TokenStream],
+    krate: &TokenStream,
+) -> Option<TokenStream> {
+    Some(match head {
+        Head::Int(int) => {
+            let name = format_ident!("{}", int.name());
+            quote!(::core::primitive::#name)
+        }
+        Head::Bool => quote!(::core::primitive::bool),
+        Head::Char => quote!(::core::primitive::char),
+        Head::Big => quote!(#krate::BigUint),
+        Head::Tuple => quote!((#(#arguments,)*)),
+        Head::Vec => quote!(#krate::__private::polytime::Vec<#(#arguments)*>),
+        Head::Array(length) => {
+            let length = proc_macro2::Literal::u64_unsuffixed(length);
+            quote!([#(#arguments)*; #length])
+        }
+        Head::Adt(id) => {
+            let home = match &*program.adts[id].name {
+                "Option" => quote!(::core::option),
+                "Result" => quote!(::core::result),
+                "Ordering" => quote!(::core::cmp),
+                "Range" | "RangeInclusive" => quote!(::core::ops),
+                _ => return None,
+            };
+            let name = name_of(&program.adts[id]);
             quote!(#home::#name<#(#arguments),*>)
         }
         _ => return None,
     })
 }
 
-fn name_of(adt: &Adt<'_>) -> syn::Ident {
+pub(super) fn name_of(adt: &Adt<'_>) -> syn::Ident {
     syn::Ident::new_raw(
         &adt.name,
         proc_macro2::Span::call_site().located_at(adt.span),

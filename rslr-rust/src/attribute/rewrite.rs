@@ -1,19 +1,21 @@
 //! Makes the edits to the user's functions, and removes our attributes from them.
 
+use std::collections::HashMap;
+
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, BinOp, Expr, parse_quote};
 
-use super::confirm::confirmations;
 use crate::edits::{Edit, Node};
 use crate::macros::{self, unbracketed};
-use crate::translate::Translation;
 use crate::types::Int;
 
 pub struct Rewriter<'r> {
     pub krate: &'r TokenStream,
-    pub translation: &'r Translation,
+    pub edits: HashMap<Node, Vec<(Edit, Int)>>,
+    /// For each function, by the node of its name, the item that confirms its names.
+    pub confirmations: HashMap<Node, TokenStream>,
 }
 
 fn remove(attributes: &mut Vec<Attribute>, name: &str) {
@@ -39,11 +41,7 @@ impl Rewriter<'_> {
                 remove(&mut parameter.attrs, "size");
             }
         }
-        let assumptions = self
-            .translation
-            .assumptions
-            .get(&Node::of(&signature.ident));
-        let checks = assumptions.and_then(|assumptions| confirmations(assumptions, self.krate));
+        let checks = self.confirmations.remove(&Node::of(&signature.ident));
         body.stmts.splice(
             ..0,
             checks.map(|checks| syn::Stmt::Item(syn::Item::Verbatim(checks))),
@@ -82,6 +80,7 @@ impl Rewriter<'_> {
         };
         Some(match (edit, expr) {
             (Edit::Ascribe, _) => quote_spanned!(span=> ::core::convert::identity::<#ty>(#expr)),
+            (Edit::Value, _) => quote_spanned!(span=> #checked::value(&#expr)),
             (Edit::Counted, _) => quote_spanned!(span=> #checked::counted::<#ty>(#expr)),
             (Edit::Checked(name), Expr::Binary(binary)) => {
                 let (left, right) = (&binary.left, unbracketed(&binary.right));
@@ -153,11 +152,7 @@ impl VisitMut for Rewriter<'_> {
     }
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        let edits = self
-            .translation
-            .edits
-            .get(&Node::of(expr))
-            .map_or(&[][..], Vec::as_slice);
+        let edits = self.edits.remove(&Node::of(expr)).unwrap_or_default();
         rslr_core::support::stack::grow(|| visit_mut::visit_expr_mut(self, expr));
         if let Expr::Call(call) = expr
             && let Some(closed) = macros::close(call)
@@ -171,11 +166,12 @@ impl VisitMut for Rewriter<'_> {
                 .find(|(edit, _)| *edit == Edit::AtMost)
                 .map(|(_, int)| *int),
         );
-        for &(edit, int) in edits {
+        for (edit, int) in edits {
             if let Expr::Lit(syn::ExprLit {
                 lit: syn::Lit::Int(number),
                 ..
             }) = expr
+                && edit == Edit::Suffix
                 && number.suffix().is_empty()
             {
                 *number = syn::LitInt::new(

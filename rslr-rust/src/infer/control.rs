@@ -1,16 +1,15 @@
-//! Blocks, branches, loops and the ways out of them.
+//! Blocks, branches and the ways out of them.
 
 use proc_macro2::Span;
 use rslr_core::support::error::ErrorKind;
 use syn::{Expr as Written, Stmt};
 
 use super::{Exit, ExitKind, Inference};
-use crate::edits::Edit;
 use crate::error::{Error, Result};
-use crate::tree::{Arm, Count, Expr, Kind, Pattern};
+use crate::tree::{Arm, Expr, Kind, Pattern};
 use crate::types::{Head, Ty};
 
-fn label_of(label: Option<&syn::Label>) -> Option<String> {
+pub(super) fn label_of(label: Option<&syn::Label>) -> Option<String> {
     label.map(|label| label.name.to_string())
 }
 
@@ -71,63 +70,8 @@ impl<'a> Inference<'a, '_> {
                 Ok(Expr::new(Kind::Match(subject, arms), ty, span))
             }
             Written::ForLoop(repeat) => self.for_loop(repeat, span),
-            Written::While(repeat) => {
-                let count = self
-                    .at_most(node, &repeat.attrs)?
-                    .map_or(Count::Inferred, Count::AtMost);
-                Ok(self.exit(
-                    ExitKind::Loop,
-                    label_of(repeat.label.as_ref()),
-                    Ty::unit(),
-                    |this| {
-                        this.scoped(|this| {
-                            let condition = this.check(&repeat.cond, &boolean);
-                            Expr::new(
-                                Kind::Loop {
-                                    count,
-                                    condition,
-                                    body: this.round(repeat.label.as_ref(), &repeat.body),
-                                },
-                                Ty::unit(),
-                                span,
-                            )
-                        })
-                    },
-                ))
-            }
-            Written::Loop(repeat) => {
-                let count = self.at_most(node, &repeat.attrs)?.map(Count::AtMost).unwrap_or_else(|| {
-                    let error = Error::new(ErrorKind::Unbounded, span, "this `loop` has no bound on its rounds");
-                    self.errors.push(*error.help("write `#[at_most(n)]` above it, to panic in place of starting round n + 1"));
-                    Count::Inferred
-                });
-                let ty = self.solution.fresh();
-                Ok(self.exit(
-                    ExitKind::Loop,
-                    label_of(repeat.label.as_ref()),
-                    ty.clone(),
-                    |this| {
-                        let body = this.round(repeat.label.as_ref(), &repeat.body);
-                        let endless = Expr::new(
-                            Kind::Loop {
-                                count,
-                                condition: Expr::number(1, boolean, span),
-                                body,
-                            },
-                            Ty::unit(),
-                            span,
-                        );
-                        Expr::new(
-                            Kind::Sequence(vec![
-                                endless,
-                                Expr::new(Kind::Panic(String::new()), ty.clone(), span),
-                            ]),
-                            ty,
-                            span,
-                        )
-                    },
-                ))
-            }
+            Written::While(repeat) => self.while_loop(node, repeat, span),
+            Written::Loop(repeat) => self.endless_loop(node, repeat, span),
             Written::Break(leave) => self.leave(
                 &[ExitKind::Loop, ExitKind::Block],
                 leave.label.as_ref(),
@@ -149,7 +93,7 @@ impl<'a> Inference<'a, '_> {
         }
     }
 
-    fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let variables = self.variables.len();
         let result = work(self);
         self.variables.truncate(variables);
@@ -307,96 +251,7 @@ impl<'a> Inference<'a, '_> {
             .collect()
     }
 
-    fn round(&mut self, label: Option<&syn::Label>, body: &syn::Block) -> Expr<'a> {
-        self.exit(ExitKind::Round, label_of(label), Ty::unit(), |this| {
-            this.checked_block(body, &Ty::unit())
-        })
-    }
-
-    /// The count in a loop's `#[at_most(…)]`.
-    fn at_most(
-        &mut self,
-        node: &Written,
-        attributes: &[syn::Attribute],
-    ) -> Result<Option<Expr<'a>>> {
-        let Some(attribute) = attributes
-            .iter()
-            .find(|attribute| attribute.path().is_ident("at_most"))
-        else {
-            return Ok(None);
-        };
-        let written = crate::macros::count_of(attribute).ok_or_else(|| {
-            Error::new(
-                ErrorKind::Syntax,
-                attribute,
-                "write the count in brackets: `#[at_most(n)]`",
-            )
-        })?;
-        let count = self.operand(written);
-        if let Kind::Number(_) = *count.kind {
-            self.solution.unify(&count.ty, &Ty::usize());
-        }
-        let integer = self.solution.fresh_integer();
-        self.unify(&count.ty, &integer, written)?;
-        self.edit(node, Edit::AtMost, &count.ty);
-        Ok(Some(count))
-    }
-
-    /// A `for` asks its iterator for one step in each round. The step hands its item, if it has one, to the body.
-    fn for_loop(&mut self, repeat: &syn::ExprForLoop, span: Span) -> Result<Expr<'a>> {
-        if crate::program::has(&repeat.attrs, "at_most") {
-            return Err(Error::outside(
-                span,
-                "`#[at_most]` on a `for`",
-                "bound its iterator with `take`, or write a `while`",
-            ));
-        }
-        let item = self.solution.fresh();
-        let source = self.check(&repeat.expr, &self.builtin("Iter", [item.clone()]));
-        let (pattern, iterator) = self.temporary(self.builtin("Iter", [item.clone()]), span);
-        let [steps, more, next] = ["steps", "more", "next"].map(|name| {
-            self.field(iterator.clone(), name, span)
-                .expect("an iterator has the field")
-        });
-        let rounds = self.exit(
-            ExitKind::Loop,
-            label_of(repeat.label.as_ref()),
-            Ty::unit(),
-            |this| {
-                this.scoped(|this| {
-                    let parameters = vec![this.pattern(&repeat.pat, &item)];
-                    let body = this.round(repeat.label.as_ref(), &repeat.body);
-                    let take = Expr::closure(
-                        parameters,
-                        body,
-                        Ty::function([item.clone()], Ty::unit()),
-                        span,
-                    );
-                    let condition = Expr::new(Kind::Call(more, Vec::new()), Head::Bool.ty(), span);
-                    let body = Expr::new(Kind::Call(next, vec![take]), Ty::unit(), span);
-                    Expr::new(
-                        Kind::Loop {
-                            count: Count::Steps(steps),
-                            condition,
-                            body,
-                        },
-                        Ty::unit(),
-                        span,
-                    )
-                })
-            },
-        );
-        Ok(Expr::new(
-            Kind::Sequence(vec![
-                Expr::new(Kind::Let(pattern, source), Head::Bool.ty(), span),
-                rounds,
-            ]),
-            Ty::unit(),
-            span,
-        ))
-    }
-
-    fn checked_block(&mut self, block: &syn::Block, expected: &Ty) -> Expr<'a> {
+    pub(super) fn checked_block(&mut self, block: &syn::Block, expected: &Ty) -> Expr<'a> {
         let body = self.block(block, Some(expected), false);
         self.coerce_or_report(body, expected)
     }

@@ -17,6 +17,10 @@ impl<'a> Inference<'a, '_> {
         span: Span,
     ) -> Result<Expr<'a>> {
         let arguments: Vec<&Written> = call.args.iter().collect();
+        self.assume_name(
+            &callee.path.segments.iter().collect::<Vec<_>>(),
+            &format!("{}!", macros::name(callee)),
+        );
         let (condition, message, why) = match (&*macros::name(callee), &arguments[..]) {
             ("vec", [list]) => return self.list(list, true, span),
             ("matches", [test]) => return Ok(self.infer(test, None)),

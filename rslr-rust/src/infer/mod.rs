@@ -5,8 +5,12 @@
 
 mod calls;
 mod control;
+mod draws;
 mod expressions;
+mod literals;
+mod loops;
 mod macro_calls;
+mod methods;
 mod operators;
 mod paths;
 mod patterns;
@@ -20,7 +24,7 @@ pub use self::expressions::start;
 pub use self::signatures::Signature;
 pub use self::unify::Solution;
 use self::written_types::Scope;
-use crate::edits::{Assumption, Edit, Node};
+use crate::edits::{Assumption, Edit, MethodUse, Node};
 use crate::error::{Error, Located, Result};
 use crate::program::{Author, Code, Program, Routine};
 use crate::tree::{Closure, Expr, Kind, Local, Target};
@@ -38,6 +42,7 @@ pub struct Body<'a> {
     /// What the macro must change, with the type that the change is about.
     pub edits: Vec<(Node, Edit, Ty)>,
     pub assumptions: Vec<Assumption>,
+    pub methods: Vec<MethodUse>,
 }
 
 struct Variable {
@@ -80,6 +85,8 @@ pub struct Inference<'a, 'p> {
     mentions: Vec<(Routine<'a>, Span)>,
     edits: Vec<(Node, Edit, Ty)>,
     assumptions: Vec<Assumption>,
+    /// The methods that the user calls, with their receivers' types.
+    methods: Vec<(Routine<'a>, Ty, Span)>,
 }
 
 /// Infers the body of `routine` at these type arguments.
@@ -121,6 +128,7 @@ impl<'a, 'p> Inference<'a, 'p> {
             mentions: Vec::new(),
             edits: Vec::new(),
             assumptions: Vec::new(),
+            methods: Vec::new(),
         }
     }
 
@@ -169,8 +177,15 @@ impl<'a, 'p> Inference<'a, 'p> {
             mentions,
             edits,
             assumptions,
+            methods,
             ..
         } = self;
+        let methods = methods
+            .into_iter()
+            .filter_map(|(routine, owner, span)| {
+                methods::exposed(routine, solution.settled(&owner), span)
+            })
+            .collect();
         let edits = edits
             .into_iter()
             .map(|(node, edit, ty)| (node, edit, solution.settled(&ty)))
@@ -183,6 +198,7 @@ impl<'a, 'p> Inference<'a, 'p> {
             mentions,
             edits,
             assumptions,
+            methods,
         }
     }
 

@@ -20,7 +20,11 @@ const CRATES: [&str; 7] = [
     "rslr",
     "num_bigint",
 ];
-const MODULES: [&str; 14] = [
+/// The traits whose methods can be named by a path.
+const TRAITS: [&str; 4] = ["Clone", "Default", "Into", "Ord"];
+const MODULES: [&str; 16] = [
+    "clone",
+    "convert",
     "cmp",
     "mem",
     "vec",
@@ -139,7 +143,12 @@ impl<'a> Inference<'a, '_> {
                 ));
             }
             (None, [_]) => return self.free_meaning(&segments, &name),
-            (None, [owner, _]) if owner == "Default" => Some(self.solution.fresh()),
+            (None, [owner, _])
+                if TRAITS.contains(&&**owner) && !self.program.user.types.contains_key(owner) =>
+            {
+                self.assume_name(before, owner);
+                Some(self.solution.fresh())
+            }
             (None, [owner, _]) if before.is_empty() => {
                 let own = self
                     .program
@@ -255,6 +264,17 @@ impl<'a> Inference<'a, '_> {
             "chars" | "char_indices" => "read the text through `bytes()`",
             "gen" | "gen_range" | "gen_bool" | "next_u32" | "next_u64" | "sample"
             | "fill_bytes" => "draw with `random`, `random_range`, `random_ratio` or `random_bool`",
+            "flatten" | "flat_map" => "write one `for` inside another",
+            "peekable" | "cycle" => "keep an index, and read the items with `get`",
+            "sort_by" | "sort_unstable_by" | "sort_unstable_by_key" | "select_nth_unstable" => {
+                "Rust does not specify its result for every input. Use `sort`, or `sort_by_key`"
+            }
+            "binary_search" | "binary_search_by" | "binary_search_by_key" | "partition_point" => {
+                "Rust does not specify its result for every input. Write the `while low < high` loop, which needs no note"
+            }
+            "to_ne_bytes" | "from_ne_bytes" => {
+                "its result depends on the machine. Use the form with `le` or `be`"
+            }
             _ => {
                 "write it as a loop, or as a function in the same module. The manual's page on `polytime` lists the methods"
             }

@@ -7,7 +7,7 @@ use syn::Pat;
 use super::paths::Meaning;
 use super::{Inference, Variable};
 use crate::edits::{Assumption, NEW_VARIABLE};
-use crate::error::{Error, Located, Result};
+use crate::error::{Error, Located, Result, counted};
 use crate::program::{Code, member_name, name_of};
 use crate::tree::{Binding, Expr, Kind, Operator, Pattern};
 use crate::types::{Head, Ty};
@@ -394,7 +394,7 @@ impl<'a> Inference<'a, '_> {
         } {
             return Err(Error::ill_typed(
                 written,
-                format!("expected {} fields", types.len()),
+                format!("expected {}", counted(types.len(), "field")),
             ));
         }
         let named = written

@@ -169,9 +169,8 @@ impl<'a> Inference<'a, '_> {
             this.apply_bounds(owner.generics)
                 .map(|()| this.solution.shallow(&written))
         });
-        let wants_integer = owner.generics.type_params().flat_map(|parameter| &parameter.bounds).any(|bound| matches!(bound, syn::TypeParamBound::Trait(bound) if bound.path.is_ident("Integer")));
         match written.map(|written| written.head) {
-            Ok(Head::Unknown(_)) => !wants_integer || self.solution.is_integer(ty),
+            Ok(Head::Unknown(_)) => !routine.is_for_integers() || self.solution.is_integer(ty),
             Ok(Head::Slice) => self.head(ty).is_list(),
             // Inference may have met a vector as a slice first.
             Ok(Head::Vec) => matches!(self.head(ty), Head::Vec | Head::Slice),

@@ -5,7 +5,7 @@ use rslr_core::support::error::ErrorKind;
 use syn::{GenericArgument, PathArguments, Type, TypeParamBound};
 
 use super::Inference;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, counted};
 use crate::macros::unbracketed;
 use crate::program::{Author, Code, Named, name_of, numeral};
 use crate::types::{Head, Int, Ty};
@@ -20,7 +20,8 @@ const GENERATORS: [&str; 7] = [
     "ChaCha20Rng",
     "ChaChaRng",
 ];
-const PLAIN_TRAITS: [&str; 12] = [
+const PLAIN_TRAITS: [&str; 13] = [
+    "Default",
     "Clone",
     "Copy",
     "PartialEq",
@@ -220,7 +221,10 @@ impl<'a> Inference<'a, '_> {
             length if length == count => Ok(given.to_vec()),
             length => Err(Error::ill_typed(
                 at,
-                format!("`{name}` takes {count} type arguments, and {length} are given"),
+                format!(
+                    "`{name}` takes {}, and is given {length}",
+                    counted(count, "type argument")
+                ),
             )),
         };
         let is_library = self.scope.author == Author::Library;
@@ -260,6 +264,11 @@ impl<'a> Inference<'a, '_> {
                 .ty(),
                 _ => self.solution.fresh_integer(),
             },
+            (_, "Bytes") if is_library => match self.head(&given[0]) {
+                Head::Int(int) => Head::Array(u64::from(int.bits / 8)),
+                _ => Head::Slice,
+            }
+            .of([Head::Int(Int::U8).ty()]),
             (_, "Target") if is_library => self.stripped(&given[0]),
             _ if GENERATORS.contains(&name) => Head::Generator.ty(),
             _ => return Ok(Int::named(name).map(|int| Head::Int(int).ty())),
@@ -287,7 +296,14 @@ impl<'a> Inference<'a, '_> {
             "HashSet" | "BTreeSet" => {
                 Some("use a `Vec` and `contains`, or a `Vec<bool>` that the item indexes")
             }
-            "VecDeque" | "BinaryHeap" | "LinkedList" => Some("use a `Vec`"),
+            "VecDeque" | "LinkedList" => {
+                Some("use a `Vec`. For a queue, `push` at its end, and keep the index of its front")
+            }
+            "BinaryHeap" => {
+                Some("use a `Vec`, with `min_by_key` over its indices and `swap_remove`")
+            }
+            "Reverse" => Some("sort and then `reverse`, or take `!key` of an integer"),
+            "array" | "from_fn" => Some("write `[0; N]` or `Vec::new()`, and fill it in a loop"),
             "String" => Some("take a `&str`, and build a `Vec<u8>`"),
             "Box" | "Rc" | "Arc" | "Cell" | "RefCell" => Some(
                 "hold the value itself. For a tree, keep the nodes in a `Vec`, and link them by index",
@@ -296,7 +312,8 @@ impl<'a> Inference<'a, '_> {
         };
         match names.iter().find_map(|name| Some((name, advice(name)?))) {
             Some((name, help)) => Error::outside(path, &format!("`{name}`"), help),
-            None => Error::new(ErrorKind::Name, path, format!("`{}` is not declared inside the item that has `#[polytime]`", names.join("::")))
+            None if !self.name(&path.segments.iter().collect::<Vec<_>>()).may_be_own => Error::outside(path, &format!("`{}`", names.join("::")), "write it as a loop, or as a function in the same module. The manual's page on `polytime` lists what there is"),
+None => Error::new(ErrorKind::Name, path, format!("`{}` is not declared inside the item that has `#[polytime]`", names.join("::")))
                 .help("put the attribute on an inline module that holds the function and all that it uses"),
         }
     }
@@ -370,12 +387,27 @@ impl<'a> Inference<'a, '_> {
         length.ok_or_else(|| Error::outside(written, "this length of an array", "write literals and the module's `const`s, with `+`, `-`, `*`, `/`, `%`, `<<` and `>>`, or use a `Vec`"))
     }
 
+    /// The value of a path such as `u8::MAX`.
+    fn integer_constant(&mut self, path: &syn::Path) -> Option<BigInt> {
+        let segments: Vec<_> = path.segments.iter().collect();
+        let (name, owner) = segments.split_last()?;
+        let Head::Int(int) = self.named_type(owner).ok()??.head else {
+            return None;
+        };
+        match &*name_of(&name.ident) {
+            "MIN" => Some(int.least()),
+            "MAX" => Some(int.greatest()),
+            "BITS" => Some(int.bits.into()),
+            _ => None,
+        }
+    }
+
     fn constant(&mut self, written: &syn::Expr, fuel: &mut usize) -> Option<BigInt> {
         *fuel = fuel.checked_sub(1)?;
         match unbracketed(written) {
-            syn::Expr::Path(path) => match self.constant_named(&path.path)? {
-                Code::Constant(_, value) => self.constant(value, fuel),
-                Code::Function(..) => None,
+            syn::Expr::Path(path) => match self.constant_named(&path.path) {
+                Some(Code::Constant(_, value)) => self.constant(value, fuel),
+                _ => self.integer_constant(&path.path),
             },
             syn::Expr::Cast(cast) => {
                 let Head::Int(int) = self.ty(&cast.ty).ok()?.head else {

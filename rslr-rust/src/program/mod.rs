@@ -14,7 +14,7 @@ use syn::ext::IdentExt;
 pub use self::attributes::{has, inadmissible, is_for_tests, max_degree, of_item};
 pub use self::collect::numeral;
 pub use self::library::Library;
-use crate::types::AdtId;
+use crate::types::{AdtId, Head, Ty};
 
 /// Whose code it is. The library sees none of the user's names, and the user only the library's `pub` ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +50,16 @@ impl Routine<'_> {
     /// What tells it from every other routine.
     pub fn id(&self) -> *const syn::Ident {
         self.name
+    }
+
+    /// Whether it is one of the library's for every primitive integer.
+    pub fn is_for_integers(&self) -> bool {
+        let mut bounds = self
+            .owner
+            .iter()
+            .flat_map(|owner| owner.generics.type_params())
+            .flat_map(|parameter| &parameter.bounds);
+        self.author == Author::Library && bounds.any(|bound| matches!(bound, syn::TypeParamBound::Trait(bound) if bound.path.is_ident("Integer")))
     }
 
     pub fn receiver(&self) -> Option<&syn::Receiver> {
@@ -140,6 +150,16 @@ impl<'a> Program<'a> {
         match self.library_names.types.get(name) {
             Some(Named::Adt(adt)) => *adt,
             _ => unreachable!("the library declares `{name}`"),
+        }
+    }
+
+    /// The names of the fields of one variant of `ty`, which is a tuple, a struct or an enum.
+    pub fn field_names(&self, ty: &Ty, rank: usize) -> Vec<String> {
+        match ty.head {
+            Head::Adt(adt) => self.adts[adt].variants[rank].field_names(),
+            _ => (0..ty.arguments.len())
+                .map(|index| index.to_string())
+                .collect(),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::error::{Error, Located, Result};
 use crate::infer::{Signature, field_types};
 use crate::ir::{Atom, Function, Input, Role, Sort};
 use crate::limits;
-use crate::program::{Author, Code, Program, Routine, has, name_of};
+use crate::program::{Author, Code, Program, Routine, has, member_name, name_of};
 use crate::types::{Head, Int, Ty};
 
 /// What a function takes and gives, where all of that is data.
@@ -94,14 +94,9 @@ fn shape(program: &Program<'_>, ty: &Ty, room: &mut usize, at: Span) -> Result<O
             .map(|item| Shape::List(Box::new(item), None)),
         Head::Array(length) => shape(program, &ty.arguments[0], room, at)?
             .map(|item| Shape::List(Box::new(item), Some(length))),
-        Head::Tuple => record(
-            String::new(),
-            (0..ty.arguments.len())
-                .map(|index| index.to_string())
-                .collect(),
-            &ty.arguments,
-        )?
-        .map(Shape::Record),
+        Head::Tuple => {
+            record(String::new(), program.field_names(ty, 0), &ty.arguments)?.map(Shape::Record)
+        }
         Head::Adt(adt) => {
             let adt = &program.adts[adt];
             let variants = adt.variants.iter().enumerate().map(|(rank, variant)| {
@@ -132,8 +127,10 @@ fn shape(program: &Program<'_>, ty: &Ty, room: &mut usize, at: Span) -> Result<O
 
 /// A parameter, or a part of one.
 #[derive(Clone)]
-struct Part {
+struct Part<'a> {
     name: String,
+    /// The pattern that takes it apart, whose names are better than a path.
+    pattern: Option<&'a syn::Pat>,
     span: Span,
     /// Whether it is inside a list or an enum, where no integer is a size.
     is_inner: bool,
@@ -141,10 +138,46 @@ struct Part {
     is_marked: bool,
 }
 
-impl Part {
-    fn part(&self, suffix: &str, is_inner: bool) -> Part {
+impl Part<'_> {
+    fn field(&self, member: &str) -> Self {
+        let mut pattern = self.pattern;
+        while let Some(syn::Pat::Reference(reference)) = pattern {
+            pattern = Some(&reference.pat);
+        }
+        let pattern = match pattern {
+            Some(
+                syn::Pat::Tuple(syn::PatTuple { elems, .. })
+                | syn::Pat::TupleStruct(syn::PatTupleStruct { elems, .. }),
+            ) => member.parse().ok().and_then(|index| {
+                elems
+                    .iter()
+                    .take_while(|part| !matches!(part, syn::Pat::Rest(_)))
+                    .nth(index)
+            }),
+            Some(syn::Pat::Struct(record)) => record
+                .fields
+                .iter()
+                .find(|field| member_name(&field.member) == member)
+                .map(|field| &*field.pat),
+            _ => None,
+        };
+        let field = Part {
+            pattern,
+            ..self.part(&format!(".{member}"), false)
+        };
+        match pattern {
+            Some(syn::Pat::Ident(name)) => Part {
+                name: name_of(&name.ident),
+                ..field
+            },
+            _ => field,
+        }
+    }
+
+    fn part(&self, suffix: &str, is_inner: bool) -> Self {
         Part {
             name: format!("{}{suffix}", self.name),
+            pattern: None,
             is_inner: self.is_inner || is_inner,
             is_parameter: false,
             is_marked: false,
@@ -218,16 +251,21 @@ impl<'a> Reducer<'a, '_> {
                 owned(ty),
                 &Part {
                     name: name.clone(),
+                    pattern: if let syn::FnArg::Typed(parameter) = input {
+                        Some(&parameter.pat)
+                    } else {
+                        None
+                    },
                     span,
                     is_inner: false,
                     is_parameter: true,
                     is_marked,
                 },
             )?;
-            self.christen(&value, &name);
+            self.christen(&value, owned(ty), &name);
             if ty.head == Head::Mut {
                 let place = self.stored(value);
-                self.christen(&place.atoms, &name);
+                self.christen(&place.atoms, owned(ty), &name);
                 changed.push(place.clone());
                 value = Value::Mut(Box::new(place));
             }
@@ -241,7 +279,7 @@ impl<'a> Reducer<'a, '_> {
         Ok(self.compact(Value::Record(results)))
     }
 
-    fn input_atom(&mut self, like: &Atom, role: Role, part: &Part) -> Atom {
+    fn input_atom(&mut self, like: &Atom, role: Role, part: &Part<'_>) -> Atom {
         let atom = self.variable(like.sort());
         let fixed = if let (Role::Fixed(length), 0) = (&role, like.sort().depth) {
             Some(Atom::number(*length, Sort::USIZE))
@@ -257,7 +295,7 @@ impl<'a> Reducer<'a, '_> {
     }
 
     /// A value with the structure of `like`, whose atoms are new inputs.
-    fn input(&mut self, like: &Value<'a>, ty: &Ty, part: &Part) -> Reduced<Value<'a>> {
+    fn input(&mut self, like: &Value<'a>, ty: &Ty, part: &Part<'_>) -> Reduced<Value<'a>> {
         Ok(match like {
             Value::Number(atom) => {
                 let role = match ty.head {
@@ -304,24 +342,19 @@ impl<'a> Reducer<'a, '_> {
         like: &Value<'a>,
         ty: &Ty,
         rank: usize,
-        part: &Part,
+        part: &Part<'_>,
     ) -> Reduced<Value<'a>> {
         let Value::Record(fields) = like else {
             return Err(self.missing(like));
         };
-        let names = match ty.head {
-            Head::Adt(adt) => self.program.adts[adt].variants[rank].field_names(),
-            _ => (0..fields.len()).map(|index| index.to_string()).collect(),
-        };
+
         let fields = fields
             .iter()
             .zip(field_types(self.program, ty, rank)?)
-            .zip(names);
+            .zip(self.program.field_names(ty, rank));
         Ok(Value::Record(
             fields
-                .map(|((field, ty), name)| {
-                    self.input(field, &ty, &part.part(&format!(".{name}"), false))
-                })
+                .map(|((field, ty), name)| self.input(field, &ty, &part.field(&name)))
                 .collect::<Reduced<_>>()?,
         ))
     }

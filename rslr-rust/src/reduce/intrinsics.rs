@@ -1,12 +1,33 @@
 //! The library's functions that have no body, since the subset cannot say what they do.
 
 use super::values::{Value, scalar_sort};
-use super::{Reduced, Reducer};
+use super::{Reduced, Reducer, Stop};
 use crate::error::Error;
-use crate::ir::{Arithmetic, Atom, Op, Sort};
+use crate::ir::{Arithmetic, Atom, Op, Sort, Stmt};
 use crate::types::{Head, Int, Ty};
 
+/// The text, if it is a constant. Its bytes follow the leading 1 of its array.
+fn known_text(text: &Value<'_>) -> Option<String> {
+    let (_, bytes) = text.atoms().last()?.value()?.to_bytes_be();
+    String::from_utf8(bytes.get(1..)?.to_vec()).ok()
+}
+
 impl<'a> Reducer<'a, '_> {
+    /// A call whose number and order among others cannot matter, since it only gives a value.
+    fn pure_call(&mut self, function: Value<'a>, argument: Value<'a>) -> Reduced<Value<'a>> {
+        let first_own = self.function.variables.len();
+        let (code, value) = self.collect(|this| this.call(function, vec![argument]));
+        let mut has_effect = false;
+        for statement in &code {
+            statement.walk(&mut |inner| has_effect |= matches!(inner, Stmt::Assign { var, op, .. } if *var < first_own || matches!(op, Op::Draw | Op::Chance)));
+        }
+        if has_effect {
+            return Err(Error::outside(self.site, "a key that draws or changes a variable", "Rust leaves open how often it is called. Compute the keys first, and sort pairs of a key and an item").into());
+        }
+        self.code.extend(code);
+        value
+    }
+
     pub(super) fn intrinsic(
         &mut self,
         name: &str,
@@ -66,10 +87,29 @@ impl<'a> Reducer<'a, '_> {
                 &Head::Adt(self.program.builtin("Option")).of([types[0].clone()]),
             ),
             ("default_value", []) => self.default(&types[0]),
-            ("reinterpret" | "convert", [value @ Value::List { .. }])
-                if types[0].item() == types[1].item() =>
-            {
+            ("reinterpret", [value @ Value::List { .. }]) if types[0].item() == types[1].item() => {
                 Ok(value.clone())
+            }
+            ("convert", [value @ Value::List { .. }]) if types[0].item() == types[1].item() => {
+                self.intrinsic("duplicate", types, vec![value.clone()])
+            }
+            ("fixed_length", []) => match types[0].head {
+                Head::Array(length) => Ok(Value::Number(Atom::number(length, Sort::USIZE))),
+                _ => Err(
+                    Error::ill_typed(self.site, "the array's type must be known here")
+                        .help("write it out, as in `let word: [u8; 4] = …`")
+                        .into(),
+                ),
+            },
+            ("holds_mut", []) => Ok(Value::Number(Atom::truth(
+                types[0].mentions(&|head| head == Head::Mut),
+            ))),
+            ("pure_call", [function, argument]) => {
+                self.pure_call(function.clone(), argument.clone())
+            }
+            ("fail", texts) => {
+                let why = texts.iter().find_map(known_text).unwrap_or_default();
+                self.check(Atom::truth(true), &why).and(Err(Stop::Diverged))
             }
             ("read", [Value::Mut(place)]) => Ok(self.read(place)),
             ("read", [value]) => Ok(value.clone()),

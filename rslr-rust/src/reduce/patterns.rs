@@ -4,6 +4,7 @@ use super::values::{Place, Value};
 use super::{FrameId, Reduced, Reducer};
 use crate::ir::{Atom, Op, Sort};
 use crate::tree::{Binding, Expr, Kind, Pattern};
+use crate::types::{Head, Ty};
 
 impl<'a> Reducer<'a, '_> {
     /// What the patterns are matched against.
@@ -147,15 +148,30 @@ impl<'a> Reducer<'a, '_> {
     }
 
     fn bind(&mut self, binding: &Binding, value: Value<'a>, frame: FrameId) {
+        let ty = self.ty(&binding.ty, frame);
         let place = if binding.is_mutable {
+            let value = self.movable(value, &ty);
             self.stored(value)
         } else {
             Place::of(value)
         };
         if self.is_users(frame) && !binding.name.is_empty() {
-            self.christen(&place.atoms, &binding.name);
+            self.christen(&place.atoms, &ty, &binding.name);
         }
         self.frames[frame].locals.insert(binding.local, place);
+    }
+
+    /// A `&mut` to a whole slice as one to a subslice, so that its variable can be given another, as in `v = &mut v[1..]`.
+    fn movable(&mut self, value: Value<'a>, ty: &Ty) -> Value<'a> {
+        let (Value::Mut(list), Some(Head::Slice)) =
+            (&value, ty.arguments.first().map(|target| target.head))
+        else {
+            return value;
+        };
+        let whole = self
+            .length(list)
+            .and_then(|length| self.window(list, Atom::number(0, Sort::USIZE), length));
+        whole.map_or(value, |whole| Value::Mut(Box::new(whole)))
     }
 
     /// Variables that get their values later.

@@ -265,25 +265,45 @@ impl<'a> Reducer<'a, '_> {
         }
     }
 
-    /// Gives the user's name to those of the value's variables that have none.
-    pub(super) fn christen(&mut self, value: &Value<'a>, name: &str) {
-        let mut give = |atom: &Atom, name: String| {
-            if let Some(var) = atom.var()
-                && self.function.variables[var].name.is_empty()
-            {
-                self.function.variables[var].name = name;
-            }
-        };
+    /// Gives the user's names, such as `stack.items.len()`, to those of the value's variables that have none.
+    pub(super) fn christen(&mut self, value: &Value<'a>, ty: &Ty, name: &str) {
         match value {
-            Value::Number(atom) => give(atom, name.into()),
-            Value::List { length, items, .. } => {
-                give(length, format!("{name}_len"));
-                self.christen(items, name);
+            Value::Number(atom) => {
+                if let Some(var) = atom.var()
+                    && self.function.variables[var].name.is_empty()
+                {
+                    self.function.variables[var].name = name.into();
+                }
             }
-            Value::Record(parts) => parts
-                .iter()
-                .enumerate()
-                .for_each(|(index, part)| self.christen(part, &format!("{name}_{index}"))),
+            Value::List { length, items, .. } => {
+                self.christen(&Value::Number(length.clone()), ty, &format!("{name}.len()"));
+                if let Some(item) = ty.item() {
+                    self.christen(items, &item, &format!("{name}[_]"));
+                }
+            }
+            Value::Record(parts) => {
+                let is_enum = self.is_enum(ty);
+                let variants = if is_enum {
+                    self.christen(&parts[0], ty, name);
+                    &parts[1..]
+                } else {
+                    std::slice::from_ref(value)
+                };
+                for (rank, variant) in variants.iter().enumerate() {
+                    let (Value::Record(fields), Ok(types)) =
+                        (variant, field_types(self.program, ty, rank))
+                    else {
+                        continue;
+                    };
+                    for ((field, inner), member) in fields
+                        .iter()
+                        .zip(&types)
+                        .zip(self.program.field_names(ty, rank))
+                    {
+                        self.christen(field, inner, &format!("{name}.{member}"));
+                    }
+                }
+            }
             Value::Mut(_) | Value::Function(_) | Value::Absent => {}
         }
     }

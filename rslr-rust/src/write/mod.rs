@@ -157,6 +157,8 @@ impl Writer<'_> {
             "t".into()
         } else {
             wanted
+                .replace("()", "")
+                .replace("[_]", "")
                 .to_ascii_lowercase()
                 .chars()
                 .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
