@@ -5,7 +5,6 @@ mod bounds;
 mod control;
 mod data;
 mod draws;
-mod generate;
 mod generated;
 mod integers;
 mod iterators;
