@@ -1,6 +1,6 @@
 //! The macros of the subset, with their arguments parsed.
 //!
-//! [`open`] turns `assert!(a, b)` into a call whose callee is the empty macro, so that its arguments are nodes of the
+//! [`Opener`] turns `assert!(a, b)` into a call whose callee is the empty macro, so that its arguments are nodes of the
 //! tree like any others. [`close`] turns it back.
 
 use proc_macro2::TokenStream;
@@ -8,7 +8,7 @@ use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, ExprCall, ExprMacro, Item, Macro, Pat, Stmt, Token};
+use syn::{Expr, ExprCall, ExprMacro, Macro, Pat, Stmt, Token};
 
 const LISTS: [&str; 7] = [
     "assert",
@@ -35,7 +35,7 @@ pub fn name(call: &Macro) -> String {
     }
 }
 
-/// The macro of a call that [`open`] made.
+/// The macro of a call that [`Opener`] made.
 pub fn opened(call: &ExprCall) -> Option<&Macro> {
     match &*call.func {
         Expr::Macro(callee) if callee.mac.tokens.is_empty() => Some(&callee.mac),
@@ -66,7 +66,7 @@ fn arguments(call: &Macro) -> Option<Punctuated<Expr, Token![,]>> {
     Punctuated::parse_terminated.parse2(list).ok()
 }
 
-/// The count of an `#[at_most(…)]` that [`open`] has parsed.
+/// The count of an `#[at_most(…)]` that [`Opener`] has parsed.
 pub fn count_of(attribute: &syn::Attribute) -> Option<&Expr> {
     attribute
         .meta
@@ -77,63 +77,61 @@ pub fn count_of(attribute: &syn::Attribute) -> Option<&Expr> {
 }
 
 /// Parses the arguments of each macro of the subset, and of each `#[at_most(…)]`.
-pub fn open(item: &mut Item) {
-    struct Opener;
-    impl VisitMut for Opener {
-        fn visit_attribute_mut(&mut self, attribute: &mut syn::Attribute) {
-            if attribute.path().is_ident("at_most")
-                && let Ok(mut value) = attribute.parse_args::<Expr>()
-            {
-                self.visit_expr_mut(&mut value);
-                attribute.meta = syn::Meta::NameValue(syn::MetaNameValue {
-                    path: attribute.path().clone(),
-                    eq_token: Default::default(),
-                    value,
-                });
-            }
-        }
+pub struct Opener;
 
-        fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
-            if let Stmt::Macro(call) = statement {
-                let expr = Expr::Macro(ExprMacro {
-                    attrs: call.attrs.clone(),
-                    mac: call.mac.clone(),
-                });
-                *statement = Stmt::Expr(expr, call.semi_token);
-            }
-            visit_mut::visit_stmt_mut(self, statement);
-        }
-
-        fn visit_expr_mut(&mut self, expr: &mut Expr) {
-            if let Expr::Macro(call) = expr
-                && let Some(args) = arguments(&call.mac)
-            {
-                let mac = Macro {
-                    tokens: TokenStream::new(),
-                    ..call.mac.clone()
-                };
-                let func = Box::new(Expr::Macro(ExprMacro {
-                    attrs: Vec::new(),
-                    mac,
-                }));
-                *expr = Expr::Call(ExprCall {
-                    attrs: call.attrs.clone(),
-                    func,
-                    paren_token: Default::default(),
-                    args,
-                });
-            }
-            rslr_core::support::stack::grow(|| match expr {
-                // Its callee is an empty macro, which would be opened again and again.
-                Expr::Call(call) if opened(call).is_some() => call
-                    .args
-                    .iter_mut()
-                    .for_each(|argument| self.visit_expr_mut(argument)),
-                _ => visit_mut::visit_expr_mut(self, expr),
+impl VisitMut for Opener {
+    fn visit_attribute_mut(&mut self, attribute: &mut syn::Attribute) {
+        if attribute.path().is_ident("at_most")
+            && let Ok(mut value) = attribute.parse_args::<Expr>()
+        {
+            self.visit_expr_mut(&mut value);
+            attribute.meta = syn::Meta::NameValue(syn::MetaNameValue {
+                path: attribute.path().clone(),
+                eq_token: Default::default(),
+                value,
             });
         }
     }
-    Opener.visit_item_mut(item);
+
+    fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
+        if let Stmt::Macro(call) = statement {
+            let expr = Expr::Macro(ExprMacro {
+                attrs: call.attrs.clone(),
+                mac: call.mac.clone(),
+            });
+            *statement = Stmt::Expr(expr, call.semi_token);
+        }
+        visit_mut::visit_stmt_mut(self, statement);
+    }
+
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        if let Expr::Macro(call) = expr
+            && let Some(args) = arguments(&call.mac)
+        {
+            let mac = Macro {
+                tokens: TokenStream::new(),
+                ..call.mac.clone()
+            };
+            let func = Box::new(Expr::Macro(ExprMacro {
+                attrs: Vec::new(),
+                mac,
+            }));
+            *expr = Expr::Call(ExprCall {
+                attrs: call.attrs.clone(),
+                func,
+                paren_token: Default::default(),
+                args,
+            });
+        }
+        rslr_core::support::stack::grow(|| match expr {
+            // Its callee is an empty macro, which would be opened again and again.
+            Expr::Call(call) if opened(call).is_some() => call
+                .args
+                .iter_mut()
+                .for_each(|argument| self.visit_expr_mut(argument)),
+            _ => visit_mut::visit_expr_mut(self, expr),
+        });
+    }
 }
 
 /// The macro call that `call` was opened from, with the arguments as they are now.

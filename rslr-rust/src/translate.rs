@@ -1,12 +1,14 @@
 //! The driver: from one item with the attribute to the models of its functions.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::LazyLock;
 
 use proc_macro2::Span;
-use rslr_core::check::{Imports, check};
+use rslr_core::check::{Imports, check, first_error};
 use rslr_core::support::error::ErrorKind;
 use rslr_core::support::source::Source;
 use rslr_core::support::stack::on_deep_stack;
+use rslr_core::tree::Module;
 use rslr_runtime::model::{Description, model_bounds, panic_at};
 
 use crate::bound::{bound, over_cap};
@@ -303,11 +305,12 @@ None => Err(Error::new(ErrorKind::Entry, name, format!("the cost of `{name}` dep
 
 /// Has the checker of RSLR accept the model. That, and nothing before it, is the proof of polynomial time.
 fn confirm(model: &str, span: Span) -> Result<()> {
-    let rejection = on_deep_stack(|| {
-        let (_, errors) = check(Source::generated(model), &Imports::default()).finish();
-        errors.map(|errors| (errors[0].kind(), errors[0].message().to_owned()))
+    // Checking the modules that models use takes far longer than checking a model.
+    static LIBRARY: LazyLock<Module> = LazyLock::new(|| {
+        let text = "(array::get, bits::length, math::min, random::uniform, unary::add)";
+        check(Source::generated(text), &Imports::default()).module
     });
-    match rejection {
+    match on_deep_stack(|| first_error(Source::generated(model), &LIBRARY)) {
         None => Ok(()),
         Some((ErrorKind::Limit, why)) => Err(Error::new(
             ErrorKind::Limit,

@@ -3,6 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 use syn::Item;
 use syn::parse::Parser;
+use syn::visit_mut::VisitMut;
 
 use crate::error::{Error, Result};
 use crate::macros;
@@ -52,7 +53,7 @@ pub fn members(item: &Item) -> Result<&[Item]> {
 
 /// Translates the item, and hands its program and its translation to `finish`.
 ///
-/// It leaves the item with its macros [opened](macros::open), and the translation's edits refer to that tree.
+/// It leaves the item with its macros [opened](macros::Opener), and the translation's edits refer to that tree.
 pub fn translated<T>(
     item: &mut Item,
     options: &Options,
@@ -60,7 +61,7 @@ pub fn translated<T>(
     finish: impl FnOnce(&Program<'_>, Translation) -> T,
 ) -> Result<T> {
     members(item)?;
-    macros::open(item);
+    macros::Opener.visit_item_mut(item);
     let mut errors = inadmissible(item);
     let items = members(item)?;
     let program = Program::new(items, library, &mut errors);

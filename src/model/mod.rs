@@ -43,23 +43,23 @@ pub use self::file::{RustCall, RustFunction, RustOutcome, load_rust};
 pub struct Model<A, B> {
     /// Rust 1.88 lets no `const` point to a `static` that can change, so a function does.
     cell: fn() -> &'static ModelCell,
+    /// It is no part of the `static`, so that it is compiled only where the model is used.
+    describe: fn() -> Description,
     types: PhantomData<fn(A) -> B>,
 }
 
 /// A model's description and its program, which are made on first use.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct ModelCell {
-    describe: fn() -> Description,
     description: OnceBox<Description>,
     #[cfg(feature = "engine")]
     compiled: OnceBox<crate::Compiled>,
 }
 
 impl ModelCell {
-    /// The cell for the model that `describe` gives.
-    pub const fn new(describe: fn() -> Description) -> ModelCell {
+    /// An empty cell.
+    pub const fn new() -> ModelCell {
         ModelCell {
-            describe,
             description: OnceBox::new(),
             #[cfg(feature = "engine")]
             compiled: OnceBox::new(),
@@ -67,10 +67,14 @@ impl ModelCell {
     }
 }
 
-/// The model in `cell`, whose description must be that of a function with these types.
-pub const fn model<A, B>(cell: fn() -> &'static ModelCell) -> Model<A, B> {
+/// The model that `describe` gives, which must be that of a function with these types.
+pub const fn model<A, B>(
+    cell: fn() -> &'static ModelCell,
+    describe: fn() -> Description,
+) -> Model<A, B> {
     Model {
         cell,
+        describe,
         types: PhantomData,
     }
 }
@@ -98,7 +102,7 @@ impl<A, B> Model<A, B> {
     fn description(&self) -> &'static Description {
         (self.cell)()
             .description
-            .get_or_init(|| Box::new(((self.cell)().describe)()))
+            .get_or_init(|| Box::new((self.describe)()))
     }
 
     /// The function's worst-case cost, as polynomials in its sizes.

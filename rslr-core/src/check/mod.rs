@@ -112,6 +112,7 @@ impl Outcome {
 /// Checks a program and all that it imports.
 pub fn check(source: Source, imports: &Imports) -> Outcome {
     let mut outcome = check_types(source.into(), Shared::new(Module::default(), imports)).0;
+    outcome.module.freeze();
     if outcome.diagnostics.len() <= limits::ERRORS {
         outcome
             .diagnostics
@@ -120,16 +121,28 @@ pub fn check(source: Source, imports: &Imports) -> Outcome {
     outcome
 }
 
+/// The kind and the message of the first error in a program that imports no file, if it has one.
+///
+/// The modules of the standard library that `earlier` uses are not checked again. Nothing else of `earlier` is in scope.
+pub fn first_error(source: Source, earlier: &Module) -> Option<(ErrorKind, String)> {
+    let mut module = earlier.extension();
+    module.budget = Budget::default();
+    let (outcome, _) = check_types(source.into(), Shared::new(module, &Imports::default()));
+    outcome
+        .finish()
+        .1
+        .map(|errors| (errors[0].kind(), errors[0].message().to_owned()))
+}
+
 /// Checks again a program that was accepted. Its `def`s have the ids that they had.
 pub fn replay(recording: &Recording) -> Module {
     let shared = Shared {
         replayed: Some(recording.clone()),
         ..Shared::new(Module::default(), &Imports::default())
     };
-    check_types(recording.texts[0].clone(), shared)
-        .0
-        .into_module()
-        .expect("it was accepted before")
+    let (mut outcome, _) = check_types(recording.texts[0].clone(), shared);
+    outcome.module.freeze();
+    outcome.into_module().expect("it was accepted before")
 }
 
 /// Checks all but the caps on degrees. Also gives each binder and each use of a variable in the program's own source.
@@ -157,7 +170,7 @@ fn check_types(source: Arc<Source>, mut shared: Shared) -> (Outcome, Vec<(Var, S
         module.budget.checking = module.budget.for_checking().saturating_sub(budget::left());
         (module.items, module.final_term, module.scope.names) =
             (names.own_defs().into(), final_term, names);
-        module.freeze();
+
         let (files, cut_short) = (loader.into_files(), reader.cut_short);
         (
             Outcome {

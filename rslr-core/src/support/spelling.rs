@@ -26,6 +26,9 @@ pub enum Spelling {
 impl Spelling {
     /// The spelling that a text uses, judged by its types or else by its binders.
     pub(crate) fn of(text: &str) -> Spelling {
+        if text.is_ascii() && !text.contains('\\') {
+            return Spelling::Ascii;
+        }
         let code = || {
             text.lines()
                 .map(|line| line.split("//").next().unwrap_or(line))

@@ -59,7 +59,7 @@ fn constant(
     let (arguments, result) = (arguments?, result?);
     let Some(description) = description else {
         return Some(
-            quote!(#[doc = "The function is rejected."] pub const MODEL: #krate::Model<#arguments, #result> = #krate::__private::polytime::model(|| ::core::unreachable!());),
+            quote!(#[doc = "The function is rejected."] pub const MODEL: #krate::Model<#arguments, #result> = #krate::__private::polytime::model(|| ::core::unreachable!(), || ::core::unreachable!());),
         );
     };
     let bounds = &description.bounds;
@@ -75,8 +75,8 @@ fn constant(
         #[allow(clippy::type_complexity, clippy::unreadable_literal)]
         pub const MODEL: #krate::Model<#arguments, #result> = {
             use #krate::__private::polytime::*;
-            static CELL: ModelCell = ModelCell::new(|| #description);
-            model(|| &CELL)
+            static CELL: ModelCell = ModelCell::new();
+            model(|| &CELL, || #description)
         };
     })
 }

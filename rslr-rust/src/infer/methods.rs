@@ -7,7 +7,7 @@ use super::Inference;
 use super::signatures::Signature;
 use crate::edits::{Assumption, Edit, MethodUse};
 use crate::error::{Error, Result};
-use crate::program::{Author, Routine, name_of};
+use crate::program::{Author, Owner, Routine, name_of};
 use crate::tree::{Expr, Kind};
 use crate::types::{Head, Ty};
 
@@ -255,7 +255,7 @@ impl<'a> Inference<'a, '_> {
     /// Records what keeps a trait from outside the item from taking the call.
     fn confirm_method(&mut self, call: &syn::ExprMethodCall, routine: Routine<'a>, owner: &Ty) {
         let is_checked = INHERITING_OVERFLOW.iter().any(|name| routine.name == name);
-        if routine.is_for_integers() && !is_checked {
+        if routine.owner.is_some_and(Owner::is_for_integers) && !is_checked {
             self.edit(&*call.receiver, Edit::Value, owner);
         } else if self.is_users() {
             self.methods

@@ -3,7 +3,7 @@
 use super::Inference;
 use super::written_types::Scope;
 use crate::error::{Error, Result};
-use crate::program::{Author, Code, Routine, name_of};
+use crate::program::{Author, Code, Owner, Routine, name_of};
 use crate::types::{Head, Ty};
 
 pub struct Signature {
@@ -152,25 +152,21 @@ impl<'a> Inference<'a, '_> {
         name: &str,
         author: Author,
     ) -> Option<Routine<'a>> {
-        self.program
-            .associated(name, author)
-            .into_iter()
-            .find(|routine| self.is_for(*routine, owner))
+        self.program.associated(name, author, |block, author| {
+            self.is_for(block, author, owner)
+        })
     }
 
-    /// Whether the routine's `impl` is for the outermost constructor of `ty`.
-    fn is_for(&mut self, routine: Routine<'a>, ty: &Ty) -> bool {
-        let Some(owner) = routine.owner else {
-            return false;
-        };
-        let written = self.within(Scope::new(routine.author), |this| {
+    /// Whether the `impl` is for the outermost constructor of `ty`.
+    fn is_for(&mut self, owner: Owner<'a>, author: Author, ty: &Ty) -> bool {
+        let written = self.within(Scope::new(author), |this| {
             this.declare_generics(owner.generics, &[], &mut Vec::new())?;
             let written = this.ty(owner.ty)?;
             this.apply_bounds(owner.generics)
                 .map(|()| this.solution.shallow(&written))
         });
         match written.map(|written| written.head) {
-            Ok(Head::Unknown(_)) => !routine.is_for_integers() || self.solution.is_integer(ty),
+            Ok(Head::Unknown(_)) => !owner.is_for_integers() || self.solution.is_integer(ty),
             Ok(Head::Slice) => self.head(ty).is_list(),
             // Inference may have met a vector as a slice first.
             Ok(Head::Vec) => matches!(self.head(ty), Head::Vec | Head::Slice),

@@ -20,7 +20,7 @@ const GENERATORS: [&str; 7] = [
     "ChaCha20Rng",
     "ChaChaRng",
 ];
-const PLAIN_TRAITS: [&str; 13] = [
+const PLAIN_TRAITS: [&str; 12] = [
     "Default",
     "Clone",
     "Copy",
@@ -33,7 +33,6 @@ const PLAIN_TRAITS: [&str; 13] = [
     "Send",
     "Sync",
     "Hash",
-    "Integer",
 ];
 
 /// The type parameters in scope, with `Self`.
@@ -348,6 +347,7 @@ None => Error::new(ErrorKind::Name, path, format!("`{}` is not declared inside t
                         .unwrap_or_else(|| self.solution.fresh());
                     self.builtin("Iter", [item])
                 }
+                ("Integer", _) if self.scope.author == Author::Library => continue,
                 ("Is", _) if self.scope.author == Author::Library => {
                     self.arguments_of(last)?.remove(0)
                 }

@@ -78,8 +78,11 @@ impl<'a> Program<'a> {
                     "an `impl` of a trait",
                     "write an inherent `impl`, or derive the trait. An `impl` that the functions do not use, such as `Display`, can stand outside the module",
                 )),
-                None => Routine::all_in(block, author)
-                    .into_iter()
+                None => block
+                    .items
+                    .iter()
+                    .filter_map(|item| Routine::member(item, Some(Owner::of(block)), author))
+                    .filter(|routine| !is_for_tests(routine.attributes))
                     .try_for_each(|routine| self.routine(routine)),
             },
             Item::Struct(record) => {
@@ -260,7 +263,7 @@ pub fn numeral(expr: &syn::Expr) -> Option<BigInt> {
 }
 
 impl<'a> Routine<'a> {
-    pub(super) fn function(
+    fn function(
         attributes: &'a [syn::Attribute],
         signature: &'a syn::Signature,
         body: &'a syn::Block,
@@ -276,12 +279,12 @@ impl<'a> Routine<'a> {
         }
     }
 
-    pub(super) fn all_in(block: &'a syn::ItemImpl, author: Author) -> Vec<Self> {
-        let owner = Some(Owner {
-            generics: &block.generics,
-            ty: &block.self_ty,
-        });
-        let routine = |item: &'a syn::ImplItem| match item {
+    pub(super) fn member(
+        item: &'a syn::ImplItem,
+        owner: Option<Owner<'a>>,
+        author: Author,
+    ) -> Option<Self> {
+        match item {
             syn::ImplItem::Fn(method) => Some(Routine::function(
                 &method.attrs,
                 &method.sig,
@@ -297,12 +300,6 @@ impl<'a> Routine<'a> {
                 code: Code::Constant(&constant.ty, &constant.expr),
             }),
             _ => None,
-        };
-        block
-            .items
-            .iter()
-            .filter_map(routine)
-            .filter(|routine| !is_for_tests(routine.attributes))
-            .collect()
+        }
     }
 }

@@ -6,10 +6,12 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::fmt;
+use std::sync::LazyLock;
 
 use syn::Item;
+use syn::visit_mut::VisitMut;
 
-use super::{Author, Routine};
+use super::{Author, Owner, Routine};
 use crate::macros;
 
 const TYPES: &str = include_str!("../../library/types.rs");
@@ -24,57 +26,86 @@ const ROUTINES: [&str; 7] = [
     include_str!("../../library/values.rs"),
 ];
 
-/// The library's text, and what has been parsed of it.
-pub struct Library {
-    types: Vec<Item>,
-    pieces: HashMap<&'static str, Vec<Piece>>,
+/// The text, cut up. Unlike syntax trees, it can outlast one expansion of the macro.
+static INDEX: LazyLock<Index> = LazyLock::new(Index::new);
+
+#[derive(Default)]
+struct Index {
+    /// The first line of each `impl`.
+    headers: Vec<&'static str>,
+    pieces: Vec<Piece>,
+    named: HashMap<&'static str, Vec<usize>>,
 }
 
 /// One routine.
 struct Piece {
-    /// The first line of its `impl`, if it has one.
-    header: Option<&'static str>,
+    header: Option<usize>,
     text: String,
     is_public: bool,
-    item: OnceCell<Item>,
 }
 
-impl Default for Library {
-    fn default() -> Self {
-        let mut pieces: HashMap<_, Vec<Piece>> = HashMap::new();
-        let (mut header, mut current) = (None, "");
+/// What has been parsed of the library.
+pub struct Library {
+    types: Vec<Item>,
+    headers: Vec<OnceCell<Box<syn::ItemImpl>>>,
+    pieces: Vec<OnceCell<Box<syn::ImplItem>>>,
+}
+
+impl Index {
+    fn new() -> Index {
+        let (mut index, mut header) = (Index::default(), None);
         for line in ROUTINES.iter().flat_map(|text| text.lines()) {
-            let unindented = if header.is_some() {
-                line.strip_prefix("    ").unwrap_or(line)
-            } else {
-                line
-            };
+            let unindented = header
+                .and_then(|_| line.strip_prefix("    "))
+                .unwrap_or(line);
             let declaration = unindented.strip_prefix("pub ").unwrap_or(unindented);
-            if line.starts_with("impl") || (line == "}" && header.is_some()) {
-                header = header.is_none().then_some(line);
+            if line.starts_with("impl") {
+                header = Some(index.headers.len());
+                index.headers.push(line);
+            } else if line == "}" && header.is_some() {
+                header = None;
             } else if let Some(rest) = declaration
                 .strip_prefix("fn ")
                 .or(declaration.strip_prefix("const "))
             {
-                current = rest.split(['(', '<', ':']).next().unwrap_or(rest);
-                let piece = Piece {
+                let name = rest.split(['(', '<', ':']).next().unwrap_or(rest);
+                index
+                    .named
+                    .entry(name)
+                    .or_default()
+                    .push(index.pieces.len());
+                index.pieces.push(Piece {
                     header,
                     text: line.into(),
                     is_public: declaration != unindented,
-                    item: OnceCell::new(),
-                };
-                pieces.entry(current).or_default().push(piece);
+                });
             } else if !line.trim_start().starts_with("//")
-                && let Some(piece) = pieces.get_mut(current).and_then(|pieces| pieces.last_mut())
+                && let Some(piece) = index.pieces.last_mut()
             {
                 piece.text += line;
             }
         }
+        index
+    }
+
+    /// The pieces with this name that `author` can see.
+    fn visible(&self, name: &str, author: Author) -> impl Iterator<Item = usize> {
+        let pieces = self.named.get(name).into_iter().flatten().copied();
+        pieces.filter(move |&piece| self.pieces[piece].is_public || author == Author::Library)
+    }
+}
+
+fn parsed<T: syn::parse::Parse>(text: &str) -> T {
+    syn::parse_str(text)
+        .unwrap_or_else(|error| panic!("the library's `{text}` does not parse: {error}"))
+}
+
+impl Default for Library {
+    fn default() -> Self {
         Library {
-            types: syn::parse_str::<syn::File>(TYPES)
-                .expect("the library's types parse")
-                .items,
-            pieces,
+            types: parsed::<syn::File>(TYPES).items,
+            headers: vec![OnceCell::new(); INDEX.headers.len()],
+            pieces: vec![OnceCell::new(); INDEX.pieces.len()],
         }
     }
 }
@@ -84,48 +115,43 @@ impl Library {
         &self.types
     }
 
-    /// The routines with this name that `author` can see.
-    pub(crate) fn routines(
-        &self,
+    fn owner(&self, piece: usize) -> Option<Owner<'_>> {
+        let header = INDEX.pieces[piece].header?;
+        Some(Owner::of(self.headers[header].get_or_init(|| {
+            parsed(&format!("{}}}", INDEX.headers[header]))
+        })))
+    }
+
+    fn routine(&self, piece: usize) -> Option<Routine<'_>> {
+        let item = self.pieces[piece].get_or_init(|| {
+            let mut item = parsed(&INDEX.pieces[piece].text);
+            macros::Opener.visit_impl_item_mut(&mut item);
+            Box::new(item)
+        });
+        Routine::member(item, self.owner(piece), Author::Library)
+    }
+
+    /// The first method or constant with this name that `author` can see, and whose `impl` fits.
+    pub(super) fn associated<'a>(
+        &'a self,
         name: &str,
         author: Author,
-    ) -> impl Iterator<Item = Routine<'_>> + use<'_> {
-        let visible = self
-            .pieces
-            .get(name)
-            .into_iter()
-            .flatten()
-            .filter(move |piece| piece.is_public || author == Author::Library);
-        visible.flat_map(|piece| match piece.item.get_or_init(|| piece.parse()) {
-            Item::Impl(block) => Routine::all_in(block, Author::Library),
-            Item::Fn(function) => vec![Routine::function(
-                &function.attrs,
-                &function.sig,
-                &function.block,
-                None,
-                Author::Library,
-            )],
-            _ => Vec::new(),
-        })
+        mut fits: impl FnMut(Owner<'a>) -> bool,
+    ) -> Option<Routine<'a>> {
+        self.routine(
+            INDEX
+                .visible(name, author)
+                .find(|&piece| self.owner(piece).is_some_and(&mut fits))?,
+        )
     }
 
     /// A function that is in no `impl`.
     pub(crate) fn function(&self, name: &str, author: Author) -> Option<Routine<'_>> {
-        self.routines(name, author)
-            .find(|routine| routine.owner.is_none())
-    }
-}
-
-impl Piece {
-    fn parse(&self) -> Item {
-        let text = self.header.map_or_else(
-            || self.text.clone(),
-            |header| format!("{header}{}}}", self.text),
-        );
-        let mut item = syn::parse_str(&text)
-            .unwrap_or_else(|error| panic!("the library's `{text}` does not parse: {error}"));
-        macros::open(&mut item);
-        item
+        self.routine(
+            INDEX
+                .visible(name, author)
+                .find(|&piece| INDEX.pieces[piece].header.is_none())?,
+        )
     }
 }
 

@@ -30,6 +30,24 @@ pub struct Owner<'a> {
     pub ty: &'a syn::Type,
 }
 
+impl<'a> Owner<'a> {
+    fn of(block: &'a syn::ItemImpl) -> Self {
+        Owner {
+            generics: &block.generics,
+            ty: &block.self_ty,
+        }
+    }
+
+    /// Whether it is the library's for every primitive integer.
+    pub fn is_for_integers(self) -> bool {
+        let mut bounds = self
+            .generics
+            .type_params()
+            .flat_map(|parameter| &parameter.bounds);
+        bounds.any(|bound| matches!(bound, syn::TypeParamBound::Trait(bound) if bound.path.is_ident("Integer")))
+    }
+}
+
 /// A function, a method or a constant.
 #[derive(Clone, Copy)]
 pub struct Routine<'a> {
@@ -50,16 +68,6 @@ impl Routine<'_> {
     /// What tells it from every other routine.
     pub fn id(&self) -> *const syn::Ident {
         self.name
-    }
-
-    /// Whether it is one of the library's for every primitive integer.
-    pub fn is_for_integers(&self) -> bool {
-        let mut bounds = self
-            .owner
-            .iter()
-            .flat_map(|owner| owner.generics.type_params())
-            .flat_map(|parameter| &parameter.bounds);
-        self.author == Author::Library && bounds.any(|bound| matches!(bound, syn::TypeParamBound::Trait(bound) if bound.path.is_ident("Integer")))
     }
 
     pub fn receiver(&self) -> Option<&syn::Receiver> {
@@ -163,15 +171,21 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// The methods and associated items with this name that `author` can see, in the order in which they are tried.
-    pub fn associated(&self, name: &str, author: Author) -> Vec<Routine<'a>> {
-        let own = self
-            .routines
-            .iter()
-            .filter(|routine| author == Author::User && name_of(routine.name) == name)
-            .copied();
-        own.chain(self.library.routines(name, author))
-            .filter(|routine| routine.owner.is_some())
-            .collect()
+    /// The first method or constant with this name that `author` can see, and whose `impl`, by either author, fits.
+    pub fn associated(
+        &self,
+        name: &str,
+        author: Author,
+        mut fits: impl FnMut(Owner<'a>, Author) -> bool,
+    ) -> Option<Routine<'a>> {
+        let mut own = self.routines.iter().filter(|routine| {
+            author == Author::User && routine.owner.is_some() && name_of(routine.name) == name
+        });
+        own.find(|routine| routine.owner.is_some_and(|owner| fits(owner, Author::User)))
+            .copied()
+            .or_else(|| {
+                self.library
+                    .associated(name, author, |owner| fits(owner, Author::Library))
+            })
     }
 }
