@@ -45,10 +45,17 @@ impl<T> RangeInclusive<T> {
     pub fn contains(self, item: T) -> bool { self.start <= item && item <= self.end }
     pub fn is_empty(self) -> bool { self.start > self.end }
     fn into_iter(self) -> Iter<T> {
+        if is_known(self.start) && self.start > 0 as T {
+            (self.start - 1 as T..self.end).map(|before| within(before + 1 as T, self.end))
+        } else {
+            self.flagged()
+        }
+    }
+    // Its end may be the type's, so a flag says when it is over.
+    fn flagged(self) -> Iter<T> {
         let (mut front, mut end, mut more) = (self.start, self.end, self.start <= self.end);
-        let skips_zero = is_known(self.start) && self.start > 0 as T;
         Iter {
-            steps: if skips_zero { as_count(gap(self.start - 1 as T, self.end)) } else { counted(as_count(gap(self.start, self.end)), 1) },
+            steps: counted(as_count(gap(self.start, self.end)), 1),
             is_dense: true,
             more: || more,
             next: |give| {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use num_bigint::BigInt;
 use proc_macro2::Span;
 
+use crate::linear::Linear;
 use crate::types::Int;
 
 /// A variable, by its index in [`Function::variables`].
@@ -190,6 +191,8 @@ pub struct Loop {
     pub label: Label,
     /// A number that the rounds do not pass, as it is before the loop. For a plain `while` it must be inferred.
     pub count: Option<Atom>,
+    /// The very number of rounds, or less than 0 for none, in the inputs that are sizes. Such a loop needs no `Break`.
+    pub exactly: Option<Linear>,
     pub head: Vec<Stmt>,
     pub body: Vec<Stmt>,
     /// Whether the rounds are the model's alone, as those of `count_ones` are.

@@ -198,6 +198,7 @@ impl<'a> Reducer<'a, '_> {
         self.code.push(Stmt::Loop(Loop {
             label,
             count,
+            exactly: None,
             head,
             body,
             is_free: self.frames[frame].is_one_step,

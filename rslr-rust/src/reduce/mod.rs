@@ -205,7 +205,15 @@ impl<'a> Reducer<'a, '_> {
     }
 
     fn not(&mut self, truth: Atom) -> Atom {
-        self.op(Op::Not, [truth], Sort::BOOL)
+        match self.code.last() {
+            Some(Stmt::Assign {
+                var,
+                op: Op::Not,
+                operands,
+                ..
+            }) if truth.var() == Some(*var) => operands[0].clone(),
+            _ => self.op(Op::Not, [truth], Sort::BOOL),
+        }
     }
 
     fn and(&mut self, left: Atom, right: Atom) -> Atom {

@@ -242,6 +242,7 @@ impl<'a> Reducer<'a, '_> {
         self.code.push(Stmt::Loop(Loop {
             label,
             count: Some(length.clone()),
+            exactly: None,
             head,
             body,
             is_free: true,

@@ -90,6 +90,12 @@ impl Liveness {
             }
             Stmt::Loop(repeat) => {
                 self.after.insert(repeat.label, live.clone());
+                if repeat.exactly.is_some() {
+                    self.each_round
+                        .entry(repeat.label)
+                        .or_default()
+                        .extend(&*live);
+                }
                 loop {
                     // What an earlier pass found still holds, so loops in loops do not multiply the passes.
                     let assumed = self.each_round.entry(repeat.label).or_default().clone();
@@ -101,6 +107,7 @@ impl Liveness {
                         let count = repeat.count.clone().filter(|_| reader == Reader::Bounds);
                         break Stmt::Loop(Loop {
                             count,
+                            exactly: repeat.exactly.clone(),
                             head,
                             body,
                             ..*repeat

@@ -1,6 +1,7 @@
 //! Passes that keep a function's meaning, and make it shorter.
 
 mod copies;
+mod counted;
 mod liveness;
 
 pub use self::liveness::{Liveness, Vars};
@@ -17,5 +18,10 @@ pub enum Reader {
 
 pub fn simplify(function: &mut Function, reader: Reader) -> Liveness {
     copies::propagate(function, reader);
+    if reader == Reader::Model {
+        // The search wants no dead statement between those that it looks for.
+        liveness::sweep(function, reader);
+        counted::count(function);
+    }
     liveness::sweep(function, reader)
 }

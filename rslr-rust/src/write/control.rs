@@ -4,6 +4,7 @@
 //! that it assigns. A variable that is no longer needed is given as 0, so that the exact engines can merge more states.
 
 use std::collections::BTreeMap;
+use std::mem;
 
 use rslr_runtime::model::{FIRST_PANIC, RULER_RAN_OUT};
 
@@ -44,6 +45,9 @@ fn falls_through(statements: &[Stmt]) -> bool {
         Stmt::Block(label, body) => {
             falls_through(body) || body.iter().any(|inner| inner.escapes().contains(label))
         }
+        Stmt::Loop(Loop {
+            exactly: Some(_), ..
+        }) => true,
         Stmt::Loop(repeat) => last
             .parts()
             .into_iter()
@@ -109,16 +113,18 @@ impl Writer<'_> {
 
     /// The region for one statement. A loop has `rounds`, which is what is needed at the start of each.
     fn region(&self, statement: &Stmt, label: Label, rounds: Option<&Vars>) -> Region {
+        let is_tested =
+            |statement: &Stmt| matches!(statement, Stmt::Loop(Loop { exactly: None, .. }));
         let mut codes: BTreeMap<Label, usize> = statement
             .escapes()
             .into_iter()
-            .chain(rounds.map(|_| label))
+            .chain(is_tested(statement).then_some(label))
             .zip(1..)
             .collect();
         let (has_exit, mut has_panic) = (!codes.is_empty(), false);
         codes.entry(label).or_insert(0);
         statement.walk(&mut |inner| {
-            has_panic |= matches!(inner, Stmt::Check(..) | Stmt::Panic(_) | Stmt::Loop(_))
+            has_panic |= matches!(inner, Stmt::Check(..) | Stmt::Panic(_)) || is_tested(inner)
         });
         let is_needed = |var: &Var| {
             codes
@@ -165,8 +171,13 @@ impl Writer<'_> {
                 }
                 Stmt::Check(fails, panic) => {
                     let fails = self.filled("$0", std::slice::from_ref(fails));
+                    let fails = if mem::take(&mut self.is_sound) {
+                        fails
+                    } else {
+                        format!("!panic && ({fails})")
+                    };
                     self.line(&format!(
-                        "let panic = if !panic && ({fails}) then {} else panic in",
+                        "let panic = if {fails} then {} else panic in",
                         FIRST_PANIC + panic
                     ));
                 }
@@ -190,7 +201,9 @@ impl Writer<'_> {
                         (condition, yes, no)
                     };
                     self.line(&format!("if {test} then"));
+                    let was_sound = self.is_sound;
                     self.indented(|this| this.sequence(first, &region));
+                    self.is_sound = was_sound;
                     self.line("else");
                     pending.extend(second.iter().rev());
                 }
@@ -224,28 +237,40 @@ impl Writer<'_> {
         let region = self.region(statement, label, self.liveness.each_round.get(&label));
         let all = self.result(&region, "exit", None);
         self.line(&format!("let {} =", if all == "0" { "_" } else { &all }));
+        let was_sound = self.is_sound;
         self.indented(|this| match statement {
-            Stmt::Loop(repeat) => {
-                // The step after the last round finds that the loop is over.
-                let ruler = this.rounds(label);
-                this.line(&format!(
-                    "recursion {ruler} {} (fn _ {all}.",
-                    this.result(&region, "0", Some(&region.live))
-                ));
-                this.indented(|this| {
-                    this.line(&format!("if exit || panic then {all} else"));
-                    this.sequence(repeat.head.iter().chain(&repeat.body), &region);
-                });
-                this.line(")");
-            }
+            Stmt::Loop(repeat) => this.recursion(repeat, &region),
             _ => this.sequence([statement], &region),
         });
         self.line("in");
-        if let Stmt::Loop(_) = statement {
+        self.is_sound = was_sound && !region.has_panic;
+        if let Stmt::Loop(Loop { exactly: None, .. }) = statement {
             self.line(&format!(
                 "let panic = if exit || panic then panic else {RULER_RAN_OUT} in"
             ));
         }
         region
+    }
+
+    fn recursion(&mut self, repeat: &Loop, region: &Region) {
+        let (ruler, all) = (self.rounds(repeat), self.result(region, "exit", None));
+        let (first, state) = (
+            self.result(region, "0", Some(&region.live)),
+            if all == "0" { "_" } else { &all },
+        );
+        self.line(&format!("recursion {ruler} {first} (fn _ {state}."));
+        self.indented(|this| {
+            let ends = [(region.has_exit, "exit"), (region.has_panic, "panic")];
+            let ends: Vec<_> = ends
+                .into_iter()
+                .filter_map(|(has, name)| has.then_some(name))
+                .collect();
+            if !ends.is_empty() {
+                this.line(&format!("if {} then {all} else", ends.join(" || ")));
+            }
+            this.is_sound |= region.has_panic;
+            this.sequence(repeat.head.iter().chain(&repeat.body), region);
+        });
+        self.line(")");
     }
 }

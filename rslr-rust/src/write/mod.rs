@@ -13,7 +13,8 @@ use num_bigint::BigInt;
 use self::control::{Region, tuple};
 use self::operations::numeral;
 use crate::bound::{Bounds, Poly};
-use crate::ir::{Atom, Function, Label, Sort, Stmt, Var};
+use crate::ir::{Atom, Function, Loop, Sort, Stmt, Var};
+use crate::linear::Linear;
 use crate::simplify::Liveness;
 
 /// RSLR's own words, and the names that the templates use.
@@ -41,6 +42,8 @@ struct Writer<'f> {
     uses: HashMap<Var, [usize; 2]>,
     /// A term that the next statement takes in place of its variable.
     held: Option<(Var, String)>,
+    /// Whether `panic` is known to be 0 here.
+    is_sound: bool,
     rulers: BTreeMap<usize, String>,
     has_capacity: bool,
     text: String,
@@ -57,6 +60,7 @@ pub fn write(name: &str, function: &Function, liveness: &Liveness, bounds: &Boun
         taken,
         uses: HashMap::new(),
         held: None,
+        is_sound: true,
         rulers: BTreeMap::new(),
         has_capacity: false,
         text: String::new(),
@@ -246,11 +250,27 @@ impl Writer<'_> {
         }
     }
 
-    fn rounds(&mut self, label: Label) -> String {
-        format!(
-            "(S1 {})",
-            self.ruler(&self.bounds.rounds.get(&label).cloned().unwrap_or_default())
-        )
+    fn rounds(&mut self, repeat: &Loop) -> String {
+        let Some(Linear { terms, constant }) = &repeat.exactly else {
+            // The step after the last round finds that the loop is over.
+            let most = self
+                .bounds
+                .rounds
+                .get(&repeat.label)
+                .cloned()
+                .unwrap_or_default();
+            return format!("(S1 {})", self.ruler(&most));
+        };
+        let natural = |number: &BigInt| u128::try_from(number).unwrap_or(0);
+        let mut sum = Poly::constant(natural(constant));
+        for (size, (_, input)) in self.bounds.sizes.iter().enumerate() {
+            sum.0
+                .extend(terms.get(input).map(|factor| (vec![size], natural(factor))));
+        }
+        match (self.ruler(&sum), natural(&-constant)) {
+            (ruler, 0) => ruler,
+            (ruler, fewer) => format!("({ruler} >> {fewer})"),
+        }
     }
 
     fn digits(&mut self, var: Var) -> String {

@@ -48,6 +48,12 @@ impl Writer<'_> {
             .and_then(|count| u32::try_from(count).ok())
             .filter(|&count| count <= SHIFT);
         let fixed = || from.int.filter(|_| from.depth == 1).map(|int| int.bits);
+        // After a panic the operands mean nothing, and could ask for a draw with very many outcomes.
+        let guard = if self.is_sound {
+            ""
+        } else {
+            "if panic then 0 else "
+        };
         match op {
             Op::Copy | Op::Within | Op::Data => "$0".into(),
             Op::Eq => "$0 == $1".into(),
@@ -68,9 +74,8 @@ impl Writer<'_> {
                 || format!("$0 >> $1 * bits::length {}", self.width(sort.item())),
                 |bits| format!("$0 >> $1 * {bits}"),
             ),
-            // After a panic the operands mean nothing, and could ask for a draw with very many outcomes.
-            Op::Chance => "if panic then 0 else random::chance $0 $1".into(),
-            Op::Draw => format!("if panic then 0 else {}", draw(from, operands)),
+            Op::Chance => format!("{guard}random::chance $0 $1"),
+            Op::Draw => format!("{guard}{}", draw(from, operands)),
             Op::Cast | Op::Convert => cast(op, from, sort),
             Op::Exact(Arithmetic::Mul) if from == Sort::BIG => {
                 format!("$0 * $1 & unary::encode {}", self.digits(var))
