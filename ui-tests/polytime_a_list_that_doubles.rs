@@ -8,4 +8,6 @@ pub fn gray_code(bits: usize) -> Vec<u64> {
     codes
 }
 
-fn main() {}
+fn main() {
+    println!("{}", gray_code::MODEL.bounds().rounds());
+}

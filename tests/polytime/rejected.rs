@@ -1,6 +1,7 @@
 //! What has no model is rejected, with a cause. `ui-tests` pins the words.
 
 use rslr::{ErrorKind, load_rust};
+use rslr_testing::scratch::Crate;
 
 fn kinds(items: &str) -> Vec<ErrorKind> {
     let errors = load_rust(
@@ -97,4 +98,45 @@ fn a_function_with_any_one_word_missing_gets_an_answer() {
         "only {rejected} of {} are rejected",
         words.len()
     );
+}
+
+#[test]
+fn rustc_finds_a_name_that_is_not_the_standard_one() {
+    let cases = [
+        (
+            "trait Lazy { fn sort(&mut self) {} } impl Lazy for Vec<u8> {}",
+            "v.sort();",
+        ),
+        (
+            "trait Lazy { fn push(&self, _: u8) {} } impl<T> Lazy for Vec<T> {}",
+            "v.push(1);",
+        ),
+        (
+            "trait Lazy: Sized { fn is_some(self) -> bool { true } } impl<T> Lazy for Option<T> {}",
+            "v.pop().is_some();",
+        ),
+        (
+            "macro_rules! assert { ($claim:expr) => { () } }",
+            "assert!(v.is_empty());",
+        ),
+        (
+            "macro_rules! vec { ($($item:expr),*) => { Vec::<u8>::new() } }",
+            "v = vec![1];",
+        ),
+        ("macro_rules! panic { () => { () } }", "panic!();"),
+        ("fn min<T>(first: T, _: T) -> T { first }", "min(v[0], 1);"),
+        ("fn Some<T>(_: T) -> Option<T> { None }", "Some(v);"),
+        ("const wanted: u8 = 1;", "if let Some(wanted) = v.pop() {}"),
+    ];
+    let modules = cases.iter().zip(1..).map(|((outside, body), line)| format!("#[allow(warnings)] mod m{line} {{ {outside} #[rslr::polytime] fn f(mut v: Vec<u8>) {{ {body} }} }}\n"));
+    let user = Crate::linked(env!("CARGO_TARGET_TMPDIR"), "shadowed", "rslr");
+    let errors = user
+        .write("src/main.rs", modules.collect::<String>() + "fn main() {}")
+        .errors();
+    for (case, line) in cases.iter().zip(1..) {
+        let is_rustcs = |error: &String| {
+            error.starts_with(&format!("src/main.rs:{line}:")) && error.contains("error[E")
+        };
+        assert!(errors.iter().any(is_rustcs), "{case:?}: {errors:#?}");
+    }
 }

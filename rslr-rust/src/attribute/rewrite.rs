@@ -159,6 +159,16 @@ impl VisitMut for Rewriter<'_> {
         {
             *expr = Expr::Macro(closed);
         }
+        // rustc forgets the invisible brackets round a macro's fragment once they have passed through here.
+        if let Expr::Group(group) = expr
+            && !matches!(*group.expr, Expr::Lit(_) | Expr::Path(_))
+        {
+            *expr = Expr::Paren(syn::ExprParen {
+                attrs: group.attrs.clone(),
+                paren_token: syn::token::Paren(generated_at(group.group_token.span)),
+                expr: group.expr.clone(),
+            });
+        }
         self.limit(
             expr,
             edits
