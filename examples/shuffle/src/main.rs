@@ -1,35 +1,38 @@
 //! A fair shuffle, and one that only looks fair.
 
-use rslr::{Distribution, Nat, Probability, RunError};
+use rand::{Rng, RngExt};
+use rslr::{Distribution, ModelError, Probability};
 
-rslr::rslr! {
-    /// Fisher and Yates: each item in turn is swapped with itself or one before it.
-    #[max_degree(2)]
-    pub def shuffle (deck: []N) =
-        fst (recursion (bytes::ruler deck) (deck, 0) (fn _ (deck, i).
-            (bytes::swap deck i (random::uniform (i + 1)), i + 1)));
+/// Fisher and Yates: each item in turn is swapped with itself or one before it.
+#[rslr::polytime(max_degree = 1)]
+fn shuffle<T>(rng: &mut impl Rng, deck: &mut [T]) {
+    for last in 1..deck.len() {
+        deck.swap(last, rng.random_range(0..=last));
+    }
+}
 
-    /// Each item in turn is swapped with any.
-    pub def careless (deck: []N) =
-        fst (recursion (bytes::ruler deck) (deck, 0) (fn _ (deck, i).
-            (bytes::swap deck i (random::uniform (bytes::len deck)), i + 1)));
+/// Each item in turn is swapped with any.
+#[rslr::polytime(max_degree = 1)]
+fn careless<T>(rng: &mut impl Rng, deck: &mut [T]) {
+    for place in 0..deck.len() {
+        deck.swap(place, rng.random_range(0..deck.len()));
+    }
 }
 
 /// The probabilities of the rarest order and of the likeliest.
-fn extremes(orders: &Distribution<Nat>) -> [&Probability; 2] {
+fn extremes(orders: &Distribution<Vec<u32>>) -> [&Probability; 2] {
     let probabilities = || orders.iter().map(|(_, probability)| probability);
     [probabilities().min(), probabilities().max()]
         .map(|extreme| extreme.expect("some order happens"))
 }
 
-fn main() -> Result<(), RunError> {
-    let deck: Vec<u8> = (1..=52).collect();
-    println!(
-        "{:?}\n",
-        shuffle().sample(&mut rand::rng(), &deck).to_bytes()
-    );
-    for (name, program) in [("shuffle", shuffle()), ("careless", careless())] {
-        let orders = program.distribution(b"abcd")?;
+fn main() -> Result<(), ModelError> {
+    let mut hand = ['A', 'K', 'Q', 'J'];
+    shuffle(&mut rand::rng(), &mut hand);
+    careless(&mut rand::rng(), &mut hand);
+    println!("{hand:?}\n");
+    for (name, model) in [("shuffle", shuffle::MODEL), ("careless", careless::MODEL)] {
+        let orders = model.distribution(vec![1, 2, 3, 4])?;
         let [rarest, likeliest] = extremes(&orders);
         println!(
             "{name}: {} orders of four items, from {rarest} to {likeliest}",
@@ -41,8 +44,8 @@ fn main() -> Result<(), RunError> {
 
 #[test]
 fn only_one_is_fair() {
-    let [fair, unfair] =
-        [shuffle(), careless()].map(|program| program.distribution(b"abcd").unwrap());
+    let [fair, unfair] = [shuffle::MODEL, careless::MODEL]
+        .map(|model| model.distribution(vec![1, 2, 3, 4]).unwrap());
     assert_eq!(
         (fair.len(), extremes(&fair).map(Probability::to_string)),
         (24, ["1/24", "1/24"].map(String::from))
