@@ -23,6 +23,7 @@ fn the_macro_works_in_an_editor() {
     valid_calls_have_no_error(server);
     a_def_has_hover_and_a_definition(server);
     a_half_typed_item_leaves_its_neighbours_working(server);
+    a_function_under_the_attribute_stays_rust(server);
 }
 
 fn a_wrong_call_has_our_error_at_its_token(server: &mut Server) {
@@ -139,4 +140,49 @@ fn a_half_typed_item_leaves_its_neighbours_working(server: &mut Server) {
             assert_both_are_known(server);
         }
     }
+}
+
+fn a_function_under_the_attribute_stays_rust(server: &mut Server) {
+    let text = |line: &str| {
+        format!(
+            "#[rslr::polytime]
+fn weigh(items: &[u8]) -> u32 {{
+    let mut total = 0;
+    for item in items {{
+        total += u32::from(item.abs_diff(3)) * 2;
+        assert!(total < 99);
+        {line}
+    }}
+    total
+}}
+fn main() {{ let _ = (weigh(&[1]), weigh::MODEL); }}"
+        )
+    };
+    server.edit(&text(""));
+    assert_eq!(server.errors(), []);
+    assert!(server.hover("total +=").contains("total: u32"));
+    assert!(server.hover("abs_diff").contains("absolute difference"));
+    assert!(server.hover("MODEL").contains("rounds     ≤ items.len()"));
+    assert_eq!(
+        server.rename("total = 0"),
+        text("").replace("total", "renamed")
+    );
+    for (line, needle, offered) in [
+        ("items./**/", "/**/", "windows"),
+        ("total += item.count_/**/;", "/**/", "count_ones"),
+        ("let _ = 1 + tot/**/;", "/**/", "total"),
+    ] {
+        server.edit(&text(line));
+        let offers = server.completions(needle);
+        assert!(
+            offers.iter().any(|offer| offer == offered),
+            "{line}: {offers:?}"
+        );
+    }
+    server.edit(&text("for _ in 0..total.wrapping_neg() {}"));
+    let errors = server.errors();
+    assert!(
+        matches!(&errors[..], [(token, message)] if token == "for" && message.starts_with("rslr[unbounded]")),
+        "{errors:?}"
+    );
 }

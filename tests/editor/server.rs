@@ -99,12 +99,39 @@ impl Server {
             .to_owned()
     }
 
+    /// The labels that are offered at the start of the first `needle`.
+    pub fn completions(&mut self, needle: &str) -> Vec<String> {
+        let found = self.ask("textDocument/completion", needle);
+        let items = found["items"].as_array().into_iter().flatten();
+        items
+            .map(|item| item["filterText"].as_str().unwrap_or_default().to_owned())
+            .collect()
+    }
+
+    /// The text, after the name at the first `needle` has become `renamed`.
+    pub fn rename(&mut self, needle: &str) -> String {
+        let found = self.ask("textDocument/rename", needle);
+        let edits = found["changes"][&self.uri].as_array().into_iter().flatten();
+        let mut ranges: Vec<_> = edits
+            .map(|edit| {
+                [&edit["range"]["start"], &edit["range"]["end"]].map(|end| self.offset(end))
+            })
+            .collect();
+        ranges.sort_unstable();
+        let mut text = self.text.clone();
+        ranges
+            .into_iter()
+            .rev()
+            .for_each(|[start, end]| text.replace_range(start..end, "renamed"));
+        text
+    }
+
     fn ask(&mut self, method: &str, needle: &str) -> Value {
         let before = &self.text[..self.text.find(needle).unwrap()];
         let position = json!({ "line": before.matches('\n').count(), "character": before.rsplit('\n').next().unwrap().len() });
         self.request(
             method,
-            json!({ "textDocument": { "uri": self.uri }, "position": position }),
+            json!({ "textDocument": { "uri": self.uri }, "position": position, "newName": "renamed" }),
         )
     }
 
