@@ -107,7 +107,8 @@ pub fn tell_warnings(warnings: &[Warning]) {
 }
 
 pub fn is_rust(file: &Path) -> bool {
-    file.extension().is_some_and(|extension| extension == "rs")
+    file.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("rs"))
 }
 
 pub fn text_of(name: &str, reader: io::Result<impl Read>) -> Result<String, Failure> {
