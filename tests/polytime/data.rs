@@ -100,3 +100,26 @@ fn big_numbers_agree() {
     ];
     agree!(pairs.map(|(base, modulus)| (number(base), number(modulus))) => powers);
 }
+
+#[rslr::polytime]
+fn untouched(
+    rows: Vec<Vec<u8>>,
+    numbers: Vec<rslr::BigUint>,
+) -> (Vec<rslr::BigUint>, Vec<Vec<u8>>) {
+    (numbers, rows)
+}
+
+#[test]
+fn what_is_only_passed_on_stays_whole() {
+    let (rows, numbers) = (
+        vec![vec![1, 2], vec![3]],
+        vec![1000_u32.into(), 7_u32.into()],
+    );
+    let (result, _) = untouched::MODEL
+        .distribution((rows.clone(), numbers.clone()))
+        .unwrap()
+        .into_iter()
+        .next()
+        .unwrap();
+    assert_eq!(result, untouched(rows, numbers));
+}

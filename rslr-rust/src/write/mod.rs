@@ -62,7 +62,12 @@ pub fn write(name: &str, function: &Function, liveness: &Liveness, bounds: &Boun
         held: None,
         is_sound: true,
         rulers: BTreeMap::new(),
-        has_capacity: false,
+        // The caller lays such inputs out by it, even if the function only passes them on.
+        has_capacity: function
+            .inputs
+            .iter()
+            .map(|input| function.variables[input.var].sort)
+            .any(|sort| sort.depth > u32::from(sort.int.is_some())),
         text: String::new(),
         depth: 1,
     };
