@@ -111,7 +111,10 @@ impl Server {
     /// The text, after the name at the first `needle` has become `renamed`.
     pub fn rename(&mut self, needle: &str) -> String {
         let found = self.ask("textDocument/rename", needle);
-        let edits = found["changes"][&self.uri].as_array().into_iter().flatten();
+        let edits = found["documentChanges"][0]["edits"]
+            .as_array()
+            .unwrap_or_else(|| panic!("{found}"))
+            .iter();
         let mut ranges: Vec<_> = edits
             .map(|edit| {
                 [&edit["range"]["start"], &edit["range"]["end"]].map(|end| self.offset(end))
