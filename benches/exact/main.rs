@@ -1,6 +1,7 @@
 //! Exact distributions beside what an expert would write for each, with the results checked equal.
 
 mod by_hand;
+mod claims;
 #[path = "../common/mod.rs"]
 mod common;
 mod diagrams;
@@ -194,6 +195,7 @@ fn growth() {
 fn main() {
     lists();
     diagrams();
+    claims::main();
     if is_wanted("growth") {
         growth();
     }

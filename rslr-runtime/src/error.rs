@@ -24,6 +24,8 @@ pub enum RunError {
     NotADecider,
     /// A distribution was conditioned on an event of probability 0.
     ImpossibleCondition,
+    /// No input of a claim meets its conditions.
+    NoInput,
     /// A replay needs more coins than it was given.
     OutOfCoins {
         /// How many coins the replay was given.
@@ -77,6 +79,9 @@ impl fmt::Display for RunError {
             }
             RunError::ImpossibleCondition => {
                 f.write_str("the condition is impossible: its probability is 0")
+            }
+            RunError::NoInput => {
+                f.write_str("no input meets the conditions, so there is nothing to claim")
             }
             RunError::OutOfCoins { given } => {
                 write!(

@@ -6,6 +6,7 @@ use super::expectation::Expectation;
 use super::items::Signature;
 use super::usage::Cause;
 use super::{Checker, Shared, extend};
+use crate::analysis::bounds;
 use crate::language::types::{Aspect, Shape, Type};
 use crate::support::error::{Diagnostic, ErrorKind, Errors};
 use crate::support::source::SourceId;
@@ -52,17 +53,45 @@ pub fn event(
     extend(program, |checker| checker.event(entry, clauses))
 }
 
-/// An extension of `program` with a `def` for each of two `terms`, which takes the `inputs` as modal numbers.
+/// An extension of `program` with a `def` for each of two `terms`, which takes the `inputs` as modal numbers. If there
+/// are `conditions`, a third tells whether they all hold.
 ///
 /// # Errors
 ///
-/// If a term is rejected, the two are not numbers or tuples of one shape, or an input has no name of its own.
+/// If a term is rejected, the two are not numbers or tuples of one shape, a condition is no number or may toss a coin,
+/// or an input has no name of its own.
 pub fn sides(
     program: &Module,
     terms: [&str; 2],
+    conditions: &[&str],
     inputs: &[&str],
-) -> Result<(Module, [DefId; 2]), Errors> {
-    extend(program, |checker| checker.sides(terms, inputs))
+) -> Result<(Module, Vec<DefId>), Errors> {
+    let (module, (defs, last)) =
+        extend(program, |checker| checker.sides(terms, conditions, inputs))?;
+    let tosses = |def: &DefId| {
+        bounds::of(&module, &[*def])[0]
+            .coins()
+            .at(&vec![1; inputs.len()])
+            .bits()
+            > 0
+    };
+    if defs.get(2).is_some_and(tosses) {
+        let error = Diagnostic::new(
+            ErrorKind::Type,
+            "a condition on the inputs may not toss a coin",
+            last,
+            "this may",
+        );
+        return Err(Errors::new(
+            vec![
+                error.help(
+                    "to keep some of the runs, make the condition a part of each side's result",
+                ),
+            ],
+            &module.sources,
+        ));
+    }
+    Ok((module, defs))
 }
 
 impl Checker<'_> {
@@ -183,7 +212,13 @@ impl Checker<'_> {
         (self.unknown(span), Type::unknown())
     }
 
-    fn sides(&mut self, terms: [&str; 2], inputs: &[&str]) -> [DefId; 2] {
+    /// The `def`s, and the place of the last condition.
+    fn sides(
+        &mut self,
+        terms: [&str; 2],
+        conditions: &[&str],
+        inputs: &[&str],
+    ) -> (Vec<DefId>, Span) {
         let (names, index) = (inputs.join(" "), SourceId::new(self.module().sources.len()));
         let span = Span {
             source: index,
@@ -207,18 +242,8 @@ impl Checker<'_> {
             self.report(error.note("each input has a name of its own, which is no reserved word"));
         }
         let mut left: Option<(Type, Span)> = None;
-        [("<left>", terms[0]), ("<right>", terms[1])].map(|(name, text)| {
-            self.start_item();
-            let declare = |name: &&str| {
-                self.declare(
-                    (*name).into(),
-                    Aspect::Modal,
-                    Type::NAT,
-                    span,
-                    Cause::Declared,
-                )
-            };
-            let parameters: Vec<Var> = inputs.iter().map(declare).collect();
+        let sides = [("<left>", terms[0]), ("<right>", terms[1])].map(|(name, text)| {
+            let parameters = self.start_on_inputs(inputs, span);
             let ((body, ty), span) = self.term_of(name, text, Expectation::default());
             self.leave(0);
             if ty.is_function() {
@@ -244,7 +269,44 @@ impl Checker<'_> {
                 self.report(error.label(place, self.has_type(&first)));
             }
             self.add_function(&parameters, body, span)
-        })
+        });
+        let (mut defs, mut last) = (sides.to_vec(), span);
+        if !conditions.is_empty() {
+            let parameters = self.start_on_inputs(inputs, span);
+            let mut all = self.bit(true, span);
+            for text in conditions {
+                let ((holds, ty), place) = self.term_of("<where>", text, Expectation::default());
+                if !ty.is_subtype_of(&Type::NAT) {
+                    let error = Diagnostic::new(
+                        ErrorKind::Type,
+                        "a condition is a number, which is 0 where it fails",
+                        place,
+                        self.has_type(&ty),
+                    );
+                    self.report(error.help("write a term on the inputs, such as `a < b`"));
+                }
+                let fails = self.bit(false, place);
+                (all, last) = (self.conditional(holds, [all, fails], place), place);
+            }
+            self.leave(0);
+            defs.push(self.add_function(&parameters, all, last));
+        }
+        (defs, last)
+    }
+
+    /// Starts an item in which the `inputs` are modal numbers.
+    fn start_on_inputs(&mut self, inputs: &[&str], span: Span) -> Vec<Var> {
+        self.start_item();
+        let declare = |name: &&str| {
+            self.declare(
+                (*name).into(),
+                Aspect::Modal,
+                Type::NAT,
+                span,
+                Cause::Declared,
+            )
+        };
+        inputs.iter().map(declare).collect()
     }
 
     /// Checks a `text` that is one term, in the current scope.

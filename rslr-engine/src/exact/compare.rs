@@ -1,15 +1,17 @@
 //! Two programs on all inputs, by a race between one diagram for them all and a list of the inputs.
 
+use std::cmp::Reverse;
+
 use rslr_core::ir::FunctionId;
 use rslr_runtime::{Nat, word};
 
-use super::extremes::Extremes;
-use super::race::{Shares, Solver, Step, Turn, race};
-use super::symbolic::Sides;
+use super::extremes::{Claim, Extremes, Outcome, Peak, gap, shortfall};
+use super::race::{Afresh, Shares, Solver, Step, Turn, race};
+use super::symbolic::{Sides, widest_gaps};
 use super::{Outcomes, distribution};
-use crate::Probability;
 use crate::interpret::Runnable;
 use crate::metering::meter::{Meter, Run, Stop};
+use crate::{Probability, Ratio};
 
 /// The two engines get equal work.
 const SHARES: Shares = Shares {
@@ -17,33 +19,95 @@ const SHARES: Shares = Shares {
     per_state: 0,
 };
 
-/// Compares the first two functions of `runnable` on all inputs. `digits` has the length of each input.
-pub(crate) fn compare(runnable: &Runnable, digits: &[u64], meter: &mut Meter<'_>) -> Run<Extremes> {
+/// The extremes, unless the claim has no input.
+pub(crate) fn compare(claim: Claim<'_>, meter: &mut Meter<'_>) -> Run<Option<Extremes>> {
     race(
         || Listing {
-            runnable,
-            digits,
+            claim,
             done: 0,
             found: None,
         },
-        || Sides::new(runnable, digits),
+        || Sides::new(claim),
         SHARES,
         meter,
     )
 }
 
+/// Up to `count` results on one `input`, from that whose two probabilities differ most. Ties are in ascending order.
+pub(crate) fn contrast<'w>(
+    runnable: &Runnable,
+    input: &[Nat],
+    count: usize,
+    meter: &mut Meter<'w>,
+) -> Run<Vec<Outcome>> {
+    let list = |meter: &mut Meter<'w>| {
+        let (mut outcomes, _) = side_by_side(runnable, input, meter)?;
+        outcomes.retain(|(_, [left, right])| left != right);
+        outcomes.sort_by_cached_key(|(result, [left, right])| {
+            (Reverse(gap(left, right)), result.clone())
+        });
+        outcomes.truncate(count);
+        Ok(outcomes)
+    };
+    let diagram = |meter: &mut Meter<'w>| widest_gaps(runnable, input, count, meter);
+    race(|| Afresh(list), || Afresh(diagram), SHARES, meter)
+}
+
+fn outcomes(
+    runnable: &Runnable,
+    entry: usize,
+    input: &[Nat],
+    meter: &mut Meter<'_>,
+) -> Run<Outcomes<Vec<Nat>>> {
+    let numbers = runnable.code.functions[entry].results.len();
+    distribution(runnable, FunctionId::new(entry), input, meter, |next| {
+        (0..numbers).map(|_| next()).collect()
+    })
+}
+
+/// Each result that either side can give, and whether a draw was taken as exactly uniform.
+fn side_by_side(
+    runnable: &Runnable,
+    input: &[Nat],
+    meter: &mut Meter<'_>,
+) -> Run<(Vec<Outcome>, bool)> {
+    let (left, right) = (
+        outcomes(runnable, 0, input, meter)?,
+        outcomes(runnable, 1, input, meter)?,
+    );
+    let has_idealised = left.has_idealised || right.has_idealised;
+    let (left, right) = (left.distribution, right.distribution);
+    let longest = left
+        .iter()
+        .chain(&right)
+        .map(|(_, probability)| probability.denominator().bits())
+        .max();
+    meter.spend(
+        (left.len() + right.len()).saturating_mul(500 + 20 * longest.unwrap_or(0) as usize),
+    )?;
+    let only_right = right
+        .iter()
+        .filter(|(result, _)| *left.find(result) == Probability::ZERO);
+    let both = left.iter().chain(only_right).map(|(result, _)| {
+        (
+            result.clone(),
+            [&left, &right].map(|side| side.find(result).clone()),
+        )
+    });
+    Ok((both.collect(), has_idealised))
+}
+
 /// Goes through the inputs in lexicographic order. Each input counts as a state.
 struct Listing<'a> {
-    runnable: &'a Runnable,
-    digits: &'a [u64],
+    claim: Claim<'a>,
     done: u64,
     found: Option<Extremes>,
 }
 
 impl<'w> Solver<'w> for Listing<'_> {
-    type Answer = Extremes;
+    type Answer = Option<Extremes>;
 
-    fn resume(&mut self, turn: Turn, meter: &mut Meter<'w>) -> Run<Step<Extremes>> {
+    fn resume(&mut self, turn: Turn, meter: &mut Meter<'w>) -> Run<Step<Self::Answer>> {
         meter
             .within(turn.work, |meter| self.remaining_inputs(meter))
             .map(Step::from)
@@ -56,8 +120,8 @@ impl<'w> Solver<'w> for Listing<'_> {
 }
 
 impl Listing<'_> {
-    fn remaining_inputs(&mut self, meter: &mut Meter<'_>) -> Run<Extremes> {
-        let digits = self.digits.iter().try_fold(0_u32, |all, digits| {
+    fn remaining_inputs(&mut self, meter: &mut Meter<'_>) -> Run<Option<Extremes>> {
+        let digits = self.claim.digits.iter().try_fold(0_u32, |all, digits| {
             all.checked_add((*digits).try_into().ok()?)
         });
         let inputs = digits.and_then(|digits| 1_u64.checked_shl(digits));
@@ -65,72 +129,61 @@ impl Listing<'_> {
             .filter(|inputs| *inputs <= meter.limits().states as u64)
             .ok_or(Stop::States)?;
         while self.done < inputs {
-            let next = self.on_input(self.input(), meter)?;
-            self.found = Some(match self.found.take() {
-                None => next,
-                Some(earlier) => {
-                    let least_share = (&earlier.least_share).min(&next.least_share).clone();
-                    let has_idealised = earlier.has_idealised || next.has_idealised;
-                    Extremes {
-                        least_share,
-                        has_idealised,
-                        ..if next.distance > earlier.distance {
-                            next
-                        } else {
-                            earlier
-                        }
-                    }
-                }
-            });
+            if let Some(next) = self.on_input(&self.input(), meter)? {
+                self.found = Some(match self.found.take() {
+                    None => next,
+                    Some(earlier) => Extremes {
+                        distance: earlier.distance.or_higher(next.distance),
+                        shortfall: earlier.shortfall.or_higher(next.shortfall),
+                        delta: earlier
+                            .delta
+                            .zip(next.delta)
+                            .map(|(earlier, next)| earlier.or_higher(next)),
+                        has_idealised: earlier.has_idealised || next.has_idealised,
+                    },
+                });
+            }
             self.done += 1;
         }
-        Ok(self.found.take().expect("there is an input"))
+        Ok(self.found.take())
     }
 
     fn input(&self) -> Vec<Nat> {
-        let mut after: u64 = self.digits.iter().sum();
+        let mut after: u64 = self.claim.digits.iter().sum();
         let number = |digits: &u64| {
             after -= digits;
             Nat::from(word::low(self.done >> after, *digits))
         };
-        self.digits.iter().map(number).collect()
+        self.claim.digits.iter().map(number).collect()
     }
 
-    fn on_input(&self, input: Vec<Nat>, meter: &mut Meter<'_>) -> Run<Extremes> {
-        let numbers = self.runnable.code.functions[0].results.len();
-        let mut side = |entry| {
-            distribution(
-                self.runnable,
-                FunctionId::new(entry),
-                &input,
-                meter,
-                |next| (0..numbers).map(|_| next()).collect::<Vec<Nat>>(),
-            )
-        };
-        let [left, right]: [Outcomes<Vec<Nat>>; 2] = [side(0)?, side(1)?];
-        let has_idealised = left.has_idealised || right.has_idealised;
-        let [left, right] = [left.distribution, right.distribution];
-        let longest = left
-            .iter()
-            .chain(&right)
-            .map(|(_, probability)| probability.denominator().bits())
-            .max()
-            .unwrap_or(0);
-        meter.spend((left.len() + right.len()).saturating_mul(500 + 20 * longest as usize))?;
-        let shares = left
-            .iter()
-            .map(|(result, probability)| Extremes::share(probability, right.find(result)));
-        let least_share = if left.len() == right.len() {
-            shares.min()
-        } else {
-            None
+    fn on_input(&self, input: &[Nat], meter: &mut Meter<'_>) -> Run<Option<Extremes>> {
+        let Claim {
+            runnable, ratio, ..
+        } = self.claim;
+        if self.claim.has_condition() {
+            let holds = outcomes(runnable, Claim::CONDITION, input, meter)?.distribution;
+            if holds.iter().all(|(verdict, _)| verdict[0].is_zero()) {
+                return Ok(None);
+            }
         }
-        .unwrap_or(Probability::ZERO);
-        Ok(Extremes {
-            distance: left.total_variation(&right),
-            witness: input,
-            least_share,
+        let (outcomes, has_idealised) = side_by_side(runnable, input, meter)?;
+        let pairs = || outcomes.iter().map(|(_, [left, right])| (left, right));
+        let peak = |value| Peak {
+            value,
+            witness: input.to_vec(),
+        };
+        let delta = |ratio: &Ratio| {
+            let one_way: Probability = pairs().map(|(left, right)| ratio.excess(left, right)).sum();
+            one_way.max(pairs().map(|(left, right)| ratio.excess(right, left)).sum())
+        };
+        Ok(Some(Extremes {
+            distance: peak(pairs().map(|(left, right)| left.excess_over(right)).sum()),
+            shortfall: peak(pairs().fold(Probability::ZERO, |most, (left, right)| {
+                most.max(shortfall(left, right))
+            })),
+            delta: ratio.map(delta).map(peak),
             has_idealised,
-        })
+        }))
     }
 }

@@ -17,8 +17,8 @@ use rslr_core::ir::FunctionId;
 use rslr_runtime::Nat;
 use rslr_runtime::coins::TRIES;
 
-pub(crate) use self::compare::compare;
-pub(crate) use self::extremes::Extremes;
+pub(crate) use self::compare::{compare, contrast};
+pub(crate) use self::extremes::{Claim, Extremes, Peak};
 use self::race::{Shares, race};
 use self::symbolic::Counting;
 use self::table::{Results, Table};

@@ -25,6 +25,21 @@ pub(super) trait Solver<'w> {
     fn may_restart(&self) -> bool;
 }
 
+/// An engine that starts from the beginning in each turn.
+pub(super) struct Afresh<F>(pub F);
+
+impl<'w, T, F: Fn(&mut Meter<'w>) -> Run<T>> Solver<'w> for Afresh<F> {
+    type Answer = T;
+
+    fn resume(&mut self, turn: Turn, meter: &mut Meter<'w>) -> Run<Step<T>> {
+        meter.within(turn.work, &self.0).map(Step::from)
+    }
+
+    fn may_restart(&self) -> bool {
+        true
+    }
+}
+
 /// When an engine is to pause: after about this much `work`, or before it lists more `states`.
 #[derive(Clone, Copy)]
 pub(super) struct Turn {

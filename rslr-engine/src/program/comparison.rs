@@ -12,9 +12,10 @@ use rslr_core::support::error::{Errors, Warning};
 use rslr_core::tree::Module;
 use rslr_runtime::{Nat, RunError};
 
+use super::difference::{Contrast, Delta, Difference};
 use super::executable::Executable;
-use crate::exact::{self, Extremes};
-use crate::{Limits, Probability};
+use crate::exact::{self, Claim, Extremes, Peak};
+use crate::{Limits, Probability, Ratio, Value};
 
 /// Two terms in the scope of a program's items, to be compared on all inputs.
 ///
@@ -35,30 +36,19 @@ use crate::{Limits, Probability};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
-pub struct Comparison(Arc<Inner>);
+pub struct Comparison {
+    inner: Arc<Inner>,
+    ratio: Option<Ratio>,
+}
 
 struct Inner {
     program: Arc<Module>,
-    /// The code, whose two entries are the two terms.
+    /// The code, whose entries are the two terms, and then any conditions as one.
     executable: Executable,
+    terms: [String; 2],
+    conditions: Vec<String>,
     names: Vec<String>,
     digits: Vec<u64>,
-}
-
-/// How far apart the two terms of a [`Comparison`] are at most. See [`Comparison`] for an example.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Difference {
-    /// The greatest total variation distance between the two terms' distributions on one input.
-    pub distance: Probability,
-    /// The lexicographically first input on which the two terms are `distance` apart.
-    pub witness: Vec<(String, Nat)>,
-    /// The greatest ratio between the two terms' probabilities of one result on one input, either way round. The ratio
-    /// is `None` if some result is possible for only one of the terms.
-    pub ratio: Option<BigRational>,
-    /// How far the distance between sampled runs can be from `distance`. This is 0 unless there is a
-    /// [draw that coins can only approximate](crate::Distribution::sampling_distance).
-    pub sampling_distance: Probability,
 }
 
 impl Comparison {
@@ -67,22 +57,73 @@ impl Comparison {
         terms: [&str; 2],
         inputs: &[(&str, u64)],
     ) -> Result<Comparison, Errors> {
-        let (names, digits): (Vec<&str>, Vec<u64>) = inputs.iter().copied().unzip();
-        let (module, sides) = sides(program, terms, &names)?;
-        let names = names.into_iter().map(str::to_owned).collect();
-        Ok(Comparison(Arc::new(Inner {
-            program: program.clone(),
-            executable: Executable::new(Arc::new(module), sides.into()),
+        let (names, digits) = inputs
+            .iter()
+            .map(|&(name, digits)| (name.to_owned(), digits))
+            .unzip();
+        Ok(Comparison {
+            inner: Inner::new(program, terms.map(str::to_owned), Vec::new(), names, digits)?,
+            ratio: None,
+        })
+    }
+
+    /// This comparison on only those inputs for which the term `condition` is not 0.
+    ///
+    /// ```
+    /// let nothing = rslr::Compiler::new().definitions("")?;
+    /// let claim = nothing.compare("a - b + b", "a", &[("a", 64), ("b", 64)])?;
+    /// assert_eq!(claim.difference()?.distance, rslr::Probability::ONE);
+    /// assert_eq!(claim.only("b <= a")?.difference()?.distance, rslr::Probability::ZERO);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the term is rejected, is no number, or may toss a coin.
+    pub fn only(&self, condition: &str) -> Result<Comparison, Errors> {
+        let Inner {
+            program,
+            terms,
+            conditions,
             names,
             digits,
-        })))
+            ..
+        } = &*self.inner;
+        let conditions = [conditions, &[condition.to_owned()][..]].concat();
+        Ok(Comparison {
+            inner: Inner::new(
+                program,
+                terms.clone(),
+                conditions,
+                names.clone(),
+                digits.clone(),
+            )?,
+            ratio: self.ratio.clone(),
+        })
+    }
+
+    /// This comparison with the [`delta`](Difference::delta) for `ratio`.
+    ///
+    /// ```
+    /// let nothing = rslr::Compiler::new().definitions("")?;
+    /// let noisy = nothing.compare("s + random::uniform 10", "s + 1 + random::uniform 10", &[("s", 4)])?;
+    /// let found = noisy.ratio("2".parse()?).difference()?;
+    /// assert_eq!((found.ratio, found.delta.unwrap().probability.to_string()), (None, "1/10".into()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn ratio(&self, ratio: Ratio) -> Comparison {
+        Comparison {
+            inner: self.inner.clone(),
+            ratio: Some(ratio),
+        }
     }
 
     /// Computes exactly how far apart the two terms are, within the default [`Limits`].
     ///
     /// # Errors
     ///
-    /// If the computation exceeds the default limits.
+    /// If the computation exceeds the default limits, or no input meets the conditions.
     pub fn difference(&self) -> Result<Difference, RunError> {
         self.difference_within(Limits::new())
     }
@@ -91,22 +132,32 @@ impl Comparison {
     ///
     /// # Errors
     ///
-    /// If the computation exceeds the `limits`, or is cancelled.
+    /// If the computation exceeds the `limits`, is cancelled, or finds that no input meets the conditions.
     pub fn difference_within(&self, limits: Limits<'_>) -> Result<Difference, RunError> {
         let Inner {
             executable,
             names,
             digits,
             ..
-        } = &*self.0;
+        } = &*self.inner;
+        let ratio = self.ratio.as_ref();
+        let found = executable.run(Purpose::Distribution, limits, |runnable, meter| {
+            exact::compare(
+                Claim {
+                    runnable,
+                    digits,
+                    ratio,
+                },
+                meter,
+            )
+        })?;
         let Extremes {
             distance,
-            witness,
-            least_share,
+            shortfall,
+            delta,
             has_idealised,
-        } = executable.run(Purpose::Distribution, limits, |runnable, meter| {
-            exact::compare(runnable, digits, meter)
-        })?;
+        } = found.ok_or(RunError::NoInput)?;
+        let named = |witness: Vec<Nat>| names.iter().cloned().zip(witness).collect();
         let coins = || {
             bounds::of(&executable.module, &executable.entries)
                 .iter()
@@ -114,10 +165,15 @@ impl Comparison {
                 .sum()
         };
         Ok(Difference {
-            distance,
-            witness: names.iter().cloned().zip(witness).collect(),
-            ratio: (least_share != Probability::ZERO)
-                .then(|| BigRational::from(least_share).recip()),
+            distance: distance.value,
+            witness: named(distance.witness),
+            ratio: (shortfall.value != Probability::ONE)
+                .then(|| BigRational::from(shortfall.value.complement()).recip()),
+            ratio_witness: named(shortfall.witness),
+            delta: delta.map(|Peak { value, witness }| Delta {
+                probability: value,
+                witness: named(witness),
+            }),
             sampling_distance: if has_idealised {
                 exact::sampling_distance(coins())
             } else {
@@ -126,20 +182,90 @@ impl Comparison {
         })
     }
 
+    /// Up to `count` results on one `input`, such as a witness, from that whose two probabilities differ most.
+    ///
+    /// ```
+    /// let nothing = rslr::Compiler::new().definitions("")?;
+    /// let biased = nothing.compare("random::digits 3ones % 3", "random::uniform 3", &[])?;
+    /// let [worst] = &biased.contrast(&[], 1, rslr::Limits::new())?[..] else { unreachable!() };
+    /// assert_eq!(format!("{}: {} and {}", worst.result, worst.left, worst.right), "2: 1/4 and 1/3");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `input` does not have the inputs' names in their order, or if the computation exceeds the `limits`.
+    pub fn contrast(
+        &self,
+        input: &[(String, Nat)],
+        count: usize,
+        limits: Limits<'_>,
+    ) -> Result<Vec<Contrast>, RunError> {
+        let Inner {
+            executable, names, ..
+        } = &*self.inner;
+        if !input.iter().map(|(name, _)| name).eq(names) {
+            return Err(RunError::Arguments(format!("the inputs are {names:?}")));
+        }
+        let input: Vec<Nat> = input.iter().map(|(_, number)| number.clone()).collect();
+        let outcomes = executable.run(Purpose::Distribution, limits, |runnable, meter| {
+            exact::contrast(runnable, &input, count, meter)
+        })?;
+        let (_, ty) = executable.module[executable.entries[0]].ty.uncurried();
+        let contrasts = outcomes.into_iter().map(|(numbers, [left, right])| {
+            let mut numbers = numbers.into_iter();
+            Contrast {
+                result: Value::build(ty, &mut || {
+                    numbers.next().expect("there is one for each part")
+                }),
+                left,
+                right,
+            }
+        });
+        Ok(contrasts.collect())
+    }
+
     /// The warnings that the two terms cause, beyond the program's own.
     pub fn warnings(&self) -> Vec<Warning> {
         lint::added_warnings(
-            &self.0.program,
-            &self.0.executable.module,
-            &self.0.executable.entries,
+            &self.inner.program,
+            &self.inner.executable.module,
+            &self.inner.executable.entries,
         )
+    }
+}
+
+impl Inner {
+    fn new(
+        program: &Arc<Module>,
+        terms: [String; 2],
+        conditions: Vec<String>,
+        names: Vec<String>,
+        digits: Vec<u64>,
+    ) -> Result<Arc<Inner>, Errors> {
+        let [tests, inputs] =
+            [&conditions, &names].map(|texts| texts.iter().map(String::as_str).collect::<Vec<_>>());
+        let (module, entries) = sides(
+            program,
+            terms.each_ref().map(String::as_str),
+            &tests,
+            &inputs,
+        )?;
+        Ok(Arc::new(Inner {
+            program: program.clone(),
+            executable: Executable::new(Arc::new(module), entries),
+            terms,
+            conditions,
+            names,
+            digits,
+        }))
     }
 }
 
 impl fmt::Debug for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Comparison")
-            .field("inputs", &self.0.names)
+            .field("inputs", &self.inner.names)
             .finish_non_exhaustive()
     }
 }

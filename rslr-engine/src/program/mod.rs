@@ -2,6 +2,7 @@
 
 mod comparison;
 pub mod decider;
+mod difference;
 mod executable;
 mod question;
 mod relations;
@@ -18,7 +19,8 @@ use rslr_runtime::admission::lengths;
 use rslr_runtime::bounds::Bounds;
 use rslr_runtime::{Nat, RunError};
 
-pub use self::comparison::{Comparison, Difference};
+pub use self::comparison::Comparison;
+pub use self::difference::{Contrast, Delta, Difference};
 use self::executable::Executable;
 pub use self::question::Question;
 use crate::{Arguments, Type, Value};

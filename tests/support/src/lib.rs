@@ -3,6 +3,7 @@
 pub mod allocations;
 pub mod cases;
 pub mod counting;
+pub mod engines;
 pub mod generate;
 mod primitives;
 pub mod scratch;

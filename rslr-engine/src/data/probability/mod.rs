@@ -1,6 +1,7 @@
 //! Exact probabilities.
 
 mod decimal;
+mod ratio;
 
 use std::cmp::Ordering;
 use std::convert::Infallible;
@@ -14,6 +15,11 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Pow, ToPrimitive, Zero};
 use rslr_runtime::nat::{GcdStep, gcd_in_steps, rational};
+
+pub use self::ratio::{ParseRatioError, Ratio};
+
+/// The largest power of ten, up or down, in a number that is read.
+const EXPONENT: u32 = 10_000;
 
 /// A rational number from 0 to 1, in lowest terms.
 ///
@@ -311,7 +317,7 @@ pub struct ParseProbabilityError;
 
 impl fmt::Display for ParseProbabilityError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a probability is a number from 0 to 1, written like `3/8` or `0.375`")
+        f.write_str("a probability is a number from 0 to 1, written like `3/8`, `0.375` or `1e-9`")
     }
 }
 
@@ -321,21 +327,33 @@ impl FromStr for Probability {
     type Err = ParseProbabilityError;
 
     fn from_str(text: &str) -> Result<Probability, ParseProbabilityError> {
-        let number = |digits: &str| {
-            digits
-                .parse::<BigUint>()
-                .ok()
-                .filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
-        };
-        let fraction = match (text.split_once('/'), text.split_once('.')) {
-            (Some((above, below)), _) => number(above).zip(number(below)),
-            (_, Some((whole, places))) => number(&format!("{whole}{places}"))
-                .zip(Some(Pow::pow(BigUint::from(10_u32), places.len()))),
-            _ => number(text).zip(Some(BigUint::ONE)),
-        };
-        let (numerator, denominator) = fraction
-            .filter(|(above, below)| above <= below && !below.is_zero())
+        let (numerator, denominator) = fraction(text)
+            .filter(|(above, below)| above <= below)
             .ok_or(ParseProbabilityError)?;
         Ok(Probability::new(numerator, denominator))
     }
+}
+
+/// The numerator and the denominator of `3/8`, `0.375` or `1e-9`.
+fn fraction(text: &str) -> Option<(BigUint, BigUint)> {
+    let number = |digits: &str| {
+        digits
+            .parse::<BigUint>()
+            .ok()
+            .filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    if let Some((above, below)) = text.split_once('/') {
+        return number(above).zip(number(below).filter(|below| !below.is_zero()));
+    }
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let exponent = exponent
+        .parse::<i32>()
+        .ok()
+        .filter(|exponent| exponent.unsigned_abs() <= EXPONENT)?;
+    let (whole, places) = digits.split_once('.').unwrap_or((digits, ""));
+    let power = |exponent: i32| Pow::pow(BigUint::from(10_u32), exponent.max(0).unsigned_abs());
+    Some((
+        number(&format!("{whole}{places}"))? * power(exponent),
+        power(-exponent) * Pow::pow(BigUint::from(10_u32), places.len()),
+    ))
 }

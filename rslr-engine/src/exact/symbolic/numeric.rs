@@ -23,7 +23,7 @@ pub(super) struct Numeric<'m, 'w> {
 }
 
 type Memo<K> = FxHashMap<K, Edge>;
-type Operation<'o> = &'o dyn Fn(&Probability, &Probability) -> Probability;
+pub(super) type Operation<'o> = &'o dyn Fn(&Probability, &Probability) -> Probability;
 
 impl<'m, 'w> Numeric<'m, 'w> {
     pub fn new(built: Built, meter: &'m mut Meter<'w>) -> Self {
