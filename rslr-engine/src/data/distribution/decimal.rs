@@ -23,6 +23,17 @@ pub(super) fn decimal(numerator: &BigUint, denominator: &BigUint) -> String {
     format!("{mark}{}.{:04}", digits / 10_000, digits % 10_000)
 }
 
+/// The square root of a fraction in lowest terms, in the same form.
+pub(super) fn square_root(numerator: &BigUint, denominator: &BigUint) -> String {
+    let places = 64 + denominator.bits().saturating_sub(numerator.bits()) / 2;
+    // The factor makes whole every root that four decimal places can show.
+    let scale = BigUint::from(10_000_u32) << places;
+    let (square, rest) = (numerator * &scale * &scale).div_rem(denominator);
+    let root = square.sqrt();
+    let is_rounded = !rest.is_zero() || &root * &root != square;
+    decimal(&(root * 2_u8 + u8::from(is_rounded)), &(scale * 2_u8))
+}
+
 fn scientific(numerator: &BigUint, denominator: &BigUint) -> String {
     let at_least =
         ((numerator.bits() as f64 - denominator.bits() as f64 - 1.0) * LOG10_2).floor() as i64;

@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 
 use num_bigint::BigUint;
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 use rslr_runtime::Nat;
 use rslr_runtime::nat::rational;
 
@@ -102,6 +102,37 @@ impl<T> Distribution<T> {
             .0
     }
 
+    /// Each result with the probabilities of one that is at most it, and of one that is at least it.
+    ///
+    /// ```
+    /// let two_digits = rslr::rslr!(random::digits).distribution(0b11)?;
+    /// let (result, [at_most, at_least]) = two_digits.cumulative().nth(1).unwrap();
+    /// assert_eq!(format!("{result}: {at_most}, {at_least}"), "1: 1/2, 3/4");
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn cumulative(&self) -> impl Iterator<Item = (&T, [Probability; 2])> {
+        self.cumulative_where(|_| true)
+    }
+
+    /// Those for the results at some indices alone, since bringing each to lowest terms takes long.
+    pub(super) fn cumulative_where(
+        &self,
+        is_wanted: impl Fn(usize) -> bool,
+    ) -> impl Iterator<Item = (&T, [Probability; 2])> {
+        let (common, mut so_far) = (self.common_denominator(), BigUint::ZERO);
+        self.iter()
+            .enumerate()
+            .filter_map(move |(index, (value, probability))| {
+                let at_least = is_wanted(index).then(|| &common - &so_far);
+                so_far += ways(probability, &common);
+                let at_least = at_least?;
+                Some((
+                    value,
+                    [so_far.clone(), at_least].map(|ways| Probability::new(ways, common.clone())),
+                ))
+            })
+    }
+
     /// The mean of a `number` for each result, as a fraction in lowest terms.
     pub(super) fn mean_of(&self, number: impl Fn(&T) -> BigUint) -> (BigUint, BigUint) {
         let common = self.common_denominator();
@@ -138,6 +169,16 @@ impl<T: IntoRational + Clone> Distribution<T> {
         self.expectation(|number| number)
     }
 
+    /// The square root of the [`variance`](Self::variance), as nearly as an `f64` holds it.
+    ///
+    /// ```
+    /// assert_eq!(rslr::rslr!(rand).distribution(())?.standard_deviation(), 0.5);
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn standard_deviation(&self) -> f64 {
+        self.variance().to_f64().map_or(f64::INFINITY, f64::sqrt)
+    }
+
     /// The expected square of the distance from the [`mean`](Self::mean).
     pub fn variance(&self) -> BigRational {
         let (mean, below_mean) = self.mean().pow(2).into_raw();
@@ -153,8 +194,7 @@ impl<T: IntoRational + Clone> Distribution<T> {
 
 /// The fraction in lowest terms. `BigRational`'s own way is slow on long numbers.
 fn reduced(fraction: BigRational) -> BigRational {
-    let [numerator, denominator] = [fraction.numer(), fraction.denom()]
-        .map(|part| BigUint::from_bytes_le(&part.to_bytes_le().1));
+    let [numerator, denominator] = magnitudes(&fraction);
     let factor = common_factor(&numerator, &denominator);
     let magnitude = rational(
         &divided(&numerator, &factor),
@@ -181,4 +221,9 @@ fn ways(probability: &Probability, multiple: &BigUint) -> BigUint {
 fn divided(multiple: &BigUint, divisor: &BigUint) -> BigUint {
     let twos = divisor.trailing_zeros().unwrap_or(0);
     (multiple >> twos) / (divisor >> twos)
+}
+
+/// The numerator and the denominator, without the sign.
+pub(super) fn magnitudes(fraction: &BigRational) -> [BigUint; 2] {
+    [fraction.numer(), fraction.denom()].map(|part| BigUint::from_bytes_le(&part.to_bytes_le().1))
 }

@@ -9,7 +9,8 @@ use num_traits::Signed;
 use rslr_runtime::Nat;
 
 use super::Distribution;
-use super::decimal::decimal;
+use super::decimal::{decimal, square_root};
+use super::moments::magnitudes;
 use crate::data::probability::Probability;
 
 const ROWS: usize = 32;
@@ -40,8 +41,9 @@ pub struct Table<'d, T> {
     rows: usize,
     label: Box<dyn Fn(&T) -> String + 'd>,
     samples: Option<u64>,
-    /// The mean, as a fraction in lowest terms.
     mean: Option<String>,
+    deviation: Option<String>,
+    is_cumulative: bool,
     /// The most characters of a label.
     label_width: usize,
     unary: Option<Unary>,
@@ -80,6 +82,8 @@ impl<T: fmt::Debug> Distribution<T> {
             label,
             samples: None,
             mean: None,
+            deviation: None,
+            is_cumulative: false,
             label_width: VALUE_WIDTH,
             unary: None,
             exact_by: "`{:?}`",
@@ -102,8 +106,7 @@ impl<'d, T> Table<'d, T> {
     /// # Ok::<(), rslr::RunError>(())
     /// ```
     pub fn mean(self, value: &BigRational) -> Self {
-        let [numerator, denominator] = [value.numer(), value.denom()]
-            .map(|part| BigUint::from_bytes_le(&part.to_bytes_le().1));
+        let [numerator, denominator] = magnitudes(value);
         let sign = if value.is_negative() { "-" } else { "" };
         let forms: Vec<String> = mean(&numerator, &denominator)
             .split("  ")
@@ -116,6 +119,35 @@ impl<'d, T> Table<'d, T> {
             .collect();
         Table {
             mean: Some(forms.join("  ")),
+            ..self
+        }
+    }
+
+    /// Shows the standard deviation for this `variance` below the mean.
+    ///
+    /// ```
+    /// let die = rslr::rslr!(random::digits 2ones).distribution(())?;
+    /// assert_eq!(die.table().deviation(&die.variance()).footer(), ["standard deviation  ≈1.1180"]);
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn deviation(self, variance: &BigRational) -> Self {
+        let [numerator, denominator] = magnitudes(variance);
+        Table {
+            deviation: Some(square_root(&numerator, &denominator)),
+            ..self
+        }
+    }
+
+    /// Adds to each row the probability of a result that is at most its own, and of one that is at least its own.
+    ///
+    /// ```
+    /// let coin = rslr::rslr!(rand).distribution(())?;
+    /// assert!(coin.table().cumulative().to_string().contains("0  1/2  0.5000  1/2  0.5000    1  1.0000"));
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn cumulative(self) -> Self {
+        Table {
+            is_cumulative: true,
             ..self
         }
     }
@@ -237,6 +269,11 @@ impl<'d, T> Table<'d, T> {
             ));
         }
         lines.extend(self.mean.iter().map(|mean| format!("mean  {mean}")));
+        lines.extend(
+            self.deviation
+                .iter()
+                .map(|root| format!("standard deviation  {root}")),
+        );
         if let Some(Unary {
             mean: (numerator, denominator),
             ..
@@ -290,28 +327,36 @@ impl<'d, T> Table<'d, T> {
 
 impl<T> fmt::Display for Table<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (mut rows, mut is_abridged) = (Vec::new(), false);
+        let (mut rows, mut is_abridged, shown) = (Vec::new(), false, self.likeliest());
+        let is_shown = |index| shown.binary_search(&index).is_ok();
+        let mut tails = self
+            .is_cumulative
+            .then(|| self.distribution.cumulative_where(is_shown));
         for TableRow {
             label,
             probability,
-            decimal,
             bar,
+            ..
         } in self.shown()
         {
-            let exactly = self.exactly(probability);
-            is_abridged |= exactly.is_none() || label.chars().count() > self.label_width;
-            rows.push([
-                if label.chars().count() > self.label_width {
-                    shortened(label)
-                } else {
-                    label
-                },
-                exactly.unwrap_or_default(),
-                decimal,
-                blocks(bar),
-            ]);
+            let is_long = label.chars().count() > self.label_width;
+            is_abridged |= is_long;
+            let mut row = vec![if is_long { shortened(label) } else { label }];
+            let tails = tails.as_mut().and_then(Iterator::next);
+            for share in [probability]
+                .into_iter()
+                .chain(tails.iter().flat_map(|(_, tails)| tails))
+            {
+                let exactly = self.exactly(share);
+                is_abridged |= exactly.is_none();
+                row.extend([
+                    exactly.unwrap_or_default(),
+                    decimal(share.numerator(), share.denominator()),
+                ]);
+            }
+            rows.push((row, blocks(bar)));
         }
-        write_rows(f, &rows)?;
+        write_rows(f, &rows, self.is_cumulative)?;
         self.footer()
             .iter()
             .try_for_each(|line| write!(f, "\n{line}"))?;
@@ -332,19 +377,36 @@ impl<T> fmt::Debug for Table<'_, T> {
     }
 }
 
-/// The last column is as it comes, and the others are aligned to the right.
-fn write_rows(f: &mut fmt::Formatter<'_>, rows: &[[String; 4]]) -> fmt::Result {
-    let widths = [0, 1, 2].map(|column| {
+/// Each row's cells are aligned to the right, and its bar is as it comes. A heading stands over a fraction and its decimal.
+fn write_rows(
+    f: &mut fmt::Formatter<'_>,
+    rows: &[(Vec<String>, String)],
+    has_headings: bool,
+) -> fmt::Result {
+    let width = |column: usize| {
         rows.iter()
-            .map(|row| row[column].chars().count())
+            .map(|(cells, _)| cells[column].chars().count())
             .max()
             .unwrap_or(0)
-    });
-    for (index, row) in rows.iter().enumerate() {
-        let columns = row.iter().zip(widths).filter(|(_, width)| *width > 0);
+    };
+    let mut widths: Vec<usize> = (0..rows[0].0.len()).map(width).collect();
+    if has_headings {
+        write!(f, "{:1$}", "", widths[0])?;
+        for (heading, pair) in ["exactly", "at most", "at least"]
+            .into_iter()
+            .zip(widths[1..].chunks_mut(2))
+        {
+            let fraction = if pair[0] > 0 { pair[0] + 2 } else { 0 };
+            pair[1] = pair[1].max(heading.len().saturating_sub(fraction));
+            write!(f, "  {heading:>0$}", fraction + pair[1])?;
+        }
+        writeln!(f)?;
+    }
+    for (index, (cells, bar)) in rows.iter().enumerate() {
+        let columns = cells.iter().zip(&widths).filter(|(_, width)| **width > 0);
         let line: String = columns
             .map(|(cell, width)| format!("{cell:>width$}  "))
-            .chain([row[3].clone()])
+            .chain([bar.clone()])
             .collect();
         write!(
             f,
