@@ -43,7 +43,7 @@
 //! |---|---|
 //! | prove an ordinary Rust function polynomial | [`polytime`], [`Model`], [`ModelBounds`], [`Panic`] |
 //! | ask of a result that has too many values to list | [`Program::given`], [`Program::of`], [`Question`] |
-//! | prove a claim for all inputs | [`Program::compare`], [`Comparison`], [`Difference`] |
+//! | prove a claim for all inputs | [`Program::compare`], [`Comparison`], [`Claim`], [`Difference`], [`Ratio`] |
 //! | limit time, work and memory | [`Limits`], [`Progress`], [`Program::sample_within`], [`Bound`] |
 //! | estimate by sampling | [`Program::estimate`], [`Estimate`], [`Call`] |
 //! | print a distribution your own way | [`Table`], [`TableRow`] |
@@ -99,16 +99,17 @@ pub use {
     rslr_engine::decider::WorstError,
     rslr_engine::estimate::Estimate,
     rslr_engine::{
-        AmplificationError, Arguments, Comparison, Compiled, Compiler, Definition, Definitions,
-        Difference, Distribution, ImpossibleEvent, IntoRational, Limits, ParseProbabilityError,
-        ParseValueError, Probability, Progress, Question, Table, TableRow, Type, Value, compile,
-        library, majority_error, runs_needed, semantics,
+        AmplificationError, Arguments, Comparison, Compiled, Compiler, Contrast, Definition,
+        Definitions, Delta, Difference, Distribution, ImpossibleEvent, IntoRational, Limits,
+        ParseProbabilityError, ParseRatioError, ParseValueError, Probability, Progress, Question,
+        Ratio, Table, TableRow, Type, Value, compile, library, majority_error, runs_needed,
+        semantics,
     },
 };
 
 pub use self::coins::coins;
 #[cfg(all(feature = "polytime", feature = "engine"))]
-pub use self::model::ModelError;
+pub use self::model::{Claim, ModelError, Panics, Witness};
 #[cfg(feature = "rust_files")]
 pub use self::model::{RustCall, RustFunction, RustOutcome, load_rust};
 pub use self::program::{Call, Program};

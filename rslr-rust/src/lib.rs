@@ -20,6 +20,7 @@ mod ir;
 mod limits;
 mod linear;
 mod macros;
+mod parameters;
 mod program;
 mod reduce;
 mod simplify;

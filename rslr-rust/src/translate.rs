@@ -15,6 +15,7 @@ use crate::bound::{bound, over_cap};
 use crate::edits::{Assumption, Edit, MethodUse, Node};
 use crate::error::{Error, Result};
 use crate::infer::{Inference, Signature};
+use crate::parameters::{parameters, wrapper};
 use crate::program::{Author, Code, Program, Routine, max_degree, name_of};
 use crate::reduce::{Bodies, Interface, interface, reduce};
 use crate::simplify::{Reader, simplify};
@@ -289,6 +290,11 @@ None => Err(Error::new(ErrorKind::Entry, name, format!("the cost of `{name}` dep
         Ok(Description {
             text: written.text,
             parameters: interface.parameter_shapes.clone(),
+            names: parameters(routine, &self.signature)
+                .filter(|parameter| parameter.ty.head != Head::Generator)
+                .map(|parameter| parameter.name)
+                .collect(),
+            wrapper: (!bounds.sizes.is_empty()).then(|| wrapper(program, routine, &self.signature)),
             result: interface.result_shape.clone(),
             sizes: bounds.sizes.iter().map(|(_, input)| *input).collect(),
             rulers: written.rulers,

@@ -22,7 +22,7 @@ pub(super) fn load(description: &Description) -> Compiled {
     compile(&description.text).expect("the checker accepted the model when it was made")
 }
 
-fn numbers(value: &Value) -> Vec<BigUint> {
+pub(super) fn numbers(value: &Value) -> Vec<BigUint> {
     match value {
         Value::Nat(number) => vec![number.into()],
         Value::Tuple(parts) => parts.iter().flat_map(numbers).collect(),

@@ -1,12 +1,13 @@
-//! Why a model gave no distribution.
+//! Why a model gave no answer.
 
+use alloc::string::String;
 use core::{error, fmt};
 
 use rslr_runtime::model::Panic;
 
 use crate::{Probability, RunError};
 
-/// Why a [`Model`](crate::Model) gave no distribution.
+/// Why a [`Model`](crate::Model) gave no answer.
 ///
 /// ```
 /// use rand::{Rng, RngExt};
@@ -29,6 +30,8 @@ pub enum ModelError {
     },
     /// A loop of the model outlasted its bound, which is a fault in the translation.
     WrongBound,
+    /// A [`Claim`](crate::Claim) cannot be made of these functions. The text says why, and may have several lines.
+    Claim(String),
     /// The model's run passed a limit.
     Run(RunError),
 }
@@ -44,7 +47,8 @@ impl fmt::Display for ModelError {
         match self {
             ModelError::Panics { panic, probability } => write!(f, "{panic}, with probability {probability}; `outcomes` lists the panics beside the results"),
             ModelError::WrongBound => f.write_str("a loop outlasted its bound: this is a fault in rslr's translation, and not in your code"),
-            ModelError::Run(error) => error.fmt(f),
+            ModelError::Claim(why) => f.write_str(why),
+ModelError::Run(error) => error.fmt(f),
         }
     }
 }

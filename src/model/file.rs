@@ -7,8 +7,8 @@ use core::fmt;
 
 use rslr_runtime::model::{Datum, Description, ModelBounds, Panic, Shape};
 
-use super::ModelError;
 use super::answers::{Invocation, load};
+use super::{Claim, ModelError};
 use crate::{BigRational, Compiled, Distribution, Errors, RunError, Value};
 
 /// Translates each function in `text` that has the attribute `polytime`, or that stands in a module that has it. Errors
@@ -59,6 +59,30 @@ impl RustFunction {
         load(&self.description)
     }
 
+    /// The function as a [`Claim`], whose witnesses and results are text.
+    ///
+    /// ```
+    /// let functions = rslr::load_rust("twice.rs", "#[rslr::polytime] fn twice(n: i8) -> i8 { n + n }")?;
+    /// assert_eq!(functions[0].claim().panics()?.witness.unwrap().arguments, ["64"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn claim(&self) -> Claim<'_, Vec<String>, String> {
+        fn text(shape: &Shape, datum: &Datum) -> String {
+            format!("{:?}", shape.show(datum))
+        }
+        Claim::new(
+            &self.description,
+            |shapes, all| {
+                shapes
+                    .iter()
+                    .zip(&all)
+                    .map(|(shape, datum)| text(shape, datum))
+                    .collect()
+            },
+            text,
+        )
+    }
+
     fn parsed(&self, arguments: &[impl AsRef<str>]) -> Result<Vec<Datum>, RunError> {
         let shapes = &self.description.parameters;
         if arguments.len() != shapes.len() {
@@ -90,6 +114,12 @@ impl RustFunction {
     /// A call on these arguments, which are written with Rust's literals and constructors.
     pub fn call(&self, arguments: &[impl AsRef<str>]) -> Result<RustCall<'_>, RunError> {
         Invocation::new(&self.description, &self.parsed(arguments)?).map(RustCall)
+    }
+}
+
+impl<'f> From<&'f RustFunction> for Claim<'f, Vec<String>, String> {
+    fn from(function: &'f RustFunction) -> Self {
+        function.claim()
     }
 }
 

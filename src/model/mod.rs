@@ -3,6 +3,8 @@
 #[cfg(feature = "engine")]
 mod answers;
 #[cfg(feature = "engine")]
+mod claims;
+#[cfg(feature = "engine")]
 mod error;
 #[cfg(feature = "rust_files")]
 mod file;
@@ -15,10 +17,13 @@ use core::marker::PhantomData;
 use once_cell::race::OnceBox;
 use rslr_runtime::model::{Description, ModelBounds, Panic, Polynomial, panic_at, polynomial};
 
-#[cfg(feature = "engine")]
-pub use self::error::ModelError;
 #[cfg(feature = "rust_files")]
 pub use self::file::{RustCall, RustFunction, RustOutcome, load_rust};
+#[cfg(feature = "engine")]
+pub use self::{
+    claims::{Claim, Panics, Witness},
+    error::ModelError,
+};
 
 /// The model of a Rust function: an RSLR program that does what the function does.
 ///

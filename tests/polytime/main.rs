@@ -2,6 +2,7 @@
 //! must do what the model says.
 
 mod bounds;
+mod claims;
 mod control;
 mod data;
 mod draws;

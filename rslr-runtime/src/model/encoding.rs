@@ -29,7 +29,8 @@ enum Layout<'a> {
 }
 
 impl Record {
-    fn shapes(&self) -> impl Iterator<Item = &Shape> {
+    /// The fields' shapes.
+    pub fn shapes(&self) -> impl Iterator<Item = &Shape> {
         self.fields.iter().map(|(_, shape)| shape)
     }
 
@@ -55,7 +56,7 @@ impl Shape {
     }
 
     /// How many digits each leaf takes as an item of an array.
-    fn widths(&self, capacity: u64) -> Vec<u64> {
+    pub fn widths(&self, capacity: u64) -> Vec<u64> {
         let of_record = |record: &Record| -> Vec<u64> {
             record
                 .shapes()
@@ -170,7 +171,8 @@ impl Shape {
         }
     }
 
-    pub(super) fn decode(&self, leaves: &mut dyn Iterator<Item = BigUint>, capacity: u64) -> Datum {
+    /// The value that the next `leaves` stand for.
+    pub fn decode(&self, leaves: &mut dyn Iterator<Item = BigUint>, capacity: u64) -> Datum {
         let mut next = || leaves.next().unwrap_or_default();
         match (self, self.layout()) {
             (&Shape::Signed(bits), _) => {

@@ -32,6 +32,10 @@ pub struct Description {
     pub text: String,
     /// The parameters, without the generator.
     pub parameters: Vec<Shape>,
+    /// Their names.
+    pub names: Vec<String>,
+    /// If the function has sizes, the text of one that calls it and has none.
+    pub wrapper: Option<String>,
     /// The returned value, and the last value of each `&mut` parameter.
     pub result: Shape,
     /// For each size, which of the parameters' numbers it measures.

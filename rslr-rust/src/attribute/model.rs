@@ -198,6 +198,8 @@ fn described(
     Description {
         text,
         parameters,
+        names,
+        wrapper,
         result,
         sizes,
         rulers,
@@ -211,13 +213,18 @@ fn described(
         .as_ref()
         .map(polynomial)
         .map_or_else(|| quote!(None), |capacity| quote!(Some(#capacity)));
+    let wrapper = wrapper
+        .as_ref()
+        .map_or_else(|| quote!(None), |text| quote!(Some(#text.into())));
     let panics = panics.iter().map(|panic| {
         let (line, column, why) = (panic.line(), panic.column(), panic.why());
         quote!((#line, #column, #why))
     });
     let bounds = [bounds.rounds(), bounds.draws(), bounds.arithmetic()].map(polynomial);
     quote!(Description {
-        text: #text.into(), parameters: [#(#parameters),*].into(), result: #result, sizes: [#(#sizes),*].into(), rulers: [#(#rulers),*].into(),
+        text: #text.into(), parameters: [#(#parameters),*].into(), names: [#(#names.into()),*].into(),
+        wrapper: #wrapper,
+        result: #result, sizes: [#(#sizes),*].into(), rulers: [#(#rulers),*].into(),
         capacity: #capacity, panics: panics(&[#(#panics),*]), bounds: model_bounds([#(#bounds),*]),
     })
 }

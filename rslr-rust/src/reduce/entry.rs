@@ -5,11 +5,12 @@ use rslr_runtime::model::{Record, Shape};
 
 use super::values::{Place, Value};
 use super::{Bodies, Reduced, Reducer, Stop};
-use crate::error::{Error, Located, Result};
+use crate::error::{Error, Result};
 use crate::infer::{Signature, field_types};
 use crate::ir::{Atom, Function, Input, Role, Sort};
 use crate::limits;
-use crate::program::{Author, Code, Program, Routine, has, member_name, name_of};
+use crate::parameters::{Parameter, owned, parameters};
+use crate::program::{Author, Program, Routine, member_name, name_of};
 use crate::types::{Head, Int, Ty};
 
 /// What a function takes and gives, where all of that is data.
@@ -20,14 +21,6 @@ pub struct Interface {
     pub result: Ty,
     pub parameter_shapes: Vec<Shape>,
     pub result_shape: Shape,
-}
-
-fn owned(ty: &Ty) -> &Ty {
-    if ty.head == Head::Mut {
-        &ty.arguments[0]
-    } else {
-        ty
-    }
 }
 
 /// The interface, unless the function takes or gives what is known only where it is called.
@@ -220,26 +213,15 @@ pub fn reduce<'a>(
 
 impl<'a> Reducer<'a, '_> {
     fn entry(&mut self, routine: Routine<'a>, signature: &Signature) -> Reduced<Value<'a>> {
-        let Code::Function(written, _) = routine.code else {
-            unreachable!("a constant is no entry")
-        };
         let (mut arguments, mut changed): (_, Vec<Place<'a>>) = (Vec::new(), Vec::new());
-        for (index, (input, ty)) in written.inputs.iter().zip(&signature.parameters).enumerate() {
-            let (name, span, is_marked) = match input {
-                syn::FnArg::Receiver(receiver) => ("self".into(), receiver.self_token.span, false),
-                syn::FnArg::Typed(parameter) => {
-                    let name = if let syn::Pat::Ident(name) = &*parameter.pat {
-                        name_of(&name.ident)
-                    } else {
-                        format!("argument{}", index + 1)
-                    };
-                    (
-                        name,
-                        (&parameter.pat).ends().0,
-                        has(&parameter.attrs, "size"),
-                    )
-                }
-            };
+        for Parameter {
+            name,
+            ty,
+            span,
+            written,
+            is_marked,
+        } in parameters(routine, signature)
+        {
             if is_marked && !matches!(owned(ty).head, Head::Int(_)) {
                 return Err(Error::ill_typed(span, "only an integer can have `#[size]`")
                     .help("the length of a list and the digits of a `BigUint` are sizes already")
@@ -251,11 +233,7 @@ impl<'a> Reducer<'a, '_> {
                 owned(ty),
                 &Part {
                     name: name.clone(),
-                    pattern: if let syn::FnArg::Typed(parameter) = input {
-                        Some(&parameter.pat)
-                    } else {
-                        None
-                    },
+                    pattern: written.map(|typed| &*typed.pat),
                     span,
                     is_inner: false,
                     is_parameter: true,

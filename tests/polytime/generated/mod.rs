@@ -3,7 +3,7 @@
 //! `RSLR_BATCHES` says which batches of functions are tried, as in `0..400`.
 
 mod templates;
-mod writer;
+pub mod writer;
 
 use std::env;
 use std::ops::Range;
