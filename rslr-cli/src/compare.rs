@@ -1,10 +1,10 @@
 //! `rslr compare`
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use rslr::{BigRational, Difference, Probability, RunError, Value};
-use serde_json::{Map, json};
+use rslr::{Comparison, Contrast, Definitions, Errors, Nat, RunError, Value};
 
+use crate::claims::{CONTRASTS, Report, contrast_limits, telling_witness};
 use crate::clock::Clock;
 use crate::failure::Failure;
 use crate::guard::Guard;
@@ -22,15 +22,7 @@ pub fn compare(options: &Compare, clock: &Clock, out: &mut dyn Write) -> Result<
         text,
         entry: None,
     })?;
-    let inputs: Vec<(&str, u64)> = options
-        .for_all
-        .iter()
-        .map(|(name, digits)| (name.as_str(), *digits))
-        .collect();
-    let comparison = loaded
-        .definitions
-        .compare(&options.left, &options.right, &inputs)
-        .map_err(Failure::Rejected)?;
+    let comparison = comparison(&loaded.definitions, options).map_err(Failure::Rejected)?;
     tell_warnings(&comparison.warnings());
 
     let guard = Guard::new(clock, &options.allowance, options.room.max_memory);
@@ -47,66 +39,45 @@ pub fn compare(options: &Compare, clock: &Clock, out: &mut dyn Write) -> Result<
             )),
             error => guard.failure(error),
         })?;
-    let verdict = match &options.at_most {
-        Some(most) if difference.distance > *most => Err(Failure::Disproved(format!(
-            "the distance is greater than {most}"
-        ))),
-        _ => Ok(()),
+    let contrasts = telling_witness(&difference).and_then(|witness| {
+        comparison
+            .contrast(witness, CONTRASTS, contrast_limits())
+            .ok()
+    });
+    let shown = |Contrast {
+                     result,
+                     left,
+                     right,
+                 }| Contrast {
+        result: options.base.show(&result),
+        left,
+        right,
     };
-    // The verdict takes priority: a closed pipe does not count as a failure, and would hide a disproved claim.
-    verdict.and(report(difference, options, out).map_err(Failure::Output))
+    let named = |(name, number): (String, Nat)| (name, options.base.show(&Value::Nat(number)));
+    Report {
+        contrasts: contrasts.into_iter().flatten().map(shown).collect(),
+        difference: difference.map(|witness| witness.into_iter().map(named).collect()),
+        has_rand: false,
+    }
+    .write(options, out)
 }
 
-fn report(difference: Difference, options: &Compare, out: &mut dyn Write) -> io::Result<()> {
-    let Difference {
-        distance,
-        witness,
-        ratio,
-        sampling_distance,
-        ..
-    } = difference;
-    let witness: Vec<(String, String)> = witness
-        .into_iter()
-        .map(|(name, number)| (name, options.base.show(&Value::Nat(number))))
+fn comparison(definitions: &Definitions, options: &Compare) -> Result<Comparison, Errors> {
+    let inputs: Vec<(&str, u64)> = options
+        .for_all
+        .iter()
+        .map(|input| (input.name.as_str(), input.digits))
         .collect();
-    let ratio = ratio.as_ref().map_or("inf".into(), BigRational::to_string);
-    if options.json {
-        let witness: Map<String, serde_json::Value> = witness
-            .into_iter()
-            .map(|(name, number)| (name, number.into()))
-            .collect();
-        writeln!(
-            out,
-            "{}",
-            json!({ "distance": distance.to_string(), "witness": witness, "ratio": ratio })
-        )?;
-    } else {
-        let witness: Vec<String> = witness
-            .iter()
-            .map(|(name, number)| format!("{name} = {number}"))
-            .collect();
-        writeln!(out, "distance  {}", with_magnitude(&distance))?;
-        if !witness.is_empty() {
-            writeln!(out, "witness   {}", witness.join(", "))?;
-        }
-        writeln!(out, "ratio     {ratio}")?;
-        if sampling_distance != Probability::ZERO {
-            writeln!(
-                out,
-                "draws are taken as exactly uniform: for sampling, the distance is within about {sampling_distance:.0e} of this"
-            )?;
-        }
-    }
-    Ok(())
-}
-
-/// A fraction, and its size where that is hard to see.
-fn with_magnitude(probability: &Probability) -> String {
-    match probability.complement() {
-        _ if probability.denominator().bits() <= 10 => probability.to_string(),
-        rest if rest < Probability::new(1_u32, 100_u32) => {
-            format!("{probability}  ≈1 − {rest:.2e}")
-        }
-        _ => format!("{probability}  ≈{probability:.2e}"),
-    }
+    let whole = definitions.compare(&options.left, &options.right, &inputs)?;
+    let ranges = options
+        .for_all
+        .iter()
+        .filter_map(|input| Some(format!("{} < {:#x}", input.name, input.below.as_ref()?)));
+    let narrowed = ranges
+        .chain(options.conditions.iter().cloned())
+        .try_fold(whole, |kept, condition| kept.only(&condition))?;
+    Ok(options
+        .ratio()
+        .into_iter()
+        .fold(narrowed, |plain, ratio| plain.ratio(ratio.clone())))
 }

@@ -3,16 +3,15 @@
 use std::io::Write;
 
 use rslr::semantics::{Budget, Relation};
-use rslr::{Compiled, Errors, Probability, Question};
-use serde_json::json;
+use rslr::{Compiled, Errors, Question};
 
 use crate::clock::Clock;
 use crate::failure::Failure;
 use crate::guard::Guard;
 use crate::load::{load, tell_warnings};
 use crate::options::{Dist, Method};
-use crate::output::write_outcomes;
 use crate::progress::{show_states, with_progress};
+use crate::show::Shown;
 
 pub fn dist(options: &Dist, clock: &Clock, out: &mut dyn Write) -> Result<(), Failure> {
     let loaded = load(&options.input)?;
@@ -44,33 +43,15 @@ pub fn dist(options: &Dist, clock: &Clock, out: &mut dyn Write) -> Result<(), Fa
         Method::Reduction => by_relation(Relation::Reduction)?,
         Method::Unrolling => by_relation(Relation::RfThenNf)?,
     };
-    if !options.json {
-        guard.admit(
-            options
-                .base
-                .printing_table(&distribution, options.rows.into()),
-        )?;
-        let table = options
-            .base
-            .table(question.namer(), &distribution)
-            .rows(options.rows.into())
-            .to_string();
-        return Ok(writeln!(out, "{table}")?);
+    Shown {
+        base: options.base,
+        form: options.form,
+        rows: options.rows.into(),
+        namer: question.namer(),
+        samples: None,
+        guard: &guard,
     }
-    guard.admit(options.base.printing_all(&distribution))?;
-    let outcomes = distribution
-        .iter()
-        .map(|(value, probability)| json!({ "value": options.base.show(value), "probability": probability.to_string() }));
-    write!(out, "{{")?;
-    write_outcomes(out, outcomes)?;
-    if *distribution.sampling_distance() != Probability::ZERO {
-        write!(
-            out,
-            ",\"sampling_distance\":\"{}\"",
-            distribution.sampling_distance()
-        )?;
-    }
-    Ok(writeln!(out, "}}")?)
+    .write(&distribution, out)
 }
 
 fn question(program: &Compiled, options: &Dist) -> Result<Question, Errors> {

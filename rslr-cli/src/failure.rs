@@ -14,8 +14,10 @@ pub enum Failure {
     /// A limit, or a file that is not text.
     Refused(ErrorKind, String),
     Usage(String),
+    /// A wrong use, whose message has lines of its own.
+    Explained(String),
     /// A condition that cannot hold.
-    Impossible,
+    Impossible(RunError),
     /// An answer has been printed, and is not the one that was claimed.
     Disproved(String),
     /// A command line that does not parse, or that asks for help.
@@ -60,7 +62,15 @@ impl Failure {
             Failure::Output(cause) => (titled(format!("cannot write the output: {cause}")), 1),
             Failure::Rejected(errors) => (format!("{errors:#}"), 1),
             Failure::Refused(_, message) | Failure::Disproved(message) => (titled(message), 1),
-            Failure::Impossible => (titled(RunError::ImpossibleCondition.to_string()), 1),
+            Failure::Impossible(error) => (titled(error.to_string()), 1),
+            Failure::Explained(message) => {
+                let mut lines = message.lines();
+                let first = titled(lines.next().unwrap_or_default().into());
+                (
+                    lines.fold(first, |text, line| text + "\n" + &printable(line)),
+                    2,
+                )
+            }
             Failure::Usage(message) => (titled(message), 2),
             Failure::Options(error) => error.exit(),
         };
@@ -76,10 +86,8 @@ impl Failure {
         let errors = match self {
             Failure::Rejected(errors) => errors.iter().map(error_json).collect(),
             Failure::Refused(kind, message) => placeless(&kind.to_string(), message),
-            Failure::Impossible => {
-                placeless("condition", &RunError::ImpossibleCondition.to_string())
-            }
-            Failure::Usage(message) => placeless("usage", message),
+            Failure::Impossible(error) => placeless("condition", &error.to_string()),
+            Failure::Usage(message) | Failure::Explained(message) => placeless("usage", message),
             Failure::Options(error) if error.use_stderr() => {
                 let text = error.render().to_string();
                 placeless(
@@ -137,7 +145,7 @@ impl From<RunError> for Failure {
             RunError::TooMuchWork { limit } => {
                 Failure::too_much_work(limit, "the program takes more")
             }
-            RunError::ImpossibleCondition => Failure::Impossible,
+            RunError::ImpossibleCondition | RunError::NoInput => Failure::Impossible(error),
             RunError::TooLarge { .. } => Failure::limit(error.to_string()),
             wrong_use => Failure::Usage(wrong_use.to_string()),
         }
@@ -150,7 +158,7 @@ impl From<SemanticsError> for Failure {
             SemanticsError::OverBudget { .. } => {
                 Failure::limit(format!("{error}: use shorter arguments, or raise --budget"))
             }
-            SemanticsError::ImpossibleCondition => Failure::Impossible,
+            SemanticsError::ImpossibleCondition => RunError::ImpossibleCondition.into(),
             wrong_use => Failure::Usage(wrong_use.to_string()),
         }
     }
@@ -160,6 +168,7 @@ impl From<ModelError> for Failure {
     fn from(error: ModelError) -> Failure {
         match error {
             ModelError::Run(error) => error.into(),
+            ModelError::Claim(why) => Failure::Explained(why),
             fault => Failure::Refused(ErrorKind::Unbounded, fault.to_string()),
         }
     }

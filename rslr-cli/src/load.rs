@@ -32,7 +32,11 @@ pub fn load(input: &Input) -> Result<Loaded, Failure> {
             text_of("<stdin>", Ok(io::stdin()))?,
             words,
         ),
-        (None, Some((file, _))) if is_rust(Path::new(file)) => return Err(Failure::Usage("only `check`, `run`, `dist` and `expand` take a .rs file: give this one the model, which `rslr expand` prints".into())),
+        (None, Some((file, _))) if is_rust(Path::new(file)) => {
+            return Err(Failure::Usage(
+                "this verb takes no .rs file: give it the model, which `rslr expand` prints".into(),
+            ));
+        }
         (None, Some((file, words))) => (
             compiler.as_file(file),
             text_of(&file.to_string_lossy(), File::open(file))?,

@@ -3,6 +3,7 @@
 mod arguments;
 mod chance;
 mod check;
+mod claims;
 mod clock;
 mod compare;
 mod dist;
@@ -13,8 +14,10 @@ mod options;
 mod output;
 mod paper;
 mod progress;
+mod results;
 mod run;
 mod rust;
+mod show;
 
 use std::env;
 use std::io::{self, BufWriter, Write};
@@ -67,6 +70,7 @@ fn perform(verb: &Verb, clock: &Clock, out: &mut dyn Write) -> Result<(), Failur
         Verb::Run(options) => run::run(options, clock, out),
         Verb::Dist(options) => dist::dist(options, clock, out),
         Verb::Compare(options) => compare::compare(options, clock, out),
+        Verb::Panics(options) => rust::panics(options, clock, out),
         Verb::Expand(options) => paper::expand(options, out),
         Verb::Trace(options) => paper::trace(options, out),
         Verb::Unroll(options) => paper::unroll(options, out),

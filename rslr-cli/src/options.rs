@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use rslr::semantics::Budget;
-use rslr::{Limits, Probability};
+use rslr::{BigUint, Limits, Nat, Probability, Ratio};
 
 use crate::chance::Chance;
 
@@ -46,9 +46,14 @@ pub enum Verb {
     Dist(Dist),
     /// Prints how far apart two terms are at most, over all inputs.
     #[command(
-        after_help = "Examples:\n  rslr compare pad.rslr --left 'encrypt 128ones m' --right 'random::digits 128ones' --for-all m:128\n  rslr compare --left 'binary::add 64ones a b' --right 'a + b' --for-all a:64 --for-all b:64 --at-most 0"
+        after_help = "Examples:\n  rslr compare pad.rslr --left 'encrypt 128ones m' --right 'random::digits 128ones' --for-all m:128\n  rslr compare --left 'binary::add 64ones a b' --right 'a + b' --for-all a:64 --for-all b:64 --at-most 0\n  rslr compare noise.rs --left publish --right neighbour --epsilon 0.7 --at-most 1e-6"
     )]
     Compare(Compare),
+    /// Prints the greatest probability that a Rust function panics, over all inputs.
+    #[command(
+        after_help = "Examples:\n  rslr panics search.rs --entry midpoint\n  rslr panics search.rs --entry midpoint --where ordered --at-most 1e-9"
+    )]
+    Panics(Panics),
     /// Prints the term of the paper's plain calculus that the program is short for.
     #[command(after_help = "Example:\n  rslr expand -e 'fn (a: N) (b: N). a + b' > plain.rslr")]
     Expand(Expand),
@@ -126,7 +131,8 @@ impl Verb {
         match self {
             Verb::Run(Run { allowance, .. })
             | Verb::Dist(Dist { allowance, .. })
-            | Verb::Compare(Compare { allowance, .. }) => Some(allowance),
+            | Verb::Compare(Compare { allowance, .. })
+            | Verb::Panics(Panics { allowance, .. }) => Some(allowance),
             Verb::Check(_)
             | Verb::Expand(_)
             | Verb::Trace(_)
@@ -168,7 +174,22 @@ pub struct Expand {
     pub ascii: bool,
 }
 
+/// How a distribution is printed.
+#[derive(Clone, Copy, Debug, Args)]
+pub struct Form {
+    /// Prints JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Prints every result as CSV, for a spreadsheet
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+    /// Adds the probabilities of at most each result, and of at least it
+    #[arg(long)]
+    pub cumulative: bool,
+}
+
 #[derive(Debug, Args)]
+#[command(mut_arg("csv", |flag| flag.requires("samples")), mut_arg("cumulative", |flag| flag.requires("samples")))]
 pub struct Run {
     #[command(flatten)]
     pub input: Input,
@@ -184,9 +205,8 @@ pub struct Run {
     pub max_memory: Option<usize>,
     #[command(flatten)]
     pub base: Base,
-    /// Prints JSON
-    #[arg(long)]
-    pub json: bool,
+    #[command(flatten)]
+    pub form: Form,
 }
 
 #[derive(Debug, Args)]
@@ -214,9 +234,8 @@ pub struct Dist {
     pub budget: u64,
     #[command(flatten)]
     pub base: Base,
-    /// Prints JSON
-    #[arg(long)]
-    pub json: bool,
+    #[command(flatten)]
+    pub form: Form,
 }
 
 #[derive(Debug, Args)]
@@ -231,7 +250,7 @@ pub struct Room {
 
 #[derive(Debug, Args)]
 pub struct Compare {
-    /// A .rslr file whose items the terms see, or - for standard input
+    /// A .rslr file whose items the terms see, - for standard input, or a .rs file
     #[arg(value_hint = clap::ValueHint::FilePath, conflicts_with = "text")]
     pub file: Option<OsString>,
     /// Those items themselves
@@ -242,16 +261,25 @@ pub struct Compare {
         allow_negative_numbers = true
     )]
     pub text: Option<String>,
-    /// One term
+    /// One term, or one function of a .rs file
     #[arg(long, value_name = "TERM", allow_negative_numbers = true)]
     pub left: String,
     /// The other
     #[arg(long, value_name = "TERM", allow_negative_numbers = true)]
     pub right: String,
-    /// A modal variable that ranges over the numbers below 2^DIGITS
-    #[arg(long, value_name = "NAME:DIGITS", value_parser = input)]
-    pub for_all: Vec<(String, u64)>,
-    /// Exits with status 1 if the distance is greater than this, such as 0, 1/4 or 0.01
+    /// A modal variable that ranges over the numbers below 2^DIGITS, or as in 's<13' below a number
+    #[arg(long, value_name = "NAME:DIGITS", value_parser = variable)]
+    pub for_all: Vec<Variable>,
+    /// Keeps the inputs on which this term is not 0, or on which this function of a .rs file is true
+    #[arg(long = "where", value_name = "TERM", allow_negative_numbers = true)]
+    pub conditions: Vec<String>,
+    /// Finds δ: by how much an event's probability can pass R times that on the other side
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    pub ratio: Option<Ratio>,
+    /// Finds δ for a ratio just below e^E
+    #[arg(long, value_name = "E", conflicts_with = "ratio", allow_negative_numbers = true, value_parser = |text: &str| Ratio::of_epsilon(text))]
+    pub epsilon: Option<Ratio>,
+    /// Exits with status 1 if the distance, or δ if that is found, is greater than this, such as 0, 1/4 or 1e-9
     #[arg(long, value_name = "P")]
     pub at_most: Option<Probability>,
     #[command(flatten)]
@@ -265,11 +293,62 @@ pub struct Compare {
     pub json: bool,
 }
 
-fn input(text: &str) -> Result<(String, u64), &'static str> {
-    let parts = text
-        .split_once(':')
-        .and_then(|(name, digits)| Some((name.trim().to_owned(), digits.trim().parse().ok()?)));
-    parts.ok_or("write a name and its number of digits, as in m:128")
+impl Compare {
+    pub fn ratio(&self) -> Option<&Ratio> {
+        self.ratio.as_ref().or(self.epsilon.as_ref())
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct Panics {
+    /// A .rs file
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    pub file: OsString,
+    /// The function, if the file has several
+    #[arg(long, value_name = "NAME")]
+    pub entry: Option<String>,
+    /// Keeps the inputs on which this function of the file is true, or this term on the unsigned parameters is not 0
+    #[arg(long = "where", value_name = "NAME")]
+    pub conditions: Vec<String>,
+    /// Exits with status 1 if the probability is greater than this, such as 1/4 or 1e-9
+    #[arg(long, value_name = "P", default_value = "0")]
+    pub at_most: Probability,
+    #[command(flatten)]
+    pub room: Room,
+    #[command(flatten)]
+    pub allowance: Allowance,
+    /// Prints JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// An input of a comparison.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub digits: u64,
+    pub below: Option<BigUint>,
+}
+
+fn variable(text: &str) -> Result<Variable, &'static str> {
+    let parse = || {
+        let (name, number) = text.split_once([':', '<'])?;
+        let (name, number) = (name.trim().to_owned(), number.trim());
+        if !text.contains('<') {
+            return Some(Variable {
+                name,
+                digits: number.parse().ok()?,
+                below: None,
+            });
+        }
+        let below = BigUint::from(number.parse::<Nat>().ok()?);
+        Some(Variable {
+            name,
+            digits: (below.clone().max(BigUint::ONE) - 1_u8).bits(),
+            below: Some(below),
+        })
+    };
+    parse().ok_or("write a name and its number of digits, as in m:128, or a name below a number, as in 's<13'")
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

@@ -1,10 +1,9 @@
 //! Results and bounds, as they are shown, and what that costs.
 
-use std::io::{self, Write};
-
-use rslr::{BigUint, Bound, Distribution, Nat, Table, Value};
+use rslr::{BigRational, BigUint, Bound, Distribution, Nat, Table, Value};
 
 use crate::options::Base;
+use crate::results::SQUARED_DIGITS;
 
 /// The names of so many results line up, unless they are longer than this.
 const ALIGNED_NAMES: usize = 1024;
@@ -19,6 +18,13 @@ pub struct Printing {
 }
 
 impl Printing {
+    pub fn times(self, count: u64) -> Printing {
+        Printing {
+            work: self.work.saturating_mul(count),
+            ..self
+        }
+    }
+
     fn and(self, other: Printing) -> Printing {
         Printing {
             work: self.work.saturating_add(other.work),
@@ -69,6 +75,17 @@ impl Base {
             }
             _ => table,
         }
+    }
+
+    /// The results as numbers, if they are plain ones that are short enough to square.
+    pub fn numbers(self, distribution: &Distribution<Value>) -> Option<Distribution<BigRational>> {
+        let is_short = |(value, _): (&Value, _)| {
+            value
+                .as_nat()
+                .is_some_and(|number| number.bits() <= SQUARED_DIGITS)
+        };
+        (!self.bytes && distribution.iter().all(is_short))
+            .then(|| distribution.map(|value| value.as_nat().cloned().unwrap_or_default().into()))
     }
 
     pub fn printing(self, value: &Value) -> Printing {
@@ -157,18 +174,6 @@ fn as_arrays(value: &Value) -> String {
             parts.iter().map(as_arrays).collect::<Vec<_>>().join(", ")
         ),
     }
-}
-
-/// Writes `"outcomes":[…]` one at a time, since there may be millions.
-pub fn write_outcomes(
-    out: &mut dyn Write,
-    outcomes: impl Iterator<Item = serde_json::Value>,
-) -> io::Result<()> {
-    write!(out, "\"outcomes\":[")?;
-    for (index, outcome) in outcomes.enumerate() {
-        write!(out, "{}{outcome}", if index == 0 { "" } else { "," })?;
-    }
-    write!(out, "]")
 }
 
 /// A bound, and its value unless it is a constant.

@@ -5,7 +5,7 @@ use std::io::Write;
 use indicatif::ProgressBar;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use rslr::{Compiled, Probability, Progress, Value};
+use rslr::{Compiled, Progress, Value};
 use serde_json::json;
 
 use crate::clock::Clock;
@@ -13,8 +13,8 @@ use crate::failure::Failure;
 use crate::guard::Guard;
 use crate::load::load;
 use crate::options::Run;
-use crate::output::write_outcomes;
 use crate::progress::with_progress;
+use crate::show::Shown;
 
 /// The default of `--max-memory`.
 const MEMORY_MIB: usize = 2048;
@@ -59,7 +59,7 @@ fn once(
     let result = result.map_err(|error| guard.failure(error))?;
     guard.admit(options.base.printing(&result))?;
     let text = with_progress("printing", None, |_| options.base.show(&result));
-    if options.json {
+    if options.form.json {
         return Ok(writeln!(
             out,
             "{}",
@@ -108,26 +108,13 @@ fn histogram(
         )
     });
     let shares = shares.map_err(|error| guard.failure(error))?;
-    if !options.json {
-        guard.admit(options.base.printing_table(&shares, ROWS))?;
-        let table = options
-            .base
-            .table(program.namer(), &shares)
-            .rows(ROWS)
-            .counts(samples)
-            .to_string();
-        return Ok(writeln!(out, "{table}")?);
+    Shown {
+        base: options.base,
+        form: options.form,
+        rows: ROWS,
+        namer: program.namer(),
+        samples: Some((samples, seed)),
+        guard,
     }
-    guard.admit(options.base.printing_all(&shares))?;
-    let count =
-        |share: &Probability| u64::try_from(share.numerator() * samples / share.denominator()).ok();
-    let outcomes = shares
-        .iter()
-        .map(|(value, share)| json!({ "value": options.base.show(value), "count": count(share) }));
-    write!(out, "{{")?;
-    write_outcomes(out, outcomes)?;
-    Ok(writeln!(
-        out,
-        ",\"samples\":{samples},\"seed\":\"{seed}\"}}"
-    )?)
+    .write(&shares, out)
 }
