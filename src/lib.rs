@@ -218,6 +218,7 @@ pub mod __private {
 
     #[cfg(feature = "polytime")]
     pub mod polytime {
+        pub use alloc::collections::VecDeque;
         pub use alloc::string::String;
         pub use alloc::vec::Vec;
 

@@ -231,6 +231,13 @@ impl u8 {
 
 impl char {
     pub fn from(byte: u8) -> char { convert(byte) }
+    pub fn is_ascii(self) -> bool { self < '\u{80}' }
+    pub fn is_ascii_digit(self) -> bool { matches!(self, '0'..='9') }
+    pub fn is_ascii_lowercase(self) -> bool { matches!(self, 'a'..='z') }
+    pub fn is_ascii_uppercase(self) -> bool { matches!(self, 'A'..='Z') }
+    pub fn is_ascii_alphabetic(self) -> bool { self.is_ascii_lowercase() || self.is_ascii_uppercase() }
+    pub fn to_ascii_lowercase(self) -> char { if self.is_ascii_uppercase() { (self as u8 + 32) as char } else { self } }
+    pub fn to_ascii_uppercase(self) -> char { if self.is_ascii_lowercase() { (self as u8 - 32) as char } else { self } }
 }
 
 impl BigUint {

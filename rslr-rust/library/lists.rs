@@ -13,6 +13,8 @@ fn repeated<T>(item: T, count: usize) -> [T] {
     list
 }
 
+pub fn from_fn<T, A>(make: fn(usize) -> T) -> A { reinterpret((0..fixed_length::<A>()).map(make).collect()) }
+
 fn lists_equal<T>(a: [T], b: [T]) -> bool {
     length(a) == length(b) && (0..smaller(length(a), length(b))).all(|index| a[index] == b[index])
 }
@@ -29,6 +31,19 @@ impl str {
     pub fn as_bytes(self) -> [u8] { reinterpret(self) }
     pub fn bytes(self) -> Iter<u8> { self.as_bytes().iter() }
     pub fn into(self) -> Vec<u8> { self.as_bytes().to_vec() }
+    pub fn chars(self) -> Iter<char> {
+        let bytes = self.as_bytes();
+        (0..length(bytes)).filter(|index| bytes[index] >> 6 != 2).map(|index| {
+            let first = bytes[index] as u32;
+            let more = |high: u32, offset: usize| high << 6 | bytes[index + offset] as u32 & 0x3f;
+            convert(match first {
+                ..0x80 => first,
+                ..0xe0 => more(first & 0x1f, 1),
+                ..0xf0 => more(more(first & 0xf, 1), 2),
+                _ => more(more(more(first & 7, 1), 2), 3),
+            })
+        })
+    }
     pub fn len(self) -> usize { length(self.as_bytes()) }
     pub fn is_empty(self) -> bool { self.len() == 0 }
 }
@@ -44,6 +59,11 @@ impl<T> [T] {
     pub fn try_into<A>(self) -> Result<A, TryFromSliceError> {
         let count = fixed_length::<A>();
         if length(self) == count { Ok(reinterpret((0..count).map(|index| self[index]).collect())) } else { Err(TryFromSliceError(())) }
+    }
+    pub fn map<U>(self, change: fn(T) -> U) -> [U] {
+        let mut all = empty();
+        for item in self { append_item(&mut all, change(item)); }
+        all
     }
     pub fn repeat(&self, times: usize) -> Vec<T> {
         let mut all = Vec::new();
@@ -189,4 +209,18 @@ impl<T> Vec<T> {
         taken.iter()
     }
     pub fn retain(&mut self, test: fn(T) -> bool) { *self = self.iter().filter(test).collect(); }
+}
+
+// A `VecDeque` is a vector with these methods too.
+impl<T> Vec<T> {
+    pub fn front(&self) -> Option<T> { self.first() }
+    pub fn back(&self) -> Option<T> { self.last() }
+    pub fn push_back(&mut self, item: T) { self.push(item) }
+    pub fn pop_back(&mut self) -> Option<T> { self.pop() }
+    pub fn push_front(&mut self, item: T) { self.insert(0, item) }
+    pub fn pop_front(&mut self) -> Option<T> {
+        let (first, rest) = self.split_first()?;
+        *self = rest;
+        Some(first)
+    }
 }

@@ -6,7 +6,11 @@ use rslr_testing::engines::{ENGINES, limits, unless_too_large};
 use crate::generated::writer::program;
 
 #[rslr::polytime]
-#[allow(dead_code, reason = "only the models are used")]
+#[allow(
+    dead_code,
+    clippy::all,
+    reason = "only the models are used, and some rebuild a value on purpose"
+)]
 mod shapes {
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Mark {

@@ -56,6 +56,8 @@ twice! {
             47 => items = items.iter().map(|item| item.reverse_bits() ^ item.swap_bytes() ^ item.max(&1).ilog10() as i32).collect(),
             48 => result = Some([0; u8::MAX as usize + 1].len() as i32),
             49 => clear_every_other(&mut items),
+            50 => { let first: [i32; 3] = std::array::from_fn(|index| items[index]); items = first.map(|item| !item).to_vec() }
+            51 => items = "aZ9é€𝄞".chars().rev().map(|c| c.to_ascii_lowercase() as i32 + c.is_ascii_digit() as i32).collect(),
             _ => result = std::mem::take(&mut items).get(1).cloned(),
         }
         (items, result)
@@ -71,5 +73,29 @@ twice! {
 
 #[test]
 fn each_method_agrees() {
-    agree!((0..51).flat_map(|which| lists().into_iter().map(move |items| (which, items))) => edited);
+    agree!((0..53).flat_map(|which| lists().into_iter().map(move |items| (which, items))) => edited);
+}
+
+mod queues {
+    use crate::oracle::{agree, lists, twice};
+
+    twice! {
+        use std::collections::VecDeque;
+
+        pub fn from_both_ends(items: Vec<i32>) -> Vec<i32> {
+            let (mut queue, mut taken): (VecDeque<i32>, _) = (items.into_iter().collect(), Vec::new());
+            queue.push_front(5);
+            queue.push_back(queue[0] ^ *queue.back().unwrap());
+            while let Some(front) = queue.pop_front() {
+                taken.push(front);
+                taken.extend(queue.pop_back());
+            }
+            taken
+        }
+    }
+
+    #[test]
+    fn each_method_agrees() {
+        agree!(lists() => from_both_ends);
+    }
 }

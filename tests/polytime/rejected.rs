@@ -53,6 +53,7 @@ fn what_could_behave_unlike_its_model_is_outside_the_subset() {
         "struct A; impl Drop for A { fn drop(&mut self) {} }",
         "pub struct A(u8); pub fn f(a: A, b: A) -> bool { a == b }",
         "static N: u8 = 1;",
+        "fn f(q: &mut VecDeque<u8>) { q.remove(0); }",
         "fn f(v: &mut [u8]) { let mut calls = 0; v.sort_by_key(|_| { calls += 1; calls }) }",
         "fn f() { std::iter::successors(Some(1), |_| None); }",
         "fn f() -> u8 { #[cfg(unix)] let x = 1; 2 }",

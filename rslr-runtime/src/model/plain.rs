@@ -1,5 +1,6 @@
 //! Between Rust's values and [`Datum`].
 
+use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -61,6 +62,16 @@ impl<T: Plain> Plain for Vec<T> {
     }
     fn from_datum(datum: &Datum) -> Self {
         datum.parts().iter().map(T::from_datum).collect()
+    }
+}
+
+impl<T: Plain> Plain for VecDeque<T> {
+    fn to_datum(&self) -> Datum {
+        Datum::Parts(self.iter().map(T::to_datum).collect())
+    }
+
+    fn from_datum(datum: &Datum) -> Self {
+        Vec::from_datum(datum).into()
     }
 }
 

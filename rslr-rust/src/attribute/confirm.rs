@@ -126,7 +126,11 @@ fn confirmation(
     let method = |of: TokenStream, call: TokenStream| quote_spanned!(span=> { use #krate::rand::#of as _; let _ = #call; });
     Some(match &**meaning {
         NEW_VARIABLE => quote_spanned!(span=> { let #written = (); }),
-        "Vec" => ty(quote!(<#byte>), quote!(#krate::__private::polytime)),
+        "from_fn" => value(
+            quote!(::<#byte, 1, fn(::core::primitive::usize) -> #byte>),
+            quote!(::core::array),
+        ),
+        "Vec" | "VecDeque" => ty(quote!(<#byte>), quote!(#krate::__private::polytime)),
         "BigUint" => ty(quote!(), quote!(#krate)),
         "Option" => ty(quote!(<#byte>), quote!(::core::option)),
         "Result" => ty(quote!(<#byte, #byte>), quote!(::core::result)),

@@ -12,12 +12,28 @@ use crate::tree::{Closure, Expr, Kind};
 use crate::types::{Head, Ty};
 
 impl<'a> Inference<'a, '_> {
-    pub(super) fn call(&mut self, call: &syn::ExprCall, span: Span) -> Result<Expr<'a>> {
+    pub(super) fn call(
+        &mut self,
+        call: &syn::ExprCall,
+        hint: Option<&Ty>,
+        span: Span,
+    ) -> Result<Expr<'a>> {
         let callee = self.operand(&call.func);
         let arguments: Vec<&Written> = call.args.iter().collect();
         if self.solution.is_open(&callee.ty) {
             let function = Head::Function.of((0..=arguments.len()).map(|_| self.solution.fresh()));
             self.unify(&callee.ty, &function, span)?;
+        }
+        // The library cannot say that an array of any length has the items that a function gives.
+        if let Kind::Routine(routine, types) = &*callee.kind
+            && routine.author == Author::Library
+            && routine.name == "from_fn"
+            && let Some(array) = hint
+        {
+            self.solution.unify(&types[1], array);
+            if let Some(item) = self.solution.shallow(array).item() {
+                self.solution.unify(&types[0], &item);
+            }
         }
         self.apply(callee, Vec::new(), &arguments, span)
     }

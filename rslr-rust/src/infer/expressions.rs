@@ -185,7 +185,7 @@ impl<'a> Inference<'a, '_> {
             Written::Call(call) => {
                 return match macros::opened(call) {
                     Some(name) => self.macro_call(name, call, span),
-                    None => self.call(call, span),
+                    None => self.call(call, hint, span),
                 };
             }
             Written::MethodCall(call) => return self.method_call(node, call, hint),

@@ -181,6 +181,18 @@ impl<'a> Inference<'a, '_> {
             };
             return self.call_method(receiver, &name, vec![index], span);
         }
+        // A `VecDeque` is taken for a `Vec`, and this is the one method in which they differ.
+        if name == "remove"
+            && owner.head.is_list()
+            && self.is_users()
+            && self.program.has_word("VecDeque")
+        {
+            return Err(Error::outside(
+                span,
+                "`remove`, beside a `VecDeque`,",
+                "write `drain(i..=i)`, or use `Vec`s alone",
+            ));
+        }
         let turbofish = self.type_arguments(call.turbofish.iter().flat_map(|list| &list.args))?;
         let routine = match self.special_case(&owner, &name, turbofish.first().or(hint)) {
             Some(private) => self.associated(&owner, private, Author::Library),

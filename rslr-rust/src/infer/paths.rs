@@ -22,7 +22,9 @@ const CRATES: [&str; 7] = [
 ];
 /// The traits whose methods can be named by a path.
 const TRAITS: [&str; 4] = ["Clone", "Default", "Into", "Ord"];
-const MODULES: [&str; 16] = [
+const MODULES: [&str; 18] = [
+    "array",
+    "collections",
     "clone",
     "convert",
     "cmp",
@@ -261,7 +263,7 @@ impl<'a> Inference<'a, '_> {
 
     pub(super) fn no_method(&self, owner: &Ty, name: &syn::Ident) -> Box<Error> {
         let help = match &*name.to_string() {
-            "chars" | "char_indices" => "read the text through `bytes()`",
+            "char_indices" | "split" | "lines" => "read the text through `chars()` or `bytes()`",
             "gen" | "gen_range" | "gen_bool" | "next_u32" | "next_u64" | "sample"
             | "fill_bytes" => "draw with `random`, `random_range`, `random_ratio` or `random_bool`",
             "flatten" | "flat_map" => "write one `for` inside another",

@@ -253,7 +253,7 @@ impl<'a> Inference<'a, '_> {
             (_, "char") => Head::Char.ty(),
             (_, "str") => Head::Str.ty(),
             (_, "BigUint") => Head::Big.ty(),
-            (_, "Vec") => Head::Vec.of(arguments(1)?),
+            (_, "Vec" | "VecDeque") => Head::Vec.of(arguments(1)?),
             (_, "f32" | "f64") => return Err(floats(at)),
             (_, "Signed" | "Unsigned") if is_library => match self.head(&given[0]) {
                 Head::Int(int) => Head::Int(Int {
@@ -295,14 +295,12 @@ impl<'a> Inference<'a, '_> {
             "HashSet" | "BTreeSet" => {
                 Some("use a `Vec` and `contains`, or a `Vec<bool>` that the item indexes")
             }
-            "VecDeque" | "LinkedList" => {
-                Some("use a `Vec`. For a queue, `push` at its end, and keep the index of its front")
-            }
+            "LinkedList" => Some("use a `Vec` or a `VecDeque`"),
             "BinaryHeap" => {
                 Some("use a `Vec`, with `min_by_key` over its indices and `swap_remove`")
             }
             "Reverse" => Some("sort and then `reverse`, or take `!key` of an integer"),
-            "array" | "from_fn" => Some("write `[0; N]` or `Vec::new()`, and fill it in a loop"),
+
             "String" => Some("take a `&str`, and build a `Vec<u8>`"),
             "Box" | "Rc" | "Arc" | "Cell" | "RefCell" => Some(
                 "hold the value itself. For a tree, keep the nodes in a `Vec`, and link them by index",

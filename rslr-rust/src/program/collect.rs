@@ -20,6 +20,7 @@ impl<'a> Program<'a> {
             user: Names::default(),
             library_names: Names::default(),
             library,
+            items,
             routines: Vec::new(),
         };
         for item in library.types() {

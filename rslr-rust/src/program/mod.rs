@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use num_bigint::BigInt;
 use proc_macro2::Span;
+use quote::ToTokens;
 use syn::ext::IdentExt;
 
 pub use self::attributes::{has, inadmissible, is_for_tests, max_degree, of_item};
@@ -141,6 +142,7 @@ pub struct Program<'a> {
     pub user: Names<'a>,
     library_names: Names<'a>,
     pub library: &'a Library,
+    items: &'a [syn::Item],
     /// All the user's routines, in the order of the text.
     pub routines: Vec<Routine<'a>>,
 }
@@ -151,6 +153,13 @@ impl<'a> Program<'a> {
             Author::User => &self.user,
             Author::Library => &self.library_names,
         }
+    }
+
+    /// Whether the user's text has this word anywhere.
+    pub fn has_word(&self, word: &str) -> bool {
+        self.items
+            .iter()
+            .any(|item| item.to_token_stream().to_string().contains(word))
     }
 
     /// One of the library's structs and enums.
