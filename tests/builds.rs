@@ -85,6 +85,7 @@ fn a_renamed_crate_rebuilds_when_any_file_changes_and_otherwise_builds_the_same(
 }
 
 #[test]
+#[ignore = "it takes half a minute, so `.ci/run` runs it"]
 fn long_and_deep_programs_compile_and_run() {
     let lets = format!(
         "fn y: []N. {}y",

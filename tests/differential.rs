@@ -46,12 +46,12 @@ fn the_generator_reaches_every_pass() {
 
 #[test]
 fn no_run_differs_from_the_plain_order_or_passes_a_bound() {
-    compare_with_the_plain_order(|seed| generate::program(seed).text, 600);
+    compare_with_the_plain_order(|seed| generate::program(seed).text, 300);
 }
 
 #[test]
 fn nor_does_one_with_primitives_and_no_number_outgrows_the_ruler() {
-    compare_with_the_plain_order(|seed| generate::with_primitives(seed).text, 600);
+    compare_with_the_plain_order(|seed| generate::with_primitives(seed).text, 300);
 }
 
 #[test]

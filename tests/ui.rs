@@ -15,8 +15,8 @@ fn each_mistake_has_its_pinned_error_and_each_way_out_compiles() -> io::Result<(
         let file = file?;
         fs::copy(file.path(), programs.join(file.file_name()))?;
     }
-    let cases = trybuild::TestCases::new();
-    cases.compile_fail("ui-tests/*.rs");
-    cases.pass("ui-tests/pass/*.rs");
+    // Without a case that must run, trybuild checks a whole set in one go.
+    trybuild::TestCases::new().compile_fail("ui-tests/*.rs");
+    trybuild::TestCases::new().pass("ui-tests/pass/*.rs");
     Ok(())
 }

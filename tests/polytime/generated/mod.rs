@@ -1,6 +1,6 @@
 //! Random functions, compiled by rustc and run on every outcome of every draw, beside their models.
 //!
-//! `RSLR_BATCHES` says which batches of functions are tried, as in `0..400`.
+//! `RSLR_BATCHES` says which batches of functions are tried, as in `0..800`.
 
 mod templates;
 pub mod writer;
@@ -14,7 +14,7 @@ use rslr_testing::scratch::Crate;
 use self::writer::program;
 use crate::oracle::Table;
 
-const BATCH: u64 = 50;
+const BATCH: u64 = 25;
 const INPUTS: [[&str; 4]; 3] = [
     ["0", "0", "[]", "\"\""],
     ["2", "5", "[3, 0, 9]", "\"ab\""],
