@@ -47,7 +47,7 @@ fn applied(program: &Compiled, inputs: [&str; 2], rng: &mut SplitMix64) -> Strin
 
 type Input = Vec<(String, Nat)>;
 
-/// Each result of either side on one input, from that whose probabilities differ most.
+/// Each result of either side on one input, in ascending order.
 fn contrasts(sides: &[Compiled; 2], input: &Input) -> Vec<Contrast> {
     let [left, right] = sides.each_ref().map(|side| {
         side.distribution((input[0].1.clone(), input[1].1.clone()))
@@ -63,12 +63,7 @@ fn contrasts(sides: &[Compiled; 2], input: &Input) -> Vec<Contrast> {
         left: left.probability(result.clone()),
         right: right.probability(result.clone()),
     };
-    let mut rows: Vec<Contrast> = results.into_iter().map(row).collect();
-    rows.sort_by_key(|row| {
-        let [left, right] = chances(row);
-        Reverse((&left - &right).max(right - left))
-    });
-    rows
+    results.into_iter().map(row).collect()
 }
 
 fn chances(row: &Contrast) -> [BigRational; 2] {
@@ -163,8 +158,10 @@ fn a_comparison_is_the_worst_of_the_inputs_that_are_kept() {
         let distance = peak(&inputs, |rows| delta(rows, &"1".parse().unwrap()));
         let (Reverse(share), ratio_witness) = peak(&inputs, |rows| Reverse(least_share(rows)));
         let expected = peak(&inputs, |rows| delta(rows, ratio));
-        let mut rows = contrasts(&programs, &distance.1);
-        rows.retain(|row| row.left != row.right);
+        let mut rows = contrasts(&programs, &expected.1);
+        let excess = |row: &Contrast| delta(std::slice::from_ref(row), ratio);
+        rows.retain(|row| excess(row) != BigRational::default());
+        rows.sort_by_key(|row| Reverse(excess(row)));
         rows.truncate(3);
         for (engine, found) in ENGINES.into_iter().zip([&listed, &counted]) {
             let own = found.delta.clone().unwrap();
@@ -186,7 +183,7 @@ fn a_comparison_is_the_worst_of_the_inputs_that_are_kept() {
                 "{text}"
             );
             assert_eq!((own.probability.into(), own.witness), expected, "{text}");
-            let shown = unless_too_large(comparison.contrast(&found.witness, 3, limits(engine)));
+            let shown = unless_too_large(comparison.contrast(&expected.1, 3, limits(engine)));
             assert!(shown.is_none_or(|shown| shown == rows), "{text}");
         }
         let differs = listed.distance != Probability::ZERO;

@@ -24,11 +24,11 @@ pub fn contrast_limits() -> Limits<'static> {
     Limits::new().work(500_000_000).bytes(256 << 20)
 }
 
-/// The witness at which results are shown: that of δ if there is one, and else that of the distance.
-pub fn telling_witness<W>(difference: &Difference<W>) -> Option<&W> {
+/// The witness at which results are shown, and whether it is that of δ.
+pub fn telling_witness<W>(difference: &Difference<W>) -> Option<(&W, bool)> {
     match &difference.delta {
-        Some(delta) if delta.probability != Probability::ZERO => Some(&delta.witness),
-        _ => (difference.distance != Probability::ZERO).then_some(&difference.witness),
+        Some(delta) if delta.probability != Probability::ZERO => Some((&delta.witness, true)),
+        _ => (difference.distance != Probability::ZERO).then_some((&difference.witness, false)),
     }
 }
 
@@ -137,7 +137,7 @@ impl Report {
     }
 
     fn results(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Some(witness) =
+        let Some((witness, is_of_delta)) =
             telling_witness(&self.difference).filter(|_| !self.contrasts.is_empty())
         else {
             return Ok(());
@@ -147,7 +147,12 @@ impl Report {
         } else {
             format!(" at {}", as_list(witness))
         };
-        writeln!(out, "the results that differ most{place}:")?;
+        let which = if is_of_delta {
+            "add most to delta"
+        } else {
+            "differ most"
+        };
+        writeln!(out, "the results that {which}{place}:")?;
         let short = |share: &Probability| {
             if share.denominator().bits() > 40 {
                 magnitude(share)

@@ -22,7 +22,10 @@ pub fn compare(options: &Compare, clock: &Clock, out: &mut dyn Write) -> Result<
         text,
         entry: None,
     })?;
-    let comparison = comparison(&loaded.definitions, options).map_err(Failure::Rejected)?;
+    let plain = comparison(&loaded.definitions, options).map_err(Failure::Rejected)?;
+    let comparison = options
+        .ratio()
+        .map_or_else(|| plain.clone(), |ratio| plain.ratio(ratio.clone()));
     tell_warnings(&comparison.warnings());
 
     let guard = Guard::new(clock, &options.allowance, options.room.max_memory);
@@ -39,8 +42,8 @@ pub fn compare(options: &Compare, clock: &Clock, out: &mut dyn Write) -> Result<
             )),
             error => guard.failure(error),
         })?;
-    let contrasts = telling_witness(&difference).and_then(|witness| {
-        comparison
+    let contrasts = telling_witness(&difference).and_then(|(witness, is_of_delta)| {
+        if is_of_delta { &comparison } else { &plain }
             .contrast(witness, CONTRASTS, contrast_limits())
             .ok()
     });
@@ -73,11 +76,7 @@ fn comparison(definitions: &Definitions, options: &Compare) -> Result<Comparison
         .for_all
         .iter()
         .filter_map(|input| Some(format!("{} < {:#x}", input.name, input.below.as_ref()?)));
-    let narrowed = ranges
+    ranges
         .chain(options.conditions.iter().cloned())
-        .try_fold(whole, |kept, condition| kept.only(&condition))?;
-    Ok(options
-        .ratio()
-        .into_iter()
-        .fold(narrowed, |plain, ratio| plain.ratio(ratio.clone())))
+        .try_fold(whole, |kept, condition| kept.only(&condition))
 }

@@ -19,7 +19,7 @@ use crate::load::is_rust;
 use crate::options::{Compare, Panics};
 use crate::progress::{show_states, with_progress};
 
-/// The claim about `function`, on the inputs that `conditions` keep. One with `::` in a lone name must be a function.
+/// The claim about `function`, on the inputs that `conditions` keep. A lone name with `::` in it must be a function.
 fn claim<'f>(
     function: &'f RustFunction,
     conditions: &[String],
@@ -63,11 +63,11 @@ pub(super) fn compare(
         pick(&functions, Some(&options.left), "--left")?,
         pick(&functions, Some(&options.right), "--right")?,
     );
-    let claim = claim(left, &options.conditions, &functions)?;
+    let plain = claim(left, &options.conditions, &functions)?;
     let claim = options
         .ratio()
         .into_iter()
-        .fold(claim, |plain, ratio| plain.ratio(ratio.clone()));
+        .fold(plain.clone(), |plain, ratio| plain.ratio(ratio.clone()));
     let guard = Guard::new(clock, &options.allowance, options.room.max_memory);
     let difference = with_progress("working", None, |line| {
         claim.compare_within(
@@ -78,8 +78,8 @@ pub(super) fn compare(
         )
     });
     let difference = difference.map_err(|error| failure(error, &guard))?;
-    let contrasts = telling_witness(&difference).and_then(|witness| {
-        claim
+    let contrasts = telling_witness(&difference).and_then(|(witness, is_of_delta)| {
+        if is_of_delta { &claim } else { &plain }
             .contrast(right, witness, CONTRASTS, contrast_limits())
             .ok()
     });

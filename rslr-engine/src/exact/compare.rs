@@ -33,23 +33,23 @@ pub(crate) fn compare(claim: Claim<'_>, meter: &mut Meter<'_>) -> Run<Option<Ext
     )
 }
 
-/// Up to `count` results on one `input`, from that whose two probabilities differ most. Ties are in ascending order.
+/// Up to `count` results on one `input`, from that with the widest [`gap`]. Ties are in ascending order.
 pub(crate) fn contrast<'w>(
-    runnable: &Runnable,
+    claim: Claim<'_>,
     input: &[Nat],
     count: usize,
     meter: &mut Meter<'w>,
 ) -> Run<Vec<Outcome>> {
     let list = |meter: &mut Meter<'w>| {
-        let (mut outcomes, _) = side_by_side(runnable, input, meter)?;
-        outcomes.retain(|(_, [left, right])| left != right);
+        let (mut outcomes, _) = side_by_side(claim.runnable, input, meter)?;
+        outcomes.retain(|(_, [left, right])| gap(left, right, claim.ratio) != Probability::ZERO);
         outcomes.sort_by_cached_key(|(result, [left, right])| {
-            (Reverse(gap(left, right)), result.clone())
+            (Reverse(gap(left, right, claim.ratio)), result.clone())
         });
         outcomes.truncate(count);
         Ok(outcomes)
     };
-    let diagram = |meter: &mut Meter<'w>| widest_gaps(runnable, input, count, meter);
+    let diagram = |meter: &mut Meter<'w>| widest_gaps(claim, input, count, meter);
     race(|| Afresh(list), || Afresh(diagram), SHARES, meter)
 }
 

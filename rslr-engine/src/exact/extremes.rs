@@ -55,9 +55,10 @@ impl Peak {
     }
 }
 
-/// How far apart two probabilities are.
-pub(super) fn gap(left: &Probability, right: &Probability) -> Probability {
-    left.max(right).excess_over(left.min(right))
+/// By how much the larger of two probabilities is above the smaller, or above that times the `ratio`.
+pub(super) fn gap(left: &Probability, right: &Probability, ratio: Option<&Ratio>) -> Probability {
+    let (more, less) = (left.max(right), left.min(right));
+    ratio.map_or_else(|| more.excess_over(less), |ratio| ratio.excess(more, less))
 }
 
 /// The share of the larger of two probabilities by which the smaller falls short of it.

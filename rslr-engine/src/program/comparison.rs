@@ -182,7 +182,8 @@ impl Comparison {
         })
     }
 
-    /// Up to `count` results on one `input`, such as a witness, from that whose two probabilities differ most.
+    /// Up to `count` results on one `input`, such as a witness, from that whose two probabilities differ most. With a
+    /// [`ratio`](Self::ratio), they are those that add most to δ.
     ///
     /// ```
     /// let nothing = rslr::Compiler::new().definitions("")?;
@@ -201,15 +202,30 @@ impl Comparison {
         count: usize,
         limits: Limits<'_>,
     ) -> Result<Vec<Contrast>, RunError> {
-        let Inner {
-            executable, names, ..
-        } = &*self.inner;
+        let (
+            Inner {
+                executable,
+                names,
+                digits,
+                ..
+            },
+            ratio,
+        ) = (&*self.inner, self.ratio.as_ref());
         if !input.iter().map(|(name, _)| name).eq(names) {
             return Err(RunError::Arguments(format!("the inputs are {names:?}")));
         }
         let input: Vec<Nat> = input.iter().map(|(_, number)| number.clone()).collect();
         let outcomes = executable.run(Purpose::Distribution, limits, |runnable, meter| {
-            exact::contrast(runnable, &input, count, meter)
+            exact::contrast(
+                Claim {
+                    runnable,
+                    digits,
+                    ratio,
+                },
+                &input,
+                count,
+                meter,
+            )
         })?;
         let (_, ty) = executable.module[executable.entries[0]].ty.uncurried();
         let contrasts = outcomes.into_iter().map(|(numbers, [left, right])| {

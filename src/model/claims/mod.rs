@@ -13,7 +13,7 @@ use rslr_runtime::model::{Datum, Description, FIRST_PANIC, Panic, Plain, RETURNE
 use self::program::{Condition, Subject, comparison};
 use super::answers::numbers;
 use super::{Model, ModelError};
-use crate::{Contrast, Difference, Limits, Nat, Probability, Ratio};
+use crate::{Comparison, Contrast, Difference, Limits, Nat, Probability, Ratio};
 
 /// A function, with what narrows a claim about it: conditions on its inputs, and a ratio for δ.
 ///
@@ -190,10 +190,7 @@ impl<'d, A, B> Claim<'d, A, B> {
         limits: Limits<'_>,
     ) -> Result<Difference<Witness<A>>, ModelError> {
         let (comparison, _) = self.beside(&other.into())?;
-        let comparison = self
-            .ratio
-            .iter()
-            .fold(comparison, |plain, ratio| plain.ratio(ratio.clone()));
+
         let mut found = comparison.difference_within(limits)?;
         // The functions draw from rand, and never by RSLR's coins.
         found.sampling_distance = Probability::ZERO;
@@ -201,7 +198,7 @@ impl<'d, A, B> Claim<'d, A, B> {
     }
 
     /// Up to `count` results at a `witness` of the comparison with `other`, from that whose two probabilities differ most.
-    /// A panic is `None`.
+    /// With a [`ratio`](Self::ratio), they are those that add most to δ. A panic is `None`.
     ///
     /// ```
     /// #[rslr::polytime]
@@ -282,11 +279,18 @@ impl<'d, A, B> Claim<'d, A, B> {
         })
     }
 
-    fn beside(&self, other: &Self) -> Result<(crate::Comparison, u64), ModelError> {
-        comparison(
+    fn beside(&self, other: &Self) -> Result<(Comparison, u64), ModelError> {
+        let conditions = [&self.conditions[..], &other.conditions].concat();
+        let (plain, capacity) = comparison(
             Subject::Outcomes([self.function, other.function]),
-            &[&self.conditions[..], &other.conditions].concat(),
-        )
+            &conditions,
+        )?;
+        Ok((
+            self.ratio
+                .iter()
+                .fold(plain, |plain, ratio| plain.ratio(ratio.clone())),
+            capacity,
+        ))
     }
 
     fn witness(&self, inputs: Vec<(String, Nat)>) -> Witness<A> {

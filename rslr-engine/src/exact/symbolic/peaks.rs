@@ -89,9 +89,13 @@ impl<'m, 'w> Peaks<'m, 'w> {
         self.peak_of_sum(worse)
     }
 
-    /// Up to `count` results, from that whose probabilities differ most. The diagrams must have no inputs.
-    pub fn widest_gaps(mut self, count: usize) -> Run<Vec<Outcome>> {
-        let (mut gaps, mut found) = (self.numeric.combine(self.sides, &gap)?, Vec::new());
+    /// Up to `count` results, from that with the widest gap. The diagrams must have no inputs.
+    pub fn widest_gaps(mut self, count: usize, ratio: Option<&Ratio>) -> Run<Vec<Outcome>> {
+        let (mut gaps, mut found) = (
+            self.numeric
+                .combine(self.sides, &|left, right| gap(left, right, ratio))?,
+            Vec::new(),
+        );
         while gaps != FALSE && found.len() < count {
             let (_, widest) = self.greatest(gaps)?;
             let (result, is_result) = self.first_of(widest, &self.layout.results.clone())?;

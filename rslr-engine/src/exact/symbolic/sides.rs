@@ -18,7 +18,7 @@ use super::value::Value;
 use crate::exact::extremes::{Claim, Extremes, Outcome};
 use crate::exact::race::{Solver, Step, Turn};
 use crate::exact::weight::Weight;
-use crate::interpret::{Cell, Runnable};
+use crate::interpret::Cell;
 use crate::metering::meter::{Meter, Run};
 
 /// A comparison of the first two functions, which can stop at the end of a turn and go on in the next.
@@ -65,14 +65,14 @@ impl<'w> Solver<'w> for Sides<'_> {
     }
 }
 
-/// Up to `count` results on one `input`, from that whose two probabilities differ most.
+/// Up to `count` results on one `input`, from that with the widest gap.
 pub(in crate::exact) fn widest_gaps(
-    runnable: &Runnable,
+    claim: Claim<'_>,
     input: &[Nat],
     count: usize,
     meter: &mut Meter<'_>,
 ) -> Run<Vec<Outcome>> {
-    let mut unroller = Unroller::new(runnable, Gates::new(meter));
+    let mut unroller = Unroller::new(claim.runnable, Gates::new(meter));
     let arguments: Vec<Value> = input
         .iter()
         .map(|number| Value::Known(Cell::number(number.clone())))
@@ -82,7 +82,7 @@ pub(in crate::exact) fn widest_gaps(
         side(&mut unroller, 1, &arguments)?,
     ];
     let (mut builder, layout) = relations(unroller.gates, Vec::new(), TRUE, sides)?;
-    Peaks::new(builder.resume(meter)?, layout, meter)?.widest_gaps(count)
+    Peaks::new(builder.resume(meter)?, layout, meter)?.widest_gaps(count, claim.ratio)
 }
 
 fn side(unroller: &mut Unroller<'_, '_, '_>, function: usize, arguments: &[Value]) -> Run<Side> {
