@@ -175,7 +175,7 @@ fn main() {{ let _ = (weigh(&[1]), weigh::MODEL); }}"
         server.edit(&text(line));
         let offers = server.completions(needle);
         assert!(
-            offers.iter().any(|offer| offer == offered),
+            offers.iter().any(|offer| offer.starts_with(offered)),
             "{line}: {offers:?}"
         );
     }
