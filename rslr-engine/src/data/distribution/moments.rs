@@ -173,10 +173,19 @@ impl<T: IntoRational + Clone> Distribution<T> {
     ///
     /// ```
     /// assert_eq!(rslr::rslr!(rand).distribution(())?.standard_deviation(), 0.5);
+    /// assert_eq!(rslr::rslr!(rand << 601).distribution(())?.standard_deviation(), 600_f64.exp2());
     /// # Ok::<(), rslr::RunError>(())
     /// ```
     pub fn standard_deviation(&self) -> f64 {
-        self.variance().to_f64().map_or(f64::INFINITY, f64::sqrt)
+        // A variance can be outside the range of `f64` where its root is not, so the root is taken near 1.
+        let (mut above, mut below) = self.variance().into_raw();
+        let half = (i128::from(above.bits()) - i128::from(below.bits())) / 2;
+        *(if half > 0 { &mut below } else { &mut above }) <<= 2 * half.unsigned_abs();
+        let root = BigRational::new_raw(above, below)
+            .to_f64()
+            .map_or(f64::NAN, f64::sqrt);
+        let factor = (half as f64 / 2.0).floor();
+        root * factor.exp2() * (half as f64 - factor).exp2()
     }
 
     /// The expected square of the distance from the [`mean`](Self::mean).
