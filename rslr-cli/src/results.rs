@@ -152,7 +152,7 @@ fn cell(text: &str) -> String {
     let is_negative_integer = text
         .strip_prefix('-')
         .is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
-    let mark = if text.starts_with(['=', '+', '-', '@']) && !is_negative_integer {
+    let mark = if text.starts_with(['=', '+', '-', '@', '\'']) && !is_negative_integer {
         "'"
     } else {
         ""
@@ -173,6 +173,7 @@ fn no_cell_is_a_formula() {
         ("-3..5", "'-3..5"),
         ("=1+1", "'=1+1"),
         ("@x", "'@x"),
+        ("'='", "''='"),
         ("(1, 2)", "\"(1, 2)\""),
         ("\"a;=1\"", "\"\"\"a;=1\"\"\""),
     ] {
