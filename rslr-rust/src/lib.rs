@@ -28,6 +28,7 @@ mod translate;
 mod tree;
 mod types;
 mod unit;
+mod wrapper;
 mod write;
 
 pub use self::arguments::parse_argument;

@@ -15,11 +15,12 @@ use crate::bound::{bound, over_cap};
 use crate::edits::{Assumption, Edit, MethodUse, Node};
 use crate::error::{Error, Result};
 use crate::infer::{Inference, Signature};
-use crate::parameters::{parameters, wrapper};
+use crate::parameters::parameters;
 use crate::program::{Author, Code, Program, Routine, max_degree, name_of};
 use crate::reduce::{Bodies, Interface, interface, reduce};
 use crate::simplify::{Reader, simplify};
 use crate::types::{Head, Int, Ty};
+use crate::wrapper::wrapper;
 use crate::write::write;
 
 /// A function that has a model.
@@ -261,10 +262,16 @@ impl<'a> Job<'a, '_> {
     fn prepared(&self) -> Result<Option<(Option<usize>, Interface)>> {
         let (name, cap) = (self.routine.name, max_degree(self.routine.attributes)?);
         match interface(self.program, &self.signature, name.span())? {
-Some(interface) => Ok(Some((cap, interface))),
-None if self.may_be_called && cap.is_none() => Ok(None),
-None => Err(Error::new(ErrorKind::Entry, name, format!("the cost of `{name}` depends on a function, an iterator or a `&mut` that only a caller knows")).help("call it from a function in the same `#[polytime]` module, and put any `max_degree` on that")),
-}
+            Some(interface) => Ok(Some((cap, interface))),
+            None if self.may_be_called && cap.is_none() => Ok(None),
+            None => {
+                let message = format!(
+                    "the cost of `{name}` depends on a function, an iterator or a `&mut` that only a caller knows"
+                );
+                let help = "call it from a function in the same `#[polytime]` module, and put any `max_degree` on that";
+                Err(Error::new(ErrorKind::Entry, name, message).help(help))
+            }
+        }
     }
 
     fn describe(
@@ -288,13 +295,16 @@ None => Err(Error::new(ErrorKind::Entry, name, format!("the cost of `{name}` dep
         confirm(&written.text, span).map_err(one)?;
 
         Ok(Description {
+            name: name_of(routine.name),
             text: written.text,
             parameters: interface.parameter_shapes.clone(),
             names: parameters(routine, &self.signature)
                 .filter(|parameter| parameter.ty.head != Head::Generator)
                 .map(|parameter| parameter.name)
                 .collect(),
-            wrapper: (!bounds.sizes.is_empty()).then(|| wrapper(program, routine, &self.signature)),
+            wrapper: (!bounds.sizes.is_empty())
+                .then(|| wrapper(program, routine, &self.signature))
+                .flatten(),
             result: interface.result_shape.clone(),
             sizes: bounds.sizes.iter().map(|(_, input)| *input).collect(),
             rulers: written.rulers,

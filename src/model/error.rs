@@ -48,7 +48,7 @@ impl fmt::Display for ModelError {
             ModelError::Panics { panic, probability } => write!(f, "{panic}, with probability {probability}; `outcomes` lists the panics beside the results"),
             ModelError::WrongBound => f.write_str("a loop outlasted its bound: this is a fault in rslr's translation, and not in your code"),
             ModelError::Claim(why) => f.write_str(why),
-ModelError::Run(error) => error.fmt(f),
+            ModelError::Run(error) => error.fmt(f),
         }
     }
 }

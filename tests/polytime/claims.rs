@@ -2,6 +2,7 @@
 
 use rslr::{ModelError, Probability, RustFunction, load_rust};
 use rslr_testing::engines::{ENGINES, limits, unless_too_large};
+use rslr_testing::scratch::Crate;
 
 use crate::generated::writer::program;
 
@@ -119,28 +120,81 @@ fn an_assertion_is_proved_for_all_inputs() {
     );
 }
 
+fn panics_of_last(items: &str) -> Result<Probability, ModelError> {
+    let functions = load_rust("case.rs", &format!("#[rslr::polytime] mod m {{ {items} }}"))
+        .unwrap_or_else(|errors| panic!("{errors}"));
+    Ok(functions.last().unwrap().claim().panics()?.probability)
+}
+
 #[test]
-fn the_wrapper_that_an_error_shows_takes_the_claim() {
-    for function in [
+fn the_wrapper_that_an_error_shows_compiles_and_takes_the_claim() {
+    let mut program = String::from("#![allow(warnings)] fn main() {}\n");
+    for (number, function) in [
         "pub fn f(rng: &mut impl Rng, v: &mut [u8]) { v.swap(0, rng.random_range(0..3)); }",
         "pub fn f(v: Vec<u8>, w: &Vec<bool>, n: usize) -> u8 { v[n] + w[0] as u8 }",
         "pub fn f(text: &str, #[size] n: i32, m: &BigUint) -> bool { text.len() as i32 > n && m.bit(0) }",
+        "pub fn f(v: &[u8]) -> &[u8] { &v[1..] }",
+        "pub fn f(v: &[u8]) -> Option<&u8> { v.first() }",
+        "pub fn f(coins: &mut impl Rng, rng: &[bool], r#type: usize) { assert!(rng[r#type] || coins.random()); }",
+        "pub fn f(rows: &[Vec<bool>], pair: (usize, Vec<bool>)) -> bool { rows[pair.0][0] && pair.1[0] }",
+        "pub fn f(queue: &mut VecDeque<bool>, n: &mut usize) -> Option<bool> { *n += 1; queue.pop_front() }",
+    ].iter().enumerate() {
+        let error = panics_of_last(function).unwrap_err().to_string();
+        let both = format!("{function} {}", error.lines().last().unwrap());
+        assert!(panics_of_last(&both).is_ok(), "{both}");
+        program += &format!("#[rslr::polytime] mod m{number} {{ use rslr::BigUint; use rslr::rand::{{Rng, RngExt}}; use std::collections::VecDeque; {both} }}\n");
+    }
+    Crate::linked(env!("CARGO_TARGET_TMPDIR"), "wrappers", "rslr")
+        .write("src/main.rs", program)
+        .run();
+    let error =
+        panics_of_last("pub struct S { n: usize } pub fn f(s: S) -> usize { s.n }").unwrap_err();
+    assert!(
+        error
+            .to_string()
+            .ends_with("builds the arguments from those."),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_term_needs_only_the_names_that_it_has_to_be_free_in_rslr() {
+    let text =
+        "#[rslr::polytime] fn f(rand: u8, _: bool, argument2: u8) -> u8 { rand / argument2 }";
+    let function = &load_rust("case.rs", text).unwrap()[0];
+    let found = function
+        .claim()
+        .only_term("argument2 < 5")
+        .panics()
+        .unwrap();
+    assert_eq!(
+        found.witness.unwrap().to_string(),
+        "rand = 0, argument2_ = false, argument2 = 0"
+    );
+}
+
+#[test]
+fn a_claim_of_functions_that_do_not_fit_names_them_and_their_types() {
+    let text = "#[rslr::polytime] mod m { pub fn f(a: u8) -> Option<u8> { Some(a) } pub fn g(a: u8) -> (i8, [bool; 1]) { (0, [true]) }
+        pub fn h(a: i8) -> bool { true } pub fn k(a: &mut u8) -> bool { true } }";
+    let [f, g, h, k] = &load_rust("case.rs", text).unwrap()[..] else {
+        unreachable!()
+    };
+    for (error, ending) in [
+        (
+            f.claim().compare(g).unwrap_err(),
+            "`f` gives `None | Some(u8)`, and `g` gives `(i8, [bool; 1])`",
+        ),
+        (
+            f.claim().only(h).panics().unwrap_err(),
+            "`f` takes `(u8)`, and `h` takes `(i8)`",
+        ),
+        (
+            f.claim().only(k).panics().unwrap_err(),
+            "no `&mut` parameter, but `k` gives `(bool, u8)`",
+        ),
     ] {
-        let claim = |wrapper: &str| {
-            let functions = load_rust(
-                "case.rs",
-                &format!("#[rslr::polytime] mod m {{ {function} {wrapper} }}"),
-            )
-            .unwrap();
-            functions
-                .last()
-                .unwrap()
-                .claim()
-                .panics()
-                .map(|found| found.probability)
-        };
-        let error = claim("").unwrap_err().to_string();
-        assert!(claim(error.lines().last().unwrap()).is_ok(), "{error}");
+        assert!(error.to_string().ends_with(ending), "{error}");
     }
 }
 

@@ -7,7 +7,7 @@ use std::path::Path;
 use rslr::{BigUint, Claim, Contrast, ModelError, RunError, RustFunction, printable};
 use serde_json::json;
 
-use super::{functions_in, pick, refuse};
+use super::{functions_in, is_short_for, pick, refuse};
 use crate::claims::{
     CONTRASTS, RAND, Report, as_list, as_object, contrast_limits, telling_witness, verdict,
     with_magnitude,
@@ -19,7 +19,7 @@ use crate::load::is_rust;
 use crate::options::{Compare, Panics};
 use crate::progress::{show_states, with_progress};
 
-/// The claim about `function`, on the inputs that `conditions` keep. A lone name with `::` in it must be a function.
+/// The claim about `function`, on the inputs that `conditions` keep. A lone path, or the end of a function's, is no term.
 fn claim<'f>(
     function: &'f RustFunction,
     conditions: &[String],
@@ -28,7 +28,10 @@ fn claim<'f>(
     conditions
         .iter()
         .try_fold(function.claim(), |claim, condition| {
-            let is_path = condition.contains("::") && !condition.contains(' ');
+            let is_path = condition.contains("::") && !condition.contains(' ')
+                || functions
+                    .iter()
+                    .any(|other| is_short_for(condition, other.name()));
             match pick(functions, Some(condition), "--where") {
                 Ok(test) => Ok(claim.only(test)),
                 Err(unknown) if is_path => Err(unknown),

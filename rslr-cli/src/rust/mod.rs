@@ -17,6 +17,9 @@ use crate::failure::Failure;
 use crate::load::{is_rust, text_of};
 use crate::options::{Base, Input, Verb};
 
+/// The most functions that an error names.
+const LISTED: usize = 20;
+
 /// Performs the verb, if it takes RSLR too and its input is a `.rs` file.
 pub fn perform(verb: &Verb, clock: &Clock, out: &mut dyn Write) -> Option<Result<(), Failure>> {
     match verb {
@@ -75,8 +78,23 @@ fn pick<'f>(
             format!("pick a function with {option}"),
         ),
     };
-    let names: Vec<&str> = functions.iter().map(RustFunction::name).take(20).collect();
-    found.ok_or_else(|| Failure::Usage(format!("{problem}; the file has `{}`", names.join("`, `"))))
+    found.ok_or_else(|| {
+        let mut names: Vec<&str> = functions.iter().map(RustFunction::name).collect();
+        names.sort_by_key(|own| !name.is_some_and(|name| is_short_for(name, own)));
+        let more = match names.split_off(names.len().min(LISTED)).len() {
+            0 => String::new(),
+            more => format!(", and {more} more"),
+        };
+        Failure::Usage(format!(
+            "{problem}; the file has `{}`{more}",
+            names.join("`, `")
+        ))
+    })
+}
+
+/// Whether `name` is `path` without its modules.
+fn is_short_for(name: &str, path: &str) -> bool {
+    path.rsplit("::").next() == Some(name)
 }
 
 fn load(input: &Input) -> Option<Result<Loaded, Failure>> {

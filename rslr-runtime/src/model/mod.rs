@@ -28,13 +28,15 @@ pub const FIRST_PANIC: usize = 2;
 /// the parameters. It gives a status, such as [`RETURNED`], and then the numbers that encode the result.
 #[derive(Clone, Debug)]
 pub struct Description {
+    /// The function's name.
+    pub name: String,
     /// The model, in RSLR.
     pub text: String,
     /// The parameters, without the generator.
     pub parameters: Vec<Shape>,
     /// Their names.
     pub names: Vec<String>,
-    /// If the function has sizes, the text of one that calls it and has none.
+    /// If the function has sizes, the text of one that calls it and has none, where that is plain to write.
     pub wrapper: Option<String>,
     /// The returned value, and the last value of each `&mut` parameter.
     pub result: Shape,

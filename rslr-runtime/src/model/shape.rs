@@ -1,7 +1,8 @@
 //! Rust's values and types, as data.
 
 use alloc::boxed::Box;
-use alloc::string::String;
+use alloc::format;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -148,5 +149,32 @@ impl Datum {
             .filter_map(|byte| byte.number().try_into().ok())
             .collect();
         String::from_utf8_lossy(&bytes).into()
+    }
+}
+
+/// The type as Rust writes it, with a slice as a `Vec`. An enum, whose own name is not kept, shows its variants.
+impl fmt::Display for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let fields = |record: &Record| {
+            let each: Vec<String> = record.shapes().map(Shape::to_string).collect();
+            match (&record.name, each.join(", ")) {
+                (name, list) if list.is_empty() && !name.is_empty() => name.clone(),
+                (name, list) => format!("{name}({list})"),
+            }
+        };
+        match self {
+            Shape::Unsigned(bits) => write!(f, "u{bits}"),
+            Shape::Signed(bits) => write!(f, "i{bits}"),
+            Shape::Bool => f.write_str("bool"),
+            Shape::Char => f.write_str("char"),
+            Shape::Big => f.write_str("BigUint"),
+            Shape::Text => f.write_str("&str"),
+            Shape::List(item, Some(length)) => write!(f, "[{item}; {length}]"),
+            Shape::List(item, None) => write!(f, "Vec<{item}>"),
+            Shape::Record(record) => f.write_str(&fields(record)),
+            Shape::Enum(variants) => {
+                f.write_str(&variants.iter().map(fields).collect::<Vec<_>>().join(" | "))
+            }
+        }
     }
 }

@@ -196,6 +196,7 @@ fn conversions(adt: &Adt<'_>, krate: &TokenStream) -> TokenStream {
 
 fn described(
     Description {
+        name,
         text,
         parameters,
         names,
@@ -222,7 +223,7 @@ fn described(
     });
     let bounds = [bounds.rounds(), bounds.draws(), bounds.arithmetic()].map(polynomial);
     quote!(Description {
-        text: #text.into(), parameters: [#(#parameters),*].into(), names: [#(#names.into()),*].into(),
+        name: #name.into(), text: #text.into(), parameters: [#(#parameters),*].into(), names: [#(#names.into()),*].into(),
         wrapper: #wrapper,
         result: #result, sizes: [#(#sizes),*].into(), rulers: [#(#rulers),*].into(),
         capacity: #capacity, panics: panics(&[#(#panics),*]), bounds: model_bounds([#(#bounds),*]),

@@ -15,8 +15,12 @@ pub const DIGITS: u64 = 1 << 14;
 
 const CHAR_DIGITS: u64 = 21;
 
-/// The parameters have more than [`DIGITS`], or no value.
-pub struct TooWide;
+pub enum Unfit {
+    /// The parameters have more than [`DIGITS`].
+    TooWide,
+    /// One of them has no value.
+    Empty,
+}
 
 pub struct Inputs {
     /// The name and the digits of each.
@@ -62,7 +66,7 @@ fn joined(terms: &[String], width: u64) -> String {
 }
 
 impl Inputs {
-    fn add(&mut self, name: Option<&str>, digits: u64) -> Result<String, TooWide> {
+    fn add(&mut self, name: Option<&str>, digits: u64) -> Result<String, Unfit> {
         if self
             .all
             .iter()
@@ -71,7 +75,7 @@ impl Inputs {
             + digits
             > DIGITS
         {
-            return Err(TooWide);
+            return Err(Unfit::TooWide);
         }
         let name = name.map_or_else(|| format!("rslr_input{}", self.all.len()), str::to_string);
         self.all.push((name.clone(), digits));
@@ -79,7 +83,7 @@ impl Inputs {
     }
 
     /// The term for each leaf of a value of this shape. An unsigned integer or a `bool` takes the `name`, if there is one.
-    pub fn leaves(&mut self, shape: &Shape, name: Option<&str>) -> Result<Vec<String>, TooWide> {
+    pub fn leaves(&mut self, shape: &Shape, name: Option<&str>) -> Result<Vec<String>, Unfit> {
         Ok(match shape {
             Shape::Unsigned(bits) => vec![self.add(name, (*bits).into())?],
             Shape::Signed(bits) => vec![self.add(None, (*bits).into())?],
@@ -97,7 +101,7 @@ impl Inputs {
                 let mut leaves = vec![length.to_string()];
                 for (leaf, width) in item.widths(self.capacity).into_iter().enumerate() {
                     if width.saturating_mul(*length) > DIGITS {
-                        return Err(TooWide);
+                        return Err(Unfit::TooWide);
                     }
                     let terms = items.iter().map(|item| item[leaf].clone());
                     leaves.push(joined(
@@ -129,7 +133,8 @@ impl Inputs {
                 }
                 leaves
             }
-            Shape::Big | Shape::Text | Shape::List(..) | Shape::Enum(_) => return Err(TooWide),
+            Shape::Enum(_) => return Err(Unfit::Empty),
+            Shape::Big | Shape::Text | Shape::List(..) => return Err(Unfit::TooWide),
         })
     }
 }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use rslr_runtime::model::{Description, FIRST_PANIC, RETURNED, Shape, terms_of};
 
-use super::inputs::{DIGITS, Inputs, TooWide};
+use super::inputs::{DIGITS, Inputs, Unfit};
 use crate::{Comparison, Compiler, ModelError};
 
 /// What picks the inputs of a claim.
@@ -36,6 +36,15 @@ fn refuse<T>(why: impl Into<String>) -> Result<T, ModelError> {
     Err(ModelError::Claim(why.into()))
 }
 
+fn gives(model: &Description) -> String {
+    format!("`{}` gives `{}`", model.name, model.result)
+}
+
+fn takes(model: &Description) -> String {
+    let types: Vec<String> = model.parameters.iter().map(Shape::to_string).collect();
+    format!("`{}` takes `({})`", model.name, types.join(", "))
+}
+
 /// The comparison, and the capacity by which its results are laid out.
 pub fn comparison(
     subject: Subject<'_>,
@@ -45,24 +54,40 @@ pub fn comparison(
         Subject::Outcomes(both) => both.to_vec(),
         Subject::Status(only) => [only].to_vec(),
     };
-    if models.iter().any(|model| model.result != models[0].result) {
-        return refuse("the two functions give values of different types");
+    if let [left, right] = models[..]
+        && left.result != right.result
+    {
+        return refuse(format!(
+            "the two functions give values of different types: {}, and {}",
+            gives(left),
+            gives(right)
+        ));
     }
     for condition in conditions {
         let Condition::Function(model) = condition else {
             continue;
         };
         if model.result != Shape::Bool {
-            return refuse("a condition is a function to `bool`");
+            return refuse(format!(
+                "a condition is a function to `bool`, with no `&mut` parameter, but {}",
+                gives(model)
+            ));
         } else if !terms_of(model.bounds.draws()).is_empty() {
-            return refuse("a condition on the inputs may not draw");
+            return refuse(format!(
+                "a condition on the inputs may not draw, but `{}` does",
+                model.name
+            ));
         }
         models.push(model);
     }
-    let has_terms = conditions
+    let written: Vec<&str> = conditions
         .iter()
-        .any(|condition| matches!(condition, Condition::Term(_)));
-    let mut program = Program::new(&models, has_terms)?;
+        .filter_map(|condition| match condition {
+            Condition::Term(term) => Some(term.as_str()),
+            Condition::Function(_) => None,
+        })
+        .collect();
+    let mut program = Program::new(&models, &written)?;
     let [left, right] = match subject {
         Subject::Outcomes(both) => both.map(|model| {
             program.call(model, |results| {
@@ -97,7 +122,7 @@ pub fn comparison(
             .try_fold(whole, |narrowed, term| narrowed.only(term))
     }) {
         Ok(comparison) => Ok((comparison, program.inputs.capacity)),
-        Err(errors) if has_terms => refuse(format!(
+        Err(errors) if !written.is_empty() => refuse(format!(
             "a condition is the name of a function to `bool`, or else a term of RSLR on the parameters that are unsigned or `bool`\n{errors}"
         )),
         Err(errors) => refuse(format!(
@@ -108,20 +133,30 @@ pub fn comparison(
 }
 
 impl Program {
-    /// The inputs take the parameters' own names only where they are `named`, since RSLR reserves some of Rust's.
-    fn new(models: &[&Description], named: bool) -> Result<Program, ModelError> {
+    /// An input takes its parameter's name only where one of the `terms` has that, since RSLR reserves some of Rust's.
+    fn new(models: &[&Description], terms: &[&str]) -> Result<Program, ModelError> {
         for model in models {
-            if let Some(wrapper) = &model.wrapper {
+            if let Some(size) = model.bounds.rounds().sizes().first() {
+                let wrapper = model.wrapper.as_ref().map_or_else(
+                    || ". It takes arrays and integers other than `usize`, and builds the arguments from those.".into(),
+                    |text| format!(":\n    {text}"),
+                );
                 return refuse(format!(
-                    "a claim for all inputs needs parameters of a fixed width, but `{}` is a size\nmake the claim of a wrapper, in one `#[polytime]` module with the function:\n    {wrapper}",
-                    model.bounds.rounds().sizes()[0]
+                    "a claim for all inputs needs parameters of a fixed width, but `{size}` is a size\nmake the claim of a wrapper, in one `#[polytime]` module with the function{wrapper}"
                 ));
             } else if model.parameters != models[0].parameters {
-                return refuse(
-                    "the functions of a claim must take parameters of the same types, in the same order",
-                );
+                return refuse(format!(
+                    "the functions of a claim must take parameters of the same types, in the same order: {}, and {}",
+                    takes(models[0]),
+                    takes(model)
+                ));
             }
         }
+        let words = || {
+            terms
+                .iter()
+                .flat_map(|term| term.split(|c: char| !c.is_alphanumeric() && c != '_'))
+        };
         let capacities = models
             .iter()
             .filter_map(|model| Some(model.capacity.as_ref()?.at(&[])));
@@ -136,7 +171,7 @@ impl Program {
         };
         let parameters = models[0].parameters.iter().zip(&models[0].names);
         let leaves = parameters
-            .map(|(shape, name)| inputs.leaves(shape, named.then_some(name)))
+            .map(|(shape, name)| inputs.leaves(shape, words().find(|word| word == name)))
             .collect::<Result<Vec<_>, _>>();
         match leaves {
             Ok(leaves) => Ok(Program {
@@ -145,8 +180,13 @@ impl Program {
                 arguments: leaves.concat().join(" "),
                 models: 0,
             }),
-            Err(TooWide) => refuse(format!(
-                "the parameters of a claim must have a value, and at most {DIGITS} binary digits"
+            Err(Unfit::TooWide) => refuse(format!(
+                "the parameters of a claim can have {DIGITS} binary digits in all, but {}",
+                takes(models[0])
+            )),
+            Err(Unfit::Empty) => refuse(format!(
+                "`{}` has no input, since it takes an enum with no variants",
+                models[0].name
             )),
         }
     }
