@@ -1,139 +1,162 @@
-//! The variables of one call of a function.
+//! The registers of one call of a function.
 
 use std::mem;
 
-use rslr_core::ir::{Function, Operand, Var};
-use rslr_runtime::Nat;
+use rslr_runtime::{Nat, nat};
 
 use super::Cell;
+use super::instruction::{Register, Routine};
 use crate::metering::ledger::Charge;
 use crate::metering::meter::Meter;
 
 pub(crate) struct Frame {
-    first: usize,
-    cells: Vec<Cell>,
-    _charge: Charge,
+    pub(super) words: Vec<u64>,
+    pub(super) cells: Vec<Cell>,
+    /// The words that the open loops have yet to go through, each with its length. The next is the last.
+    pub digits: Vec<(u64, u64)>,
+    charge: Charge,
+}
+
+/// A frame's registers, borrowed apart so that the interpreter's loop can keep their addresses at hand.
+pub(crate) struct View<'f> {
+    pub(super) words: &'f mut [u64],
+    pub(super) cells: &'f mut [Cell],
+    pub digits: &'f mut Vec<(u64, u64)>,
+    pub(super) charge: &'f mut Charge,
 }
 
 impl Frame {
-    pub fn new(function: &Function, meter: &Meter<'_>) -> Frame {
-        let cells = vec![Cell::ZERO; function.vars.len()];
+    pub fn new(routine: &Routine, meter: &Meter<'_>) -> Frame {
+        let bytes = size_of_val(&routine.words[..]) + routine.cells * size_of::<Cell>();
         Frame {
-            first: function.vars.start as usize,
-            _charge: meter.charge(16 + size_of_val(&cells[..])),
-            cells,
+            words: routine.words.clone(),
+            cells: (0..routine.cells).map(|_| Cell::ZERO).collect(),
+            digits: Vec::new(),
+            charge: meter.charge(32 + bytes),
         }
     }
 
     #[inline(always)]
-    pub fn get(&self, var: Var) -> &Cell {
-        &self.cells[var.index() - self.first]
+    pub fn view(&mut self) -> View<'_> {
+        View {
+            words: &mut self.words,
+            cells: &mut self.cells,
+            digits: &mut self.digits,
+            charge: &mut self.charge,
+        }
+    }
+}
+
+impl View<'_> {
+    /// The view for a shorter time. A slow path takes this, so that the original's address is never needed.
+    #[inline(always)]
+    pub fn lend(&mut self) -> View<'_> {
+        View {
+            words: self.words,
+            cells: self.cells,
+            digits: self.digits,
+            charge: self.charge,
+        }
+    }
+
+    pub fn registers(&self) -> impl Iterator<Item = Register> + use<> {
+        let words = (0..self.words.len()).map(Register::word);
+        words.chain((0..self.cells.len()).map(Register::cell))
+    }
+
+    /// A bound on the [`Register::number`]s.
+    pub fn numbers(&self) -> usize {
+        2 * self.words.len().max(self.cells.len())
     }
 
     #[inline(always)]
-    fn cell(&mut self, var: Var) -> &mut Cell {
-        &mut self.cells[var.index() - self.first]
+    pub(super) fn word(&self, register: Register) -> u64 {
+        self.words[register.word_index()]
     }
 
     #[inline(always)]
-    pub fn set_word(&mut self, var: Var, word: u64) {
-        match self.cell(var) {
+    pub(super) fn cell(&mut self, register: Register) -> &mut Cell {
+        &mut self.cells[register.cell_index()]
+    }
+
+    /// The register's value, if that fits a word.
+    #[inline(always)]
+    pub fn as_word(&self, register: Register) -> Option<u64> {
+        if !register.is_cell() {
+            Some(self.word(register))
+        } else if let Cell::Word(word) = self.cells[register.cell_index()] {
+            Some(word)
+        } else {
+            None
+        }
+    }
+
+    /// What `look` sees in the register's number.
+    #[inline(always)]
+    pub(super) fn look<T>(&self, register: Register, look: impl FnOnce(&Nat) -> T) -> T {
+        match self.as_word(register) {
+            Some(word) => look(&nat::from_result(word)),
+            None => match &self.cells[register.cell_index()] {
+                Cell::Long(nat) => look(nat),
+                _ => unreachable!("this register holds a number"),
+            },
+        }
+    }
+
+    /// A copy of the register's value.
+    #[inline(always)]
+    pub fn get(&self, register: Register) -> Cell {
+        match self.as_word(register) {
+            Some(word) => Cell::Word(word),
+            None => self.cells[register.cell_index()].clone(),
+        }
+    }
+
+    /// The register's value, which leaves it at its last use unless it is a word.
+    #[inline(always)]
+    pub fn take(&mut self, register: Register) -> Cell {
+        match self.as_word(register) {
+            Some(word) => Cell::Word(word),
+            None if register.is_moved() => mem::replace(self.cell(register), Cell::ZERO),
+            None => self.cell(register).clone(),
+        }
+    }
+
+    pub fn take_all(&mut self, registers: &[Register]) -> Vec<Cell> {
+        registers.iter().map(|source| self.take(*source)).collect()
+    }
+
+    #[inline(always)]
+    pub fn set_word(&mut self, register: Register, word: u64) {
+        if !register.is_cell() {
+            return self.words[register.word_index()] = word;
+        }
+        match self.cell(register) {
             Cell::Word(old) => *old = word,
             old => *old = Cell::Word(word),
         }
     }
 
-    pub fn set_all(&mut self, vars: &[Var], cells: impl IntoIterator<Item = Cell>) {
-        vars.iter()
-            .zip(cells)
-            .for_each(|(var, cell)| *self.cell(*var) = cell);
+    #[inline(always)]
+    pub fn set(&mut self, register: Register, cell: Cell) {
+        match cell {
+            Cell::Word(word) => self.set_word(register, word),
+            _ => *self.cell(register) = cell,
+        }
+    }
+
+    pub fn set_all(&mut self, registers: &[Register], cells: impl IntoIterator<Item = Cell>) {
+        for (register, cell) in registers.iter().zip(cells) {
+            self.set(*register, cell);
+        }
     }
 
     #[inline(always)]
-    pub fn copy_all(&mut self, vars: &[Var], cells: &[Cell]) {
-        for (var, cell) in vars.iter().zip(cells) {
+    pub fn copy_all(&mut self, registers: &[Register], cells: &[Cell]) {
+        for (register, cell) in registers.iter().zip(cells) {
             match cell {
-                Cell::Word(word) => self.set_word(*var, *word),
-                _ => *self.cell(*var) = cell.clone(),
-            }
-        }
-    }
-
-    /// The operand's value. A word stays in its variable even at its last use.
-    #[inline(always)]
-    pub fn take(&mut self, operand: Operand) -> Cell {
-        match operand {
-            Operand::Word(word) => Cell::Word(word),
-            Operand::Var(var) | Operand::Last(var) => match self.cell(var) {
-                Cell::Word(word) => Cell::Word(*word),
-                cell if matches!(operand, Operand::Last(_)) => mem::replace(cell, Cell::ZERO),
-                cell => cell.clone(),
-            },
-        }
-    }
-
-    pub fn take_all(&mut self, operands: &[Operand]) -> Vec<Cell> {
-        operands.iter().map(|operand| self.take(*operand)).collect()
-    }
-
-    #[inline(always)]
-    pub fn edit(&mut self, number: Operand, output: Var, edit: impl FnOnce(Nat) -> Nat) {
-        *self.cell(output) = Cell::number(edit(self.take(number).into_nat()));
-    }
-
-    /// Applies `short` to `number` and `argument` if the number fits a word, and otherwise applies `long`.
-    #[inline(always)]
-    pub fn read(
-        &self,
-        number: Operand,
-        argument: u64,
-        short: fn(u64, u64) -> u64,
-        long: fn(&Nat, u64) -> u64,
-    ) -> u64 {
-        match number.var().map(|var| self.get(var)) {
-            Some(Cell::Long(nat)) => long(nat, argument),
-            _ => short(self.word(number), argument),
-        }
-    }
-
-    #[inline(always)]
-    pub fn as_word(&self, operand: Operand) -> Option<u64> {
-        match operand {
-            Operand::Word(word) => Some(word),
-            Operand::Var(var) | Operand::Last(var) => {
-                if let Cell::Word(word) = self.get(var) {
-                    Some(*word)
-                } else {
-                    None
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub fn word(&self, operand: Operand) -> u64 {
-        self.as_word(operand).expect("this variable holds a word")
-    }
-
-    /// Gives each target the value of its source, all at once.
-    pub fn pass(&mut self, sources: &[Operand], targets: &[Var]) {
-        // Targets are numbered in order, so only a source that is an earlier target could be overwritten too soon.
-        let overlaps = |(source, target): (&Operand, &Var)| {
-            source
-                .var()
-                .is_some_and(|var| targets[0] <= var && var < *target)
-        };
-        if sources.iter().zip(targets).any(overlaps) {
-            let cells = self.take_all(sources);
-            return self.set_all(targets, cells);
-        }
-        for (source, target) in sources.iter().zip(targets) {
-            match (self.as_word(*source), source) {
-                (Some(word), _) => self.set_word(*target, word),
-                (None, Operand::Last(var)) if matches!(self.get(*target), Cell::Word(_)) => self
-                    .cells
-                    .swap(var.index() - self.first, target.index() - self.first),
-                (None, _) => *self.cell(*target) = self.take(*source),
+                Cell::Word(word) => self.set_word(*register, *word),
+                _ => *self.cell(*register) = cell.clone(),
             }
         }
     }

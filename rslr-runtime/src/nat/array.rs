@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::arithmetic::{and, clamp, shl, xor};
 use super::rest::Rest;
-use super::{Nat, append, append_many, drop_any, from_word, limbs, low, to_word};
+use super::{Nat, append, append_many, drop_any, from_result, from_word, limbs, low, to_word};
 use crate::word;
 
 impl Nat {
@@ -101,6 +101,12 @@ pub fn item(array: &Nat, width: &Nat, index: &Nat) -> Nat {
     }
 }
 
+/// [`item`], for a `width` of at most 64.
+#[inline(always)]
+pub fn word_item(array: &Nat, width: u64, index: u64) -> u64 {
+    place(array, width, &from_result(index)).map_or(0, |place| short_item(array, place, width))
+}
+
 #[inline(always)]
 fn short_item(array: &Nat, place: u64, width: u64) -> u64 {
     let (index, after) = locate(array, place, width);
@@ -139,9 +145,23 @@ pub fn set_item(mut array: Nat, width: &Nat, index: &Nat, value: &Nat) -> Nat {
     if width > 64 {
         return set_long_item(array, place, width, value.clone());
     }
-    let flipped = short_item(&array, place, width)
-        ^ word::low(to_word(value).unwrap_or_else(|| low(value, 64)), width);
-    let (index, after) = locate(&array, place, width);
+    let value = to_word(value).unwrap_or_else(|| low(value, 64));
+    set_short_item(&mut array, place, width, value);
+    array
+}
+
+/// [`set_item`] in place, for a `width` of at most 64.
+#[inline(always)]
+pub fn set_word_item(array: &mut Nat, width: u64, index: u64, value: u64) {
+    if let Some(place) = place(array, width, &from_result(index)) {
+        set_short_item(array, place, width, value);
+    }
+}
+
+#[inline(always)]
+fn set_short_item(array: &mut Nat, place: u64, width: u64, value: u64) {
+    let flipped = short_item(array, place, width) ^ word::low(value, width);
+    let (index, after) = locate(array, place, width);
     let flipped = u128::from(flipped) << after;
     let digits = [(flipped >> 64) as u64, flipped as u64];
     if let Some(of_top) = digits.get(array.rest.len() - index) {
@@ -150,7 +170,6 @@ pub fn set_item(mut array: Nat, width: &Nat, index: &Nat, value: &Nat) -> Nat {
     if index < array.rest.len() {
         array.rest.flip(index, digits);
     }
-    array
 }
 
 #[inline(never)]

@@ -54,6 +54,16 @@ pub fn append(x: Nat, digits: u64, count: u64) -> Nat {
     }
 }
 
+/// Does [`append`] in place, if only the top word changes. Says whether it did.
+#[inline(always)]
+pub fn append_to_top(x: &mut Nat, digits: u64, count: u64) -> bool {
+    let has_room = x.fill + count <= 64;
+    if has_room {
+        (x.top, x.fill) = (x.top << (count & 63) | digits, x.fill + count);
+    }
+    has_room
+}
+
 /// Like [`append`], but tuned for a `count` that is likely to fill the top word.
 #[inline(always)]
 #[must_use]
@@ -109,6 +119,16 @@ pub fn drop(x: Nat, count: u64) -> Nat {
         let Nat { top, fill, rest } = reload(rest, top, fill, count);
         Nat { top, fill, rest }
     }
+}
+
+/// Does [`drop`] in place, if only the top word changes. Says whether it did.
+#[inline(always)]
+pub fn drop_from_top(x: &mut Nat, count: u64) -> bool {
+    let has_enough = count < x.fill;
+    if has_enough {
+        (x.top, x.fill) = (x.top >> (count & 63), x.fill - count);
+    }
+    has_enough
 }
 
 /// Like [`drop`], but tuned for a `count` that is likely to empty the top word.

@@ -29,11 +29,11 @@ pub use arithmetic::{
     GcdStep, add, and, div, equal, gcd, gcd_in_steps, length, less, mul, mul_add_rem, or, pow_mod,
     rem, shl, shr, sub, xor,
 };
-pub use array::{item, reverse_items, set_item};
+pub use array::{item, reverse_items, set_item, set_word_item, word_item};
 pub use convert::TryFromNatError;
 pub use digits::{
-    Words, append, append_many, digit, drop, drop_any, drop_many, exceeds, from_result, from_word,
-    low, low_many, to_word, window, words,
+    Words, append, append_many, append_to_top, digit, drop, drop_any, drop_from_top, drop_many,
+    exceeds, from_result, from_word, low, low_many, to_word, window, words,
 };
 pub use numeral::Numeral;
 pub use parse::{ParseNumeralError, parse_numeral};

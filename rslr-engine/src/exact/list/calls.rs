@@ -106,7 +106,7 @@ impl<'p> Lister<'p, '_, '_> {
             rows: Vec::new(),
         };
         for (index, (cells, _)) in table.iter().enumerate() {
-            frame.copy_all(&toss.read, &cells[context..]);
+            frame.view().copy_all(&toss.read, &cells[context..]);
             let (mut input, arguments) = callee_and_arguments(toss, frame);
             calls.callee = input.len();
             let group = groups.number(&mut [&cells[..context], &input].concat());
@@ -196,10 +196,10 @@ impl<'p> Lister<'p, '_, '_> {
         let (Some(repeat), [subject, captured @ ..]) = (toss.statement.as_loop(), callee) else {
             return self.function(function_of(callee), arguments).await;
         };
-        frame.copy_all(&toss.captured, captured);
+        frame.view().copy_all(&toss.captured, captured);
         self.repeat(
             &subject.clone().into_nat(),
-            repeat.piece,
+            toss.routine.register(repeat.piece),
             &toss.blocks[0],
             arguments,
             frame,
@@ -244,12 +244,13 @@ impl<'p> Lister<'p, '_, '_> {
 /// A loop's callee is its subject and what its body captures, and its arguments are its first state. A call's callee
 /// is the index of its function, and what a closure captured is among the arguments.
 fn callee_and_arguments(toss: &RandomStatement<'_>, frame: &mut Frame) -> (Vec<Cell>, Vec<Cell>) {
-    if let Some(repeat) = toss.statement.as_loop() {
-        let mut callee = vec![frame.take(repeat.subject)];
-        callee.extend(toss.captured.iter().map(|var| frame.get(*var).clone()));
-        return (callee, frame.take_all(repeat.first));
+    let mut frame = frame.view();
+    if let (Op::Loop(_), [subject, first @ ..]) = (&toss.statement.op, &toss.inputs[..]) {
+        let mut callee = vec![frame.take(*subject)];
+        callee.extend(toss.captured.iter().map(|register| frame.get(*register)));
+        return (callee, frame.take_all(first));
     }
-    let mut inputs = frame.take_all(&toss.statement.inputs);
+    let mut inputs = frame.take_all(&toss.inputs);
     let (function, arguments) = if let Op::Invoke(function) = toss.statement.op {
         (function, inputs)
     } else {

@@ -8,7 +8,6 @@ use std::mem;
 
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
-use rslr_core::ir::Var;
 use rslr_core::language::primitive::price;
 use rslr_runtime::{Nat, nat, word};
 
@@ -16,7 +15,7 @@ use super::Lister;
 use super::plan::Plan;
 use crate::exact::table::{ROW, Rows, Table};
 use crate::exact::weight::{Denominator, Weight};
-use crate::interpret::{Cell, Frame};
+use crate::interpret::{Cell, Frame, Register};
 use crate::metering::ledger::Charge;
 use crate::metering::meter::{Meter, Run, units, words};
 
@@ -31,7 +30,7 @@ impl<'p> Lister<'p, '_, '_> {
     pub(super) async fn repeat(
         &mut self,
         subject: &Nat,
-        digit_var: Var,
+        digit_var: Register,
         plan: &Plan<'p>,
         mut table: Table,
         frame: &mut Frame,
@@ -45,7 +44,7 @@ impl<'p> Lister<'p, '_, '_> {
         let mut before = table.len();
         while digits.peek().is_some() {
             if let Some(digit) = digits.next_if(|_| is_doubling(before, table.len())) {
-                frame.set_word(digit_var, digit);
+                frame.view().set_word(digit_var, digit);
                 before = table.len();
                 table = self.block(plan, table, 0, frame).await?;
                 continue;
@@ -54,7 +53,7 @@ impl<'p> Lister<'p, '_, '_> {
             for digit in digits.by_ref() {
                 before = chain.live.len();
                 if let Some(sources) = chain.unexplored(digit as usize, &self.turns.meter) {
-                    frame.set_word(digit_var, digit);
+                    frame.view().set_word(digit_var, digit);
                     let moves = self.block(plan, sources, 1, frame).await?;
                     chain.learn(digit as usize, &moves, &mut self.turns.meter)?;
                 }

@@ -23,9 +23,10 @@ impl<'p> Lister<'p, '_, '_> {
     ) -> Run<()> {
         let mut tally = Tally::default();
         for (row, weight) in table.iter() {
-            frame.copy_all(&toss.read, &row[context..]);
+            frame.view().copy_all(&toss.read, &row[context..]);
             let mut inputs = frame
-                .take_all(&toss.statement.inputs)
+                .view()
+                .take_all(&toss.inputs)
                 .into_iter()
                 .map(|cell| BigUint::from(cell.into_nat()));
             let n = inputs.next().expect("a draw has a range").max(BigUint::ONE);

@@ -11,7 +11,7 @@ mod plan;
 
 use std::rc::Rc;
 
-use rslr_core::ir::{FunctionId, Op, Var, taken};
+use rslr_core::ir::{FunctionId, Op, taken};
 use rslr_runtime::Nat;
 use rustc_hash::FxHashMap;
 
@@ -19,7 +19,7 @@ use self::plan::{Plan, Planner, RandomStatement, StraightLine};
 use super::coroutine::{Coroutine, Nested, Yielder};
 use super::table::{Results, Table};
 use super::weight::{Draws, Weight};
-use crate::interpret::{Cell, Frame, Interpreter, Runnable};
+use crate::interpret::{Cell, Frame, Interpreter, Register, Runnable};
 use crate::metering::meter::{Meter, Run};
 
 /// The engine, at the start of the function `entry`.
@@ -29,7 +29,7 @@ pub(super) fn solver<'a, 'w: 'a>(
     arguments: &'a [Nat],
 ) -> Coroutine<'a, 'w, Results> {
     Coroutine::new(async move |turns| {
-        let (plans, _charge) = Planner::plan(&runnable.code, &mut turns.meter)?;
+        let (plans, _charge) = Planner::plan(runnable, &mut turns.meter)?;
         let arguments = Table::certain(
             arguments.iter().cloned().map(Cell::number).collect(),
             &turns.meter,
@@ -60,8 +60,8 @@ struct Lister<'p, 'm, 'w> {
 /// Takes the outcomes of a toss through the stretch after it, into the next table.
 struct Continuation<'a> {
     carried: usize,
-    kept: &'a [Var],
-    outputs: &'a [Var],
+    kept: &'a [Register],
+    outputs: &'a [Register],
     stretch: &'a StraightLine<'a>,
     table: Table,
     row: Vec<Cell>,
@@ -69,14 +69,12 @@ struct Continuation<'a> {
 
 impl Continuation<'_> {
     fn changes_nothing(&self) -> bool {
-        let given = self.kept.iter().chain(self.outputs).map(|var| Some(*var));
-        self.stretch.statements.is_empty()
-            && self
-                .stretch
-                .outputs
-                .iter()
-                .map(|output| output.var())
-                .eq(given)
+        let given = self.kept.iter().chain(self.outputs);
+        let outputs = self.stretch.outputs.iter();
+        self.stretch.instructions.is_empty()
+            && outputs
+                .map(|output| output.number())
+                .eq(given.map(|input| input.number()))
     }
 }
 
@@ -86,7 +84,7 @@ impl<'p> Lister<'p, '_, '_> {
         self.turns
             .meter
             .advance(0, 200 + 3 * function.vars.len(), 0)?;
-        let mut frame = Frame::new(function, &self.turns.meter);
+        let mut frame = Frame::new(self.runnable.routine(id), &self.turns.meter);
         self.block(&self.plans[id.index()], arguments, 0, &mut frame)
             .await
     }
@@ -120,12 +118,7 @@ impl<'p> Lister<'p, '_, '_> {
         for (toss, stretch) in &plan.tosses {
             let table = std::mem::replace(
                 &mut next,
-                continuation(
-                    &toss.kept,
-                    &toss.statement.outputs,
-                    stretch,
-                    &self.turns.meter,
-                ),
+                continuation(&toss.kept, &toss.outputs, stretch, &self.turns.meter),
             )
             .table;
             self.toss(toss, &table, &mut next, frame).await?;
@@ -160,14 +153,16 @@ impl<'p> Lister<'p, '_, '_> {
         outputs: &[Cell],
         frame: &mut Frame,
     ) -> Run<usize> {
-        frame.copy_all(next.kept, &context[next.carried..]);
-        frame.copy_all(next.outputs, outputs);
-        Interpreter {
-            runnable: self.runnable,
-            coins: None,
-            meter: &mut self.turns.meter,
-        }
-        .run(next.stretch.statements, frame)?;
+        let stretch = next.stretch;
+        frame.view().copy_all(next.kept, &context[next.carried..]);
+        frame.view().copy_all(next.outputs, outputs);
+        self.turns.meter.count(stretch.work);
+        Interpreter::without_coins(self.runnable, &mut self.turns.meter).run(
+            stretch.routine,
+            stretch.instructions.clone(),
+            frame,
+        )?;
+        let mut frame = frame.view();
         let known = match (next.carried, &next.stretch.outputs[..]) {
             (0, &[output]) => frame
                 .as_word(output)
@@ -244,8 +239,9 @@ impl<'p> Lister<'p, '_, '_> {
             .map(|_| Table::new(&self.turns.meter))
             .collect();
         for (row, weight) in table.iter() {
-            frame.copy_all(&toss.read, &row[context..]);
-            shares[taken(keys, frame.word(toss.statement.inputs[0]))]
+            frame.view().copy_all(&toss.read, &row[context..]);
+            let subject = frame.view().as_word(toss.inputs[0]);
+            shares[taken(keys, subject.expect("a subject is a word"))]
                 .add(&mut row.to_vec(), weight.clone());
             self.turns.meter.advance(0, 40 + keys.len(), 0)?;
         }

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::mem;
+use std::ops::Range;
 
-use rslr_core::ir::{Block, Code, Op, Operand, Provenance, Statement, Var};
+use rslr_core::ir::{Block, FunctionId, Op, Operand, Provenance, Statement, Var};
 use rslr_core::support::stack::grow;
 
+use crate::interpret::{INSTRUCTION, Register, Routine, Runnable};
 use crate::metering::ledger::Charge;
 use crate::metering::meter::{Meter, Run};
 
@@ -15,7 +17,7 @@ use crate::metering::meter::{Meter, Run};
 /// variables stay in the frame.
 pub(super) struct Plan<'p> {
     /// The variables in a row at the start.
-    pub inputs: Vec<Var>,
+    pub inputs: Vec<Register>,
     /// What runs before the first coin.
     pub start: StraightLine<'p>,
     pub tosses: Vec<(RandomStatement<'p>, StraightLine<'p>)>,
@@ -25,18 +27,23 @@ pub(super) struct Plan<'p> {
 
 /// Statements without a coin, and what a row holds after them.
 pub(super) struct StraightLine<'p> {
-    pub statements: &'p [Statement],
-    pub outputs: Vec<Operand>,
+    pub routine: &'p Routine,
+    pub instructions: Range<usize>,
+    pub work: usize,
+    pub outputs: Vec<Register>,
 }
 
 /// A statement that may toss coins. A row before it holds `kept`, and then `read`.
 pub(super) struct RandomStatement<'p> {
     pub statement: &'p Statement,
+    pub routine: &'p Routine,
+    pub inputs: Vec<Register>,
+    pub outputs: Vec<Register>,
     /// The variables that are still needed after the statement.
-    pub kept: Vec<Var>,
-    pub read: Vec<Var>,
+    pub kept: Vec<Register>,
+    pub read: Vec<Register>,
     /// For a loop, those of `read` that its body uses.
-    pub captured: Vec<Var>,
+    pub captured: Vec<Register>,
     pub blocks: Vec<Plan<'p>>,
 }
 
@@ -46,7 +53,10 @@ impl Drop for RandomStatement<'_> {
     }
 }
 
-pub(super) struct Planner<'m, 'w> {
+pub(super) struct Planner<'p, 'm, 'w> {
+    routine: &'p Routine,
+    /// The instructions of the statements that are yet to be planned, which are met from the last.
+    places: &'p [Range<u32>],
     /// For each function, whether it may toss a coin.
     tosses: Vec<bool>,
     a_closure_tosses: bool,
@@ -55,9 +65,10 @@ pub(super) struct Planner<'m, 'w> {
     charge: Charge,
 }
 
-impl Planner<'_, '_> {
+impl<'p> Planner<'p, '_, '_> {
     /// A plan for each function.
-    pub fn plan<'p>(code: &'p Code, meter: &mut Meter<'_>) -> Run<(Vec<Plan<'p>>, Charge)> {
+    pub fn plan(runnable: &'p Runnable, meter: &mut Meter<'_>) -> Run<(Vec<Plan<'p>>, Charge)> {
+        let code = &runnable.code;
         let tosses = code.tossing(false);
         let mut functions = code.functions.iter().zip(&tosses);
         let a_closure_tosses = functions.any(|(function, tosses)| {
@@ -69,15 +80,19 @@ impl Planner<'_, '_> {
             tosses
         };
         let mut planner = Planner {
+            routine: runnable.routine(FunctionId::new(0)),
+            places: &[],
             tosses,
             a_closure_tosses,
             charge: meter.charge(0),
             meter,
         };
-        let plans = code.functions.iter().map(|function| {
+        let plans = code.functions.iter().enumerate().map(|(index, function)| {
+            planner.routine = runnable.routine(FunctionId::new(index));
+            planner.places = &planner.routine.statements;
             let (plan, _) = planner.block(&function.body, Var(function.vars.start))?;
             Ok(Plan {
-                inputs: function.body.parameters.clone(),
+                inputs: planner.routine.parameters.clone(),
                 ..plan
             })
         });
@@ -87,15 +102,25 @@ impl Planner<'_, '_> {
     /// The plan of `block` without its `inputs`, and the variables that the block reads from outside.
     ///
     /// Variables are numbered in the order of their definitions, so those before `first_local` are the ambient ones.
-    fn block<'p>(&mut self, block: &'p Block, first_local: Var) -> Run<(Plan<'p>, BTreeSet<Var>)> {
+    fn block(&mut self, block: &'p Block, first_local: Var) -> Run<(Plan<'p>, BTreeSet<Var>)> {
         let mut live: BTreeSet<Var> = block
             .results
             .iter()
             .filter_map(|result| result.var())
             .collect();
-        let (mut tosses, mut outputs, mut end) =
-            (Vec::new(), block.results.clone(), block.statements.len());
-        for (index, statement) in block.statements.iter().enumerate().rev() {
+        let routine = self.routine;
+        let stretch = |outputs| StraightLine {
+            routine,
+            instructions: 0..0,
+            work: 0,
+            outputs,
+        };
+        let (mut tosses, mut after) = (Vec::new(), stretch(registers(routine, &block.results)));
+        for statement in block.statements.iter().rev() {
+            let place = self
+                .places
+                .split_off_last()
+                .expect("each statement has one");
             statement
                 .outputs
                 .iter()
@@ -108,8 +133,10 @@ impl Planner<'_, '_> {
             if self.tosses_itself(&statement.op)
                 || blocks.iter().any(|plan| !plan.tosses.is_empty())
             {
-                let locals = |vars: &BTreeSet<Var>| -> Vec<Var> {
-                    vars.range(first_local..).copied().collect()
+                let locals = |vars: &BTreeSet<Var>| -> Vec<Register> {
+                    vars.range(first_local..)
+                        .map(|var| routine.register(*var))
+                        .collect()
                 };
                 let (kept, read, captured) = (locals(&live), locals(&free), locals(&used_inside));
                 let listed = kept.len() + read.len() * (1 + blocks.len());
@@ -119,34 +146,32 @@ impl Planner<'_, '_> {
 
                 let inputs = statement
                     .as_loop()
-                    .map_or(&read[..], |repeat| repeat.current);
+                    .map_or_else(|| read.clone(), |repeat| registers(routine, repeat.current));
                 let blocks = blocks
                     .into_iter()
                     .map(|plan| Plan {
-                        inputs: inputs.to_vec(),
+                        inputs: inputs.clone(),
                         ..plan
                     })
                     .collect();
-                let before = kept
-                    .iter()
-                    .chain(&read)
-                    .map(|var| Operand::Var(*var))
-                    .collect();
-                let after = StraightLine {
-                    statements: &block.statements[index + 1..end],
-                    outputs: mem::replace(&mut outputs, before),
-                };
+                let before = stretch([&kept[..], &read].concat());
                 tosses.push((
                     RandomStatement {
                         statement,
+                        routine,
+                        inputs: registers(routine, &statement.inputs),
+                        outputs: registers(routine, &statement.outputs),
                         kept,
                         read,
                         captured,
                         blocks,
                     },
-                    after,
+                    mem::replace(&mut after, before),
                 ));
-                end = index;
+            } else {
+                let end = after.instructions.end.max(place.end as usize);
+                after.instructions = place.start as usize..end;
+                after.work += INSTRUCTION;
             }
             live.extend(free);
         }
@@ -159,14 +184,10 @@ impl Planner<'_, '_> {
             .parameters
             .iter()
             .for_each(|parameter| _ = live.remove(parameter));
-        let start = StraightLine {
-            statements: &block.statements[..end],
-            outputs,
-        };
         Ok((
             Plan {
                 inputs: Vec::new(),
-                start,
+                start: after,
                 tosses,
                 reads_digit,
             },
@@ -175,13 +196,13 @@ impl Planner<'_, '_> {
     }
 
     /// The plans of a statement's blocks, and all that they read from outside.
-    fn inner_blocks<'p>(
+    fn inner_blocks(
         &mut self,
         statement: &'p Statement,
         first_local: Var,
     ) -> Run<(Vec<Plan<'p>>, BTreeSet<Var>)> {
         let (mut plans, mut used) = (Vec::new(), BTreeSet::new());
-        for inner in &statement.blocks {
+        for inner in statement.blocks.iter().rev() {
             let first_local = statement
                 .as_loop()
                 .map_or(first_local, |repeat| Var(repeat.length.0 + 1));
@@ -189,6 +210,7 @@ impl Planner<'_, '_> {
             plans.push(plan);
             used.extend(free);
         }
+        plans.reverse();
         Ok((plans, used))
     }
 
@@ -199,4 +221,9 @@ impl Planner<'_, '_> {
             _ => op.tosses(),
         }
     }
+}
+
+fn registers(routine: &Routine, operands: &[impl Copy + Into<Operand>]) -> Vec<Register> {
+    let operands = operands.iter();
+    operands.map(|operand| routine.register(*operand)).collect()
 }

@@ -1,11 +1,11 @@
 //! Runs the intermediate form once, on digits that are gates.
 //!
-//! What is known goes through the plain interpreter, and makes no gate. A branch on a coin runs every arm and selects.
+//! What is known is computed at once, and makes no gate. A branch on a coin runs every arm and selects.
 //! A loop on a number of unknown length runs as long as it could, and keeps its state until that number starts.
 
 use std::collections::hash_map::Entry;
+use std::mem;
 use std::rc::Rc;
-use std::slice;
 
 use rslr_core::ir::{
     Block, Branch, Function, FunctionId, Loop, Op, Operand, Statement, Var, taken,
@@ -19,7 +19,7 @@ use super::circuit::{Gates, Variable};
 use super::draws::Try;
 use super::edge::{Edge, FALSE, TRUE};
 use super::value::{Closure, Value};
-use crate::interpret::{Cell, Frame, Interpreter, Runnable};
+use crate::interpret::{Cell, Runnable, evaluate};
 use crate::metering::ledger::Charge;
 use crate::metering::meter::{Meter, Metered, Run, Stop};
 
@@ -36,31 +36,22 @@ pub(super) struct Unroller<'a, 'm, 'w> {
     inputs: Vec<Value>,
 }
 
-/// The variables of one call. Those that are known are in the interpreter's frame.
+/// The variables of one call.
 struct Scope {
-    known: Frame,
     first: usize,
-    unknown: Vec<Option<Value>>,
+    values: Vec<Value>,
     _charge: Charge,
 }
 
-impl Scope {
-    fn is_known(&self, operand: Operand) -> bool {
-        operand
-            .var()
-            .is_none_or(|var| self.unknown[var.index() - self.first].is_none())
-    }
+const ZERO: Value = Value::Known(Cell::ZERO);
 
+impl Scope {
     fn take(&mut self, operand: Operand) -> Value {
-        let unknown = operand.var().and_then(|var| {
-            let slot = &mut self.unknown[var.index() - self.first];
-            if let Operand::Last(_) = operand {
-                slot.take()
-            } else {
-                slot.clone()
-            }
-        });
-        unknown.unwrap_or_else(|| Value::Known(self.known.take(operand)))
+        match operand {
+            Operand::Word(word) => Value::Known(Cell::Word(word)),
+            Operand::Var(var) => self.values[var.index() - self.first].clone(),
+            Operand::Last(var) => mem::replace(&mut self.values[var.index() - self.first], ZERO),
+        }
     }
 
     fn take_all(&mut self, operands: &[Operand]) -> Vec<Value> {
@@ -68,13 +59,7 @@ impl Scope {
     }
 
     fn set(&mut self, var: Var, value: Value) {
-        self.unknown[var.index() - self.first] = match value {
-            Value::Known(cell) => {
-                self.known.set_all(&[var], [cell]);
-                None
-            }
-            unknown => Some(unknown),
-        };
+        self.values[var.index() - self.first] = value;
     }
 
     fn set_all(&mut self, vars: &[Var], values: impl IntoIterator<Item = Value>) {
@@ -96,12 +81,11 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
     }
 
     pub fn call(&mut self, function: FunctionId, arguments: Vec<Value>) -> Run<Vec<Value>> {
-        let function @ Function { body, vars, .. } = &self.runnable.code.functions[function];
+        let Function { body, vars, .. } = &self.runnable.code.functions[function];
         self.gates.meter.spend(150 + 8 * vars.len())?;
         let mut scope = Scope {
-            known: Frame::new(function, self.gates.meter),
             first: vars.start as usize,
-            unknown: vec![None; vars.len()],
+            values: vec![ZERO; vars.len()],
             _charge: self.gates.meter.charge(vars.len() * size_of::<Value>()),
         };
         scope.set_all(&body.parameters, arguments);
@@ -138,15 +122,6 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
                 self.gates
                     .closure(Closure::Code(*function, scope.take_all(inputs))),
             ],
-            _ if !op.tosses() && inputs.iter().all(|input| scope.is_known(*input)) => {
-                scope.unknown[outputs[0].index() - scope.first] = None;
-                let mut interpreter = Interpreter {
-                    runnable: self.runnable,
-                    coins: None,
-                    meter: self.gates.meter,
-                };
-                return interpreter.run(slice::from_ref(statement), &mut scope.known);
-            }
             _ => {
                 self.inputs
                     .extend(inputs.iter().map(|input| scope.take(*input)));
@@ -168,6 +143,10 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
             ..
         } = self;
         match op {
+            _ if !op.tosses() && inputs.iter().all(|input| matches!(input, Value::Known(_))) => {
+                let cells = inputs.drain(..).filter_map(Value::into_known);
+                evaluate(self.runnable, op, cells, gates.meter).map(Value::Known)
+            }
             Op::Coins => Ok(Value::Bit(gates.variable(Variable::Coin))),
             Op::Uniform => gates.uniform(&inputs[0], tries),
             Op::Chance => gates.chance(&inputs[0], &inputs[1], tries),

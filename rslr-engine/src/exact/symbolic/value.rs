@@ -57,6 +57,14 @@ impl Value {
         }
     }
 
+    pub fn into_known(self) -> Option<Cell> {
+        if let Value::Known(cell) = self {
+            Some(cell)
+        } else {
+            None
+        }
+    }
+
     pub fn as_word(&self) -> Option<u64> {
         if let Value::Known(Cell::Word(word)) = self {
             Some(*word)
