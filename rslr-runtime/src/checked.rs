@@ -191,6 +191,36 @@ pub fn counted<T: Int>(range: core::ops::RangeFrom<T>) -> impl Iterator<Item = T
     })
 }
 
+/// An iterator that gives its items one by one, and tells no adapter how to get at them otherwise.
+///
+/// Where `zip` and `skip` can index a source, they may leave out the closures of items that they do not give. Which
+/// ones differs between versions of Rust.
+#[derive(Clone, Debug)]
+pub struct OneByOne<I>(pub I);
+
+impl<I: Iterator> Iterator for OneByOne<I> {
+    type Item = I::Item;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<I::Item> {
+        self.0.next()
+    }
+
+    #[inline(always)]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl<I: DoubleEndedIterator> DoubleEndedIterator for OneByOne<I> {
+    #[inline(always)]
+    fn next_back(&mut self) -> Option<I::Item> {
+        self.0.next_back()
+    }
+}
+
+impl<I: ExactSizeIterator> ExactSizeIterator for OneByOne<I> {}
+
 /// The integer itself, so that no reference outlives the expression.
 #[inline(always)]
 pub fn value<O: Operand>(operand: O) -> O::Int {

@@ -28,6 +28,8 @@ pub enum Edit {
     Checked(&'static str),
     /// A range with no end, which is iterated, panics when it overflows.
     Counted,
+    /// An iterator whose items may have effects is gone through one item at a time. The type is of no account.
+    OneByOne,
     /// A loop with `#[at_most]` counts its rounds.
     AtMost,
 }

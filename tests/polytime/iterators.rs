@@ -68,3 +68,31 @@ fn each_adapter_agrees() {
 fn each_consumer_agrees() {
     agree!(cases(14) => consumed);
 }
+
+#[rslr::polytime]
+fn calls((which, items): (u8, Vec<i32>)) -> (usize, u8) {
+    let mut calls = 0;
+    let counted = items.iter().map(|_| calls += 1);
+    let given = match which {
+        0 => counted.zip(0..2).count(),
+        1 => counted.zip(0..2).rev().count(),
+        2 => counted.zip(0..2).collect::<Vec<_>>().len(),
+        3 => counted.skip(4).take(2).count(),
+        _ => (0..2).zip(counted.skip(4)).count(),
+    };
+    (given, calls)
+}
+
+/// Rust leaves open how often these run, so the plain function is no reference here.
+#[test]
+fn the_closure_of_an_item_that_is_dropped_runs_as_often_as_in_the_model() {
+    for input in cases(5) {
+        let model = calls::MODEL.distribution(input.clone()).unwrap();
+        assert_eq!(
+            model.into_iter().next().unwrap().0,
+            calls(input.clone()),
+            "{input:?}"
+        );
+    }
+    assert_eq!(calls((0, vec![7; 5])), (2, 3));
+}

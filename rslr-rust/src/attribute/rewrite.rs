@@ -81,6 +81,10 @@ impl Rewriter<'_> {
         Some(match (edit, expr) {
             (Edit::Ascribe, _) => quote_spanned!(span=> ::core::convert::identity::<#ty>(#expr)),
             (Edit::Value, _) => quote_spanned!(span=> #checked::value(&#expr)),
+            (Edit::OneByOne, _) => {
+                let items = unbracketed(expr);
+                quote_spanned!(span=> #checked::OneByOne(#items))
+            }
             (Edit::Counted, _) => quote_spanned!(span=> #checked::counted::<#ty>(#expr)),
             (Edit::Checked(name), Expr::Binary(binary)) => {
                 let (left, right) = (&binary.left, unbracketed(&binary.right));

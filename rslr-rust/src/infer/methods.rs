@@ -26,6 +26,20 @@ const BORROWING: [&str; 10] = [
     "position",
     "by_ref",
 ];
+/// The adapters that may get at items by their index, and the sources for which nobody can tell, since they run no closure.
+const INDEXING: [&str; 2] = ["zip", "skip"];
+const PLAIN_SOURCES: [&str; 8] = [
+    "iter",
+    "iter_mut",
+    "bytes",
+    "chars",
+    "windows",
+    "chunks",
+    "chunks_exact",
+    "chunks_mut",
+];
+/// The adapters that run none either.
+const PLAIN_ADAPTERS: [&str; 6] = ["copied", "cloned", "enumerate", "rev", "skip", "take"];
 /// The methods whose result has whichever type the caller wants.
 const OPEN_ENDED: [&str; 2] = ["random", "into"];
 /// The methods of the traits that a type parameter may have.
@@ -67,6 +81,16 @@ pub(super) fn exposed(routine: Routine<'_>, owner: Ty, span: Span) -> Option<Met
         owner,
         earlier,
     })
+}
+
+fn may_run_closure(mut iterator: &Written) -> bool {
+    while let Written::MethodCall(call) = iterator {
+        if !PLAIN_ADAPTERS.iter().any(|name| call.method == name) {
+            return !PLAIN_SOURCES.iter().any(|name| call.method == name);
+        }
+        iterator = &call.receiver;
+    }
+    true
 }
 
 impl<'a> Inference<'a, '_> {
@@ -223,6 +247,10 @@ impl<'a> Inference<'a, '_> {
                     Error::ill_typed(span, error.message)
                 }
             })?;
+        let is_indexed = INDEXING.contains(&&*name) && self.builtin_name(&owner) == "Iter";
+        if is_indexed && !is_range && may_run_closure(&call.receiver) {
+            self.edit(&*call.receiver, Edit::OneByOne, &Ty::usize());
+        }
         self.check_overflow(node, routine, &signature);
         self.confirm_method(call, routine, &owner);
         if routine.author == Author::Library && OPEN_ENDED.contains(&&*name) {
