@@ -79,6 +79,21 @@ pub fn wrapper(
         [only] => only.clone(),
         _ => format!("({})", parts.join(", ")),
     });
+    // In the model, each type parameter is `u32`.
+    let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
+    let settled = |piece: &str| {
+        let word = piece.trim_end_matches(|c| !is_in_name(c));
+        let is_parameter = header
+            .generics
+            .type_params()
+            .any(|parameter| parameter.ident == word);
+        piece.replacen(word, if is_parameter { "u32" } else { word }, 1)
+    };
+    let [steps, result]: [String; 2] = [steps, result].map(|text| {
+        text.split_inclusive(|c| !is_in_name(c))
+            .map(settled)
+            .collect()
+    });
     let (name, taken) = (name_of(routine.name), taken.join(", "));
     Some(if value == "()" {
         format!("pub fn small_{name}({taken}) {{ {steps}}}")

@@ -134,6 +134,7 @@ fn the_wrapper_that_an_error_shows_compiles_and_takes_the_claim() {
         "pub fn f(v: Vec<u8>, w: &Vec<bool>, n: usize) -> u8 { v[n] + w[0] as u8 }",
         "pub fn f(text: &str, #[size] n: i32, m: &BigUint) -> bool { text.len() as i32 > n && m.bit(0) }",
         "pub fn f(v: &[u8]) -> &[u8] { &v[1..] }",
+        "pub fn f<T: Clone>(v: &mut [T], w: VecDeque<T>) -> Option<T> { v.swap(0, 1); w.front().cloned() }",
         "pub fn f(v: &[u8]) -> Option<&u8> { v.first() }",
         "pub fn f(coins: &mut impl Rng, rng: &[bool], r#type: usize) { assert!(rng[r#type] || coins.random()); }",
         "pub fn f(rows: &[Vec<bool>], pair: (usize, Vec<bool>)) -> bool { rows[pair.0][0] && pair.1[0] }",
