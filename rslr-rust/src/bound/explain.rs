@@ -13,13 +13,15 @@ use crate::limits;
 #[derive(Clone, Copy)]
 pub(super) enum Need {
     Rounds,
+    /// The rounds of a `while`, which were inferred from how far its counter has to go.
+    Steps,
     Digits,
     Room,
 }
 
 pub(super) fn unbounded(need: Need, span: Span, cause: &Cause) -> Box<Error> {
     let what = match need {
-        Need::Rounds => "the number of rounds here has",
+        Need::Rounds | Need::Steps => "the number of rounds here has",
         Need::Digits => "the digits of this number have",
         Need::Room => "the length of what is stored here has",
     };
@@ -30,6 +32,12 @@ pub(super) fn unbounded(need: Need, span: Span, cause: &Cause) -> Box<Error> {
     );
     let cap = "cap the count with `min`, or write a `while` with `#[at_most(n)]`";
     match cause {
+        Cause::Data(name, parameter, can_be_size) if matches!(need, Need::Steps) => {
+            let error = error
+                .label(*parameter, format!("`{name}` is data, so to get through it in steps of 1 is exponential in its digits"))
+                .help("if the steps are longer than that, as in Euclid's algorithm, write `#[at_most(n)]` above the loop");
+            if *can_be_size { error.help(format!("if the cost may grow with the value of `{name}`, mark the parameter `#[size]`")) } else { error }
+        }
         Cause::Data(name, parameter, can_be_size) => error
             .label(*parameter, format!("`{name}` is data, so a count up to it is exponential in its digits"))
             .help(if *can_be_size { format!("if the cost may grow with the value of `{name}`, mark the parameter `#[size]`. Otherwise {cap}") } else { format!("pass the count as a `usize` parameter, or {cap}") }),
@@ -43,7 +51,7 @@ pub(super) fn unbounded(need: Need, span: Span, cause: &Cause) -> Box<Error> {
             };
             error.label(*at, format!("each round of this loop can double {name}")).help(match need {
                 Need::Digits => "reduce the product in each round, as in `&x * &x % &m`",
-                Need::Rounds | Need::Room => "let each round add an amount that does not depend on what it adds to, or cap the count with `min`",
+                Need::Rounds | Need::Steps | Need::Room => "let each round add an amount that does not depend on what it adds to, or cap the count with `min`",
             })
         }
         Cause::TooLarge => Error::new(ErrorKind::Limit, span, format!("this bound passes a limit: degree {}, {} terms, or coefficients below 2^128", limits::DEGREE, limits::TERMS)),

@@ -33,7 +33,12 @@ impl Analysis<'_> {
             Some(count) => range_of(count, start).above,
             None => self.inferred_rounds(whole, repeat, start)?,
         };
-        let known = self.require(&rounds, Need::Rounds, repeat.span);
+        let need = if repeat.count.is_some() {
+            Need::Rounds
+        } else {
+            Need::Steps
+        };
+        let known = self.require(&rounds, need, repeat.span);
         let mut state = Some(self.invariant(whole, repeat, start, &rounds)?);
         let (rounds, outer) = (Extent::from(known.clone()), self.visits.clone());
         if outer.is_some() {
