@@ -7,7 +7,9 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use rslr_core::support::error::{Diagnostic, ErrorKind, Errors, errors_in};
 use rslr_core::support::source::{self, Source, SourceId};
 use rslr_runtime::model::Description;
-use syn::Item;
+use syn::punctuated::Punctuated;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Attribute, Item, Meta, Token};
 
 use crate::error::{Error, Result};
 use crate::limits;
@@ -24,17 +26,17 @@ pub fn translate_file(
 ) -> std::result::Result<Vec<(String, Description)>, Errors> {
     let source = Arc::new(Source::new(name, text));
     let work = || {
-        let (mut models, mut errors) = (Vec::new(), Vec::new());
+        let mut search = Search {
+            library: &Library::default(),
+            prefix: String::new(),
+            models: Vec::new(),
+            errors: Vec::new(),
+        };
         match parsed::<syn::File>(&source.text) {
-            Ok(mut file) => search(
-                &mut file.items,
-                "",
-                &Library::default(),
-                &mut models,
-                &mut errors,
-            ),
-            Err(error) => errors.push(*error),
+            Ok(mut file) => search.visit_file_mut(&mut file),
+            Err(error) => search.errors.push(*error),
         }
+        let Search { models, errors, .. } = search;
         (
             models,
             errors
@@ -98,59 +100,88 @@ pub(crate) fn parsed<T: syn::parse::Parse>(text: &str) -> Result<T> {
     Ok(syn::parse2(tokens)?)
 }
 
-fn search(
-    items: &mut [Item],
-    prefix: &str,
-    library: &Library,
-    models: &mut Vec<(String, Description)>,
-    errors: &mut Vec<Error>,
-) {
-    for item in items.iter_mut().filter(|item| !is_for_tests(of_item(item))) {
-        let attribute = of_item(item).iter().find(|attribute| {
-            attribute
-                .path()
-                .segments
-                .last()
-                .is_some_and(|last| last.ident == "polytime")
-        });
-        let options = attribute.map(|attribute| {
-            Options::parse(
-                attribute
-                    .meta
-                    .require_list()
-                    .map(|list| list.tokens.clone())
-                    .unwrap_or_default(),
-            )
-        });
-        let prefix = if let Item::Mod(module) = item {
-            format!("{prefix}{}::", name_of(&module.ident))
-        } else {
-            prefix.into()
-        };
-        match (options, item) {
-            (Some(options), item) => match options.and_then(|options| {
-                translated(item, &options, library, |_, translation| translation)
-            }) {
-                Ok(translation) => {
-                    models.extend(translation.entries.into_iter().filter_map(|entry| {
-                        Some((
-                            format!("{prefix}{}", name_of(&entry.name)),
-                            entry.description?,
-                        ))
-                    }));
-                    errors.extend(translation.errors);
-                }
-                Err(error) => errors.push(*error),
-            },
-            (
-                None,
-                Item::Mod(syn::ItemMod {
-                    content: Some((_, items)),
-                    ..
-                }),
-            ) => search(items, &prefix, library, models, errors),
-            (None, _) => {}
+/// Finds the attribute wherever it stands, so that no function that has it goes unchecked.
+struct Search<'l> {
+    library: &'l Library,
+    /// The path of the module or the function that is being searched.
+    prefix: String,
+    models: Vec<(String, Description)>,
+    errors: Vec<Error>,
+}
+
+/// What is in the brackets of the attribute, if it is among these. It may be inside a `cfg_attr`.
+fn options_in(attributes: &[Attribute]) -> Option<TokenStream> {
+    let mut pending: Vec<Meta> = attributes.iter().map(|one| one.meta.clone()).collect();
+    while let Some(meta) = pending.pop() {
+        let list = meta.require_list().ok();
+        if meta
+            .path()
+            .segments
+            .last()
+            .is_some_and(|last| last.ident == "polytime")
+        {
+            return Some(list.map(|list| list.tokens.clone()).unwrap_or_default());
+        } else if meta.path().is_ident("cfg_attr") {
+            let inner = list.and_then(|list| {
+                list.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated)
+                    .ok()
+            });
+            pending.extend(inner.into_iter().flatten().skip(1));
         }
+    }
+    None
+}
+
+impl Search<'_> {
+    fn translate(&mut self, item: &mut Item, options: TokenStream) -> Result<()> {
+        let options = Options::parse(options)?;
+        let translation = translated(item, &options, self.library, |_, translation| translation)?;
+        for entry in translation.entries {
+            let path = format!("{}{}", self.prefix, name_of(&entry.name));
+            self.models
+                .extend(entry.description.map(|description| (path, description)));
+        }
+        self.errors.extend(translation.errors);
+        Ok(())
+    }
+
+    fn refuse_method(&mut self, attributes: &[Attribute], name: &syn::Ident) {
+        if options_in(attributes).is_some() {
+            let help = "put the attribute on a module that holds the type and its `impl`";
+            self.errors
+                .push(*Error::outside(name, "the attribute on a method", help));
+        }
+    }
+}
+
+impl VisitMut for Search<'_> {
+    fn visit_item_mut(&mut self, item: &mut Item) {
+        if is_for_tests(of_item(item)) {
+            return;
+        }
+        let (outer, options) = (self.prefix.len(), options_in(of_item(item)));
+        match (&*item, &options) {
+            (Item::Mod(module), _) => self.prefix += &format!("{}::", name_of(&module.ident)),
+            (Item::Fn(function), None) => {
+                self.prefix += &format!("{}::", name_of(&function.sig.ident))
+            }
+            _ => {}
+        }
+        match options.map(|options| self.translate(item, options)) {
+            Some(outcome) => self.errors.extend(outcome.err().map(|error| *error)),
+            None => visit_mut::visit_item_mut(self, item),
+        }
+        self.prefix.truncate(outer);
+    }
+
+    fn visit_impl_item_fn_mut(&mut self, method: &mut syn::ImplItemFn) {
+        self.refuse_method(&method.attrs, &method.sig.ident);
+        visit_mut::visit_impl_item_fn_mut(self, method);
+    }
+
+    fn visit_trait_item_fn_mut(&mut self, method: &mut syn::TraitItemFn) {
+        self.refuse_method(&method.attrs, &method.sig.ident);
+        visit_mut::visit_trait_item_fn_mut(self, method);
     }
 }
 

@@ -141,3 +141,41 @@ fn rustc_finds_a_name_that_is_not_the_standard_one() {
         assert!(errors.iter().any(is_rustcs), "{case:?}: {errors:#?}");
     }
 }
+
+#[test]
+fn a_file_is_checked_wherever_the_attribute_stands() {
+    let endless = "fn f(n: u64) { for _ in 0..n {} }";
+    for (text, kind) in [
+        (
+            format!("fn main() {{ #[rslr::polytime] {endless} }}"),
+            ErrorKind::Unbounded,
+        ),
+        (
+            format!("#[cfg_attr(unix, inline, rslr::polytime)] {endless}"),
+            ErrorKind::Unbounded,
+        ),
+        (
+            format!("impl S {{ #[rslr::polytime] {endless} }}"),
+            ErrorKind::Subset,
+        ),
+        (
+            format!("trait T {{ #[polytime] {endless} }}"),
+            ErrorKind::Subset,
+        ),
+    ] {
+        assert_eq!(
+            load_rust("case.rs", &text).unwrap_err()[0].kind(),
+            kind,
+            "{text}"
+        );
+    }
+    let inner = load_rust("case.rs", "fn main() { #[rslr::polytime] fn f() {} }").unwrap();
+    assert_eq!(inner[0].name(), "main::f");
+}
+
+#[test]
+fn a_while_on_data_is_offered_at_most_first() {
+    let text = "#[rslr::polytime] fn gcd(mut a: u64, mut b: u64) -> u64 { while b != 0 { (a, b) = (b, a % b); } a }";
+    let errors = load_rust("case.rs", text).unwrap_err();
+    assert!(errors[0].help()[0].contains("#[at_most(n)]"), "{errors}");
+}
