@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use rslr::{BigRational, Contrast, Difference, Limits, Probability, printable};
+use rslr::{BigRational, BigUint, Contrast, Difference, Limits, Probability, printable};
 use serde_json::{Value, json};
 
 use crate::failure::Failure;
@@ -12,6 +12,7 @@ use crate::options::Compare;
 pub type Named = Vec<(String, String)>;
 
 pub const RAND: &str = "draws are taken as exact: each of rand's is off by at most 2^-48";
+const RAND_DIGITS: u32 = 48;
 
 /// The most results that are shown at a witness.
 pub const CONTRASTS: usize = 5;
@@ -35,8 +36,8 @@ pub fn telling_witness<W>(difference: &Difference<W>) -> Option<(&W, bool)> {
 pub struct Report {
     pub difference: Difference<Named>,
     pub contrasts: Vec<Contrast<String>>,
-    /// Whether the draws are those of `rand`.
-    pub has_rand: bool,
+    /// The most draws from `rand` that the two sides make together.
+    pub rand_draws: BigUint,
 }
 
 /// Fails if `found` is above `most`. That takes priority over `printed`, since a closed pipe is no failure, and would hide it.
@@ -85,7 +86,13 @@ impl Report {
             whole["delta_ratio"] = ratio.to_string().into();
             whole["delta_witness"] = as_object(&delta.witness);
         }
-        if self.has_rand {
+        if self.rand_draws != BigUint::ZERO {
+            let whole_range = BigUint::ONE << RAND_DIGITS;
+            let distance = Probability::new(
+                self.rand_draws.clone().min(whole_range.clone()),
+                whole_range,
+            );
+            whole["sampling_distance"] = distance.to_string().into();
             whole["note"] = RAND.into();
         }
         whole
@@ -130,7 +137,7 @@ impl Report {
                 found.sampling_distance
             )?;
         }
-        if self.has_rand {
+        if self.rand_draws != BigUint::ZERO {
             writeln!(out, "{RAND}")?;
         }
         Ok(())
@@ -148,7 +155,7 @@ impl Report {
             format!(" at {}", as_list(witness))
         };
         let which = if is_of_delta {
-            "add most to delta"
+            "pass the ratio by most"
         } else {
             "differ most"
         };

@@ -398,6 +398,27 @@ fn no_control_character_reaches_the_terminal() {
 }
 
 #[test]
+fn a_claim_tells_of_a_condition_that_panics_and_of_the_draws_of_rand() {
+    let file = scratch_file(
+        "claims.rs",
+        "#[rslr::polytime] mod m {
+            pub fn roll(rng: &mut impl Rng, a: u8) -> bool { rng.random_range(0..3) == a }
+            pub fn is_small(a: u8) -> bool { a + 1 < 5 }
+        }",
+    );
+    let sides = ["--left", "m::roll", "--right", "m::roll"];
+    let mut command = rslr(&["compare", &file, "--where", "m::is_small", "--json"]);
+    let (stdout, stderr, status) = output(command.args(sides), b"");
+    let answer: serde_json::Value = serde_json::from_str(&stdout).unwrap();
+    assert_eq!(answer["sampling_distance"], format!("1/{}", 1u64 << 47));
+    assert!(
+        stderr.starts_with("warning: `m::is_small` panics") && stderr.contains("a = 255"),
+        "{stderr}"
+    );
+    assert_eq!(status, 0);
+}
+
+#[test]
 fn the_clock_stops_a_run_even_inside_one_primitive() {
     // The gcd is one operation of many seconds, and its price is too low to refuse it ahead.
     let gcd = "math::gcd (math::pow_mod 3 4000000 (1 << 1200000)) 1200000ones";

@@ -199,6 +199,19 @@ fn a_claim_of_functions_that_do_not_fit_names_them_and_their_types() {
     }
 }
 
+#[test]
+fn a_name_that_stands_in_two_places_is_refused_and_a_new_name_is_not() {
+    let text = "#[rslr::polytime] mod m { pub fn f(a: u8, b: u8) -> u8 { a / b }
+        pub fn swapped(b: u8, a: u8) -> bool { b != 0 } pub fn renamed(_: u8, c: u8) -> bool { c != 0 } }";
+    let [f, swapped, renamed] = &load_rust("case.rs", text).unwrap()[..] else {
+        unreachable!()
+    };
+    let error = f.claim().only(swapped).panics().unwrap_err().to_string();
+    assert!(error.contains("`a` stands in different places"), "{error}");
+    let found = f.claim().only(renamed).panics().unwrap();
+    assert_eq!(found.probability, Probability::ZERO);
+}
+
 /// The probability of a panic on these arguments, and the likeliest panics.
 fn panics(
     function: &RustFunction,

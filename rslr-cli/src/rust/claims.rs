@@ -13,7 +13,7 @@ use crate::claims::{
     with_magnitude,
 };
 use crate::clock::Clock;
-use crate::failure::Failure;
+use crate::failure::{Failure, tell};
 use crate::guard::Guard;
 use crate::load::is_rust;
 use crate::options::{Compare, Panics};
@@ -33,15 +33,29 @@ fn claim<'f>(
                     .iter()
                     .any(|other| is_short_for(condition, other.name()));
             match pick(functions, Some(condition), "--where") {
-                Ok(test) => Ok(claim.only(test)),
+                Ok(test) => {
+                    warn_of_panics(test);
+                    Ok(claim.only(test))
+                }
                 Err(unknown) if is_path => Err(unknown),
                 Err(_) => Ok(claim.only_term(condition)),
             }
         })
 }
 
-fn draws(function: &RustFunction) -> bool {
-    function.bounds().draws().at(&[]) != BigUint::ZERO
+/// A condition that panics leaves its input out, which may be just the input that matters.
+fn warn_of_panics(test: &RustFunction) {
+    let found = test.claim().panics_within(contrast_limits).ok();
+    if let Some((witness, panic)) = found.and_then(|found| found.witness.zip(found.panic)) {
+        let (name, input) = (test.name(), as_list(&witness.named));
+        tell(&printable(&format!(
+            "warning: `{name}` panics on some inputs, which are left out. On {input}: {panic}"
+        )));
+    }
+}
+
+fn draws(function: &RustFunction) -> BigUint {
+    function.bounds().draws().at(&[])
 }
 
 fn failure(error: ModelError, guard: &Guard<'_>) -> Failure {
@@ -94,7 +108,7 @@ pub(super) fn compare(
     Report {
         contrasts: contrasts.into_iter().flatten().map(shown).collect(),
         difference: difference.map(|witness| witness.named),
-        has_rand: draws(left) || draws(right),
+        rand_draws: draws(left) + draws(right),
     }
     .write(options, out)
 }
@@ -117,7 +131,12 @@ pub fn panics(options: &Panics, clock: &Clock, out: &mut dyn Write) -> Result<()
         })
     });
     let found = found.map_err(|error| failure(error, &guard))?;
-    let printed = write_panics(&found, draws(function).then_some(RAND), options.json, out);
+    let printed = write_panics(
+        &found,
+        (draws(function) != BigUint::ZERO).then_some(RAND),
+        options.json,
+        out,
+    );
     verdict(
         "the probability of a panic",
         &found.probability,

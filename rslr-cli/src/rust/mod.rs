@@ -71,7 +71,7 @@ fn pick<'f>(
     let (found, problem) = match name {
         Some(name) => (
             functions.iter().find(|function| function.name() == name),
-            format!("there is no function `{name}` for {option}"),
+            format!("there is no function `{name}` with a model for {option}"),
         ),
         None => (
             functions.first().filter(|_| functions.len() == 1),

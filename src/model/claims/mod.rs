@@ -198,7 +198,7 @@ impl<'d, A, B> Claim<'d, A, B> {
     }
 
     /// Up to `count` results at a `witness` of the comparison with `other`, from that whose two probabilities differ most.
-    /// With a [`ratio`](Self::ratio), they are those that add most to δ. A panic is `None`.
+    /// With a [`ratio`](Self::ratio), they are those that pass it by most, either way round. A panic is `None`.
     ///
     /// ```
     /// #[rslr::polytime]

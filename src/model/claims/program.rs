@@ -150,6 +150,16 @@ impl Program {
                     takes(models[0]),
                     takes(model)
                 ));
+            } else if let Some((_, name)) = model
+                .names
+                .iter()
+                .zip(&models[0].names)
+                .find(|(own, first)| own != first && model.names.contains(first) && *first != "_")
+            {
+                return refuse(format!(
+                    "the functions of a claim share their parameters by position, but `{name}` stands in different places in `{}` and in `{}`\nreorder or rename the parameters of one",
+                    models[0].name, model.name
+                ));
             }
         }
         let words = || {
