@@ -89,7 +89,7 @@ pub fn wrapper(
             .any(|parameter| parameter.ident == word);
         piece.replacen(word, if is_parameter { "u32" } else { word }, 1)
     };
-    let [steps, result]: [String; 2] = [steps, result].map(|text| {
+    let [steps, value, result]: [String; 3] = [steps, value, result].map(|text| {
         text.split_inclusive(|c| !is_in_name(c))
             .map(settled)
             .collect()

@@ -33,10 +33,10 @@ pub(super) fn unbounded(need: Need, span: Span, cause: &Cause) -> Box<Error> {
     let cap = "cap the count with `min`, or write a `while` with `#[at_most(n)]`";
     match cause {
         Cause::Data(name, parameter, can_be_size) if matches!(need, Need::Steps) => {
-            let error = error
+            let size = if *can_be_size { format!(". If the cost may grow with the value of `{name}`, mark the parameter `#[size]`") } else { String::new() };
+            error
                 .label(*parameter, format!("`{name}` is data, so to get through it in steps of 1 is exponential in its digits"))
-                .help("if the steps are longer than that, as in Euclid's algorithm, write `#[at_most(n)]` above the loop");
-            if *can_be_size { error.help(format!("if the cost may grow with the value of `{name}`, mark the parameter `#[size]`")) } else { error }
+                .help(format!("if the steps are longer than that, as in Euclid's algorithm, write `#[at_most(n)]` above the loop{size}"))
         }
         Cause::Data(name, parameter, can_be_size) => error
             .label(*parameter, format!("`{name}` is data, so a count up to it is exponential in its digits"))
