@@ -121,7 +121,19 @@ pub fn mul_add_rem(a: u64, b: u64, c: u64, m: u64) -> u64 {
 /// The greatest common divisor.
 #[inline(never)]
 pub fn gcd(x: u64, y: u64) -> u64 {
-    num_integer::gcd(x, y)
+    if x == 0 || y == 0 {
+        return x | y;
+    }
+    // Stein's method, with no jump that depends on the digits. The zeros are counted before the sign is known.
+    let (mut odd, mut other, mut zeros) = (y >> y.trailing_zeros(), x, x.trailing_zeros());
+    loop {
+        other >>= zeros;
+        if other == odd {
+            return odd << (x | y).trailing_zeros();
+        }
+        zeros = other.wrapping_sub(odd).trailing_zeros();
+        (odd, other) = (odd.min(other), odd.abs_diff(other));
+    }
 }
 
 /// `|x|`

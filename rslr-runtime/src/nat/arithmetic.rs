@@ -317,6 +317,10 @@ pub fn gcd_in_steps<E>(
     for divisions in 0.. {
         if smaller.bits() == 0 {
             return Ok(larger);
+        } else if let Ok(short) = u64::try_from(&smaller) {
+            before(GcdStep::Division(larger.bits(), smaller.bits()))?;
+            let rest = u64::try_from(larger % short).unwrap_or(0);
+            return Ok(word::gcd(short, rest).into());
         } else if divisions >= 2 && larger.bits() <= 2 * smaller.bits() {
             break;
         }
