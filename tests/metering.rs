@@ -172,6 +172,19 @@ fn a_shift_a_mask_or_a_comparison_with_a_numeral_costs_the_same_at_any_length() 
     assert_eq!(short, long);
 }
 
+#[test]
+fn a_model_skips_the_rounds_that_are_left_when_its_loop_is_done() {
+    #[rslr::polytime]
+    fn triangle(n: u32) -> u32 {
+        (0..n.min(100_000_000)).sum()
+    }
+    let found = triangle::MODEL.distribution_within(10, Limits::new().work(30_000_000));
+    assert_eq!(
+        found.unwrap().probability(triangle(10)),
+        rslr::Probability::ONE
+    );
+}
+
 /// The work of 20,000 more rounds of `step`, on an array of 1 kB and on one of 100 kB.
 fn work_on_two_arrays(step: &str) -> [u64; 2] {
     [1_004, 100_004].map(|bytes| {

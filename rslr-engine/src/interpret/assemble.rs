@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::allocate::Allocator;
 use super::instruction::{INSTRUCTION, Instruction, Opcode, Register, Routine, Site, Switch};
+use super::words::{WINDOW, is_on_words};
 
 struct Assembler<'c> {
     code: &'c Code,
@@ -36,10 +37,24 @@ pub(super) fn assemble(code: &Code, function: &Function) -> Routine {
         .map(|var| this.allocator.parameter(*var))
         .collect();
     this.statements(body, None);
+    let (results, used_words) = (this.read_all(&body.results), this.allocator.words.len());
+    let repeats = |instruction: &Instruction| {
+        matches!(
+            instruction.opcode,
+            Opcode::Repeat {
+                is_on_words: true,
+                ..
+            }
+        )
+    };
+    if used_words < WINDOW && this.routine.instructions.iter().any(repeats) {
+        this.allocator.words.resize(WINDOW, 0);
+    }
     Routine {
-        results: this.read_all(&body.results),
+        results,
         work: INSTRUCTION * (this.routine.instructions.len() - this.counted),
         words: this.allocator.words,
+        used_words,
         cells: this.allocator.cells,
         registers: this.allocator.registers,
         ..this.routine
@@ -185,6 +200,19 @@ impl Assembler<'_> {
             reads_digits,
             has_steps: repeat.stride == 1 || repeat.body.statements.iter().all(is_flat),
         };
+        let only_counts = is_steady && repeat.stride == 1;
+        let is_on_words = self.routine.instructions[target as usize..]
+            .iter()
+            .all(is_on_words);
+        let round = if only_counts {
+            Opcode::Repeat {
+                target,
+                work,
+                is_on_words,
+            }
+        } else {
+            round
+        };
         self.emit(round, length, &[left, digits, words, piece]);
         exit.into_iter().for_each(|exit| self.land(exit.jump));
     }
@@ -230,7 +258,6 @@ impl Assembler<'_> {
             Op::Arithmetic(op) => (Opcode::Arithmetic(*op), None),
             Op::Numeral(numeral) => (Opcode::Numeral(*numeral), None),
             Op::Matches(numeral) => (Opcode::Matches(*numeral), None),
-            Op::Chance => (Opcode::Uniform, None),
             Op::Branch(_) | Op::Loop(_) | Op::Lambda => {
                 unreachable!("no lambda is left, and the others have blocks")
             }

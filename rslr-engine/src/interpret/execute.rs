@@ -6,11 +6,14 @@ use std::ops::Range;
 use rslr_runtime::{Coins, Nat, nat, word};
 
 use super::instruction::{Instruction, Opcode, Register, Routine};
+use super::words::{self, Words, on_words};
 use super::{Cell, Frame, Interpreter, View};
 use crate::metering::meter::Run;
 
 /// The work of a draw below a word, besides that of its instruction.
 const DRAW: usize = 8;
+/// The work of making a number a word longer.
+const NEW_WORD: usize = 12;
 
 impl<'c> Interpreter<'_, 'c, '_> {
     /// Runs these instructions of the `routine`. No jump may leave them, other than to their end.
@@ -18,14 +21,15 @@ impl<'c> Interpreter<'_, 'c, '_> {
         let (instructions, mut next) = (&routine.instructions[..range.end], range.start);
         let mut frame = frame.view();
         while let Some(instruction) = instructions.get(next) {
-            next = self.step(routine, instruction, next + 1, &mut frame)?;
+            next = self.step::<true>(routine, instruction, next + 1, &mut frame)?;
         }
         Ok(())
     }
 
-    /// Runs one instruction, and gives the index of the one to run next: `next`, unless it jumps.
+    /// Runs one instruction, and gives the index of the one to run next: `next`, unless it jumps. With `LEAPS`, it may
+    /// run a whole loop at once.
     #[inline(always)]
-    pub fn step(
+    pub fn step<const LEAPS: bool>(
         &mut self,
         routine: &Routine,
         instruction: &Instruction,
@@ -38,7 +42,7 @@ impl<'c> Interpreter<'_, 'c, '_> {
                 instruction.inputs[$index]
             };
         }
-        macro_rules! on_words {
+        macro_rules! to_word {
             ($function:expr, $($index:literal)*) => {{
                 let result = $function($(frame.word(input!($index))),*);
                 frame.words[instruction.output.word_index()] = result;
@@ -46,51 +50,24 @@ impl<'c> Interpreter<'_, 'c, '_> {
         }
         macro_rules! on_cell {
             ($function:path) => {
-                on_words!(
+                to_word!(
                     |count| frame.look(input!(0), |number| $function(number, count)),
                     1
                 )
             };
         }
-        match instruction.opcode {
-            Opcode::Copy => on_words!(u64::from, 0),
-            Opcode::Select => on_words!(word::select, 0 1 2),
-            Opcode::And => on_words!(word::and, 0 1),
-            Opcode::Or => on_words!(word::or, 0 1),
-            Opcode::Xor => on_words!(word::xor, 0 1),
-            Opcode::Add => on_words!(word::add, 0 1),
-            Opcode::Sub => on_words!(word::sub, 0 1),
-            Opcode::Mul => on_words!(word::mul, 0 1),
-            Opcode::Div => on_words!(word::div, 0 1),
-            Opcode::Rem => on_words!(word::rem, 0 1),
-            Opcode::Less => on_words!(word::less, 0 1),
-            Opcode::Equal => on_words!(word::equal, 0 1),
-            Opcode::Append => on_words!(word::append, 0 1 2),
-            Opcode::Drop => on_words!(word::drop, 0 1),
-            Opcode::Low => on_words!(word::low, 0 1),
-            Opcode::Digit => on_words!(word::digit, 0 1),
-            Opcode::Exceeds => on_words!(word::exceeds, 0 1),
-            Opcode::Window => on_words!(word::window, 0 1),
-            Opcode::Reverse => on_words!(word::reverse, 0 1),
-            Opcode::Spread => on_words!(word::spread, 0 1),
-            Opcode::Gather => on_words!(word::gather, 0 1),
-            Opcode::Lookup(table) => {
-                on_words!(
-                    |index| word::lookup(&routine.tables[table as usize], index),
-                    0
-                )
-            }
-            Opcode::Coins => on_words!(|count| self.coins().take(count), 0),
+        on_words!(frame.words, routine, instruction, {
+            Opcode::Coins => to_word!(|count| self.coins().take(count), 0),
             Opcode::Uniform => {
                 self.meter.count(DRAW);
-                on_words!(|range| self.coins().uniform_word(range), 0)
+                to_word!(|range| self.coins().uniform_word(range), 0)
             }
             Opcode::CellLow => on_cell!(nat::low),
             Opcode::CellDigit => on_cell!(nat::digit),
             Opcode::CellExceeds => on_cell!(nat::exceeds),
             Opcode::CellWindow => on_cell!(nat::window),
             Opcode::CellEqual => {
-                on_words!(|key| u64::from(frame.as_word(input!(0)) == Some(key)), 1)
+                to_word!(|key| u64::from(frame.as_word(input!(0)) == Some(key)), 1)
             }
             Opcode::CellAppend => {
                 let (digits, count) = (frame.word(input!(1)), frame.word(input!(2)));
@@ -157,6 +134,19 @@ impl<'c> Interpreter<'_, 'c, '_> {
                 }
                 return Ok(target as usize);
             }
+            Opcode::Repeat { target, work, is_on_words: true } if LEAPS && frame.words.len() == words::WINDOW => {
+                let body = &routine.instructions[target as usize..next - 1];
+                self.leap(routine, body, input!(0), work, frame.words)?;
+            }
+            Opcode::Repeat { target, work, .. } => {
+                let left = frame.words.at(input!(0));
+                if *left > 0 {
+                    *left -= 1;
+                    self.meter.progress.steps += 1;
+                    self.meter.spend(work as usize)?;
+                    return Ok(target as usize);
+                }
+            }
             Opcode::Round {
                 target,
                 work,
@@ -183,8 +173,27 @@ impl<'c> Interpreter<'_, 'c, '_> {
                 self.meter.spend(work as usize)?;
                 return Ok(target as usize);
             }
-        }
+        });
         Ok(next)
+    }
+
+    /// Runs the rounds that are `left` of a loop on words, and looks at the limits after every few.
+    #[inline(always)]
+    fn leap(
+        &mut self,
+        routine: &Routine,
+        body: &[Instruction],
+        left: Register,
+        work: u32,
+        words: &mut [u64],
+    ) -> Run<()> {
+        let words: &mut [u64; words::WINDOW] = words.try_into().expect("the frame is a window");
+        for rounds in word::lengths(mem::take(words.at(left)), 64) {
+            self.meter.progress.steps += rounds;
+            self.meter.spend(rounds as usize * work as usize)?;
+            words::repeat(routine, body, rounds, words);
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -193,7 +202,7 @@ impl<'c> Interpreter<'_, 'c, '_> {
     }
 
     #[inline(always)]
-    fn append(&self, cell: &mut Cell, digits: u64, count: u64) {
+    fn append(&mut self, cell: &mut Cell, digits: u64, count: u64) {
         match cell {
             Cell::Word(word) if count <= word.leading_zeros().into() => {
                 *word = word::append(*word, digits, count);
@@ -208,7 +217,8 @@ impl<'c> Interpreter<'_, 'c, '_> {
     }
 
     #[inline(never)]
-    fn append_slowly(&self, cell: &mut Cell, digits: u64, count: u64) {
+    fn append_slowly(&mut self, cell: &mut Cell, digits: u64, count: u64) {
+        self.meter.count(NEW_WORD);
         let number = mem::replace(cell, Cell::ZERO).into_nat();
         *cell = Cell::number(nat::append_on(&self.meter.ledger.0, number, digits, count));
     }

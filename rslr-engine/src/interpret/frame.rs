@@ -59,16 +59,6 @@ impl View<'_> {
         }
     }
 
-    pub fn registers(&self) -> impl Iterator<Item = Register> + use<> {
-        let words = (0..self.words.len()).map(Register::word);
-        words.chain((0..self.cells.len()).map(Register::cell))
-    }
-
-    /// A bound on the [`Register::number`]s.
-    pub fn numbers(&self) -> usize {
-        2 * self.words.len().max(self.cells.len())
-    }
-
     #[inline(always)]
     pub(super) fn word(&self, register: Register) -> u64 {
         self.words[register.word_index()]

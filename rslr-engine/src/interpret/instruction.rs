@@ -148,6 +148,13 @@ pub(crate) enum Opcode {
         target: u32,
         reads_digits: bool,
     },
+    /// The [`Opcode::Round`] of a loop that only counts the digits of its subject, one by one.
+    Repeat {
+        target: u32,
+        work: u32,
+        /// Whether all instructions of the body are on words alone.
+        is_on_words: bool,
+    },
     /// Unless the loop is over, gives the next piece's length, and jumps back to the body. The inputs are the three
     /// words that `Enter` set, and where to put the piece.
     Round {
@@ -184,6 +191,8 @@ pub(crate) struct Routine {
     pub work: usize,
     /// The words of a new frame, with the constants in their places.
     pub words: Vec<u64>,
+    /// How many of those are in use, and how many cells a frame has.
+    pub(super) used_words: usize,
     pub cells: usize,
     pub tables: Vec<Vec<u64>>,
     pub sites: Vec<Site>,
@@ -213,6 +222,12 @@ impl Registers {
 }
 
 impl Routine {
+    /// All registers that are in use.
+    pub fn registers(&self) -> impl Iterator<Item = Register> + use<> {
+        let words = (0..self.used_words).map(Register::word);
+        words.chain((0..self.cells).map(Register::cell))
+    }
+
     /// Where an operand of this function is.
     pub fn register(&self, operand: impl Into<Operand>) -> Register {
         self.registers.of(operand.into())

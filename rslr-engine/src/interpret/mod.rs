@@ -14,8 +14,11 @@ mod execute;
 mod frame;
 mod instruction;
 mod numbers;
+mod words;
 
-use rslr_core::ir::{self, FunctionId, NumeralId};
+use std::sync::OnceLock;
+
+use rslr_core::ir::{self, FunctionId, Network, NumeralId};
 use rslr_runtime::{Coins, Nat};
 
 use self::assemble::assemble;
@@ -33,6 +36,8 @@ pub(crate) struct Runnable {
     pub code: ir::Code,
     numerals: Vec<Nat>,
     routines: Vec<Routine>,
+    /// The parts of each entry, once they are asked for.
+    networks: Vec<OnceLock<Option<(Network, Runnable)>>>,
 }
 
 impl Runnable {
@@ -41,12 +46,23 @@ impl Runnable {
         Runnable {
             numerals: numerals.map(|numeral| Nat::from(&**numeral)).collect(),
             routines: functions.map(|one| assemble(&code, one)).collect(),
+            networks: (0..code.entries).map(|_| OnceLock::new()).collect(),
             code,
         }
     }
 
     pub fn numeral(&self, id: NumeralId) -> &Nat {
         &self.numerals[id.index()]
+    }
+
+    /// The parts of an `entry` and their code, if several toss coins.
+    pub fn network(&self, entry: FunctionId) -> Option<&(Network, Runnable)> {
+        let cut = || {
+            self.code
+                .network(entry)
+                .map(|(network, code)| (network, Runnable::new(code)))
+        };
+        self.networks[entry.index()].get_or_init(cut).as_ref()
     }
 
     pub fn routine(&self, id: FunctionId) -> &Routine {
