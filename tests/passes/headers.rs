@@ -7,7 +7,7 @@ use rslr_core::ir::{Pass, Purpose, verify};
 
 use crate::text::Text;
 
-const PASSES: [Pass; 17] = [
+const PASSES: [Pass; 16] = [
     Pass::Prune,
     Pass::Ranges,
     Pass::Simplify,
@@ -20,7 +20,6 @@ const PASSES: [Pass; 17] = [
     Pass::Tabulate,
     Pass::Stream,
     Pass::Hoist,
-    Pass::Chance,
     Pass::Sink,
     Pass::Lift,
     Pass::Renumber,
@@ -28,7 +27,7 @@ const PASSES: [Pass; 17] = [
 ];
 
 fn after(pass: Pass, before: &str) -> String {
-    let purpose = if matches!(pass, Pass::Chance | Pass::Sink) {
+    let purpose = if pass == Pass::Sink {
         Purpose::Distribution
     } else {
         Purpose::Sampling

@@ -14,8 +14,6 @@ pub enum Op {
     Coins,
     /// `n`: a uniform draw below `n`.
     Uniform,
-    /// `n, x`: 1 if such a draw is below `x`, and else 0. Only a distribution has these.
-    Chance,
     /// `x, digits, count`: `x · 2^count + digits`, where `digits < 2^count`.
     Append,
     /// `x, count`: `⌊x / 2^count⌋`.
@@ -65,7 +63,7 @@ impl Op {
 
     /// Whether the operation takes coins itself.
     pub fn tosses(&self) -> bool {
-        matches!(self, Op::Coins | Op::Uniform | Op::Chance)
+        matches!(self, Op::Coins | Op::Uniform)
     }
 
     /// Whether the operation gives one number from its inputs alone, and so from nothing in a block or a function.
@@ -130,7 +128,6 @@ impl Op {
             Op::Drop | Op::DropAny => max(0),
             Op::Low => Some(word(0).min(ones(word(1)))),
             Op::Digit(_) | Op::Exceeds(_) | Op::Equals | Op::Matches(_) => Some(1),
-            Op::Chance => Some(1),
             Op::Window(length) => Some(word(0).min(ones((length + 1).into()))),
             Op::Word(op) => Some(op.max(word)),
             _ => return None,

@@ -36,8 +36,6 @@ pub enum Pass {
     Stream,
     /// A read moves up, so that a copy becomes a move.
     Hoist,
-    /// A draw that is only compared becomes one toss.
-    Chance,
     /// A coin moves down to its use.
     Sink,
     /// A closure's code becomes a function.

@@ -54,7 +54,7 @@ operations! {
     Length("length", Path("bits::length"), 1, Count, Call(Arithmetic::Length))
         => Length: length(read a), never, 3, range::length, price::constant;
     Gcd("gcd", Path("math::gcd"), 2, Count, Call(Arithmetic::Gcd))
-        => Gcd: gcd(read a, read b), total(word::gcd), 100, range::larger, price::gcd;
+        => Gcd: gcd(read a, read b), total(word::gcd), 40, range::larger, price::gcd;
     PowMod("pow_mod", Path("math::pow_mod"), 3, Count, Call(Arithmetic::PowMod))
         => PowMod: pow_mod(read a, read e, read m), never, 3, range::below::<2>, price::power;
     Uniform("uniform", Path("random::uniform"), 1, Count, Draw);

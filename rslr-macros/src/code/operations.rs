@@ -135,7 +135,7 @@ impl Writer<'_> {
                     quote!(#stack.restore())
                 };
             }
-            Op::Lambda | Op::Chance => unreachable!("no code for sampling ends with these"),
+            Op::Lambda => unreachable!("`lift` leaves none of these"),
         };
         convert(value, &kind, self.code.kind(outputs[0]))
     }

@@ -1,6 +1,5 @@
 //! The passes, and the order in which they run. None knows a program or a library item by name.
 
-mod chance;
 mod hoist;
 mod lift;
 mod outline;
@@ -42,7 +41,6 @@ impl Pass {
             Pass::Tabulate => return Ok(tabulate::run(code)),
             Pass::Stream => return Ok(stream::run(code)),
             Pass::Hoist => return Ok(hoist::run(code)),
-            Pass::Chance => return Ok(chance::run(code)),
             Pass::Sink => return Ok(sink::run(code)),
             Pass::Prune => prune::run(code, purpose),
             Pass::Ranges => ranges::run(code),
@@ -142,9 +140,6 @@ fn improve(driver: &mut Driver<'_>) {
         Purpose::Distribution => {
             if driver.offer(&[Pass::Window]) {
                 driver.offer(TIDY);
-            }
-            if driver.offer(&[Pass::Chance]) {
-                driver.offer(&[Pass::Prune]);
             }
             // After selects, a coin would have many users where it now has one branch.
             driver.offer(&[Pass::Sink, Pass::Select, Pass::Prune]);

@@ -56,16 +56,11 @@ impl Verifier<'_> {
             require(!is_for_sampling, || {
                 "a distribution has no such operation".to_owned()
             })?;
-        } else {
-            require(*op != Op::Chance, || {
-                "sampling has no such operation".to_owned()
-            })?;
         }
         let (takes, gives): (&[Class], &[Class]) = match op {
             Op::Numeral(_) => (&[], &[Class::Number]),
             Op::Coins => (&[Class::Count], &[Class::Word]),
             Op::Uniform => (&[Class::Number], &[Class::Number]),
-            Op::Chance => (&[Class::Number; 2], &[Class::Bit]),
             Op::Arithmetic(op) => (&[Class::Number; 4][..op.arity()], &[Class::Number]),
             Op::Append => (
                 &[Class::Number, Class::Word, Class::Count],
