@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxHasher;
 
-use super::weight::{Draws, Weight};
+use super::weight::Weight;
 use crate::interpret::Cell;
 use crate::metering::ledger::Charge;
 use crate::metering::meter::Meter;
@@ -53,6 +53,16 @@ impl<T: Item> Rows<T> {
 
     pub fn get(&self, number: usize) -> &[T] {
         row_at(&self.cells, &self.ends, number)
+    }
+
+    /// [`Self::number`], for a row that is likely to have this one. To look there first spares a search of the index.
+    #[inline]
+    pub fn number_near(&mut self, row: &mut Vec<T>, guess: usize) -> usize {
+        if guess < self.len() && self.get(guess) == &row[..] {
+            row.clear();
+            return guess;
+        }
+        self.number(row)
     }
 
     /// The number of the row in `row`, which is left empty.
@@ -151,16 +161,10 @@ impl<T: Item> Table<T> {
         }
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (&[T], &Weight)> {
+    pub fn iter(&self) -> impl Iterator<Item = (&[T], &Weight)> + Clone {
         self.weights
             .iter()
             .enumerate()
             .map(|(number, weight)| (self.rows.get(number), weight))
     }
-}
-
-/// A distribution as either engine finds it: each result's numbers with their weight.
-pub(super) struct Results {
-    pub table: Table,
-    pub draws: Draws,
 }

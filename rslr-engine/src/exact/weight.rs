@@ -47,6 +47,26 @@ impl Denominator {
         }
     }
 
+    /// The work of [`Self::times`].
+    pub fn product_work(&self, other: &Denominator) -> usize {
+        let odd = self.odd.as_ref().zip(other.odd.as_ref());
+        odd.map_or(0, |(mine, theirs)| 40 + product_work(mine, theirs))
+    }
+
+    /// The least common multiple of this and the denominators of the `weights`.
+    pub fn common<'a>(
+        &self,
+        weights: impl IntoIterator<Item = &'a Weight>,
+        meter: &mut Meter<'_>,
+    ) -> Run<Denominator> {
+        weights
+            .into_iter()
+            .try_fold(self.clone(), |common, weight| {
+                let common = common.join(&weight.denominator, &meter.ledger);
+                meter.settle(0).map(|()| common)
+            })
+    }
+
     /// The least common multiple of the two denominators.
     #[inline]
     pub fn join(&self, other: &Denominator, ledger: &Ledger) -> Denominator {
@@ -65,7 +85,10 @@ impl Denominator {
     /// Rescales a `numerator` over this denominator to one over its `multiple`.
     #[inline]
     pub fn widen(&self, numerator: BigUint, multiple: &Denominator, ledger: &Ledger) -> BigUint {
-        let shifted = numerator << (multiple.twos - self.twos);
+        let shifted = match multiple.twos - self.twos {
+            0 => numerator,
+            twos => numerator << twos,
+        };
         let Some(whole) = multiple.odd.as_deref().filter(|_| multiple.odd != self.odd) else {
             return shifted;
         };
@@ -96,7 +119,7 @@ fn least_multiple(left: &Rc<BigUint>, right: &Rc<BigUint>, ledger: &Ledger) -> R
 }
 
 /// A fraction whose two parts are not both even.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Weight {
     pub numerator: BigUint,
     pub denominator: Denominator,
@@ -109,14 +132,17 @@ impl Weight {
     };
 
     #[inline]
-    pub fn new(numerator: BigUint, mut denominator: Denominator) -> Weight {
+    pub fn new(mut numerator: BigUint, mut denominator: Denominator) -> Weight {
         let twos = numerator
             .trailing_zeros()
             .unwrap_or(0)
             .min(denominator.twos);
-        denominator.twos -= twos;
+        if twos > 0 {
+            numerator >>= twos;
+            denominator.twos -= twos;
+        }
         Weight {
-            numerator: numerator >> twos,
+            numerator,
             denominator,
         }
     }
@@ -132,6 +158,37 @@ impl Weight {
             &self.numerator * &other.numerator,
             self.denominator.times(&other.denominator),
         )
+    }
+
+    /// The sum of so many of this weight.
+    pub fn repeated(&self, count: &BigUint, meter: &mut Meter<'_>) -> Run<Weight> {
+        meter.spend(20 + product_work(&self.numerator, count))?;
+        Ok(Weight::new(
+            &self.numerator * count,
+            self.denominator.clone(),
+        ))
+    }
+
+    /// What is left without a weight that is no larger, unless that is 0.
+    pub fn minus(self, other: &Weight, ledger: &Ledger) -> Option<Weight> {
+        let common = self.denominator.join(&other.denominator, ledger);
+        let rest = self.into_over(&common, ledger) - other.over(&common, ledger);
+        (rest.bits() > 0).then(|| Weight::new(rest, common))
+    }
+
+    /// Whether the two are one number, though their denominators may differ.
+    pub fn equals(&self, other: &Weight, ledger: &Ledger) -> bool {
+        let common = self.denominator.join(&other.denominator, ledger);
+        self == other || self.over(&common, ledger) == other.over(&common, ledger)
+    }
+
+    /// The numerator over a `multiple` of the denominator.
+    pub fn over(&self, multiple: &Denominator, ledger: &Ledger) -> BigUint {
+        self.clone().into_over(multiple, ledger)
+    }
+
+    pub fn into_over(self, multiple: &Denominator, ledger: &Ledger) -> BigUint {
+        self.denominator.widen(self.numerator, multiple, ledger)
     }
 
     #[inline]
@@ -164,7 +221,7 @@ impl Weight {
         let Denominator { twos, odd } = self.denominator;
         match odd {
             Some(odd) => {
-                Probability::over_smooth(self.numerator, &*odd << twos, &draws.0, |step| {
+                Probability::over_smooth(self.numerator, &*odd << twos, &draws.primes, |step| {
                     pay_for(step, meter)
                 })
             }
@@ -173,28 +230,49 @@ impl Weight {
     }
 }
 
-/// What is known of the draws that were met: a number that has each odd prime of their ranges.
+/// What is known of the draws that were met.
 #[derive(Clone, Debug)]
-pub(super) struct Draws(BigUint);
+pub(super) struct Draws {
+    /// A number that has each odd prime of the denominators.
+    primes: BigUint,
+    are_idealised: bool,
+}
 
 impl Draws {
-    pub const NONE: Draws = Draws(BigUint::ONE);
+    pub const NONE: Draws = Draws {
+        primes: BigUint::ONE,
+        are_idealised: false,
+    };
 
     /// The denominator of each outcome of a draw below `range`.
     pub fn note(&mut self, range: BigUint, meter: &mut Meter<'_>) -> Run<Denominator> {
-        let denominator = Denominator::of(range);
+        self.are_idealised |= range.count_ones() > 1;
+        self.denominator(range, meter)
+    }
+
+    /// The `number` as a denominator. It need not be a draw's whole range.
+    pub fn denominator(&mut self, number: BigUint, meter: &mut Meter<'_>) -> Run<Denominator> {
+        let denominator = Denominator::of(number);
         if let Some(odd) = denominator.odd.as_deref() {
-            let unseen =
-                odd / gcd_in_steps(self.0.clone(), odd.clone(), |step| pay_for(step, meter))?;
-            meter.spend(product_work(&self.0, &unseen))?;
-            self.0 *= unseen;
+            let common = gcd_in_steps(self.primes.clone(), odd.clone(), |step| {
+                pay_for(step, meter)
+            })?;
+            let unseen = odd / common;
+            meter.spend(product_work(&self.primes, &unseen))?;
+            self.primes *= unseen;
         }
         Ok(denominator)
     }
 
+    /// Adds the draws of another part of the program.
+    pub fn extend(&mut self, others: Draws, meter: &mut Meter<'_>) -> Run<()> {
+        self.are_idealised |= others.are_idealised;
+        self.denominator(others.primes, meter).map(drop)
+    }
+
     /// Whether some draw had a range that is not a power of two, so that coins can only approximate it.
     pub fn are_idealised(&self) -> bool {
-        self.0 != BigUint::ONE
+        self.are_idealised
     }
 }
 

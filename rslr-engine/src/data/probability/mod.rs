@@ -174,6 +174,14 @@ impl Probability {
         }
     }
 
+    /// The probability of `count` results that each have this one.
+    pub(crate) fn repeated(self, count: &BigUint) -> Probability {
+        if *count == BigUint::ONE {
+            return self;
+        }
+        Probability::new(self.numerator * count, self.denominator)
+    }
+
     pub(crate) fn midpoint(&self, other: &Probability) -> Probability {
         let (mine, theirs, denominator) = self.aligned(other);
         Probability::new(mine + theirs, denominator << 1)

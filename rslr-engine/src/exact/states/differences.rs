@@ -1,0 +1,139 @@
+//! Adds up progressions that overlap, by a table of differences.
+//!
+//! Progressions with the same slopes and a state in common lie on one *line*, and each is a *segment* of that. Its
+//! weight joins a running total where it starts, and leaves where it ends. So `n` progressions of `n` states take `n`
+//! additions, and not `n²`.
+
+use std::array;
+use std::borrow::Cow;
+
+use num_bigint::BigUint;
+
+use super::Progression;
+use crate::exact::table::Rows;
+use crate::interpret::Cell;
+use crate::metering::meter::{Meter, Run, words};
+
+/// The states of a line from one position to another.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::exact) struct Segment {
+    pub line: usize,
+    pub first: u64,
+    pub last: u64,
+}
+
+/// Lines, each as its state at position 0 and its slopes. That state may be out of range, and then it wraps.
+pub(in crate::exact) struct Lines {
+    rows: Rows,
+    row: Vec<Cell>,
+}
+
+impl Lines {
+    pub fn new(meter: &Meter<'_>) -> Lines {
+        Lines {
+            rows: Rows::new(meter),
+            row: Vec::new(),
+        }
+    }
+
+    /// The segment of the `states`, on a line with these `slopes`, unless a number that moves may be no word. The
+    /// first slope that is not 0 is above 0.
+    pub fn place(
+        &mut self,
+        states: Progression<'_>,
+        slopes: impl Iterator<Item = i64> + Clone,
+    ) -> Option<Segment> {
+        let steps = states.length().narrow::<u64>()? - 1;
+        let mut position = None;
+        self.row.clear();
+        for (cell, slope) in states.first.iter().zip(slopes.clone()) {
+            self.row.push(match (cell, slope) {
+                (_, 0) => cell.clone(),
+                (Cell::Word(word), _) => {
+                    u64::try_from(i128::from(*word) + i128::from(slope) * i128::from(steps))
+                        .ok()?;
+                    let position = *position.get_or_insert(word / slope.unsigned_abs());
+                    Cell::Word(word.wrapping_sub(position.wrapping_mul(slope.cast_unsigned())))
+                }
+                _ => return None,
+            });
+        }
+        self.row
+            .extend(slopes.map(|slope| Cell::Word(slope.cast_unsigned())));
+        let first = position.unwrap_or(0);
+        Some(Segment {
+            line: self.rows.number(&mut self.row),
+            first,
+            last: first + steps,
+        })
+    }
+
+    pub fn slopes(&self, line: usize) -> impl Iterator<Item = i64> + Clone {
+        let row = self.rows.get(line);
+        row[row.len() / 2..].iter().map(|slope| match slope {
+            Cell::Word(slope) => slope.cast_signed(),
+            _ => unreachable!("a slope is a word"),
+        })
+    }
+
+    #[inline]
+    pub fn state(&self, line: usize, position: u64) -> impl Iterator<Item = Cell> {
+        let cells = self.rows.get(line).iter().zip(self.slopes(line));
+        cells.map(move |(cell, slope)| match cell {
+            Cell::Word(word) => {
+                Cell::Word(word.wrapping_add(position.wrapping_mul(slope.cast_unsigned())))
+            }
+            _ => cell.clone(),
+        })
+    }
+}
+
+/// Cuts the `count` segments that `segment` gives into disjoint ones, and tells `found` of each with its `N` totals.
+/// `share` gives the index of the total that a segment adds to, and how much.
+pub(in crate::exact) fn sweep<'s, 'w, const N: usize>(
+    count: usize,
+    segment: impl Fn(usize) -> Segment,
+    share: impl Fn(usize) -> (usize, Cow<'s, BigUint>),
+    meter: &mut Meter<'w>,
+    mut found: impl FnMut(Segment, &[BigUint; N], &mut Meter<'w>) -> Run<()>,
+) -> Run<()> {
+    let _charge = meter.charge(count.saturating_mul(64));
+    meter.advance(0, 100 + count.saturating_mul(40), 0)?;
+    // A segment ends before the position after its last, which may be 2^64.
+    let sorted = |position: fn(Segment) -> u128| {
+        let place = |segment: Segment| (segment.line as u128) << 65 | position(segment);
+        let mut events: Vec<_> = (0..count)
+            .map(|index| (place(segment(index)), index))
+            .collect();
+        events.sort_by_key(|(place, _)| *place);
+        events.into_iter().peekable()
+    };
+    let mut starts = sorted(|segment| segment.first.into());
+    let mut ends = sorted(|segment| u128::from(segment.last) + 1);
+    let mut totals: [BigUint; N] = array::from_fn(|_| BigUint::ZERO);
+    let (mut open, mut from) = (0_usize, 0);
+    while let Some(&(end, _)) = ends.peek() {
+        let place = starts.peek().map_or(end, |(start, _)| end.min(*start));
+        if open > 0 {
+            let covered = Segment {
+                line: (from >> 65) as usize,
+                first: from as u64,
+                last: (place - 1) as u64,
+            };
+            found(covered, &totals, meter)?;
+        }
+        while let Some((_, index)) = starts.next_if(|(start, _)| *start == place) {
+            let (total, share) = share(index);
+            meter.spend(20 + 2 * words(share.bits()))?;
+            totals[total] += &*share;
+            open += 1;
+        }
+        while let Some((_, index)) = ends.next_if(|(end, _)| *end == place) {
+            let (total, share) = share(index);
+            totals[total] -= &*share;
+            open -= 1;
+        }
+        from = place;
+    }
+    Ok(())
+}
