@@ -13,20 +13,22 @@
 //! *By context*, `f` runs on the table {5, 6} and then on {5}, so that states can merge inside it. *By input*, it runs
 //! on 5 and then on 6, and the first outcomes serve two rows. The way with fewer runs is taken.
 
+use std::mem;
 use std::rc::Rc;
 
 use rslr_core::ir::{FunctionId, Op};
 
-use super::plan::RandomStatement;
-use super::{Continuation, Lister};
+use super::Lister;
+use super::outcomes::Continuation;
+use super::plan::Toss;
+use crate::exact::states::{Progression, States};
 use crate::exact::table::{Rows, Table};
-use crate::exact::weight::product_work;
+use crate::exact::weight::{Weight, product_work};
 use crate::interpret::{Cell, Frame};
 use crate::metering::meter::Run;
 
 /// The rows of a table, grouped by context and by input.
 struct Calls<'t> {
-    table: &'t Table,
     /// How many cells a context has, and how many a callee.
     context: usize,
     callee: usize,
@@ -34,28 +36,28 @@ struct Calls<'t> {
     inputs: Rows,
     /// How many distinct pairs of a context and a callee there are.
     groups: usize,
-    rows: Vec<Row>,
+    rows: Vec<Row<'t>>,
 }
 
 #[derive(Clone, Copy)]
-struct Row {
-    /// The index of this row in the table.
-    index: usize,
+struct Row<'t> {
+    states: Progression<'t>,
+    weight: &'t Weight,
     /// The index of this row's group. `input` is the index of its input.
     group: usize,
     input: usize,
 }
 
-impl Calls<'_> {
-    fn context(&self, row: Row) -> &[Cell] {
-        &self.table.rows.get(row.index)[..self.context]
+impl<'t> Calls<'t> {
+    fn context(&self, row: Row<'t>) -> Progression<'t> {
+        row.states.columns(0..self.context)
     }
 
-    fn callee(&self, row: Row) -> &[Cell] {
+    fn callee(&self, row: Row<'_>) -> &[Cell] {
         &self.inputs.get(row.input)[..self.callee]
     }
 
-    fn arguments(&self, row: Row) -> &[Cell] {
+    fn arguments(&self, row: Row<'_>) -> &[Cell] {
         &self.inputs.get(row.input)[self.callee..]
     }
 }
@@ -63,14 +65,15 @@ impl Calls<'_> {
 impl<'p> Lister<'p, '_, '_> {
     pub(super) async fn loop_or_call(
         &mut self,
-        toss: &RandomStatement<'p>,
-        table: &Table,
+        toss: &Toss<'p>,
+        states: &States,
         context: usize,
         next: &mut Continuation<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
-        let mut calls = self.sort_out(toss, table, context, frame)?;
+        let mut calls = self.sort_out(toss, states, context, frame)?;
         let is_by_context = match toss.statement.op {
+            _ if states.has_progressions() => false,
             Op::Loop(_) => calls.groups <= calls.inputs.len(),
             // Only outcomes by input are remembered from one call of a function to the next.
             _ => calls.groups == 1 && calls.inputs.len() > 1,
@@ -91,28 +94,29 @@ impl<'p> Lister<'p, '_, '_> {
 
     fn sort_out<'t>(
         &mut self,
-        toss: &RandomStatement<'p>,
-        table: &'t Table,
+        toss: &Toss<'p>,
+        states: &'t States,
         context: usize,
         frame: &mut Frame,
     ) -> Run<Calls<'t>> {
         let mut groups = Rows::new(&self.turns.meter);
         let mut calls = Calls {
-            table,
             context,
             callee: 0,
             inputs: Rows::new(&self.turns.meter),
             groups: 0,
             rows: Vec::new(),
         };
-        for (index, (cells, _)) in table.iter().enumerate() {
+        for (states, weight) in states.iter() {
+            let cells = states.first;
             frame.view().copy_all(&toss.read, &cells[context..]);
             let (mut input, arguments) = callee_and_arguments(toss, frame);
             calls.callee = input.len();
             let group = groups.number(&mut [&cells[..context], &input].concat());
             input.extend(arguments);
             calls.rows.push(Row {
-                index,
+                states,
+                weight,
                 group,
                 input: calls.inputs.number(&mut input),
             });
@@ -125,26 +129,23 @@ impl<'p> Lister<'p, '_, '_> {
     }
 
     /// Runs the callee once, on a table of the arguments of all `rows`, which share one context and one callee.
-    async fn by_context(
+    async fn by_context<'t>(
         &mut self,
-        toss: &RandomStatement<'p>,
-        calls: &Calls<'_>,
-        rows: &[Row],
+        toss: &Toss<'p>,
+        calls: &Calls<'t>,
+        rows: &[Row<'t>],
         next: &mut Continuation<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
         let mut arguments = Table::new(&self.turns.meter);
         for &row in rows {
-            arguments.add(
-                &mut calls.arguments(row).to_vec(),
-                calls.table.weights[row.index].clone(),
-            );
+            arguments.add(&mut calls.arguments(row).to_vec(), row.weight.clone());
         }
         let outcomes = self
-            .enter(toss, calls.callee(rows[0]), arguments, frame)
+            .enter(toss, calls.callee(rows[0]), arguments.into(), frame)
             .await?;
-        if calls.context == 0 && calls.groups == 1 && next.changes_nothing() {
-            next.table = outcomes;
+        if calls.context == 0 && calls.groups == 1 && next.stretch.changes_nothing() {
+            next.states = outcomes;
             return Ok(());
         }
         let context = calls.context(rows[0]);
@@ -156,11 +157,11 @@ impl<'p> Lister<'p, '_, '_> {
     }
 
     /// Runs the callee once, and reuses the outcomes for all `rows`, which share one callee and the same arguments.
-    async fn by_input(
+    async fn by_input<'t>(
         &mut self,
-        toss: &RandomStatement<'p>,
-        calls: &Calls<'_>,
-        rows: &[Row],
+        toss: &Toss<'p>,
+        calls: &Calls<'t>,
+        rows: &[Row<'t>],
         next: &mut Continuation<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
@@ -168,7 +169,7 @@ impl<'p> Lister<'p, '_, '_> {
             .enter_once(toss, calls.callee(rows[0]), calls.arguments(rows[0]), frame)
             .await?;
         for &row in rows {
-            let before = &calls.table.weights[row.index];
+            let before = row.weight;
             for (outputs, weight) in outcomes.iter() {
                 self.turns
                     .meter
@@ -188,33 +189,32 @@ impl<'p> Lister<'p, '_, '_> {
 
     async fn enter(
         &mut self,
-        toss: &RandomStatement<'p>,
+        toss: &Toss<'p>,
         callee: &[Cell],
-        arguments: Table,
+        arguments: States,
         frame: &mut Frame,
-    ) -> Run<Table> {
-        let (Some(repeat), [subject, captured @ ..]) = (toss.statement.as_loop(), callee) else {
-            return self.function(function_of(callee), arguments).await;
-        };
-        frame.view().copy_all(&toss.captured, captured);
-        self.repeat(
-            &subject.clone().into_nat(),
-            toss.routine.register(repeat.piece),
-            &toss.blocks[0],
-            arguments,
-            frame,
-        )
-        .await
+    ) -> Run<States> {
+        let carried = mem::take(&mut self.carried);
+        let outcomes =
+            if let (Some(repeat), [subject, captured @ ..]) = (toss.statement.as_loop(), callee) {
+                frame.view().copy_all(&toss.captured, captured);
+                let subject = subject.clone().into_nat();
+                self.repeat(toss, repeat, &subject, arguments, frame).await
+            } else {
+                self.function(function_of(callee), arguments).await
+            };
+        self.carried = carried;
+        outcomes
     }
 
     /// The outcomes of the callee on one input. A function's outcomes are cached.
     async fn enter_once(
         &mut self,
-        toss: &RandomStatement<'p>,
+        toss: &Toss<'p>,
         callee: &[Cell],
         arguments: &[Cell],
         frame: &mut Frame,
-    ) -> Run<Rc<Table>> {
+    ) -> Run<Rc<States>> {
         let key = toss
             .statement
             .as_loop()
@@ -230,11 +230,16 @@ impl<'p> Lister<'p, '_, '_> {
             .enter(
                 toss,
                 callee,
-                Table::certain(arguments.to_vec(), &self.turns.meter),
+                Table::certain(arguments.to_vec(), &self.turns.meter).into(),
                 frame,
             )
             .await?;
-        outcomes.rows.charge.add(512 + size_of_val(arguments));
+        outcomes.merge_progressions(&mut self.turns.meter)?;
+        outcomes
+            .points
+            .rows
+            .charge
+            .add(512 + size_of_val(arguments));
         let outcomes = Rc::new(outcomes);
         self.calls.extend(key.map(|key| (key, outcomes.clone())));
         Ok(outcomes)
@@ -243,7 +248,7 @@ impl<'p> Lister<'p, '_, '_> {
 
 /// A loop's callee is its subject and what its body captures, and its arguments are its first state. A call's callee
 /// is the index of its function, and what a closure captured is among the arguments.
-fn callee_and_arguments(toss: &RandomStatement<'_>, frame: &mut Frame) -> (Vec<Cell>, Vec<Cell>) {
+fn callee_and_arguments(toss: &Toss<'_>, frame: &mut Frame) -> (Vec<Cell>, Vec<Cell>) {
     let mut frame = frame.view();
     if let (Op::Loop(_), [subject, first @ ..]) = (&toss.statement.op, &toss.inputs[..]) {
         let mut callee = vec![frame.take(*subject)];

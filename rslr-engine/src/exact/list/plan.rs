@@ -7,53 +7,52 @@ use std::ops::Range;
 use rslr_core::ir::{Block, FunctionId, Op, Operand, Provenance, Statement, Var};
 use rslr_core::support::stack::grow;
 
-use crate::interpret::{INSTRUCTION, Register, Routine, Runnable};
+use super::stretch::{Planned, Stretch, registers};
+use crate::interpret::{Register, Routine, Runnable};
 use crate::metering::ledger::Charge;
 use crate::metering::meter::{Meter, Run};
+
+/// The plan of each function.
+pub(in crate::exact) struct Plans<'p> {
+    pub(super) functions: Vec<Plan<'p>>,
+    /// Each toss lists its live variables, so the total can far exceed the program's size.
+    _charge: Charge,
+}
 
 /// A block, as it runs on a table. A row holds what the block's caller carries through it, and then live variables.
 ///
 /// What is defined outside the innermost loop, and that loop's digit, are the same in every row. Such *ambient*
 /// variables stay in the frame.
 pub(super) struct Plan<'p> {
-    /// The variables in a row at the start.
-    pub inputs: Vec<Register>,
+    pub block: &'p Block,
     /// What runs before the first coin.
-    pub start: StraightLine<'p>,
-    pub tosses: Vec<(RandomStatement<'p>, StraightLine<'p>)>,
+    pub start: Stretch<'p>,
+    pub tosses: Vec<(Toss<'p>, Stretch<'p>)>,
     /// Whether the block reads its loop's digit, if it is the body of a loop.
     pub reads_digit: bool,
 }
 
-/// Statements without a coin, and what a row holds after them.
-pub(super) struct StraightLine<'p> {
-    pub routine: &'p Routine,
-    pub instructions: Range<usize>,
-    pub work: usize,
-    pub outputs: Vec<Register>,
-}
-
-/// A statement that may toss coins. A row before it holds `kept`, and then `read`.
-pub(super) struct RandomStatement<'p> {
+/// A statement that may toss coins. A row before it holds the variables that are needed after it, and then `read`.
+pub(super) struct Toss<'p> {
     pub statement: &'p Statement,
     pub routine: &'p Routine,
     pub inputs: Vec<Register>,
-    pub outputs: Vec<Register>,
-    /// The variables that are still needed after the statement.
-    pub kept: Vec<Register>,
+    /// The variables of a row, and how many of them are kept for later.
+    pub vars: Vec<Var>,
+    pub kept: usize,
     pub read: Vec<Register>,
     /// For a loop, those of `read` that its body uses.
     pub captured: Vec<Register>,
     pub blocks: Vec<Plan<'p>>,
 }
 
-impl Drop for RandomStatement<'_> {
+impl Drop for Toss<'_> {
     fn drop(&mut self) {
         grow(|| self.blocks.clear());
     }
 }
 
-pub(super) struct Planner<'p, 'm, 'w> {
+struct Planner<'p, 'm, 'w> {
     routine: &'p Routine,
     /// The instructions of the statements that are yet to be planned, which are met from the last.
     places: &'p [Range<u32>],
@@ -61,28 +60,25 @@ pub(super) struct Planner<'p, 'm, 'w> {
     tosses: Vec<bool>,
     a_closure_tosses: bool,
     meter: &'m mut Meter<'w>,
-    /// The memory of the plans. Each toss lists its live variables, so the total can far exceed the program's size.
     charge: Charge,
 }
 
-impl<'p> Planner<'p, '_, '_> {
-    /// A plan for each function.
-    pub fn plan(runnable: &'p Runnable, meter: &mut Meter<'_>) -> Run<(Vec<Plan<'p>>, Charge)> {
+impl<'p> Plans<'p> {
+    pub(super) fn new(runnable: &'p Runnable, meter: &mut Meter<'_>) -> Run<Self> {
         let code = &runnable.code;
         let tosses = code.tossing(false);
         let mut functions = code.functions.iter().zip(&tosses);
         let a_closure_tosses = functions.any(|(function, tosses)| {
             matches!(function.provenance, Provenance::Closure { .. }) && *tosses
         });
-        let tosses = if a_closure_tosses {
-            code.tossing(true)
-        } else {
-            tosses
-        };
         let mut planner = Planner {
             routine: runnable.routine(FunctionId::new(0)),
             places: &[],
-            tosses,
+            tosses: if a_closure_tosses {
+                code.tossing(true)
+            } else {
+                tosses
+            },
             a_closure_tosses,
             charge: meter.charge(0),
             meter,
@@ -90,32 +86,32 @@ impl<'p> Planner<'p, '_, '_> {
         let plans = code.functions.iter().enumerate().map(|(index, function)| {
             planner.routine = runnable.routine(FunctionId::new(index));
             planner.places = &planner.routine.statements;
-            let (plan, _) = planner.block(&function.body, Var(function.vars.start))?;
-            Ok(Plan {
-                inputs: planner.routine.parameters.clone(),
-                ..plan
-            })
+            let (mut plan, _) = planner.block(&function.body, Var(function.vars.start))?;
+            plan.start.inputs.clone_from(&planner.routine.parameters);
+            Ok(plan)
         });
-        Ok((plans.collect::<Run<_>>()?, planner.charge))
+        Ok(Plans {
+            functions: plans.collect::<Run<_>>()?,
+            _charge: planner.charge,
+        })
     }
+}
 
-    /// The plan of `block` without its `inputs`, and the variables that the block reads from outside.
+impl<'p> Planner<'p, '_, '_> {
+    /// The plan of `block` without its first inputs, and the variables that the block reads from outside.
     ///
     /// Variables are numbered in the order of their definitions, so those before `first_local` are the ambient ones.
     fn block(&mut self, block: &'p Block, first_local: Var) -> Run<(Plan<'p>, BTreeSet<Var>)> {
+        let routine = self.routine;
+        let locals = |vars: &BTreeSet<Var>| vars.range(first_local..).copied().collect::<Vec<_>>();
         let mut live: BTreeSet<Var> = block
             .results
             .iter()
             .filter_map(|result| result.var())
             .collect();
-        let routine = self.routine;
-        let stretch = |outputs| StraightLine {
-            routine,
-            instructions: 0..0,
-            work: 0,
-            outputs,
-        };
-        let (mut tosses, mut after) = (Vec::new(), stretch(registers(routine, &block.results)));
+        // The statements between this one and the next toss, from the last, and what a row holds after them.
+        let (mut later, mut outputs) = (Vec::new(), block.results.clone());
+        let mut tosses = Vec::new();
         for statement in block.statements.iter().rev() {
             let place = self
                 .places
@@ -125,74 +121,74 @@ impl<'p> Planner<'p, '_, '_> {
                 .outputs
                 .iter()
                 .for_each(|output| _ = live.remove(output));
-            let (blocks, used_inside) = self.inner_blocks(statement, first_local)?;
+            let (mut blocks, used_inside) = self.inner_blocks(statement, first_local)?;
             let mut free = used_inside.clone();
             free.extend(statement.inputs.iter().filter_map(|input| input.var()));
             self.meter
                 .spend(100 + 60 * (free.len() + statement.outputs.len()))?;
+            let read = locals(&free);
             if self.tosses_itself(&statement.op)
                 || blocks.iter().any(|plan| !plan.tosses.is_empty())
             {
-                let locals = |vars: &BTreeSet<Var>| -> Vec<Register> {
-                    vars.range(first_local..)
-                        .map(|var| routine.register(*var))
-                        .collect()
-                };
-                let (kept, read, captured) = (locals(&live), locals(&free), locals(&used_inside));
+                let kept = locals(&live);
                 let listed = kept.len() + read.len() * (1 + blocks.len());
                 self.charge
-                    .add(size_of::<(RandomStatement<'_>, StraightLine<'_>)>() + 24 * listed);
-                self.meter.advance(0, 10 * listed, 0)?;
+                    .add(size_of::<(Toss<'_>, Stretch<'_>)>() + 200 + 32 * listed);
+                self.meter.advance(0, 300 + 20 * listed, 0)?;
 
                 let inputs = statement
                     .as_loop()
-                    .map_or_else(|| read.clone(), |repeat| registers(routine, repeat.current));
-                let blocks = blocks
-                    .into_iter()
-                    .map(|plan| Plan {
-                        inputs: inputs.clone(),
-                        ..plan
-                    })
-                    .collect();
-                let before = stretch([&kept[..], &read].concat());
-                tosses.push((
-                    RandomStatement {
-                        statement,
-                        routine,
-                        inputs: registers(routine, &statement.inputs),
-                        outputs: registers(routine, &statement.outputs),
-                        kept,
-                        read,
-                        captured,
-                        blocks,
-                    },
-                    mem::replace(&mut after, before),
-                ));
+                    .map_or(&read[..], |repeat| repeat.current);
+                for plan in &mut blocks {
+                    plan.start.inputs = registers(routine, inputs);
+                }
+                let vars = [&kept[..], &read].concat();
+                later.reverse();
+                let given = mem::replace(
+                    &mut outputs,
+                    vars.iter().copied().map(Operand::Var).collect(),
+                );
+                let stretch =
+                    Stretch::after(statement, &kept, routine, &mem::take(&mut later), &given);
+                let split = stretch.splits.len() * (kept.len() + 20);
+                self.charge.add(32 * split);
+                self.meter.count(20 * split);
+                let toss = Toss {
+                    statement,
+                    routine,
+                    inputs: registers(routine, &statement.inputs),
+                    vars,
+                    kept: kept.len(),
+                    read: registers(routine, &read),
+                    captured: registers(routine, &locals(&used_inside)),
+                    blocks,
+                };
+                tosses.push((toss, stretch));
             } else {
-                let end = after.instructions.end.max(place.end as usize);
-                after.instructions = place.start as usize..end;
-                after.work += INSTRUCTION;
+                later.push(Planned {
+                    statement,
+                    instructions: place.start as usize..place.end as usize,
+                    read,
+                });
             }
             live.extend(free);
         }
         tosses.reverse();
-        let reads_digit = block
-            .parameters
-            .first()
-            .is_some_and(|digit| live.contains(digit));
+        later.reverse();
+        let plan = Plan {
+            block,
+            start: Stretch::new(routine, &[], &later, &outputs),
+            tosses,
+            reads_digit: block
+                .parameters
+                .first()
+                .is_some_and(|digit| live.contains(digit)),
+        };
         block
             .parameters
             .iter()
             .for_each(|parameter| _ = live.remove(parameter));
-        Ok((
-            Plan {
-                inputs: Vec::new(),
-                start: after,
-                tosses,
-                reads_digit,
-            },
-            live,
-        ))
+        Ok((plan, live))
     }
 
     /// The plans of a statement's blocks, and all that they read from outside.
@@ -221,9 +217,4 @@ impl<'p> Planner<'p, '_, '_> {
             _ => op.tosses(),
         }
     }
-}
-
-fn registers(routine: &Routine, operands: &[impl Copy + Into<Operand>]) -> Vec<Register> {
-    let operands = operands.iter();
-    operands.map(|operand| routine.register(*operand)).collect()
 }

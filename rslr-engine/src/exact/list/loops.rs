@@ -1,0 +1,114 @@
+//! A loop over a weighted set of states.
+//!
+//! While states recur, the loop is a [`Chain`]. While the set is one progression, or is doubling, or has only new
+//! states, nothing recurs, and each round runs the body on the whole set.
+
+use rslr_core::ir::Loop;
+use rslr_runtime::{Nat, nat, word};
+
+use super::Lister;
+use super::chain::Chain;
+use super::plan::Toss;
+use crate::exact::states::States;
+use crate::interpret::Frame;
+use crate::metering::meter::Run;
+
+/// Below this many states, numbering them is always worth it.
+const SMALL: usize = 1024;
+/// After this many rounds in a row in which every state was new, as with a counter among them, a chain is given up.
+const NOVEL_ROUNDS: usize = 3;
+
+/// Room is left for so many moves from each state that is explored.
+const MOVES_PER_STATE: usize = 256;
+
+fn is_doubling(before: usize, after: usize) -> bool {
+    after > SMALL && 2 * after > 3 * before
+}
+
+impl<'p> Lister<'p, '_, '_> {
+    pub(super) async fn repeat(
+        &mut self,
+        toss: &Toss<'p>,
+        repeat: Loop<'p>,
+        subject: &Nat,
+        mut states: States,
+        frame: &mut Frame,
+    ) -> Run<States> {
+        let (plan, piece) = (&toss.blocks[0], toss.routine.register(repeat.piece));
+        let digits = nat::words(subject).flat_map(|(word, length)| word::pieces(word, length, 1));
+        // If the body ignores its digit, every round counts as a 0, so that each state's moves are found only once.
+        let digits = digits.map(|(digit, _)| if plan.reads_digit { digit } else { 0 });
+        let mut digits = digits.peekable();
+
+        let (mut length, mut rounds) = (states.gather(&mut self.turns.meter)?, 0);
+        while let Some(before) = length.filter(|length| length.saturated() >= rounds / 2)
+            && let Some(digit) = digits.next()
+        {
+            frame.view().set_word(piece, digit);
+            states = self.block(plan, states, 0, frame).await?;
+            (length, rounds) = (states.gather(&mut self.turns.meter)?, rounds + 1);
+            // The diagram is as good at long draws, and may be better at what follows.
+            let held = before.saturated().min(SMALL + 16 * before.bits() as usize);
+            if self.turns.is_due(held) {
+                self.turns.pause().await?;
+            }
+        }
+
+        // So many rounds run on the whole set before a chain is tried again. That doubles while no state recurs.
+        let (mut before, mut waiting, mut delay) = (states.len(), 0, 1);
+        while digits.peek().is_some() {
+            let listed = states.list(&mut self.turns.meter);
+            listed
+                .inspect_err(|_| self.count(toss.statement.span, repeat.current, states.rows()))?;
+            if let Some(digit) =
+                digits.next_if(|_| waiting > 0 || is_doubling(before, states.len()))
+            {
+                frame.view().set_word(piece, digit);
+                (before, waiting) = (states.len(), waiting.max(1) - 1);
+                states = self.block(plan, states, 0, frame).await?;
+                continue;
+            }
+            let mut chain = Chain::new(states.points, &mut self.turns.meter)?;
+            for digit in digits.by_ref() {
+                before = chain.live();
+                frame.view().set_word(piece, digit);
+                if let Err(stop) = self.round(&mut chain, toss, digit as usize, frame).await {
+                    self.count(toss.statement.span, repeat.current, chain.rows());
+                    return Err(stop);
+                }
+                if chain.novel_rounds > NOVEL_ROUNDS {
+                    (waiting, delay) = (delay, 2 * delay);
+                    break;
+                }
+                // Starting again also forgets the states that are no longer live.
+                if is_doubling(before, chain.live()) || chain.known() > 4 * (chain.live() + SMALL) {
+                    break;
+                }
+            }
+            states = chain.into_table(&self.turns.meter).into();
+        }
+        Ok(states)
+    }
+
+    #[inline(always)]
+    async fn round(
+        &mut self,
+        chain: &mut Chain,
+        toss: &Toss<'p>,
+        digit: usize,
+        frame: &mut Frame,
+    ) -> Run<()> {
+        // A source and a target make one row, so all moves at once could be far more than the states are.
+        let batch = (self.turns.meter.limits().states / MOVES_PER_STATE).max(1);
+        for sources in chain.unexplored(digit).chunks(batch) {
+            let sources = chain.sources(sources, &self.turns.meter).into();
+            let moves = self.block(&toss.blocks[0], sources, 1, frame).await?;
+            chain.learn(digit, moves, &mut self.turns.meter)?;
+        }
+        chain.advance(digit, &mut self.turns.meter)?;
+        if self.turns.is_due(chain.burden()) {
+            self.turns.pause().await?;
+        }
+        Ok(())
+    }
+}
