@@ -42,7 +42,11 @@ impl Gates<'_, '_> {
     ) -> Digits {
         trimmed(
             (0..a.len().max(b.len()))
-                .map(|place| gate(self, digit(a, place), digit(b, place)))
+                .map(|place| {
+                    let from = [digit(a, place), digit(b, place)];
+                    let result = gate(self, from[0], from[1]);
+                    self.circuit.inherit(result, from)
+                })
                 .collect(),
         )
     }
@@ -110,7 +114,9 @@ impl Gates<'_, '_> {
             carry = self.select(differ, if_differ, if_agree);
             result
         };
-        ((0..a.len().max(b.len())).map(column).collect(), carry)
+        let result: Digits = (0..a.len().max(b.len())).map(column).collect();
+        self.circuit.settle_all(&result);
+        (result, carry)
     }
 
     /// The last `most` digits of `a · b`.

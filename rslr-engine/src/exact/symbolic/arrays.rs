@@ -41,7 +41,9 @@ impl Gates<'_, '_> {
             let mut changed = array.to_vec();
             for (is_here, index) in gates.values(index, layout.items as u64 - 1)? {
                 for (within, place) in layout.places(index as usize).enumerate() {
-                    changed[place] = gates.select(is_here, digit(value, within), array[place]);
+                    let from = [digit(value, within), array[place]];
+                    let either = gates.select(is_here, from[0], from[1]);
+                    changed[place] = gates.circuit.inherit(either, from);
                 }
             }
             Ok(changed)

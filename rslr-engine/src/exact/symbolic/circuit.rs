@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::edge::{Edge, FALSE, Select, TRUE};
-use crate::exact::weight::{Denominator, Draws};
+use crate::exact::weight::{Denominator, Draws, Weight};
 use crate::metering::ledger::Charge;
 use crate::metering::meter::{Meter, Run, Stop};
 
@@ -40,10 +40,22 @@ pub(super) enum Variable {
     Result(usize),
 }
 
+/// One draw's condition.
+pub(super) struct Try {
+    pub coins: Vec<Edge>,
+    pub hits: Edge,
+    /// One over the probability that the try hits.
+    pub odds: Weight,
+}
+
 pub(super) struct Circuit {
     pub gates: Vec<Gate>,
     pub variables: Vec<Variable>,
+    /// The place of each gate that is known to be a digit.
+    pub places: Vec<Option<u32>>,
     pub draws: Draws,
+    /// The conditions of the draws so far, until they are taken.
+    pub tries: Vec<Try>,
     known: FxHashMap<[Edge; 3], Edge>,
     charge: Charge,
 }
@@ -59,7 +71,9 @@ impl<'m, 'w> Gates<'m, 'w> {
         let circuit = Circuit {
             gates: vec![Gate::True],
             variables: Vec::new(),
+            places: Vec::new(),
             draws: Draws::NONE,
+            tries: Vec::new(),
             known: FxHashMap::default(),
             charge: meter.charge(0),
         };

@@ -3,31 +3,26 @@
 //! A draw below `n` is `|n − 1|` coins, on the condition that they are below `n`. That is one try, and to keep only the
 //! runs in which each try hits leaves every draw exactly uniform, as long as the chance of a hit is the same in all
 //! runs. Where `n` itself varies, a hit has the chance `n / 2^digits`, so it must also pass a test with the chance `1/n`.
+//!
+//! A draw gets those coins only once its digits are needed. Until then, `cuts` deals with it.
+
+use std::cell::RefCell;
+use std::mem;
+use std::rc::Rc;
 
 use num_bigint::BigUint;
 
 use super::arithmetic::Digits;
-use super::circuit::{Circuit, Gates, Variable};
-use super::edge::{Edge, TRUE};
-use super::value::Value;
+use super::circuit::{Circuit, Gates, Try, Variable};
+use super::edge::{Edge, FALSE, TRUE};
+use super::value::{Draw, Value};
 use crate::exact::weight::Weight;
+use crate::interpret::Cell;
 use crate::metering::meter::{Run, Stop};
 
-/// One draw's condition.
-pub(super) struct Try {
-    coins: Digits,
-    hits: Edge,
-    /// One over the probability that the try hits.
-    odds: Weight,
-}
-
-/// The condition of all `tries` that the `outputs` depend on, and one over its chance.
-pub(super) fn condition(
-    gates: &mut Gates<'_, '_>,
-    tries: &[Try],
-    outputs: &[Edge],
-) -> Run<(Edge, Weight)> {
-    let (mut all_hit, mut odds) = (TRUE, Weight::ONE);
+/// The condition of all tries since the last call that the `outputs` depend on, and one over its chance.
+pub(super) fn condition(gates: &mut Gates<'_, '_>, outputs: &[Edge]) -> Run<(Edge, Weight)> {
+    let (tries, mut all_hit, mut odds) = (mem::take(&mut gates.circuit.tries), TRUE, Weight::ONE);
     if tries.is_empty() {
         return Ok((all_hit, odds));
     }
@@ -52,28 +47,44 @@ pub(super) fn condition(
 }
 
 impl Gates<'_, '_> {
-    pub fn uniform(&mut self, n: &Value, tries: &mut Vec<Try>) -> Run<Value> {
-        let (range, max) = (self.digits(n)?, n.max().map(|max| max.saturating_sub(1)));
+    pub fn uniform(&mut self, n: &Value) -> Run<Value> {
         let Value::Known(known) = n else {
-            return self.below_unknown(&range, n.max().ok_or(Stop::States)?, tries);
+            let range = self.digits(n)?;
+            return self.below_unknown(&range, n.max().ok_or(Stop::States)?);
         };
         let n = BigUint::from(known.clone().into_nat()).max(BigUint::ONE);
-        let coins = self.coins((&n - 1_u8).bits())?;
-        if n.count_ones() > 1 {
-            let odds = Weight::new(
-                BigUint::ONE << coins.len(),
-                self.circuit.draws.note(n, self.meter)?,
-            );
-            tries.push(Try {
-                hits: self.less(&coins, &range),
-                coins: coins.clone(),
-                odds,
-            });
-        }
-        Ok(self.number(coins, max))
+        self.meter.spend(100 + n.bits() as usize / 8)?;
+        self.circuit.draws.note(n.clone(), self.meter)?;
+        Ok(match n.bits() {
+            1 => Value::bit(FALSE),
+            2 if n.count_ones() == 1 => Value::Bit(self.variable(Variable::Coin)),
+            _ => Value::Draw(Rc::new(Draw {
+                cuts: RefCell::new(vec![(BigUint::ZERO, FALSE), (n, TRUE)]),
+                digits: RefCell::new(None),
+            })),
+        })
     }
 
-    fn below_unknown(&mut self, range: &[Edge], most: u64, tries: &mut Vec<Try>) -> Run<Value> {
+    pub fn digits_of_number(&mut self, number: &BigUint) -> Run<Digits> {
+        self.digits(&Value::Known(Cell::number(number.into())))
+    }
+
+    pub fn below_known(&mut self, n: BigUint) -> Run<Digits> {
+        let coins = self.coins((&n - 1_u8).bits())?;
+        if n.count_ones() > 1 {
+            let range = self.digits_of_number(&n)?;
+            let denominator = self.circuit.draws.denominator(n, self.meter)?;
+            let one = Try {
+                hits: self.less(&coins, &range),
+                coins: coins.clone(),
+                odds: Weight::new(BigUint::ONE << coins.len(), denominator),
+            };
+            self.circuit.tries.push(one);
+        }
+        Ok(coins)
+    }
+
+    fn below_unknown(&mut self, range: &[Edge], most: u64) -> Run<Value> {
         let last = self.sub(range, &[TRUE]);
         let coins = self.coins(rslr_runtime::word::length(most.saturating_sub(1)))?;
         let mut passes = TRUE;
@@ -82,6 +93,7 @@ impl Gates<'_, '_> {
             .into_iter()
             .filter(|(_, n)| *n > 1)
         {
+            self.circuit.draws.note(n.into(), self.meter)?;
             let test = self.biased(BigUint::ONE, n.into(), true)?;
             passes = self.select(is_range, test, passes);
             self.make_room(0)?;
@@ -91,34 +103,17 @@ impl Gates<'_, '_> {
             numerator: BigUint::ONE << coins.len(),
             ..Weight::ONE
         };
-        tries.push(Try {
+        let one = Try {
             hits: self.and(!misses, passes),
             coins: coins.clone(),
             odds,
-        });
+        };
+        self.circuit.tries.push(one);
         Ok(self.number(coins, Some(most.saturating_sub(1))))
     }
 
-    /// Whether a draw below `n` is below `threshold`.
-    pub fn chance(&mut self, n: &Value, threshold: &Value, tries: &mut Vec<Try>) -> Run<Value> {
-        if let (Value::Known(n), Value::Known(threshold)) = (n, threshold) {
-            let [ways, hits] = [n, threshold].map(|cell| BigUint::from(cell.clone().into_nat()));
-            return Ok(Value::bit(self.biased(
-                hits,
-                ways.max(BigUint::ONE),
-                false,
-            )?));
-        }
-        let drawn = self.uniform(n, tries)?;
-        let (drawn, threshold) = (self.digits(&drawn)?, self.digits(threshold)?);
-        Ok(Value::bit(self.less(&drawn, &threshold)))
-    }
-
-    fn biased(&mut self, hits: BigUint, ways: BigUint, goes_last: bool) -> Run<Edge> {
-        let denominator = self.circuit.draws.note(ways.clone(), self.meter)?;
-        if hits.bits() == 0 || hits >= ways {
-            return Ok(Edge::from(hits >= ways));
-        }
+    pub fn biased(&mut self, hits: BigUint, ways: BigUint, goes_last: bool) -> Run<Edge> {
+        let denominator = self.circuit.draws.denominator(ways.clone(), self.meter)?;
         Ok(self.variable(Variable::Biased {
             hits,
             ways,
@@ -132,6 +127,7 @@ impl Gates<'_, '_> {
         self.make_room(count)?;
         let mut coins: Digits = (0..count).map(|_| self.variable(Variable::Coin)).collect();
         coins.reverse();
+        self.circuit.settle_all(&coins);
         Ok(coins)
     }
 }

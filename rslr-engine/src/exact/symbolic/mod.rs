@@ -13,6 +13,7 @@ mod arrays;
 mod build;
 mod circuit;
 mod count;
+mod cuts;
 mod diagram;
 mod draws;
 mod edge;
@@ -20,6 +21,7 @@ mod numeric;
 mod operations;
 mod order;
 mod peaks;
+mod places;
 mod sides;
 mod unroll;
 mod value;
@@ -34,8 +36,8 @@ use self::order::Cone;
 pub(super) use self::sides::{Sides, widest_gaps};
 use self::unroll::Unroller;
 use self::value::Value;
-use super::race::{Solver, Step, Turn};
-use super::table::Results;
+use super::coroutine::{Solver, Step, Turn};
+use super::states::Results;
 use super::weight::{Draws, Weight};
 use crate::interpret::{Cell, Runnable};
 use crate::metering::meter::{Meter, Run, Stop};
@@ -105,7 +107,7 @@ impl<'a> Counting<'a> {
                     // Should this be cut short, it all starts again.
                     self.stage = Stage::Unrolling;
                     return Ok(Some(Results {
-                        table: count::numbers(rows, &self.lengths, meter)?,
+                        states: count::numbers(rows, &self.lengths, meter)?.into(),
                         draws: self.draws.clone(),
                     }));
                 }
@@ -121,15 +123,13 @@ impl<'a> Counting<'a> {
             .iter()
             .map(|argument| Value::Known(Cell::number(argument.clone())));
         let results = unroller.call(self.entry, arguments.collect())?;
-        let Unroller {
-            mut gates, tries, ..
-        } = unroller;
+        let mut gates = unroller.gates;
         let numbers = results
             .iter()
             .map(|result| gates.digits(result))
             .collect::<Run<Vec<_>>>()?;
         let mut roots = numbers.concat();
-        let (all_hit, odds) = draws::condition(&mut gates, &tries, &roots)?;
+        let (all_hit, odds) = draws::condition(&mut gates, &roots)?;
         roots.push(all_hit);
         (self.lengths, self.draws) = (
             numbers.iter().map(Vec::len).collect(),

@@ -10,6 +10,9 @@ use crate::metering::meter::Run;
 
 impl Gates<'_, '_> {
     pub fn operate(&mut self, op: &Op, inputs: &mut Vec<Value>) -> Run<Value> {
+        if let Some(verdict) = self.compare_draw(op, inputs)? {
+            return Ok(Value::bit(verdict));
+        }
         let max = op
             .kind(|index| inputs[index].max())
             .and_then(|kind| kind.max());
@@ -21,6 +24,18 @@ impl Gates<'_, '_> {
             .map(|input| self.digits(input))
             .collect::<Run<Vec<Digits>>>()?;
         self.make_room(numbers.iter().map(Vec::len).max().unwrap_or(0) as u64)?;
+        let is_on_array = matches!(
+            op,
+            Op::Arithmetic(
+                Arithmetic::Item
+                    | Arithmetic::SetItem
+                    | Arithmetic::ReverseItems
+                    | Arithmetic::Length
+            )
+        );
+        for number in &numbers[usize::from(is_on_array)..] {
+            self.circuit.settle_all(number);
+        }
         let (a, b) = (&numbers[0], &numbers[numbers.len() - 1]);
         let digits = match op {
             Op::Append => {
@@ -67,7 +82,6 @@ impl Gates<'_, '_> {
             Op::Numeral(_)
             | Op::Coins
             | Op::Uniform
-            | Op::Chance
             | Op::Matches(_)
             | Op::Branch(_)
             | Op::Loop(_)
@@ -109,6 +123,9 @@ impl Gates<'_, '_> {
             }
             (Op::Append, .., Some(count)) => {
                 let appended = self.digits(&inputs[1])?;
+                if count > 1 {
+                    self.circuit.settle_all(&appended);
+                }
                 let mut number = self.owned(inputs.swap_remove(0))?;
                 (0..count)
                     .rev()

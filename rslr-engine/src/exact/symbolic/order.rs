@@ -19,6 +19,8 @@ pub(super) enum Rule {
     /// The search of `Woven`, after a comparison's inputs and results have been interleaved by the places of their
     /// digits.
     Aligned,
+    /// Place by place, from the most significant, with the variables that are no digits on top.
+    Sliced,
     /// By the longest path to an output, with the nearest on top.
     Distance,
     /// The order in which the program draws its coins.
@@ -30,8 +32,9 @@ pub(super) enum Rule {
 }
 
 /// The rules, in the order in which they join the race.
-const RULES: [Rule; 6] = [
+const RULES: [Rule; 7] = [
     Rule::Woven,
+    Rule::Sliced,
     Rule::Aligned,
     Rule::Distance,
     Rule::Drawn,
@@ -81,6 +84,7 @@ impl Cone {
             Rule::Woven => self.woven(&[]).into_iter().rev().collect(),
             Rule::Aligned => self.woven(&self.by_place()).into_iter().rev().collect(),
             Rule::WovenBackwards => self.woven(&[]),
+            Rule::Sliced => self.sliced(),
             Rule::Distance => self.by_distance(),
             Rule::Drawn => self.gates.clone(),
             Rule::Force => self.forced(meter)?,
@@ -115,6 +119,20 @@ impl Cone {
         let mut places: Vec<(usize, usize)> = self.gates.iter().filter_map(place).collect();
         places.sort_unstable();
         places.into_iter().map(|(_, gate)| gate).collect()
+    }
+
+    fn sliced(&self) -> Vec<usize> {
+        let rank = |gate: &usize| {
+            // Chance comes last in each place, where it is cheapest to sum out.
+            let is_chance = !matches!(
+                self.variable(*gate)?,
+                Variable::Input(_) | Variable::Result(_)
+            );
+            Some((self.circuit.place(Edge::to(*gate)).map(Reverse), is_chance))
+        };
+        let mut order = self.gates.clone();
+        order.sort_by_cached_key(rank);
+        order
     }
 
     fn woven(&self, start: &[usize]) -> Vec<usize> {

@@ -6,7 +6,7 @@
 use rslr_core::ir::FunctionId;
 use rslr_runtime::Nat;
 
-use super::arithmetic::Digits;
+use super::arithmetic::{Digits, digit};
 use super::build::Builder;
 use super::circuit::{Gates, Variable};
 use super::draws::condition;
@@ -15,8 +15,8 @@ use super::order::Cone;
 use super::peaks::{Layout, Peaks};
 use super::unroll::Unroller;
 use super::value::Value;
+use crate::exact::coroutine::{Solver, Step, Turn};
 use crate::exact::extremes::{Claim, Extremes, Outcome};
-use crate::exact::race::{Solver, Step, Turn};
 use crate::exact::weight::Weight;
 use crate::interpret::Cell;
 use crate::metering::meter::{Meter, Run};
@@ -91,11 +91,7 @@ fn side(unroller: &mut Unroller<'_, '_, '_>, function: usize, arguments: &[Value
         .iter()
         .map(|result| unroller.gates.digits(result))
         .collect::<Run<Vec<Digits>>>()?;
-    let (all_hit, odds) = condition(
-        &mut unroller.gates,
-        &std::mem::take(&mut unroller.tries),
-        &results.concat(),
-    )?;
+    let (all_hit, odds) = condition(&mut unroller.gates, &results.concat())?;
     Ok((results, all_hit, odds))
 }
 
@@ -110,6 +106,9 @@ fn unroll(claim: Claim<'_>, meter: &mut Meter<'_>) -> Run<(Builder, Layout)> {
                 .collect(),
         );
     }
+    inputs
+        .iter()
+        .for_each(|input| unroller.gates.circuit.settle_all(input));
     let arguments: Vec<Value> = inputs
         .iter()
         .map(|input| unroller.gates.number(input.clone(), None))
@@ -168,6 +167,16 @@ fn relations(
                 .collect()
         })
         .collect();
+    for ((result, left), right) in results.iter().zip(&sides[0].0).zip(&sides[1].0) {
+        for (index, own) in result.iter().enumerate() {
+            gates
+                .circuit
+                .inherit(*own, [digit(left, index), digit(right, index)]);
+        }
+        [result, left, right]
+            .into_iter()
+            .for_each(|number| gates.circuit.settle_all(number));
+    }
     let [left, right] = sides.each_ref().map(|(numbers, all_hit, _)| {
         let is_result = all_equal(&mut gates, numbers, &results);
         let counts = gates.and(*all_hit, is_kept);

@@ -16,7 +16,6 @@ use rustc_hash::FxHashMap;
 
 use super::arithmetic::constant;
 use super::circuit::{Gates, Variable};
-use super::draws::Try;
 use super::edge::{Edge, FALSE, TRUE};
 use super::value::{Closure, Value};
 use crate::interpret::{Cell, Runnable, evaluate};
@@ -28,8 +27,6 @@ const STATEMENT_WORK: usize = 25;
 pub(super) struct Unroller<'a, 'm, 'w> {
     runnable: &'a Runnable,
     pub gates: Gates<'m, 'w>,
-    /// The draws so far.
-    pub tries: Vec<Try>,
     /// What each branch reads from outside.
     free_vars: FxHashMap<*const Statement, Rc<[Var]>>,
     /// The inputs of one statement.
@@ -74,7 +71,6 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
         Unroller {
             runnable,
             gates,
-            tries: Vec::new(),
             free_vars: FxHashMap::default(),
             inputs: Vec::new(),
         }
@@ -136,20 +132,14 @@ impl<'a, 'm, 'w> Unroller<'a, 'm, 'w> {
     }
 
     fn simple(&mut self, op: &Op) -> Run<Value> {
-        let Unroller {
-            gates,
-            inputs,
-            tries,
-            ..
-        } = self;
+        let Unroller { gates, inputs, .. } = self;
         match op {
             _ if !op.tosses() && inputs.iter().all(|input| matches!(input, Value::Known(_))) => {
                 let cells = inputs.drain(..).filter_map(Value::into_known);
                 evaluate(self.runnable, op, cells, gates.meter).map(Value::Known)
             }
             Op::Coins => Ok(Value::Bit(gates.variable(Variable::Coin))),
-            Op::Uniform => gates.uniform(&inputs[0], tries),
-            Op::Chance => gates.chance(&inputs[0], &inputs[1], tries),
+            Op::Uniform => gates.uniform(&inputs[0]),
             Op::Matches(index) => {
                 inputs.push(Value::Known(Cell::Long(
                     self.runnable.numeral(*index).clone(),

@@ -1,8 +1,10 @@
 //! What a variable of the intermediate form holds while a program is unrolled.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use num_bigint::BigUint;
 use rslr_core::ir::FunctionId;
 use rslr_core::language::primitive::price::Price;
 use rslr_core::support::stack::{Deep, grow};
@@ -21,6 +23,8 @@ pub(super) enum Value {
     Known(Cell),
     Bit(Edge),
     Number(Rc<Number>),
+    /// A uniform draw that has no digits until they are asked for.
+    Draw(Rc<Draw>),
     Closure(Rc<Deep<(Closure, Charge)>>),
 }
 
@@ -31,6 +35,20 @@ pub(super) struct Number {
     /// The largest value, if that fits a word. Without it, a sum of n dice would have n digits.
     pub max: Option<u64>,
     pub charge: Charge,
+}
+
+/// A uniform draw below a known number.
+pub(super) struct Draw {
+    /// In ascending order from 0 to its range, numbers that it has been compared with, and whether it is below each.
+    pub cuts: RefCell<Vec<(BigUint, Edge)>>,
+    pub digits: RefCell<Option<Digits>>,
+}
+
+impl Draw {
+    pub fn max(&self) -> Option<u64> {
+        let cuts = self.cuts.borrow();
+        (&cuts[cuts.len() - 1].0 - 1_u8).try_into().ok()
+    }
 }
 
 pub(super) enum Closure {
@@ -77,6 +95,7 @@ impl Value {
         match self {
             Value::Bit(_) => Some(1),
             Value::Number(number) => number.max,
+            Value::Draw(draw) => draw.max(),
             _ => self.as_word(),
         }
     }
@@ -152,6 +171,7 @@ impl Gates<'_, '_> {
                 self.meter.spend(20 + number.digits.len() / 4)?;
                 number.digits.iter().copied().collect()
             }
+            Value::Draw(draw) => self.digits_of_draw(draw)?,
             Value::Closure(_) => unreachable!("this variable holds a number"),
         })
     }
@@ -179,6 +199,7 @@ impl Gates<'_, '_> {
             _ if condition == FALSE => otherwise,
             (Value::Known(left), Value::Known(right)) if left == right => then,
             (Value::Number(left), Value::Number(right)) if Rc::ptr_eq(left, right) => then,
+            (Value::Draw(left), Value::Draw(right)) if Rc::ptr_eq(left, right) => then,
             (Value::Closure(left), Value::Closure(right)) if Rc::ptr_eq(left, right) => then,
             (Value::Closure(left), Value::Closure(right)) => match (&left.0, &right.0) {
                 // One call then serves for both.
