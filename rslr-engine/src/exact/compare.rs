@@ -5,32 +5,36 @@ use std::cmp::Reverse;
 use rslr_core::ir::FunctionId;
 use rslr_runtime::{Nat, word};
 
+use super::Engines;
+use super::coroutine::{Afresh, Coroutine, Yielder};
 use super::extremes::{Claim, Extremes, Outcome, Peak, gap, shortfall};
-use super::race::{Afresh, Shares, Solver, Step, Turn, race};
+use super::race::{Entrant, Shares, race};
+use super::side_by_side::SideBySide;
 use super::symbolic::{Sides, widest_gaps};
-use super::{Outcomes, distribution};
-use crate::interpret::Runnable;
+use crate::interpret::Cell;
 use crate::metering::meter::{Meter, Run, Stop};
-use crate::{Probability, Ratio};
+use crate::{Engine, Probability, Ratio};
 
-/// The two engines get equal work.
-const SHARES: Shares = Shares {
-    work: 1,
-    per_state: 0,
-};
+/// The two engines get equal work. On one input the diagram gets less, since the list has one of its own for that.
+fn shares(inputs: &[u64]) -> Shares {
+    Shares {
+        work: if inputs.is_empty() { 4 } else { 1 },
+        per_state: 0,
+    }
+}
 
 /// The extremes, unless the claim has no input.
 pub(crate) fn compare(claim: Claim<'_>, meter: &mut Meter<'_>) -> Run<Option<Extremes>> {
-    race(
-        || Listing {
-            claim,
-            done: 0,
-            found: None,
-        },
-        || Sides::new(claim),
-        SHARES,
-        meter,
-    )
+    let list = || Coroutine::new(async move |turns| on_each_input(claim, turns).await);
+    Coroutine::run(meter, async |turns| {
+        let diagram = Entrant::new(Engine::Diagram, || Sides::new(claim));
+        race(
+            Entrant::new(Engine::List, list),
+            &mut [(diagram, shares(claim.digits))],
+            turns,
+        )
+        .await
+    })
 }
 
 /// Up to `count` results on one `input`, from that with the widest [`gap`]. Ties are in ascending order.
@@ -40,150 +44,124 @@ pub(crate) fn contrast<'w>(
     count: usize,
     meter: &mut Meter<'w>,
 ) -> Run<Vec<Outcome>> {
-    let list = |meter: &mut Meter<'w>| {
-        let (mut outcomes, _) = side_by_side(claim.runnable, input, meter)?;
-        outcomes.retain(|(_, [left, right])| gap(left, right, claim.ratio) != Probability::ZERO);
-        outcomes.sort_by_cached_key(|(result, [left, right])| {
-            (Reverse(gap(left, right, claim.ratio)), result.clone())
-        });
-        outcomes.truncate(count);
-        Ok(outcomes)
+    let list = || {
+        Coroutine::new(async move |turns| {
+            let (both, _) = both_sides(&Engines::new(claim.runnable), input, turns).await?;
+            let mut outcomes = Vec::new();
+            for class in both.classes(count, &mut turns.meter)? {
+                let [left, right] = &class.probabilities;
+                let gap = gap(left, right, claim.ratio);
+                let results = class
+                    .results
+                    .into_iter()
+                    .filter(|_| gap != Probability::ZERO);
+                outcomes.extend(
+                    results
+                        .map(|result| (Reverse(gap.clone()), result, class.probabilities.clone())),
+                );
+            }
+            outcomes.sort_unstable();
+            Ok(outcomes
+                .into_iter()
+                .take(count)
+                .map(|(_, result, both)| (result, both))
+                .collect())
+        })
     };
-    let diagram = |meter: &mut Meter<'w>| widest_gaps(claim, input, count, meter);
-    race(|| Afresh(list), || Afresh(diagram), SHARES, meter)
-}
-
-fn outcomes(
-    runnable: &Runnable,
-    entry: usize,
-    input: &[Nat],
-    meter: &mut Meter<'_>,
-) -> Run<Outcomes<Vec<Nat>>> {
-    let numbers = runnable.code.functions[entry].results.len();
-    distribution(runnable, FunctionId::new(entry), input, meter, |next| {
-        (0..numbers).map(|_| next()).collect()
+    let diagram = || Afresh(|meter: &mut Meter<'w>| widest_gaps(claim, input, count, meter));
+    Coroutine::run(meter, async |turns| {
+        let diagram = Entrant::new(Engine::Diagram, diagram);
+        race(
+            Entrant::new(Engine::List, list),
+            &mut [(diagram, shares(&[]))],
+            turns,
+        )
+        .await
     })
 }
 
-/// Each result that either side can give, and whether a draw was taken as exactly uniform.
-fn side_by_side(
-    runnable: &Runnable,
+/// The two distributions on one input, and whether a draw was taken as exactly uniform.
+async fn both_sides(
+    engines: &Engines<'_>,
     input: &[Nat],
-    meter: &mut Meter<'_>,
-) -> Run<(Vec<Outcome>, bool)> {
-    let (left, right) = (
-        outcomes(runnable, 0, input, meter)?,
-        outcomes(runnable, 1, input, meter)?,
-    );
-    let has_idealised = left.has_idealised || right.has_idealised;
-    let (left, right) = (left.distribution, right.distribution);
-    let longest = left
-        .iter()
-        .chain(&right)
-        .map(|(_, probability)| probability.denominator().bits())
-        .max();
-    meter.spend(
-        (left.len() + right.len()).saturating_mul(500 + 20 * longest.unwrap_or(0) as usize),
-    )?;
-    let only_right = right
-        .iter()
-        .filter(|(result, _)| *left.find(result) == Probability::ZERO);
-    let both = left.iter().chain(only_right).map(|(result, _)| {
-        (
-            result.clone(),
-            [&left, &right].map(|side| side.find(result).clone()),
-        )
-    });
-    Ok((both.collect(), has_idealised))
+    turns: &mut Yielder<'_>,
+) -> Run<(SideBySide, bool)> {
+    let left = engines.solve(FunctionId::new(0), input, turns).await?;
+    let right = engines.solve(FunctionId::new(1), input, turns).await?;
+    let has_idealised = left.draws.are_idealised() || right.draws.are_idealised();
+    Ok((
+        SideBySide::new([left, right], &mut turns.meter)?,
+        has_idealised,
+    ))
 }
 
 /// Goes through the inputs in lexicographic order. Each input counts as a state.
-struct Listing<'a> {
-    claim: Claim<'a>,
-    done: u64,
-    found: Option<Extremes>,
-}
-
-impl<'w> Solver<'w> for Listing<'_> {
-    type Answer = Option<Extremes>;
-
-    fn resume(&mut self, turn: Turn, meter: &mut Meter<'w>) -> Run<Step<Self::Answer>> {
-        meter
-            .within(turn.work, |meter| self.remaining_inputs(meter))
-            .map(Step::from)
-    }
-
-    /// When a turn ends in the middle of an input, the next turn starts that input again.
-    fn may_restart(&self) -> bool {
-        true
-    }
-}
-
-impl Listing<'_> {
-    fn remaining_inputs(&mut self, meter: &mut Meter<'_>) -> Run<Option<Extremes>> {
-        let digits = self.claim.digits.iter().try_fold(0_u32, |all, digits| {
-            all.checked_add((*digits).try_into().ok()?)
-        });
-        let inputs = digits.and_then(|digits| 1_u64.checked_shl(digits));
-        let inputs = inputs
-            .filter(|inputs| *inputs <= meter.limits().states as u64)
-            .ok_or(Stop::States)?;
-        while self.done < inputs {
-            if let Some(next) = self.on_input(&self.input(), meter)? {
-                self.found = Some(match self.found.take() {
-                    None => next,
-                    Some(earlier) => Extremes {
-                        distance: earlier.distance.or_higher(next.distance),
-                        shortfall: earlier.shortfall.or_higher(next.shortfall),
-                        delta: earlier
-                            .delta
-                            .zip(next.delta)
-                            .map(|(earlier, next)| earlier.or_higher(next)),
-                        has_idealised: earlier.has_idealised || next.has_idealised,
-                    },
-                });
-            }
-            self.done += 1;
-        }
-        Ok(self.found.take())
-    }
-
-    fn input(&self) -> Vec<Nat> {
-        let mut after: u64 = self.claim.digits.iter().sum();
+async fn on_each_input(claim: Claim<'_>, turns: &mut Yielder<'_>) -> Run<Option<Extremes>> {
+    let mut digits = claim.digits.iter();
+    let digits = digits.try_fold(0_u32, |all, digits| {
+        all.checked_add((*digits).try_into().ok()?)
+    });
+    let inputs = digits.and_then(|digits| 1_u64.checked_shl(digits));
+    let inputs = inputs.filter(|inputs| *inputs <= turns.meter.limits().states as u64);
+    let (engines, mut found) = (Engines::new(claim.runnable), None::<Extremes>);
+    for index in 0..inputs.ok_or(Stop::States)? {
+        let mut after: u64 = claim.digits.iter().sum();
         let number = |digits: &u64| {
             after -= digits;
-            Nat::from(word::low(self.done >> after, *digits))
+            Nat::from(word::low(index >> after, *digits))
         };
-        self.claim.digits.iter().map(number).collect()
-    }
-
-    fn on_input(&self, input: &[Nat], meter: &mut Meter<'_>) -> Run<Option<Extremes>> {
-        let Claim {
-            runnable, ratio, ..
-        } = self.claim;
-        if self.claim.has_condition() {
-            let holds = outcomes(runnable, Claim::CONDITION, input, meter)?.distribution;
-            if holds.iter().all(|(verdict, _)| verdict[0].is_zero()) {
-                return Ok(None);
-            }
+        let input: Vec<Nat> = claim.digits.iter().map(number).collect();
+        if let Some(next) = on_input(claim, &engines, &input, turns).await? {
+            found = Some(match found {
+                Some(earlier) => earlier.or_higher(next),
+                None => next,
+            });
         }
-        let (outcomes, has_idealised) = side_by_side(runnable, input, meter)?;
-        let pairs = || outcomes.iter().map(|(_, [left, right])| (left, right));
-        let peak = |value| Peak {
-            value,
-            witness: input.to_vec(),
-        };
-        let delta = |ratio: &Ratio| {
-            let one_way: Probability = pairs().map(|(left, right)| ratio.excess(left, right)).sum();
-            one_way.max(pairs().map(|(left, right)| ratio.excess(right, left)).sum())
-        };
-        Ok(Some(Extremes {
-            distance: peak(pairs().map(|(left, right)| left.excess_over(right)).sum()),
-            shortfall: peak(pairs().fold(Probability::ZERO, |most, (left, right)| {
-                most.max(shortfall(left, right))
-            })),
-            delta: ratio.map(delta).map(peak),
-            has_idealised,
-        }))
     }
+    Ok(found)
+}
+
+async fn on_input(
+    claim: Claim<'_>,
+    engines: &Engines<'_>,
+    input: &[Nat],
+    turns: &mut Yielder<'_>,
+) -> Run<Option<Extremes>> {
+    if claim.has_condition() {
+        let holds = engines
+            .solve(FunctionId::new(Claim::CONDITION), input, turns)
+            .await?;
+        if holds
+            .states
+            .rows()
+            .all(|verdict| verdict.first[0] == Cell::ZERO)
+        {
+            return Ok(None);
+        }
+    }
+    let (both, has_idealised) = both_sides(engines, input, turns).await?;
+    let classes = both.classes(0, &mut turns.meter)?;
+    let total = |each: &dyn Fn(&Probability, &Probability) -> Probability| -> Probability {
+        let shares = classes.iter().map(|class| {
+            each(&class.probabilities[0], &class.probabilities[1]).repeated(&class.size)
+        });
+        shares.sum()
+    };
+    let peak = |value| Peak {
+        value,
+        witness: input.to_vec(),
+    };
+    let delta = |ratio: &Ratio| {
+        let one_way = total(&|left, right| ratio.excess(left, right));
+        one_way.max(total(&|left, right| ratio.excess(right, left)))
+    };
+    let shortfalls = classes
+        .iter()
+        .map(|class| shortfall(&class.probabilities[0], &class.probabilities[1]));
+    Ok(Some(Extremes {
+        distance: peak(total(&Probability::excess_over)),
+        shortfall: peak(shortfalls.max().unwrap_or(Probability::ZERO)),
+        delta: claim.ratio.map(delta).map(peak),
+        has_idealised,
+    }))
 }

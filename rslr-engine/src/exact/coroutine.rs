@@ -1,4 +1,5 @@
-//! Lets an engine that recurs over the program pause, as an `async` function with no executor but [`Coroutine::resume`].
+//! How an engine pauses and goes on. One that recurs over the program is an `async` function, with no executor but
+//! [`Coroutine::resume`].
 
 use std::cell::RefCell;
 use std::future::poll_fn;
@@ -9,13 +10,70 @@ use std::task::{Context, Poll, Waker};
 
 use rslr_runtime::stack::{USUAL_ROOM, with_room};
 
-use super::race::{Solver, Step, Turn};
 use crate::Limits;
 use crate::metering::ledger::Charge;
-use crate::metering::meter::{Meter, Run};
+use crate::metering::meter::{Meter, Run, Stop};
 
 /// What one [`Nested`] call counts for its state and its stack.
 const LEVEL_BYTES: usize = 2 << 10;
+
+/// An engine at work on one question.
+pub(super) trait Solver<'w> {
+    type Answer;
+
+    /// Goes on from where it paused.
+    fn resume(&mut self, turn: Turn, meter: &mut Meter<'w>) -> Run<Step<Self::Answer>>;
+
+    /// Whether the work of its next turn may be lost if that is too short.
+    fn may_restart(&self) -> bool;
+
+    /// Ends the work, since the race is lost.
+    fn give_up(&mut self, _meter: &mut Meter<'w>) {}
+}
+
+/// An engine that starts from the beginning in each turn.
+pub(super) struct Afresh<F>(pub F);
+
+impl<'w, T, F: Fn(&mut Meter<'w>) -> Run<T>> Solver<'w> for Afresh<F> {
+    type Answer = T;
+
+    fn resume(&mut self, turn: Turn, meter: &mut Meter<'w>) -> Run<Step<T>> {
+        meter.within(turn.work, &self.0).map(Step::from)
+    }
+
+    fn may_restart(&self) -> bool {
+        true
+    }
+}
+
+/// When an engine is to pause: after about this much `work`, or before it lists more `states`.
+#[derive(Clone, Copy)]
+pub(super) struct Turn {
+    pub work: u64,
+    pub states: usize,
+}
+
+impl Turn {
+    pub const ENDLESS: Turn = Turn {
+        work: u64::MAX,
+        states: usize::MAX,
+    };
+}
+
+/// How a turn ends.
+pub(super) enum Step<T> {
+    Done(T),
+    /// With the most states that the engine has listed at once, or is about to.
+    Paused {
+        states: usize,
+    },
+}
+
+impl<T> From<Option<T>> for Step<T> {
+    fn from(answer: Option<T>) -> Step<T> {
+        answer.map_or(Step::Paused { states: 0 }, Step::Done)
+    }
+}
 
 /// What passes between the scheduler and the function. There is one real meter, and whoever runs has it. The others
 /// hold a blank.
@@ -23,6 +81,7 @@ struct Handover<'w> {
     meter: Meter<'w>,
     turn: Turn,
     states: usize,
+    is_lost: bool,
 }
 
 pub(super) struct Coroutine<'a, 'w, T> {
@@ -47,6 +106,7 @@ impl<'a, 'w: 'a, T> Coroutine<'a, 'w, T> {
             meter: blank(),
             turn: end,
             states: 0,
+            is_lost: false,
         }));
         let mut yielder = Yielder {
             meter: blank(),
@@ -61,6 +121,19 @@ impl<'a, 'w: 'a, T> Coroutine<'a, 'w, T> {
             answer
         });
         Coroutine { future, handover }
+    }
+
+    /// Runs `function` to its end.
+    pub fn run(
+        meter: &mut Meter<'w>,
+        function: impl AsyncFnOnce(&mut Yielder<'w>) -> Run<T> + 'a,
+    ) -> Run<T> {
+        let mut coroutine = Coroutine::new(function);
+        loop {
+            if let Step::Done(answer) = coroutine.resume(Turn::ENDLESS, meter)? {
+                return Ok(answer);
+            }
+        }
     }
 }
 
@@ -86,6 +159,12 @@ impl<'w, T> Solver<'w> for Coroutine<'_, 'w, T> {
     fn may_restart(&self) -> bool {
         false
     }
+
+    /// The pause fails, so that the function unwinds as it would at a limit.
+    fn give_up(&mut self, meter: &mut Meter<'w>) {
+        self.handover.borrow_mut().is_lost = true;
+        _ = self.resume(Turn::ENDLESS, meter);
+    }
 }
 
 impl Yielder<'_> {
@@ -96,8 +175,12 @@ impl Yielder<'_> {
         self.meter.progress.work >= self.end.work || self.states > self.end.states
     }
 
+    pub fn work_left(&self) -> u64 {
+        self.end.work.saturating_sub(self.meter.progress.work)
+    }
+
     /// Ends the turn, and returns at the start of the next.
-    pub async fn pause(&mut self) {
+    pub async fn pause(&mut self) -> Run<()> {
         self.end_turn();
         let mut has_paused = false;
         poll_fn(|_| {
@@ -109,6 +192,12 @@ impl Yielder<'_> {
         })
         .await;
         self.start_turn();
+        let is_lost = self.handover.borrow().is_lost;
+        if is_lost {
+            Err(Stop::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     fn start_turn(&mut self) {

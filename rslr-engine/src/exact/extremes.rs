@@ -44,9 +44,22 @@ pub(crate) struct Extremes {
 /// A result, with its probability on each side.
 pub(crate) type Outcome = (Vec<Nat>, [Probability; 2]);
 
+impl Extremes {
+    /// The extremes on these inputs and on some `later` ones together.
+    pub(super) fn or_higher(self, later: Extremes) -> Extremes {
+        let deltas = self.delta.zip(later.delta);
+        Extremes {
+            distance: self.distance.or_higher(later.distance),
+            shortfall: self.shortfall.or_higher(later.shortfall),
+            delta: deltas.map(|(earlier, later)| earlier.or_higher(later)),
+            has_idealised: self.has_idealised || later.has_idealised,
+        }
+    }
+}
+
 impl Peak {
     /// The higher of two. On a tie the first is kept.
-    pub(super) fn or_higher(self, later: Peak) -> Peak {
+    fn or_higher(self, later: Peak) -> Peak {
         if later.value > self.value {
             later
         } else {

@@ -1,16 +1,21 @@
 //! Exact answers: a distribution, or a comparison on all inputs.
 //!
-//! Two engines can find either answer: a `list` of states, and the decision diagram of `symbolic`. Both pause and
-//! resume through one interface, and `race` schedules them.
+//! Three engines can find a distribution: a `list` of states, the decision diagram of `symbolic`, and a `network` of
+//! parts that the other two solve. All pause and resume through one interface, and `race` schedules them.
 
 mod compare;
 mod coroutine;
 mod extremes;
 mod list;
+mod network;
 mod race;
+mod side_by_side;
+mod states;
 mod symbolic;
 mod table;
 mod weight;
+
+use std::cell::OnceCell;
 
 use num_bigint::BigUint;
 use rslr_core::ir::FunctionId;
@@ -18,24 +23,70 @@ use rslr_runtime::Nat;
 use rslr_runtime::coins::TRIES;
 
 pub(crate) use self::compare::{compare, contrast};
+use self::coroutine::{Coroutine, Yielder};
 pub(crate) use self::extremes::{Claim, Extremes, Peak};
-use self::race::{Shares, race};
+use self::list::Plans;
+use self::race::{Entrant, Shares, race};
+use self::states::Results;
 use self::symbolic::Counting;
-use self::table::{Results, Table};
+use self::table::Table;
 use crate::interpret::{Cell, Runnable};
 use crate::metering::meter::{Meter, Run};
-use crate::{Distribution, Probability};
+use crate::{Distribution, Engine, Probability};
 
 /// The diagram gets a small share of the list's work, and more for each state, since states are what defeats a list.
-const SHARES: Shares = Shares {
+const DIAGRAM: Shares = Shares {
     work: 64,
     per_state: 1000,
+};
+/// The network gets more than the other two together. Most programs are one part, and then it leaves at once.
+const NETWORK: Shares = Shares {
+    work: 1,
+    per_state: 3000,
 };
 
 pub(crate) struct Outcomes<T> {
     pub distribution: Distribution<T>,
     /// Whether some draw was taken as exactly uniform, though coins can only approximate it.
     pub has_idealised: bool,
+}
+
+/// The engines for one program, with what serves for all its arguments.
+struct Engines<'p> {
+    runnable: &'p Runnable,
+    plans: OnceCell<Plans<'p>>,
+    /// Whether its functions may be cut into parts. The parts themselves may not.
+    is_whole: bool,
+}
+
+impl<'p> Engines<'p> {
+    fn new(runnable: &'p Runnable) -> Self {
+        Engines {
+            runnable,
+            plans: OnceCell::new(),
+            is_whole: true,
+        }
+    }
+
+    async fn solve(
+        &self,
+        entry: FunctionId,
+        arguments: &[Nat],
+        turns: &mut Yielder<'_>,
+    ) -> Run<Results> {
+        let runnable = self.runnable;
+        let list = Entrant::new(Engine::List, || {
+            list::solver(runnable, &self.plans, entry, arguments)
+        });
+        let network = Entrant::new(Engine::Network, || {
+            network::solver(runnable, entry, arguments)
+        });
+        let diagram = Entrant::new(Engine::Diagram, || {
+            Counting::new(runnable, entry, arguments)
+        });
+        let rivals = &mut [(network, NETWORK), (diagram, DIAGRAM)];
+        race(list, &mut rivals[usize::from(!self.is_whole)..], turns).await
+    }
 }
 
 /// The distribution of the function `entry`. `build` makes a result of its numbers.
@@ -46,26 +97,31 @@ pub(crate) fn distribution<T: Ord>(
     meter: &mut Meter<'_>,
     build: impl Fn(&mut dyn FnMut() -> Nat) -> T,
 ) -> Run<Outcomes<T>> {
-    let (list, diagram) = (
-        || list::solver(runnable, entry, arguments),
-        || Counting::new(runnable, entry, arguments),
-    );
-    let Results {
-        table: Table { rows, weights },
-        draws,
-    } = race(list, diagram, SHARES, meter)?;
+    let Results { mut states, draws } = Coroutine::run(meter, async |turns| {
+        Engines::new(runnable).solve(entry, arguments, turns).await
+    })?;
+    if let Err(stop) = states.list(meter) {
+        list::count_results(&runnable.code, entry, &states, meter);
+        return Err(stop);
+    }
+    let Table { rows, weights } = states.points;
     let comparisons = weights.len().ilog2() as usize;
+    // Results in a row often have one weight, which is then reduced once.
+    let mut last = None;
     let outcomes = weights.into_iter().enumerate().map(|(number, weight)| {
         meter.spend(200 + comparisons * Cell::reading_work(rows.get(number)))?;
         let mut cells = rows.get(number).iter();
         let value = build(&mut || {
-            cells
+            let cell = cells
                 .next()
-                .expect("there is a cell for each number of the result")
-                .clone()
-                .into_nat()
+                .expect("there is a cell for each number of the result");
+            cell.clone().into_nat()
         });
-        Ok((value, weight.into_probability(&draws, meter)?))
+        let (_, probability) = match last.take().filter(|(known, _)| *known == weight) {
+            Some(same) => last.insert(same),
+            None => last.insert((weight.clone(), weight.into_probability(&draws, meter)?)),
+        };
+        Ok((value, Probability::clone(probability)))
     });
     Ok(Outcomes {
         distribution: Distribution::merged(outcomes.collect::<Run<_>>()?),

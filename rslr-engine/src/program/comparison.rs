@@ -183,7 +183,7 @@ impl Comparison {
     }
 
     /// Up to `count` results on one `input`, such as a witness, from that whose two probabilities differ most. With a
-    /// [`ratio`](Self::ratio), they are those that add most to δ.
+    /// [`ratio`](Self::ratio), they are those that pass it by most, either way round.
     ///
     /// ```
     /// let nothing = rslr::Compiler::new().definitions("")?;
