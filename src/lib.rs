@@ -44,7 +44,7 @@
 //! | prove an ordinary Rust function polynomial | [`polytime`], [`Model`], [`ModelBounds`], [`Panic`] |
 //! | ask of a result that has too many values to list | [`Program::given`], [`Program::of`], [`Question`] |
 //! | prove a claim for all inputs | [`Program::compare`], [`Comparison`], [`Claim`], [`Difference`], [`Ratio`] |
-//! | limit time, work and memory | [`Limits`], [`Progress`], [`Program::sample_within`], [`Bound`] |
+//! | limit time, work and memory | [`Limits`], [`Progress`], [`Bottleneck`], [`Program::sample_within`], [`Bound`] |
 //! | estimate by sampling | [`Program::estimate`], [`Estimate`], [`Call`] |
 //! | print a distribution your own way | [`Table`], [`TableRow`] |
 //! | load files, or several entries | [`Compiler`], [`Definitions`], [`Definition`], [`read_text`] |
@@ -99,11 +99,11 @@ pub use {
     rslr_engine::decider::WorstError,
     rslr_engine::estimate::Estimate,
     rslr_engine::{
-        AmplificationError, Arguments, Comparison, Compiled, Compiler, Contrast, Definition,
-        Definitions, Delta, Difference, Distribution, ImpossibleEvent, IntoRational, Limits,
-        ParseProbabilityError, ParseRatioError, ParseValueError, Probability, Progress, Question,
-        Ratio, Table, TableRow, Type, Value, compile, library, majority_error, runs_needed,
-        semantics,
+        AmplificationError, Arguments, Bottleneck, Comparison, Compiled, Compiler, Contrast,
+        Definition, Definitions, Delta, Difference, Distribution, ImpossibleEvent, IntoRational,
+        Limits, ParseProbabilityError, ParseRatioError, ParseValueError, Probability, Progress,
+        Question, Ratio, Table, TableRow, Type, Value, compile, library, majority_error,
+        runs_needed, semantics,
     },
 };
 
@@ -225,7 +225,7 @@ pub mod __private {
         pub use rslr_runtime::checked;
         pub use rslr_runtime::model::{Datum, Description, Plain, Record, Shape, model_bounds};
 
-        pub use crate::model::{ModelCell, model, panics, written_polynomial};
+        pub use crate::model::{ModelCell, model, panics, variables, written_polynomial};
 
         pub mod macros {
             pub use alloc::vec;

@@ -4,7 +4,7 @@
 //!
 //! ```text
 //! text ─ load → program ─┬─ interpret   one run
-//!                        ├─ exact       all runs at once, as a list of states or a decision diagram
+//!                        ├─ exact       all runs at once, as a list of states, a decision diagram or a network
 //!                        └─ semantics   the paper's relations
 //! ```
 //!
@@ -27,5 +27,6 @@ pub use data::value::{Arguments, ParseValueError, Value};
 pub use load::compiler::{Compiler, compile};
 pub use load::definitions::{Definition, Definitions, library};
 pub use load::embedding;
-pub use metering::limits::{Engine, Limits, Progress, only, winner};
+pub use metering::bottleneck::Bottleneck;
+pub use metering::limits::{Engine, Limits, Method, Progress, has_used, only, winner};
 pub use program::{Comparison, Compiled, Contrast, Delta, Difference, Question, decider};

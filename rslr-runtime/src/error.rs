@@ -68,7 +68,7 @@ pub enum RunError {
     Cancelled,
 }
 
-const WAYS_OUT: &str = "use shorter arguments, ask only for what you need with `of`, `estimate` a distribution by sampling, or raise";
+const WAYS_OUT: &str = "for an exact answer, `Limits::on_refusal` tells where the states peak, and `estimate` samples instead. Or raise";
 
 impl fmt::Display for RunError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -13,6 +13,7 @@ mod fold;
 mod free_vars;
 mod lower;
 mod narrow;
+mod network;
 mod op;
 mod passes;
 mod print;
@@ -27,7 +28,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
+pub use network::{Network, Part, Wire};
 pub use op::Op;
 pub use stage::{Pass, Purpose};
 pub use word::{OnWords, Word};
@@ -40,6 +43,7 @@ pub use crate::language::primitive::Arithmetic;
 use crate::support::index::index_type;
 use crate::support::source::Span;
 use crate::support::stack::grow;
+use crate::tree;
 
 /// Compiled code for some entries, and for all that they call.
 #[derive(Debug, Default)]
@@ -52,6 +56,8 @@ pub struct Code {
     pub kinds: Vec<Kind>,
     /// The constants that do not fit a word, each once.
     pub numerals: Vec<Arc<BigUint>>,
+    /// The variables of the user's text that some variables stand for.
+    pub names: FxHashMap<Var, Vec<tree::Var>>,
 }
 
 index_type! {
@@ -65,7 +71,7 @@ index_type! {
 }
 
 /// Code that is called by its id.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Function {
     /// The function's parameters, statements and results.
     pub body: Block,
@@ -132,7 +138,7 @@ pub enum Operand {
 }
 
 /// `outputs = op inputs { blocks }`
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Statement {
     /// What it does.
     pub op: Op,
@@ -258,6 +264,16 @@ impl From<Var> for Operand {
 
 fn operands(vars: &[Var]) -> Vec<Operand> {
     vars.iter().copied().map(Operand::Var).collect()
+}
+
+impl Clone for Block {
+    fn clone(&self) -> Block {
+        Block {
+            parameters: self.parameters.clone(),
+            statements: grow(|| self.statements.clone()),
+            results: self.results.clone(),
+        }
+    }
 }
 
 impl Drop for Block {

@@ -61,7 +61,7 @@ impl Source {
     }
 
     /// The line and the column of a byte. Columns count characters, from 1.
-    pub(crate) fn position(&self, offset: usize) -> (usize, usize) {
+    pub fn position(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..offset];
         let line = self.first_line + before.matches(LINE_ENDS).count();
         (line, before[self.line_start(offset)..].chars().count() + 1)

@@ -9,6 +9,8 @@ use rslr_runtime::bounds::Bounds;
 use rslr_runtime::{Data, Nat, RunError};
 
 pub use crate::data::distribution::of_rust_function;
+pub use crate::metering::bottleneck::translated;
+pub use crate::metering::limits::relayed;
 use crate::{Compiled, Distribution, Limits};
 
 /// The [`Recording`] of one macro call. It is checked again at its first use.

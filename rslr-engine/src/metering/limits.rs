@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
+use super::bottleneck::Bottleneck;
+
 /// Limits on what an exact distribution or a [loaded program's run](crate::Compiled::sample_under) may use, with an
 /// optional callback for progress.
 ///
@@ -27,16 +29,45 @@ pub struct Limits<'w> {
     pub(crate) work: u64,
     pub(crate) time: Option<Duration>,
     pub(crate) watcher: Option<Box<Watcher<'w>>>,
+    pub(crate) refusal: Option<Box<dyn FnOnce(Bottleneck) + 'w>>,
     pub(crate) only: Option<Engine>,
 }
 
-/// One of the two ways to an exact answer.
+/// One of the ways to an exact answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {
     /// Lists the states, and for a comparison the inputs.
     List,
     /// Builds a decision diagram.
     Diagram,
+    /// Solves the parts of a program one by one, and eliminates the variables between them.
+    Network,
+}
+
+/// One of the ways in which an engine saves work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Method {
+    /// A draw goes through code in pieces.
+    Pieces,
+    /// A piece starts from a checkpoint.
+    Checkpoint,
+    /// A draw is split by its remainders.
+    Residues,
+    /// The pieces of one draw serve for several states.
+    SharedHead,
+    /// Progressions are added by a table of differences.
+    Differences,
+    /// The states of a loop are found to be one progression.
+    Gathering,
+    /// The diagram has one variable for a comparison of a draw.
+    Threshold,
+    /// The network applies a condition before it eliminates.
+    Evidence,
+}
+
+/// Whether the `method` has run, by the last `progress` of an exact distribution or a comparison. It is for tests.
+pub fn has_used(progress: &Progress, method: Method) -> bool {
+    progress.methods >> method as u8 & 1 == 1
 }
 
 /// The `limits`, but with only this `engine` and no race. This is for tests, since users never need to choose.
@@ -69,6 +100,13 @@ pub struct Progress {
     /// How many runs of a [histogram](crate::Compiled::frequencies) are complete.
     pub samples: u64,
     pub(crate) winner: Option<Engine>,
+    methods: u8,
+}
+
+impl Progress {
+    pub(crate) fn note(&mut self, method: Method) {
+        self.methods |= 1 << method as u8;
+    }
 }
 
 impl<'w> Limits<'w> {
@@ -85,6 +123,7 @@ impl<'w> Limits<'w> {
             work: u64::MAX,
             time: None,
             watcher: None,
+            refusal: None,
             only: None,
         }
     }
@@ -141,6 +180,27 @@ impl<'w> Limits<'w> {
             watcher: Some(Box::new(watcher)),
             ..self
         }
+    }
+
+    /// Calls `listener` if an exact answer passes a limit or is cancelled, with the place where its states peaked. See
+    /// [`Bottleneck`] for an example.
+    #[must_use]
+    pub fn on_refusal(self, listener: impl FnOnce(Bottleneck) + 'w) -> Self {
+        Limits {
+            refusal: Some(Box::new(listener)),
+            ..self
+        }
+    }
+}
+
+/// The `limits`, with each bottleneck passed through `change` before their listener hears of it.
+pub fn relayed<'w>(
+    mut limits: Limits<'w>,
+    change: impl FnOnce(Bottleneck) -> Bottleneck + 'w,
+) -> Limits<'w> {
+    match limits.refusal.take() {
+        Some(listener) => limits.on_refusal(|bottleneck| listener(change(bottleneck))),
+        None => limits,
     }
 }
 

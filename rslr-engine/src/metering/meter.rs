@@ -7,6 +7,7 @@ use rslr_core::language::primitive::price::{self, Price};
 use rslr_runtime::RunError;
 use rslr_runtime::stack::{USUAL_ROOM, with_room};
 
+use crate::metering::census::Census;
 use crate::metering::ledger::{Charge, Ledger};
 use crate::{Limits, Progress};
 
@@ -41,6 +42,8 @@ pub(crate) struct Meter<'w> {
     limits: Limits<'w>,
     pub ledger: Ledger,
     pub progress: Progress,
+    /// Where the states peaked, once an exact engine has given up.
+    pub census: Option<Census>,
     next_look: u64,
     /// The work at which the current turn ends.
     deadline: u64,
@@ -57,6 +60,7 @@ impl<'w> Meter<'w> {
             limits,
             ledger: Ledger::default(),
             progress: Progress::default(),
+            census: None,
             next_look: 0,
             deadline: u64::MAX,
             start,

@@ -7,9 +7,9 @@ use rslr_core::support::budget::Spent;
 use rslr_core::tree::{DefId, Module};
 use rslr_runtime::RunError;
 
-use crate::Limits;
 use crate::interpret::Runnable;
 use crate::metering::meter::{Meter, Run};
+use crate::{Bottleneck, Limits};
 
 /// What every sample, distribution and comparison runs through.
 pub(super) struct Executable {
@@ -34,7 +34,7 @@ impl Executable {
     pub fn run<'w, T>(
         &self,
         purpose: Purpose,
-        limits: Limits<'w>,
+        mut limits: Limits<'w>,
         work: impl FnOnce(&Runnable, &mut Meter<'w>) -> Run<T>,
     ) -> Result<T, RunError> {
         let code = match purpose {
@@ -46,6 +46,18 @@ impl Executable {
         let runnable = code.as_ref().map_err(|Spent| RunError::TooLarge {
             limit: self.module.budget.total,
         })?;
-        Meter::run(limits, |meter| work(runnable, meter))
+        let listener = limits.refusal.take();
+        Meter::run(limits, |meter| {
+            work(runnable, meter).inspect_err(|_| {
+                let bottleneck = meter
+                    .census
+                    .take()
+                    .and_then(|census| Bottleneck::new(census, &self.module));
+                listener
+                    .zip(bottleneck)
+                    .into_iter()
+                    .for_each(|(listener, found)| listener(found));
+            })
+        })
     }
 }

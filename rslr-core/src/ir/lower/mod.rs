@@ -18,7 +18,7 @@ use self::effects::Effects;
 use self::functions::{Callee, Pending};
 use self::numerals::Numerals;
 use super::builder::Builder;
-use super::{Code, Function, FunctionId, NumeralId, Op, Operand};
+use super::{Code, Function, FunctionId, NumeralId, Op, Operand, Var};
 use crate::language::types::Type;
 use crate::support::budget::{self, Spent};
 use crate::support::stack::{Deep, grow};
@@ -94,6 +94,7 @@ struct Lowering<'m, 'k> {
     numerals: Numerals,
     /// The variables that hold a long numeral.
     long_numerals: FxHashMap<Operand, NumeralId>,
+    names: FxHashMap<Var, Vec<tree::Var>>,
 }
 
 type Lowered<T> = Result<T, Spent>;
@@ -131,6 +132,7 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Code> {
         positive: FxHashSet::default(),
         numerals: Numerals::default(),
         long_numerals: FxHashMap::default(),
+        names: FxHashMap::default(),
     };
     let mut functions: Vec<Function> = Vec::new();
     while let Some(&def) = lowering.functions.get(functions.len()) {
@@ -141,12 +143,13 @@ pub(super) fn lower(module: &Module, entries: &[DefId]) -> Lowered<Code> {
         };
         functions.push(lowering.function(def, arity)?);
     }
-    let numerals = lowering.numerals.into_list();
+    let (numerals, names) = (lowering.numerals.into_list(), lowering.names);
     budget::spend(0).map(|()| Code {
         functions,
         entries: entries.len(),
         kinds,
         numerals,
+        names,
     })
 }
 
@@ -204,7 +207,7 @@ impl Lowering<'_, '_> {
             Form::Let(bindings, body) => {
                 for (var, bound) in bindings {
                     let value = self.run(*bound, frame)?;
-                    self.frames.bind(frame, *var, value);
+                    self.bind(frame, *var, value);
                 }
                 self.run(*body, frame)
             }
@@ -234,6 +237,15 @@ impl Lowering<'_, '_> {
         }
     }
 
+    fn bind(&mut self, frame: Frame, var: tree::Var, value: Staged) {
+        if let Staged::Data(Data::Number(Operand::Var(number))) = value
+            && !self.module.sources[self.module[var].binder.source].is_library
+        {
+            self.names.entry(number).or_default().push(var);
+        }
+        self.frames.bind(frame, var, value);
+    }
+
     fn run_afresh(&mut self, argument: ExprId, home: Frame) -> Lowered<Staged> {
         let frame = self.frames.open(Some(home));
         self.run(argument, frame)
@@ -257,7 +269,7 @@ impl Lowering<'_, '_> {
         budget::spend(NODE)?;
         match function {
             Staged::Lambda(var, body, frame) => {
-                self.frames.bind(frame, var, argument);
+                self.bind(frame, var, argument);
                 self.run(body, frame)
             }
             Staged::Constant(constant) => Ok(self.apply_constant(constant, 1, argument)),

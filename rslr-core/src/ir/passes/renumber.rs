@@ -15,7 +15,7 @@ use crate::ir::{Block, Code, Operand, Var};
 use crate::support::stack::grow;
 
 pub(super) fn run(code: &mut Code) {
-    let old_kinds = mem::take(&mut code.kinds);
+    let (old_kinds, old_names) = (mem::take(&mut code.kinds), mem::take(&mut code.names));
     let mut builder = Builder::new(&mut code.kinds);
     for function in &mut code.functions {
         let start = builder.kinds.len() as u32;
@@ -25,6 +25,8 @@ pub(super) fn run(code: &mut Code) {
                 .entry(var)
                 .or_insert_with(|| builder.var(old_kinds[var.index()].clone()))
         });
+        let names = |(old, new)| Some((new, old_names.get(&old)?.clone()));
+        code.names.extend(renamed.into_iter().filter_map(names));
         function.vars = start..builder.kinds.len() as u32;
     }
 }

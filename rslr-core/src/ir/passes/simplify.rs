@@ -37,6 +37,11 @@ pub(super) fn rewrite(code: &mut Code, replace: &mut Replace<'_>) {
     for function in &mut code.functions {
         rewriter.block(&mut function.body, replace);
     }
+    for (old, names) in mem::take(&mut code.names) {
+        if let Some(new) = rewriter.value(old.into()).var() {
+            code.names.entry(new).or_default().extend(names);
+        }
+    }
 }
 
 pub(super) struct Rewriter<'k> {
