@@ -315,6 +315,8 @@ impl<'a> Job<'a, '_> {
                 .map(|(span, why)| panic_at(span.start().line, span.start().column + 1, why))
                 .collect(),
             bounds: model_bounds(bounds.totals.each_ref().map(|total| bounds.named(total))),
+            lines: written.lines,
+            variables: written.variables,
         })
     }
 }

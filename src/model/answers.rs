@@ -5,11 +5,11 @@ use alloc::string::ToString;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use rslr_engine::embedding::of_rust_function;
+use rslr_engine::embedding::{of_rust_function, relayed, translated};
 use rslr_runtime::model::{Datum, Description, Encoded, Panic, Plain, terms_of};
 
 use super::{Model, ModelError};
-use crate::{BigUint, Compiled, Distribution, Limits, Nat, RunError, Value, compile};
+use crate::{BigUint, Bottleneck, Compiled, Distribution, Limits, Nat, RunError, Value, compile};
 
 /// A call of a model, on the arguments of its function.
 #[derive(Debug)]
@@ -20,6 +20,21 @@ pub(super) struct Invocation<'d> {
 
 pub(super) fn load(description: &Description) -> Compiled {
     compile(&description.text).expect("the checker accepted the model when it was made")
+}
+
+/// A `bottleneck` of the model, in the terms of the Rust in `file`.
+pub(super) fn located(description: &Description, file: &str, bottleneck: Bottleneck) -> Bottleneck {
+    let Description {
+        lines, variables, ..
+    } = description;
+    let line = |own: usize| {
+        let index = lines.partition_point(|(start, _)| *start <= own);
+        lines
+            .get(index.saturating_sub(1))
+            .map_or(1, |(_, rust)| *rust)
+    };
+    let name = |own: &str| Some(variables.iter().find(|(known, _)| known == own)?.1.clone());
+    translated(bottleneck, file, line, name)
 }
 
 pub(super) fn numbers(value: &Value) -> Vec<BigUint> {
@@ -145,6 +160,9 @@ impl<A: Plain, B: Plain + Ord> Model<A, B> {
                 all[0].parts()
             },
         )?;
+        let limits = relayed(limits, |found| {
+            located(description, &description.name, found)
+        });
         read(
             &invocation,
             &self

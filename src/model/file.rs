@@ -7,9 +7,9 @@ use core::fmt;
 
 use rslr_runtime::model::{Datum, Description, ModelBounds, Panic, Shape};
 
-use super::answers::{Invocation, load};
+use super::answers::{Invocation, load, located};
 use super::{Claim, ModelError};
-use crate::{BigRational, Compiled, Distribution, Errors, RunError, Value};
+use crate::{BigRational, Bottleneck, Compiled, Distribution, Errors, RunError, Value};
 
 /// Translates each function in `text` that has the attribute `polytime`, or that stands in a module that has it. Errors
 /// call the file `name`.
@@ -27,13 +27,18 @@ pub fn load_rust(name: &str, text: &str) -> Result<Vec<RustFunction>, Errors> {
     let models = rslr_rust::translate_file(name, text)?;
     Ok(models
         .into_iter()
-        .map(|(name, description)| RustFunction { name, description })
+        .map(|(path, description)| RustFunction {
+            file: name.into(),
+            name: path,
+            description,
+        })
         .collect())
 }
 
 /// A function that [`load_rust`] has translated.
 #[derive(Clone, Debug)]
 pub struct RustFunction {
+    file: String,
     name: String,
     description: Description,
 }
@@ -57,6 +62,20 @@ impl RustFunction {
     /// Loads its model.
     pub fn compiled(&self) -> Compiled {
         load(&self.description)
+    }
+
+    /// A `bottleneck` of its [loaded model](Self::compiled), with the line and the names of the Rust.
+    ///
+    /// ```
+    /// let text = "#[rslr::polytime]\nfn odd(rng: &mut impl rand::Rng) -> u32 {\nlet word: u32 = rng.random();\nword.count_ones() }";
+    /// let (function, mut found) = (&rslr::load_rust("odd.rs", text)?[0], None);
+    /// let limits = rslr::Limits::new().states(100).on_refusal(|bottleneck| found = Some(function.locate(bottleneck)));
+    /// assert!(function.compiled().distribution_within((), limits).is_err());
+    /// assert!(found.unwrap().to_string().contains("odd.rs:3, where `word` has 4294967296 values"));
+    /// # Ok::<(), rslr::Errors>(())
+    /// ```
+    pub fn locate(&self, bottleneck: Bottleneck) -> Bottleneck {
+        located(&self.description, &self.file, bottleneck)
     }
 
     /// The function as a [`Claim`], whose witnesses and results are text.

@@ -10,6 +10,7 @@ mod error;
 mod file;
 
 use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
@@ -89,6 +90,14 @@ pub fn panics(places: &[(usize, usize, &str)]) -> Vec<Panic> {
     places
         .iter()
         .map(|&(line, column, why)| panic_at(line, column, why))
+        .collect()
+}
+
+/// These pairs of names.
+pub fn variables(names: &[(&str, &str)]) -> Vec<(String, String)> {
+    let names = names.iter();
+    names
+        .map(|&(own, rust)| (own.into(), rust.into()))
         .collect()
 }
 

@@ -50,6 +50,10 @@ pub struct Description {
     pub panics: Vec<Panic>,
     /// The function's cost.
     pub bounds: ModelBounds,
+    /// In ascending order, lines of the model, each with the line of the Rust that it and the next few come from.
+    pub lines: Vec<(usize, usize)>,
+    /// Variables of the model, each with its name in the Rust.
+    pub variables: Vec<(String, String)>,
 }
 
 /// The arguments of a model are too large to encode.

@@ -207,6 +207,8 @@ fn described(
         capacity,
         panics,
         bounds,
+        lines,
+        variables,
     }: &Description,
 ) -> TokenStream {
     let (parameters, result) = (parameters.iter().map(shape), shape(result));
@@ -222,11 +224,14 @@ fn described(
         quote!((#line, #column, #why))
     });
     let bounds = [bounds.rounds(), bounds.draws(), bounds.arithmetic()].map(polynomial);
+    let lines = lines.iter().map(|(own, rust)| quote!((#own, #rust)));
+    let variables = variables.iter().map(|(own, rust)| quote!((#own, #rust)));
     quote!(Description {
         name: #name.into(), text: #text.into(), parameters: [#(#parameters),*].into(), names: [#(#names.into()),*].into(),
         wrapper: #wrapper,
         result: #result, sizes: [#(#sizes),*].into(), rulers: [#(#rulers),*].into(),
         capacity: #capacity, panics: panics(&[#(#panics),*]), bounds: model_bounds([#(#bounds),*]),
+        lines: [#(#lines),*].into(), variables: variables(&[#(#variables),*]),
     })
 }
 

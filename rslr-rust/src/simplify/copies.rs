@@ -21,6 +21,8 @@ struct Copies {
     learnt: Vec<Var>,
     sorts: Vec<Sort>,
     reader: Reader,
+    /// Each copy that was replaced, with its original.
+    replaced: Vec<(Var, Var)>,
 }
 
 pub fn propagate(function: &mut Function, reader: Reader) {
@@ -35,6 +37,7 @@ pub fn propagate(function: &mut Function, reader: Reader) {
             .map(|variable| variable.sort)
             .collect(),
         reader,
+        replaced: Vec::new(),
     };
     function
         .body
@@ -44,6 +47,12 @@ pub fn propagate(function: &mut Function, reader: Reader) {
         .results
         .iter_mut()
         .for_each(|atom| copies.replace(atom));
+    // In `let word = rng.random()` the draw stays and the copy goes, so the draw takes the name.
+    for (copy, original) in copies.replaced {
+        if function.variables[original].name.is_empty() {
+            function.variables[original].name = function.variables[copy].name.clone();
+        }
+    }
 }
 
 impl Copies {
@@ -54,11 +63,13 @@ impl Copies {
         ]
     }
 
-    fn replace(&self, atom: &mut Atom) {
+    fn replace(&mut self, atom: &mut Atom) {
         if let Some(var) = atom.var()
             && let Some((original, stamp)) = self.originals.get(&var)
             && *stamp == self.stamp(var, original)
         {
+            self.replaced
+                .extend(original.var().map(|original| (var, original)));
             *atom = original.clone();
         }
     }

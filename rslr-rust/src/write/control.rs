@@ -9,7 +9,7 @@ use std::mem;
 use rslr_runtime::model::{FIRST_PANIC, RULER_RAN_OUT};
 
 use super::Writer;
-use crate::ir::{Label, Loop, Stmt, Var};
+use crate::ir::{Label, Loop, Op, Stmt, Var};
 use crate::simplify::Vars;
 
 /// The longest term that is written in place of its variable.
@@ -156,8 +156,14 @@ impl Writer<'_> {
         while let Some(statement) = pending.pop() {
             match statement {
                 Stmt::Assign {
-                    var, op, operands, ..
+                    var,
+                    op,
+                    operands,
+                    span,
                 } => {
+                    if matches!(op, Op::Draw | Op::Chance) {
+                        self.locate(*span);
+                    }
                     let template = self.template(*var, *op, operands);
                     let term = self.filled(&template, operands);
                     let is_read_next = pending.last().is_some_and(|next| {
@@ -258,6 +264,7 @@ impl Writer<'_> {
             self.result(region, "0", Some(&region.live)),
             if all == "0" { "_" } else { &all },
         );
+        self.locate(repeat.span);
         self.line(&format!("recursion {ruler} {first} (fn _ {state}."));
         self.indented(|this| {
             let ends = [(region.has_exit, "exit"), (region.has_panic, "panic")];

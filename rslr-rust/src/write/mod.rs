@@ -9,6 +9,7 @@ mod operations;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use num_bigint::BigInt;
+use proc_macro2::Span;
 
 use self::control::{Region, tuple};
 use self::operations::numeral;
@@ -29,6 +30,9 @@ pub struct Written {
     /// The sizes for which the model takes rulers.
     pub rulers: Vec<usize>,
     pub has_capacity: bool,
+    /// Lines of the text with those of the Rust that they come from, and its variables with their names there.
+    pub lines: Vec<(usize, usize)>,
+    pub variables: Vec<(String, String)>,
 }
 
 struct Writer<'f> {
@@ -48,6 +52,9 @@ struct Writer<'f> {
     has_capacity: bool,
     text: String,
     depth: usize,
+    /// How many lines the text has, and the Rust's line for each line at which that changes.
+    length: usize,
+    lines: Vec<(usize, usize)>,
 }
 
 pub fn write(name: &str, function: &Function, liveness: &Liveness, bounds: &Bounds) -> Written {
@@ -70,6 +77,8 @@ pub fn write(name: &str, function: &Function, liveness: &Liveness, bounds: &Boun
             .any(|sort| sort.depth > u32::from(sort.int.is_some())),
         text: String::new(),
         depth: 1,
+        length: 0,
+        lines: Vec::new(),
     };
     writer.name_variables();
     let inputs: HashSet<Var> = function.inputs.iter().map(|input| input.var).collect();
@@ -123,7 +132,20 @@ pub fn write(name: &str, function: &Function, liveness: &Liveness, bounds: &Boun
         "// The model of `{name}`. Its result starts with 0, or else with the number of a panic.\n#![allow(warnings)]\n{binder}{}",
         writer.text
     );
+    let header = text.lines().count() - writer.length;
+    let named = |(var, own): (Var, String)| {
+        let name = &function.variables[var].name;
+        (!name.is_empty()).then(|| (own, name.clone()))
+    };
+    let mut variables: Vec<_> = writer.names.into_iter().filter_map(named).collect();
+    variables.sort_unstable();
     Written {
+        lines: writer
+            .lines
+            .into_iter()
+            .map(|(own, rust)| (header + own, rust))
+            .collect(),
+        variables,
         text,
         rulers: writer.rulers.into_keys().collect(),
         has_capacity: writer.has_capacity,
@@ -198,6 +220,16 @@ impl Writer<'_> {
         self.text += &"  ".repeat(self.depth.min(INDENTS));
         self.text += line;
         self.text.push('\n');
+        self.length += 1;
+    }
+
+    /// Notes that the next lines come from this place in the Rust.
+    fn locate(&mut self, span: Span) {
+        let (next, line) = (self.length + 1, span.start().line);
+        self.lines.pop_if(|(own, _)| *own == next);
+        if self.lines.last().is_none_or(|(_, last)| *last != line) {
+            self.lines.push((next, line));
+        }
     }
 
     fn indented(&mut self, work: impl FnOnce(&mut Self)) {
