@@ -10,8 +10,9 @@ use std::{process, thread};
 
 use crate::failure::Failure;
 
-/// The engine has this long to stop by itself.
+/// The engine has this long to stop by itself, and a share of the limit besides, in which to count and free its states.
 const GRACE: Duration = Duration::from_millis(200);
+const GRACE_SHARE: u32 = 20;
 
 pub struct Clock {
     limit: Option<Duration>,
@@ -30,7 +31,7 @@ impl Clock {
         if let Some(limit) = limit {
             let is_running = clock.is_running.clone();
             thread::spawn(move || {
-                thread::sleep(limit.saturating_add(GRACE));
+                thread::sleep(limit.saturating_add(GRACE + limit / GRACE_SHARE));
                 // The lock is held to the end, so that no output can start meanwhile.
                 let is_running = lock(&is_running);
                 if *is_running {

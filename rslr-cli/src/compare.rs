@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use rslr::{Comparison, Contrast, Definitions, Errors, Nat, RunError, Value};
+use rslr::{BigUint, Comparison, Contrast, Definitions, Errors, Nat, RunError, Value};
 
 use crate::claims::{CONTRASTS, Report, contrast_limits, telling_witness};
 use crate::clock::Clock;
@@ -37,9 +37,10 @@ pub fn compare(options: &Compare, clock: &Clock, out: &mut dyn Write) -> Result<
         )
     });
     let difference = difference.map_err(|error| match error {
-            RunError::TooManyStates { limit } => Failure::limit(format!(
+            RunError::TooManyStates { limit } if !options.for_all.is_empty() => Failure::limit(format!(
                 "both the list of inputs and the decision diagram pass the limit of {limit} states: give --for-all fewer digits, or raise --max-states"
             )),
+            error if options.for_all.is_empty() => guard.hopeless(error, None, false),
             error => guard.failure(error),
         })?;
     let contrasts = telling_witness(&difference).and_then(|(witness, is_of_delta)| {
@@ -60,7 +61,7 @@ pub fn compare(options: &Compare, clock: &Clock, out: &mut dyn Write) -> Result<
     Report {
         contrasts: contrasts.into_iter().flatten().map(shown).collect(),
         difference: difference.map(|witness| witness.into_iter().map(named).collect()),
-        has_rand: false,
+        rand_draws: BigUint::ZERO,
     }
     .write(options, out)
 }

@@ -39,7 +39,7 @@ pub fn dist(options: &Dist, clock: &Clock, out: &mut dyn Write) -> Result<(), Fa
                     .states(options.room.max_states),
             )
         })
-        .map_err(|error| guard.failure(error))?,
+        .map_err(|error| guard.hopeless(error, None, !arguments.is_empty()))?,
         Method::Reduction => by_relation(Relation::Reduction)?,
         Method::Unrolling => by_relation(Relation::RfThenNf)?,
     };

@@ -13,6 +13,12 @@ pub enum Failure {
     Rejected(Errors),
     /// A limit, or a file that is not text.
     Refused(ErrorKind, String),
+    /// A limit that an exact answer has passed, with where its states peaked and what can be done.
+    Hopeless {
+        message: String,
+        note: Option<String>,
+        help: Vec<&'static str>,
+    },
     Usage(String),
     /// A wrong use, whose message has lines of its own.
     Explained(String),
@@ -62,6 +68,17 @@ impl Failure {
             Failure::Output(cause) => (titled(format!("cannot write the output: {cause}")), 1),
             Failure::Rejected(errors) => (format!("{errors:#}"), 1),
             Failure::Refused(_, message) | Failure::Disproved(message) => (titled(message), 1),
+            Failure::Hopeless {
+                message,
+                note,
+                help,
+            } => {
+                let note = note
+                    .iter()
+                    .map(|note| format!("\n  = note: {}", printable(note)));
+                let help = help.iter().map(|help| format!("\n  = help: {help}"));
+                (titled(message) + &note.chain(help).collect::<String>(), 1)
+            }
             Failure::Impossible(error) => (titled(error.to_string()), 1),
             Failure::Explained(message) => {
                 let mut lines = message.lines();
@@ -86,6 +103,15 @@ impl Failure {
         let errors = match self {
             Failure::Rejected(errors) => errors.iter().map(error_json).collect(),
             Failure::Refused(kind, message) => placeless(&kind.to_string(), message),
+            Failure::Hopeless {
+                message,
+                note,
+                help,
+            } => {
+                let mut errors = placeless(&ErrorKind::Limit.to_string(), message);
+                (errors[0]["notes"], errors[0]["help"]) = (json!(note.as_slice()), json!(help));
+                errors
+            }
             Failure::Impossible(error) => placeless("condition", &error.to_string()),
             Failure::Usage(message) | Failure::Explained(message) => placeless("usage", message),
             Failure::Options(error) if error.use_stderr() => {
@@ -136,10 +162,10 @@ impl From<RunError> for Failure {
     fn from(error: RunError) -> Failure {
         match error {
             RunError::TooManyStates { limit } => Failure::limit(format!(
-                "both the list of states and the decision diagram pass the limit of {limit} states: use shorter arguments, ask only for what you need with --of, sample with `rslr run --samples N`, or raise --max-states"
+                "the exact answer passes the limit of {limit} states. Raise --max-states"
             )),
             RunError::TooMuchMemory { limit } => Failure::limit(format!(
-                "the program passes the limit of {} MiB of memory: use shorter arguments, or raise --max-memory",
+                "the program passes the limit of {} MiB of memory. Raise --max-memory",
                 limit >> 20
             )),
             RunError::TooMuchWork { limit } => {
@@ -156,7 +182,7 @@ impl From<SemanticsError> for Failure {
     fn from(error: SemanticsError) -> Failure {
         match error {
             SemanticsError::OverBudget { .. } => {
-                Failure::limit(format!("{error}: use shorter arguments, or raise --budget"))
+                Failure::limit(format!("{error}: use a smaller term, or raise --budget"))
             }
             SemanticsError::ImpossibleCondition => RunError::ImpossibleCondition.into(),
             wrong_use => Failure::Usage(wrong_use.to_string()),

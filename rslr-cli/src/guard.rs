@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
-use rslr::{BigUint, Compiled, Limits, Progress, RunError};
+use rslr::{BigUint, Bottleneck, Compiled, ErrorKind, Limits, Progress, RunError, RustFunction};
 
 use crate::clock::Clock;
 use crate::failure::Failure;
@@ -34,6 +34,7 @@ pub struct Guard<'a> {
     spent: Cell<u64>,
     /// The reason that a trial gave to stop.
     refusal: RefCell<Option<Failure>>,
+    bottleneck: RefCell<Option<Bottleneck>>,
 }
 
 /// The runs that a trial is a part of.
@@ -54,6 +55,7 @@ impl<'a> Guard<'a> {
             bytes,
             spent: Cell::new(0),
             refusal: RefCell::new(None),
+            bottleneck: RefCell::new(None),
         }
     }
 
@@ -79,7 +81,8 @@ impl<'a> Guard<'a> {
     pub fn limits(&'a self, line: &'a ProgressBar, show: fn(&ProgressBar, Progress)) -> Limits<'a> {
         let limits = Limits::new()
             .work(self.work.unwrap_or(u64::MAX))
-            .bytes(self.bytes);
+            .bytes(self.bytes)
+            .on_refusal(|found| _ = self.bottleneck.replace(Some(found)));
         // Each limit has one trial. The first call comes once the code is made, which is no part of a run's pace.
         let (mut work, mut time, mut start) = (self.work, self.clock.limit(), None);
         self.clock
@@ -118,6 +121,50 @@ impl<'a> Guard<'a> {
                 Failure::too_long(limit, "the program takes longer")
             }
             (error, ..) => error.into(),
+        }
+    }
+
+    /// The failure of a distribution, with where its states peaked and the ways out that apply. `rust` is the function
+    /// whose model it is, if it is one.
+    pub fn hopeless(
+        &self,
+        error: RunError,
+        rust: Option<&RustFunction>,
+        has_arguments: bool,
+    ) -> Failure {
+        let is_final = matches!(error, RunError::TooLarge { .. });
+        let message = match self.failure(error) {
+            Failure::Refused(ErrorKind::Limit, message) if !is_final => message,
+            other => return other,
+        };
+        let found = self.bottleneck.take();
+        let found = found.map(|found| {
+            rust.into_iter()
+                .fold(found, |found, rust| rust.locate(found))
+        });
+        let is_result = found.as_ref().is_some_and(Bottleneck::is_result);
+        let ways = [
+            (
+                is_result && rust.is_none(),
+                "ask only for what you need, with --of",
+            ),
+            (is_result && rust.is_some(), "return only what you need"),
+            (
+                found
+                    .as_ref()
+                    .is_some_and(|found| !is_result && found.variables().nth(1).is_some()),
+                "keep fewer values at once: fold each draw into a total as soon as it is made",
+            ),
+            (has_arguments, "try smaller arguments"),
+            (true, "`rslr run --samples N` estimates any distribution"),
+        ];
+        Failure::Hopeless {
+            message,
+            note: found.map(|found| found.to_string()),
+            help: ways
+                .into_iter()
+                .filter_map(|(applies, way)| applies.then_some(way))
+                .collect(),
         }
     }
 

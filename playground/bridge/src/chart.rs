@@ -18,7 +18,10 @@ pub fn dist(request: &Request, watcher: &dyn Fn(Progress)) -> Result<Json> {
     let question = of
         .into_iter()
         .try_fold(question, |question, text| question.of(text))?;
-    let distribution = question.distribution_within(arguments, limits(watcher))?;
+    let mut bottleneck = None;
+    let limits = limits(watcher).on_refusal(|found| bottleneck = Some(found));
+    let distribution = question.distribution_within(arguments, limits);
+    let distribution = distribution.map_err(|error| Failure::from(error).at(bottleneck))?;
     let (chart, warnings) = (
         chart(request, question.namer(), &distribution, fraction),
         question.warnings(),

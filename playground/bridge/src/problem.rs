@@ -1,7 +1,7 @@
 //! Why there is no answer, and likely mistakes, as the page shows them.
 
 use rslr::semantics::SemanticsError;
-use rslr::{Error, Errors, Label, RunError, Warning, printable};
+use rslr::{Bottleneck, Error, Errors, Label, RunError, Warning, printable};
 use serde::Serialize;
 
 use crate::places::range_of;
@@ -14,11 +14,20 @@ pub type Result<T> = std::result::Result<T, Failure>;
 pub enum Failure {
     Rejected(Errors),
     Said(String),
+    /// A limit that a distribution has passed, and where.
+    Peaked(String, Box<Bottleneck>),
 }
 
 impl Failure {
     pub fn said(message: impl Into<String>) -> Failure {
         Failure::Said(message.into())
+    }
+
+    pub fn at(self, bottleneck: Option<Bottleneck>) -> Failure {
+        match (self, bottleneck) {
+            (Failure::Said(message), Some(found)) => Failure::Peaked(message, Box::new(found)),
+            (failure, _) => failure,
+        }
     }
 
     pub fn problems(self, program: &str) -> Vec<Problem> {
@@ -28,6 +37,22 @@ impl Failure {
                 .map(|error| Problem::of_error(error, program))
                 .collect(),
             Failure::Said(message) => vec![Problem::error(message)],
+            Failure::Peaked(message, bottleneck) => {
+                let note = bottleneck
+                    .to_string()
+                    .replacen(&format!("{PROGRAM}:"), "line ", 1);
+                let of = bottleneck
+                    .is_result()
+                    .then_some("ask only for what you need, with an event or a function");
+                let help = of
+                    .into_iter()
+                    .chain(["the view Samples estimates any distribution"]);
+                vec![Problem {
+                    notes: vec![printable(&note)],
+                    help: help.map(String::from).collect(),
+                    ..Problem::error(message)
+                }]
+            }
         }
     }
 }
@@ -50,8 +75,7 @@ impl From<RunError> for Failure {
             error => return Failure::said(error.to_string()),
         };
         Failure::said(format!(
-            "this passes the page's limit of {limit}: use shorter inputs, ask for less of the result, or use the \
-             `rslr` command, whose limits you can raise"
+            "this passes the page's limit of {limit}. The `rslr` command has limits that you can raise"
         ))
     }
 }
@@ -59,7 +83,7 @@ impl From<RunError> for Failure {
 impl From<SemanticsError> for Failure {
     fn from(error: SemanticsError) -> Failure {
         Failure::said(match error {
-            SemanticsError::OverBudget { .. } => format!("{error}: use shorter arguments"),
+            SemanticsError::OverBudget { .. } => format!("{error}: use a smaller term"),
             _ => error.to_string(),
         })
     }

@@ -76,7 +76,8 @@ pub(super) fn dist(
                 .states(options.room.max_states),
         )
     });
-    let outcomes = call.outcomes(&results.map_err(|error| guard.failure(error))?)?;
+    let hopeless = |error| guard.hopeless(error, Some(function), !loaded.arguments.is_empty());
+    let outcomes = call.outcomes(&results.map_err(hopeless)?)?;
     write(&outcomes, options.form, options.rows.into(), None, out)
 }
 
