@@ -157,7 +157,7 @@ fn a_chance_with_a_huge_denominator_is_answered_or_refused_before_its_gcd() {
 
 #[test]
 fn limits_progress_and_cancelling_cover_both_engines() {
-    let product = compile("random::digits 40ones * random::digits 40ones >> 40 & 1").unwrap();
+    let product = compile("def spread = recursion 40ones 0 (fn _ x. 3 * x + rand); let a = spread in let b = spread in a * b & 64ones & 1 << 40").unwrap();
     let same = product
         .compare("a * b >> 40", "b * a >> 40 ^ 1", &[("a", 40), ("b", 40)])
         .unwrap();

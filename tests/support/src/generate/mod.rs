@@ -3,10 +3,12 @@
 //! A term is grown from its type. Function variables are crossed off as they are used, and where the rules ask for
 //! modal variables or for no functions, the others are hidden.
 
+pub mod draws;
 mod formulas;
 mod items;
 pub mod long;
 mod loops;
+pub mod networks;
 mod terms;
 mod types;
 

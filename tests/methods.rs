@@ -1,0 +1,259 @@
+//! The ways in which the exact engines save work, on generated programs: each against the paper's `⇝`, and each shown
+//! to have run.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use rslr::semantics::{Budget, Relation};
+use rslr::{Compiled, Distribution, Limits, Probability, Progress, RunError, Value};
+use rslr_engine::{Engine, Method, has_used, only, winner};
+use rslr_testing::engines::unless_too_large;
+use rslr_testing::generate::draws;
+use rslr_testing::generate::networks::Network;
+use rslr_testing::{generate, seeds};
+
+const ON_DRAWS: [Method; 7] = [
+    Method::Pieces,
+    Method::Checkpoint,
+    Method::Residues,
+    Method::SharedHead,
+    Method::Differences,
+    Method::Gathering,
+    Method::Threshold,
+];
+const ENGINES: [Engine; 3] = [Engine::List, Engine::Diagram, Engine::Network];
+
+/// What `ask` gives within some work, and its last progress.
+fn watched<T>(
+    engine: Option<Engine>,
+    work: u64,
+    ask: impl FnOnce(Limits<'_>) -> Result<T, RunError>,
+) -> Option<(T, Progress)> {
+    let last = Cell::new(Progress::default());
+    let limits = Limits::new().work(work).on_progress(|progress| {
+        last.set(progress);
+        ControlFlow::Continue(())
+    });
+    let answer = unless_too_large(ask(engine
+        .into_iter()
+        .fold(limits, |limits, engine| only(engine, limits))))?;
+    Some((answer, last.get()))
+}
+
+fn by(engine: Engine, program: &Compiled) -> Option<(Distribution<Value>, Progress)> {
+    watched(Some(engine), 5_000_000, |limits| {
+        program.distribution_within((), limits)
+    })
+}
+
+/// How many of the answers that were compared each method had a part in.
+#[derive(Debug, Default)]
+struct Reach(BTreeMap<Method, u32>);
+
+impl Reach {
+    fn count(&mut self, progress: &Progress) {
+        for method in ON_DRAWS.into_iter().chain([Method::Evidence]) {
+            *self.0.entry(method).or_default() += u32::from(has_used(progress, method));
+        }
+    }
+}
+
+#[test]
+fn whole_draws_give_the_distribution_of_reduction() {
+    let mut reach = Reach::default();
+    for text in seeds(400).map(draws::narrow) {
+        let program = rslr::compile(&text).unwrap();
+        let Ok(expected) = program.distribution_by(Relation::Reduction, (), Budget::new(400_000))
+        else {
+            continue;
+        };
+        for (found, progress) in ENGINES
+            .into_iter()
+            .filter_map(|engine| by(engine, &program))
+        {
+            assert!(
+                found.iter().eq(&expected),
+                "{text}\n{:?}\n{found:?}\n{expected:?}",
+                winner(&progress)
+            );
+            reach.count(&progress);
+        }
+    }
+    assert!(
+        ON_DRAWS.iter().all(|method| reach.0[method] >= 5),
+        "{reach:?}"
+    );
+}
+
+#[test]
+fn the_engines_agree_on_draws_that_are_too_wide_to_list() {
+    let mut reach = Reach::default();
+    for text in seeds(400).map(draws::wide) {
+        let program = rslr::compile(&text).unwrap();
+        let Some((listed, progress)) = by(Engine::List, &program) else {
+            continue;
+        };
+        assert_eq!(
+            listed
+                .iter()
+                .map(|(_, chance)| chance.clone())
+                .sum::<Probability>(),
+            Probability::ONE,
+            "{text}"
+        );
+        if let Some((counted, other)) = by(Engine::Diagram, &program) {
+            assert!(
+                listed.iter().eq(&counted),
+                "{text}\n{listed:?}\n{counted:?}"
+            );
+            [progress, other]
+                .iter()
+                .for_each(|progress| reach.count(progress));
+        }
+    }
+    assert!(
+        ON_DRAWS.iter().all(|method| reach.0[method] >= 3),
+        "{reach:?}"
+    );
+}
+
+#[test]
+fn a_comparison_of_whole_draws_is_that_of_their_listed_results() {
+    let mut compared = 0;
+    for seed in seeds(60) {
+        let (a, b, c) = (20 + seed * 7 % 90, 17 + seed * 13 % 60, 1 + seed % 4);
+        let sides = [
+            format!("({c} * random::uniform {a} + {b}, 1)"),
+            format!(
+                "if rand then (random::uniform {b} * {}, 1) else let u = random::uniform {a} in (u, {})",
+                1 + seed % 2 * (c - 1),
+                ["1", "u", "200 - u"][seed as usize % 3]
+            ),
+        ];
+        let [left, right] = sides
+            .each_ref()
+            .map(|side| rslr::compile(side).unwrap().distribution(()).unwrap());
+        let claim = rslr::Compiler::new()
+            .definitions("")
+            .unwrap()
+            .compare(&sides[0], &sides[1], &[])
+            .unwrap();
+        let found = claim
+            .difference_within(only(Engine::List, Limits::new()))
+            .unwrap();
+        assert_eq!(found.distance, left.total_variation(&right), "{sides:?}");
+        let [listed, counted] = [Engine::List, Engine::Diagram]
+            .map(|engine| claim.contrast(&[], 7, only(engine, Limits::new())));
+        assert_eq!(listed, counted, "{sides:?}");
+        compared += usize::from(found.distance != Probability::ONE);
+    }
+    assert!(compared > 30);
+}
+
+#[test]
+fn a_network_gives_the_distribution_of_reduction() {
+    let mut reach = Reach::default();
+    for seed in seeds(40) {
+        let text = Network::new(seed, 6, 3).in_rslr();
+        let program = rslr::compile(&text).unwrap();
+        let joint = program
+            .distribution_by(Relation::Reduction, (), Budget::new(5_000_000))
+            .unwrap();
+        let (found, progress) = by(Engine::Network, &program).unwrap();
+        assert!(found.iter().eq(&joint), "{text}\n{found:?}\n{joint:?}");
+        reach.count(&progress);
+
+        let question = program.given("fst").unwrap().of("snd").unwrap();
+        let posterior = question
+            .distribution_within((), only(Engine::Network, Limits::new()))
+            .unwrap();
+        assert_eq!(
+            posterior,
+            question
+                .distribution_within((), only(Engine::List, Limits::new()))
+                .unwrap(),
+            "{text}"
+        );
+    }
+    assert!(reach.0[&Method::Evidence] >= 30, "{reach:?}");
+}
+
+#[test]
+fn any_program_that_falls_into_parts_keeps_its_distribution() {
+    let mut compared = 0;
+    for seed in seeds(300) {
+        let text = generate::with_primitives(seed).text;
+        let program = rslr::compile(&text).unwrap();
+        let arguments = rslr_testing::SplitMix64::new(seed).arguments(program.ty(), &[0, 2, 3, 5]);
+        let solve = |engine| {
+            watched(Some(engine), 5_000_000, |limits| {
+                program.distribution_within(&arguments, limits)
+            })
+        };
+        if let Some((found, _)) = solve(Engine::Network)
+            && let Some((listed, _)) = solve(Engine::List)
+        {
+            assert!(
+                found.iter().eq(&listed),
+                "{text}\n{arguments:?}\n{found:?}\n{listed:?}"
+            );
+            compared += 1;
+        }
+    }
+    assert!(compared >= 15, "{compared}");
+}
+
+#[test]
+fn a_large_network_takes_little_work_in_either_language() {
+    let network = Network::new(1, 60, 10);
+    let question = rslr::compile(&network.in_rslr())
+        .unwrap()
+        .given("fst")
+        .unwrap()
+        .of("snd")
+        .unwrap();
+    let (posterior, progress) = watched(None, 200_000_000, |limits| {
+        question.distribution_within((), limits)
+    })
+    .unwrap();
+    assert_eq!(winner(&progress), Some(Engine::Network));
+    for is_early in [false, true] {
+        let model =
+            rslr::load_rust("network.rs", &network.in_rust(is_early)).unwrap()[0].compiled();
+        let question = model
+            .given("fn (_, is_some, _). is_some")
+            .unwrap()
+            .of("fn (_, _, value). value")
+            .unwrap();
+        let (found, _) = watched(None, 200_000_000, |limits| {
+            question.distribution_within((), limits)
+        })
+        .unwrap();
+        assert!(found.iter().eq(&posterior), "{is_early}");
+    }
+}
+
+#[test]
+fn each_kind_of_question_takes_little_work_however_it_is_spelled() {
+    let reservoir = |test: &str| {
+        format!(
+            "fst (recursion 1000ones (0, 0) (fn _ (kept, n). (if {test} then n else kept, n + 1)))"
+        )
+    };
+    for (text, result, chance) in [
+        (reservoir("random::uniform (n + 1) == 0"), "999", "1/1000"),
+        (reservoir("random::chance 1 (n + 1)"), "0", "1/1000"),
+        (reservoir("1 + random::uniform (n + 1) > n"), "17", "1/1000"),
+        ("random::digits 32ones % 1000000 < 967296".into(), "1", "64914630/67108864"),
+        ("random::uniform (1 << 64) % 6".into(), "5", "3074457345618258602/18446744073709551616"),
+        ("random::uniform (1 << 200) >> 198".into(), "3", "1/4"),
+        ("recursion 3ones 0 (fn _ x. x + random::uniform 10000) == 1".into(), "1", "3/1000000000000"),
+        ("recursion 3ones 0 (fn _ x. math::max x (random::uniform 10000)) < 100".into(), "1", "1/1000000"),
+        ("(random::chance 1 (rand + (1 << 128)) < 2, random::digits 40ones < random::digits 40ones)".into(), "(1, 0)", "1099511627777/2199023255552"),
+    ] {
+        let program = rslr::compile(&text).unwrap();
+        let (found, _) = watched(None, 150_000_000, |limits| program.distribution_within((), limits)).expect(&text);
+        assert_eq!(found.probability(result.parse::<Value>().unwrap()), chance.parse().unwrap(), "{text}");
+    }
+}
