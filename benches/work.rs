@@ -3,6 +3,7 @@
 mod common;
 
 use rslr::{Limits, Nat, compile};
+use rslr_testing::generate::networks::Network;
 use rslr_testing::{SplitMix64, with_work};
 
 use self::common::{is_wanted, race, rival, time};
@@ -61,7 +62,7 @@ const STEPS: [(&str, &str, u64, u64); 15] = [
     ),
 ];
 
-const QUESTIONS: [(&str, &str); 5] = [
+const QUESTIONS: [(&str, &str); 7] = [
     (
         "calls of closures",
         "recursion 20000ones (fn g: N -> N. g 1) (fn _ f g. f (fn y. P (g y))) S0",
@@ -74,7 +75,12 @@ const QUESTIONS: [(&str, &str); 5] = [
         "a draw's outcomes",
         "math::gcd (random::uniform 300) (random::uniform 300) == 1",
     ),
-    ("many states", "random::digits 18ones"),
+    ("many states", "recursion 18ones 0 (fn _ x. 3 * x + rand)"),
+    ("pieces of a draw", "random::digits 32ones * 10000 >> 32"),
+    (
+        "a table of differences",
+        "recursion 8ones 0 (fn _ x. x + random::uniform 3000) % 2",
+    ),
     (
         "a decision diagram",
         "random::digits 1024ones + random::digits 1024ones < random::digits 1024ones",
@@ -108,6 +114,10 @@ fn main() {
             drop(program.distribution_within((), limits).unwrap())
         });
     }
+    let network = compile(&Network::new(1, 60, 100).in_rslr()).unwrap();
+    row("a network", |limits| {
+        drop(network.distribution_within((), limits).unwrap())
+    });
 }
 
 fn row(name: &str, run: impl Fn(Limits<'_>)) {

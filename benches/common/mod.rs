@@ -5,6 +5,8 @@ use std::time::{Duration, Instant};
 
 const TURNS: usize = 9;
 const TURN: Duration = Duration::from_millis(15);
+/// Slow rivals get fewer turns, but at least two.
+const LONG_RACE: Duration = Duration::from_secs(15);
 
 /// One rival. Its result is dropped inside the timing.
 pub fn rival<'a, T>(mut work: impl FnMut() -> T + 'a) -> Box<dyn FnMut() + 'a> {
@@ -14,7 +16,11 @@ pub fn rival<'a, T>(mut work: impl FnMut() -> T + 'a) -> Box<dyn FnMut() + 'a> {
 /// The seconds that one run of each rival takes.
 pub fn race<const N: usize>(mut rivals: [Box<dyn FnMut() + '_>; N]) -> [f64; N] {
     let mut best = [f64::MAX; N];
-    for _ in 0..TURNS {
+    let (began, mut turns) = (Instant::now(), 0..TURNS);
+    while turns
+        .next()
+        .is_some_and(|turn| turn < 2 || began.elapsed() < LONG_RACE)
+    {
         for (work, best) in rivals.iter_mut().zip(&mut best) {
             let (start, mut runs) = (Instant::now(), 0);
             while start.elapsed() < TURN {

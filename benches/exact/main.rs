@@ -5,6 +5,8 @@ mod claims;
 #[path = "../common/mod.rs"]
 mod common;
 mod diagrams;
+mod routines;
+mod twins;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -196,6 +198,7 @@ fn main() {
     lists();
     diagrams();
     claims::main();
+    routines::main();
     if is_wanted("growth") {
         growth();
     }
