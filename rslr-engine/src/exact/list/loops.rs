@@ -57,7 +57,7 @@ impl<'p> Lister<'p, '_, '_> {
         // So many rounds run on the whole set before a chain is tried again. That doubles while no state recurs.
         let (mut before, mut waiting, mut delay) = (states.len(), 0, 1);
         while digits.peek().is_some() {
-            let listed = states.list(&mut self.turns.meter);
+            let listed = self.list_all(&mut states).await;
             listed
                 .inspect_err(|_| self.count(toss.statement.span, repeat.current, states.rows()))?;
             if let Some(digit) =
@@ -88,6 +88,19 @@ impl<'p> Lister<'p, '_, '_> {
             states = chain.into_table(&self.turns.meter).into();
         }
         Ok(states)
+    }
+
+    /// Turns the progressions into points. If those look too many, the other engines have their turns first.
+    async fn list_all(&mut self, states: &mut States) -> Run<()> {
+        states.merge_progressions(&mut self.turns.meter)?;
+        let lengths = states
+            .progressions()
+            .map(|(one, _)| one.length().saturated());
+        let limit = self.turns.meter.limits().states;
+        if lengths.fold(0, usize::saturating_add) > limit && self.turns.is_due(limit) {
+            self.turns.pause().await?;
+        }
+        states.list_merged(&mut self.turns.meter)
     }
 
     #[inline(always)]

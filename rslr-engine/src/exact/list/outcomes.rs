@@ -48,11 +48,10 @@ impl<'a> Continuation<'a> {
         }
     }
 
-    /// The states that the other engines earn their turns by. The first few that are listed count double, since each
-    /// stands for a whole progression. Very many count less, since that is how long sums go well.
+    /// The states that the other engines earn their turns by. A row counts double, since it may be a whole progression.
+    /// So do the first few that are listed.
     fn burden(&self) -> usize {
-        let states = self.states.len().max(self.listed);
-        (2 * states.min(TELLING)).max(states / 4)
+        (2 * self.states.len()).max(self.listed.saturating_add(self.listed.min(TELLING)))
     }
 
     /// The row that the head of the `split` reads, and that of all else which the tail needs. Gives `None` unless the

@@ -157,9 +157,14 @@ impl States {
 
     /// Turns every progression into points.
     pub fn list(&mut self, meter: &mut Meter<'_>) -> Run<()> {
+        self.merge_progressions(meter)?;
+        self.list_merged(meter)
+    }
+
+    /// Does that for progressions that [have been merged](Self::merge_progressions).
+    pub fn list_merged(&mut self, meter: &mut Meter<'_>) -> Run<()> {
         let longest = self.progressions().map(|(states, _)| states.length()).max();
         meter.advance(0, 0, longest.map_or(0, |length| length.saturated()))?;
-        self.merge_progressions(meter)?;
         for (row, weight) in self.progressions.iter().flat_map(|table| table.iter()) {
             list(Progression::decode(row), weight, &mut self.points, meter)?;
         }
