@@ -11,6 +11,8 @@ use crate::common::{is_wanted, race, rival, time};
 use crate::twins::{self, Fractions, fraction};
 
 const ROUTINES: &str = include_str!("routines.rslr");
+/// A twin that takes fewer seconds is a formula, and a ratio to that says nothing.
+const CLOSED_FORM: f64 = 1e-6;
 
 #[rslr::polytime]
 #[allow(dead_code, reason = "only the models run")]
@@ -143,7 +145,10 @@ fn row<A: Answer, B: Answer<Plain = A::Plain>>(
         rival(in_rslr),
         rival(|| model.as_ref().map(|model| model())),
     ]);
-    let shown = |ours: f64| format!("{}, {:.1}×", time(ours), ours / twin);
+    let shown = |ours: f64| match twin {
+        ..CLOSED_FORM => time(ours),
+        _ => format!("{}, {:.1}×", time(ours), ours / twin),
+    };
     let of_model = model.map_or(String::new(), |_| shown(of_model));
     println!(
         "| {name} | {} | {} | {of_model} |",
