@@ -178,11 +178,9 @@ fn a_model_skips_the_rounds_that_are_left_when_its_loop_is_done() {
     fn triangle(n: u32) -> u32 {
         (0..n.min(100_000_000)).sum()
     }
-    let found = triangle::MODEL.distribution_within(10, Limits::new().work(30_000_000));
-    assert_eq!(
-        found.unwrap().probability(triangle(10)),
-        rslr::Probability::ONE
-    );
+    let limits = Limits::new().work(30_000_000);
+    let found = triangle::MODEL.compiled().replay_under([], 10_u32, limits);
+    assert_eq!(found.unwrap().to_string(), format!("(0, {})", triangle(10)));
 }
 
 /// The work of 20,000 more rounds of `step`, on an array of 1 kB and on one of 100 kB.
