@@ -161,13 +161,7 @@ impl<'c> Flattener<'c> {
             )
         };
         if is_emptied {
-            let results = statement.blocks.iter().flat_map(|arm| &arm.results);
-            statement
-                .inputs
-                .iter()
-                .chain(results)
-                .filter_map(|operand| operand.var())
-                .for_each(read);
+            statement.own_uses().for_each(read);
         } else {
             statement.uses(&mut read);
             statement.walk(&mut |inner| {

@@ -17,15 +17,14 @@ impl Statement {
 
     /// Visits every use of a variable, here and inside.
     pub fn uses(&self, visit: &mut impl FnMut(Var)) {
-        self.walk(&mut |statement| {
-            let results = statement.blocks.iter().flat_map(|block| &block.results);
-            statement
-                .inputs
-                .iter()
-                .chain(results)
-                .filter_map(|operand| operand.var())
-                .for_each(&mut *visit);
-        });
+        self.walk(&mut |statement| statement.own_uses().for_each(&mut *visit));
+    }
+
+    /// The variables among its inputs and its blocks' results.
+    pub(super) fn own_uses(&self) -> impl Iterator<Item = Var> {
+        let results = self.blocks.iter().flat_map(|block| &block.results);
+        let operands = self.inputs.iter().chain(results);
+        operands.filter_map(|operand| operand.var())
     }
 }
 
