@@ -137,10 +137,9 @@ impl<'a> Guard<'a> {
             Failure::Refused(ErrorKind::Limit, message) if !is_final => message,
             other => return other,
         };
-        let found = self.bottleneck.take();
-        let found = found.map(|found| {
-            rust.into_iter()
-                .fold(found, |found, rust| rust.locate(found))
+        let found = self.bottleneck.take().map(|found| match rust {
+            Some(rust) => rust.locate(found),
+            None => found,
         });
         let is_result = found.as_ref().is_some_and(Bottleneck::is_result);
         let ways = [
