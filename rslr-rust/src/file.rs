@@ -134,7 +134,10 @@ fn options_in(attributes: &[Attribute]) -> Option<TokenStream> {
 
 impl Search<'_> {
     fn translate(&mut self, item: &mut Item, options: TokenStream) -> Result<()> {
-        let options = Options::parse(options)?;
+        let options = Options {
+            is_standalone: true,
+            ..Options::parse(options)?
+        };
         let translation = translated(item, &options, self.library, |_, translation| translation)?;
         for entry in translation.entries {
             let path = format!("{}{}", self.prefix, name_of(&entry.name));

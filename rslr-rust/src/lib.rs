@@ -12,6 +12,7 @@
 mod arguments;
 mod attribute;
 mod bound;
+mod coverage;
 mod edits;
 mod error;
 mod file;

@@ -16,6 +16,8 @@ pub const INLINED_NESTING: usize = 1024;
 pub const STEPS: usize = 200_000;
 /// Statements that the search for bounds visits. It goes over a loop twice, so loops in loops multiply.
 pub const BOUNDING_STEPS: usize = 5_000_000;
+/// Patterns that the check of one `match` visits. That can be exponential, as it is in rustc.
+pub const COVERAGE_STEPS: usize = 5_000_000;
 /// Paths through the body of a `while` whose bound is inferred.
 pub const PATHS: usize = 2048;
 /// Parts of one type, with the fields of its structs and enums.

@@ -89,6 +89,13 @@ pub struct Arm<'a> {
     pub body: Expr<'a>,
 }
 
+/// Patterns that must leave out no value of a type.
+pub struct Cases<'a> {
+    pub patterns: Vec<Pattern<'a>>,
+    pub ty: Ty,
+    pub span: Span,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Add,

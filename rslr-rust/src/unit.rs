@@ -10,11 +10,13 @@ use crate::macros;
 use crate::program::{Library, Program, inadmissible};
 use crate::translate::{Translation, translate};
 
-/// What stands in the attribute's brackets.
+/// What stands in the attribute's brackets, and who reads it.
 #[derive(Default)]
 pub struct Options {
     pub max_degree: Option<usize>,
     pub krate: Option<syn::Path>,
+    /// Whether no rustc checks the item too.
+    pub is_standalone: bool,
 }
 
 impl Options {
@@ -64,7 +66,7 @@ pub fn translated<T>(
     macros::Opener.visit_item_mut(item);
     let mut errors = inadmissible(item);
     let items = members(item)?;
-    let program = Program::new(items, library, &mut errors);
+    let program = Program::new(items, library, options.is_standalone, &mut errors);
     let is_top = |routine: &crate::program::Routine<'_>| {
         items.iter().any(|item| matches!(item, Item::Fn(function) if std::ptr::eq(&function.sig.ident, routine.name)))
     };

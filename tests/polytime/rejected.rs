@@ -179,3 +179,55 @@ fn a_while_on_data_is_offered_at_most_first() {
     let errors = load_rust("case.rs", text).unwrap_err();
     assert!(errors[0].help()[0].contains("#[at_most(n)]"), "{errors}");
 }
+
+#[test]
+fn without_rustc_a_value_that_no_pattern_covers_is_named() {
+    let missing = |ty: &str, body: &str| {
+        let items = "struct P { a: bool, b: u8 } const TOP: u8 = 100 + 100;";
+        let text = format!("#[rslr::polytime] mod case {{ {items} fn f(x: {ty}) {{ {body} }} }}");
+        let errors = load_rust("case.rs", &text).err()?;
+        Some(errors.iter().map(rslr::Error::message).collect::<String>())
+    };
+    let matching =
+        |patterns: &[&str]| format!("match x {{ {} => {{}} }}", patterns.join(" => {} "));
+    for (ty, patterns, value) in [
+        ("u8", &["0..=9", "11.."][..], Some("10")),
+        ("u8", &["..TOP", "TOP", "202.."], Some("201")),
+        ("u8", &["..TOP", "TOP..u8::MAX", "u8::MAX"], None),
+        ("i8", &["-127..0", "n @ 0.."], Some("-128")),
+        ("i8", &["_ if x > 0", "..=0"], Some("1")),
+        ("char", &["..='\\u{d7ff}'", "'\\u{e000}'.."], None),
+        (
+            "(bool, Option<u8>)",
+            &["(true, _)", "(_, None | Some(1..))"],
+            Some("(false, Some(0))"),
+        ),
+        (
+            "P",
+            &["P { a: true, .. }", "P { b: 0, .. }"],
+            Some("P { a: false, b: 1 }"),
+        ),
+        (
+            "&[bool]",
+            &["[]", "[true, ..]", "[.., false]"],
+            Some("[false, true]"),
+        ),
+        ("&[bool]", &["[]", "[true, ..]", "[false, ..]"], None),
+        ("[bool; 1]", &["[true, ..]", "[.., false]"], None),
+        ("&mut Option<u8>", &["Some(_)"], Some("None")),
+        ("&str", &["\"a\""], Some("_")),
+    ] {
+        let expected = value.map(|value| format!("no pattern here covers `{value}`"));
+        assert_eq!(missing(ty, &matching(patterns)), expected, "{patterns:?}");
+    }
+    for body in [
+        "let Some(_) = x;",
+        "for Some(_) in [x] {}",
+        "let _ = |Some(_): Option<u8>| ();",
+    ] {
+        assert_eq!(
+            missing("Option<u8>", body).unwrap(),
+            "no pattern here covers `None`"
+        );
+    }
+}

@@ -130,7 +130,7 @@ impl<'a> Inference<'a, '_> {
             .inputs
             .iter()
             .zip(&*ty.arguments)
-            .map(|(input, ty)| self.pattern(input, ty))
+            .map(|(input, ty)| self.irrefutable(input, ty))
             .collect();
         let outer = std::mem::take(&mut self.exits);
         let body = self.exit(ExitKind::Function, None, result.clone(), |this| {

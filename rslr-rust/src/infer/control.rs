@@ -62,11 +62,13 @@ impl<'a> Inference<'a, '_> {
             }
             Written::Match(choice) => {
                 let (subject, ty) = (self.infer(&choice.expr, None), self.solution.fresh());
-                let arms = choice
+                let arms: Vec<_> = choice
                     .arms
                     .iter()
                     .flat_map(|arm| self.scoped(|this| this.arms(arm, &subject.ty, &ty)))
                     .collect();
+                let unguarded = arms.iter().filter(|arm| arm.guard.is_none());
+                self.must_cover(unguarded.map(|arm| &arm.pattern), &subject.ty, span);
                 Ok(Expr::new(Kind::Match(subject, arms), ty, span))
             }
             Written::ForLoop(repeat) => self.for_loop(repeat, span),
@@ -313,7 +315,11 @@ impl<'a> Inference<'a, '_> {
             .diverge
             .as_ref()
             .map(|(_, otherwise)| self.check(otherwise, &Ty::unit()));
-        let test = Expr::new(Kind::Let(self.pattern(written, &ty), value), boolean, span);
+        let pattern = match otherwise {
+            Some(_) => self.pattern(written, &ty),
+            None => self.irrefutable(written, &ty),
+        };
+        let test = Expr::new(Kind::Let(pattern, value), boolean, span);
         match otherwise {
             Some(otherwise) => Expr::new(
                 Kind::If(test, Expr::unit(span), otherwise),

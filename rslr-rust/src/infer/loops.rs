@@ -149,7 +149,7 @@ impl<'a> Inference<'a, '_> {
             Ty::unit(),
             |this| {
                 this.scoped(|this| {
-                    let parameters = vec![this.pattern(&repeat.pat, &item)];
+                    let parameters = vec![this.irrefutable(&repeat.pat, &item)];
                     let body = this.round(repeat.label.as_ref(), &repeat.body);
                     let take = Expr::closure(
                         parameters,

@@ -18,6 +18,8 @@ mod signatures;
 mod unify;
 mod written_types;
 
+use std::cell::Cell;
+
 use proc_macro2::Span;
 
 pub use self::expressions::start;
@@ -27,7 +29,7 @@ use self::written_types::Scope;
 use crate::edits::{Assumption, Edit, MethodUse, Node};
 use crate::error::{Error, Located, Result};
 use crate::program::{Author, Code, Program, Routine};
-use crate::tree::{Closure, Expr, Kind, Local, Target};
+use crate::tree::{Cases, Closure, Expr, Kind, Local, Target};
 use crate::types::{AdtId, Head, Ty};
 
 /// A routine whose types are known.
@@ -43,6 +45,8 @@ pub struct Body<'a> {
     pub edits: Vec<(Node, Edit, Ty)>,
     pub assumptions: Vec<Assumption>,
     pub methods: Vec<MethodUse>,
+    /// What is yet to be checked for coverage. That needs the values of constants, so it waits for the first call.
+    pub cases: Cell<Vec<Cases<'a>>>,
 }
 
 struct Variable {
@@ -87,6 +91,7 @@ pub struct Inference<'a, 'p> {
     assumptions: Vec<Assumption>,
     /// The methods that the user calls, with their receivers' types.
     methods: Vec<(Routine<'a>, Ty, Span)>,
+    cases: Vec<Cases<'a>>,
 }
 
 /// Infers the body of `routine` at these type arguments.
@@ -129,6 +134,7 @@ impl<'a, 'p> Inference<'a, 'p> {
             edits: Vec::new(),
             assumptions: Vec::new(),
             methods: Vec::new(),
+            cases: Vec::new(),
         }
     }
 
@@ -178,6 +184,7 @@ impl<'a, 'p> Inference<'a, 'p> {
             edits,
             assumptions,
             methods,
+            cases,
             ..
         } = self;
         let methods = methods
@@ -199,6 +206,7 @@ impl<'a, 'p> Inference<'a, 'p> {
             edits,
             assumptions,
             methods,
+            cases: cases.into(),
         }
     }
 

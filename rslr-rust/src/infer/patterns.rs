@@ -9,7 +9,7 @@ use super::{Inference, Variable};
 use crate::edits::{Assumption, NEW_VARIABLE};
 use crate::error::{Error, Located, Result, counted};
 use crate::program::{Code, member_name, name_of};
-use crate::tree::{Binding, Expr, Kind, Operator, Pattern};
+use crate::tree::{Binding, Cases, Expr, Kind, Operator, Pattern};
 use crate::types::{Head, Ty};
 
 /// The variables of the pattern that is being read. Alternatives share them.
@@ -34,9 +34,33 @@ impl<'a> Inference<'a, '_> {
         pattern
     }
 
+    /// A pattern that must match every value.
+    pub(super) fn irrefutable(&mut self, written: &Pat, ty: &Ty) -> Pattern<'a> {
+        let pattern = self.pattern(written, ty);
+        self.must_cover([&pattern], ty, written);
+        pattern
+    }
+
+    pub(super) fn must_cover<'s>(
+        &mut self,
+        patterns: impl IntoIterator<Item = &'s Pattern<'a>>,
+        ty: &Ty,
+        at: impl Located,
+    ) where
+        'a: 's,
+    {
+        if self.program.is_standalone && self.is_users() {
+            self.cases.push(Cases {
+                patterns: patterns.into_iter().cloned().collect(),
+                ty: ty.clone(),
+                span: at.ends().0,
+            });
+        }
+    }
+
     pub(super) fn parameter(&mut self, input: &syn::FnArg, ty: &Ty) -> Pattern<'a> {
         match input {
-            syn::FnArg::Typed(parameter) => self.pattern(&parameter.pat, ty),
+            syn::FnArg::Typed(parameter) => self.irrefutable(&parameter.pat, ty),
             syn::FnArg::Receiver(receiver) => {
                 let local = self.next_number();
                 self.variables.push(Variable {

@@ -14,7 +14,12 @@ use crate::macros::unbracketed;
 
 impl<'a> Program<'a> {
     /// The program of `items`. An item that is rejected adds to `errors`, and is left out.
-    pub fn new(items: &'a [Item], library: &'a Library, errors: &mut Vec<Error>) -> Self {
+    pub fn new(
+        items: &'a [Item],
+        library: &'a Library,
+        is_standalone: bool,
+        errors: &mut Vec<Error>,
+    ) -> Self {
         let mut program = Program {
             adts: Vec::new(),
             user: Names::default(),
@@ -22,6 +27,7 @@ impl<'a> Program<'a> {
             library,
             items,
             routines: Vec::new(),
+            is_standalone,
         };
         for item in library.types() {
             program.declare(item, Author::Library, errors);

@@ -145,6 +145,8 @@ pub struct Program<'a> {
     items: &'a [syn::Item],
     /// All the user's routines, in the order of the text.
     pub routines: Vec<Routine<'a>>,
+    /// Whether no rustc checks the items too.
+    pub is_standalone: bool,
 }
 
 impl<'a> Program<'a> {

@@ -194,7 +194,11 @@ impl<'a> Reducer<'a, '_> {
             joins: HashMap::new(),
             is_one_step,
         });
-        self.enter(&body.closure, arguments, self.frames.len() - 1)
+        let frame = self.frames.len() - 1;
+        for cases in body.cases.take() {
+            self.check_coverage(&cases, frame)?;
+        }
+        self.enter(&body.closure, arguments, frame)
     }
 
     fn enter(

@@ -86,7 +86,7 @@ impl<'a> Reducer<'a, '_> {
                     )?;
                     matches = this.number(holds)?;
                 }
-                // rustc has checked that the arms leave no value out.
+                // rustc, or else `coverage`, has checked that the arms leave no value out.
                 None if rest.is_empty() && !matches.is(0) => matches = Atom::truth(true),
                 None => {}
             }

@@ -3,6 +3,7 @@
 //! Every call is written out, so closures, iterators and references vanish. What remains is the work on numbers.
 
 mod calls;
+mod cases;
 mod comparisons;
 mod control;
 mod entry;
