@@ -24,6 +24,11 @@ impl Embedded {
     }
 }
 
+/// A cell in a `static`. A `static` is never dropped, but rustc still refers to its destructor, and that of a program would
+/// have the linker copy all of the engine's debug information.
+#[cfg(feature = "engine")]
+pub(crate) type Kept<T> = core::mem::ManuallyDrop<OnceBox<T>>;
+
 /// One entry of a macro call.
 #[derive(Debug)]
 #[cfg_attr(
@@ -38,7 +43,7 @@ pub struct Entry {
     encoded_bounds: &'static [u64],
     bounds: OnceBox<Bounds>,
     #[cfg(feature = "engine")]
-    compiled: OnceBox<crate::Compiled>,
+    compiled: Kept<crate::Compiled>,
 }
 
 impl Entry {
@@ -59,7 +64,7 @@ impl Entry {
             encoded_bounds,
             bounds: OnceBox::new(),
             #[cfg(feature = "engine")]
-            compiled: OnceBox::new(),
+            compiled: Kept::new(OnceBox::new()),
         }
     }
 

@@ -25,6 +25,8 @@ pub use self::{
     claims::{Claim, Panics, Witness},
     error::ModelError,
 };
+#[cfg(feature = "engine")]
+use crate::embedded::Kept;
 
 /// The model of a Rust function: an RSLR program that does what the function does.
 ///
@@ -59,7 +61,7 @@ pub struct Model<A, B> {
 pub struct ModelCell {
     description: OnceBox<Description>,
     #[cfg(feature = "engine")]
-    compiled: OnceBox<crate::Compiled>,
+    compiled: Kept<crate::Compiled>,
 }
 
 impl ModelCell {
@@ -68,7 +70,7 @@ impl ModelCell {
         ModelCell {
             description: OnceBox::new(),
             #[cfg(feature = "engine")]
-            compiled: OnceBox::new(),
+            compiled: Kept::new(OnceBox::new()),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! How a program that the macro compiled reaches the engine: by the text that was left beside its code.
 
+use std::mem::ManuallyDrop;
 use std::sync::{Arc, OnceLock};
 
 use rslr_core::check::replay;
@@ -18,7 +19,8 @@ use crate::{Compiled, Distribution, Limits};
 pub struct Embedded {
     texts: &'static [(&'static str, &'static str)],
     imports: &'static [usize],
-    module: OnceLock<Arc<Module>>,
+    /// This lives in a `static`, where a destructor would only make the linker take in the compiler.
+    module: ManuallyDrop<OnceLock<Arc<Module>>>,
 }
 
 impl Embedded {
@@ -30,7 +32,7 @@ impl Embedded {
         Embedded {
             texts,
             imports,
-            module: OnceLock::new(),
+            module: ManuallyDrop::new(OnceLock::new()),
         }
     }
 
