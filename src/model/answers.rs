@@ -2,7 +2,6 @@
 
 use alloc::boxed::Box;
 use alloc::string::ToString;
-use alloc::vec;
 use alloc::vec::Vec;
 
 use rslr_engine::embedding::{of_rust_function, relayed, translated};
@@ -38,10 +37,15 @@ pub(super) fn located(description: &Description, file: &str, bottleneck: Bottlen
 }
 
 pub(super) fn numbers(value: &Value) -> Vec<BigUint> {
-    match value {
-        Value::Nat(number) => vec![number.into()],
-        Value::Tuple(parts) => parts.iter().flat_map(numbers).collect(),
+    fn gather(value: &Value, numbers: &mut Vec<BigUint>) {
+        match value {
+            Value::Nat(number) => numbers.push(number.into()),
+            Value::Tuple(parts) => parts.iter().for_each(|part| gather(part, numbers)),
+        }
     }
+    let mut numbers = Vec::new();
+    gather(value, &mut numbers);
+    numbers
 }
 
 impl<'d> Invocation<'d> {
@@ -72,19 +76,13 @@ impl<'d> Invocation<'d> {
     /// The distribution of what `convert` makes of each outcome.
     pub fn outcomes<T: Ord>(
         &self,
-        results: &Distribution<Value>,
+        results: Distribution<Value>,
         convert: impl Fn(Result<Datum, Panic>) -> T,
     ) -> Result<Distribution<T>, ModelError> {
-        let mut converted = results
-            .iter()
-            .map(|(result, _)| self.outcome(result).map(&convert))
-            .collect::<Result<Vec<T>, _>>()?
-            .into_iter();
-        let outcomes = results.map(|_| converted.next().expect("each result has been converted"));
-        Ok(of_rust_function(
-            outcomes,
-            !terms_of(self.description.bounds.draws()).is_empty(),
-        ))
+        let has_draws = !terms_of(self.description.bounds.draws()).is_empty();
+        of_rust_function(results, has_draws, |result| {
+            self.outcome(&result).map(&convert)
+        })
     }
 }
 
@@ -120,54 +118,36 @@ impl<A: Plain, B: Plain + Ord> Model<A, B> {
         arguments: A,
         limits: Limits<'_>,
     ) -> Result<Distribution<Result<B, Panic>>, ModelError> {
-        self.answer(&arguments, limits, |invocation, results| {
-            invocation.outcomes(results, |outcome| {
-                outcome.map(|datum| B::from_datum(&datum))
-            })
+        let (description, all) = (self.description(), [arguments.to_datum()]);
+        let arguments = match description.parameters.len() {
+            1 => &all,
+            _ => all[0].parts(),
+        };
+        let invocation = Invocation::new(description, arguments)?;
+        let limits = relayed(limits, |found| {
+            located(description, &description.name, found)
+        });
+        let results = self
+            .compiled()
+            .distribution_within(invocation.arguments(), limits)?;
+        invocation.outcomes(results, |outcome| {
+            outcome.map(|datum| B::from_datum(&datum))
         })
     }
 
     /// Every result with its exact probability, or else the likeliest panic. Each draw is taken as exact.
     pub fn distribution(&self, arguments: A) -> Result<Distribution<B>, ModelError> {
-        self.answer(&arguments, Limits::new(), |invocation, results| {
-            let outcomes = invocation.outcomes(results, |outcome| outcome)?;
-            let panics = outcomes
-                .iter()
-                .filter_map(|(outcome, probability)| Some((outcome.as_ref().err()?, probability)));
-            match panics.min_by_key(|(_, probability)| core::cmp::Reverse(*probability)) {
-                Some((panic, probability)) => Err(ModelError::Panics {
-                    panic: panic.clone(),
-                    probability: probability.clone(),
-                }),
-                None => Ok(outcomes
-                    .map(|outcome| B::from_datum(outcome.as_ref().expect("none is a panic")))),
-            }
-        })
-    }
-
-    fn answer<T>(
-        &self,
-        arguments: &A,
-        limits: Limits<'_>,
-        read: impl FnOnce(&Invocation<'_>, &Distribution<Value>) -> Result<T, ModelError>,
-    ) -> Result<T, ModelError> {
-        let (description, all) = (self.description(), [arguments.to_datum()]);
-        let invocation = Invocation::new(
-            description,
-            if description.parameters.len() == 1 {
-                &all
-            } else {
-                all[0].parts()
-            },
-        )?;
-        let limits = relayed(limits, |found| {
-            located(description, &description.name, found)
+        let outcomes = self.outcomes(arguments)?;
+        let panics = outcomes
+            .iter()
+            .filter_map(|(outcome, probability)| Some((outcome.as_ref().err()?, probability)));
+        let likeliest = panics.min_by_key(|(_, probability)| core::cmp::Reverse(*probability));
+        let error = likeliest.map(|(panic, probability)| ModelError::Panics {
+            panic: panic.clone(),
+            probability: probability.clone(),
         });
-        read(
-            &invocation,
-            &self
-                .compiled()
-                .distribution_within(invocation.arguments(), limits)?,
-        )
+        let has_draws = outcomes.note().is_some();
+        of_rust_function(outcomes, has_draws, |outcome| outcome)
+            .map_err(|_| error.expect("there is a panic"))
     }
 }

@@ -165,7 +165,7 @@ impl<'f> RustCall<'f> {
         &self,
         results: &Distribution<Value>,
     ) -> Result<Distribution<RustOutcome<'f>>, ModelError> {
-        self.0.outcomes(results, |outcome| RustOutcome {
+        self.0.outcomes(results.clone(), |outcome| RustOutcome {
             outcome,
             shape: &self.0.description.result,
         })

@@ -82,12 +82,21 @@ type Iter<'d, T> = iter::Map<
     fn(&'d (T, Probability)) -> (&'d T, &'d Probability),
 >;
 
-/// The distribution as that of a Rust function, which never samples by RSLR's draws.
-pub fn of_rust_function<T>(distribution: Distribution<T>, has_draws: bool) -> Distribution<T> {
-    Distribution {
-        draws_by_rand: has_draws,
-        ..distribution.within(Probability::ZERO)
+/// The distribution of a Rust function, which never samples by RSLR's draws, from that of its model. It fails at the first
+/// result that `convert` fails at.
+pub fn of_rust_function<T, U: Ord, E>(
+    model: Distribution<T>,
+    has_draws: bool,
+    mut convert: impl FnMut(T) -> Result<U, E>,
+) -> Result<Distribution<U>, E> {
+    let mut outcomes = Vec::with_capacity(model.len());
+    for (result, probability) in model.outcomes {
+        outcomes.push((convert(result)?, probability));
     }
+    Ok(Distribution {
+        draws_by_rand: has_draws,
+        ..Distribution::merged(outcomes)
+    })
 }
 
 impl<T> Distribution<T> {
