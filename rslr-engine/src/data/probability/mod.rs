@@ -99,9 +99,22 @@ impl Probability {
             return Ok(Probability::ZERO);
         };
         let (mut numerator, mut denominator) = (numerator >> twos, denominator >> twos);
+        let mut gcd = |long: &BigUint, short: &BigUint| match u64::try_from(short) {
+            Ok(1) => Ok(BigUint::ONE),
+            // This is the usual case, and it copies nothing.
+            Ok(word @ 2..) => {
+                before(GcdStep::Division(long.bits(), short.bits()))?;
+                let digits = long.iter_u64_digits().rev();
+                let rest = digits.fold(0, |rest, digit| {
+                    (rest << 64 | u128::from(digit)) % u128::from(word)
+                });
+                Ok(word.gcd(&(rest as u64)).into())
+            }
+            _ => gcd_in_steps(long.clone(), short.clone(), &mut before),
+        };
         loop {
-            let mut common = gcd_in_steps(numerator.clone(), base.clone(), &mut before)?;
-            common = gcd_in_steps(denominator.clone(), common, &mut before)?;
+            let common = gcd(&numerator, base)?;
+            let mut common = gcd(&denominator, &common)?;
             if common == BigUint::ONE {
                 return Ok(Probability {
                     numerator,
