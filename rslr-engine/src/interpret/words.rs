@@ -28,10 +28,10 @@ impl Words for [u64; WINDOW] {
     }
 }
 
-/// A `match` on the instruction's opcode, which runs one on words, and has these further arms.
-macro_rules! on_words {
-    ($words:expr, $routine:expr, $instruction:expr, { $($others:tt)* }) => {
-        on_words!($words, $routine, $instruction, { $($others)* }
+/// Hands the table of the opcodes on words to the macro `$user`, after these tokens. A row has the function and its inputs.
+macro_rules! with_table {
+    ($user:ident! $before:tt) => {
+        $user! { $before
             Copy: u64::from, 0;
             Select: word::select, 0 1 2;
             And: word::and, 0 1;
@@ -53,9 +53,13 @@ macro_rules! on_words {
             Reverse: word::reverse, 0 1;
             Spread: word::spread, 0 1;
             Gather: word::gather, 0 1;
-        )
+        }
     };
-    ($words:expr, $routine:expr, $instruction:expr, { $($others:tt)* } $($opcode:ident: $function:path, $($index:literal)*;)+) => {
+}
+
+/// A `match` on the instruction's opcode, which runs one on words, and has these further arms.
+macro_rules! on_words {
+    (($words:expr, $routine:expr, $instruction:expr, { $($others:tt)* }) $($opcode:ident: $function:path, $($index:literal)*;)+) => {
         match $instruction.opcode {
             $(Opcode::$opcode => *$words.at($instruction.output) = $function($(*$words.at($instruction.inputs[$index])),*),)*
             Opcode::Lookup(table) => {
@@ -64,35 +68,19 @@ macro_rules! on_words {
             $($others)*
         }
     };
+    ($words:expr, $routine:expr, $instruction:expr, { $($others:tt)* }) => {
+        $crate::interpret::words::with_table!(on_words!($words, $routine, $instruction, { $($others)* }))
+    };
 }
-pub(super) use on_words;
+pub(super) use {on_words, with_table};
 
 pub(super) fn is_on_words(instruction: &Instruction) -> bool {
-    use Opcode::*;
-    matches!(
-        instruction.opcode,
-        Copy | Select
-            | And
-            | Or
-            | Xor
-            | Add
-            | Sub
-            | Mul
-            | Div
-            | Rem
-            | Less
-            | Equal
-            | Append
-            | Drop
-            | Low
-            | Digit
-            | Exceeds
-            | Window
-            | Reverse
-            | Spread
-            | Gather
-            | Lookup(_)
-    )
+    macro_rules! is_listed {
+        (() $($opcode:ident: $function:path, $($index:literal)*;)+) => {
+            matches!(instruction.opcode, $(Opcode::$opcode)|+ | Opcode::Lookup(_))
+        };
+    }
+    with_table!(is_listed!())
 }
 
 /// Runs the `body` of a loop this many times. All its instructions are on words.
