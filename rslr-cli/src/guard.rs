@@ -149,9 +149,7 @@ impl<'a> Guard<'a> {
             ),
             (is_result && rust.is_some(), "return only what you need"),
             (
-                found
-                    .as_ref()
-                    .is_some_and(|found| !is_result && found.variables().nth(1).is_some()),
+                found.as_ref().is_some_and(Bottleneck::is_combination),
                 "keep fewer values at once: fold each draw into a total as soon as it is made",
             ),
             (has_arguments, "try smaller arguments"),

@@ -41,15 +41,14 @@ impl Failure {
                 let note = bottleneck
                     .to_string()
                     .replacen(&format!("{PROGRAM}:"), "line ", 1);
-                let of = bottleneck
-                    .is_result()
-                    .then_some("ask only for what you need, with an event or a function");
-                let help = of
-                    .into_iter()
-                    .chain(["the view Samples estimates any distribution"]);
+                let help = [
+                    bottleneck.is_result().then_some("ask only for what you need, with an event or a function"),
+                    bottleneck.is_combination().then_some("keep fewer values at once: fold each draw into a total as soon as it is made"),
+                    Some("the view Samples estimates any distribution"),
+                ];
                 vec![Problem {
                     notes: vec![printable(&note)],
-                    help: help.map(String::from).collect(),
+                    help: help.into_iter().flatten().map(String::from).collect(),
                     ..Problem::error(message)
                 }]
             }

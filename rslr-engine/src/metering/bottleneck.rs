@@ -30,6 +30,7 @@ const EXCERPT: usize = 40;
 /// let bottleneck = found.unwrap();
 /// assert_eq!((bottleneck.file(), bottleneck.line()), ("<string>", 2));
 /// assert_eq!(bottleneck.to_string(), "the states peak at <string>:2, where `b` has 89 values or more, `a` 15");
+/// assert!(bottleneck.is_combination() && !bottleneck.is_result());
 /// # Ok::<(), rslr::Errors>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -114,6 +115,11 @@ impl Bottleneck {
     /// Whether the states are the program's own results, so that it helps to ask for less of them.
     pub fn is_result(&self) -> bool {
         self.is_result
+    }
+
+    /// Whether the states are combinations of several values on the way to the result, so that it helps to keep fewer.
+    pub fn is_combination(&self) -> bool {
+        !self.is_result && self.variables.len() > 1
     }
 }
 
