@@ -1,7 +1,6 @@
 //! Reduced, ordered decision diagrams, with negated edges. `docs/architecture.md` says why these are our own.
 
 use rslr_core::language::primitive::price::Price;
-use rslr_core::support::stack::grow;
 
 use super::circuit::NODES_PER_STATE;
 use super::edge::{Edge, FALSE, Select, TRUE};
@@ -22,6 +21,17 @@ struct Node {
     children: [Edge; 2],
 }
 
+/// A select that waits for its two halves.
+struct Open {
+    inputs: [Edge; 3],
+    is_negated: bool,
+    level: u32,
+    /// The result for where the level's variable is false, once that is known.
+    low: Option<Edge>,
+    /// The inputs for where it is true.
+    high: [Edge; 3],
+}
+
 pub(super) struct Diagram {
     /// All nodes, each after its children.
     nodes: Vec<Node>,
@@ -33,6 +43,8 @@ pub(super) struct Diagram {
     /// The most nodes that the diagram may have.
     pub room: usize,
     steps: usize,
+    /// The stack of a select, which is as deep as there are variables. A browser's own stack cannot grow.
+    open: Vec<Open>,
     charge: Charge,
 }
 
@@ -55,6 +67,7 @@ impl Diagram {
             recent: Vec::new(),
             room,
             steps: 0,
+            open: Vec::new(),
             charge: meter.charge(0),
         };
         diagram.index(FIRST_SLOTS);
@@ -192,38 +205,65 @@ impl Diagram {
     }
 
     /// `if condition then … else …`
-    #[inline(always)]
-    pub fn select(
-        &mut self,
-        [condition, then, otherwise]: [Edge; 3],
-        meter: &mut Meter<'_>,
-    ) -> Run<Edge> {
-        match Select::of(condition, then, otherwise) {
-            Select::Is(edge) => Ok(edge),
-            Select::Gate(inputs, negate) => Ok(self.expand(inputs, meter)?.negated_if(negate)),
+    pub fn select(&mut self, mut inputs: [Edge; 3], meter: &mut Meter<'_>) -> Run<Edge> {
+        self.open.clear();
+        loop {
+            let mut result = self.descend(inputs, meter)?;
+            inputs = loop {
+                let Some(open) = self.open.last_mut() else {
+                    return Ok(result);
+                };
+                let Some(low) = open.low else {
+                    open.low = Some(result);
+                    break open.high;
+                };
+                let Open {
+                    inputs: [c, t, e],
+                    is_negated,
+                    level,
+                    ..
+                } = *open;
+                self.open.pop();
+                let node = self.node(level, [low, result], meter)?;
+                let place = self.recent_place([c, t, e]);
+                (self.recent[place], result) = ([c, t, e, node], node.negated_if(is_negated));
+            };
         }
     }
 
-    fn expand(&mut self, inputs @ [c, t, e]: [Edge; 3], meter: &mut Meter<'_>) -> Run<Edge> {
-        let hash = hash(inputs.map(Edge::bits));
-        let [known @ .., result] = self.recent[hash & (self.recent.len() - 1)];
-        if known == inputs {
-            return Ok(result);
+    #[inline(always)]
+    fn recent_place(&self, inputs: [Edge; 3]) -> usize {
+        hash(inputs.map(Edge::bits)) & (self.recent.len() - 1)
+    }
+
+    /// Opens a select for each level, with its variable false, until one has a known result.
+    #[inline(always)]
+    fn descend(&mut self, mut next: [Edge; 3], meter: &mut Meter<'_>) -> Run<Edge> {
+        loop {
+            let (inputs @ [c, t, e], is_negated) = match Select::of(next[0], next[1], next[2]) {
+                Select::Is(edge) => return Ok(edge),
+                Select::Gate(inputs, is_negated) => (inputs, is_negated),
+            };
+            let [known @ .., result] = self.recent[self.recent_place(inputs)];
+            if known == inputs {
+                return Ok(result.negated_if(is_negated));
+            }
+            self.step(meter)?;
+            let level = self.level(c).min(self.level(t)).min(self.level(e));
+            let (c, t, e) = (
+                self.split(c, level),
+                self.split(t, level),
+                self.split(e, level),
+            );
+            next = [c[0], t[0], e[0]];
+            self.open.push(Open {
+                inputs,
+                is_negated,
+                level,
+                low: None,
+                high: [c[1], t[1], e[1]],
+            });
         }
-        self.step(meter)?;
-        let level = self.level(c).min(self.level(t)).min(self.level(e));
-        let halves = inputs.map(|input| self.split(input, level));
-        let mut children = || {
-            Ok([
-                self.select(halves.map(|[low, _]| low), meter)?,
-                self.select(halves.map(|[_, high]| high), meter)?,
-            ])
-        };
-        let children = grow(&mut children)?;
-        let result = self.node(level, children, meter)?;
-        let place = hash & (self.recent.len() - 1);
-        self.recent[place] = [c, t, e, result];
-        Ok(result)
     }
 
     /// Drops the nodes that no root needs, and changes the `roots` to match.

@@ -1,6 +1,7 @@
 //! Diagrams with a probability at each leaf. The two constants are the leaves for 0 and 1.
 
-use rslr_core::support::stack::grow;
+use std::hash::Hash;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::Built;
@@ -23,6 +24,20 @@ pub(super) struct Numeric<'m, 'w> {
 }
 
 type Memo<K> = FxHashMap<K, Edge>;
+
+/// What is left to do in a [fold](Numeric::fold).
+enum Task<K> {
+    Visit(K),
+    /// Joins the last two results, which are those of the halves at this level.
+    Join(K, u32),
+}
+
+/// One step down from some edges.
+enum Descent<K> {
+    Result(Edge),
+    Halves(u32, [K; 2]),
+}
+
 pub(super) type Operation<'o> = &'o dyn Fn(&Probability, &Probability) -> Probability;
 
 impl<'m, 'w> Numeric<'m, 'w> {
@@ -68,6 +83,52 @@ impl<'m, 'w> Numeric<'m, 'w> {
         }
     }
 
+    /// A recursion from `root` down the levels, which visits each key once. It keeps its own stack, since a browser's cannot
+    /// grow.
+    fn fold<K: Copy + Eq + Hash>(
+        &mut self,
+        root: K,
+        memo: &mut Memo<K>,
+        mut descend: impl FnMut(&mut Self, K) -> Run<Descent<K>>,
+        mut join: impl FnMut(&mut Self, u32, [Edge; 2]) -> Run<Edge>,
+    ) -> Run<Edge> {
+        let (mut tasks, mut results) = (vec![Task::Visit(root)], Vec::new());
+        while let Some(task) = tasks.pop() {
+            let (key, result) = match task {
+                Task::Visit(key) => {
+                    if let Some(known) = memo.get(&key) {
+                        results.push(*known);
+                        continue;
+                    }
+                    self.step(memo.len())?;
+                    match descend(self, key)? {
+                        Descent::Result(result) => (key, result),
+                        Descent::Halves(level, [low, high]) => {
+                            tasks.extend([
+                                Task::Join(key, level),
+                                Task::Visit(high),
+                                Task::Visit(low),
+                            ]);
+                            continue;
+                        }
+                    }
+                }
+                Task::Join(key, level) => {
+                    let halves = *results.last_chunk().expect("both halves are done");
+                    results.truncate(results.len() - 2);
+                    (key, join(self, level, halves)?)
+                }
+            };
+            memo.insert(key, result);
+            results.push(result);
+        }
+        Ok(results[0])
+    }
+
+    fn node(&mut self, level: u32, halves: [Edge; 2]) -> Run<Edge> {
+        self.built.diagram.node(level, halves, self.meter)
+    }
+
     /// `operation`, leaf by leaf.
     pub fn combine(&mut self, pair: [Edge; 2], operation: Operation<'_>) -> Run<Edge> {
         self.combine_with(pair, operation, &mut Memo::default())
@@ -79,60 +140,45 @@ impl<'m, 'w> Numeric<'m, 'w> {
         operation: Operation<'_>,
         memo: &mut Memo<[Edge; 2]>,
     ) -> Run<Edge> {
-        if let Some(known) = memo.get(&pair) {
-            return Ok(*known);
-        }
-        self.step(memo.len())?;
-        let diagram = &self.built.diagram;
-        let result = match diagram.level(pair[0]).min(diagram.level(pair[1])) {
-            LEAF => self.leaf(operation(&self.values[&pair[0]], &self.values[&pair[1]]))?,
-            level => {
-                let [left, right] = pair.map(|edge| diagram.split(edge, level));
-                let mut child = |side: usize| {
-                    grow(|| self.combine_with([left[side], right[side]], operation, memo))
-                };
-                let children = [child(0)?, child(1)?];
-                self.built.diagram.node(level, children, self.meter)?
+        let descend = |this: &mut Self, pair: [Edge; 2]| {
+            let diagram = &this.built.diagram;
+            match diagram.level(pair[0]).min(diagram.level(pair[1])) {
+                LEAF => this
+                    .leaf(operation(&this.values[&pair[0]], &this.values[&pair[1]]))
+                    .map(Descent::Result),
+                level => {
+                    let [left, right] = pair.map(|edge| diagram.split(edge, level));
+                    Ok(Descent::Halves(
+                        level,
+                        [[left[0], right[0]], [left[1], right[1]]],
+                    ))
+                }
             }
         };
-        memo.insert(pair, result);
-        Ok(result)
+        self.fold(pair, memo, descend, Self::node)
     }
 
     /// The mean over the variables that `is_summed` picks. A biased one has its own chances, and any other is fair.
     pub fn mean(&mut self, edge: Edge, is_summed: fn(&Variable) -> bool) -> Run<Edge> {
-        self.mean_with(edge, is_summed, &mut Memo::default(), &mut Memo::default())
-    }
-
-    fn mean_with(
-        &mut self,
-        edge: Edge,
-        is_summed: fn(&Variable) -> bool,
-        memo: &mut Memo<Edge>,
-        fair: &mut Memo<[Edge; 2]>,
-    ) -> Run<Edge> {
-        let level = self.built.diagram.level(edge);
-        if let Some(known) = memo.get(&edge).copied().or((level == LEAF).then_some(edge)) {
-            return Ok(known);
-        }
-        self.step(memo.len())?;
-        let [low, high] = self.built.diagram.split(edge, level);
-        let mut child = |child: Edge| grow(|| self.mean_with(child, is_summed, memo, fair));
-        let children = [child(low)?, child(high)?];
-        let result = match &self.built.levels[level as usize].0 {
-            variable if !is_summed(variable) => {
-                self.built.diagram.node(level, children, self.meter)?
-            }
+        let descend = |this: &mut Self, edge: Edge| {
+            Ok(match this.built.diagram.level(edge) {
+                LEAF => Descent::Result(edge),
+                level => Descent::Halves(level, this.built.diagram.split(edge, level)),
+            })
+        };
+        let mut fair = Memo::default();
+        let join = |this: &mut Self, level: u32, halves| match &this.built.levels[level as usize].0
+        {
+            variable if !is_summed(variable) => this.node(level, halves),
             Variable::Biased { hits, ways, .. } => {
                 let chance = Probability::new(hits.clone(), ways.clone());
-                self.combine(children, &|low, high| {
+                this.combine(halves, &|low, high| {
                     low * chance.complement() + high * &chance
-                })?
+                })
             }
-            _ => self.combine_with(children, &Probability::midpoint, fair)?,
+            _ => this.combine_with(halves, &Probability::midpoint, &mut fair),
         };
-        memo.insert(edge, result);
-        Ok(result)
+        self.fold(edge, &mut Memo::default(), descend, join)
     }
 
     /// Every probability that the diagram at `edge` takes, over all values of its variables.
