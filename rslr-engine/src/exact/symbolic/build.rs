@@ -1,7 +1,8 @@
 //! From a circuit to its diagram, by a race between orders.
 //!
 //! Each order builds the same gates in turn, so the one that has come furthest is likeliest to win, and gets most of
-//! the work. All orders share one limit on nodes. When that limit is reached, the order that is furthest behind drops
+//! the work. So does one that has joined later, while it is far cheaper than the leader was at the same gate.
+//! All orders share one limit on nodes. When that limit is reached, the order that is furthest behind drops
 //! out.
 
 use super::circuit::{Gate, Variable};
@@ -42,6 +43,8 @@ struct Runner {
     diagram: Diagram,
     /// The diagram of each gate that is built and still needed.
     values: Vec<Edge>,
+    /// For each gate that is built, the diagram's steps up to its end.
+    steps: Vec<usize>,
     /// How many of the cone's gates are built.
     built: usize,
     /// How many gates were built when garbage was last collected. One gate alone may need more than all the room.
@@ -79,12 +82,12 @@ impl Builder {
                 .rev()
                 .max_by_key(|index| self.runners[*index].built);
             let due = |index: &usize| {
-                self.runners[*index].spent
-                    / if Some(*index) == furthest {
-                        LEADERS_SHARE
-                    } else {
-                        1
-                    }
+                let runner = &self.runners[*index];
+                let leader =
+                    furthest.and_then(|leader| self.runners[leader].steps.get(runner.built));
+                let is_cheaper = leader.is_some_and(|steps| runner.diagram.steps() < steps / 2);
+                let leads = Some(*index) == furthest || is_cheaper;
+                runner.spent / if leads { LEADERS_SHARE } else { 1 }
             };
             let next = (0..self.runners.len()).min_by_key(due);
             let wait =
@@ -141,6 +144,7 @@ impl Builder {
                 order: self.orders.len(),
                 diagram,
                 values,
+                steps: Vec::new(),
                 built: 0,
                 stuck_at: None,
                 spent: 0,
@@ -232,6 +236,7 @@ impl Runner {
                     .select(inputs.map(|input| input.image(&self.values)), meter)?;
             }
             self.built += 1;
+            self.steps.push(self.diagram.steps());
             meter.spend(10)?;
         }
         Ok(())
