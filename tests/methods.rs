@@ -152,6 +152,54 @@ fn a_comparison_of_whole_draws_is_that_of_their_listed_results() {
 }
 
 #[test]
+fn inputs_that_are_only_tested_fall_into_cases() {
+    let tests = [
+        "a == b",
+        "b < c",
+        "a + c > 4",
+        "a == c",
+        "c == 2",
+        "a * b == 3",
+    ];
+    let mut split = 0;
+    for seed in seeds(60) {
+        let test = |index: u64| tests[(seed / index + index) as usize % tests.len()];
+        let side = |[x, y, z]: [u64; 3]| {
+            let [x, y, z] = [x, y, z].map(test);
+            format!("let u = random::uniform (3 + ({x})) in (u, if {y} then u else rand + ({z}))")
+        };
+        let inputs = [("a", 2), ("b", 2), ("c", 2)];
+        let claim = rslr::Compiler::new().definitions("").unwrap();
+        let claim = claim
+            .compare(&side([1, 2, 3]), &side([1, 5, 7]), &inputs)
+            .unwrap();
+        let claim = claim
+            .only(["1", "a != 0", test(4)][seed as usize % 3])
+            .unwrap()
+            .ratio("3/2".parse().unwrap());
+        let [(listed, _), (counted, progress)] = [Engine::List, Engine::Diagram].map(|engine| {
+            watched(Some(engine), 50_000_000, |limits| {
+                claim.difference_within(limits)
+            })
+            .unwrap()
+        });
+        // The bound on the sampling distance is left out. The diagram counts the draws on inputs that are not kept too.
+        let [listed, counted] = [listed, counted].map(|found| {
+            (
+                found.distance,
+                found.witness,
+                found.ratio,
+                found.ratio_witness,
+                found.delta,
+            )
+        });
+        assert_eq!(listed, counted, "seed {seed}");
+        split += u32::from(has_used(&progress, Method::Cases));
+    }
+    assert!(split > 50, "{split}");
+}
+
+#[test]
 fn a_network_gives_the_distribution_of_reduction() {
     let mut reach = Reach::default();
     for seed in seeds(40) {

@@ -61,6 +61,8 @@ pub enum Method {
     Gathering,
     /// The diagram has one variable for a comparison of a draw.
     Threshold,
+    /// The diagram splits the inputs of a comparison into a few cases.
+    Cases,
     /// The network applies a condition before it eliminates.
     Evidence,
 }
@@ -100,7 +102,7 @@ pub struct Progress {
     /// How many runs of a [histogram](crate::Compiled::frequencies) are complete.
     pub samples: u64,
     pub(crate) winner: Option<Engine>,
-    methods: u8,
+    methods: u16,
 }
 
 impl Progress {

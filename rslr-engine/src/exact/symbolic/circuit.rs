@@ -36,6 +36,8 @@ pub(super) enum Variable {
     },
     /// The digit at this place of an input of a comparison.
     Input(usize),
+    /// A digit of the number of the case that the inputs of a comparison are in.
+    Case,
     /// The digit at this place of the result of a comparison.
     Result(usize),
 }
@@ -134,6 +136,19 @@ impl<'m, 'w> Gates<'m, 'w> {
 }
 
 impl Circuit {
+    /// The gates and their places, for a look at them that adds none.
+    pub fn copied(&self, meter: &Meter<'_>) -> Circuit {
+        Circuit {
+            gates: self.gates.clone(),
+            variables: self.variables.clone(),
+            places: self.places.clone(),
+            draws: Draws::NONE,
+            tries: Vec::new(),
+            known: FxHashMap::default(),
+            charge: meter.charge(self.gates.len().saturating_mul(GATE_BYTES)),
+        }
+    }
+
     /// What the gate at `index` reads.
     pub fn inputs(&self, index: usize) -> &[Edge] {
         if let Gate::Select(inputs) = &self.gates[index] {

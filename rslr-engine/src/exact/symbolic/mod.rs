@@ -11,6 +11,7 @@
 mod arithmetic;
 mod arrays;
 mod build;
+mod cases;
 mod circuit;
 mod count;
 mod cuts;

@@ -90,14 +90,12 @@ impl Cone {
             Rule::Force => self.forced(meter)?,
         };
         order.retain(|gate| self.variable(*gate).is_some());
-        order.sort_by_key(|gate| {
-            matches!(
-                self.variable(*gate),
-                Some(Variable::Biased {
-                    goes_last: true,
-                    ..
-                })
-            )
+        order.sort_by_key(|gate| match self.variable(*gate) {
+            Some(Variable::Case) => 0,
+            Some(Variable::Biased {
+                goes_last: true, ..
+            }) => 2,
+            _ => 1,
         });
         Ok(order)
     }

@@ -8,6 +8,7 @@ use rslr_runtime::Nat;
 
 use super::arithmetic::{Digits, digit};
 use super::build::Builder;
+use super::cases;
 use super::circuit::{Gates, Variable};
 use super::draws::condition;
 use super::edge::{Edge, TRUE};
@@ -145,6 +146,11 @@ fn unroll(claim: Claim<'_>, meter: &mut Meter<'_>) -> Run<(Builder, Layout)> {
             (vec![Vec::new()], TRUE, Weight::ONE),
         ];
     }
+    let roots = sides.iter_mut();
+    let roots =
+        roots.flat_map(|(numbers, all_hit, _)| numbers.iter_mut().flatten().chain([all_hit]));
+    let is_case = cases::split(&mut gates, &mut roots.collect::<Vec<_>>())?;
+    is_kept = gates.and(is_kept, is_case);
     relations(gates, inputs, is_kept, sides)
 }
 
