@@ -141,7 +141,7 @@ impl<'p> Lister<'p, '_, '_> {
         for &row in rows {
             arguments.add(&mut calls.arguments(row).to_vec(), row.weight.clone());
         }
-        let outcomes = self
+        let mut outcomes = self
             .enter(toss, calls.callee(rows[0]), arguments.into(), frame)
             .await?;
         if calls.context == 0 && calls.groups == 1 && next.stretch.changes_nothing() {
@@ -149,7 +149,15 @@ impl<'p> Lister<'p, '_, '_> {
             return Ok(());
         }
         let context = calls.context(rows[0]);
-        for (outputs, weight) in outcomes.iter() {
+        next.inherited = next.inherited.max(outcomes.len());
+        for (number, weight) in mem::take(&mut outcomes.points.weights)
+            .into_iter()
+            .enumerate()
+        {
+            let outputs = Progression::point(outcomes.points.rows.get(number));
+            self.pass_on(next, context, outputs, weight, frame).await?;
+        }
+        for (outputs, weight) in outcomes.progressions() {
             self.pass_on(next, context, outputs, weight.clone(), frame)
                 .await?;
         }

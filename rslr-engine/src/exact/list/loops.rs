@@ -7,14 +7,13 @@ use rslr_core::ir::Loop;
 use rslr_runtime::{Nat, nat, word};
 
 use super::Lister;
+use super::burden::{Burden, SMALL};
 use super::chain::Chain;
 use super::plan::Toss;
 use crate::exact::states::States;
 use crate::interpret::Frame;
 use crate::metering::meter::Run;
 
-/// Below this many states, numbering them is always worth it.
-const SMALL: usize = 1024;
 /// After this many rounds in a row in which every state was new, as with a counter among them, a chain is given up.
 const NOVEL_ROUNDS: usize = 3;
 
@@ -47,11 +46,8 @@ impl<'p> Lister<'p, '_, '_> {
             frame.view().set_word(piece, digit);
             states = self.block(plan, states, 0, frame).await?;
             (length, rounds) = (states.gather(&mut self.turns.meter)?, rounds + 1);
-            // The diagram is as good at long draws, and may be better at what follows.
-            let held = before.saturated().min(SMALL + 16 * before.bits() as usize);
-            if self.turns.is_due(held) {
-                self.turns.pause().await?;
-            }
+            self.bear(Burden::Whole(before.saturated(), before.bits()))
+                .await?;
         }
 
         // So many rounds run on the whole set before a chain is tried again. That doubles while no state recurs.
@@ -97,8 +93,8 @@ impl<'p> Lister<'p, '_, '_> {
             .progressions()
             .map(|(one, _)| one.length().saturated());
         let limit = self.turns.meter.limits().states;
-        if lengths.fold(0, usize::saturating_add) > limit && self.turns.is_due(limit) {
-            self.turns.pause().await?;
+        if lengths.fold(0, usize::saturating_add) > limit {
+            self.bear(Burden::Hopeless).await?;
         }
         states.list_merged(&mut self.turns.meter)
     }
@@ -111,15 +107,16 @@ impl<'p> Lister<'p, '_, '_> {
         digit: usize,
         frame: &mut Frame,
     ) -> Run<()> {
-        // A source and a target make one row, so all moves at once could be far more than the states are.
-        let batch = (self.turns.meter.limits().states / MOVES_PER_STATE).max(1);
+        // A source and a target make one row, so all moves at once could be far more than the states are. A small
+        // batch also stays in the cache.
+        let batch = (self.turns.meter.limits().states / MOVES_PER_STATE).clamp(1, SMALL);
         for sources in chain.unexplored(digit).chunks(batch) {
             let sources = chain.sources(sources, &self.turns.meter).into();
             let moves = self.block(&toss.blocks[0], sources, 1, frame).await?;
             chain.learn(digit, moves, &mut self.turns.meter)?;
         }
         chain.advance(digit, &mut self.turns.meter)?;
-        if self.turns.is_due(chain.burden()) {
+        if self.is_due(chain.burden()) {
             self.turns.pause().await?;
         }
         Ok(())

@@ -9,8 +9,10 @@
 //! | `tosses`, `calls`, `loops`, `chain` | take the states through a toss: a coin, a draw or a branch; a call; a loop |
 //! | `outcomes` | takes what a toss gives through the stretch after it |
 //! | `pieces`, `slopes` | do that for a whole draw at once |
+//! | `burden` | says how many states the rivals earn their turns by |
 //! | `census` | says where the states peaked, if the engine has to give up |
 
+mod burden;
 mod calls;
 mod census;
 mod chain;

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Lister;
+use super::burden::{Burden, SMALL};
 use super::pieces::{FEW, Piece};
 use super::stretch::{Split, Stretch};
 use crate::exact::states::{Int, Progression, States, advance};
@@ -14,8 +15,6 @@ use crate::interpret::{Cell, Frame, Interpreter};
 use crate::metering::limits::Method;
 use crate::metering::meter::{Meter, Run, words};
 
-/// After this many pieces of one progression, those so far tell how many there will be.
-const TELLING: usize = 1024;
 /// This many inputs of a head may be new, and then four more for each that is not.
 const MISSES: usize = 64;
 
@@ -29,6 +28,8 @@ pub(super) struct Continuation<'a> {
     tally: Tally,
     /// The states that progressions have been turned into so far.
     pub listed: usize,
+    /// So many states are only handed on from a loop or a call, where they were a burden already.
+    pub inherited: usize,
     /// The outcomes of each split's head on each input, and how often they have served again.
     heads: FxHashMap<(usize, Vec<Cell>), Rc<States>>,
     hits: usize,
@@ -43,15 +44,15 @@ impl<'a> Continuation<'a> {
             row: Vec::new(),
             tally: Tally::default(),
             listed: 0,
+            inherited: 0,
             heads: FxHashMap::default(),
             hits: 0,
         }
     }
 
-    /// The states that the other engines earn their turns by. A row counts double, since it may be a whole progression.
-    /// So do the first few that are listed.
-    fn burden(&self) -> usize {
-        (2 * self.states.len()).max(self.listed.saturating_add(self.listed.min(TELLING)))
+    /// How many points and progressions the toss itself has made.
+    fn made(&self) -> usize {
+        self.states.len().saturating_sub(self.inherited)
     }
 
     /// The row that the head of the `split` reads, and that of all else which the tail needs. Gives `None` unless the
@@ -113,7 +114,7 @@ impl Lister<'_, '_, '_> {
             Box::pin(self.pass_progressions(next, context, outputs, &weight, frame)).await?;
             return Ok(());
         }
-        if self.turns.is_due(next.states.len()) {
+        if self.is_due(Burden::Points(next.made())) {
             self.turns.pause().await?;
         }
         Ok(())
@@ -164,9 +165,7 @@ impl Lister<'_, '_, '_> {
         weight: &Weight,
         frame: &mut Frame,
     ) -> Run<()> {
-        if self.turns.is_due(next.burden()) {
-            self.turns.pause().await?;
-        }
+        self.bear(Burden::Rows(next.made())).await?;
         let whole = next.stretch;
         // Beside another progression, the longest head is best that can do without it. Else the shortest is shared most.
         let splits = whole.splits.iter().enumerate();
@@ -250,13 +249,7 @@ impl Lister<'_, '_, '_> {
     async fn list(&mut self, next: &mut Continuation<'_>, states: usize) -> Run<()> {
         next.listed = next.listed.saturating_add(states);
         self.turns.meter.advance(0, 0, states)?;
-        if self
-            .turns
-            .is_due(next.burden().min(self.turns.meter.limits().states))
-        {
-            self.turns.pause().await?;
-        }
-        Ok(())
+        self.bear(Burden::Listed(next.listed)).await
     }
 
     /// Runs the stretch on the progression in `row`, piece by piece.
@@ -304,15 +297,13 @@ impl Lister<'_, '_, '_> {
             // While the end is in sight, the other engines earn nothing by the pieces.
             let limit = self.turns.meter.limits().states;
             let [so_far, most] = [pieces, limit].map(|count| Int::from(count as u64));
-            let is_endless = pieces >= TELLING && &so_far * &length > &most * &covered;
-            let held = match piece {
-                _ if is_endless => limit,
-                Piece::Done => 0,
-                Piece::Scattered => pieces,
+            let is_endless = pieces >= SMALL && &so_far * &length > &most * &covered;
+            let burden = match piece {
+                _ if is_endless => Burden::Hopeless,
+                Piece::Done => Burden::Points(0),
+                Piece::Scattered => Burden::Points(pieces),
             };
-            if self.turns.is_due(held) {
-                self.turns.pause().await?;
-            }
+            self.bear(burden).await?;
         }
     }
 
@@ -350,7 +341,7 @@ impl Lister<'_, '_, '_> {
             next.tally.count(row);
             advance(state, slopes.iter().copied(), &self.turns.meter.ledger);
             *left -= 1;
-            if self.turns.is_due(next.states.points.rows.len()) {
+            if self.is_due(Burden::Points(next.states.points.rows.len())) {
                 return Ok(true);
             }
         }

@@ -4,15 +4,10 @@
 //! weight joins a running total where it starts, and leaves where it ends. So `n` progressions of `n` states take `n`
 //! additions, and not `n²`.
 
-use std::array;
-use std::borrow::Cow;
-
-use num_bigint::BigUint;
-
 use super::Progression;
 use crate::exact::table::Rows;
 use crate::interpret::Cell;
-use crate::metering::meter::{Meter, Run, words};
+use crate::metering::meter::{Meter, Run};
 
 /// The states of a line from one position to another.
 #[derive(Clone, Copy, Debug)]
@@ -88,29 +83,42 @@ impl Lines {
     }
 }
 
-/// Cuts the `count` segments that `segment` gives into disjoint ones, and tells `found` of each with its `N` totals.
-/// `share` gives the index of the total that a segment adds to, and how much.
-pub(in crate::exact) fn sweep<'s, 'w, const N: usize>(
+/// What a sweep along the lines meets.
+#[derive(Clone, Copy)]
+pub(in crate::exact) enum Crossing {
+    /// The start of the segment at this index.
+    Start(usize),
+    /// The end of the segment at this index.
+    End(usize),
+    /// States that are in just those segments that have started and not ended, of which there is at least one.
+    Covered(Segment),
+}
+
+/// Goes along the `count` segments that `segment` gives, and tells `meet` of each crossing.
+#[inline]
+pub(in crate::exact) fn sweep<'w>(
     count: usize,
     segment: impl Fn(usize) -> Segment,
-    share: impl Fn(usize) -> (usize, Cow<'s, BigUint>),
     meter: &mut Meter<'w>,
-    mut found: impl FnMut(Segment, &[BigUint; N], &mut Meter<'w>) -> Run<()>,
+    mut meet: impl FnMut(Crossing, &mut Meter<'w>) -> Run<()>,
 ) -> Run<()> {
-    let _charge = meter.charge(count.saturating_mul(64));
-    meter.advance(0, 100 + count.saturating_mul(40), 0)?;
+    let _charge = meter.charge(count.saturating_mul(16));
+    meter.advance(0, 100 + count.saturating_mul(30), 0)?;
     // A segment ends before the position after its last, which may be 2^64.
+    let place = |index: u32, position: fn(Segment) -> u128| {
+        let segment = segment(index as usize);
+        (segment.line as u128) << 65 | position(segment)
+    };
     let sorted = |position: fn(Segment) -> u128| {
-        let place = |segment: Segment| (segment.line as u128) << 65 | position(segment);
-        let mut events: Vec<_> = (0..count)
-            .map(|index| (place(segment(index)), index))
-            .collect();
-        events.sort_by_key(|(place, _)| *place);
-        events.into_iter().peekable()
+        let mut order: Vec<u32> = (0..count as u32).collect();
+        order.sort_by_key(|index| place(*index, position));
+        let events = order.into_iter();
+        events
+            .map(move |index| (place(index, position), index as usize))
+            .peekable()
     };
     let mut starts = sorted(|segment| segment.first.into());
     let mut ends = sorted(|segment| u128::from(segment.last) + 1);
-    let mut totals: [BigUint; N] = array::from_fn(|_| BigUint::ZERO);
     let (mut open, mut from) = (0_usize, 0);
     while let Some(&(end, _)) = ends.peek() {
         let place = starts.peek().map_or(end, |(start, _)| end.min(*start));
@@ -120,18 +128,16 @@ pub(in crate::exact) fn sweep<'s, 'w, const N: usize>(
                 first: from as u64,
                 last: (place - 1) as u64,
             };
-            found(covered, &totals, meter)?;
+            meet(Crossing::Covered(covered), meter)?;
+        }
+        // What ends goes first, so that a running total is never more than one state's.
+        while let Some((_, index)) = ends.next_if(|(end, _)| *end == place) {
+            meet(Crossing::End(index), meter)?;
+            open -= 1;
         }
         while let Some((_, index)) = starts.next_if(|(start, _)| *start == place) {
-            let (total, share) = share(index);
-            meter.spend(20 + 2 * words(share.bits()))?;
-            totals[total] += &*share;
+            meet(Crossing::Start(index), meter)?;
             open += 1;
-        }
-        while let Some((_, index)) = ends.next_if(|(end, _)| *end == place) {
-            let (total, share) = share(index);
-            totals[total] -= &*share;
-            open -= 1;
         }
         from = place;
     }

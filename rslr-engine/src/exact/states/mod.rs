@@ -5,7 +5,7 @@ mod integer;
 mod overlay;
 mod progression;
 
-pub(super) use self::differences::{Lines, Segment, sweep};
+pub(super) use self::differences::{Crossing, Lines, Segment, sweep};
 pub(super) use self::integer::Int;
 pub(super) use self::overlay::{Overlay, overlay};
 pub(super) use self::progression::{Progression, advance, encode};

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use num_bigint::BigUint;
 
-use super::{Lines, Progression, Segment, States, sweep};
+use super::{Crossing, Lines, Progression, Segment, States, sweep};
 use crate::exact::weight::{Denominator, Weight};
 use crate::metering::ledger::Charge;
 use crate::metering::limits::Method;
@@ -61,17 +61,24 @@ pub(in crate::exact) fn overlay<'s, const N: usize>(
             .map(|each| 32 + 8 * words(each.bits()))
             .sum::<usize>();
     let mut segments: Vec<(Segment, [BigUint; N])> = Vec::new();
-    sweep(
-        placed.len(),
-        |at| placed[at].0,
-        share,
-        meter,
-        |segment, totals, meter| {
+    let mut totals = [BigUint::ZERO; N];
+    let meet = |crossing, meter: &mut Meter<'_>| match crossing {
+        Crossing::Start(at) => {
+            let (set, share) = share(at);
+            totals[set] += &*share;
+            meter.spend(20 + 2 * words(share.bits()))
+        }
+        Crossing::End(at) => {
+            let (set, share) = share(at);
+            totals[set] -= &*share;
+            Ok(())
+        }
+        Crossing::Covered(segment) => {
             match segments.last_mut() {
                 Some((before, equal))
                     if before.line == segment.line
                         && before.last + 1 == segment.first
-                        && equal == totals =>
+                        && *equal == totals =>
                 {
                     before.last = segment.last;
                 }
@@ -81,8 +88,9 @@ pub(in crate::exact) fn overlay<'s, const N: usize>(
                 }
             }
             meter.advance(0, bytes / 4, 0)
-        },
-    )?;
+        }
+    };
+    sweep(placed.len(), |at| placed[at].0, meter, meet)?;
     if sets.iter().any(|set| set.has_progressions()) {
         meter.progress.note(Method::Differences);
     }
