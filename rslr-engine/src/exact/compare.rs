@@ -20,6 +20,7 @@ fn shares(inputs: &[u64]) -> Shares {
     Shares {
         work: if inputs.is_empty() { 4 } else { 1 },
         per_state: 0,
+        at_first: 0,
     }
 }
 

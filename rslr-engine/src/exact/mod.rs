@@ -38,12 +38,20 @@ use crate::{Distribution, Engine, Probability};
 const DIAGRAM: Shares = Shares {
     work: 64,
     per_state: 1000,
+    at_first: 0,
 };
-/// The network gets more than the other two together. Most programs are one part, and then it leaves at once.
-const NETWORK: Shares = Shares {
-    work: 1,
-    per_state: 3000,
-};
+
+/// The network gets more than the other two together. Most programs are one part, and then it leaves at once. In a long
+/// program it goes first, since the list would take as long only to make its plans.
+fn network_shares(runnable: &Runnable) -> Shares {
+    const PER_VARIABLE: u64 = 4000;
+    const SHORT: usize = 500;
+    Shares {
+        work: 1,
+        per_state: 3000,
+        at_first: PER_VARIABLE * runnable.code.kinds.len().saturating_sub(SHORT) as u64,
+    }
+}
 
 pub(crate) struct Outcomes<T> {
     pub distribution: Distribution<T>,
@@ -84,7 +92,7 @@ impl<'p> Engines<'p> {
         let diagram = Entrant::new(Engine::Diagram, || {
             Counting::new(runnable, entry, arguments)
         });
-        let rivals = &mut [(network, NETWORK), (diagram, DIAGRAM)];
+        let rivals = &mut [(network, network_shares(runnable)), (diagram, DIAGRAM)];
         race(list, &mut rivals[usize::from(!self.is_whole)..], turns).await
     }
 }
@@ -106,9 +114,9 @@ pub(crate) fn distribution<T: Ord>(
     }
     let Table { rows, weights } = states.points;
     let comparisons = weights.len().ilog2() as usize;
-    // Results in a row often have one weight, which is then reduced once.
-    let mut last = None;
-    let outcomes = weights.into_iter().enumerate().map(|(number, weight)| {
+    let (mut weights, mut repeated) = (weights.into_iter().peekable(), None);
+    let outcomes = (0..rows.len()).map(|number| {
+        let weight = weights.next().expect("each row has a weight");
         meter.spend(200 + comparisons * Cell::reading_work(rows.get(number)))?;
         let mut cells = rows.get(number).iter();
         let value = build(&mut || {
@@ -117,11 +125,14 @@ pub(crate) fn distribution<T: Ord>(
                 .expect("there is a cell for each number of the result");
             cell.clone().into_nat()
         });
-        let (_, probability) = match last.take().filter(|(known, _)| *known == weight) {
-            Some(same) => last.insert(same),
-            None => last.insert((weight.clone(), weight.into_probability(&draws, meter)?)),
+        // Results in a row often have one weight, which is then reduced once.
+        let is_repeated = weights.peek() == Some(&weight);
+        let probability: Probability = match repeated.take() {
+            Some(probability) => probability,
+            None => weight.into_probability(&draws, meter)?,
         };
-        Ok((value, Probability::clone(probability)))
+        repeated = is_repeated.then(|| probability.clone());
+        Ok((value, probability))
     });
     Ok(Outcomes {
         distribution: Distribution::merged(outcomes.collect::<Run<_>>()?),

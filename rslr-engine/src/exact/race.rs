@@ -25,6 +25,8 @@ pub(super) struct Shares {
     pub work: u64,
     /// This many units for each state that it holds.
     pub per_state: u64,
+    /// This many units before it starts.
+    pub at_first: u64,
 }
 
 /// An engine in a race.
@@ -149,7 +151,7 @@ async fn take_turns<'w, T>(
             .iter_mut()
             .filter(|(rival, _)| rival.failure.is_none())
         {
-            let earned = (list.work / shares.work)
+            let earned = (list.work / shares.work + shares.at_first)
                 .saturating_add(shares.per_state.saturating_mul(states as u64));
             // Work that starts again must get further each time.
             let given = rival.work;
