@@ -14,7 +14,7 @@ use crate::{BigRational, Bottleneck, Compiled, Distribution, Errors, RunError, V
 /// Translates each function in `text` that has the attribute `polytime`, or that stands in a module that has it. Errors
 /// call the file `name`.
 ///
-/// No rustc stands behind this, so borrows, mutability and the coverage of a `match` are not checked.
+/// No rustc stands behind this, so borrows and mutability are not checked.
 ///
 /// ```
 /// let functions = rslr::load_rust("twice.rs", "#[rslr::polytime] fn twice(n: i8) -> i8 { n + n }")?;
