@@ -1,8 +1,9 @@
 //! A distribution, or the shares of some samples, as a table, as JSON or as CSV.
 
+use std::fmt::Debug;
 use std::io::{self, Write};
 
-use rslr::{BigRational, Distribution, Probability, Table, printable};
+use rslr::{BigRational, Distribution, Probability, Table};
 use serde_json::{Value, json};
 
 use crate::failure::tell;
@@ -20,7 +21,7 @@ pub struct Results<'d, T> {
     pub samples: Option<(u64, u64)>,
 }
 
-impl<'d, T> Results<'d, T> {
+impl<'d, T: Debug> Results<'d, T> {
     pub fn write(
         &self,
         form: Form,
@@ -116,67 +117,26 @@ impl<'d, T> Results<'d, T> {
     }
 
     fn csv(&self, is_cumulative: bool, out: &mut dyn Write) -> io::Result<()> {
-        write!(out, "value")?;
-        for kind in ["", "at_most_", "at_least_"]
+        let table = self.distribution.table().labels(self.text);
+        let table = self
+            .samples
             .iter()
-            .take(if is_cumulative { 3 } else { 1 })
-        {
-            write!(out, ",{kind}numerator,{kind}denominator,{kind}decimal")?;
-        }
-        writeln!(out)?;
-        for (value, shares) in self.rows(is_cumulative) {
-            write!(out, "{}", cell(&value))?;
-            for share in &shares {
-                match self.count(share).zip(self.samples) {
-                    Some((count, (samples, _))) => write!(out, ",{count},{samples}")?,
-                    None => write!(out, ",{},{}", share.numerator(), share.denominator())?,
-                }
-                match share.to_f64() {
-                    decimal if decimal >= 1e-6 => write!(out, ",{decimal}")?,
-                    _ => write!(out, ",{share:.15e}")?,
-                }
+            .fold(table, |table, (samples, _)| table.counts(*samples));
+        write!(
+            out,
+            "{}",
+            if is_cumulative {
+                table.cumulative()
+            } else {
+                table
             }
-            writeln!(out)?;
-        }
+            .csv()
+        )?;
         self.distribution
             .note()
             .filter(|_| self.samples.is_none())
             .into_iter()
             .for_each(tell);
         Ok(())
-    }
-}
-
-/// The text as a cell that a spreadsheet cannot take for a formula. A negative integer is none.
-fn cell(text: &str) -> String {
-    let is_negative_integer = text
-        .strip_prefix('-')
-        .is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
-    let mark = if text.starts_with(['=', '+', '-', '@', '\'']) && !is_negative_integer {
-        "'"
-    } else {
-        ""
-    };
-    let text = format!("{mark}{}", printable(text));
-    // Some spreadsheets split at a semicolon or at a space too.
-    if text.contains([',', '"', ';', ' ']) {
-        format!("\"{}\"", text.replace('"', "\"\""))
-    } else {
-        text
-    }
-}
-
-#[test]
-fn no_cell_is_a_formula() {
-    for (text, expected) in [
-        ("-4", "-4"),
-        ("-3..5", "'-3..5"),
-        ("=1+1", "'=1+1"),
-        ("@x", "'@x"),
-        ("'='", "''='"),
-        ("(1, 2)", "\"(1, 2)\""),
-        ("\"a;=1\"", "\"\"\"a;=1\"\"\""),
-    ] {
-        assert_eq!(cell(text), expected);
     }
 }

@@ -7,6 +7,20 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{Pow, Zero};
 
+use crate::data::probability::Probability;
+
+impl Probability {
+    /// The short decimal that a [`Table`](super::Table) shows. One that is rounded has a `≈`, and is never 0 or 1.
+    ///
+    /// ```
+    /// let [quarter, third] = [4_u8, 3].map(|ways| rslr::Probability::new(1_u8, ways));
+    /// assert_eq!([quarter.decimal(), third.decimal()], ["0.2500", "≈0.3333"]);
+    /// ```
+    pub fn decimal(&self) -> String {
+        decimal(self.numerator(), self.denominator())
+    }
+}
+
 /// `0.2500`, `≈0.3333` or `≈8.27e-25`. Only 0 and 1 come out as 0 and 1.
 pub(super) fn decimal(numerator: &BigUint, denominator: &BigUint) -> String {
     let is_tiny = !numerator.is_zero() && numerator * 1000_u32 < *denominator;

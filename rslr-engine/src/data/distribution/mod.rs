@@ -1,5 +1,6 @@
 //! An exact distribution, and what can be asked of it.
 
+mod csv;
 mod decimal;
 mod moments;
 mod table;

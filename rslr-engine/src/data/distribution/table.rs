@@ -298,6 +298,30 @@ impl<'d, T> Table<'d, T> {
         lines
     }
 
+    /// Every result as a line of CSV, with its whole label. A label that a spreadsheet would take for a formula gets a `'`.
+    ///
+    /// ```
+    /// let coin = rslr::rslr!(rand).distribution(())?;
+    /// assert_eq!(coin.table().csv().to_string(), "value,numerator,denominator,decimal\n0,1,2,0.5\n1,1,2,0.5\n");
+    /// # Ok::<(), rslr::RunError>(())
+    /// ```
+    pub fn csv(&self) -> impl fmt::Display {
+        struct Csv<'t, 'd, T>(&'t Table<'d, T>);
+        impl<T> fmt::Display for Csv<'_, '_, T> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                let table = self.0;
+                super::csv::write(
+                    f,
+                    table.distribution,
+                    &table.label,
+                    table.samples,
+                    table.is_cumulative,
+                )
+            }
+        }
+        Csv(self)
+    }
+
     /// The indices of the likeliest outcomes, in ascending order.
     fn likeliest(&self) -> Vec<usize> {
         let outcomes = &self.distribution.outcomes;
