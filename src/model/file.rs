@@ -49,6 +49,11 @@ impl RustFunction {
         &self.name
     }
 
+    /// The names of its parameters, without the generator.
+    pub fn parameters(&self) -> &[String] {
+        &self.description.names
+    }
+
     /// Its worst-case cost.
     pub fn bounds(&self) -> &ModelBounds {
         &self.description.bounds
