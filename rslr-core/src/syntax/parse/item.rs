@@ -78,7 +78,7 @@ impl Parser<'_> {
             let name = self.type_name()?;
             self.expect("=")?;
             let ty = self.ty()?;
-            self.expect(";")?;
+            self.end_with(";", self.at, None)?;
             Ok(ItemKind::Type(name, ty))
         } else if self.eat("enum") {
             Ok(ItemKind::Enum(
@@ -89,7 +89,7 @@ impl Parser<'_> {
             self.machine().map(ItemKind::Machine)
         } else if !public && self.eat("use") {
             let import = self.import()?;
-            self.expect(";")?;
+            self.end_with(";", self.at, None)?;
             Ok(ItemKind::Use(import))
         } else {
             self.refuse_rust_function()?;
@@ -99,7 +99,7 @@ impl Parser<'_> {
 
     fn def(&mut self) -> Parsed<Def> {
         const FORM: &str = "a `def` reads `def name (x: N) (y: N) = …;`, or with its result's type `def name (x: N): N = …;`";
-        let name = self.name()?;
+        let (start, name) = (self.at - 1, self.name()?);
         let parameter = |parser: &mut Self| {
             let name = parser.name()?;
             parser.expect_in(
@@ -130,7 +130,7 @@ impl Parser<'_> {
             .iter()
             .for_each(|binder| self.scope.bind(&binder.pattern));
         let body = self.term()?;
-        self.expect_in(";", FORM)?;
+        self.end_with(";", start, Some(FORM))?;
         Ok(Def {
             name,
             template,

@@ -4,6 +4,7 @@
 //! that its uses bring no further errors.
 
 mod attributes;
+mod endings;
 mod formula;
 mod habits;
 mod item;

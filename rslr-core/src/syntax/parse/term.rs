@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 use rslr_runtime::Nat;
 
 use super::{Parsed, Parser};
+use crate::support::error::{Diagnostic, ErrorKind};
 use crate::support::source::Span;
 use crate::support::stack::Deep;
 use crate::syntax::ast::{Constant, Side, Term, TermKind, Type};
@@ -71,7 +72,7 @@ impl Parser<'_> {
             let bound = self.term()?;
             self.scope.bind(&binder.pattern);
             bindings.push((binder, bound));
-            self.expect_in("in", LET)?;
+            self.end_with("in", self.at, Some(LET))?;
         }
         let body = self.term()?;
         self.scope.leave(depth);
@@ -166,10 +167,17 @@ impl Parser<'_> {
                 | "!"
         ) {
             let keyword = self.excerpt(self.span());
-            let error = self.error(
-                format!("`{keyword}` cannot start an argument"),
-                "this follows a complete term",
-            );
+            let message = format!("`{keyword}` cannot start an argument");
+            let error = match self.line_end_before(self.at) {
+                Some(end) => Diagnostic::new(
+                    ErrorKind::Syntax,
+                    message,
+                    end,
+                    "an `in` or a `;` may be missing after this",
+                )
+                .label(self.span(), "this follows a complete term"),
+                None => self.error(message, "this follows a complete term"),
+            };
             return self.fail(error.help(format!("put an argument in brackets, as in `f ({keyword} …)`, or add the `in` or `;` that is missing before it")));
         }
         Ok(if arguments.is_empty() {
