@@ -1,47 +1,34 @@
-//! Exact distributions and samples, as the rows of the command's tables.
+//! A distribution, or the shares of some samples, as the page draws it: a summary, rows with bars, and a footer.
 
-use rslr::{Distribution, Probability, Progress, TableRow, Value};
+use std::collections::HashMap;
+use std::fmt::{Debug, Write};
+
+use rslr::{BigRational, Distribution, Probability, Table};
 use serde_json::{Value as Json, json};
 
-use crate::problem::{Failure, Problem, Result};
-use crate::request::{Call, Request, SHOWN_BITS, limits, word};
+use crate::histogram::histogram;
+use crate::problem::{Failure, Result};
+use crate::request::{Request, SHOWN_BITS};
 
+/// More results than this are drawn as a histogram.
 const ROWS: usize = 128;
+const CSV_BYTES: usize = 64 << 20;
 
-pub fn dist(request: &Request, watcher: &dyn Fn(Progress)) -> Result<Json> {
-    let Call { program, arguments } = request.call()?;
-    let [given, of] = [&request.given, &request.of]
-        .map(|field| Some(field.as_str()).filter(|it| !it.trim().is_empty()));
-    let question = given
-        .into_iter()
-        .try_fold(program.question(), |question, text| question.given(text))?;
-    let question = of
-        .into_iter()
-        .try_fold(question, |question, text| question.of(text))?;
-    let mut bottleneck = None;
-    let limits = limits(watcher).on_refusal(|found| bottleneck = Some(found));
-    let distribution = question.distribution_within(arguments, limits);
-    let distribution = distribution.map_err(|error| Failure::from(error).at(bottleneck))?;
-    let (chart, warnings) = (
-        chart(request, question.namer(), &distribution, fraction),
-        question.warnings(),
-    );
-    Ok(json!({ "chart": chart, "warnings": Problem::of_warnings(&warnings, &request.program) }))
+/// How to read the results of one language.
+pub struct Reading<'r, T> {
+    pub label: &'r dyn Fn(&T) -> String,
+    /// The label in a file, where nothing is left out.
+    pub in_full: &'r dyn Fn(&T) -> String,
+    /// The result as an integer, if it is one that is short enough to show. Those come before all others.
+    pub integer: &'r dyn Fn(&T) -> Option<BigRational>,
+    pub numeral: &'r dyn Fn(&BigRational) -> String,
 }
 
-pub fn run(request: &Request, watcher: &dyn Fn(Progress)) -> Result<Json> {
-    let Call { program, arguments } = request.call()?;
-    let samples = word("the number of samples", &request.samples)?;
-    if samples == 0 {
-        return Err(Failure::said("the number of samples must be at least 1"));
-    }
-    let first = program.sample_under(&mut request.rng()?, &arguments, limits(watcher))?;
-    let shares = program.frequencies(&mut request.rng()?, &arguments, samples, limits(watcher))?;
-    let count =
-        |share: &Probability| Some((share.numerator() * samples / share.denominator()).to_string());
-    Ok(
-        json!({ "first": request.show(&first), "chart": chart(request, program.namer(), &shares, count) }),
-    )
+pub struct Row {
+    pub label: String,
+    /// The last result that the row stands for, which is what a cumulative chart calls it.
+    pub last: String,
+    pub probability: Probability,
 }
 
 /// A probability in full, unless it is too long to show.
@@ -49,35 +36,110 @@ pub fn fraction(probability: &Probability) -> Option<String> {
     (probability.denominator().bits() <= SHOWN_BITS).then(|| probability.to_string())
 }
 
-/// The rows and the footer, with the names that `namer` has for the results, or else with the mean if they are numbers.
-fn chart(
+/// The chart, or its CSV if the request is for that. `with_mean` adds the mean to the table of results that are integers.
+pub fn chart<'d, T: Debug>(
     request: &Request,
-    namer: Option<impl Fn(&Value) -> String>,
-    distribution: &Distribution<Value>,
-    exactly: impl Fn(&Probability) -> Option<String>,
-) -> Json {
-    let table = distribution
-        .table()
-        .rows(ROWS)
-        .labels(|value| request.show(value));
-    let is_short_number = |value: &Value| {
-        value
-            .as_nat()
-            .is_some_and(|number| number.bits() <= SHOWN_BITS)
+    (distribution, samples): (&'d Distribution<T>, Option<u64>),
+    reading: &'d Reading<'d, T>,
+    with_mean: impl FnOnce(Table<'d, T>, &Distribution<BigRational>) -> Table<'d, T>,
+) -> Result<Json> {
+    let is_cumulative = request.show == "cumulative";
+    let table = samples
+        .into_iter()
+        .fold(distribution.table(), Table::counts);
+    if request.csv {
+        let table = table.labels(reading.in_full);
+        return csv(if is_cumulative {
+            table.cumulative()
+        } else {
+            table
+        });
+    }
+    let (is_wide, is_cut) = (distribution.len() > ROWS, request.show == "likeliest");
+    let mut table = table
+        .labels(reading.label)
+        .rows(if is_cut { ROWS } else { usize::MAX });
+    if distribution
+        .iter()
+        .all(|(result, _)| (reading.integer)(result).is_some())
+    {
+        let numbers = distribution.map(|result| (reading.integer)(result).unwrap_or_default());
+        table = with_mean(table, &numbers).deviation(&numbers.variance());
+    }
+    let (summary, mut footer): (Vec<String>, Vec<String>) = (table.footer().into_iter())
+        .partition(|line| line.starts_with("mean") || line.starts_with("standard deviation"));
+    let mut rows = if is_wide && !is_cut {
+        let (rows, caption) = histogram(distribution, reading);
+        footer.insert(0, caption);
+        rows
+    } else {
+        let row = |row: rslr::TableRow<'_>| Row {
+            last: row.label.clone(),
+            label: row.label,
+            probability: row.probability.clone(),
+        };
+        told_apart(table.shown().into_iter().map(row).collect())
     };
-    let table = match namer {
-        Some(name) => table.labels(move |value| format!("{} {}", request.show(value), name(value))),
-        None if distribution.iter().all(|(value, _)| is_short_number(value)) => {
-            table.mean_of(|value| value.as_nat().expect("each is a number"))
+    if is_cumulative {
+        let mut so_far = Probability::ZERO;
+        for row in &mut rows {
+            so_far += &row.probability;
+            (row.label, row.probability) = (format!("≤ {}", row.last), so_far.clone());
         }
-        None => table,
+    }
+    let most = rows
+        .iter()
+        .map(|row| row.probability.to_f64())
+        .fold(f64::MIN_POSITIVE, f64::max);
+    let row = |Row {
+                   label, probability, ..
+               }: &Row| {
+        let count = samples.map(|samples| {
+            (probability.numerator() * samples / probability.denominator()).to_string()
+        });
+        json!({
+            "label": label,
+            "exactly": count.or_else(|| fraction(probability)),
+            "decimal": probability.decimal(),
+            "bar": probability.to_f64() / most,
+        })
     };
-    let row = |TableRow {
-                   label,
-                   probability,
-                   decimal,
-                   bar,
-                   ..
-               }| json!({ "label": label, "exactly": exactly(probability), "decimal": decimal, "bar": bar });
-    json!({ "rows": table.shown().into_iter().map(row).collect::<Vec<_>>(), "footer": table.footer() })
+    Ok(
+        json!({ "summary": summary, "rows": rows.iter().map(row).collect::<Json>(), "footer": footer }),
+    )
+}
+
+/// Two numbers that are too long to show can have one description, so such rows get a number.
+fn told_apart(mut rows: Vec<Row>) -> Vec<Row> {
+    let mut alike: HashMap<String, Vec<usize>> = HashMap::new();
+    for (index, row) in rows.iter().enumerate() {
+        alike.entry(row.label.clone()).or_default().push(index);
+    }
+    for indices in alike.values().filter(|indices| indices.len() > 1) {
+        for (rank, index) in (1..).zip(indices) {
+            let row = &mut rows[*index];
+            row.label += &format!(" #{rank}");
+            row.last.clone_from(&row.label);
+        }
+    }
+    rows
+}
+
+fn csv<T>(table: Table<'_, T>) -> Result<Json> {
+    struct Limited(String);
+    impl Write for Limited {
+        fn write_str(&mut self, text: &str) -> std::fmt::Result {
+            (self.0.len() + text.len() <= CSV_BYTES)
+                .then(|| self.0 += text)
+                .ok_or(std::fmt::Error)
+        }
+    }
+    let mut file = Limited(String::new());
+    write!(file, "{}", table.csv()).map_err(|_| {
+        Failure::said(format!(
+            "the file would pass the page's limit of {} MiB: use the command's `--csv`",
+            CSV_BYTES >> 20
+        ))
+    })?;
+    Ok(json!({ "csv": file.0 }))
 }

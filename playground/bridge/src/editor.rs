@@ -1,13 +1,15 @@
 //! What is shown while the user types: colours, problems, types, bounds and the library's items.
 
-use rslr::{Bound, Definition, Definitions, Spelling, Value};
+use std::fmt::Display;
+
+use rslr::{BigUint, Bound, Definition, Definitions, Spelling, Value};
 use serde_json::{Value as Json, json};
 
 use crate::places::Units;
 use crate::problem::{Problem, clipped};
 use crate::request::Request;
 
-const SHOWN_DEFINITIONS: usize = 100;
+pub const SHOWN_DEFINITIONS: usize = 100;
 const SHOWN_CHARACTERS: usize = 1000;
 
 pub fn library() -> Json {
@@ -27,14 +29,27 @@ pub fn library() -> Json {
     rslr::library().flat_map(items_of).collect()
 }
 
-pub fn check(request: &Request) -> Json {
-    let (text, units) = (&request.program, Units::of(&request.program));
+pub fn colours(text: &str) -> Json {
+    let units = Units::of(text);
     let colour = |(bytes, kind)| json!({ "range": units.range(bytes), "kind": format!("{kind:?}").to_lowercase() });
-    let colours: Vec<Json> = rslr::highlight(text).into_iter().map(colour).collect();
+    rslr::highlight(text).into_iter().map(colour).collect()
+}
+
+/// One bound, with its `value` at the arguments if it depends on them.
+pub fn bound(name: &str, polynomial: &impl Display, value: Option<BigUint>) -> Json {
+    let value = value.map(|value| match value.bits() {
+        ..=128 => value.to_string(),
+        bits => format!("over 2^{}", bits - 1),
+    });
+    json!({ "name": name, "polynomial": clipped(&polynomial.to_string(), SHOWN_CHARACTERS), "value": value })
+}
+
+pub fn check(request: &Request) -> Json {
+    let (text, colours) = (&request.program, colours(&request.program));
     let definitions = match request.definitions() {
         Ok(definitions) => definitions,
         Err(failure) => {
-            let problems = failure.problems(text);
+            let problems = failure.problems(request);
             return json!({ "colours": colours, "problems": problems, "definitions": [], "slips": [] });
         }
     };
@@ -70,14 +85,9 @@ pub fn check(request: &Request) -> Json {
 
 /// What `rslr check` says of it, with the bounds' values at these `lengths`.
 fn report(definition: &Definition, spelling: Spelling, lengths: Option<&[u64]>) -> Json {
-    let bound = |(name, bound): (&str, Bound)| {
-        let value = lengths
-            .filter(|_| bound.degree() > 0)
-            .map(|lengths| match bound.at(lengths) {
-                value if value.bits() > 128 => format!("over 2^{}", value.bits() - 1),
-                value => value.to_string(),
-            });
-        json!({ "name": name, "polynomial": clipped(&bound.to_string(), SHOWN_CHARACTERS), "value": value })
+    let bound = |(name, own): (&str, Bound)| {
+        let lengths = lengths.filter(|_| own.degree() > 0);
+        bound(name, &own, lengths.map(|lengths| own.at(lengths)))
     };
     let bounds = definition.bounds().into_iter().flat_map(|bounds| {
         let arithmetic =

@@ -1,11 +1,9 @@
-//! The paper's relations: a reduction that the user steers, `⇓rf`, and derivations.
+//! The paper's big-step relations: `⇓rf`, and derivations.
 
-use rslr::semantics::{Budget, Derivation, Redex, Relation, Step, Term};
-use rslr::{BigUint, Nat, Probability, Spelling};
+use rslr::semantics::{Budget, Derivation, Relation, Term};
 use serde_json::{Value as Json, json};
 
 use crate::chart::fraction;
-use crate::places::Units;
 use crate::problem::{Failure, Result, clipped};
 use crate::request::{Call, Request};
 
@@ -13,12 +11,11 @@ use crate::request::{Call, Request};
 const DERIVATION_BUDGET: Budget = Budget::new(500_000);
 /// The characters of the term at hand, and of each of the others.
 const TERM_CHARACTERS: usize = 50_000;
-const GLIMPSE_CHARACTERS: usize = 400;
-const SHOWN_STEPS: usize = 200;
+pub const GLIMPSE_CHARACTERS: usize = 400;
 const DRAWN_RULES: u64 = 2000;
 const DRAWN_LEVELS: usize = 150;
 
-fn term(request: &Request) -> Result<Term> {
+pub fn term(request: &Request) -> Result<Term> {
     let Call { program, arguments } = request.call()?;
     Ok(program.apply(arguments, Budget::default())?)
 }
@@ -27,7 +24,7 @@ fn glimpse(term: &Term) -> String {
     clipped(&term.to_string(), GLIMPSE_CHARACTERS)
 }
 
-fn in_full(term: &Term) -> Result<String> {
+pub fn in_full(term: &Term) -> Result<String> {
     let text = term.to_string();
     match text.chars().count() {
         ..=TERM_CHARACTERS => Ok(text),
@@ -35,76 +32,6 @@ fn in_full(term: &Term) -> Result<String> {
             "the term has {length} characters, and the page shows up to {TERM_CHARACTERS}: use shorter arguments"
         ))),
     }
-}
-
-/// The term after the request's steps, with the way there and the redexes that it has.
-pub fn trace(request: &Request) -> Result<Json> {
-    let start = term(request)?;
-    let steps = replay(&start, request)?;
-    let now = steps.last().map_or(&start, |(_, term)| term);
-    let (text, needed) = (in_full(now)?, now.needed_redex().map(|redex| redex.path()));
-    let units = Units::of(&text);
-    let redex = |(redex, bytes): (Redex, std::ops::Range<usize>)| {
-        json!({
-            "rule": redex.rule(),
-            "glimpse": clipped(&text[bytes.clone()], 60),
-            "range": units.range(bytes),
-            "ways": redex.ways().to_string(),
-            "isNeeded": Some(redex.path()) == needed,
-        })
-    };
-    let redexes: Vec<Json> = now
-        .redexes()
-        .into_iter()
-        .zip(now.redex_ranges(Spelling::Paper))
-        .map(redex)
-        .collect();
-    let befores = [&start]
-        .into_iter()
-        .chain(steps.iter().map(|(_, term)| term));
-    let history = befores
-        .zip(&steps)
-        .skip(steps.len().saturating_sub(SHOWN_STEPS));
-    let history = history
-        .map(|(before, (redex, _))| json!({ "term": glimpse(before), "rule": redex.rule() }));
-    let ways: BigUint = steps.iter().map(|(redex, _)| redex.ways()).product();
-    Ok(json!({
-        "history": history.collect::<Vec<_>>(),
-        "steps": steps.len(),
-        "probability": fraction(&Probability::new(1_u8, ways)),
-        "term": text,
-        "redexes": redexes,
-    }))
-}
-
-/// Each step is `2` for the redex of that index, `2-1` for it with that outcome, or `end` for the rest on the seed's coins.
-fn replay(start: &Term, request: &Request) -> Result<Vec<(Redex, Term)>> {
-    let mut steps: Vec<(Redex, Term)> = Vec::new();
-    for word in request.steps.split('.').filter(|word| !word.is_empty()) {
-        let now = steps.last().map_or(start, |(_, term)| term);
-        if word == "end" {
-            let rest = now.trace(rslr::coins(request.rng()?), Budget::default())?;
-            steps.extend(
-                rest.into_iter()
-                    .map(|Step { redex, result, .. }| (redex, result)),
-            );
-            continue;
-        }
-        let (index, outcome) = word.split_once('-').unwrap_or((word, "0"));
-        let redex = index
-            .parse()
-            .ok()
-            .and_then(|index| now.redexes().into_iter().nth(index));
-        let (redex, outcome) = redex.zip(outcome.parse::<Nat>().ok()).ok_or_else(|| {
-            Failure::said(format!(
-                "step {} names no redex or no outcome of this term",
-                steps.len() + 1
-            ))
-        })?;
-        let result = redex.result(outcome, Budget::default())?;
-        steps.push((redex, result));
-    }
-    Ok(steps)
 }
 
 pub fn unroll(request: &Request) -> Result<Json> {
@@ -119,6 +46,7 @@ pub fn unroll(request: &Request) -> Result<Json> {
     }))
 }
 
+/// It gives `null` where the relation is `⇓nf`, and the term must be unrolled first.
 pub fn derive(request: &Request) -> Result<Json> {
     let relation = match request.relation.as_str() {
         "rf" => Relation::Rf,
@@ -126,8 +54,11 @@ pub fn derive(request: &Request) -> Result<Json> {
         "reduction" => Relation::Reduction,
         _ => Relation::RfThenNf,
     };
-    let derivation =
-        term(request)?.derive(relation, rslr::coins(request.rng()?), DERIVATION_BUDGET)?;
+    let term = term(request)?;
+    if relation == Relation::Nf && !term.is_explicit() {
+        return Ok(Json::Null);
+    }
+    let derivation = term.derive(relation, rslr::coins(request.rng()?), DERIVATION_BUDGET)?;
     let rules = derivation.size();
     Ok(
         json!({ "rules": rules, "tree": (rules <= DRAWN_RULES).then(|| tree(&derivation, DRAWN_LEVELS)), "latex": derivation.to_latex() }),

@@ -5,6 +5,7 @@ use rslr::{Bottleneck, Error, Errors, Label, RunError, Warning, printable};
 use serde::Serialize;
 
 use crate::places::range_of;
+use crate::request::Request;
 
 /// What errors call the editor's text.
 pub const PROGRAM: &str = "<program>";
@@ -30,7 +31,8 @@ impl Failure {
         }
     }
 
-    pub fn problems(self, program: &str) -> Vec<Problem> {
+    pub fn problems(self, request: &Request) -> Vec<Problem> {
+        let (program, is_rust) = (&request.program, request.language == "rust");
         match self {
             Failure::Rejected(errors) => errors
                 .iter()
@@ -42,7 +44,7 @@ impl Failure {
                     .to_string()
                     .replacen(&format!("{PROGRAM}:"), "line ", 1);
                 let help = [
-                    bottleneck.is_result().then_some("ask only for what you need, with an event or a function"),
+                    bottleneck.is_result().then_some(if is_rust { "return only what you need" } else { "ask only for what you need, with an event or a function" }),
                     bottleneck.is_combination().then_some("keep fewer values at once: fold each draw into a total as soon as it is made"),
                     Some("the view Samples estimates any distribution"),
                 ];
@@ -109,15 +111,18 @@ struct Place {
 }
 
 impl Problem {
+    /// The lines of the `message` after the first are its help.
     pub fn error(message: String) -> Problem {
-        let message = printable(&message);
+        let (message, help) = message.split_once('\n').unwrap_or((&message, ""));
+        let help = help.lines().map(printable).collect::<Vec<_>>().join("\n");
+        let message = printable(message);
         Problem {
             severity: "error",
             kind: None,
             message,
             places: vec![],
             notes: vec![],
-            help: vec![],
+            help: Vec::from_iter(Some(help).filter(|help| !help.is_empty())),
         }
     }
 

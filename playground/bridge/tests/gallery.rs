@@ -9,7 +9,8 @@ fn lessons() -> Vec<Value> {
 }
 
 fn text(file: &str) -> String {
-    fs::read_to_string(format!("../gallery/{file}.rslr")).unwrap()
+    let read = |ending| fs::read_to_string(format!("../gallery/{file}.{ending}"));
+    read("rslr").or_else(|_| read("rs")).unwrap()
 }
 
 /// What the page gets for a lesson, once these fields are changed.
@@ -59,7 +60,7 @@ fn every_file_is_a_lesson_without_warnings() {
         .map(|lesson| lesson["file"].as_str().unwrap())
     {
         let checked = &ask(file, json!({ "view": "check" }))["answer"];
-        let errors = usize::from(["doubling", "twice"].contains(&file));
+        let errors = usize::from(["doubling", "twice", "subsets"].contains(&file));
         assert_eq!(
             (
                 checked["problems"].as_array().unwrap().len(),
@@ -163,4 +164,46 @@ fn miller_rabin_errs_at_most_once_in_four() {
 fn the_machine_keeps_any_subset_of_the_ones() {
     let subsets = [0, 1, 2, 3, 8, 9, 10, 11].map(|subset| format!("{subset:#b}: 1/8"));
     assert_eq!(chart("turing", json!({})), subsets.join(", "));
+}
+
+#[test]
+fn the_rust_lessons_change_as_told() {
+    let changed = |file: &str, wrong: &str, right: &str| json!({ "program": text(file).replace(wrong, suggested(file, right)) });
+    assert!(chart("shuffle", json!({})).starts_with("[1, 2, 3]: 4/27, [1, 3, 2]: 5/27"));
+    let fair = json!({ "program": text("shuffle").replace("(0..deck.len())", &format!("({})", suggested("shuffle", "0..=i"))) });
+    assert_eq!(chart("shuffle", fair).matches(": 1/6").count(), 6);
+
+    assert_eq!(
+        ask("subsets", json!({}))["problems"][0]["kind"],
+        "unbounded"
+    );
+    assert_eq!(
+        chart(
+            "subsets",
+            changed("subsets", "0..sums.len()", "0..sums.len().min(100)")
+        ),
+        "true: 1"
+    );
+
+    let panics = |changes| ask("overflow", changes)["answer"]["probability"].clone();
+    let careful = suggested("overflow", "careful");
+    let all = [
+        json!({}),
+        json!({ "entry": careful }),
+        json!({ "entry": careful, "where": "" }),
+    ];
+    assert_eq!(all.map(panics), ["1", "0", "1"]);
+
+    let [short, long] = [json!({}), changed("noise", "0..20", "0..60")]
+        .map(|changes| ask("noise", changes)["answer"].clone());
+    assert_eq!(short["ratio"], "∞");
+    for (answer, delta) in [(short, "≈0.0046"), (long, "e-5")] {
+        assert!(
+            answer["delta"]["probability"]
+                .as_str()
+                .unwrap()
+                .ends_with(delta),
+            "{answer}"
+        );
+    }
 }

@@ -1,5 +1,6 @@
 //! What is too long to show, and what is no request.
 
+use rslr::Probability;
 use serde_json::{Value, json};
 
 fn ask(request: Value) -> Value {
@@ -85,6 +86,61 @@ fn each_wrong_field_is_named() {
                 .as_str()
                 .unwrap()
                 .contains(cause),
+            "{outcome}"
+        );
+    }
+}
+
+#[test]
+fn rusts_arguments_are_cut_at_spaces_and_commas() {
+    let program = "#[rslr::polytime] mod m {
+        pub struct P { pub x: i8 }
+        pub fn f(a: i8, p: P, s: &str, c: char, v: Option<&[u8]>) -> (i8, i8, usize, char, bool) { (a, p.x, s.len(), c, v.is_some()) }
+    }";
+    let arguments = r#"-4 P { x: 2 }, "a \" ]" ' ' Some([1, 2])"#;
+    let outcome = ask(
+        json!({ "task": "dist", "language": "rust", "program": program, "arguments": arguments }),
+    );
+    assert_eq!(
+        outcome["answer"]["chart"]["rows"][0]["label"], "(-4, 2, 5, ' ', true)",
+        "{outcome}"
+    );
+}
+
+#[test]
+fn a_histogram_has_every_result_once() {
+    let signed = "#[rslr::polytime] fn f(rng: &mut impl Rng) -> i16 { 3 * rng.random_range(-99..99_i16) + 1 / rng.random_range(0..4) }";
+    for (language, program, first, last) in [
+        (
+            "rslr",
+            "random::uniform 100 + 1000 * rand",
+            "0 to 34",
+            "1085 to 1099",
+        ),
+        (
+            "rslr",
+            "(random::uniform 64, random::uniform 4)",
+            "(0, 0) to (1, 3)",
+            "(62, 0) to (63, 3)",
+        ),
+        ("rust", signed, "-297 to -279", "panic at"),
+    ] {
+        let outcome = ask(json!({ "task": "dist", "language": language, "program": program }));
+        let rows = outcome["answer"]["chart"]["rows"].as_array().unwrap();
+        let shares = rows.iter().map(|row| {
+            row["exactly"]
+                .as_str()
+                .unwrap()
+                .parse::<Probability>()
+                .unwrap()
+        });
+        assert_eq!(shares.sum::<Probability>(), Probability::ONE);
+        assert_eq!(rows[0]["label"], first);
+        assert!(
+            rows[rows.len() - 1]["label"]
+                .as_str()
+                .unwrap()
+                .starts_with(last),
             "{outcome}"
         );
     }
