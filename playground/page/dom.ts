@@ -17,7 +17,7 @@ export function fill(parent: Element, children: Child[]): void {
   parent.replaceChildren(...children.filter((child) => child !== false && child !== null && child !== undefined));
 }
 
-export function button(label: Child, act: () => void): HTMLButtonElement {
+export function button(label: Child, act: (event: MouseEvent) => void): HTMLButtonElement {
   const made = element("button", "", label);
   made.type = "button";
   made.addEventListener("click", act);
@@ -47,4 +47,12 @@ export function byId<Kind extends HTMLElement>(id: string, kind: new () => Kind)
   const found = document.getElementById(id);
   if (!(found instanceof kind)) throw new Error(`the page has no ${kind.name} #${id}`);
   return found;
+}
+
+export function download(name: string, type: string, text: string): void {
+  const link = element("a", "");
+  link.href = URL.createObjectURL(new Blob([text], { type }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

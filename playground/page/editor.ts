@@ -1,8 +1,8 @@
-// The editor. Its colours and its underlines all come from the compiler.
+// The editor. Its underlines, and RSLR's colours, come from the compiler.
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
+import { Compartment, EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import {
   Decoration,
   type DecorationSet,
@@ -14,7 +14,9 @@ import {
 import { element, prose } from "./dom";
 import { libraryHelp } from "./library";
 import { advice, title } from "./problems";
-import type { Checked, Problem, Range } from "./protocol";
+import type { Checked, Colour, Problem, Range } from "./protocol";
+import { rustColours } from "./rust";
+import type { Language } from "./state";
 
 const recolour = StateEffect.define<DecorationSet>();
 
@@ -25,21 +27,34 @@ const colours = StateField.define<DecorationSet>({
   provide: (field) => EditorView.decorations.from(field),
 });
 
-function diagnostics(problem: Problem): Diagnostic[] {
-  return problem.places.flatMap(({ range, text }, index): Diagnostic[] => {
-    if (range === null) return [];
-    const renderMessage = (): HTMLElement =>
-      index === 0
-        ? element("div", "", element("p", "", ...title(problem)), element("p", "", ...prose(text)), ...advice(problem))
-        : element("p", "", ...prose(text));
-    const [from, to] = range;
-    return [{ from, to, severity: index === 0 ? problem.severity : "info", message: text, renderMessage }];
-  });
+/** A problem's first place. The others are only underlined, so that F8 passes them by. */
+function diagnostic(problem: Problem): Diagnostic[] {
+  const { range = null, text = "" } = problem.places[0] ?? {};
+  const renderMessage = (): HTMLElement =>
+    element("div", "", element("p", "", ...title(problem)), element("p", "", ...prose(text)), ...advice(problem));
+  return range === null
+    ? []
+    : [{ from: range[0], to: range[1], severity: problem.severity, message: text, renderMessage }];
 }
+
+/** A box needs no box round it. */
+export function classOf({ kind }: Colour, text: string): string {
+  return (kind === "modal" || kind === "safe") && /^\P{ID_Continue}/u.test(text) ? `${kind}-mark` : kind;
+}
+
+const LANGUAGES: Record<Language, Extension> = {
+  rslr: libraryHelp,
+  rust: EditorView.decorations.compute(["doc"], ({ doc }) =>
+    Decoration.set(
+      rustColours(doc.toString()).map(({ range, kind }) => Decoration.mark({ class: kind }).range(...range)),
+    ),
+  ),
+};
 
 export class Editor {
   readonly #view: EditorView;
   readonly #extensions: Extension;
+  readonly #language = new Compartment();
 
   constructor(parent: HTMLElement, changed: (text: string) => void) {
     this.#extensions = [
@@ -47,19 +62,22 @@ export class Editor {
       history(),
       highlightSpecialChars(),
       colours,
-      libraryHelp,
       keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && changed(state.doc.toString())),
     ];
-    this.#view = new EditorView({ parent, extensions: this.#extensions });
+    this.#view = new EditorView({ parent, extensions: [this.#extensions, this.#language.of([])] });
   }
 
-  /** Starts on another text, which is no edit. */
-  open(text: string): void {
-    if (text !== this.#view.state.doc.toString()) {
-      this.#view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
+  /** Starts on another text, which is no edit, or reads the same as another language. */
+  open(text: string, language: Language): void {
+    const { state } = this.#view;
+    if (text !== state.doc.toString()) {
+      const extensions = [this.#extensions, this.#language.of(LANGUAGES[language])];
+      this.#view.setState(EditorState.create({ doc: text, extensions }));
+    } else if (this.#language.get(state) !== LANGUAGES[language]) {
+      this.#view.dispatch({ effects: [this.#language.reconfigure(LANGUAGES[language]), recolour.of(Decoration.none)] });
     }
   }
 
@@ -76,13 +94,15 @@ export class Editor {
 
   /** Shows what the compiler says of the text as it is now. */
   mark(checked: Pick<Checked, "colours" | "problems">): void {
-    const marks = checked.colours.map(({ range, kind }) => {
-      // A box needs no box round it.
-      const isMark =
-        (kind === "modal" || kind === "safe") && /^\P{ID_Continue}/u.test(this.#view.state.sliceDoc(...range));
-      return Decoration.mark({ class: isMark ? `${kind}-mark` : kind }).range(...range);
-    });
-    const underlines = setDiagnostics(this.#view.state, checked.problems.flatMap(diagnostics));
-    this.#view.dispatch(underlines, { effects: recolour.of(Decoration.set(marks)) });
+    const { state } = this.#view;
+    const marks = (checked.colours ?? []).map((colour) =>
+      Decoration.mark({ class: classOf(colour, state.sliceDoc(...colour.range)) }).range(...colour.range),
+    );
+    for (const { range, text } of checked.problems.flatMap(({ places }) => places.slice(1))) {
+      const note = Decoration.mark({ class: "cm-lintRange cm-lintRange-info", attributes: { title: text } });
+      if (range !== null && range[0] < range[1]) marks.push(note.range(...range));
+    }
+    const underlines = setDiagnostics(state, checked.problems.flatMap(diagnostic));
+    this.#view.dispatch(underlines, { effects: recolour.of(Decoration.set(marks, true)) });
   }
 }

@@ -1,34 +1,61 @@
 // A worker that does one task at a time. To stop it is to end it, so the next task never meets what the last one left.
 
-import type { FromWorker, Outcome, Progress, Task, ToWorker } from "./protocol";
-import type { State } from "./state";
+import type { FromWorker, Outcome, Progress, Question, Task, ToWorker } from "./protocol";
+import { type Language, languageOf } from "./state";
 
 /** WebAssembly never gives memory back, so a worker that has grown past this is replaced. */
 const KEPT_BYTES = 128 << 20;
 
-let compiled: Promise<WebAssembly.Module> | undefined;
+/** A file that is fetched once, or again if that failed. So a page that has loaded needs no network. */
+class Download<T> {
+  readonly #name: string;
+  readonly #prepare: (bytes: ArrayBuffer) => T | Promise<T>;
+  #result: Promise<T> | undefined;
+  isDone = false;
 
-function compile(): Promise<WebAssembly.Module> {
-  // Not as a stream, since that needs the host to know the file's type.
-  compiled ??= fetch("rslr.wasm")
-    .then((response) => (response.ok ? response.arrayBuffer() : Promise.reject(`status ${response.status}`)))
-    .then((bytes) => WebAssembly.compile(bytes))
-    .catch((error: unknown) => {
-      compiled = undefined;
-      throw error;
+  constructor(name: string, prepare: (bytes: ArrayBuffer) => T | Promise<T>) {
+    this.#name = name;
+    this.#prepare = prepare;
+  }
+
+  get(): Promise<T> {
+    this.#result ??= this.#fetch().catch((error: unknown) => {
+      this.#result = undefined;
+      throw `\`${this.#name}\` could not be loaded (${error}). Check the connection.`;
     });
-  return compiled;
+    return this.#result;
+  }
+
+  async #fetch(): Promise<T> {
+    const response = await fetch(this.#name);
+    if (!response.ok) throw `status ${response.status}`;
+    // Not as a stream, since that needs the host to know the file's type.
+    const result = await this.#prepare(await response.arrayBuffer());
+    this.isDone = true;
+    return result;
+  }
+}
+
+const script = new Download("worker.js", (bytes) =>
+  URL.createObjectURL(new Blob([bytes], { type: "text/javascript" })),
+);
+const rslr = new Download("rslr.wasm", WebAssembly.compile);
+const rust = new Download("rust.wasm", WebAssembly.compile);
+
+/** The module for Rust holds all of the other. */
+function moduleFor(language: Language): Promise<WebAssembly.Module> {
+  return (language === "rust" || rust.isDone ? rust : rslr).get();
 }
 
 export class Engine {
-  #worker: Worker | undefined;
+  #running: { worker: Worker; module: WebAssembly.Module } | undefined;
   /** Ends the wait for the task at hand, if there is one. */
   #abandon: (() => void) | undefined;
 
   /** Takes the place of any earlier task. It gives nothing if it is stopped or replaced in turn. */
   ask<T extends Task>(
     task: T,
-    state: Partial<State>,
+    question: Partial<Question>,
     watch?: (progress: Progress) => void,
   ): Promise<Outcome<T> | undefined> {
     this.stop();
@@ -42,22 +69,23 @@ export class Engine {
           resolve(outcome);
         }
       };
-      const fail = (message: string): void =>
-        settle({ problems: [{ severity: "error", kind: null, message, places: [], notes: [], help: [] }] }, true);
-      const start = (module: WebAssembly.Module): void => {
+      const fail = (fault: unknown): void => settle({ fault: String(fault) }, true);
+      const start = ([address, module]: [string, WebAssembly.Module]): void => {
         if (this.#abandon !== abandon) return;
-        this.#worker ??= new Worker("worker.js");
-        this.#worker.onerror = (): void => fail("the worker could not be started");
-        this.#worker.onmessage = ({ data }: MessageEvent<FromWorker>): void => {
+        if (this.#running?.module !== module) this.close();
+        this.#running ??= { worker: new Worker(address), module };
+        const { worker } = this.#running;
+        worker.onerror = (): void => fail("The worker could not be started.");
+        worker.onmessage = ({ data }: MessageEvent<FromWorker>): void => {
           if ("progress" in data) watch?.(data.progress);
           else if ("crash" in data) fail(data.crash);
           else settle(JSON.parse(data.reply), data.memory > KEPT_BYTES);
         };
-        this.#worker.postMessage({ module, request: { ...state, task } } satisfies ToWorker);
+        worker.postMessage({ module, request: { ...question, task } } satisfies ToWorker);
       };
-      compile()
+      Promise.all([script.get(), moduleFor(languageOf(question))])
         .then(start)
-        .catch((error: unknown) => fail(`\`rslr.wasm\` could not be loaded: ${error}`));
+        .catch(fail);
     });
   }
 
@@ -69,7 +97,7 @@ export class Engine {
   }
 
   close(): void {
-    this.#worker?.terminate();
-    this.#worker = undefined;
+    this.#running?.worker.terminate();
+    this.#running = undefined;
   }
 }

@@ -12,7 +12,9 @@ export interface Lesson {
 export function gallery(): Promise<Lesson[]> {
   return Promise.all(
     lessons.map(async ({ file, title, fields }): Promise<Lesson> => {
-      const text: { default: string } = await import(`../gallery/${file}.rslr`);
+      const text: { default: string } = await ("language" in fields
+        ? import(`../gallery/${file}.rs`)
+        : import(`../gallery/${file}.rslr`));
       return { title, state: Object.assign({ ...BLANK }, fields, { program: text.default.replaceAll("\r", "") }) };
     }),
   );

@@ -1,69 +1,94 @@
 // Holds the state, and ties the page's parts to it.
 
+import { flush, restore, save, visit } from "./address";
 import { Checker } from "./checker";
 import { byId } from "./dom";
 import { Editor } from "./editor";
-import { gallery, type Lesson } from "./gallery";
+import { gallery } from "./gallery";
+import { Menu } from "./menu";
 import { Results } from "./results";
 import { offerSigns } from "./signs";
-import { BLANK, type Field, flush, forget, restore, type State, save, viewOf, visit } from "./state";
+import { BLANK, type Field, type Language, languageOf, type State, seeksPanic, viewOf } from "./state";
 
 /** How long typing must pause before a check, and before the work of a view. */
 const CHECK_MILLISECONDS = 60;
 const WORK_MILLISECONDS = 250;
 
 let state: State = BLANK;
-let lessons: Lesson[] = [];
-/** The index of the lesson that the program is, or was made from. */
-let lastLesson = -1;
+/** The state whose reduction an edit has set aside. It goes on once the term is the same again. */
+let parked: State | undefined;
 
 const fields = document.querySelectorAll<HTMLInputElement | HTMLSelectElement>("[name]:is(input, select)");
-const menu = byId("gallery", HTMLSelectElement);
+const menu = new Menu(await gallery(), go);
 const editor = new Editor(byId("editor", HTMLElement), (program) => change({ program }, "typed"));
-const checker = new Checker(editor);
-const results = new Results((steps) => change({ steps }, "chosen"));
+const checker = new Checker(editor, (entry) => change({ entry }, "chosen"), retry);
+const results = new Results({ change: (changes) => change(changes, "chosen"), resume, go, retry });
 
 function change(changes: Partial<State>, how: "typed" | "chosen"): void {
-  const isNewTerm = "program" in changes || "arguments" in changes;
-  state = { ...state, ...(isNewTerm && { steps: "" }), ...changes };
+  const isNewTerm = ["program", "arguments", "entry", "language"].some((field) => field in changes);
+  if ("steps" in changes) parked = undefined;
+  else if (isNewTerm && state.steps !== "") parked = state;
+  keep({ ...state, ...(isNewTerm && { steps: "" }), ...changes }, how === "typed");
+  if (isNewTerm) checker.update(state, how === "typed" ? CHECK_MILLISECONDS : 0);
+  results.update({ ...state, ...(parked && { parked }) }, how === "typed" ? WORK_MILLISECONDS : 0);
+}
+
+/** Takes up the steps that were set aside, which the view shows already. */
+function resume(steps: string): void {
+  parked = undefined;
+  keep({ ...state, steps }, false);
+}
+
+function keep(changed: State, isTyped: boolean): void {
+  state = changed;
   save(state);
+  menu.changed(state, isTyped);
   showState();
-  if (isNewTerm) checker.update(state, CHECK_MILLISECONDS);
-  results.update(state, how === "typed" ? WORK_MILLISECONDS : 0);
 }
 
 function open(opened: State): void {
-  state = { ...opened, view: viewOf(opened) };
-  editor.open(state.program);
+  state = { ...opened, language: languageOf(opened), view: viewOf(opened) };
+  parked = undefined;
+  menu.opened(state);
   showState();
+  retry();
+}
+
+function retry(): void {
   checker.update(state, 0);
   results.update(state, 0);
 }
 
-function openAddress(): void {
-  open(restore() ?? lessons[0]?.state ?? BLANK);
+function go(next: State): void {
+  visit(next);
+  open(next);
 }
 
-function openLesson(index: number): void {
-  const lesson = lessons[index];
-  if (lesson === undefined) return;
-  visit(lesson.state);
-  open(lesson.state);
+/** Text of the user's own stays, since it may have been pasted before the switch. */
+function switchTo(language: Language): void {
+  if (menu.isOwn(state) || state.program.trim() === "") {
+    change({ language, view: viewOf({ ...state, language }) }, "chosen");
+  } else {
+    go(menu.firstLesson(language));
+  }
 }
 
 function showState(): void {
+  editor.open(state.program, languageOf(state));
   for (const field of fields) {
     const value = state[field.name as Field];
     if (field instanceof HTMLInputElement && field.type === "radio") field.checked = field.value === value;
     else if (field.value !== value) field.value = value;
   }
-  for (const part of document.querySelectorAll<HTMLElement>("[data-views]")) {
-    part.hidden = !part.dataset.views?.split(" ").includes(state.view);
+  const view = seeksPanic(state) ? "panic" : state.view;
+  document.body.className = `${state.language} ${view}-view`;
+  for (const part of document.querySelectorAll<HTMLElement>("[data-views], [data-language]")) {
+    const { views = view, language = state.language } = part.dataset;
+    part.hidden = !views.split(" ").includes(view) || language !== state.language;
   }
-  // The menu's first entry is for a program of the user's own.
-  menu.selectedIndex = 1 + lessons.findIndex((lesson) => lesson.state.program === state.program);
-  const origin = lessons.findIndex((lesson) => state.program.startsWith(lesson.state.program.slice(0, 40)));
-  if (origin >= 0) lastLesson = origin;
+  for (const field of document.querySelectorAll<HTMLInputElement>("[data-rslr]")) {
+    field.placeholder = field.dataset[state.language] ?? "";
+  }
 }
 
 async function share(): Promise<void> {
@@ -80,8 +105,10 @@ async function share(): Promise<void> {
 }
 
 for (const field of fields) {
-  const how = field.type === "text" ? "typed" : "chosen";
-  field.addEventListener("input", () => change({ [field.name]: field.value }, how));
+  field.addEventListener("input", () => {
+    if (field.name === "language") switchTo(languageOf({ language: field.value }));
+    else change({ [field.name]: field.value }, field.type === "text" ? "typed" : "chosen");
+  });
 }
 offerSigns(editor);
 byId("reseed", HTMLButtonElement).addEventListener("click", () =>
@@ -89,12 +116,6 @@ byId("reseed", HTMLButtonElement).addEventListener("click", () =>
 );
 byId("share", HTMLButtonElement).addEventListener("click", share);
 
-lessons = await gallery();
-menu.append(...lessons.map(({ title }, index) => new Option(`${index + 1}. ${title}`)));
-menu.addEventListener("change", () => openLesson(menu.selectedIndex - 1));
-byId("next", HTMLButtonElement).addEventListener("click", () => openLesson((lastLesson + 1) % lessons.length));
-addEventListener("hashchange", () => {
-  forget();
-  openAddress();
-});
+const openAddress = (): void => open(restore() ?? menu.firstLesson("rslr"));
+addEventListener("popstate", openAddress);
 openAddress();

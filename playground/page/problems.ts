@@ -35,3 +35,14 @@ export function showProblem(problem: Problem, reveal?: (range: Range) => void): 
     ...advice(problem),
   );
 }
+
+/** What went wrong in the page or the browser, and so says nothing of the program. */
+export function showFault(fault: string, retry: () => void): HTMLElement {
+  const again = element("p", "", button("Try again", retry));
+  return element(
+    "div",
+    "problem fault",
+    element("p", "", element("strong", "", "No answer."), " ", ...prose(fault)),
+    again,
+  );
+}

@@ -36,14 +36,23 @@ export interface Definition {
   /** The final term has no name and no heading. */
   name: string | null;
   heading: string | null;
-  type: string;
+  /** A Rust function has none. */
+  type: string | null;
   arguments: string[];
   bounds: { name: string; polynomial: string; value: string | null }[];
   primitives: string[];
 }
 
+export interface Colour {
+  range: Range;
+  kind: string;
+}
+
 export interface Checked {
-  colours: { range: Range; kind: string }[];
+  /** The page finds those of Rust itself. */
+  colours: Colour[] | null;
+  /** The Rust function that the views are about. */
+  entry?: string | null;
   problems: Problem[];
   definitions: Definition[];
   /** How many more there are. */
@@ -53,8 +62,11 @@ export interface Checked {
 }
 
 export interface Chart {
+  summary: string[];
   rows: { label: string; exactly: string | null; decimal: string; bar: number }[];
   footer: string[];
+  /** This stands alone, where the question asks for it. */
+  csv?: string;
 }
 
 export interface Redex {
@@ -74,32 +86,60 @@ export interface Derivation {
   premises: Derivation[];
 }
 
+interface Claim {
+  /** Each input, as in `a = 9`. */
+  witness: string[];
+  /** How sampling may differ. */
+  caveat: string | null;
+  warnings: Problem[];
+}
+
+export interface Difference extends Claim {
+  distance: string;
+  ratio: string;
+  /** The logarithm of a ratio that is finite. */
+  epsilon: number | null;
+  delta: { probability: string; witness: string[] } | null;
+  contrasts: [result: string, left: string, right: string][];
+}
+
+export interface Panics extends Claim {
+  function: string;
+  probability: string;
+  panic: string | null;
+}
+
 export interface Answers {
   library: Item[];
   check: Checked;
   dist: { chart: Chart; warnings: Problem[] };
   run: { first: string; chart: Chart };
   trace: {
-    history: { term: string; rule: string }[];
-    steps: number;
+    history: { parts: [before: string, redex: string, after: string]; rule: string; outcome: string | null }[];
+    count: number;
+    /** The steps that were taken, and all but the last, in the words of `bridge/src/reduction.rs`. */
+    steps: string;
+    back: string;
     probability: string | null;
     term: string;
     redexes: Redex[];
   };
   unroll: { term: string; explicit: string; size: number; probability: string | null };
-  derive: { rules: number; tree: Derivation | null; latex: string };
-  /** There is nothing to compare until both terms are given. */
-  compare: {
-    distance: string;
-    witness: string[];
-    ratio: string;
-    samplingDistance: string | null;
-    warnings: Problem[];
-  } | null;
+  /** There is no derivation of ⇓nf for a term that has a recursion. */
+  derive: { rules: number; tree: Derivation | null; latex: string } | null;
+  /** There is nothing to compare until both sides are given. */
+  compare: Difference | Panics | null;
+  model: { text: string; colours: Colour[]; arguments: string };
 }
 
 export type Task = keyof Answers;
-export type Outcome<T extends Task> = { answer: Answers[T] } | { problems: Problem[] };
+/** A `fault` is one of the page or the browser, and says nothing of the program. */
+export type Outcome<T extends Task> = { answer: Answers[T] } | { problems: Problem[] } | { fault: string };
+
+export interface Question extends State {
+  csv?: boolean;
+  parked?: State;
+}
 
 export interface Progress {
   work: number;
@@ -110,7 +150,7 @@ export interface Progress {
 
 export interface ToWorker {
   module: WebAssembly.Module;
-  request: Partial<State> & { task: Task };
+  request: Partial<Question> & { task: Task };
 }
 
 /** After a `crash`, or a reply that leaves much `memory` behind, the worker is of no more use. */

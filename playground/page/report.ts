@@ -1,6 +1,6 @@
 // The types and the bounds, as `rslr check` gives them.
 
-import { type Child, element, facts } from "./dom";
+import { type Child, element, facts, note } from "./dom";
 import type { Checked, Definition } from "./protocol";
 
 function showDefinition({ heading, type, bounds, primitives }: Definition): HTMLElement {
@@ -10,11 +10,18 @@ function showDefinition({ heading, type, bounds, primitives }: Definition): HTML
   ]);
   if (primitives.length > 0) rows.push(["primitives", primitives.join(" ")]);
   const name = element("span", "name", heading ?? "the program");
-  return element("div", "definition", element("p", "", name, " : ", element("code", "type", type)), facts(rows));
+  const typed = type === null ? [] : [" : ", element("code", "type", type)];
+  return element("div", "definition", element("p", "", name, ...typed), facts(rows));
 }
 
-/** The final term, and the `def`s in a fold that `isOpen` if it was before. */
+/** The final term, and the `def`s in a fold that `isOpen` if it was before. Rust's functions are all in sight. */
 export function showReport({ definitions, unlisted = 0 }: Checked, isOpen: boolean): Child[] {
+  if (definitions.every(({ type }) => type === null)) {
+    return [
+      element("div", "functions", ...definitions.map(showDefinition)),
+      unlisted > 0 && note(`and ${unlisted} more`),
+    ];
+  }
   const entry = definitions.find(({ name }) => name === null);
   const others = definitions.filter((definition) => definition !== entry);
   const counted = others.length === 1 ? "1 definition" : `${others.length} definitions`;

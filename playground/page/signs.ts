@@ -1,4 +1,4 @@
-// Keys and buttons for the paper's signs. They type into the editor, or into the field for a term that was last used.
+// Keys and buttons for the paper's signs. They type into the editor, or into the field that was last used.
 
 import { button, byId, fill } from "./dom";
 import type { Editor } from "./editor";
@@ -9,11 +9,11 @@ const SIGNS = [
   { sign: "■", letter: "S", name: "safe" },
   { sign: "→", letter: "A", name: "arrow" },
 ];
-const TERM_FIELDS = ["given", "of", "left", "right"];
 /** There, Alt and a letter types a character of its own, so the keys take Ctrl too. */
 const IS_MAC = /Mac|iP/.test(navigator.platform);
 
 export function offerSigns(editor: Editor): void {
+  const signs = byId("signs", HTMLElement);
   let field: HTMLInputElement | undefined;
   const insert = (sign: string): void => {
     if (field === undefined || field.offsetParent === null) {
@@ -26,13 +26,22 @@ export function offerSigns(editor: Editor): void {
   };
   addEventListener("focusin", ({ target }) => {
     if (target instanceof HTMLButtonElement) return;
-    field = target instanceof HTMLInputElement && TERM_FIELDS.includes(target.name) ? target : undefined;
+    field = target instanceof HTMLInputElement && target.type === "text" ? target : undefined;
   });
 
   const press = (event: KeyboardEvent): void => {
     const pressed = IS_MAC ? event.code.replace("Key", "") : event.key.toUpperCase();
     const sign = SIGNS.find(({ letter }) => letter === pressed)?.sign;
-    if (sign !== undefined && event.altKey && event.ctrlKey === IS_MAC && !event.shiftKey && !event.metaKey) {
+    const isTyping = event.target === field || (event.target instanceof HTMLElement && event.target.isContentEditable);
+    if (
+      sign !== undefined &&
+      isTyping &&
+      !signs.hidden &&
+      event.altKey &&
+      event.ctrlKey === IS_MAC &&
+      !event.shiftKey &&
+      !event.metaKey
+    ) {
       event.preventDefault();
       insert(sign);
     }
@@ -44,5 +53,5 @@ export function offerSigns(editor: Editor): void {
     const made = button(sign, () => insert(sign));
     return Object.assign(made, { title, ariaLabel: `Insert ${name}` });
   });
-  fill(byId("signs", HTMLElement), buttons);
+  fill(signs, buttons);
 }

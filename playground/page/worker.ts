@@ -44,11 +44,11 @@ async function instantiate(module: WebAssembly.Module): Promise<Exports> {
 function explain(error: unknown): string {
   // Each browser has its own class for a full stack, but all of their messages say so.
   if (/stack|recursion/i.test(String(error))) {
-    return "this goes deeper than the browser's stack: use shorter arguments or less nesting, or the `rslr` command";
+    return "This goes deeper than the browser's stack: use shorter arguments or less nesting, or the `rslr` command.";
   }
   return panic === undefined
-    ? `the work ended in a trap, most likely for lack of memory: ${error}`
-    : `this is a fault in rslr: ${panic}`;
+    ? `The work ended in a trap, most likely for lack of memory: ${error}`
+    : `This is a fault in rslr: ${panic}`;
 }
 
 addEventListener("message", async ({ data }: MessageEvent<ToWorker>) => {

@@ -1,46 +1,62 @@
 // The exact distribution and samples, as tables with bars.
 
-import { type Child, element, facts, note } from "../dom";
+import { button, type Child, element, facts, note } from "../dom";
 import { showProblem } from "../problems";
 import type { Answers, Chart } from "../protocol";
+import type { Language } from "../state";
+import { abridge } from "./abridge";
 
 /** A longer result, or side of a fraction, is folded, so that the bars keep their room. */
 const LABEL_CHARACTERS = 28;
 const SIDE_CHARACTERS = 14;
 
-function cell(parts: string[], room: number): Child[] {
-  const glimpse = (part: string): string =>
-    part.length <= room ? part : `${part.slice(0, room / 2 - 2)}…${part.slice(2 - room / 2)}`;
-  const shown = parts.flatMap((part, index) => [index > 0 && "/", index > 0 && element("wbr", ""), glimpse(part)]);
-  const isWhole = parts.every((part) => part.length <= room);
-  return isWhole ? shown : [element("details", "", element("summary", "", ...shown), parts.join("/"))];
+/** The cells of one column. Each has some parts, which are the two sides if it is a fraction. */
+function cells(column: string[][], room: number): Child[][] {
+  const forms = abridge(column.flat(), room);
+  return column.map((parts) => {
+    const shown = parts.flatMap((part, index) => [index > 0 && "/", index > 0 && element("wbr", ""), forms.get(part)]);
+    const whole = element("div", "whole", parts.join("/"));
+    const isWhole = parts.every((part) => forms.get(part) === part);
+    return isWhole ? shown : [element("details", "", element("summary", "", ...shown), whole)];
+  });
 }
 
-function showChart({ rows, footer }: Chart, headings: [exactly: string, decimal: string]): Child[] {
-  const body = rows.map(({ label, exactly, decimal, bar }) => {
+function showChart({ summary, rows, footer }: Chart, headings: [string, string], save: () => void): Child[] {
+  const labels = cells(
+    rows.map(({ label }) => [label]),
+    LABEL_CHARACTERS,
+  );
+  const fractions = cells(
+    rows.map(({ exactly }) => (exactly ?? "too long").split("/")),
+    SIDE_CHARACTERS,
+  );
+  const body = rows.map(({ decimal, bar }, index) => {
     const drawn = element("div", "bar");
     drawn.style.width = `${100 * bar}%`;
-    const result = element("th", "", ...cell([label], LABEL_CHARACTERS));
+    drawn.hidden = decimal === "0.0000";
+    const result = element("th", "", ...(labels[index] ?? []));
     result.scope = "row";
-    const numbers = [
-      element("td", "exactly", ...cell((exactly ?? "too long").split("/"), SIDE_CHARACTERS)),
-      element("td", "decimal", decimal),
-    ];
+    const numbers = [element("td", "exactly", ...(fractions[index] ?? [])), element("td", "decimal", decimal)];
     return element("tr", "", result, ...numbers, element("td", "bars", drawn));
   });
   const head = element("tr", "", ...["result", ...headings].map((it) => element("th", "", it)), element("td", ""));
   const table = element("table", "chart", element("thead", "", head), element("tbody", "", ...body));
-  return [element("div", "scroller", table), ...footer.map((line) => element("p", "note footer", line))];
+  return [
+    element("div", "actions summary", ...summary.map((line) => element("p", "", line)), button("Download CSV", save)),
+    element("div", "scroller", table),
+    ...footer.map((line) => element("p", "note footer", line)),
+  ];
 }
 
-export function showDistribution({ chart, warnings }: Answers["dist"]): Child[] {
-  return [...warnings.map((warning) => showProblem(warning)), ...showChart(chart, ["probability", "decimal"])];
+export function showDistribution({ chart, warnings }: Answers["dist"], save: () => void): Child[] {
+  return [...warnings.map((warning) => showProblem(warning)), ...showChart(chart, ["probability", "decimal"], save)];
 }
 
-export function showSamples({ first, chart }: Answers["run"]): Child[] {
+export function showSamples({ first, chart }: Answers["run"], language: Language, save: () => void): Child[] {
+  const own = language === "rust" ? " They are samples of the model, so the seed means something else in Rust." : "";
   return [
     facts([["first run", element("output", "", first)]]),
-    ...showChart(chart, ["count", "share"]),
-    note("`rslr run --seed` gives the same results."),
+    ...showChart(chart, ["count", "share"], save),
+    note(`\`rslr run --seed\` gives the same results.${own}`),
   ];
 }

@@ -34,26 +34,45 @@ function markRedexes(text: string, redexes: Redex[]): { term: HTMLElement; marks
   return { term, marks };
 }
 
+/** The second click of a double one would land on the next term. */
+function once(act: () => void): (event: MouseEvent) => void {
+  return (event) => {
+    event.stopPropagation();
+    if (event.detail <= 1) act();
+  };
+}
+
 function outcomes({ ways }: Redex, fire: (outcome: string) => void): HTMLElement[] {
-  if (ways === "1") return [button("Reduce", () => fire("0"))];
-  if (Number(ways) <= OUTCOME_BUTTONS) {
-    return Array.from({ length: Number(ways) }, (_, outcome) => button(`${outcome}`, () => fire(`${outcome}`)));
-  }
+  const choice = (label: string, outcome: string): HTMLElement =>
+    button(
+      label,
+      once(() => fire(outcome)),
+    );
+  if (ways === "1") return [choice("Reduce", "0")];
+  if (Number(ways) <= OUTCOME_BUTTONS) return Array.from({ length: Number(ways) }, (_, it) => choice(`${it}`, `${it}`));
   const field = element("input", "");
-  Object.assign(field, { required: true, inputMode: "numeric", pattern: "[0-9]+", placeholder: `below ${ways}` });
-  field.ariaLabel = `An outcome below ${ways}`;
-  const form = element("form", "", field, element("button", "", "Draw"));
+  Object.assign(field, { inputMode: "numeric", placeholder: `below ${ways}`, ariaLabel: `An outcome below ${ways}` });
+  const complaint = element("span", "complaint");
+  complaint.role = "alert";
+  const form = element("form", "", field, element("button", "", "Draw"), complaint);
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    fire(field.value);
+    const outcome = field.value.trim();
+    if (/^\d+$/.test(outcome) && BigInt(outcome) < BigInt(ways)) fire(outcome);
+    else complaint.textContent = `Write a number from 0 to ${BigInt(ways) - 1n}.`;
   });
   return [form];
 }
 
-/** `steps` is what led here, in the form of `bridge/src/paper.rs`, and `go` asks for another such list. */
-export function showReduction(trace: Answers["trace"], steps: string, go: (steps: string) => void): Child[] {
-  const taken = steps.split(".").filter((step) => step !== "");
-  const take = (step: string): void => go([...taken, step].join("."));
+function showStep({ parts: [before, redex, after], rule, outcome }: Answers["trace"]["history"][number]): HTMLElement {
+  const given = outcome === null ? [] : [" gives ", element("mark", "outcome", outcome)];
+  const term = element("span", "term earlier", before, element("mark", "", redex), after);
+  return element("li", "", term, element("span", "rule", `→ ${rule}`, ...given));
+}
+
+/** `go` asks for other steps, in the words of `bridge/src/reduction.rs`. */
+export function showReduction(trace: Answers["trace"], go: (steps: string) => void): Child[] {
+  const take = (step: string): void => go(trace.steps === "" ? step : `${trace.steps}.${step}`);
   const { term, marks } = markRedexes(trace.term, trace.redexes);
   let needed: (() => void) | undefined;
 
@@ -73,10 +92,7 @@ export function showReduction(trace: Answers["trace"], steps: string, go: (steps
     };
     for (const event of ["pointerenter", "focusin"]) row.addEventListener(event, () => mark?.classList.add("lit"));
     for (const event of ["pointerleave", "focusout"]) row.addEventListener(event, () => mark?.classList.remove("lit"));
-    mark?.addEventListener("click", (event) => {
-      event.stopPropagation();
-      pick();
-    });
+    mark?.addEventListener("click", once(pick));
     if (redex.isNeeded) needed = pick;
     return row;
   });
@@ -91,20 +107,18 @@ export function showReduction(trace: Answers["trace"], steps: string, go: (steps
     "div",
     "actions",
     action("Step", needed),
-    action("Finish", rows.length > 0 && (() => take("end"))),
-    action("Back", taken.length > 0 && (() => go(taken.slice(0, -1).join(".")))),
-    action("Restart", taken.length > 0 && (() => go(""))),
+    action("Finish", rows.length > 0 && (() => take("rest"))),
+    action("Back", trace.count > 0 && (() => go(trace.back))),
+    action("Restart", trace.count > 0 && (() => go(""))),
   );
-  const way = `After ${trace.steps === 1 ? "1 step" : `${trace.steps} steps`}, with probability ${trace.probability ?? "near 0"}`;
+  const way = `After ${trace.count === 1 ? "1 step" : `${trace.count} steps`}, with probability ${trace.probability ?? "near 0"}`;
   const isToss = trace.redexes.some(({ isNeeded, ways }) => isNeeded && ways !== "1");
   const advice = isToss
     ? "The next step is left to chance: pick its outcome here."
     : "Click a redex, or pick one here.";
-  const history = trace.history.map(({ term, rule }) =>
-    element("li", "", element("span", "term earlier", term), element("span", "rule", `→ ${rule}`)),
-  );
+  const history = trace.history.map(showStep);
   const earlier = element("ol", "history", ...history);
-  earlier.start = trace.steps - history.length + 1;
+  earlier.start = trace.count - history.length + 1;
   return [
     actions,
     term,
