@@ -76,3 +76,75 @@ test("the keyboard leads from the editor to each view", async ({ playground, pag
   }
   await expect(playground.output).toBeFocused();
 });
+
+test("the list of names stays open, and completes what is there @main", async ({ playground, page }) => {
+  const list = page.locator(".cm-tooltip-autocomplete");
+  const accept = async (label: string): Promise<void> => {
+    await list.getByRole("option").filter({ hasText: label }).first().click();
+  };
+  await playground.open({ program: "" });
+  await playground.editor.press("Control+Space");
+  await expect(list).toBeVisible();
+  await page.keyboard.type("gcd", { delay: 200 });
+  await accept("math::gcd");
+  await expect(playground.editor).toHaveText("math::gcd");
+
+  await playground.write("random::unifrom 3");
+  for (let steps = 0; steps < 5; steps++) await page.keyboard.press("ArrowLeft");
+  await page.keyboard.press("Control+Space");
+  await accept("random::uniform");
+  await expect(playground.editor).toHaveText("random::uniform 3");
+
+  await playground.write("use random::{digits, ");
+  await page.keyboard.type("unif");
+  await accept("uniform");
+  await expect(playground.editor).toHaveText("use random::{digits, uniform");
+});
+
+test("the list keeps out of comments, and out of the way of Enter", async ({ playground, page }) => {
+  const list = page.locator(".cm-tooltip-autocomplete");
+  await playground.open({ program: "" });
+  for (const opening of ["// ", "/* /* */\n", '"']) {
+    await playground.write(opening);
+    await page.keyboard.type("random::u", { delay: 50 });
+    await playground.settled();
+    await expect(list).toHaveCount(0);
+  }
+  await playground.write("/* */ ");
+  await page.keyboard.type("random::uniform");
+  await expect(list).toBeVisible();
+  await playground.settled();
+  await page.keyboard.press("Enter");
+  await expect(page.locator(".cm-line")).toHaveText(["/* */ random::uniform", ""]);
+});
+
+test("an item's doc never covers the line that is being typed", async ({ playground, page }) => {
+  await page.setViewportSize({ width: 1280, height: 500 });
+  for (const lines of [0, 14]) {
+    await playground.open({ program: "" });
+    await playground.write("\n".repeat(lines));
+    await page.keyboard.type("random::");
+    await expect(page.locator(".cm-completionInfo")).toBeInViewport();
+    const boxes = [".cm-completionInfo", ".cm-line >> nth=-1"].map((it) => page.locator(it).boundingBox());
+    const [doc, line] = await Promise.all(boxes);
+    expect(doc && line && (doc.y >= line.y + line.height - 3 || doc.y + doc.height <= line.y + 3)).toBe(true);
+  }
+});
+
+test("F8 goes to the error, and a missing `;` is marked on its own line", async ({ playground, page }) => {
+  await playground.open({ program: "λx:□N. recursion x 1 (λ_ acc. unary::add acc x)" });
+  await playground.editor.press("ControlOrMeta+Home");
+  await page.keyboard.press("F8");
+  await page.keyboard.type("x");
+  await expect(playground.editor).toContainText("(λ_ acc. unary::add x x)");
+  await playground.write("def die = random::uniform 6\n\ndie + die");
+  await expect(page.locator(".cm-lintRange-error")).toHaveText("6");
+});
+
+test("a sign goes into the field that has the focus", async ({ playground, page }) => {
+  await playground.open({ program: "0" });
+  await page.getByLabel("Arguments").press("Alt+l");
+  await page.getByLabel("Results in").press("Alt+l");
+  await expect(page.getByLabel("Arguments")).toHaveValue("λ");
+  await expect(playground.editor).toHaveText("0");
+});

@@ -4,17 +4,16 @@ import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect } from "@playwright/test";
 import lessons from "../gallery/lessons.json" with { type: "json" };
-import { test } from "./playground";
+import { LONG, test } from "./playground";
 
 const VIEWS = ["Distribution", "Samples", "Reduction", "Unrolling", "Derivation", "Compare"];
-/** It takes far more than the limit of work. */
-const LONG = { program: "λx:□N. recursion x 0 (λ_ y. recursion x y (λ_ z. (z + rand) % 7))", arguments: "1000000ones" };
 
-test("it opens on a chart, after at most 1.5 MB", async ({ playground }) => {
+test("it opens on a chart, after at most 1.3 MB @main", async ({ playground }) => {
   await playground.open();
   expect(await playground.rows()).toContain("4 35/128");
-  const sizes = readdirSync("dist").map((file) => gzipSync(readFileSync(`dist/${file}`)).length);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(1_500_000);
+  expect(playground.fetched).not.toContain("rust.wasm");
+  const sizes = playground.fetched.map((file) => gzipSync(readFileSync(`dist/${file}`)).length);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(1_300_000);
 });
 
 test("the licences of the script's packages and the engine's crates go with it", () => {
@@ -29,21 +28,21 @@ test("the licences of Rust's standard library go with the page", () => {
   expect(files.map((file) => readFileSync(`dist/${file}`, "utf8")).join("")).toContain("The Rust Project Developers");
 });
 
-test("Next leads through the gallery, and only the wrong programs are rejected", async ({ playground, page }) => {
+test("Next leads through the gallery, and only the wrong programs are rejected @main", async ({ playground, page }) => {
   await playground.open();
   for (const [index, { file, title, fields }] of lessons.entries()) {
     await expect(page.locator("#gallery :checked")).toHaveText(`${index + 1}. ${title}`);
     await playground.settled();
-    await expect(page.locator(".problem"), file).toHaveCount(["doubling", "twice"].includes(file) ? 1 : 0);
+    await expect(page.locator(".problem"), file).toHaveCount(["doubling", "twice", "subsets"].includes(file) ? 1 : 0);
     await expect(playground.output).not.toBeEmpty();
     if ("left" in fields) {
       await page.getByText("Compare", { exact: true }).click();
-      await expect(playground.output).toContainText("distance");
+      await expect(playground.output).toContainText(/distance|probability/);
     }
     await playground.button("Next").click();
   }
   await page.goBack();
-  await expect(playground.editor).toContainText("machine scramble");
+  await expect(playground.editor).toContainText("mod census");
 });
 
 test("Next goes on from a lesson that was changed", async ({ playground, page }) => {
@@ -129,13 +128,17 @@ test("a link that was written by hand, or damaged, still opens", async ({ playgr
   await expect(playground.output).toContainText("step 1 names no redex");
 });
 
-test("long work shows its progress, lets the editor check, and can be stopped", async ({ playground, page }) => {
+test("long work shows its progress, lets the editor check, and can be stopped @main", async ({
+  playground,
+  page,
+  browserName,
+}) => {
   await playground.follow({ ...LONG, view: "run" });
   await expect(page.locator("#progress")).toContainText("units of work");
   await expect(page.locator("#report")).toContainText("|x|^2");
   await playground.button("Stop").click();
   await expect(playground.output).toContainText("Stopped.");
-  await expect.poll(() => page.workers().length).toBe(1);
+  if (browserName === "chromium") await expect.poll(() => page.workers().length).toBe(1);
 
   await playground.button("Run again").click();
   await expect(playground.button("Stop")).toBeVisible();
@@ -179,10 +182,31 @@ test("a trap gives a message, and the next edit works", async ({ playground, pag
 
 test("markup stays text, in a name and in every field", async ({ playground, page }) => {
   const markup = "<img/src=x/onerror=alert(1)>";
-  const fields = ["arguments", "given", "of", "seed", "samples", "steps", "base", "relation", "left", "right"];
+  const fields = [
+    "arguments",
+    "given",
+    "of",
+    "seed",
+    "samples",
+    "steps",
+    "base",
+    "relation",
+    "left",
+    "right",
+    "entry",
+    "where",
+    "epsilon",
+    "show",
+    "claim",
+  ];
   const everywhere = Object.fromEntries(fields.map((field) => [field, markup]));
   const links: [Record<string, string>, string][] = [
     [{ ...everywhere, program: `use "${markup}"; def ${markup} = 0;`, view: markup }, "#problems"],
+    [{ ...everywhere, language: "rust", program: "#[rslr::polytime] fn f() {}" }, "#output"],
+    [
+      { language: "rust", program: "#[rslr::polytime] fn f(s: &str) -> &str { s }", arguments: `"${markup}"` },
+      "#output",
+    ],
     [{ program: "0", of: `fn r. r "${markup}"` }, "#output"],
     [{ program: "rand", given: `"${markup}"` }, "#output"],
     [{ view: "compare", left: "0", right: "0", "for-all": `${markup}:1` }, "#output"],

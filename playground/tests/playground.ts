@@ -11,17 +11,30 @@ const FOLDER = "/some/folder/";
 /** Many hosts know no type for WebAssembly. */
 const TYPES: Record<string, string> = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript" };
 
+/** It takes far more than the limit of work. */
+export const LONG = {
+  program: "λx:□N. recursion x 0 (λ_ y. recursion x y (λ_ z. (z + rand) % 7))",
+  arguments: "1000000ones",
+};
+export const DICE = "def die = 1 + random::uniform 6; λk:□N. recursion k 0 (λ_ sum. sum + die)";
+
+/** The files that the host has sent in this test, and those that it is to refuse. */
+const host = { fetched: [] as string[], refused: [] as string[] };
+
 export class Playground {
   readonly page: Page;
   readonly address: string;
   readonly editor: Locator;
   readonly output: Locator;
+  readonly fetched: string[] = [];
+  readonly refused: string[] = [];
 
   constructor(page: Page, address: string) {
     this.page = page;
     this.address = address;
     this.editor = page.getByRole("textbox", { name: "Program" });
     this.output = page.locator("#output");
+    Object.assign(host, { fetched: this.fetched, refused: this.refused });
   }
 
   /** Follows a link with these fields, and returns before the work ends. */
@@ -49,6 +62,15 @@ export class Playground {
     return this.page.getByRole("button", { name, exact: true });
   }
 
+  async view(name: string): Promise<void> {
+    await this.page.locator(".tabs").getByText(name).click();
+  }
+
+  async download(name: string): Promise<string> {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.button(name).click()]);
+    return readFile(await download.path(), "utf8");
+  }
+
   /** Each row of the chart, as its result and its fraction or count. */
   async rows(): Promise<string[]> {
     await this.settled();
@@ -63,7 +85,11 @@ export const test = base.extend<{ playground: Playground }, { address: string }>
     async ({ browserName: _ }, use): Promise<void> => {
       const server = createServer(async ({ url = "" }, response) => {
         const name = url === FOLDER ? "index.html" : basename(url);
-        const bytes = url.startsWith(FOLDER) && (await readFile(`dist/${name}`).catch(() => false as const));
+        host.fetched.push(name);
+        const bytes =
+          url.startsWith(FOLDER) &&
+          !host.refused.includes(name) &&
+          (await readFile(`dist/${name}`).catch(() => false as const));
         response.writeHead(bytes ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });
         response.end(bytes || "");
       });
@@ -78,8 +104,8 @@ export const test = base.extend<{ playground: Playground }, { address: string }>
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(String(error)));
     page.on("dialog", (dialog) => faults.push(`a dialog: ${dialog.message()}`));
-    page.on("console", (line) => line.type() === "error" && faults.push(line.text()));
-    page.on("request", (it) => it.url().replace("blob:", "").startsWith(address) || faults.push(it.url()));
+    page.on("console", (line) => line.type() === "error" && host.refused.length === 0 && faults.push(line.text()));
+    page.on("request", (it) => it.url().startsWith("blob:") || it.url().startsWith(address) || faults.push(it.url()));
     await use(new Playground(page, address));
     expect(faults).toEqual([]);
   },
