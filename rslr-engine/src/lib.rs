@@ -29,4 +29,6 @@ pub use load::definitions::{Definition, Definitions, library};
 pub use load::embedding;
 pub use metering::bottleneck::Bottleneck;
 pub use metering::limits::{Engine, Limits, Method, Progress, has_used, only, winner};
-pub use program::{Comparison, Compiled, Contrast, Delta, Difference, Question, decider};
+pub use program::{
+    Comparison, Compiled, Contrast, Delta, Difference, Question, calculus_text, decider,
+};

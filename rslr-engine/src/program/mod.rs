@@ -23,6 +23,7 @@ pub use self::comparison::Comparison;
 pub use self::difference::{Contrast, Delta, Difference};
 use self::executable::Executable;
 pub use self::question::Question;
+pub use self::relations::calculus_text;
 use crate::{Arguments, Type, Value};
 
 /// A checked program, as [`compile`](crate::compile) gives it.

@@ -2,11 +2,23 @@
 
 use num_bigint::BigUint;
 use rslr_core::language::primitive::Primitive;
+use rslr_core::support::spelling::Spelling;
+use rslr_core::tree::{DefId, Module};
 use rslr_runtime::Nat;
 
 use super::Compiled;
 use crate::semantics::{Budget, Relation, SemanticsError, Term};
 use crate::{Arguments, Distribution, Value};
+
+/// The text of `def` as a term of the calculus, even where it breaks a rule on aspects or on affinity. It is for tests.
+///
+/// # Errors
+///
+/// If the term has more nodes than the default budget.
+pub fn calculus_text(module: &Module, def: DefId) -> Result<String, SemanticsError> {
+    let term = Term::expand(module, def, Budget::default())?;
+    Ok(term.spelled(Spelling::Ascii).to_string())
+}
 
 impl Compiled {
     /// The program as a term of the paper's calculus, applied to all of its arguments or to the first few.
