@@ -14,10 +14,16 @@ let entry = "";
 let unwritten: State | undefined;
 let timer: ReturnType<typeof setTimeout> | undefined;
 
+/** Chromium drops the id if the address is written while a reload waits. That entry's draft is then the latest. */
+function reloadedEntry(): string | undefined {
+  const [load] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  return entry === "" && load?.type === "reload" ? drafts.all()[0]?.id : undefined;
+}
+
 /** What the current entry holds. */
 export function restore(): State | undefined {
   unwritten = undefined;
-  entry = typeof history.state === "string" ? history.state : newId();
+  entry = typeof history.state === "string" ? history.state : (reloadedEntry() ?? newId());
   history.replaceState(entry, "", drafts.all().find(({ id }) => id === entry)?.link);
   return decode(location.hash);
 }

@@ -23,18 +23,18 @@ test("the switch keeps the user's text, and a link holds the language and the en
   await expect(playground.output).toContainText("rejected");
   await rust.click();
   expect(await playground.rows()).toEqual(["3 1"]);
-  await page.getByLabel("Function").selectOption("careful");
+  await page.locator("#entry").selectOption("careful");
   await expect(playground.output).toContainText("attempt to subtract with overflow");
   await expect(page).toHaveURL(/language=rust&entry=careful/);
   await page.reload();
-  await expect(page.getByLabel("Function")).toHaveValue("careful");
+  await expect(page.locator("#entry")).toHaveValue("careful");
 });
 
 test("errors appear as you type, at Rust's tokens", async ({ playground, page }) => {
   await playground.open({ language: "rust", program: "" });
   await playground.write("// 🎲\n#[rslr::polytime] fn f(/* 🎲 */ n: u64) { for _ in 0..n {} }");
   await expect(page.locator("#problems .error")).toContainText("error[unbounded]");
-  await expect(page.locator(".cm-lintRange-error").first()).toContainText("0");
+  await expect(page.locator(".cm-lintRange-error").first()).toHaveText("for");
   await playground.write("fn f(n: usize) { for _ in 0..n {} }");
   await expect(page.locator("#problems")).toContainText("put #[rslr::polytime] on one");
   await playground.write("#[rslr::polytime] fn f(n: usize) { for _ in 0..n {} }");

@@ -112,7 +112,7 @@ test("a derivation is drawn, and its LaTeX is the command's", async ({ playgroun
   const folder = test.info().outputPath();
   mkdirSync(folder, { recursive: true });
   writeFileSync(`${folder}/derivation.tex`, latex);
-  execFileSync("pdflatex", ["-halt-on-error", "-no-shell-escape", "derivation.tex"], { cwd: folder });
+  execFileSync("pdflatex", ["-halt-on-error", "-no-shell-escape", "derivation.tex"], { cwd: folder, stdio: "pipe" });
   expect(existsSync(`${folder}/derivation.pdf`)).toBe(true);
 
   await page.getByLabel("Relation").selectOption("reduction");

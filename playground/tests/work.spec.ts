@@ -45,7 +45,7 @@ test("the page works where the browser forbids storage", async ({ playground, pa
     }
   });
   await playground.open();
-  await playground.write("S1 20");
+  await playground.write("λ_:■N. S1 20");
   await playground.button("Next").click();
   await page.getByRole("combobox", { name: "Gallery" }).selectOption({ label: "Your program" });
   expect(await playground.rows()).toEqual(["41 1"]);

@@ -121,7 +121,10 @@ fn inputs(text: &str) -> Result<(Vec<Input>, Vec<String>)> {
         Some(digits.map(|digits| (name.to_owned(), digits)))
     });
     let inputs = inputs.collect::<Option<_>>().ok_or_else(|| {
-        Failure::said("write each input as a name and its number of digits, as in `a:64 b:8`, or as a name below a number, as in `s<13`")
+        Failure::said(format!(
+            "cannot read `{text}` as inputs: write each as a name and its number of digits, as in `a:64 b:8`, or as a \
+             name below a number, as in `s<13`"
+        ))
     })?;
     Ok((inputs, ranges))
 }
