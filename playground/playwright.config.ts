@@ -31,7 +31,7 @@ export default defineConfig({
     {
       name: "firefox",
       grep: /@main/,
-      // This channel drives a stock Firefox, by WebDriver BiDi.
+      // This channel drives a stock Firefox, by WebDriver BiDi. From 1.65, Playwright sends a command that ESR 153 lacks.
       use: {
         browserName: "firefox",
         channel: "moz-firefox",
