@@ -131,6 +131,28 @@ fn each_habit_from_rust_is_shown_our_way() {
 }
 
 #[test]
+fn a_missing_ending_is_marked_on_the_line_that_lacks_it() {
+    for (text, ending, line, after) in [
+        ("def a = 1\n\ndef b = 2;\nb", ";", 1, "1"),
+        ("def a = S1 2\n// the end\npub def b = 2;", ";", 1, "2"),
+        ("def f (x: N) = S1 x\nf 3", ";", 1, "x"),
+        ("def f (x: N) =\n    S1\n        (P x)\nf 3", ";", 3, ")"),
+        ("type Pair = N * N\ndef a = 1;", ";", 1, "N"),
+        ("use logic::*\nnot 1", ";", 1, "*"),
+        ("let a = 1\nlet b = 2 in b", "in", 1, "1"),
+        ("let a = rand\nS1 a", "in", 1, "rand"),
+    ] {
+        let errors = compile(text).unwrap_err();
+        let (message, place) = (errors[0].message(), &errors[0].labels()[0]);
+        assert!(
+            message.starts_with(&format!("expected `{ending}`")),
+            "{errors}"
+        );
+        assert_eq!((place.line(), place.excerpt()), (line, after), "{errors}");
+    }
+}
+
+#[test]
 fn an_accumulator_in_a_templates_argument_is_offered_a_recursion() {
     let inner = "random::repeat<fn t. t + s> k s";
     for outer in [

@@ -84,18 +84,47 @@ fn every_link_and_every_test_that_is_named_exists() {
                 "{path:?} links to {link}"
             );
         }
-        let last_cells = page
-            .lines()
-            .filter(|_| path.ends_with("paper.md"))
-            .filter_map(|row| row.strip_suffix("` |")?.rsplit('|').next());
-        for test in last_cells
-            .flat_map(|cell| cell.split(','))
-            .map(|name| name.trim().trim_matches('`'))
-        {
-            assert!(
-                tests.contains(&format!("fn {test}(")),
-                "there is no test {test}"
-            );
-        }
     }
+    for test in names_in("docs/paper.md", "test") {
+        assert!(
+            tests.contains(&format!("fn {test}(")),
+            "there is no test {test}"
+        );
+    }
+}
+
+#[test]
+fn every_name_from_lean_exists() {
+    let files = [
+        "Calculus/Types",
+        "Calculus/Terms",
+        "Calculus/Typing",
+        "Theorems",
+    ];
+    let lean = files
+        .map(|file| fs::read_to_string(format!("proofs/Rslr/{file}.lean")).unwrap())
+        .concat();
+    let theorems = names_in("docs/proofs.md", "theorem");
+    assert_eq!(theorems.len(), lean.matches("\ntheorem ").count());
+    for name in [theorems, names_in("docs/paper.md", "in Lean")].concat() {
+        let is_declared = |keyword| {
+            lean.contains(&format!("\n{keyword} {name} "))
+                || lean.contains(&format!("\n{keyword} {name}\n"))
+        };
+        assert!(
+            ["theorem", "inductive", "def"].into_iter().any(is_declared),
+            "{name}"
+        );
+    }
+}
+
+/// What stands in backticks under `heading`, in a table of the page.
+fn names_in(page: &str, heading: &str) -> Vec<String> {
+    let page = fs::read_to_string(page).unwrap();
+    let column_of = |row: &str| row.split('|').position(|cell| cell.trim() == heading);
+    let mut rows = page.lines().skip_while(|row| column_of(row).is_none());
+    let column = rows.next().and_then(column_of).unwrap();
+    let cells = rows.map_while(|row| row.split('|').nth(column));
+    let names = cells.flat_map(|cell| cell.split('`').skip(1).step_by(2));
+    names.map(str::to_owned).collect()
 }
