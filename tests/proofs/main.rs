@@ -7,6 +7,7 @@ mod oracle;
 
 use std::collections::BTreeMap;
 use std::iter;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rslr::{Compiled, ErrorKind, Spelling, Value};
 use rslr_core::check::{Imports, check};
@@ -24,6 +25,9 @@ const LENGTHS: [&[u64]; 3] = [&[0, 1, 2], &[3, 5, 9], &[1, 63, 64, 65, 129]];
 
 /// A longer run is not compared, so that a test takes seconds.
 const MOST_UNROLLINGS: u64 = 1000;
+
+/// A longer term is mostly the library's text, so it is not changed.
+const MOST_CHANGED_BYTES: usize = 4000;
 
 /// A program, and what the Rust checker makes of it.
 struct Checked {
@@ -112,6 +116,14 @@ fn compare(oracle: &mut Oracle, program: &Checked, term: &Checked, rng: &mut Spl
     answers.len() as u64 - 1
 }
 
+/// Goes on after a few failures, so that a long run finds more than its first. Gives the count of seeds.
+fn for_each_seed(quick: u64, mut test: impl FnMut(u64)) -> u64 {
+    let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| test(seed))).is_err();
+    let failed: Vec<u64> = seeds(quick).filter(fails).take(20).collect();
+    assert!(failed.is_empty(), "these seeds failed: {failed:?}");
+    seeds(quick).end
+}
+
 /// Half of the programs have primitives.
 fn well_typed(seed: u64) -> Checked {
     let generate = [generate::program, generate::with_primitives][seed as usize % 2];
@@ -122,8 +134,7 @@ fn well_typed(seed: u64) -> Checked {
 #[ignore = "needs Lean"]
 fn lean_accepts_each_generated_program_and_runs_it_alike() {
     let (mut oracle, mut runs, mut primitives) = (Oracle::start(), 0, BTreeMap::new());
-    let seeds = seeds(2000);
-    for seed in seeds.clone() {
+    let programs = for_each_seed(2000, |seed| {
         let program = well_typed(seed);
         let term = program.in_calculus();
         assert_eq!(
@@ -136,9 +147,9 @@ fn lean_accepts_each_generated_program_and_runs_it_alike() {
         for primitive in term.module[term.entry].primitives.iter() {
             *primitives.entry(primitive).or_insert(0) += 1;
         }
-    }
-    println!("{} programs, {runs} runs", seeds.end);
-    assert!(runs > 2 * seeds.end, "only {runs} runs were short enough");
+    });
+    println!("{programs} programs, {runs} runs");
+    assert!(runs > 2 * programs, "only {runs} runs were short enough");
     assert_eq!(primitives.len(), Primitive::all().count(), "{primitives:?}");
 }
 
@@ -153,13 +164,16 @@ fn lean_rejects_each_fault_of_the_generator() {
         Fault::NonModalArgument,
     ] {
         let (mut programs, mut rejected) = (0, 0);
-        for text in seeds(1000).filter_map(|seed| generate::broken(seed, fault)) {
+        for_each_seed(1000, |seed| {
+            let Some(text) = generate::broken(seed, fault) else {
+                return;
+            };
             // A fault in a `def` that nothing uses is no part of the term.
             let term = Checked::new(text).in_calculus();
-            compare(&mut oracle, &term, &term, &mut SplitMix64::new(programs));
+            compare(&mut oracle, &term, &term, &mut SplitMix64::new(seed));
             programs += 1;
             rejected += u64::from(term.error.is_some());
-        }
+        });
         println!("{fault:?}: {programs} programs, {rejected} rejected");
         assert!(rejected >= 50, "only {rejected} terms have {fault:?}");
     }
@@ -169,8 +183,11 @@ fn lean_rejects_each_fault_of_the_generator() {
 #[ignore = "needs Lean"]
 fn lean_gives_the_same_verdict_on_a_term_with_one_change() {
     let (mut oracle, mut runs, mut verdicts) = (Oracle::start(), 0, BTreeMap::new());
-    for seed in seeds(1000) {
+    for_each_seed(1200, |seed| {
         let (original, mut rng) = (well_typed(seed).in_calculus(), SplitMix64::new(seed));
+        if original.text.len() > MOST_CHANGED_BYTES {
+            return;
+        }
         for text in mutate::mutants(&original.text, &mut rng) {
             let term = Checked::new(text);
             runs += compare(&mut oracle, &term, &term, &mut rng);
@@ -179,7 +196,7 @@ fn lean_gives_the_same_verdict_on_a_term_with_one_change() {
                 .map_or("accepted".to_owned(), |kind| kind.to_string());
             *verdicts.entry(verdict).or_insert(0) += 1;
         }
-    }
+    });
     println!("{verdicts:?}, {runs} runs");
     assert!(!verdicts.contains_key("syntax"), "{verdicts:?}");
     for verdict in ["accepted", "affine", "aspect", "type"] {
