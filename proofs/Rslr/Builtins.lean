@@ -39,7 +39,8 @@ def Formula.value (operands : List Nat) : Formula → Nat
   | .binary operator left right => operator.apply (left.value operands) (right.value operands)
   | .shl inner count => inner.value operands <<< count
 
-/-- Whether a `%`, a `&` or a comparison cuts back each product of the formula. -/
+/-- Whether a `%`, a `&` or a comparison cuts back each product of the formula. A `!`, `&&` or `||`
+is no operator here: it is an `if` on the comparison `… != 0`. -/
 def Formula.isBounded : Formula → Bool
   | .operand _ => true
   | .binary .mul _ _ => false

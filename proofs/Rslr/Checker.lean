@@ -31,7 +31,7 @@ def Context.after (taken : Nat) : Context → Context
   | [] => []
   | x :: Γ => (if taken % 2 = 1 then x.filter (·.type.isBase) else x) :: after (taken / 2) Γ
 
-/-- A term's least type, if it has one. Each premise but one gets just its own free variables. -/
+/-- A type of the term, or `none` to reject it. Each premise but one gets just its free variables. -/
 def infer (Γ : Context) : Term → Option Ty
   | .var i => (·.type) <$> Γ[i]?.join
   | .const k => k.operation.type

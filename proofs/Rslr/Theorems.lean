@@ -1,11 +1,11 @@
-import Rslr.Proof.Checker
 import Rslr.Proof.Exponential
 import Rslr.Proof.FirstOrder
 
 /-!
 # The theorems
 
-To know what they say, read this file and `Calculus/`. The third also needs `Builtins.lean`.
+To know what they say, read this file and `Calculus/`. The third also needs `Builtins.lean`, the
+fourth `Checker.lean`, and the examples `Programs.lean`.
 -/
 
 namespace Rslr.Theorems
@@ -17,11 +17,11 @@ theorem termination {t A} (typed : [] ⊢ t : A) (stream : Nat → Bool) :
 
 /-- 2. Each first-order term has a polynomial `p`. On all arguments and coins, the steps are at most
 `p` of the longest modal argument's length. No number is longer than that plus the longest safe
-argument, which is a non-modal one. -/
+argument, which is a non-modal one. What a primitive does inside is not counted. -/
 theorem polynomial_time {t parameters G} (typed : [] ⊢ t : .firstOrder parameters G) :
     ∃ p : Polynomial, ∀ arguments stream, arguments.map Data.type = parameters.map (·.2) →
-      let modal := longest □ (parameters.map (·.1)) (arguments.map Data.length)
-      let safe := longest ■ (parameters.map (·.1)) (arguments.map Data.length)
+      let modal := longestOf □ (parameters.map (·.1)) (arguments.map Data.length)
+      let safe := longestOf ■ (parameters.map (·.1)) (arguments.map Data.length)
       ∃ result used, run t arguments stream = some (.data result, used) ∧ result.type = G ∧
         used.steps ≤ p.at modal ∧ used.unrollings ≤ p.at modal ∧
         used.longest ≤ p.at modal + safe ∧ result.length ≤ p.at modal + safe :=
@@ -32,21 +32,21 @@ and every formula whose products are cut back. -/
 theorem primitives_keep_rule (builtin : Builtin) : builtin.operation.KeepsRule :=
   builtin.keepsRule
 
+/-- 3. Inside a formula, a product that is not cut back yet is longer than the operands by a constant
+factor at most. With theorem 2, this is why an expansion's ruler exists. -/
+theorem products_stay_short (f : Formula) :
+    ∃ c, ∀ operands m, (∀ i : Nat, length operands[i]! ≤ m) → length (f.value operands) ≤ c * (m + 1) :=
+  f.linear
+
 /-- 4. The checker accepts only what the rules derive. -/
 theorem checker_sound {Γ t A} (accepted : infer Γ t = some A) : Γ ⊢ t : A :=
   infer_sound accepted
 
-/-- 5. Without affinity, a typed term has an exponential output. -/
-theorem affinity_needed :
-    ∃ t, Typed { affinity := false } [] t (.arrow □ N N) ∧ ∀ x stream, ∃ y used,
+/-- 5. Each condition is needed: with all the others, a typed term has an exponential output. -/
+theorem conditions_needed (dropped : Condition) :
+    ∃ t, Typed (· ≠ dropped) [] t (.arrow □ N N) ∧ ∀ x stream, ∃ y used,
       run t [.number x] stream = some (.data (.number y), used) ∧ length y = 2 ^ length x :=
-  ⟨Programs.usesFunctionTwice, usesFunctionTwice_typed, usesFunctionTwice_isExponential⟩
-
-/-- 5. Without the rule on aspects, a typed term has an exponential output. -/
-theorem aspects_needed :
-    ∃ t, Typed { aspects := false } [] t (.arrow □ N N) ∧ ∀ x stream, ∃ y used,
-      run t [.number x] stream = some (.data (.number y), used) ∧ length y = 2 ^ length x :=
-  ⟨Programs.loopsOnAccumulator, loopsOnAccumulator_typed, loopsOnAccumulator_isExponential⟩
+  ⟨_, .T_Arr_I (breaking_typed dropped), breaking_isExponential dropped⟩
 
 /-- The paper's `mult` meets the hypothesis of theorems 1 and 2. -/
 theorem mult_typed : [] ⊢ Programs.mult : .firstOrder [(□, .nat), (□, .nat)] .nat :=

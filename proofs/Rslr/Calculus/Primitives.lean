@@ -16,8 +16,8 @@ structure Polynomial where
 def Polynomial.at (p : Polynomial) (n : Nat) : Nat := p.coefficient * (n + 1) ^ p.degree
 
 /-- The greatest of those lengths that stand beside the aspect `a`, or 0 if none does. -/
-def longest (a : Aspect) : List Aspect → List Nat → Nat
-  | b :: aspects, n :: lengths => max (if b = a then n else 0) (longest a aspects lengths)
+def longestOf (a : Aspect) : List Aspect → List Nat → Nat
+  | b :: aspects, n :: lengths => max (if b = a then n else 0) (longestOf a aspects lengths)
   | _, _ => 0
 
 /-- An endless stream of coins, of which the first `tossed` are used up. -/
@@ -38,13 +38,16 @@ structure Operation where
 def Operation.type (operation : Operation) : Ty :=
   operation.aspects.foldr (.arrow · N ·) N
 
-/-- The rule: a result is no longer than the longest non-modal operand, plus a polynomial in the
-length of the longest modal one. -/
+/-- The rule on lengths: a result is no longer than the longest non-modal operand, plus a polynomial
+in the length of the longest modal one.
+
+The rule's other half, that an operation takes time polynomial in its operands, needs a model of a
+machine, and is not stated. The theorems count calls of operations, and bound their operands. -/
 def Operation.KeepsRule (operation : Operation) : Prop :=
   ∃ p : Polynomial, ∀ operands coins, operands.length = operation.aspects.length →
     length (operation.run operands coins).1 ≤
-      longest ■ operation.aspects (operands.map length) +
-        p.at (longest □ operation.aspects (operands.map length))
+      longestOf ■ operation.aspects (operands.map length) +
+        p.at (longestOf □ operation.aspects (operands.map length))
 
 /-- Any operation that keeps to the rule. -/
 structure Primitive where

@@ -59,13 +59,35 @@ theorem Formula.short (f : Formula) (bounded : f.isBounded) :
       have := shortRight x m h
       exact Operator.short (k := m + (l + r)) _ nofun (by omega) (by omega)
 
+theorem Formula.linear (f : Formula) :
+    ∃ c, ∀ operands m, (∀ i : Nat, length operands[i]! ≤ m) →
+      length (f.value operands) ≤ c * (m + 1) := by
+  induction f with
+  | operand i => exact ⟨1, fun _ _ short => by have := short i; simp only [value]; omega⟩
+  | shl inner count ih =>
+    have ⟨c, short⟩ := ih
+    refine ⟨c + count, fun x m h => Nat.le_trans (length_shiftLeft ..) ?_⟩
+    rw [Nat.add_mul]
+    exact Nat.add_le_add (short x m h) (Nat.le_mul_of_pos_right _ (by omega))
+  | binary operator left right ihLeft ihRight =>
+    have ⟨l, shortLeft⟩ := ihLeft
+    have ⟨r, shortRight⟩ := ihRight
+    refine ⟨l + r + 1, fun x m h => ?_⟩
+    have := shortLeft x m h
+    have := shortRight x m h
+    simp only [Nat.add_mul, value]
+    by_cases isMul : operator = .mul
+    · exact isMul ▸ Nat.le_trans (length_mul ..) (by omega)
+    · exact Nat.le_trans (operator.short (k := l * (m + 1) + r * (m + 1)) isMul (by omega) (by omega))
+        (by omega)
+
 theorem length_le_longest : ∀ (operands : List Nat) (i : Nat),
-    length operands[i]! ≤ longest ■ (.replicate operands.length ■) (operands.map length)
+    length operands[i]! ≤ longestOf ■ (.replicate operands.length ■) (operands.map length)
   | [], _ => by simp
-  | _ :: _, 0 => by simp [List.replicate_succ, longest]; omega
+  | _ :: _, 0 => by simp [List.replicate_succ, longestOf]; omega
   | _ :: rest, i + 1 => by
     have := length_le_longest rest i
-    simp [List.replicate_succ, longest] at this ⊢
+    simp [List.replicate_succ, longestOf] at this ⊢
     omega
 
 theorem length_gcd (a b : Nat) : length (a.gcd b) ≤ max (length a) (length b) := by
@@ -124,7 +146,7 @@ theorem length_reverseItems (width array) : length (reverseItems width array) �
   omega
 
 section
-attribute [local simp] Builtin.operation longest Polynomial.at pure StateT.pure
+attribute [local simp] Builtin.operation longestOf Polynomial.at pure StateT.pure
 
 theorem Builtin.keepsRule : ∀ builtin : Builtin, builtin.operation.KeepsRule
   | .formula arity f bounded =>

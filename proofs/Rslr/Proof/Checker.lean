@@ -16,14 +16,14 @@ theorem Ty.fits_sound {A B : Ty} :
       exact ⟨fun ⟨⟨below, left⟩, right⟩ => .S_Sub (argument.2 left) (result.1 right) (by simpa using below),
         fun ⟨⟨below, left⟩, right⟩ => .S_Sub (argument.1 left) (result.2 right) (by simpa using below)⟩
 
-theorem Split.symm {c Γ Δ₁ Δ₂} (split : Split c Γ Δ₁ Δ₂) : Split c Γ Δ₂ Δ₁ := by
+theorem Split.symm {on Γ Δ₁ Δ₂} (split : Split on Γ Δ₁ Δ₂) : Split on Γ Δ₂ Δ₁ := by
   induction split <;> grind [Split]
 
 /-- Any set of variables gives a split, so the proof needs to know nothing of `Term.free`. -/
-theorem Context.splits (set : Nat) : ∀ Γ : Context, Split {} Γ (Γ.only set) (Γ.after set)
+theorem Context.splits {on} (set : Nat) : ∀ Γ : Context, Split on Γ (Γ.only set) (Γ.after set)
   | [] => .nil
   | x :: Γ => by
-    have rest := splits (set / 2) Γ
+    have rest := splits (on := on) (set / 2) Γ
     simp only [only, after]
     split
     · match x with
@@ -56,13 +56,13 @@ theorem infer_sound {Γ t A} (accepted : infer Γ t = some A) : Γ ⊢ t : A := 
   | case A t s r q subject zero even odd =>
     simp only [infer, bind, Option.bind_eq_some_iff, Option.ite_none_right_eq_some] at accepted
     obtain ⟨_, h₁, _, h₂, _, h₃, _, h₄, ⟨rfl, fits₂, fits₃, fits₄, boxFree⟩, ⟨⟩⟩ := accepted
-    exact .T_Case (Context.splits ..) (Context.splits ..) (Context.splits ..) (subject h₁)
+    exact .T_Case ⟨_, Context.splits .., _, Context.splits .., Context.splits ..⟩ (subject h₁)
       ((zero h₂).fit fits₂) ((even h₃).fit fits₃) ((odd h₄).fit fits₄) boxFree
   | recursion A t s r subject base step =>
     simp only [infer, bind, Option.bind_eq_some_iff, Option.ite_none_right_eq_some] at accepted
     obtain ⟨_, h₁, _, h₂, _, h₃, ⟨rfl, fits₂, fits₃, modal, isBase, boxFree⟩, ⟨⟩⟩ := accepted
-    exact .T_Rec (Context.splits ..) (Context.splits ..).symm (subject h₁) ((base h₂).fit fits₂)
-      ((step h₃).fit fits₃) (fun _ => modal) isBase boxFree
+    exact .T_Rec ⟨_, Context.splits .., (Context.splits ..).symm⟩ (subject h₁) ((base h₂).fit fits₂)
+      ((step h₃).fit fits₃) (fun _ => modal) (fun _ => isBase) fun _ => boxFree
   | pair t s left right =>
     obtain ⟨_ | _, h₁, accepted⟩ := Option.bind_eq_some_iff.mp accepted
     case arrow => cases accepted

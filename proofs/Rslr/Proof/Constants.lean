@@ -10,8 +10,8 @@ and modal ones no longer than `n`. -/
 def Operation.Bounded (operation : Operation) (p : Polynomial) (n m : Nat) : Prop :=
   ∀ operands coins, operands.length = operation.aspects.length →
     length (operation.run operands coins).1 ≤
-      max m (longest ■ operation.aspects (operands.map length)) +
-        p.at (max n (longest □ operation.aspects (operands.map length)))
+      max m (longestOf ■ operation.aspects (operands.map length)) +
+        p.at (max n (longestOf □ operation.aspects (operands.map length)))
 
 theorem Operation.Bounded.feed {operation : Operation} {p n m n' m' a aspects x}
     (bounded : operation.Bounded p n m) (shape : operation.aspects = a :: aspects)
@@ -20,7 +20,7 @@ theorem Operation.Bounded.feed {operation : Operation} {p n m n' m' a aspects x}
   intro operands coins count
   simp only [Operation.feed, shape, List.tail_cons] at count ⊢
   refine Nat.le_trans (bounded (x :: operands) coins (by simp [shape, count])) ?_
-  simp only [shape, List.map_cons, longest]
+  simp only [shape, List.map_cons, longestOf]
   exact Nat.add_le_add (by grind) (p.mono (by grind))
 
 theorem perform_runs (p : Polynomial) (aspects : List Aspect) {q : Nat → Nat} (poly : IsPoly q) :
@@ -31,7 +31,7 @@ theorem perform_runs (p : Polynomial) (aspects : List Aspect) {q : Nat → Nat} 
   | nil =>
     refine ⟨_, _, .flat (A := N) rfl, poly.comp p, fun {n m operation} shape bounded before => ?_⟩
     have short := bounded [] before.coins (by simp [shape])
-    simp only [shape, longest, Nat.max_zero] at short
+    simp only [shape, longestOf, Nat.max_zero] at short
     rw [perform, if_pos shape]
     refine ⟨_, _, p.at (q n), rfl, by omega, Nat.le_add_right .., Nat.le_add_right .., ?_,
       flat_nat.mpr ⟨_, rfl, short⟩⟩
@@ -66,7 +66,7 @@ theorem Operation.KeepsRule.runs {operation : Operation} (rule : operation.Keeps
 
 theorem Operation.unary_keepsRule {f : Nat → Nat} (short : ∀ x, length (f x) ≤ length x + 1) :
     (Operation.unary ■ f).KeepsRule :=
-  ⟨⟨1, 0⟩, fun | [x], _, _ => by simpa [unary, longest, Polynomial.at, pure, StateT.pure] using short x⟩
+  ⟨⟨1, 0⟩, fun | [x], _, _ => by simpa [unary, longestOf, Polynomial.at, pure, StateT.pure] using short x⟩
 
 theorem Constant.keepsRule : ∀ k : Constant, k.operation.KeepsRule
   | .numeral n => ⟨⟨length n, 0⟩, fun _ _ _ => by simp [operation, Polynomial.at, pure, StateT.pure]⟩

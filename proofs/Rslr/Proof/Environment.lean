@@ -33,11 +33,11 @@ theorem Holds.mono (h : Holds n m Γ Φ env c) (credit : c ≤ c') (base : m ≤
 theorem Holds.later (h : Holds n m Γ Φ env c) (base : m ≤ m' := by omega) : Holds n m' Γ Φ env c :=
   h.mono (Nat.le_refl _) base
 
-theorem GoodAll.split (good : GoodAll Γ Φ) (split : Split {} Γ Δ₁ Δ₂) :
+theorem GoodAll.split (good : GoodAll Γ Φ) (split : Split .all Γ Δ₁ Δ₂) :
     GoodAll Δ₁ Φ ∧ GoodAll Δ₂ Φ := by
   induction split generalizing Φ <;> cases good <;> grind [GoodAll]
 
-theorem Holds.split (h : Holds n m Γ Φ env c) (good : GoodAll Γ Φ) (split : Split {} Γ Δ₁ Δ₂) :
+theorem Holds.split (h : Holds n m Γ Φ env c) (good : GoodAll Γ Φ) (split : Split .all Γ Δ₁ Δ₂) :
     ∃ c₁ c₂, c₁ + c₂ ≤ c ∧ Holds n m Δ₁ Φ env c₁ ∧ Holds n m Δ₂ Φ env c₂ := by
   induction h generalizing Δ₁ Δ₂ with
   | nil => cases split; exact ⟨0, 0, by omega, .nil, .nil⟩
@@ -58,7 +58,7 @@ theorem Holds.split (h : Holds n m Γ Φ env c) (good : GoodAll Γ Φ) (split : 
       exact ⟨c₁, own + c₂, by omega, .skip first, .cons value second (by omega)⟩
     | both isBase split =>
       have ⟨c₁, c₂, _, first, second⟩ := rest good split
-      have copy := goodValue.isFree (isBase rfl) value
+      have copy := goodValue.isFree (isBase trivial) value
       exact ⟨c₁, c₂, by omega, .cons copy first (by omega), .cons copy second (by omega)⟩
 
 /-- Modal variables need no credit and no base length. -/

@@ -16,8 +16,8 @@ theorem callWith_runs {G} (parameters : List (Aspect × Base)) {F}
     (good : Good (.firstOrder parameters G) F) :
     ∃ p, IsPoly p ∧ ∀ {n m f c} (arguments : List Data), (F n).holds f c m →
       arguments.map Data.type = parameters.map (·.2) →
-      longest □ (parameters.map (·.1)) (arguments.map Data.length) ≤ n →
-      longest ■ (parameters.map (·.1)) (arguments.map Data.length) ≤ m →
+      longestOf □ (parameters.map (·.1)) (arguments.map Data.length) ≤ n →
+      longestOf ■ (parameters.map (·.1)) (arguments.map Data.length) ≤ m →
       Runs (callWith arguments f) (c + p n) m (flat (.base G)) := by
   induction parameters generalizing F with
   | nil =>
@@ -28,7 +28,7 @@ theorem callWith_runs {G} (parameters : List (Aspect × Base)) {F}
     have ⟨FB, p, goodB, polyP, calls⟩ := good FA goodA modal
     have ⟨q, polyQ, runs⟩ := rest goodB
     refine ⟨_, polyP.add polyQ, fun {n m f c} (d :: arguments) h types modal safe => ?_⟩
-    simp only [List.map_cons, List.cons.injEq, longest] at types modal safe
+    simp only [List.map_cons, List.cons.injEq, longestOf] at types modal safe
     have short : d.length ≤ if parameter.1 = □ then n else m := by
       cases aspect : parameter.1 <;> grind
     exact (calls h (contains types.1 short)).bind (q n) fun _ _ _ _ _ result =>
@@ -37,11 +37,11 @@ theorem callWith_runs {G} (parameters : List (Aspect × Base)) {F}
 theorem foldr_length_le : ∀ (aspects : List Aspect) (arguments : List Data),
     arguments.length = aspects.length →
     arguments.foldr (max ·.length ·) 0 ≤
-      max (longest □ aspects (arguments.map Data.length)) (longest ■ aspects (arguments.map Data.length))
+      max (longestOf □ aspects (arguments.map Data.length)) (longestOf ■ aspects (arguments.map Data.length))
   | [], [], _ => Nat.zero_le _
   | a :: aspects, _ :: arguments, count => by
     have := foldr_length_le aspects arguments (Nat.succ.inj count)
-    cases a <;> simp [longest] <;> omega
+    cases a <;> simp [longestOf] <;> omega
 
 theorem Typed.run_ends {t A} (typed : [] ⊢ t : A) (stream) :
     ∃ value used, run t [] stream = some (value, used) := by
@@ -51,8 +51,8 @@ theorem Typed.run_ends {t A} (typed : [] ⊢ t : A) (stream) :
 
 theorem Typed.run_bounded {t parameters G} (typed : [] ⊢ t : .firstOrder parameters G) :
     ∃ p : Polynomial, ∀ arguments stream, arguments.map Data.type = parameters.map (·.2) →
-      let modal := longest □ (parameters.map (·.1)) (arguments.map Data.length)
-      let safe := longest ■ (parameters.map (·.1)) (arguments.map Data.length)
+      let modal := longestOf □ (parameters.map (·.1)) (arguments.map Data.length)
+      let safe := longestOf ■ (parameters.map (·.1)) (arguments.map Data.length)
       ∃ result used, run t arguments stream = some (.data result, used) ∧ result.type = G ∧
         used.steps ≤ p.at modal ∧ used.unrollings ≤ p.at modal ∧
         used.longest ≤ p.at modal + safe ∧ result.length ≤ p.at modal + safe := by

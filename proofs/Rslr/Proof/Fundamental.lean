@@ -66,7 +66,7 @@ theorem lambda {a} (body : Valid (some ⟨a, A⟩ :: Γ) t B) : Valid Γ (.lambd
   · rw [eval]
     exact .step (.pure ⟨_, rfl, h⟩) (Nat.le_refl _)
 
-theorem app {a} (split : Split {} Γ Δ₁ Δ₂) (function : Valid Δ₁ t (.arrow a A B))
+theorem app {a} (split : Split .all Γ Δ₁ Δ₂) (function : Valid Δ₁ t (.arrow a A B))
     (argument : Valid Δ₂ s A) (below : Δ₂.Below a) : Valid Γ (.app t s) B := fun good => by
   have ⟨good₁, good₂⟩ := good.split split
   have ⟨F, p₁, goodF, poly₁, function⟩ := function good₁
@@ -80,7 +80,7 @@ theorem app {a} (split : Split {} Γ Δ₁ Δ₂) (function : Valid Δ₁ t (.ar
   refine (argument h₂.later).bind (left + p₃ n) fun v right m₂ _ _ hv => ?_
   exact (calls ((F n).mono hf (Nat.le_refl _) ‹_›) hv).weaken (by omega)
 
-theorem case (split₁ : Split {} Γ Δ₁ Γ') (split₂ : Split {} Γ' Δ₂ Γ'') (split₃ : Split {} Γ'' Δ₃ Δ₄)
+theorem case (split₁ : Split .all Γ Δ₁ Γ') (split₂ : Split .all Γ' Δ₂ Γ'') (split₃ : Split .all Γ'' Δ₃ Δ₄)
     (subject : Valid Δ₁ t N) (zero : Valid Δ₂ s A) (even : Valid Δ₃ r A) (odd : Valid Δ₄ q A)
     (boxFree : A.isBoxFree) : Valid Γ (.case A t s r q) A := fun good => by
   have ⟨good₁, good'⟩ := good.split split₁
@@ -138,7 +138,7 @@ theorem unrolling {bound} (step : Valid Γ r (.arrow □ N (.arrow ■ A A))) (g
   intro g _ m₂ _ _ hg
   exact (onAccumulator hg (Spec.mono _ value (Nat.le_refl _) (by omega))).convert (p₄ n) flattens (by omega)
 
-theorem recursion (split₁ : Split {} Γ Δ₁ Γ') (split₂ : Split {} Γ' Δ₂ Δ₃)
+theorem recursion (split₁ : Split .all Γ Δ₁ Γ') (split₂ : Split .all Γ' Δ₂ Δ₃)
     (subject : Valid Δ₁ t N) (base : Valid Δ₂ s A) (step : Valid Δ₃ r (.arrow □ N (.arrow ■ A A)))
     (modal : Δ₁.Below □) (isBase : Δ₃.IsBase) (boxFree : A.isBoxFree) :
     Valid Γ (.recursion A t s r) A := fun good => by
@@ -160,7 +160,7 @@ theorem recursion (split₁ : Split {} Γ Δ₁ Γ') (split₂ : Split {} Γ' Δ
   have := Nat.mul_le_mul_right (w n + 1) digits
   exact (unroll_runs value (fun short _ => step (h₃.free good₃ isBase).later short) x digits).weaken (by omega)
 
-theorem pair {G F} (split : Split {} Γ Δ₁ Δ₂) (left : Valid Δ₁ t (.base G))
+theorem pair {G F} (split : Split .all Γ Δ₁ Δ₂) (left : Valid Δ₁ t (.base G))
     (right : Valid Δ₂ s (.base F)) : Valid Γ (.pair t s) (.base (.product G F)) := fun good => by
   have ⟨good₁, good₂⟩ := good.split split
   have ⟨p₁, poly₁, left⟩ := left.flat good₁
@@ -194,11 +194,15 @@ theorem Typed.valid {Γ t A} (typed : Γ ⊢ t : A) : Valid Γ t A := by
   | T_Sub _ sub valid => exact Valid.sub valid sub
   | T_Arr_I _ body => exact Valid.lambda body
   | T_Const_Aff => exact Valid.const _
-  | T_Case split₁ split₂ split₃ _ _ _ _ boxFree subject zero even odd =>
+  | T_Case split _ _ _ _ boxFree subject zero even odd =>
+    obtain ⟨_, split₁, _, split₂, split₃⟩ := split
     exact Valid.case split₁ split₂ split₃ subject zero even odd boxFree
-  | T_Rec split₁ split₂ _ _ _ modal isBase boxFree subject base step =>
-    exact Valid.recursion split₁ split₂ subject base step (modal rfl) isBase boxFree
-  | T_Arr_E split _ _ below function argument => exact Valid.app split function argument (below rfl)
+  | T_Rec split _ _ _ modal isBase boxFree subject base step =>
+    obtain ⟨_, split₁, split₂⟩ := split
+    exact Valid.recursion split₁ split₂ subject base step (modal trivial) (isBase trivial)
+      (boxFree trivial)
+  | T_Arr_E split _ _ below function argument =>
+    exact Valid.app split function argument (below trivial)
   | T_Pair split _ _ left right => exact Valid.pair split left right
   | T_Fst _ pair => exact (Valid.projections pair).1
   | T_Snd _ pair => exact (Valid.projections pair).2
