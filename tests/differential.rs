@@ -60,6 +60,15 @@ fn nor_does_one_that_is_cut_into_several_functions() {
 }
 
 #[test]
+fn nor_does_one_with_a_function_that_only_tosses_coins() {
+    let wasteful = |seed| {
+        let unused = "let _ = random::uniform x in ".repeat(400 + seed as usize % 3);
+        format!("fn x: N. {unused} x + rand")
+    };
+    compare_with_the_plain_order(wasteful, 3);
+}
+
+#[test]
 fn the_generator_reaches_every_primitive_and_every_corner_with_them() {
     let (mut corners, mut primitives) = (BTreeMap::new(), BTreeMap::new());
     for Generated {

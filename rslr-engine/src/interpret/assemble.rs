@@ -106,7 +106,7 @@ impl Assembler<'_> {
             } else if let Some(repeat) = statement.as_loop() {
                 grow(|| self.repeat(repeat));
             } else {
-                self.simple(statement);
+                self.straight(statement);
             }
             self.routine.statements.push(start..self.here());
         }
@@ -217,6 +217,16 @@ impl Assembler<'_> {
         exit.into_iter().for_each(|exit| self.land(exit.jump));
     }
 
+    /// Writes a statement that has no blocks. Only a call can have no output: a part of a long function may just toss coins.
+    fn straight(&mut self, statement: &Statement) {
+        match statement.op {
+            Op::Invoke(function) => self.call(statement, |at| Opcode::Invoke(function, at)),
+            Op::Close(function) => self.call(statement, |at| Opcode::Close(function, at)),
+            Op::Call => self.call(statement, Opcode::Call),
+            _ => self.simple(statement),
+        }
+    }
+
     fn simple(&mut self, statement: &Statement) {
         let mut inputs = self.read_all(&statement.inputs);
         let (first, output) = (inputs.first().copied(), statement.outputs[0]);
@@ -232,11 +242,6 @@ impl Assembler<'_> {
             Op::Arithmetic(Arithmetic::SetItem) if has_short_items(statement) => {
                 return self.edit(Opcode::SetItem, statement);
             }
-            Op::Invoke(function) => {
-                return self.call(statement, |at| Opcode::Invoke(*function, at));
-            }
-            Op::Close(function) => return self.call(statement, |at| Opcode::Close(*function, at)),
-            Op::Call => return self.call(statement, Opcode::Call),
             Op::Append => (Opcode::Append, None),
             Op::Drop => (Opcode::Drop, None),
             Op::Coins => (Opcode::Coins, None),
@@ -258,8 +263,8 @@ impl Assembler<'_> {
             Op::Arithmetic(op) => (Opcode::Arithmetic(*op), None),
             Op::Numeral(numeral) => (Opcode::Numeral(*numeral), None),
             Op::Matches(numeral) => (Opcode::Matches(*numeral), None),
-            Op::Branch(_) | Op::Loop(_) | Op::Lambda => {
-                unreachable!("no lambda is left, and the others have blocks")
+            Op::Branch(_) | Op::Loop(_) | Op::Lambda | Op::Invoke(_) | Op::Close(_) | Op::Call => {
+                unreachable!("no lambda is left, and the others have blocks or are calls")
             }
         };
         inputs.extend(constant.map(|constant| self.allocator.constant(constant.into())));
