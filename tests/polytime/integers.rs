@@ -76,7 +76,7 @@ macro_rules! operations {
             }
 
             #[test]
-            #[ignore = "it takes minutes"]
+            #[ignore = "it takes minutes, in a release build with `overflow-checks`"]
             fn agree_on_all_pairs_of_bytes() {
                 check(&(0..=255_u8).map(|byte| byte as $int).collect::<Vec<_>>());
             }
