@@ -89,8 +89,8 @@ export interface Derivation {
 interface Claim {
   /** Each input, as in `a = 9`. */
   witness: string[];
-  /** How sampling may differ. */
-  caveat: string | null;
+  /** How the claim may differ from what a run does. */
+  caveats: string[];
   warnings: Problem[];
 }
 

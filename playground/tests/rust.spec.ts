@@ -64,8 +64,11 @@ test("Compare finds a panic, a difference and δ @main", async ({ playground, pa
   await expect(playground.output).toContainText("low = 1, high = 0");
   await page.getByLabel("Where").fill("low <= high && high < 1000");
   await expect(playground.output).toContainText("the same distribution");
+  await expect(playground.output).toContainText("The condition is read as RSLR");
   await page.getByLabel("Look for").selectOption("panic");
   await expect(playground.output).toContainText("careless is free of panics");
+  await page.getByLabel("Where").fill("low < u32::MAX");
+  await expect(playground.output).toContainText("to write it in Rust, give the name of a #[polytime] function");
   await page.getByLabel("Where").fill("");
   await expect(playground.output).toContainText("low = 1, high = 4294967295");
 

@@ -88,9 +88,9 @@ pub fn report<T>(
         "epsilon": found.ratio.as_ref().map(|_| found.epsilon()),
         "delta": found.delta.as_ref().map(|delta| json!({ "probability": with_decimal(&delta.probability), "witness": delta.witness })),
         "contrasts": contrasts.iter().map(row).collect::<Vec<_>>(),
-        "caveat": (*distance != Probability::ZERO).then(|| {
+        "caveats": Vec::from_iter((*distance != Probability::ZERO).then(|| {
             format!("Draws are taken as exactly uniform: for sampling, the distance is within about {distance:.0e} of this.")
-        }),
+        })),
         "warnings": [],
     })
 }

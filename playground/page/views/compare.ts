@@ -26,8 +26,9 @@ function showDifference(found: Difference, state: State, inputs: string): Child[
     note(
       distance === "0"
         ? `The two ${sides} have the same distribution, on ${inputs}.`
-        : "The distance is the most by which the probability of any event differs, and the witness is the first input " +
-            "that reaches it. The ratio is the greatest between the two probabilities of one result.",
+        : "The distance is the most by which the probability of any event differs. " +
+            (witness.length > 0 ? "The witness is the first input that reaches it. " : "") +
+            "The ratio is the greatest between the two probabilities of one result.",
     ),
     delta !== null &&
       note("δ is the most by which the probability of an event passes e^ε times that on the other side."),
@@ -65,6 +66,6 @@ export function showComparison(found: Answers["compare"], state: State): Child[]
   return [
     ...found.warnings.map((warning) => showProblem(warning)),
     ...("distance" in found ? showDifference(found, state, inputs) : showPanics(found, inputs)),
-    found.caveat !== null && note(found.caveat),
+    ...found.caveats.map(note),
   ];
 }

@@ -123,7 +123,7 @@ pub fn comparison(
     }) {
         Ok(comparison) => Ok((comparison, program.inputs.capacity)),
         Err(errors) if !written.is_empty() => refuse(format!(
-            "a condition is the name of a function to `bool`, or else a term of RSLR on the parameters that are unsigned or `bool`\n{errors}"
+            "a condition is a term of RSLR, not of Rust, on the parameters that are unsigned or `bool`\nto write it in Rust, give the name of a `#[polytime]` function from the same parameters to `bool`\n{errors}"
         )),
         Err(errors) => refuse(format!(
             "the models are too large together: {}",

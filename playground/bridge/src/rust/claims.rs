@@ -8,6 +8,9 @@ use crate::compare::{CONTRASTS, brief_limits, report, with_decimal};
 use crate::problem::{Problem, Result};
 use crate::request::{Request, filled, limits};
 
+const TERM: &str = "The condition is read as RSLR: nothing overflows, and `a - b` stops at 0. For Rust's arithmetic, name a function.";
+const EXACT: &str = "Draws are taken as exact. One that `rand` makes is off by at most 2^-48.";
+
 pub fn compare(
     functions: &Functions,
     request: &Request,
@@ -33,8 +36,8 @@ pub fn compare(
         &contrasts.flatten().unwrap_or_default(),
         |result| result.as_deref().unwrap_or("panic").into(),
     );
-    (answer["warnings"], answer["caveat"]) =
-        (json!(warnings), json!(caveat(left).or(caveat(right))));
+    answer["warnings"] = json!(warnings);
+    answer["caveats"] = caveats(functions, &[left, right], request);
     Ok(answer)
 }
 
@@ -51,7 +54,7 @@ pub fn panics(
         "probability": with_decimal(&found.probability),
         "witness": found.witness.as_ref().map(named).unwrap_or_default(),
         "panic": found.panic.map(|panic| panic.to_string()),
-        "caveat": caveat(function),
+        "caveats": caveats(functions, &[function], request),
         "warnings": warnings,
     }))
 }
@@ -87,7 +90,11 @@ fn named(witness: &Witness<Vec<String>>) -> Vec<String> {
         .collect()
 }
 
-fn caveat(function: &RustFunction) -> Option<&'static str> {
-    (function.bounds().draws().at(&[]) != BigUint::ZERO)
-        .then_some("Draws are taken as exact: each of rand's is off by at most 2^-48.")
+/// Where a claim about `subjects` may differ from what their Rust does.
+fn caveats(functions: &Functions, subjects: &[&RustFunction], request: &Request) -> Json {
+    let is_term = filled(&request.r#where).is_some_and(|text| functions.named(text).is_err());
+    let draws = |subject: &&RustFunction| subject.bounds().draws().at(&[]) != BigUint::ZERO;
+    let term = is_term.then_some(TERM);
+    let exact = subjects.iter().any(draws).then_some(EXACT);
+    term.into_iter().chain(exact).collect()
 }
