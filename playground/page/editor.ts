@@ -10,6 +10,7 @@ import {
   highlightSpecialChars,
   keymap,
   lineNumbers,
+  placeholder,
 } from "@codemirror/view";
 import { element, prose } from "./dom";
 import { libraryHelp } from "./library";
@@ -44,11 +45,14 @@ export function classOf({ kind }: Colour, text: string): string {
 
 const LANGUAGES: Record<Language, Extension> = {
   rslr: libraryHelp,
-  rust: EditorView.decorations.compute(["doc"], ({ doc }) =>
-    Decoration.set(
-      rustColours(doc.toString()).map(({ range, kind }) => Decoration.mark({ class: kind }).range(...range)),
+  rust: [
+    placeholder("#[rslr::polytime]\nfn die(rng: &mut impl Rng) -> u8 {\n    rng.random_range(1..=6)\n}"),
+    EditorView.decorations.compute(["doc"], ({ doc }) =>
+      Decoration.set(
+        rustColours(doc.toString()).map(({ range, kind }) => Decoration.mark({ class: kind }).range(...range)),
+      ),
     ),
-  ),
+  ],
 };
 
 export class Editor {

@@ -165,7 +165,11 @@ export class Results {
 
 function failure(problems: Problem[], state: State, change: (changes: Partial<State>) => void): Child[] {
   if (problems.some(({ places }) => places[0]?.file === null)) {
-    return [note("The program is rejected. Its errors are under the editor.")];
+    const isRust = languageOf(state) === "rslr" && /#\[.*polytime/.test(state.program);
+    return [
+      note("The program is rejected. Its errors are under the editor."),
+      isRust && button("Read it as Rust", () => change({ language: "rust", view: "dist" })),
+    ];
   }
   const back = button("Back", () => change({ steps: state.steps.split(".").slice(0, -1).join(".") }));
   return [...problems.map((problem) => showProblem(problem)), viewOf(state) === "trace" && state.steps !== "" && back];

@@ -75,3 +75,12 @@ test("Compare finds a panic, a difference and δ @main", async ({ playground, pa
   await playground.open({ ...lesson("noise"), view: "compare", left: "without", right: "with", epsilon: "1" });
   await expect(playground.output).toContainText(/δ for ε = 1.*≈0\.0046/);
 });
+
+test("Rust is offered for a text with the attribute, and a renamed entry blocks nothing", async ({ playground }) => {
+  await playground.open({ program: "#[rslr::polytime] fn f() -> u8 { 41 }", entry: "old" });
+  await playground.button("Read it as Rust").click();
+  expect(await playground.rows()).toEqual(["41 1"]);
+  await playground.button("Blank").click();
+  await playground.write((await playground.editor.locator(".cm-placeholder").textContent()) ?? "");
+  expect(await playground.rows()).toHaveLength(6);
+});

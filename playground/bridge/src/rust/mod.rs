@@ -54,19 +54,17 @@ impl Functions {
                 Failure::said(match names[..] {
                     [] => NO_FUNCTION.into(),
                     _ => format!(
-                        "`{name}` names no one function with a model: the program has `{}`",
+                        "`{name}` is not the name of exactly one function with a model: those are `{}`",
                         names.join("`, `")
                     ),
                 })
             })
     }
 
-    /// The request's function, which is the first unless it names one.
+    /// The request's function, or else the first: an edit may have renamed the one that was picked.
     fn entry(&self, request: &Request) -> Result<&RustFunction> {
-        match filled(&request.entry) {
-            Some(name) => self.named(name),
-            None => self.0.first().ok_or_else(|| Failure::said(NO_FUNCTION)),
-        }
+        let picked = filled(&request.entry).and_then(|name| self.named(name).ok());
+        (picked.or(self.0.first())).ok_or_else(|| Failure::said(NO_FUNCTION))
     }
 }
 
