@@ -19,6 +19,9 @@ import type { Checked, Colour, Problem, Range } from "./protocol";
 import { rustColours } from "./rust";
 import type { Language } from "./state";
 
+/** So many texts that the user has left can still be undone after a return. */
+const KEPT_HISTORIES = 20;
+
 const recolour = StateEffect.define<DecorationSet>();
 
 /** Until the next check, the last colours move with the text. */
@@ -59,6 +62,7 @@ export class Editor {
   readonly #view: EditorView;
   readonly #extensions: Extension;
   readonly #language = new Compartment();
+  #left: EditorState[] = [];
 
   constructor(parent: HTMLElement, changed: (text: string) => void) {
     this.#extensions = [
@@ -78,9 +82,12 @@ export class Editor {
   open(text: string, language: Language): void {
     const { state } = this.#view;
     if (text !== state.doc.toString()) {
-      const extensions = [this.#extensions, this.#language.of(LANGUAGES[language])];
-      this.#view.setState(EditorState.create({ doc: text, extensions }));
-    } else if (this.#language.get(state) !== LANGUAGES[language]) {
+      const extensions = [this.#extensions, this.#language.of([])];
+      const known = this.#left.find(({ doc }) => doc.toString() === text);
+      this.#left = [state, ...this.#left.filter((it) => it !== known)].slice(0, KEPT_HISTORIES);
+      this.#view.setState(known ?? EditorState.create({ doc: text, extensions }));
+    }
+    if (this.#language.get(this.#view.state) !== LANGUAGES[language]) {
       this.#view.dispatch({ effects: [this.#language.reconfigure(LANGUAGES[language]), recolour.of(Decoration.none)] });
     }
   }

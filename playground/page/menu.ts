@@ -7,6 +7,8 @@ import { newId, Store } from "./store";
 
 const KEPT_PROGRAMS = 20;
 const TITLE_CHARACTERS = 36;
+/** What is typed beside any lesson shares this one place in the store, so that it pushes no programs out. */
+const LESSON = "lesson";
 
 function glimpse({ program }: State): string {
   const code = program.split("\n").filter((line) => !/^\s*(\/\/|#\[|use |$)/.test(line));
@@ -48,7 +50,7 @@ export class Menu {
 
   opened(state: State): void {
     const known = this.#own.all().find(({ link }) => link === encode(state));
-    this.#id = known?.id ?? newId();
+    this.#id = known === undefined || known.id === LESSON ? newId() : known.id;
     if (known === undefined && this.isOwn(state)) this.#followed = state;
     this.#show(state);
   }
@@ -58,6 +60,8 @@ export class Menu {
     if (state.program.trim() === "" && this.#state.program.trim() !== "") {
       // To clear the editor starts another program, and leaves this one as it was.
       this.#id = newId();
+    } else if (!this.isOwn(state)) {
+      if (isTyped) this.#own.put({ id: LESSON, link: encode(state) });
     } else if (isKept || isTyped) {
       this.#own.put({ id: this.#id, link: encode(state) });
     }

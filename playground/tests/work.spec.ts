@@ -79,3 +79,15 @@ test("Back after Finish goes one step", async ({ playground, page }) => {
     await expect(page.locator(".term.now")).toHaveText(term);
   }
 });
+
+test("trying the lessons pushes no program out, and an edit can still be undone", async ({ playground, page }) => {
+  await playground.open({ program: "S1 20" });
+  await playground.write("S1 21");
+  for (let turn = 0; turn < 21; turn += 1) {
+    await playground.button(turn % 2 === 0 ? "Next" : "Previous").click();
+    await page.getByLabel("Arguments").fill(`${turn}`);
+  }
+  await page.getByRole("combobox", { name: "Gallery" }).selectOption({ label: "Yours: S1 21" });
+  await playground.editor.press("ControlOrMeta+z");
+  await expect(playground.editor).toHaveText("S1 20");
+});
