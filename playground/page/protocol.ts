@@ -63,7 +63,9 @@ export interface Checked {
 
 export interface Chart {
   summary: string[];
-  rows: { label: string; exactly: string | null; decimal: string; bar: number }[];
+  /** Whether a row stands for many results. */
+  isGrouped: boolean;
+  rows: { label: string; isPanic: boolean; exactly: string | null; decimal: string; bar: number }[];
   footer: string[];
   /** This stands alone, where the question asks for it. */
   csv?: string;

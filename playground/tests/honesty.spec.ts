@@ -89,6 +89,17 @@ test("wide results are a histogram of their whole range, under their mean @main"
   expect((await playground.rows()).at(-1)).toBe("≤ 600 1");
 });
 
+test("a likely result keeps its row, a long one its size, and a panic its words", async ({ playground, page }) => {
+  await playground.open({ program: "if rand then (0, 0) else (1, random::uniform 1000)" });
+  expect((await playground.rows())[0]).toBe("(0, 0) 1/2");
+  await playground.open({ program: "1 << 255" });
+  await expect(page.locator("tbody summary")).toContainText("77 digits");
+  const program = "#[rslr::polytime] fn f(rng: &mut impl Rng) -> u8 { 6 / rng.random_range(0..2) }";
+  await playground.open({ language: "rust", program, show: "cumulative" });
+  expect((await playground.rows()).at(-1)).toMatch(/^or panic at 1:\d+: attempt to divide by zero 1$/);
+  await expect(playground.output).toContainText("there is no mean");
+});
+
 test("the CSV is the command's", async ({ playground, page }) => {
   await playground.open({ program: DICE, arguments: "30ones" });
   expect(await playground.download("Download CSV")).toBe(command("dist", "-e", DICE, "30ones", "--csv"));

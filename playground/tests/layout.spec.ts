@@ -34,6 +34,21 @@ test("an unfolded fraction leaves the bars in sight", async ({ playground, page 
   }
 });
 
+test("a histogram's peak is on the first screen, and no label pushes its bar out", async ({ playground, page }) => {
+  await page.setViewportSize({ width: 375, height: 667 });
+  await playground.open({ program: DICE, arguments: "100ones" });
+  await expect(page.locator(".overview")).toBeInViewport({ ratio: 1 });
+  const links: Record<string, string>[] = [
+    { program: "(1 << 80) + random::uniform 3" },
+    { program: "random::digits 256ones", view: "run" },
+    { program: "#[rslr::polytime] fn f(rng: &mut impl Rng) -> u8 { 6 / rng.random_range(0..3) }", language: "rust" },
+  ];
+  for (const fields of links) {
+    await playground.open(fields);
+    expect(await page.locator("#output .scroller").evaluate((it) => it.scrollWidth - it.clientWidth)).toBe(0);
+  }
+});
+
 test("on a phone, each lesson's result is on the first screen, and so is Stop", async ({ browser, address }) => {
   const context = await browser.newContext({ viewport: { width: 375, height: 667 }, hasTouch: true, isMobile: true });
   const page = await context.newPage();

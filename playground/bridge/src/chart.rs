@@ -13,6 +13,8 @@ use crate::request::{Request, SHOWN_BITS};
 /// More results than this are drawn as a histogram.
 const ROWS: usize = 128;
 const CSV_BYTES: usize = 64 << 20;
+/// How the label of a panic starts, and that of no value.
+const PANIC: &str = "panic at ";
 
 /// How to read the results of one language.
 pub struct Reading<'r, T> {
@@ -68,7 +70,8 @@ pub fn chart<'d, T: Debug>(
     }
     let (summary, mut footer): (Vec<String>, Vec<String>) = (table.footer().into_iter())
         .partition(|line| line.starts_with("mean") || line.starts_with("standard deviation"));
-    let mut rows = if is_wide && !is_cut {
+    let is_grouped = is_wide && !is_cut;
+    let mut rows = if is_grouped {
         let (rows, caption) = histogram(distribution, reading);
         footer.insert(0, caption);
         rows
@@ -80,33 +83,43 @@ pub fn chart<'d, T: Debug>(
         };
         told_apart(table.shown().into_iter().map(row).collect())
     };
+    let mut results = distribution.iter().map(|(result, _)| result);
+    if results.next().and_then(reading.integer).is_some()
+        && results
+            .last()
+            .is_some_and(|last| (reading.label)(last).starts_with(PANIC))
+    {
+        footer.push("there is no mean, since a panic is no number".into());
+    }
     if is_cumulative {
         let mut so_far = Probability::ZERO;
         for row in &mut rows {
             so_far += &row.probability;
-            (row.label, row.probability) = (format!("≤ {}", row.last), so_far.clone());
+            let sign = if row.last.starts_with(PANIC) {
+                "or"
+            } else {
+                "≤"
+            };
+            (row.label, row.probability) = (format!("{sign} {}", row.last), so_far.clone());
         }
     }
     let most = rows
         .iter()
         .map(|row| row.probability.to_f64())
         .fold(f64::MIN_POSITIVE, f64::max);
-    let row = |Row {
-                   label, probability, ..
-               }: &Row| {
-        let count = samples.map(|samples| {
-            (probability.numerator() * samples / probability.denominator()).to_string()
-        });
+    let row = |row: &Row| {
+        let share = &row.probability;
+        let count = samples.map(|all| (share.numerator() * all / share.denominator()).to_string());
         json!({
-            "label": label,
-            "exactly": count.or_else(|| fraction(probability)),
-            "decimal": probability.decimal(),
-            "bar": probability.to_f64() / most,
+            "label": row.label,
+            "isPanic": row.last.starts_with(PANIC),
+            "exactly": count.or_else(|| fraction(share)),
+            "decimal": share.decimal(),
+            "bar": share.to_f64() / most,
         })
     };
-    Ok(
-        json!({ "summary": summary, "rows": rows.iter().map(row).collect::<Json>(), "footer": footer }),
-    )
+    let rows: Json = rows.iter().map(row).collect();
+    Ok(json!({ "summary": summary, "isGrouped": is_grouped, "rows": rows, "footer": footer }))
 }
 
 /// Two numbers that are too long to show can have one description, so such rows get a number.

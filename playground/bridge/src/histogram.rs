@@ -11,7 +11,7 @@ const ROWS: usize = 32;
 const RANGE_CHARACTERS: usize = 20;
 
 /// The rows, and a sentence that says what they are. Integers fall into ranges of one width. Any other results, such as
-/// tuples or panics, stay in their order, with as many in each row.
+/// tuples or panics, stay in their order, with as many in each row. One that has a row's share by itself stands alone.
 pub fn histogram<T>(
     distribution: &Distribution<T>,
     reading: &Reading<'_, T>,
@@ -40,20 +40,22 @@ pub fn histogram<T>(
             rows.push(row([&first, &last].map(reading.numeral), inside));
             first = last + whole(1);
         }
-        caption += &format!(" into ranges of {}", (reading.numeral)(&width));
+        caption += &format!(" into ranges of up to {}", (reading.numeral)(&width));
     }
     let each = others.len().div_ceil(ROWS).max(1);
-    for inside in others.chunks(each) {
+    let share = Probability::new(1_u8, ROWS);
+    let stretches = others.chunk_by(|(_, one), (_, next)| **one < share && **next < share);
+    for inside in stretches.flat_map(|stretch| stretch.chunks(each)) {
         let ends = [inside[0].0, inside[inside.len() - 1].0];
         rows.push(row(ends.map(reading.label), inside));
     }
     if each > 1 {
         caption += &format!(
-            "{} in their order, {each} to a row",
+            "{} in their order, up to {each} to a row",
             if integers.is_empty() { "" } else { ", or else" }
         );
     }
-    (rows, caption + ". The last row may have fewer")
+    (rows, caption)
 }
 
 fn row<T>([first, last]: [String; 2], outcomes: &[(&T, &Probability)]) -> Row {

@@ -9,6 +9,8 @@ import { abridge } from "./abridge";
 /** A longer result, or side of a fraction, is folded, so that the bars keep their room. */
 const LABEL_CHARACTERS = 28;
 const SIDE_CHARACTERS = 14;
+/** On a phone, a longer result takes several lines. */
+const NARROW_CHARACTERS = 12;
 
 /** The cells of one column. Each has some parts, which are the two sides if it is a fraction. */
 function cells(column: string[][], room: number): Child[][] {
@@ -17,11 +19,30 @@ function cells(column: string[][], room: number): Child[][] {
     const shown = parts.flatMap((part, index) => [index > 0 && "/", index > 0 && element("wbr", ""), forms.get(part)]);
     const whole = element("div", "whole", parts.join("/"));
     const isWhole = parts.every((part) => forms.get(part) === part);
-    return isWhole ? shown : [element("details", "", element("summary", "", ...shown), whole)];
+    return isWhole ? shown : [element("details", "", element("summary", "", ...shown, size(parts)), whole)];
   });
 }
 
-function showChart({ summary, rows, footer }: Chart, headings: [string, string], save: () => void): Child[] {
+/** What folding hides of a lone numeral. */
+function size([first = "", ...others]: string[]): Child {
+  const digits = others.length === 0 ? /^(?:from |≤ )?-?(\d+)$/.exec(first)?.[1] : undefined;
+  return digits !== undefined && element("div", "decimal", `${digits.length} digits`);
+}
+
+/** All the bars side by side, since a long table may have its peak below the screen. */
+function overview(rows: Chart["rows"]): HTMLElement {
+  const columns = rows.map(({ label, decimal, bar }) => {
+    const column = element("div", "");
+    column.style.height = `${100 * bar}%`;
+    column.title = `${label}: ${decimal}`;
+    return column;
+  });
+  const figure = element("div", "overview", ...columns);
+  return Object.assign(figure, { role: "img", ariaLabel: "The rows of the table below, side by side" });
+}
+
+function showChart(chart: Chart, headings: [string, string], save: () => void): Child[] {
+  const { summary, isGrouped, rows, footer } = chart;
   const labels = cells(
     rows.map(({ label }) => [label]),
     LABEL_CHARACTERS,
@@ -30,11 +51,13 @@ function showChart({ summary, rows, footer }: Chart, headings: [string, string],
     rows.map(({ exactly }) => (exactly ?? "too long").split("/")),
     SIDE_CHARACTERS,
   );
-  const body = rows.map(({ decimal, bar }, index) => {
+  const body = rows.map(({ label, isPanic, decimal, bar }, index) => {
     const drawn = element("div", "bar");
     drawn.style.width = `${100 * bar}%`;
     drawn.hidden = decimal === "0.0000";
-    const result = element("th", "", ...(labels[index] ?? []));
+    const result = isPanic
+      ? element("th", "prose", label)
+      : element("th", label.length > NARROW_CHARACTERS ? "long" : "", ...(labels[index] ?? []));
     result.scope = "row";
     const numbers = [element("td", "exactly", ...(fractions[index] ?? [])), element("td", "decimal", decimal)];
     return element("tr", "", result, ...numbers, element("td", "bars", drawn));
@@ -43,6 +66,7 @@ function showChart({ summary, rows, footer }: Chart, headings: [string, string],
   const table = element("table", "chart", element("thead", "", head), element("tbody", "", ...body));
   return [
     element("div", "actions summary", ...summary.map((line) => element("p", "", line)), button("Download CSV", save)),
+    isGrouped && overview(rows),
     element("div", "scroller", table),
     ...footer.map((line) => element("p", "note footer", line)),
   ];

@@ -18,7 +18,10 @@ export function showModel(model: Answers["model"], go: (state: State) => void): 
   code.append(text.slice(at));
   return [
     code,
-    note("The checker has accepted this text, which proves that the function runs in polynomial time."),
+    note(
+      "The checker has accepted this text, which proves that the function runs in polynomial time. " +
+        "It may loop on a variable in an empty box, and not on one in a filled box.",
+    ),
     button("Open as RSLR", () => go({ ...BLANK, program: text, arguments: model.arguments })),
   ];
 }
