@@ -153,6 +153,19 @@ fn a_missing_ending_is_marked_on_the_line_that_lacks_it() {
 }
 
 #[test]
+fn so_is_one_in_a_file_of_rust() {
+    for (text, after) in [
+        ("fn f() -> u8 { let a = 1\n\n    a }", "1"),
+        ("fn f() { if true { g(2)\n    g(3); } }", ")"),
+        ("use rand::Rng\nfn f() {}", "Rng"),
+    ] {
+        let errors = rslr::load_rust("a.rs", text).unwrap_err();
+        let place = &errors[0].labels()[0];
+        assert_eq!((place.line(), place.excerpt()), (1, after), "{errors}");
+    }
+}
+
+#[test]
 fn an_accumulator_in_a_templates_argument_is_offered_a_recursion() {
     let inner = "random::repeat<fn t. t + s> k s";
     for outer in [

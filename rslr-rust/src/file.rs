@@ -97,7 +97,26 @@ pub(crate) fn parsed<T: syn::parse::Parse>(text: &str) -> Result<T> {
             }
         }
     }
-    Ok(syn::parse2(tokens)?)
+    syn::parse2(tokens.clone()).map_err(|error| {
+        // The token that stands in place of a `;` is mostly on the next line.
+        let is_missing = error.to_string().ends_with("expected `;`");
+        match token_before(tokens, error.span()).filter(|_| is_missing) {
+            Some(last) => Error::new(ErrorKind::Syntax, last, "expected `;` after this"),
+            None => error.into(),
+        }
+    })
+}
+
+/// The last token or bracket that ends before `place` starts.
+fn token_before(tokens: TokenStream, place: Span) -> Option<Span> {
+    let is_earlier = |token: &TokenTree| token.span().start() < place.start();
+    match tokens.into_iter().take_while(is_earlier).last()? {
+        TokenTree::Group(group) if place.start() < group.span().end() => {
+            token_before(group.stream(), place)
+        }
+        TokenTree::Group(group) => Some(group.span_close()),
+        token => Some(token.span()),
+    }
 }
 
 /// Finds the attribute wherever it stands, so that no function that has it goes unchecked.
