@@ -202,7 +202,7 @@ test("markup stays text, in a name and in every field", async ({ playground, pag
   const everywhere = Object.fromEntries(fields.map((field) => [field, markup]));
   const links: [Record<string, string>, string][] = [
     [{ ...everywhere, program: `use "${markup}"; def ${markup} = 0;`, view: markup }, "#problems"],
-    [{ ...everywhere, language: "rust", program: "#[rslr::polytime] fn f() {}" }, "#output"],
+    [{ ...everywhere, language: "rust", program: "#[rslr::polytime] fn f() {}", view: "compare" }, "#output"],
     [
       { language: "rust", program: "#[rslr::polytime] fn f(s: &str) -> &str { s }", arguments: `"${markup}"` },
       "#output",

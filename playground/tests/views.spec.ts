@@ -35,7 +35,7 @@ test("a seed gives what it gives the command", async ({ playground }) => {
     const run = ["run", "-e", program, argument, "--seed", seed];
     await expect(playground.output.locator("output")).toHaveText(command(...run).trim());
     const { outcomes } = JSON.parse(command(...run, "--samples", "100", "--json"));
-    const rows = (await playground.rows()).map((row) => row.replace(/^.{12}….{12}/, ""));
+    const rows = (await playground.rows()).map((row) => row.replace(/^.{12}….{12}(\d+ digits)?/, ""));
     expect(rows).toEqual(outcomes.map((it: { value: string; count: number }) => `${it.value} ${it.count}`));
   }
 });
