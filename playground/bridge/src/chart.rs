@@ -9,29 +9,13 @@ use serde_json::{Value as Json, json};
 use crate::histogram::histogram;
 use crate::problem::{Failure, Result};
 use crate::request::{Request, SHOWN_BITS};
+use crate::rows::{Reading, Row};
 
 /// More results than this are drawn as a histogram.
 const ROWS: usize = 128;
 const CSV_BYTES: usize = 64 << 20;
 /// How the label of a panic starts, and that of no value.
 const PANIC: &str = "panic at ";
-
-/// How to read the results of one language.
-pub struct Reading<'r, T> {
-    pub label: &'r dyn Fn(&T) -> String,
-    /// The label in a file, where nothing is left out.
-    pub in_full: &'r dyn Fn(&T) -> String,
-    /// The result as an integer, if it is one that is short enough to show. Those come before all others.
-    pub integer: &'r dyn Fn(&T) -> Option<BigRational>,
-    pub numeral: &'r dyn Fn(&BigRational) -> String,
-}
-
-pub struct Row {
-    pub label: String,
-    /// The last result that the row stands for, which is what a cumulative chart calls it.
-    pub last: String,
-    pub probability: Probability,
-}
 
 /// A probability in full, unless it is too long to show.
 pub fn fraction(probability: &Probability) -> Option<String> {

@@ -49,7 +49,7 @@ pub fn check(request: &Request) -> Json {
     let definitions = match request.definitions() {
         Ok(definitions) => definitions,
         Err(failure) => {
-            let problems = failure.problems(request);
+            let problems = request.problems(failure);
             return json!({ "colours": colours, "problems": problems, "definitions": [], "slips": [] });
         }
     };

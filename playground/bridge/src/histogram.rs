@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rslr::{BigRational, BigUint, Distribution, Probability};
 
-use crate::chart::{Reading, Row};
+use crate::rows::{Reading, Row};
 
 const ROWS: usize = 32;
 /// A row whose two ends are longer than this together is called by its first alone.

@@ -12,6 +12,7 @@ mod places;
 mod problem;
 mod reduction;
 mod request;
+mod rows;
 #[cfg(feature = "rust")]
 mod rust;
 #[cfg(any(target_family = "wasm", clippy))]
@@ -26,7 +27,7 @@ use self::request::{Request, Task};
 /// Gives `{"answer": …}` or `{"problems": […]}`, and tells `watcher` how long work is going.
 pub fn answer(request: &str, watcher: &dyn Fn(Progress)) -> String {
     let outcome = match serde_json::from_str::<Request>(request) {
-        Ok(request) => perform(&request, watcher).map_err(|failure| failure.problems(&request)),
+        Ok(request) => perform(&request, watcher).map_err(|failure| request.problems(failure)),
         Err(cause) => Err(vec![Problem::error(format!(
             "the page sent no valid request: {cause}"
         ))]),

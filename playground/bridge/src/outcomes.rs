@@ -5,9 +5,10 @@ use std::cell::Cell;
 use rslr::{BigRational, Compiled, Distribution, Nat, Progress, RunError, Value};
 use serde_json::{Value as Json, json};
 
-use crate::chart::{Reading, chart};
+use crate::chart::chart;
 use crate::problem::{Failure, Problem, Result};
 use crate::request::{Call, Request, SHOWN_BITS, WORK, filled, limits, word};
+use crate::rows::Reading;
 
 /// So many samples tell what ten times as many, or more, will cost.
 const TRIAL: u64 = 1000;

@@ -5,7 +5,6 @@ use rslr::{Bottleneck, Error, Errors, Label, RunError, Warning, printable};
 use serde::Serialize;
 
 use crate::places::range_of;
-use crate::request::Request;
 
 /// What errors call the editor's text.
 pub const PROGRAM: &str = "<program>";
@@ -31,8 +30,7 @@ impl Failure {
         }
     }
 
-    pub fn problems(self, request: &Request) -> Vec<Problem> {
-        let (program, is_rust) = (&request.program, request.language == "rust");
+    pub fn problems(self, program: &str, is_rust: bool) -> Vec<Problem> {
         match self {
             Failure::Rejected(errors) => errors
                 .iter()

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use rslr::{Compiled, Compiler, Definitions, Limits, Nat, Progress, Ratio, Value};
 use serde::Deserialize;
 
-use crate::problem::{Failure, PROGRAM, Result};
+use crate::problem::{Failure, PROGRAM, Problem, Result};
 
 /// A phone gives a page little more.
 const MEMORY_BYTES: usize = 512 << 20;
@@ -122,6 +122,10 @@ impl Request {
             "hex" => format!("{number:#x}"),
             _ => number.to_string(),
         }
+    }
+
+    pub fn problems(&self, failure: Failure) -> Vec<Problem> {
+        failure.problems(&self.program, self.language == "rust")
     }
 
     /// The ratio that δ is wanted for, if any.

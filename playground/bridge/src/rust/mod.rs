@@ -9,11 +9,12 @@ use rslr::{
 use serde_json::{Value as Json, json};
 
 use self::arguments::split;
-use crate::chart::{Reading, chart};
+use crate::chart::chart;
 use crate::editor::{SHOWN_DEFINITIONS, bound, colours};
 use crate::outcomes::{Samples, sample};
 use crate::problem::{Failure, PROGRAM, Problem, Result, clipped};
 use crate::request::{Request, SHOWN_BITS, Task, filled, limits};
+use crate::rows::Reading;
 
 const LABEL_CHARACTERS: usize = 5000;
 const MODEL_BYTES: usize = 200_000;
@@ -71,7 +72,7 @@ impl Functions {
 fn check(functions: Result<Functions>, request: &Request) -> Json {
     let (functions, mut problems) = match functions {
         Ok(functions) => (functions, Vec::new()),
-        Err(failure) => (Functions(Vec::new()), failure.problems(request)),
+        Err(failure) => (Functions(Vec::new()), request.problems(failure)),
     };
     if functions.0.is_empty() && problems.is_empty() && filled(&request.program).is_some() {
         problems.push(Problem::warning(NO_FUNCTION.into()));
