@@ -66,13 +66,14 @@ impl Parser<'_> {
     pub(super) fn lets(&mut self) -> Parsed<TermKind> {
         let (mut bindings, depth) = (Vec::new(), self.scope.depth());
         while self.eat("let") {
+            let start = self.at - 1;
             self.refuse_rust_mut()?;
             let binder = self.binder()?;
             self.expect_in("=", LET)?;
             let bound = self.term()?;
             self.scope.bind(&binder.pattern);
             bindings.push((binder, bound));
-            self.end_with("in", self.at, Some(LET))?;
+            self.end_with("in", start, Some(LET))?;
         }
         let body = self.term()?;
         self.scope.leave(depth);
