@@ -1,9 +1,29 @@
 //! Every operation on integers.
 
+use rslr::{Compiled, Value};
+
+/// What a run of the `model` of `operate` gives on bytes, as text. To plan a distribution for each input would take an hour.
+fn run_on(model: &Compiled, (which, a, b): (u8, u8, u8)) -> String {
+    fn leaves(value: Value) -> Vec<u128> {
+        match value {
+            Value::Nat(number) => vec![number.try_into().unwrap()],
+            Value::Tuple(parts) => parts.into_iter().flat_map(leaves).collect(),
+        }
+    }
+    let arguments = [which, a, b].map(|byte| Value::Nat(byte.into()));
+    match leaves(model.replay([], arguments.to_vec()).unwrap())[..] {
+        [0, 1, result] => format!("Some({})", result as i128),
+        [0, ..] => "None".into(),
+        _ => "panic".into(),
+    }
+}
+
 /// The operations that all integers have, and `$more`. `operate` picks one by its index.
 macro_rules! operations {
-    ($module:ident $int:ident |$a:ident, $b:ident| $($more:tt)*) => {
+    ($module:ident $int:ident $($all_pairs:ident)? |$a:ident, $b:ident| $($more:tt)*) => {
         mod $module {
+            use crate::oracle::shown;
+
             crate::oracle::twice! {
                 type Int = $int;
 
@@ -63,30 +83,37 @@ macro_rules! operations {
                 }
             }
 
-            fn check(values: &[$int]) {
-                let count = (0..).find(|&which| crate::oracle::shown(|| plain::operate((which, 1, 1))) == "None").unwrap();
+            fn inputs(values: &[$int]) -> impl Iterator<Item = (u8, $int, $int)> {
+                let count = (0..).find(|&which| shown(|| plain::operate((which, 1, 1))) == "None").unwrap();
                 assert!(count > 45);
-                let inputs = (0..count).flat_map(|which| values.iter().flat_map(move |&a| values.iter().map(move |&b| (which, a, b))));
-                crate::oracle::agree!(inputs => operate);
+                (0..count).flat_map(move |which| values.iter().flat_map(move |&a| values.iter().map(move |&b| (which, a, b))))
             }
 
             #[test]
             fn agree_round_the_ends() {
-                check(&[0, 1, 2, 7, !0, $int::MIN + 3, $int::MAX / 2 + 1, $int::MIN, $int::MAX]);
+                let ends = [0, 1, 2, 7, !0, $int::MIN + 3, $int::MAX / 2 + 1, $int::MIN, $int::MAX];
+                crate::oracle::agree!(inputs(&ends) => operate);
             }
 
-            #[test]
-            #[ignore = "it takes minutes, in a release build with `overflow-checks`"]
-            fn agree_on_all_pairs_of_bytes() {
-                check(&(0..=255_u8).map(|byte| byte as $int).collect::<Vec<_>>());
-            }
+            $(
+                #[test]
+                #[ignore = "it takes a minute, so only `.ci/run` runs it"]
+                fn $all_pairs() {
+                    for input @ (which, a, b) in inputs(&Vec::from_iter($int::MIN..=$int::MAX)) {
+                        let expected = shown(|| plain::operate(input));
+                        let modelled = super::run_on(proved::operate::MODEL.compiled(), (which, a as u8, b as u8));
+                        assert_eq!(modelled, expected, "the model on {input:?}");
+                        assert_eq!(shown(|| proved::operate(input)), expected, "{input:?}");
+                    }
+                }
+            )?
         }
     };
 }
 
 macro_rules! signed {
-    ($module:ident $int:ident) => {
-        operations!($module $int |x, y|
+    ($module:ident $int:ident $($all_pairs:ident)?) => {
+        operations!($module $int $($all_pairs)? |x, y|
             45 => (-x) as i128,
             46 => x.abs() as i128,
             47 => (x.signum() ^ y.wrapping_abs() ^ x.saturating_neg() ^ y.saturating_abs()) as i128,
@@ -96,8 +123,8 @@ macro_rules! signed {
 }
 
 macro_rules! unsigned {
-    ($module:ident $int:ident) => {
-        operations!($module $int |x, y|
+    ($module:ident $int:ident $($all_pairs:ident)?) => {
+        operations!($module $int $($all_pairs)? |x, y|
             45 => x.div_ceil(y) as i128,
             46 => x.is_multiple_of(y) as i128 + 2 * x.is_power_of_two() as i128,
             47 => x.next_power_of_two() as i128,
@@ -106,7 +133,7 @@ macro_rules! unsigned {
     };
 }
 
-signed!(of_i8 i8);
+signed!(of_i8 i8 agree_on_all_pairs);
 signed!(of_i64 i64);
-unsigned!(of_u8 u8);
+unsigned!(of_u8 u8 agree_on_all_pairs);
 unsigned!(of_u128 u128);
