@@ -24,9 +24,8 @@ impl Embedded {
     }
 }
 
-/// A cell in a `static`. A `static` is never dropped, but rustc still refers to its destructor, and that of a program would
-/// have the linker copy all of the engine's debug information.
-#[cfg(feature = "engine")]
+/// A cell in a `static`. A `static` is never dropped, but rustc still refers to its destructor, and that would have
+/// the linker copy all of the engine's debug information.
 pub(crate) type Kept<T> = core::mem::ManuallyDrop<OnceBox<T>>;
 
 /// One entry of a macro call.
@@ -41,7 +40,7 @@ pub struct Entry {
     names: &'static [&'static str],
     leaves: &'static [usize],
     encoded_bounds: &'static [u64],
-    bounds: OnceBox<Bounds>,
+    bounds: Kept<Bounds>,
     #[cfg(feature = "engine")]
     compiled: Kept<crate::Compiled>,
 }
@@ -62,7 +61,7 @@ impl Entry {
             names,
             leaves,
             encoded_bounds,
-            bounds: OnceBox::new(),
+            bounds: Kept::new(OnceBox::new()),
             #[cfg(feature = "engine")]
             compiled: Kept::new(OnceBox::new()),
         }

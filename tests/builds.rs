@@ -1,6 +1,7 @@
 //! What only a real build of a user's crate can show.
 
 use std::fs;
+use std::mem::needs_drop;
 
 use rslr_testing::scratch::Crate;
 use rslr_testing::{cases, chain};
@@ -82,6 +83,14 @@ fn a_renamed_crate_rebuilds_when_any_file_changes_and_otherwise_builds_the_same(
     let before = binary();
     user.write("src/main.rs", main).run();
     assert!(binary() == before);
+}
+
+/// With a destructor, a debug build that only samples would link the whole engine.
+#[test]
+fn the_statics_in_a_users_crate_have_no_destructor() {
+    assert!(!needs_drop::<rslr::__private::Embedded>());
+    assert!(!needs_drop::<rslr::__private::Entry>());
+    assert!(!needs_drop::<rslr::__private::polytime::ModelCell>());
 }
 
 #[test]

@@ -25,7 +25,6 @@ pub use self::{
     claims::{Claim, Panics, Witness},
     error::ModelError,
 };
-#[cfg(feature = "engine")]
 use crate::embedded::Kept;
 
 /// The model of a Rust function: an RSLR program that does what the function does.
@@ -59,7 +58,7 @@ pub struct Model<A, B> {
 /// A model's description and its program, which are made on first use.
 #[derive(Debug, Default)]
 pub struct ModelCell {
-    description: OnceBox<Description>,
+    description: Kept<Description>,
     #[cfg(feature = "engine")]
     compiled: Kept<crate::Compiled>,
 }
@@ -68,7 +67,7 @@ impl ModelCell {
     /// An empty cell.
     pub const fn new() -> ModelCell {
         ModelCell {
-            description: OnceBox::new(),
+            description: Kept::new(OnceBox::new()),
             #[cfg(feature = "engine")]
             compiled: Kept::new(OnceBox::new()),
         }
