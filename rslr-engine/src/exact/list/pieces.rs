@@ -8,28 +8,21 @@
 //! short to repay all this, the states are handed back to be run one by one.
 
 use std::mem;
-use std::ops::Range;
 use std::rc::Rc;
 
-use rslr_core::ir::Arithmetic;
-use rslr_core::language::primitive::price;
-
-use super::slopes::{Extent, Linear};
+use super::extent::{Extent, Prefix};
+use super::follower::{Follower, Slopes};
 use super::stretch::Stretch;
 use crate::exact::states::{Int, Progression, encode};
-use crate::interpret::{
-    Cell, Frame, Instruction, Interpreter, Opcode, Register, Routine, Site, View,
-};
+use crate::interpret::{Cell, Frame, Interpreter, Register, Routine, View};
 use crate::metering::ledger::Charge;
 use crate::metering::limits::Method;
-use crate::metering::meter::{Meter, Metered, Run, units};
+use crate::metering::meter::{Meter, Run};
 
 /// Up to this many states are sooner run one by one.
 pub(super) const FEW: u64 = 8;
-/// The work of following an instruction, a rule, and a piece.
-const FOLLOWING: usize = 2;
-const RULE: usize = 30;
-const PIECE: usize = 60;
+/// The work of a piece, besides that of its instructions.
+pub(super) const PIECE: usize = 60;
 
 /// Where states can start from.
 struct Checkpoint {
@@ -73,39 +66,7 @@ pub(super) struct Cutter {
     /// The states that have been scattered or in short pieces since the last long one.
     fruitless: u64,
     has_just_scattered: bool,
-    slopes: Slopes,
-}
-
-/// The slope of each register of a frame.
-#[derive(Default)]
-struct Slopes {
-    by_number: Vec<i64>,
-    /// Those that may not be 0.
-    touched: Vec<Register>,
-}
-
-impl Slopes {
-    #[inline(always)]
-    fn of(&self, register: Register) -> i64 {
-        self.by_number.get(register.number()).copied().unwrap_or(0)
-    }
-
-    #[inline(always)]
-    fn set(&mut self, register: Register, slope: i64) {
-        if slope != self.of(register) {
-            let numbers = self.by_number.len().max(register.number() + 1);
-            self.by_number.resize(numbers, 0);
-            if mem::replace(&mut self.by_number[register.number()], slope) == 0 {
-                self.touched.push(register);
-            }
-        }
-    }
-
-    fn clear(&mut self) {
-        for register in self.touched.drain(..) {
-            self.by_number[register.number()] = 0;
-        }
-    }
+    slopes: Slopes<1>,
 }
 
 impl Part {
@@ -239,11 +200,11 @@ impl Cutter {
         frame.digits.clone_from(&from.digits);
         frame.view().set_all(registers, row.drain(carried..));
         for (register, slope) in registers.iter().zip(part.slopes().skip(carried)) {
-            self.slopes.set(*register, slope);
+            self.slopes.set(*register, [slope]);
         }
         let mut follower = Follower {
             interpreter,
-            extent: Extent {
+            extent: Prefix {
                 length: part.length.clone(),
                 period: None,
             },
@@ -252,11 +213,11 @@ impl Cutter {
         let instructions = &stretch.routine.instructions[..stretch.instructions.end];
         // To save the frame costs no more than the work that this spares the rest.
         let price = 8 * (stretch.routine.registers().size_hint().0 + frame.digits.len()) as u64;
-        while next < instructions.len() && follower.is_moving() {
+        while next < instructions.len() && follower.extent.is_moving() {
             let due = since + price + PIECE as u64;
             let range = next..instructions.len();
             next = follower.follow(stretch.routine, range, frame, &mut self.slopes, due)?;
-            if next < instructions.len() && follower.is_moving() {
+            if next < instructions.len() && follower.extent.is_moving() {
                 let length = follower.extent.length.clone();
                 self.pending.extend(part.after(&length));
                 let meter = &mut *follower.interpreter.meter;
@@ -288,7 +249,7 @@ impl Cutter {
             follower.interpreter.meter.progress.note(Method::Residues);
             return Ok(false);
         }
-        let length = if follower.is_moving() {
+        let length = if follower.extent.is_moving() {
             follower.extent.length
         } else {
             Int::ONE
@@ -299,7 +260,12 @@ impl Cutter {
             Some(short @ ..4) => self.fruitless + short,
             _ => 0,
         };
-        slopes.extend(stretch.outputs.iter().map(|output| self.slopes.of(*output)));
+        slopes.extend(
+            stretch
+                .outputs
+                .iter()
+                .map(|output| self.slopes.of(*output)[0]),
+        );
         row.extend(
             stretch
                 .outputs
@@ -327,7 +293,9 @@ impl Cutter {
         let mut row = Vec::with_capacity(2 * (cells.len() + registers.len()) + 1);
         row.extend_from_slice(cells);
         row.extend(registers.iter().map(|register| frame.get(*register)));
-        let own = registers.iter().map(|register| self.slopes.of(*register));
+        let own = registers
+            .iter()
+            .map(|register| self.slopes.of(*register)[0]);
         encode(&mut row, slopes.iter().copied().chain(own), length);
         Checkpoint {
             _charge: Some(
@@ -338,154 +306,5 @@ impl Cutter {
             row,
             digits: frame.digits.clone(),
         }
-    }
-}
-
-/// Runs instructions on the first state of a progression, and follows the slopes.
-struct Follower<'i, 'a, 'c, 'w> {
-    interpreter: &'i mut Interpreter<'a, 'c, 'w>,
-    extent: Extent,
-}
-
-impl<'w> Metered<'w> for Follower<'_, '_, '_, 'w> {
-    fn meter(&mut self) -> &mut Meter<'w> {
-        self.interpreter.meter
-    }
-}
-
-impl Follower<'_, '_, '_, '_> {
-    fn is_moving(&self) -> bool {
-        self.extent.period.is_none() && self.extent.length != Int::ONE
-    }
-
-    /// Follows instructions, and gives the index of the first that it has not run. It stops once nothing moves any
-    /// more. If the work has passed `due`, it also stops before the next instruction that has a moving input.
-    fn follow(
-        &mut self,
-        routine: &Routine,
-        range: Range<usize>,
-        frame: &mut Frame,
-        slopes: &mut Slopes,
-        due: u64,
-    ) -> Run<usize> {
-        let (instructions, mut next) = (&routine.instructions[..range.end], range.start);
-        let mut frame = frame.view();
-        while let Some(instruction) = instructions.get(next) {
-            self.interpreter.meter.count(FOLLOWING);
-            let moves = |inputs: &[Register]| inputs.iter().any(|input| slopes.of(*input) != 0);
-            if let Opcode::Invoke(_, site) | Opcode::Call(site) | Opcode::Close(_, site) =
-                instruction.opcode
-            {
-                let site = &routine.sites[site as usize];
-                if moves(&site.inputs) {
-                    if let Opcode::Close(..) = instruction.opcode {
-                        self.extent.single();
-                        break;
-                    }
-                    self.call(instruction.opcode, site, frame.lend(), slopes)?;
-                    next += 1;
-                    if self.is_moving() { continue } else { break }
-                }
-                site.outputs
-                    .iter()
-                    .for_each(|output| slopes.set(*output, 0));
-            } else if !moves(&instruction.inputs) {
-                slopes.set(instruction.output, 0);
-            } else if self.interpreter.meter.progress.work > due
-                || !self.apply_rule(instruction, routine, frame.lend(), slopes)?
-            {
-                break;
-            }
-            next = self
-                .interpreter
-                .step::<false>(routine, instruction, next + 1, &mut frame)?;
-        }
-        Ok(next)
-    }
-
-    /// Sets the slope of the instruction's output. Says whether anything still moves.
-    #[inline(never)]
-    fn apply_rule(
-        &mut self,
-        instruction: &Instruction,
-        routine: &Routine,
-        frame: View<'_>,
-        slopes: &mut Slopes,
-    ) -> Run<bool> {
-        let inputs = instruction.inputs;
-        if let Opcode::Copy | Opcode::Assign = instruction.opcode {
-            slopes.set(instruction.output, slopes.of(inputs[0]));
-            return Ok(true);
-        }
-        let keys = match instruction.opcode {
-            Opcode::Switch(switch) => routine.switches[switch as usize].targets.len(),
-            _ => 1,
-        };
-        self.interpreter.meter.count(RULE * keys);
-        let longest = inputs
-            .iter()
-            .filter(|input| frame.as_word(**input).is_none());
-        let longest = longest
-            .map(|input| frame.get(*input).into_nat().bits())
-            .max();
-        if let Some(words) = longest.map(|bits| price::words(bits.max(self.extent.length.bits()))) {
-            use Arithmetic::{Add, Equal, Less, Sub};
-            let is_linear = matches!(
-                instruction.opcode,
-                Opcode::Arithmetic(Add | Sub | Less | Equal) | Opcode::CellEqual
-            );
-            let work = if is_linear {
-                words
-            } else {
-                price::multiplication(words, words)
-            };
-            self.interpreter
-                .meter
-                .spend(units(500 + work.saturating_mul(20)))?;
-        }
-        let input = |index: usize| Linear {
-            value: Int::from(&frame.get(inputs[index])),
-            slope: slopes.of(inputs[index]).into(),
-        };
-        let slope = self.extent.slope(instruction.opcode, routine, input);
-        match slope.narrow::<i64>().filter(|slope| *slope != i64::MIN) {
-            Some(slope) => slopes.set(instruction.output, slope),
-            None => _ = self.extent.single(),
-        }
-        Ok(self.is_moving())
-    }
-
-    #[inline(never)]
-    fn call(
-        &mut self,
-        opcode: Opcode,
-        site: &Site,
-        mut caller: View<'_>,
-        slopes: &mut Slopes,
-    ) -> Run<()> {
-        let (function, mut arguments, given) = match opcode {
-            Opcode::Invoke(function, _) => (function, Vec::new(), &site.inputs[..]),
-            _ => {
-                let (function, captures) = caller.take(site.inputs[0]).into_call();
-                (function, captures, &site.inputs[1..])
-            }
-        };
-        let routine = self.interpreter.runnable.routine(function);
-        let (mut frame, mut inner) = (self.interpreter.open(routine)?, Slopes::default());
-        for (parameter, argument) in routine.parameters[arguments.len()..].iter().zip(given) {
-            inner.set(*parameter, slopes.of(*argument));
-        }
-        arguments.extend(caller.take_all(given));
-        frame.view().set_all(&routine.parameters, arguments);
-        let end = routine.instructions.len();
-        self.deeper(|this| {
-            let next = this.follow(routine, 0..end, &mut frame, &mut inner, u64::MAX)?;
-            this.interpreter.run(routine, next..end, &mut frame)
-        })?;
-        for (output, result) in site.outputs.iter().zip(&routine.results) {
-            caller.set(*output, frame.view().take(*result));
-            slopes.set(*output, inner.of(*result));
-        }
-        Ok(())
     }
 }

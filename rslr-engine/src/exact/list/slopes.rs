@@ -4,67 +4,29 @@
 //! to the states for which that holds. On `u = 0, 1, …, 999`, `u + 5` has the slope 1 throughout, and `u < 10` has the
 //! slope 0 for ten states. Where no rule is known, one state is left, which is always right.
 
-use num_integer::gcd;
 use rslr_core::ir::Arithmetic;
 
+use super::extent::Extent;
+use super::linear::{Linear, Slope};
 use crate::exact::states::Int;
 use crate::interpret::{Opcode, Routine};
 
-/// A number in the first state, and what each further state adds to it.
-#[derive(Clone, Debug)]
-pub(super) struct Linear {
-    pub value: Int,
-    pub slope: Int,
-}
-
-/// The states for which the slopes so far are right.
-pub(super) struct Extent {
-    pub length: Int,
-    /// Set if it is better to start again, on every so manieth state. A remainder by 6 is the same in every sixth.
-    pub period: Option<i64>,
-}
-
-impl Linear {
-    fn constant(value: Int) -> Linear {
-        Linear {
-            value,
-            slope: Int::ZERO,
-        }
-    }
-
-    fn is_constant(&self) -> bool {
-        self.slope == Int::ZERO
-    }
-
-    fn plus(&self, other: &Linear) -> Linear {
-        Linear {
-            value: &self.value + &other.value,
-            slope: &self.slope + &other.slope,
-        }
-    }
-
-    fn minus(&self, other: &Linear) -> Linear {
-        Linear {
-            value: &self.value - &other.value,
-            slope: &self.slope - &other.slope,
-        }
-    }
-}
-
 /// The slopes of a quotient and of a remainder.
-struct Division {
-    quotient: Int,
-    remainder: Int,
+pub(super) struct Division<const N: usize> {
+    quotient: Slope<N>,
+    remainder: Slope<N>,
 }
 
-impl Extent {
+impl<const N: usize, E: Extent<N>> Rules<N> for E {}
+
+pub(super) trait Rules<const N: usize>: Extent<N> {
     /// The slope of an instruction's result, from its inputs. The caller does what has a `Site`.
-    pub fn slope(
+    fn slope(
         &mut self,
         opcode: Opcode,
         routine: &Routine,
-        input: impl Fn(usize) -> Linear,
-    ) -> Int {
+        input: impl Fn(usize) -> Linear<N>,
+    ) -> Slope<N> {
         let (x, y) = (input(0), input(1));
         match opcode {
             Opcode::Copy | Opcode::Assign => x.slope,
@@ -122,7 +84,7 @@ impl Extent {
                 for (key, _) in &routine.switches[switch as usize].targets {
                     self.equals(&x, &Linear::constant((*key).into()));
                 }
-                Int::ZERO
+                Slope::ZERO
             }
             _ => self.single(),
         }
@@ -131,14 +93,14 @@ impl Extent {
     fn arithmetic(
         &mut self,
         op: Arithmetic,
-        x: Linear,
-        y: Linear,
-        input: impl Fn(usize) -> Linear,
-    ) -> Int {
+        x: Linear<N>,
+        y: Linear<N>,
+        input: impl Fn(usize) -> Linear<N>,
+    ) -> Slope<N> {
         match op {
-            Arithmetic::Add => &x.slope + &y.slope,
-            Arithmetic::Sub if self.is_less(&x, &y) => Int::ZERO,
-            Arithmetic::Sub => &x.slope - &y.slope,
+            Arithmetic::Add => x.slope.plus(&y.slope),
+            Arithmetic::Sub if self.is_less(&x, &y) => Slope::ZERO,
+            Arithmetic::Sub => x.slope.minus(&y.slope),
             Arithmetic::Mul => self.product(&x, &y).slope,
             Arithmetic::Div => self.divide_by(&x, &y).quotient,
             Arithmetic::Rem => self.divide_by(&x, &y).remainder,
@@ -147,7 +109,7 @@ impl Extent {
                 self.divide_by(&whole, &input(3)).remainder
             }
             // A longer shift gives a slope that no word holds.
-            Arithmetic::Shl => &x.slope * &self.power(&y, 64),
+            Arithmetic::Shl => x.slope.times(&self.power(&y, 64)),
             Arithmetic::Shr => {
                 let power = self.power(&y, self.longest(&x));
                 self.divide(&x, &power).quotient
@@ -157,79 +119,60 @@ impl Extent {
             Arithmetic::Xor => self.digitwise(x, y, [1, -1]),
             Arithmetic::Less => {
                 self.is_less(&x, &y);
-                Int::ZERO
+                Slope::ZERO
             }
             Arithmetic::Equal => {
                 self.equals(&x, &y);
-                Int::ZERO
+                Slope::ZERO
             }
             Arithmetic::Length => {
                 let digits = x.value.bits();
                 for limit in [digits, digits.saturating_sub(1)] {
                     self.is_less(&x, &Linear::constant(Int::power_of_two(limit)));
                 }
-                Int::ZERO
+                Slope::ZERO
             }
             _ => self.single(),
         }
     }
 
-    fn shorten(&mut self, length: Int) {
-        if length < self.length {
-            self.length = length;
-        }
-    }
-
-    /// Keeps the first state alone, so that any slope is right.
-    pub fn single(&mut self) -> Int {
-        self.length = Int::ONE;
-        Int::ZERO
-    }
-
     /// The most digits that `x` has in any state.
-    fn longest(&self, x: &Linear) -> u64 {
-        x.value.bits().max(x.slope.bits() + self.length.bits()) + 1
+    fn longest(&self, x: &Linear<N>) -> u64 {
+        x.value.bits().max(x.slope.bits() + self.bits()) + 1
     }
 
     /// `2^count`, with `most` in place of a larger count.
-    fn power(&mut self, count: &Linear, most: u64) -> Int {
+    fn power(&mut self, count: &Linear<N>, most: u64) -> Int {
         if !count.is_constant() {
             self.single();
         }
         Int::power_of_two(count.value.narrow().unwrap_or(most).min(most))
     }
 
-    fn is_less(&mut self, x: &Linear, y: &Linear) -> bool {
-        let gap = y.minus(x);
-        let is_less = gap.value > Int::ZERO;
-        if is_less && gap.slope < Int::ZERO {
-            self.shorten(gap.value.div_ceil(&-&gap.slope));
-        } else if !is_less && gap.slope > Int::ZERO {
-            self.shorten((&Int::ONE - &gap.value).div_ceil(&gap.slope));
-        }
-        is_less
+    fn is_less(&mut self, x: &Linear<N>, y: &Linear<N>) -> bool {
+        self.is_positive(&y.minus(x))
     }
 
-    fn equals(&mut self, x: &Linear, y: &Linear) -> bool {
+    fn equals(&mut self, x: &Linear<N>, y: &Linear<N>) -> bool {
         self.is_less(x, y) == self.is_less(y, x)
     }
 
-    fn product(&mut self, x: &Linear, y: &Linear) -> Linear {
+    fn product(&mut self, x: &Linear<N>, y: &Linear<N>) -> Linear<N> {
         if !x.is_constant() && !y.is_constant() {
             self.single();
         }
         Linear {
             value: &x.value * &y.value,
-            slope: &(&x.value * &y.slope) + &(&x.slope * &y.value),
+            slope: y.slope.times(&x.value).plus(&x.slope.times(&y.value)),
         }
     }
 
     /// The slope of the last word of `x`.
-    fn wrapped(&mut self, x: &Linear) -> Int {
+    fn wrapped(&mut self, x: &Linear<N>) -> Slope<N> {
         self.divide(x, &Int::power_of_two(64)).remainder
     }
 
-    fn divide_by(&mut self, x: &Linear, divisor: &Linear) -> Division {
+    fn divide_by(&mut self, x: &Linear<N>, divisor: &Linear<N>) -> Division<N> {
         if !divisor.is_constant() {
             self.single();
         }
@@ -239,46 +182,31 @@ impl Extent {
         self.divide(x, &divisor.value)
     }
 
-    fn divide(&mut self, x: &Linear, divisor: &Int) -> Division {
-        let (quotient, rest) = x.slope.div_rem(divisor);
-        if rest == Int::ZERO {
-            return Division {
-                quotient,
-                remainder: Int::ZERO,
-            };
-        }
-        let remainder = x.value.div_rem(divisor).1;
-        let (speed, room) = if x.slope > Int::ZERO {
-            (x.slope.clone(), divisor - &remainder)
-        } else {
-            (-&x.slope, &remainder + &Int::ONE)
-        };
-        if &speed * &(&self.length - &Int::ONE) >= room {
-            self.period = self.period.or_else(|| self.better_period(&speed, divisor));
-            if self.period.is_none() {
-                self.shorten(room.div_ceil(&speed));
+    /// In each direction, either the quotient moves or the remainder does.
+    fn divide(&mut self, x: &Linear<N>, divisor: &Int) -> Division<N> {
+        let (mut quotient, mut remainder) = (Slope::ZERO, Slope::ZERO);
+        for (direction, slope) in x.slope.0.iter().enumerate() {
+            match slope.div_rem(divisor) {
+                (whole, Int::Short(0)) => quotient.0[direction] = whole,
+                _ => remainder.0[direction] = slope.clone(),
             }
         }
+        let mut rest = Linear {
+            value: Int::ZERO,
+            slope: remainder,
+        };
+        if !rest.is_constant() {
+            rest.value = x.value.div_rem(divisor).1;
+            self.confine(&rest, divisor);
+        }
         Division {
-            quotient: Int::ZERO,
-            remainder: x.slope.clone(),
+            quotient,
+            remainder: rest.slope,
         }
-    }
-
-    /// After how many states a remainder comes again, if there are fewer remainders than quotients.
-    fn better_period(&self, speed: &Int, divisor: &Int) -> Option<i64> {
-        let quotients = (&self.length * speed).div_rem(divisor).0;
-        let (speed, divisor) = (speed.narrow::<i64>()?, divisor.narrow::<i64>()?);
-        // The gcd is at most the speed, which mostly settles this without it.
-        if Int::from(divisor / speed) >= quotients {
-            return None;
-        }
-        let period = divisor / gcd(speed, divisor);
-        (Int::from(period) < quotients && Int::from(period) < self.length).then_some(period)
     }
 
     /// The slope of `&`, `|` or `^`. That is `factors[d]` times the operand's, where the other's digits are all `d`.
-    fn digitwise(&mut self, x: Linear, y: Linear, factors: [i64; 2]) -> Int {
+    fn digitwise(&mut self, x: Linear<N>, y: Linear<N>, factors: [i64; 2]) -> Slope<N> {
         let (moving, mask) = if x.is_constant() { (y, x) } else { (x, y) };
         let Some(still) = moving.slope.trailing_zeros().filter(|_| mask.is_constant()) else {
             return self.single();
@@ -289,6 +217,6 @@ impl Extent {
         if let Some(alike) = (&mask + &digit.into()).trailing_zeros() {
             self.divide(&moving, &Int::power_of_two(still + alike));
         }
-        &moving.slope * &factors[digit as usize].into()
+        moving.slope.times(&factors[digit as usize].into())
     }
 }
