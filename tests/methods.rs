@@ -9,8 +9,8 @@ use rslr::semantics::{Budget, Relation};
 use rslr::{Compiled, Distribution, Limits, Probability, Progress, RunError, Value};
 use rslr_engine::{Engine, Method, has_used, only, winner};
 use rslr_testing::engines::unless_too_large;
-use rslr_testing::generate::draws;
 use rslr_testing::generate::networks::Network;
+use rslr_testing::generate::{draws, pairs};
 use rslr_testing::{generate, seeds};
 
 const ON_DRAWS: [Method; 7] = [
@@ -22,6 +22,7 @@ const ON_DRAWS: [Method; 7] = [
     Method::Gathering,
     Method::Threshold,
 ];
+const ON_PAIRS: [Method; 2] = [Method::Trapezoids, Method::Densities];
 const ENGINES: [Engine; 3] = [Engine::List, Engine::Diagram, Engine::Network];
 
 /// What `ask` gives within some work, and its last progress.
@@ -53,7 +54,11 @@ struct Reach(BTreeMap<Method, u32>);
 
 impl Reach {
     fn count(&mut self, progress: &Progress) {
-        for method in ON_DRAWS.into_iter().chain([Method::Evidence]) {
+        for method in ON_DRAWS
+            .into_iter()
+            .chain(ON_PAIRS)
+            .chain([Method::Evidence])
+        {
             *self.0.entry(method).or_default() += u32::from(has_used(progress, method));
         }
     }
@@ -116,6 +121,86 @@ fn the_engines_agree_on_draws_that_are_too_wide_to_list() {
         ON_DRAWS.iter().all(|method| reach.0[method] >= 3),
         "{reach:?}"
     );
+}
+
+#[test]
+fn draws_that_meet_give_the_distribution_of_reduction() {
+    let mut reach = Reach::default();
+    for seed in seeds(120) {
+        let text = pairs::folded(
+            seed,
+            [&[20, 37][..], &[37, 24], &[18, 20, 3]][seed as usize % 3],
+        );
+        let program = rslr::compile(&text).unwrap();
+        let expected = program.distribution_by(Relation::Reduction, (), Budget::new(1_000_000));
+        let (expected, (found, progress)) = (
+            expected.expect(&text),
+            by(Engine::List, &program).expect(&text),
+        );
+        assert!(
+            found.iter().eq(&expected),
+            "{text}\n{found:?}\n{expected:?}"
+        );
+        reach.count(&progress);
+    }
+    assert!(
+        ON_PAIRS.iter().all(|method| reach.0[method] >= 10),
+        "{reach:?}"
+    );
+}
+
+#[test]
+fn many_draws_that_meet_give_what_they_do_when_each_is_listed() {
+    let ranges: [&[u64]; 3] = [&[60, 50, 40, 45, 6], &[150, 20, 60, 2, 30], &[40; 7]];
+    let mut reach = Reach::default();
+    for seed in seeds(150) {
+        let text = pairs::folded(seed, ranges[seed as usize % ranges.len()]);
+        // No slope is known for a gcd.
+        let opaque = "def draw (n: N) = math::gcd (random::uniform n) 0;\n".to_owned()
+            + &text.replace("random::uniform", "draw");
+        let [whole, listed] = [&text, &opaque].map(|text| {
+            let program = rslr::compile(text).unwrap();
+            watched(Some(Engine::List), 50_000_000, |limits| {
+                program.distribution_within((), limits)
+            })
+        });
+        if let Some(((found, progress), (expected, plain))) = whole.zip(listed) {
+            assert!(
+                found.iter().eq(&expected),
+                "{text}\n{found:?}\n{expected:?}"
+            );
+            assert!(!has_used(&plain, Method::Trapezoids), "{opaque}");
+            reach.count(&progress);
+        }
+    }
+    assert!(
+        ON_PAIRS.iter().all(|method| reach.0[method] >= 25),
+        "{reach:?}"
+    );
+}
+
+#[test]
+fn the_engines_agree_on_wide_draws_that_meet() {
+    let ranges: [&[u64]; 3] = [
+        &[1 << 20, 1 << 20, 1 << 19],
+        &[u64::MAX, 1 << 63],
+        &[1 << 63, u64::MAX, u64::MAX],
+    ];
+    let mut reach = Reach::default();
+    for seed in seeds(150) {
+        let text = pairs::folded(seed, ranges[seed as usize % ranges.len()]);
+        let program = rslr::compile(&text).unwrap();
+        if let Some((listed, progress)) = by(Engine::List, &program)
+            && let Some((counted, _)) = by(Engine::Diagram, &program)
+        {
+            assert!(
+                listed.iter().eq(&counted),
+                "{text}\n{listed:?}\n{counted:?}"
+            );
+            reach.count(&progress);
+        }
+    }
+    assert!(reach.0[&Method::Trapezoids] >= 15, "{reach:?}");
 }
 
 #[test]

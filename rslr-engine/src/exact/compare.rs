@@ -87,8 +87,10 @@ async fn both_sides(
     input: &[Nat],
     turns: &mut Yielder<'_>,
 ) -> Run<(SideBySide, bool)> {
-    let left = engines.solve(FunctionId::new(0), input, turns).await?;
-    let right = engines.solve(FunctionId::new(1), input, turns).await?;
+    let mut left = engines.solve(FunctionId::new(0), input, turns).await?;
+    let mut right = engines.solve(FunctionId::new(1), input, turns).await?;
+    left.states.list_graded(turns).await?;
+    right.states.list_graded(turns).await?;
     let has_idealised = left.draws.are_idealised() || right.draws.are_idealised();
     Ok((
         SideBySide::new([left, right], &mut turns.meter)?,

@@ -59,6 +59,10 @@ pub enum Method {
     Differences,
     /// The states of a loop are found to be one progression.
     Gathering,
+    /// All pairs of states from two draws go through code at once.
+    Trapezoids,
+    /// Progressions whose weights are polynomials are added.
+    Densities,
     /// The diagram has one variable for a comparison of a draw.
     Threshold,
     /// The diagram splits the inputs of a comparison into a few cases.

@@ -13,7 +13,7 @@ pub(super) trait Extent<const N: usize> {
     /// No state is 2 to this power steps away, or more.
     fn bits(&self) -> u64;
 
-    /// Keeps the first state alone, so that any slope is right.
+    /// Keeps no state but the first, so that any slope is right.
     fn single(&mut self) -> Slope<N>;
 
     fn is_positive(&mut self, number: &Linear<N>) -> bool;

@@ -1,6 +1,6 @@
 //! A loop over a weighted set of states.
 //!
-//! While states recur, the loop is a [`Chain`]. While the set is one progression, or is doubling, or has only new
+//! While states recur, the loop is a [`Chain`]. While the set is a few long progressions, or is doubling, or has only new
 //! states, nothing recurs, and each round runs the body on the whole set.
 
 use rslr_core::ir::Loop;
@@ -19,6 +19,10 @@ const NOVEL_ROUNDS: usize = 3;
 
 /// Room is left for so many moves from each state that is explored.
 const MOVES_PER_STATE: usize = 256;
+
+/// A round on one row of the whole set costs about as much as on so many states of a chain, or on so much of densities.
+const STATES_PER_ROW: usize = 64;
+const BULK_PER_ROW: usize = 4;
 
 fn is_doubling(before: usize, after: usize) -> bool {
     after > SMALL && 2 * after > 3 * before
@@ -39,15 +43,18 @@ impl<'p> Lister<'p, '_, '_> {
         let digits = digits.map(|(digit, _)| if plan.reads_digit { digit } else { 0 });
         let mut digits = digits.peekable();
 
-        let (mut length, mut rounds) = (states.gather(&mut self.turns.meter)?, 0);
-        while let Some(before) = length.filter(|length| length.saturated() >= rounds / 2)
+        let mut rounds = 0;
+        while digits.peek().is_some()
+            && let Some(burden) = self.whole(&mut states, rounds)?
             && let Some(digit) = digits.next()
         {
             frame.view().set_word(piece, digit);
             states = self.block(plan, states, 0, frame).await?;
-            (length, rounds) = (states.gather(&mut self.turns.meter)?, rounds + 1);
-            self.bear(Burden::Whole(before.saturated(), before.bits()))
-                .await?;
+            rounds += 1;
+            self.bear(burden).await?;
+        }
+        if digits.peek().is_none() {
+            states.gather(&mut self.turns.meter)?;
         }
 
         // So many rounds run on the whole set before a chain is tried again. That doubles while no state recurs.
@@ -86,15 +93,32 @@ impl<'p> Lister<'p, '_, '_> {
         Ok(states)
     }
 
-    /// Turns the progressions into points. If those look too many, the other engines have their turns first.
-    async fn list_all(&mut self, states: &mut States) -> Run<()> {
+    /// What the `states` weigh, if after so many `rounds` they are still one progression, or a few long ones.
+    fn whole(&mut self, states: &mut States, rounds: usize) -> Run<Option<Burden>> {
+        let (rows, meter) = (states.len(), &mut self.turns.meter);
+        if let Some(length) = states.gather(meter)? {
+            let burden = Burden::Whole(length.saturated(), length.bits());
+            return Ok((length.saturated() >= rounds / 2).then_some(burden));
+        }
+        let are_long = |states: &States| {
+            states.covered() / STATES_PER_ROW >= rows + states.bulk() / BULK_PER_ROW
+        };
+        // They may overlap, but to merge them first would often be in vain.
+        if !are_long(states) && !states.has_graded() {
+            return Ok(None);
+        }
+        states.merge_progressions(meter)?;
+        Ok(are_long(states).then(|| Burden::Rows(rows + states.bulk() / BULK_PER_ROW)))
+    }
+
+    /// Turns the progressions into points. If those look many, the other engines have their turns first.
+    pub(super) async fn list_all(&mut self, states: &mut States) -> Run<()> {
         states.merge_progressions(&mut self.turns.meter)?;
-        let lengths = states
-            .progressions()
-            .map(|(one, _)| one.length().saturated());
-        let limit = self.turns.meter.limits().states;
-        if lengths.fold(0, usize::saturating_add) > limit {
+        let covered = states.covered();
+        if covered > self.turns.meter.limits().states {
             self.bear(Burden::Hopeless).await?;
+        } else if states.has_graded() {
+            self.bear(Burden::Spread(covered)).await?;
         }
         states.list_merged(&mut self.turns.meter)
     }
@@ -112,7 +136,8 @@ impl<'p> Lister<'p, '_, '_> {
         let batch = (self.turns.meter.limits().states / MOVES_PER_STATE).clamp(1, SMALL);
         for sources in chain.unexplored(digit).chunks(batch) {
             let sources = chain.sources(sources, &self.turns.meter).into();
-            let moves = self.block(&toss.blocks[0], sources, 1, frame).await?;
+            let mut moves = self.block(&toss.blocks[0], sources, 1, frame).await?;
+            moves.list_graded(self.turns).await?;
             chain.learn(digit, moves, &mut self.turns.meter)?;
         }
         chain.advance(digit, &mut self.turns.meter)?;

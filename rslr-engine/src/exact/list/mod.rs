@@ -26,6 +26,7 @@ mod plan;
 mod slopes;
 mod stretch;
 mod tosses;
+mod trapezoids;
 
 use std::cell::OnceCell;
 use std::mem;

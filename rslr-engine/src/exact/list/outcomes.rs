@@ -9,7 +9,8 @@ use super::Lister;
 use super::burden::{Burden, SMALL};
 use super::pieces::{FEW, Piece};
 use super::stretch::{Split, Stretch};
-use crate::exact::states::{Int, Progression, States, advance};
+use super::trapezoids::Pieces;
+use crate::exact::states::{Int, Progression, SHORT, States, advance};
 use crate::exact::weight::Weight;
 use crate::interpret::{Cell, Frame, Interpreter};
 use crate::metering::limits::Method;
@@ -68,7 +69,7 @@ impl<'a> Continuation<'a> {
             || outputs.length() > FEW.into()
                 && self.heads.len() < MISSES + 4 * self.hits
                 && split.read.len() < context.first.len() + outputs.first.len();
-        if !is_worth || outputs.is_point() {
+        if !is_worth || outputs.is_point() || outputs.density.is_some() {
             return None;
         }
         let columns = |inputs: &[usize]| -> [Vec<usize>; 2] {
@@ -201,7 +202,7 @@ impl Lister<'_, '_, '_> {
                 .or_insert(Rc::new(head.states))
                 .clone()
         };
-        let passed = Progression::decode(&passed);
+        let passed = Progression::decode(&passed).with_density(context.density);
         let passed = passed.columns(0..passed.first.len());
         next.stretch = &split.tail;
         for (outputs, ways) in outcomes.iter() {
@@ -212,7 +213,7 @@ impl Lister<'_, '_, '_> {
         Ok(())
     }
 
-    /// Runs the stretch on each pair of a state from `left` and one from `right`. Only the longer stays whole.
+    /// Runs the stretch on each pair of a state from `left` and one from `right`.
     async fn pairs(
         &mut self,
         next: &mut Continuation<'_>,
@@ -221,27 +222,76 @@ impl Lister<'_, '_, '_> {
         weight: &Weight,
         frame: &mut Frame,
     ) -> Run<()> {
-        if left.is_point() && right.is_point() {
-            let number = self.next_row(next, left.first, right.first, frame)?;
-            next.states.points.add_to(number, weight.clone());
-            return Ok(());
-        } else if left.is_point() || right.is_point() {
-            return self.cut(next, left.beside(right), weight, frame).await;
+        // Only a progression without a density can be cut. Of two such, that is the longer.
+        let lists_left = match (left.density, right.density) {
+            (Some(_), None) => true,
+            (None, Some(_)) => false,
+            _ => left.length() <= right.length(),
+        };
+        let (listed, other) = if lists_left {
+            (left, right)
+        } else {
+            (right, left)
+        };
+        if listed.is_point() {
+            return self.pair_with_point(next, left, right, weight, frame).await;
         }
-        let lists_left = left.length() <= right.length();
-        let listed = if lists_left { left } else { right };
+        if listed.length().saturated() > SHORT {
+            let mut interpreter = Interpreter::without_coins(self.runnable, &mut self.turns.meter);
+            if let Some(pieces) = Pieces::find(
+                next.stretch,
+                [left, right],
+                lists_left,
+                &mut interpreter,
+                frame,
+            )? {
+                self.turns.meter.progress.note(Method::Trapezoids);
+                return pieces.add_to(
+                    &mut next.states,
+                    listed.density,
+                    weight,
+                    &mut self.turns.meter,
+                );
+            }
+        }
         self.list(next, listed.length().saturated()).await?;
         let mut state = listed.first.to_vec();
-        for _ in 0..listed.length().saturated() {
+        for weight in listed.weights(weight, self.turns.meter.ledger.clone()) {
             let point = Progression::point(&state);
-            let row = if lists_left {
-                point.beside(right)
+            let (left, right) = if lists_left {
+                (point, right)
             } else {
-                left.beside(point)
+                (left, point)
             };
-            self.cut(next, row, weight, frame).await?;
+            if other.density.is_some() {
+                Box::pin(self.pairs(next, left, right, &weight, frame)).await?;
+            } else {
+                self.pair_with_point(next, left, right, &weight, frame)
+                    .await?;
+            }
             advance(&mut state, listed.slopes(), &self.turns.meter.ledger);
+            if self.is_due(Burden::Listed(next.listed)) {
+                self.turns.pause().await?;
+            }
         }
+        Ok(())
+    }
+
+    /// Does that if one of the two is a point, and the other has no density.
+    #[inline(always)]
+    async fn pair_with_point(
+        &mut self,
+        next: &mut Continuation<'_>,
+        left: Progression<'_>,
+        right: Progression<'_>,
+        weight: &Weight,
+        frame: &mut Frame,
+    ) -> Run<()> {
+        if !left.is_point() || !right.is_point() {
+            return self.cut(next, left.beside(right), weight, frame).await;
+        }
+        let number = self.next_row(next, left.first, right.first, frame)?;
+        next.states.points.add_to(number, weight.clone());
         Ok(())
     }
 

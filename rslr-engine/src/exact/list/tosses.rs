@@ -32,7 +32,7 @@ impl<'p> Lister<'p, '_, '_> {
             !states.columns(context..states.first.len()).is_point()
         };
         if states.progressions().any(is_read) {
-            states.list(&mut self.turns.meter)?;
+            self.list_all(states).await?;
         } else {
             states.merge_progressions(&mut self.turns.meter)?;
         }
@@ -150,14 +150,9 @@ impl<'p> Lister<'p, '_, '_> {
         for (states, weight) in states.progressions() {
             meter.spend(100 + 40 * keys.len())?;
             for ends in cuts(states, column, keys).windows(2) {
-                let mut row: Vec<Cell> = states.state(&ends[0], &meter.ledger).collect();
-                let share = &mut shares[arm(&row, frame)];
-                encode(
-                    &mut row,
-                    states.slopes(),
-                    (&ends[1] - &ends[0]).cell(&meter.ledger),
-                );
-                share.add(&mut row, weight, meter)?;
+                let first: Vec<Cell> = states.state(&ends[0], &meter.ledger).collect();
+                let part = (&ends[0], &(&ends[1] - &ends[0]));
+                shares[arm(&first, frame)].add_part(states, part, weight, meter)?;
             }
         }
 

@@ -118,6 +118,7 @@ impl Tabulator<'_> {
                 let Results { mut states, draws } =
                     self.engines.solve(part.function, &arguments, turns).await?;
                 self.draws.extend(draws, &mut turns.meter)?;
+                states.list_graded(turns).await?;
                 states.list(&mut turns.meter)?;
                 states.points
             } else {

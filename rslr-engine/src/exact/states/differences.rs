@@ -4,9 +4,10 @@
 //! weight joins a running total where it starts, and leaves where it ends. So `n` progressions of `n` states take `n`
 //! additions, and not `n²`.
 
-use super::Progression;
+use super::{Int, Progression, encode};
 use crate::exact::table::Rows;
 use crate::interpret::Cell;
+use crate::metering::ledger::Ledger;
 use crate::metering::meter::{Meter, Run};
 
 /// The states of a line from one position to another.
@@ -15,6 +16,13 @@ pub(in crate::exact) struct Segment {
     pub line: usize,
     pub first: u64,
     pub last: u64,
+}
+
+impl Segment {
+    /// Whether the `next` starts right after this.
+    pub fn meets(self, next: Segment) -> bool {
+        self.line == next.line && self.last + 1 == next.first
+    }
 }
 
 /// Lines, each as its state at position 0 and its slopes. That state may be out of range, and then it wraps.
@@ -69,6 +77,14 @@ impl Lines {
             Cell::Word(slope) => slope.cast_signed(),
             _ => unreachable!("a slope is a word"),
         })
+    }
+
+    /// The row of the progression that a `segment` is.
+    pub fn row(&self, segment: Segment, ledger: &Ledger) -> Vec<Cell> {
+        let mut row = self.state(segment.line, segment.first).collect();
+        let length = &(segment.last - segment.first).into() + &Int::ONE;
+        encode(&mut row, self.slopes(segment.line), length.cell(ledger));
+        row
     }
 
     #[inline]

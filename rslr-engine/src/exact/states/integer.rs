@@ -30,7 +30,7 @@ impl Int {
         }
     }
 
-    fn big(&self) -> BigInt {
+    pub fn big(&self) -> BigInt {
         match self {
             Int::Short(short) => (*short).into(),
             Int::Long(long) => (**long).clone(),

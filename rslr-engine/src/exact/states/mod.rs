@@ -1,13 +1,19 @@
 //! Weighted sets of states, in which a draw that has not been cut up stays whole, as a [`Progression`].
 
 mod differences;
+mod graded;
 mod integer;
 mod overlay;
+mod polynomial;
 mod progression;
 
+use std::mem;
+
 pub(super) use self::differences::{Crossing, Lines, Segment, sweep};
+use self::graded::Graded;
 pub(super) use self::integer::Int;
 pub(super) use self::overlay::{Overlay, overlay};
+pub(super) use self::polynomial::Polynomial;
 pub(super) use self::progression::{Progression, advance, encode};
 use super::table::Table;
 use super::weight::{Draws, Weight};
@@ -16,7 +22,7 @@ use crate::metering::limits::Method;
 use crate::metering::meter::{Meter, Run};
 
 /// A progression of at most this many states is kept as points.
-const SHORT: usize = 16;
+pub(super) const SHORT: usize = 16;
 /// The most points and progressions that are searched for being one progression.
 const GATHERED: usize = 4096;
 
@@ -25,6 +31,8 @@ pub(super) struct States {
     pub points: Table,
     /// Each row is a progression, with the weight of each of its states. The first slope that is not 0 is above 0.
     progressions: Option<Box<Table>>,
+    /// Those that have a density. Their slopes start in the same way.
+    graded: Vec<Graded>,
 }
 
 /// A distribution as any engine finds it: each result's numbers with their weight.
@@ -38,6 +46,7 @@ impl From<Table> for States {
         States {
             points,
             progressions: None,
+            graded: Vec::new(),
         }
     }
 }
@@ -49,16 +58,31 @@ impl States {
 
     /// How many points and progressions there are.
     pub fn len(&self) -> usize {
-        self.points.rows.len() + self.progressions.as_ref().map_or(0, |table| table.len())
+        self.points.rows.len()
+            + self.progressions.as_ref().map_or(0, |table| table.len())
+            + self.graded.len()
+    }
+
+    /// The lengths of the progressions, added up.
+    pub fn covered(&self) -> usize {
+        let lengths = self
+            .progressions()
+            .map(|(states, _)| states.length().saturated());
+        lengths.fold(0, usize::saturating_add)
     }
 
     pub fn has_progressions(&self) -> bool {
-        self.progressions.is_some()
+        self.progressions.is_some() || self.has_graded()
     }
 
     pub fn progressions(&self) -> impl Iterator<Item = (Progression<'_>, &Weight)> + Clone {
         let rows = self.progressions.iter().flat_map(|table| table.iter());
+        let graded = self
+            .graded
+            .iter()
+            .map(|graded| (graded.states(), &graded.weight));
         rows.map(|(row, weight)| (Progression::decode(row), weight))
+            .chain(graded)
     }
 
     /// The points, and then the progressions.
@@ -92,11 +116,7 @@ impl States {
             }
             Some(slope) => {
                 if slope < 0 {
-                    let last = &length - &Int::ONE;
-                    let mut reversed = states.state(&last, &meter.ledger).collect();
-                    let slopes = states.slopes().map(|slope| -slope);
-                    encode(&mut reversed, slopes, length.cell(&meter.ledger));
-                    *row = reversed;
+                    *row = states.reversed(&meter.ledger);
                 }
                 let table = self
                     .progressions
@@ -115,10 +135,17 @@ impl States {
         let unmerged = States {
             points: Table::new(meter),
             progressions: self.progressions.take(),
+            graded: mem::take(&mut self.graded),
         };
-        let merged = self.add_disjoint(&unmerged, None, meter);
+        let merged = if unmerged.has_graded() {
+            self.add_disjoint_graded(&unmerged, meter)
+        } else {
+            self.add_disjoint(&unmerged, None, meter)
+        };
         // A refusal looks at what there was.
-        merged.inspect_err(|_| self.progressions = unmerged.progressions)
+        merged.inspect_err(|_| {
+            (self.progressions, self.graded) = (unmerged.progressions, unmerged.graded)
+        })
     }
 
     /// Adds the `others`, each line's as the fewest progressions. The points among them lie on lines of these `slopes`.
@@ -136,13 +163,7 @@ impl States {
             ..
         } = overlay([others], slopes, meter)?;
         for (segment, [numerator]) in segments {
-            let mut row = lines.state(segment.line, segment.first).collect();
-            let length = &(segment.last - segment.first).into() + &Int::ONE;
-            encode(
-                &mut row,
-                lines.slopes(segment.line),
-                length.cell(&meter.ledger),
-            );
+            let mut row = lines.row(segment, &meter.ledger);
             self.add(
                 &mut row,
                 &Weight::new(numerator, denominator.clone()),
@@ -168,14 +189,20 @@ impl States {
         for (row, weight) in self.progressions.iter().flat_map(|table| table.iter()) {
             list(Progression::decode(row), weight, &mut self.points, meter)?;
         }
-        self.progressions = None;
+        for graded in &self.graded {
+            list(graded.states(), &graded.weight, &mut self.points, meter)?;
+        }
+        (self.progressions, self.graded) = (None, Vec::new());
         Ok(())
     }
 
     /// If all the states together are one progression, as the numbers of `k` random digits are, keeps them as that and
     /// gives its length.
     pub fn gather(&mut self, meter: &mut Meter<'_>) -> Run<Option<Int>> {
-        if self.len() > GATHERED {
+        if self.has_graded() {
+            self.merge_progressions(meter)?;
+        }
+        if self.len() > GATHERED || self.has_graded() {
             return Ok(None);
         }
         let first = self.progressions().next();
@@ -256,9 +283,9 @@ fn list(
     meter: &mut Meter<'_>,
 ) -> Run<()> {
     let (mut state, mut row) = (states.first.to_vec(), Vec::new());
-    for _ in 0..states.length().saturated() {
+    for weight in states.weights(weight, meter.ledger.clone()) {
         row.extend_from_slice(&state);
-        points.add(&mut row, weight.clone());
+        points.add(&mut row, weight);
         advance(&mut state, states.slopes(), &meter.ledger);
         meter.advance(0, 20, points.len())?;
     }

@@ -20,7 +20,7 @@ pub(in crate::exact) struct Overlay<'s, const N: usize> {
     _charge: Charge,
 }
 
-/// The points lie on lines of these `slopes`, or else each on one of its own.
+/// No set has a graded progression. The points lie on lines of these `slopes`, or else each on one of its own.
 pub(in crate::exact) fn overlay<'s, const N: usize>(
     sets: [&'s States; N],
     slopes: Option<&[i64]>,
@@ -29,6 +29,7 @@ pub(in crate::exact) fn overlay<'s, const N: usize>(
     let (mut lines, mut placed, mut unplaced) = (Lines::new(meter), Vec::new(), Vec::new());
     let (mut denominators, mut charge) = ([Denominator::ONE; N], meter.charge(0));
     for (index, set) in sets.into_iter().enumerate() {
+        assert!(!set.has_graded(), "a segment has one weight");
         for (states, weight) in set.iter() {
             let common = slopes.filter(|_| states.is_point());
             let segment = common.and_then(|slopes| lines.place(states, slopes.iter().copied()));
@@ -75,11 +76,7 @@ pub(in crate::exact) fn overlay<'s, const N: usize>(
         }
         Crossing::Covered(segment) => {
             match segments.last_mut() {
-                Some((before, equal))
-                    if before.line == segment.line
-                        && before.last + 1 == segment.first
-                        && *equal == totals =>
-                {
+                Some((before, equal)) if before.meets(segment) && *equal == totals => {
                     before.last = segment.last;
                 }
                 _ => {

@@ -9,7 +9,8 @@
 
 use std::ops::Range;
 
-use super::Int;
+use super::{Int, Polynomial};
+use crate::exact::weight::Weight;
 use crate::interpret::Cell;
 use crate::metering::ledger::Ledger;
 
@@ -19,6 +20,8 @@ pub(in crate::exact) struct Progression<'c> {
     pub first: &'c [Cell],
     slopes: &'c [Cell],
     length: Option<&'c Cell>,
+    /// What each state's weight is multiplied by, if it is [graded](super::graded). A row does not hold this.
+    pub density: Option<&'c Polynomial>,
 }
 
 impl<'c> Progression<'c> {
@@ -27,6 +30,7 @@ impl<'c> Progression<'c> {
             first: cells,
             slopes: &[],
             length: None,
+            density: None,
         }
     }
 
@@ -38,7 +42,12 @@ impl<'c> Progression<'c> {
             first,
             slopes,
             length: Some(length),
+            density: None,
         }
+    }
+
+    pub fn with_density(self, density: Option<&'c Polynomial>) -> Self {
+        Progression { density, ..self }
     }
 
     pub fn is_point(self) -> bool {
@@ -124,6 +133,42 @@ impl<'c> Progression<'c> {
 
     pub fn state(self, index: &Int, ledger: &Ledger) -> impl Iterator<Item = Cell> {
         (0..self.first.len()).map(move |column| self.at(column, index, ledger))
+    }
+
+    /// The row of `length` states, from that at `start`.
+    pub fn part(self, start: &Int, length: &Int, ledger: &Ledger) -> Vec<Cell> {
+        let mut row = self.state(start, ledger).collect();
+        encode(&mut row, self.slopes(), length.cell(ledger));
+        row
+    }
+
+    /// The row of the same states, from the last.
+    pub fn reversed(self, ledger: &Ledger) -> Vec<Cell> {
+        let length = self.length();
+        let mut row = self.state(&(&length - &Int::ONE), ledger).collect();
+        encode(
+            &mut row,
+            self.slopes().map(|slope| -slope),
+            length.cell(ledger),
+        );
+        row
+    }
+
+    /// The weight of each state in turn, if the progression has this `weight`.
+    pub fn weights(self, weight: &Weight, ledger: Ledger) -> impl Iterator<Item = Weight> {
+        let length = self.length();
+        let mut graded = self.density.map(|density| {
+            let scaled = density.times(&Polynomial::constant(weight.numerator.clone().into()));
+            (scaled.values(), scaled.step_work(length.bits()))
+        });
+        (0..length.saturated()).map(move |_| {
+            let Some((values, work)) = &mut graded else {
+                return weight.clone();
+            };
+            ledger.add_work(*work);
+            let (_, numerator) = values.next().expect("they have no end").into_parts();
+            Weight::new(numerator, weight.denominator.clone())
+        })
     }
 }
 

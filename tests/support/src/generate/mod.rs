@@ -9,6 +9,7 @@ mod items;
 pub mod long;
 mod loops;
 pub mod networks;
+pub mod pairs;
 mod terms;
 mod types;
 
