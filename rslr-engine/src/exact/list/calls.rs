@@ -13,19 +13,22 @@
 //! *By context*, `f` runs on the table {5, 6} and then on {5}, so that states can merge inside it. *By input*, it runs
 //! on 5 and then on 6, and the first outcomes serve two rows. The way with fewer runs is taken.
 
-use std::mem;
 use std::rc::Rc;
+use std::{iter, mem};
 
 use rslr_core::ir::{FunctionId, Op};
 
 use super::Lister;
 use super::outcomes::Continuation;
 use super::plan::Toss;
-use crate::exact::states::{Progression, States};
+use crate::exact::states::{Int, Progression, States, encode};
 use crate::exact::table::{Rows, Table};
 use crate::exact::weight::{Weight, product_work};
-use crate::interpret::{Cell, Frame};
+use crate::interpret::{Cell, Frame, Register};
 use crate::metering::meter::Run;
+
+/// The most runs by context that progressions are kept whole for. Each may have to list them after all.
+const FEW_GROUPS: usize = 8;
 
 /// The rows of a table, grouped by context and by input.
 struct Calls<'t> {
@@ -73,7 +76,9 @@ impl<'p> Lister<'p, '_, '_> {
     ) -> Run<()> {
         let mut calls = self.sort_out(toss, states, context, frame)?;
         let is_by_context = match toss.statement.op {
-            _ if states.has_progressions() => false,
+            _ if states.has_progressions() => states
+                .progressions()
+                .all(|(one, _)| one.columns(0..context).is_point()),
             Op::Loop(_) => calls.groups <= calls.inputs.len(),
             // Only outcomes by input are remembered from one call of a function to the next.
             _ => calls.groups == 1 && calls.inputs.len() > 1,
@@ -90,6 +95,31 @@ impl<'p> Lister<'p, '_, '_> {
             }
         }
         Ok(())
+    }
+
+    /// Whether the progressions can be taken into a loop or a call as they are. Only their arguments may move. They then
+    /// go by context, so there must be few groups.
+    pub(super) fn enters_whole(
+        &mut self,
+        toss: &Toss<'p>,
+        states: &States,
+        context: usize,
+        frame: &mut Frame,
+    ) -> Run<bool> {
+        let Some(arguments) = argument_registers(toss) else {
+            return Ok(false);
+        };
+        let callee = toss.inputs[..toss.inputs.len() - arguments.len()]
+            .iter()
+            .chain(&toss.captured);
+        let is_fit = |(one, _): (Progression<'_>, _)| {
+            one.columns(0..context).is_point()
+                && callee
+                    .clone()
+                    .all(|register| slope_of(toss, one, register) == 0)
+        };
+        Ok(states.progressions().all(is_fit)
+            && self.sort_out(toss, states, context, frame)?.groups <= FEW_GROUPS)
     }
 
     fn sort_out<'t>(
@@ -137,12 +167,32 @@ impl<'p> Lister<'p, '_, '_> {
         next: &mut Continuation<'_>,
         frame: &mut Frame,
     ) -> Run<()> {
-        let mut arguments = Table::new(&self.turns.meter);
+        let meter = &mut self.turns.meter;
+        let (mut arguments, registers) = (
+            States::new(meter),
+            argument_registers(toss).unwrap_or_default(),
+        );
         for &row in rows {
-            arguments.add(&mut calls.arguments(row).to_vec(), row.weight.clone());
+            let mut cells = calls.arguments(row).to_vec();
+            if row.states.is_point() {
+                arguments.points.add(&mut cells, row.weight.clone());
+                continue;
+            }
+            let captures = iter::repeat_n(0, cells.len() - registers.len());
+            let slopes = registers
+                .iter()
+                .map(|register| slope_of(toss, row.states, register));
+            let length = row.states.length();
+            encode(
+                &mut cells,
+                captures.chain(slopes),
+                length.cell(&meter.ledger),
+            );
+            let states = Progression::decode(&cells).with_density(row.states.density);
+            arguments.add_part(states, (&Int::ZERO, &length), row.weight, meter)?;
         }
         let mut outcomes = self
-            .enter(toss, calls.callee(rows[0]), arguments.into(), frame)
+            .enter(toss, calls.callee(rows[0]), arguments, frame)
             .await?;
         if calls.context == 0 && calls.groups == 1 && next.stretch.changes_nothing() {
             next.states = outcomes;
@@ -272,6 +322,22 @@ fn callee_and_arguments(toss: &Toss<'_>, frame: &mut Frame) -> (Vec<Cell>, Vec<C
         (function, captures)
     };
     (vec![Cell::Word(function.index() as u64)], arguments)
+}
+
+/// The registers of the last arguments, which are all but a closure's captures, if the `toss` is a loop or a call.
+fn argument_registers<'t>(toss: &'t Toss<'_>) -> Option<&'t [Register]> {
+    match toss.statement.op {
+        Op::Invoke(_) => Some(&toss.inputs),
+        Op::Loop(_) | Op::Call => Some(&toss.inputs[1..]),
+        _ => None,
+    }
+}
+
+/// The slope of a `register` that the `toss` reads, in these `states`.
+fn slope_of(toss: &Toss<'_>, states: Progression<'_>, register: &Register) -> i64 {
+    let context = states.first.len() - toss.read.len();
+    toss.column(*register)
+        .map_or(0, |column| states.slope(context + column))
 }
 
 fn function_of(callee: &[Cell]) -> FunctionId {

@@ -72,13 +72,17 @@ impl<'p> Lister<'p, '_, '_> {
                 continue;
             }
             let mut chain = Chain::new(states.points, &mut self.turns.meter)?;
-            for digit in digits.by_ref() {
+            while let Some(&digit) = digits.peek() {
                 before = chain.live();
                 frame.view().set_word(piece, digit);
-                if let Err(stop) = self.round(&mut chain, toss, digit as usize, frame).await {
-                    self.count(toss.statement.span, repeat.current, chain.rows());
-                    return Err(stop);
+                let round = self.round(&mut chain, toss, digit as usize, frame).await;
+                if !round.inspect_err(|_| {
+                    self.count(toss.statement.span, repeat.current, chain.rows())
+                })? {
+                    waiting = usize::MAX;
+                    break;
                 }
+                digits.next();
                 if chain.novel_rounds > NOVEL_ROUNDS {
                     (waiting, delay) = (delay, 2 * delay);
                     break;
@@ -123,6 +127,8 @@ impl<'p> Lister<'p, '_, '_> {
         states.list_merged(&mut self.turns.meter)
     }
 
+    /// Makes a round of the `chain`. Gives `false` instead if the body combines wide draws. A state then has a move to each
+    /// of their sums, where the whole set takes one pass for each draw.
     #[inline(always)]
     async fn round(
         &mut self,
@@ -130,13 +136,16 @@ impl<'p> Lister<'p, '_, '_> {
         toss: &Toss<'p>,
         digit: usize,
         frame: &mut Frame,
-    ) -> Run<()> {
+    ) -> Run<bool> {
         // A source and a target make one row, so all moves at once could be far more than the states are. A small
         // batch also stays in the cache.
         let batch = (self.turns.meter.limits().states / MOVES_PER_STATE).clamp(1, SMALL);
         for sources in chain.unexplored(digit).chunks(batch) {
-            let sources = chain.sources(sources, &self.turns.meter).into();
-            let mut moves = self.block(&toss.blocks[0], sources, 1, frame).await?;
+            let rows = chain.sources(sources, &self.turns.meter).into();
+            let mut moves = self.block(&toss.blocks[0], rows, 1, frame).await?;
+            if moves.has_graded() && moves.covered() / STATES_PER_ROW > sources.len() {
+                return Ok(false);
+            }
             moves.list_graded(self.turns).await?;
             chain.learn(digit, moves, &mut self.turns.meter)?;
         }
@@ -144,6 +153,6 @@ impl<'p> Lister<'p, '_, '_> {
         if self.is_due(chain.burden()) {
             self.turns.pause().await?;
         }
-        Ok(())
+        Ok(true)
     }
 }

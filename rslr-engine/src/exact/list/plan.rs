@@ -46,6 +46,15 @@ pub(super) struct Toss<'p> {
     pub blocks: Vec<Plan<'p>>,
 }
 
+impl Toss<'_> {
+    /// Where among those that it `read`s a `register` is, unless it is ambient.
+    pub fn column(&self, register: Register) -> Option<usize> {
+        self.read
+            .iter()
+            .position(|one| one.number() == register.number())
+    }
+}
+
 impl Drop for Toss<'_> {
     fn drop(&mut self) {
         grow(|| self.blocks.clear());

@@ -8,7 +8,7 @@ use super::plan::Toss;
 use crate::exact::coroutine::Nested;
 use crate::exact::states::{Int, Progression, States, encode};
 use crate::exact::weight::{Denominator, Weight};
-use crate::interpret::{Cell, Frame, Register};
+use crate::interpret::{Cell, Frame};
 use crate::metering::meter::Run;
 
 impl<'p> Lister<'p, '_, '_> {
@@ -27,11 +27,11 @@ impl<'p> Lister<'p, '_, '_> {
             )
             .await;
         }
-        // A progression can wait beside a toss, but cannot be its operand.
+        // A progression can wait beside any toss. It can be an operand only if it goes whole into a loop or a call.
         let is_read = |(states, _): (Progression<'_>, _)| {
             !states.columns(context..states.first.len()).is_point()
         };
-        if states.progressions().any(is_read) {
+        if states.progressions().any(is_read) && !self.enters_whole(toss, states, context, frame)? {
             self.list_all(states).await?;
         } else {
             states.merge_progressions(&mut self.turns.meter)?;
@@ -125,12 +125,7 @@ impl<'p> Lister<'p, '_, '_> {
     ) -> Run<()> {
         let (context, meter) = (next.carried + toss.kept, &mut self.turns.meter);
         let mut shares: Vec<States> = toss.blocks.iter().map(|_| States::new(meter)).collect();
-        let is_subject = |register: &Register| register.number() == toss.inputs[0].number();
-        let column = toss
-            .read
-            .iter()
-            .position(is_subject)
-            .map(|index| context + index);
+        let column = toss.column(toss.inputs[0]).map(|index| context + index);
         let arm = |row: &[Cell], frame: &mut Frame| {
             let subject = column.map_or_else(
                 || frame.view().get(toss.inputs[0]),
