@@ -6,7 +6,7 @@ use crate::metering::meter::Run;
 
 /// Below this many states, the list is never in trouble.
 pub(super) const SMALL: usize = 1024;
-/// So many states that are reached by segments cost about as much as one that is reached on its own.
+/// So many states that are reached by segments, or so many moves of a chain, cost about as much as one state on its own.
 const STATES_PER_SPREAD: usize = 16;
 /// The states that a diagram's work on one digit of a draw is worth.
 const STATES_PER_DIGIT: usize = 16;
@@ -34,6 +34,9 @@ impl Lister<'_, '_, '_> {
     pub(super) fn is_due(&mut self, burden: Burden) -> bool {
         let limit = || self.turns.meter.limits().states;
         let states = match burden {
+            Burden::Points(moves) | Burden::Rows(moves) if self.is_exploring => {
+                moves / STATES_PER_SPREAD
+            }
             Burden::Points(states) => states,
             Burden::Rows(rows) => 2 * rows,
             Burden::Listed(states) => states.saturating_add(states.min(SMALL)).min(limit()),

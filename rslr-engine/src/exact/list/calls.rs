@@ -252,7 +252,10 @@ impl<'p> Lister<'p, '_, '_> {
         arguments: States,
         frame: &mut Frame,
     ) -> Run<States> {
-        let carried = mem::take(&mut self.carried);
+        let outer = (
+            mem::take(&mut self.carried),
+            mem::take(&mut self.is_exploring),
+        );
         let outcomes =
             if let (Some(repeat), [subject, captured @ ..]) = (toss.statement.as_loop(), callee) {
                 frame.view().copy_all(&toss.captured, captured);
@@ -261,7 +264,7 @@ impl<'p> Lister<'p, '_, '_> {
             } else {
                 self.function(function_of(callee), arguments).await
             };
-        self.carried = carried;
+        (self.carried, self.is_exploring) = outer;
         outcomes
     }
 

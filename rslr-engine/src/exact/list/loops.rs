@@ -142,7 +142,9 @@ impl<'p> Lister<'p, '_, '_> {
         let batch = (self.turns.meter.limits().states / MOVES_PER_STATE).clamp(1, SMALL);
         for sources in chain.unexplored(digit).chunks(batch) {
             let rows = chain.sources(sources, &self.turns.meter).into();
+            self.is_exploring = true;
             let mut moves = self.block(&toss.blocks[0], rows, 1, frame).await?;
+            self.is_exploring = false;
             if moves.has_graded() && moves.covered() / STATES_PER_ROW > sources.len() {
                 return Ok(false);
             }

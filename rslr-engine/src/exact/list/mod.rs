@@ -69,6 +69,7 @@ pub(super) fn solver<'a, 'p: 'a, 'w: 'a>(
             draws: Draws::NONE,
             cutter: Cutter::default(),
             carried: Vec::new(),
+            is_exploring: false,
         };
         Ok(Results {
             states: lister.function(entry, arguments).await?,
@@ -87,6 +88,8 @@ struct Lister<'p, 'm, 'w> {
     cutter: Cutter,
     /// The variables that the open branches of this call or round carry.
     carried: Vec<Var>,
+    /// Whether the rows of this call or round are the moves of a chain.
+    is_exploring: bool,
 }
 
 impl<'p> Lister<'p, '_, '_> {

@@ -256,7 +256,7 @@ impl Lister<'_, '_, '_> {
         }
         self.list(next, listed.length().saturated()).await?;
         let mut state = listed.first.to_vec();
-        for weight in listed.weights(weight, self.turns.meter.ledger.clone()) {
+        for weight in listed.weights(weight, &mut self.turns.meter)? {
             let point = Progression::point(&state);
             let (left, right) = if lists_left {
                 (point, right)

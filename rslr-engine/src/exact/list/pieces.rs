@@ -67,6 +67,8 @@ pub(super) struct Cutter {
     fruitless: u64,
     has_just_scattered: bool,
     slopes: Slopes<1>,
+    /// Room for the slopes of a piece.
+    row_slopes: Vec<i64>,
 }
 
 impl Part {
@@ -196,7 +198,8 @@ impl Cutter {
         let from = part.from.clone();
         let registers = from.registers.as_deref().unwrap_or(&stretch.inputs);
         let carried = row.len() - registers.len();
-        let mut slopes: Vec<i64> = part.slopes().take(carried).collect();
+        let mut slopes = mem::take(&mut self.row_slopes);
+        slopes.extend(part.slopes().take(carried));
         frame.digits.clone_from(&from.digits);
         frame.view().set_all(registers, row.drain(carried..));
         for (register, slope) in registers.iter().zip(part.slopes().skip(carried)) {
@@ -274,9 +277,10 @@ impl Cutter {
         );
         encode(
             row,
-            slopes.into_iter(),
+            slopes.drain(..),
             length.cell(&interpreter.meter.ledger),
         );
+        self.row_slopes = slopes;
         Ok(true)
     }
 

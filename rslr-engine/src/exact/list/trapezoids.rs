@@ -240,6 +240,8 @@ impl Pieces {
             return Ok(None);
         }
         let allowed = WORK_PER_ROW * shape.rows.saturated().min(MOST_ROWS);
+        // Earlier work must not count against this attempt.
+        interpreter.meter.settle(0)?;
         let due = interpreter.meter.progress.work + allowed as u64;
         let turned = |is_down: bool| move |slope| if is_down { [0, slope] } else { [slope, 0] };
         let slopes = left.slopes().map(turned(is_left_down));
@@ -278,27 +280,22 @@ impl Pieces {
         let density = density.unwrap_or(&even);
         for (piece, course) in self.0 {
             let shape = &piece.shape;
-            let work = density.window_work(shape.bits().max(piece.top.bits()), &shape.rows);
-            meter.spend(500 + 2 * work)?;
-            let density = density.window(&piece.top, &shape.rows);
+            let density = density.window(&piece.top, &shape.rows, meter)?;
             match course {
                 Course::Down => {
-                    let lengths = [Int::ZERO, Int::ONE].map(|row| shape.length_of(&row).big());
-                    let ways = density.times(&Polynomial::through(lengths.into_iter()));
+                    let ways = density.times_linear(&shape.length, &shape.growth, meter)?;
                     let row = piece.line(&Int::ZERO, 1, &shape.rows, &meter.ledger);
                     states.add_graded(row, ways, weight, meter)?;
                 }
                 Course::Across { start, end } => {
                     let sums = density.sums();
                     for ends in shape.corners(start, end).windows(2) {
-                        meter.spend(500 + 2 * work)?;
                         let (from, length) = (&ends[0], &ends[1] - &ends[0]);
                         let row = piece.line(from, 0, &length, &meter.ledger);
                         let [here, next] = [from, &(from + &Int::ONE)]
                             .map(|place| shape.covering(place, start, end));
-                        let [above, mut ways] =
-                            [0, 1].map(|side| along(&sums, &here[side], &next[side]));
-                        ways -= &above;
+                        let mut ways = along(&sums, &here[1], &next[1], meter)?;
+                        ways -= &along(&sums, &here[0], &next[0], meter)?;
                         states.add_graded(row, ways, weight, meter)?;
                     }
                 }
@@ -390,10 +387,10 @@ impl Shape {
 }
 
 /// `x ↦ sums(here + x·(next − here))`, for places that are at most one apart.
-fn along(sums: &Polynomial, here: &Int, next: &Int) -> Polynomial {
+fn along(sums: &Polynomial, here: &Int, next: &Int, meter: &mut Meter<'_>) -> Run<Polynomial> {
     match next.cmp(here) {
-        Ordering::Less => sums.mirrored(here),
-        Ordering::Equal => Polynomial::constant(sums.at(here)),
-        Ordering::Greater => sums.shifted(here),
+        Ordering::Less => sums.mirrored(here, meter),
+        Ordering::Equal => sums.at(here, meter).map(Polynomial::constant),
+        Ordering::Greater => sums.shifted(here, meter),
     }
 }

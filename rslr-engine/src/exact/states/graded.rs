@@ -55,13 +55,12 @@ impl States {
     ) -> Run<()> {
         let states = Progression::decode(&row);
         let length = states.length();
-        meter.spend(density.window_work(length.bits(), &length))?;
         let direction = states.slopes().find(|slope| *slope != 0);
         if density.terms() == 1 {
-            let weight = weight.repeated(density.at(&Int::ZERO).magnitude(), meter)?;
+            let weight = weight.repeated(density.at(&Int::ZERO, meter)?.magnitude(), meter)?;
             return self.add(&mut row, &weight, meter);
         } else if direction.is_none() {
-            let weight = weight.repeated(density.sums().at(&length).magnitude(), meter)?;
+            let weight = weight.repeated(density.sums().at(&length, meter)?.magnitude(), meter)?;
             self.points.add(&mut states.first.to_vec(), weight);
         } else if length.saturated() <= SHORT.max(2 * density.terms()) {
             list(
@@ -72,7 +71,7 @@ impl States {
             )?;
         } else {
             if direction < Some(0) {
-                density = density.mirrored(&(&length - &Int::ONE));
+                density = density.mirrored(&(&length - &Int::ONE), meter)?;
                 row = states.reversed(&meter.ledger);
             }
             let bytes = size_of::<Graded>() + size_of_val(&row[..]) + density.bytes();
@@ -98,8 +97,7 @@ impl States {
         let Some(density) = states.density else {
             return self.add(&mut row, weight, meter);
         };
-        meter.spend(density.window_work(start.bits(), length))?;
-        self.add_graded(row, density.window(start, length), weight, meter)
+        self.add_graded(row, density.window(start, length, meter)?, weight, meter)
     }
 
     /// Adds the progressions of `others`, of which some are graded, as disjoint ones on each line.
@@ -118,13 +116,13 @@ impl States {
                 self.add_part(states, (&Int::ZERO, &states.length()), weight, meter)?;
                 continue;
             };
-            let mut share = Polynomial::constant(weight.over(&denominator, &meter.ledger).into());
-            if let Some(density) = states.density {
-                let origin = -&Int::from(segment.first);
-                share = density.times(&share);
-                meter.spend(share.window_work(origin.bits(), &states.length()))?;
-                share = share.shifted(&origin);
-            }
+            let numerator = weight.over(&denominator, &meter.ledger);
+            let share = match states.density {
+                Some(density) => density
+                    .shifted(&-&Int::from(segment.first), meter)?
+                    .scaled(&numerator, meter)?,
+                None => Polynomial::constant(numerator.into()),
+            };
             charge.add(64 + share.bytes());
             meter.advance(0, 100 + 2 * share.step_work(0), 0)?;
             placed.push((segment, share));
@@ -135,8 +133,7 @@ impl States {
         let mut add = |(segment, total): (Segment, Polynomial), meter: &mut Meter<'_>| {
             let (start, row) = (Int::from(segment.first), lines.row(segment, &meter.ledger));
             let length = Progression::decode(&row).length();
-            meter.spend(100 + total.window_work(start.bits(), &length))?;
-            self.add_graded(row, total.window(&start, &length), &unit, meter)
+            self.add_graded(row, total.window(&start, &length, meter)?, &unit, meter)
         };
         // A segment waits until it is known that the next does not go on with the same density.
         let (mut total, mut waiting) = (Polynomial::default(), None::<(Segment, Polynomial)>);
@@ -177,7 +174,7 @@ impl States {
                 let start = Int::from(start);
                 let length = (&states.length() - &start).min(BATCH.into());
                 let row = states.part(&start, &length, &turns.meter.ledger);
-                let density = graded.density.window(&start, &length);
+                let density = graded.density.window(&start, &length, &mut turns.meter)?;
                 let batch = Progression::decode(&row).with_density(Some(&density));
                 list(batch, &graded.weight, &mut self.points, &mut turns.meter)?;
                 if turns.is_due(0) {

@@ -95,7 +95,11 @@ impl Int {
             (_, Int::Short(1)) => (self.clone(), Int::ZERO),
             (Int::Short(x), Int::Short(y)) if (0..*y).contains(x) => (Int::ZERO, self.clone()),
             (Int::Short(x), Int::Short(y)) => {
-                let quotient = x.div_euclid(*y);
+                // The processor divides words by itself.
+                let quotient = match (u64::try_from(*x), u64::try_from(*y)) {
+                    (Ok(x), Ok(y)) => (x / y).into(),
+                    _ => x.div_euclid(*y),
+                };
                 (
                     Int::Short(quotient),
                     Int::Short(x.wrapping_sub(quotient.wrapping_mul(*y))),

@@ -283,7 +283,7 @@ fn list(
     meter: &mut Meter<'_>,
 ) -> Run<()> {
     let (mut state, mut row) = (states.first.to_vec(), Vec::new());
-    for weight in states.weights(weight, meter.ledger.clone()) {
+    for weight in states.weights(weight, meter)? {
         row.extend_from_slice(&state);
         points.add(&mut row, weight);
         advance(&mut state, states.slopes(), &meter.ledger);

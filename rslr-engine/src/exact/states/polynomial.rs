@@ -4,15 +4,15 @@
 //! the value at `x` is `0·C(x, 0) + 1·C(x, 1) + 2·C(x, 2)`. In this form no fraction arises, to add up all values so far
 //! is to put a 0 in front, and the next value takes one addition for each term.
 
-use std::iter;
 use std::ops::{AddAssign, SubAssign};
+use std::{iter, mem};
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
-use rslr_core::language::primitive::price;
 
 use super::Int;
-use crate::metering::meter::{units, words};
+use crate::exact::weight::product_work;
+use crate::metering::meter::{Meter, Run, words};
 
 /// Its last difference is not 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -29,7 +29,7 @@ impl Polynomial {
     }
 
     /// The one of least degree that has these values at 0, 1, 2, ….
-    pub fn through(values: impl Iterator<Item = BigInt>) -> Polynomial {
+    fn through(values: impl Iterator<Item = BigInt>) -> Polynomial {
         let mut table: Vec<BigInt> = values.collect();
         for order in 1..table.len() {
             for index in (order..table.len()).rev() {
@@ -58,39 +58,47 @@ impl Polynomial {
         })
     }
 
-    pub fn at(&self, place: &Int) -> BigInt {
-        let Polynomial(mut value) = self.window(place, &Int::ONE);
-        value.pop().unwrap_or_default()
+    pub fn at(&self, place: &Int, meter: &mut Meter<'_>) -> Run<BigInt> {
+        let Polynomial(mut value) = self.window(place, &Int::ONE, meter)?;
+        Ok(value.pop().unwrap_or_default())
     }
 
     /// One that agrees with `x ↦ self(start + x)` on the first `length` values.
-    pub fn window(&self, start: &Int, length: &Int) -> Polynomial {
+    pub fn window(&self, start: &Int, length: &Int, meter: &mut Meter<'_>) -> Run<Polynomial> {
         let terms = self.terms().min(length.saturated());
+        meter.spend(100 + 4 * self.step_work(0))?;
         if *start == Int::ZERO {
-            return Polynomial(self.0[..terms].to_vec()).trimmed();
+            return Ok(Polynomial(self.0[..terms].to_vec()).trimmed());
         }
         let (start, mut binomials) = (start.big(), vec![BigInt::from(1)]);
         for order in 1..self.terms() {
-            binomials.push(&binomials[order - 1] * (&start - (order - 1)) / order);
+            let last = &binomials[order - 1];
+            meter.spend(4 * product_work(last.magnitude(), start.magnitude()) + 100)?;
+            binomials.push(last * (&start - (order - 1)) / order);
         }
         let difference = |order: usize| {
-            let products = self.0[order..].iter().zip(&binomials);
-            products.map(|(difference, ways)| difference * ways).sum()
+            let mut sum = BigInt::ZERO;
+            for (difference, ways) in self.0[order..].iter().zip(&binomials) {
+                meter.spend(40 + product_work(difference.magnitude(), ways.magnitude()))?;
+                sum += difference * ways;
+            }
+            Ok(sum)
         };
-        Polynomial((0..terms).map(difference).collect()).trimmed()
+        Ok(Polynomial((0..terms).map(difference).collect::<Run<_>>()?).trimmed())
     }
 
     /// `x ↦ self(start + x)`
-    pub fn shifted(&self, start: &Int) -> Polynomial {
-        self.window(start, &(self.terms() as u64).into())
+    pub fn shifted(&self, start: &Int, meter: &mut Meter<'_>) -> Run<Polynomial> {
+        self.window(start, &(self.terms() as u64).into(), meter)
     }
 
     /// `x ↦ self(start − x)`
-    pub fn mirrored(&self, start: &Int) -> Polynomial {
+    pub fn mirrored(&self, start: &Int, meter: &mut Meter<'_>) -> Run<Polynomial> {
         let terms = self.terms();
-        let lowest = &(start + &Int::ONE) - &(terms as u64).into();
-        let values: Vec<BigInt> = self.shifted(&lowest).values().take(terms).collect();
-        Polynomial::through(values.into_iter().rev())
+        let lowest = self.shifted(&(&(start + &Int::ONE) - &(terms as u64).into()), meter)?;
+        meter.spend(2 * terms * lowest.step_work(0))?;
+        let values: Vec<BigInt> = lowest.values().take(terms).collect();
+        Ok(Polynomial::through(values.into_iter().rev()))
     }
 
     /// `x ↦ self(0) + … + self(x − 1)`
@@ -98,12 +106,20 @@ impl Polynomial {
         Polynomial(iter::once(BigInt::ZERO).chain(self.0.clone()).collect()).trimmed()
     }
 
-    pub fn times(&self, other: &Polynomial) -> Polynomial {
-        if let [factor] = &other.0[..] {
-            return Polynomial(self.0.iter().map(|term| term * factor).collect());
-        }
-        let products = self.values().zip(other.values()).map(|(x, y)| x * y);
-        Polynomial::through(products.take(self.terms() + other.terms()))
+    pub fn scaled(&self, factor: &BigUint, meter: &mut Meter<'_>) -> Run<Polynomial> {
+        let scaled = |term: &BigInt| {
+            meter.spend(40 + product_work(term.magnitude(), factor))?;
+            Ok(BigInt::from_biguint(term.sign(), term.magnitude() * factor))
+        };
+        Ok(Polynomial(self.0.iter().map(scaled).collect::<Run<_>>()?).trimmed())
+    }
+
+    /// `x ↦ self(x) · (first + step·x)`
+    pub fn times_linear(&self, first: &Int, step: &Int, meter: &mut Meter<'_>) -> Run<Polynomial> {
+        meter.spend(100 + 2 * self.terms() * self.step_work(0))?;
+        let factors = Polynomial(vec![first.big(), step.big()]).values();
+        let products = self.values().zip(factors).map(|(x, y)| x * y);
+        Ok(Polynomial::through(products.take(self.terms() + 1)))
     }
 
     /// A bound on the words of each difference, at a place of so many `digits`.
@@ -122,12 +138,11 @@ impl Polynomial {
         self.terms() * (8 + self.words(digits))
     }
 
-    /// The work of a window of this `length`, at a place of so many `digits`.
-    pub fn window_work(&self, digits: u64, length: &Int) -> usize {
-        let binomial = price::words(digits * self.terms() as u64);
-        let product = units(price::multiplication(self.words(0) as u64, binomial));
-        let products = self.terms() * (4 + self.terms().min(length.saturated()) / 2);
-        products.saturating_mul(40 + product)
+    fn combine(&mut self, other: &Polynomial, each: fn(&mut BigInt, &BigInt)) {
+        let mut table = mem::take(&mut self.0);
+        table.resize(table.len().max(other.terms()), BigInt::ZERO);
+        iter::zip(&mut table, &other.0).for_each(|(mine, theirs)| each(mine, theirs));
+        *self = Polynomial(table).trimmed();
     }
 }
 
@@ -143,18 +158,10 @@ impl SubAssign<&Polynomial> for Polynomial {
     }
 }
 
-impl Polynomial {
-    fn combine(&mut self, other: &Polynomial, each: fn(&mut BigInt, &BigInt)) {
-        let mut table = std::mem::take(&mut self.0);
-        table.resize(table.len().max(other.terms()), BigInt::ZERO);
-        iter::zip(&mut table, &other.0).for_each(|(mine, theirs)| each(mine, theirs));
-        *self = Polynomial(table).trimmed();
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Limits;
 
     fn cubic(x: i64) -> BigInt {
         (2 * x * x * x - 7 * x + 5).into()
@@ -167,14 +174,19 @@ mod tests {
         let is = |found: Polynomial, expected: &dyn Fn(i64) -> BigInt| {
             found.values().take(12).eq((0..12).map(expected))
         };
+        let meter = &mut Meter::new(Limits::new());
         for start in [-40_i64, -1, 0, 2, 1000] {
-            assert_eq!(polynomial.at(&start.into()), cubic(start));
-            assert!(is(polynomial.shifted(&start.into()), &|x| cubic(start + x)));
-            assert!(is(polynomial.mirrored(&start.into()), &|x| cubic(
+            let place = Int::from(start);
+            assert_eq!(polynomial.at(&place, meter).unwrap(), cubic(start));
+            assert!(is(polynomial.shifted(&place, meter).unwrap(), &|x| cubic(
+                start + x
+            )));
+            assert!(is(polynomial.mirrored(&place, meter).unwrap(), &|x| cubic(
                 start - x
             )));
+            let product = polynomial.times_linear(&place, &Int::ONE, meter).unwrap();
+            assert!(is(product, &|x| cubic(x) * (start + x)));
         }
         assert!(is(polynomial.sums(), &|x| (0..x).map(cubic).sum()));
-        assert!(is(polynomial.times(&polynomial), &|x| cubic(x) * cubic(x)));
     }
 }

@@ -13,6 +13,7 @@ use super::{Int, Polynomial};
 use crate::exact::weight::Weight;
 use crate::interpret::Cell;
 use crate::metering::ledger::Ledger;
+use crate::metering::meter::{Meter, Run};
 
 /// A look at a progression. One state alone is a *point*, and has no slopes.
 #[derive(Clone, Copy, Debug)]
@@ -155,20 +156,26 @@ impl<'c> Progression<'c> {
     }
 
     /// The weight of each state in turn, if the progression has this `weight`.
-    pub fn weights(self, weight: &Weight, ledger: Ledger) -> impl Iterator<Item = Weight> {
-        let length = self.length();
-        let mut graded = self.density.map(|density| {
-            let scaled = density.times(&Polynomial::constant(weight.numerator.clone().into()));
-            (scaled.values(), scaled.step_work(length.bits()))
-        });
-        (0..length.saturated()).map(move |_| {
+    pub fn weights<'w>(
+        self,
+        weight: &'w Weight,
+        meter: &mut Meter<'_>,
+    ) -> Run<impl Iterator<Item = Weight> + use<'w>> {
+        let (length, ledger) = (self.length(), meter.ledger.clone());
+        let scaled = self
+            .density
+            .map(|density| density.scaled(&weight.numerator, meter));
+        let mut graded = scaled
+            .transpose()?
+            .map(|scaled| (scaled.values(), scaled.step_work(length.bits())));
+        Ok((0..length.saturated()).map(move |_| {
             let Some((values, work)) = &mut graded else {
                 return weight.clone();
             };
             ledger.add_work(*work);
             let (_, numerator) = values.next().expect("they have no end").into_parts();
             Weight::new(numerator, weight.denominator.clone())
-        })
+        }))
     }
 }
 
