@@ -29,6 +29,8 @@ impl Segment {
 pub(in crate::exact) struct Lines {
     rows: Rows,
     row: Vec<Cell>,
+    /// That of the last segment, which the next is likely to be on too.
+    last: usize,
 }
 
 impl Lines {
@@ -36,6 +38,7 @@ impl Lines {
         Lines {
             rows: Rows::new(meter),
             row: Vec::new(),
+            last: 0,
         }
     }
 
@@ -64,8 +67,9 @@ impl Lines {
         self.row
             .extend(slopes.map(|slope| Cell::Word(slope.cast_unsigned())));
         let first = position.unwrap_or(0);
+        self.last = self.rows.number_near(&mut self.row, self.last);
         Some(Segment {
-            line: self.rows.number(&mut self.row),
+            line: self.last,
             first,
             last: first + steps,
         })
