@@ -18,6 +18,8 @@ use crate::metering::meter::{Meter, Run, words};
 
 /// This many inputs of a head may be new, and then four more for each that is not.
 const MISSES: usize = 64;
+/// So many states of a progression are run between two chances to pause.
+const BATCH: usize = 16;
 
 /// A stretch, and the states that have come through it.
 pub(super) struct Continuation<'a> {
@@ -386,11 +388,20 @@ impl Lister<'_, '_, '_> {
         frame: &mut Frame,
     ) -> Run<bool> {
         let slopes: Vec<i64> = states.slopes().collect();
+        // Mostly only the last few numbers move.
+        let still = slopes.iter().take_while(|slope| **slope == 0).count();
         while *left > 0 {
-            let row = self.next_row(next, state, &[], frame)?;
-            next.tally.count(row);
-            advance(state, slopes.iter().copied(), &self.turns.meter.ledger);
-            *left -= 1;
+            let batch = (*left).min(BATCH);
+            for _ in 0..batch {
+                let row = self.next_row(next, state, &[], frame)?;
+                next.tally.count(row);
+                advance(
+                    &mut state[still..],
+                    slopes[still..].iter().copied(),
+                    &self.turns.meter.ledger,
+                );
+            }
+            *left -= batch;
             if self.is_due(Burden::Points(next.states.points.rows.len())) {
                 return Ok(true);
             }

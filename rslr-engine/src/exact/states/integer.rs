@@ -167,22 +167,31 @@ impl From<i64> for Int {
     }
 }
 
+/// The product of two signed words needs no check, and is one instruction.
+#[inline(always)]
+fn checked_mul(left: i128, right: i128) -> Option<i128> {
+    match (i64::try_from(left), i64::try_from(right)) {
+        (Ok(left), Ok(right)) => Some(i128::from(left) * i128::from(right)),
+        _ => left.checked_mul(right),
+    }
+}
+
 macro_rules! operators {
-    ($($operator:ident $method:ident $checked:ident,)*) => {$(
+    ($($operator:ident $method:ident $checked:path,)*) => {$(
         impl $operator for &Int {
             type Output = Int;
 
             #[inline]
             fn $method(self, other: &Int) -> Int {
-                self.either(other, i128::$checked, BigInt::$method)
+                self.either(other, $checked, BigInt::$method)
             }
         }
     )*};
 }
 
 operators! {
-    Add add checked_add,
-    Sub sub checked_sub,
+    Add add i128::checked_add,
+    Sub sub i128::checked_sub,
     Mul mul checked_mul,
 }
 

@@ -223,12 +223,11 @@ impl Chain {
         }
         // Long weights make even one move worth a look at the limits.
         for sources in before.live.chunks((BATCH * BATCH / work).clamp(1, BATCH)) {
-            let mut taken = 0;
-            for &source in sources {
-                let steps = &self.steps.all[self.steps.of(digit, source)];
-                after.receive(&mut before.numerators[source as usize], steps, &mut room);
-                taken += steps.len();
-            }
+            let taken = after.receive(
+                (sources, &mut before.numerators),
+                (&self.steps, digit),
+                &mut room,
+            );
             meter.spend(work.saturating_mul(taken))?;
         }
         self.denominator.twos -= after.cancel_twos(self.denominator.twos);

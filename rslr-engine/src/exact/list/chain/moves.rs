@@ -58,11 +58,14 @@ impl<T> Moves<T> {
         }
     }
 
-    /// The indices of the moves of `source`. There are none until it is explored.
+    /// For a source, the indices of its moves on `digit`. There are none until it is explored.
     #[inline(always)]
-    pub fn of(&self, digit: usize, source: u32) -> Range<usize> {
-        let range = self.ranges[digit].get(source as usize);
-        range.map_or(0..0, |range| range.start as usize..range.end as usize)
+    pub fn on(&self, digit: usize) -> impl Fn(u32) -> Range<usize> {
+        let ranges = &self.ranges[digit][..];
+        move |source| {
+            let range = ranges.get(source as usize);
+            range.map_or(0..0, |range| range.start as usize..range.end as usize)
+        }
     }
 
     /// Adds all moves on `digit` of some states, each with its source and its factor.

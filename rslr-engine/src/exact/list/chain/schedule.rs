@@ -56,7 +56,7 @@ impl Schedule {
         states: &mut Rows,
         meter: &mut Meter<'_>,
     ) -> Run<()> {
-        let taken = sources.iter().flat_map(|source| spreads.of(digit, *source));
+        let taken = sources.iter().copied().flat_map(spreads.on(digit));
         let taken: Vec<u32> = taken.map(|index| index as u32).collect();
         let (mut row, mut state, mut reached) = (Vec::new(), 0, 0_usize);
         self.events.clear();

@@ -4,7 +4,7 @@ use std::mem;
 
 use num_bigint::BigUint;
 
-use super::moves::Factor;
+use super::moves::Moves;
 
 #[derive(Default)]
 pub(super) struct Weights {
@@ -19,8 +19,12 @@ impl Weights {
     /// Sets the weights of this many `states` to 0.
     #[inline(always)]
     pub fn clear(&mut self, states: usize) {
-        for &state in &self.live {
-            self.is_live[state as usize] = false;
+        if self.live.len() > self.is_live.len() / 16 {
+            self.is_live.fill(false);
+        } else {
+            self.live
+                .iter()
+                .for_each(|state| self.is_live[*state as usize] = false);
         }
         self.live.clear();
         if self.is_live.len() < states {
@@ -33,43 +37,55 @@ impl Weights {
         self.is_live.get(state) == Some(&true)
     }
 
-    /// Makes the `state` live, and says whether it had no weight yet.
-    #[inline(always)]
-    fn reach(&mut self, state: u32) -> bool {
-        let is_new = !mem::replace(&mut self.is_live[state as usize], true);
-        if is_new {
-            self.live.push(state);
-        }
-        is_new
-    }
-
     #[inline(always)]
     pub fn add(&mut self, state: u32, weight: &BigUint) {
-        match (self.reach(state), &mut self.numerators[state as usize]) {
+        let is_new = reach(&mut self.live, &mut self.is_live, state);
+        match (is_new, &mut self.numerators[state as usize]) {
             (true, total) => total.clone_from(weight),
             (false, total) => *total += weight,
         }
     }
 
-    /// Hands on one state's `weight` by its `steps`, and uses it up. `room` is for a product.
-    #[inline(always)]
-    pub fn receive(&mut self, weight: &mut BigUint, steps: &[(u32, Factor)], room: &mut BigUint) {
-        // To save a copy, the weight is moved into the first target that has none yet, its heir.
-        let mut heir = None;
-        for step @ (target, factor) in steps {
-            match (self.reach(*target), &mut self.numerators[*target as usize]) {
-                (true, _) if heir.is_none() => heir = Some(step),
-                (true, total) => {
-                    total.clone_from(weight);
-                    factor.scale(total);
+    /// Takes the `weights` of the `sources` by their `steps` on a `digit`, and uses them up. `room` is for a product. Gives
+    /// the number of steps.
+    pub fn receive(
+        &mut self,
+        (sources, weights): (&[u32], &mut [BigUint]),
+        (steps, digit): (&Moves<u32>, usize),
+        room: &mut BigUint,
+    ) -> usize {
+        // As slices, these need not be looked up again after each addition.
+        let totals = &mut self.numerators[..];
+        let (is_live, all, ranges) = (
+            &mut self.is_live[..totals.len()],
+            &steps.all[..],
+            steps.on(digit),
+        );
+        let mut taken = 0;
+        for &source in sources {
+            let (weight, steps) = (&mut weights[source as usize], &all[ranges(source)]);
+            // To save a copy, the weight is moved into the first target that has none yet, its heir.
+            let mut heir = None;
+            for step @ (target, factor) in steps {
+                match (
+                    reach(&mut self.live, is_live, *target),
+                    &mut totals[*target as usize],
+                ) {
+                    (true, _) if heir.is_none() => heir = Some(step),
+                    (true, total) => {
+                        total.clone_from(weight);
+                        factor.scale(total);
+                    }
+                    (false, total) => *total += factor.share(weight, room),
                 }
-                (false, total) => *total += factor.share(weight, room),
             }
+            if let Some((target, factor)) = heir {
+                factor.scale(weight);
+                mem::swap(weight, &mut totals[*target as usize]);
+            }
+            taken += steps.len();
         }
-        if let Some((target, factor)) = heir {
-            factor.scale(weight);
-            mem::swap(weight, &mut self.numerators[*target as usize]);
-        }
+        taken
     }
 
     /// Divides all weights by up to `most` factors of two, and says by how many. Without that, the two weights of a parity
@@ -92,4 +108,15 @@ impl Weights {
         }
         twos
     }
+}
+
+/// Makes the `state` live, and says whether it had no weight yet.
+#[inline(always)]
+fn reach(live: &mut Vec<u32>, is_live: &mut [bool], state: u32) -> bool {
+    let is_new = !is_live[state as usize];
+    if is_new {
+        is_live[state as usize] = true;
+        live.push(state);
+    }
+    is_new
 }
