@@ -347,15 +347,19 @@ impl Lister<'_, '_, '_> {
             let counted = self.turns.meter.advance(1, 0, pieces.saturating_mul(size));
             counted.inspect_err(|_| next.listed = pieces)?;
             // While the end is in sight, the other engines earn nothing by the pieces.
-            let limit = self.turns.meter.limits().states;
-            let [so_far, most] = [pieces, limit].map(|count| Int::from(count as u64));
+            let (so_far, most) = (
+                Int::from(pieces as u64),
+                Int::from(self.turns.meter.limits().states as u64),
+            );
             let is_endless = pieces >= SMALL && &so_far * &length > &most * &covered;
             let burden = match piece {
                 _ if is_endless => Burden::Hopeless,
                 Piece::Done => Burden::Points(0),
                 Piece::Scattered => Burden::Points(pieces),
             };
-            self.bear(burden).await?;
+            if self.is_due(burden) {
+                self.turns.pause().await?;
+            }
         }
     }
 

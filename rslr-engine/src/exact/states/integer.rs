@@ -89,26 +89,23 @@ impl Int {
     }
 
     /// The quotient, rounded down, and the remainder. The `divisor` is above 0.
-    #[inline]
+    #[inline(always)]
     pub fn div_rem(&self, divisor: &Int) -> (Int, Int) {
+        #[inline(never)]
+        fn slowly(number: &Int, divisor: &Int) -> (Int, Int) {
+            if let (Int::Short(x), Int::Short(y)) = (number, divisor) {
+                return (Int::Short(x.div_euclid(*y)), Int::Short(x.rem_euclid(*y)));
+            }
+            let (quotient, remainder) = number.big().div_mod_floor(&divisor.big());
+            (quotient.into(), remainder.into())
+        }
         match (self, divisor) {
-            (_, Int::Short(1)) => (self.clone(), Int::ZERO),
-            (Int::Short(x), Int::Short(y)) if (0..*y).contains(x) => (Int::ZERO, self.clone()),
-            (Int::Short(x), Int::Short(y)) => {
-                // The processor divides words by itself.
-                let quotient = match (u64::try_from(*x), u64::try_from(*y)) {
-                    (Ok(x), Ok(y)) => (x / y).into(),
-                    _ => x.div_euclid(*y),
-                };
-                (
-                    Int::Short(quotient),
-                    Int::Short(x.wrapping_sub(quotient.wrapping_mul(*y))),
-                )
-            }
-            _ => {
-                let (quotient, remainder) = self.big().div_mod_floor(&divisor.big());
-                (quotient.into(), remainder.into())
-            }
+            (Int::Short(x), Int::Short(1)) => (Int::Short(*x), Int::ZERO),
+            (Int::Short(x), Int::Short(y)) if (0..*y).contains(x) => (Int::ZERO, Int::Short(*x)),
+            _ => match (self.narrow::<u64>(), divisor.narrow::<u64>()) {
+                (Some(x), Some(y)) => ((x / y).into(), (x % y).into()),
+                _ => slowly(self, divisor),
+            },
         }
     }
 
@@ -146,11 +143,15 @@ impl From<BigInt> for Int {
 }
 
 impl From<&Cell> for Int {
-    #[inline]
+    #[inline(always)]
     fn from(cell: &Cell) -> Int {
+        #[cold]
+        fn slowly(long: &Cell) -> Int {
+            BigInt::from(BigUint::from(long.clone().into_nat())).into()
+        }
         match cell {
             Cell::Word(word) => (*word).into(),
-            long => BigInt::from(BigUint::from(long.clone().into_nat())).into(),
+            long => slowly(long),
         }
     }
 }
@@ -204,11 +205,15 @@ impl Neg for &Int {
 }
 
 impl Ord for Int {
-    #[inline]
+    #[inline(always)]
     fn cmp(&self, other: &Int) -> Ordering {
+        #[cold]
+        fn slowly(left: &Int, right: &Int) -> Ordering {
+            left.big().cmp(&right.big())
+        }
         match (self, other) {
             (Int::Short(left), Int::Short(right)) => left.cmp(right),
-            _ => self.big().cmp(&other.big()),
+            _ => slowly(self, other),
         }
     }
 }
