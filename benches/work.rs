@@ -79,7 +79,11 @@ const QUESTIONS: [(&str, &str); 7] = [
     ("pieces of a draw", "random::digits 32ones * 10000 >> 32"),
     (
         "a table of differences",
-        "recursion 8ones 0 (fn _ x. x + random::uniform 3000) % 2",
+        "recursion 60ones 0 (fn _ x. x + random::uniform 100) % 2",
+    ),
+    (
+        "densities",
+        "recursion 20ones 0 (fn _ x. x + random::uniform 1000000000) < 9000000000",
     ),
     (
         "a decision diagram",

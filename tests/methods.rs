@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use rslr::semantics::{Budget, Relation};
-use rslr::{Compiled, Distribution, Limits, Probability, Progress, RunError, Value};
+use rslr::{BigUint, Compiled, Distribution, Limits, Probability, Progress, RunError, Value};
 use rslr_engine::{Engine, Method, has_used, only, winner};
 use rslr_testing::engines::unless_too_large;
 use rslr_testing::generate::networks::Network;
@@ -22,7 +22,7 @@ const ON_DRAWS: [Method; 7] = [
     Method::Gathering,
     Method::Threshold,
 ];
-const ON_PAIRS: [Method; 2] = [Method::Trapezoids, Method::Densities];
+const ON_PAIRS: [Method; 3] = [Method::Trapezoids, Method::Densities, Method::WholeArgument];
 const ENGINES: [Engine; 3] = [Engine::List, Engine::Diagram, Engine::Network];
 
 /// What `ask` gives within some work, and its last progress.
@@ -365,6 +365,101 @@ fn a_large_network_takes_little_work_in_either_language() {
         .unwrap();
         assert!(found.iter().eq(&posterior), "{is_early}");
     }
+}
+
+#[test]
+fn sums_and_extremes_take_little_work_however_wide_the_draws() {
+    const RANGE: u64 = 1_000_000_007;
+    let choose =
+        |from: u64, count: u64| (1..=count).fold(BigUint::ONE, |ways, k| ways * (from + 1 - k) / k);
+    let of_all = |ways: BigUint| Probability::new(ways, BigUint::from(RANGE).pow(20));
+    let sum_is_less = |limit: u64| {
+        // Inclusion and exclusion, on the draws that pass the range.
+        let mut ways = [BigUint::ZERO, BigUint::ZERO];
+        for passing in 0..=(limit - 1) / RANGE {
+            ways[passing as usize % 2] +=
+                choose(20, passing) * choose(limit - 1 - passing * RANGE + 20, 20);
+        }
+        of_all(&ways[0] - &ways[1])
+    };
+    let all_among = |values: u64| of_all(BigUint::from(values).pow(20));
+    let later =
+        "snd (recursion 30ones (0, 0) (fn _ (k, x). (k + 1, if k < 10 then x else x + draw)))";
+    for (text, chance) in [
+        (
+            "recursion 20ones 0 (fn _ x. x + draw) < 9000000000".to_owned(),
+            sum_is_less(9_000_000_000),
+        ),
+        (
+            "recursion 10ones 0 (fn _ x. x + draw + draw) < 9000000000".into(),
+            sum_is_less(9_000_000_000),
+        ),
+        (format!("{later} < 4000000000"), sum_is_less(4_000_000_000)),
+        (
+            format!("{} < 12345678901", ["draw"; 20].join(" + ")),
+            sum_is_less(12_345_678_901),
+        ),
+        (
+            "recursion 20ones 0 (fn _ x. math::max x draw) < 900000000".into(),
+            all_among(900_000_000),
+        ),
+        (
+            "recursion 19ones draw (fn _ x. math::min draw x) >= 7".into(),
+            all_among(RANGE - 7),
+        ),
+        (
+            "recursion 20ones (rand * rand) (fn _ x. let u = draw in if u > x then u else x) < 5"
+                .into(),
+            all_among(5),
+        ),
+    ] {
+        let text = text.replace("draw", &format!("(random::uniform {RANGE})"));
+        let program = rslr::compile(&text).unwrap();
+        let (found, _) = watched(None, 60_000_000, |limits| {
+            program.distribution_within((), limits)
+        })
+        .expect(&text);
+        assert_eq!(
+            found.probability(Value::from(rslr::Nat::from(1_u32))),
+            chance,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_round_of_two_wide_draws_is_not_a_move_to_each_of_their_sums() {
+    let by_rounds = |rounds: u32, step: &str| {
+        let text = format!("recursion {rounds}ones 0 (fn _ x. {step})");
+        let program = rslr::compile(&text).unwrap();
+        watched(Some(Engine::List), 60_000_000, |limits| {
+            program.distribution_within((), limits)
+        })
+        .expect(&text)
+        .0
+    };
+    let [both, each] = [
+        by_rounds(8, "x + random::uniform 400 + random::uniform 400"),
+        by_rounds(16, "x + random::uniform 400"),
+    ];
+    assert!(both.iter().eq(&each));
+}
+
+#[test]
+fn a_comparison_lists_densities() {
+    let sides = [
+        "random::uniform 5000 + random::uniform 5000",
+        "4999 + random::uniform 5000 - random::uniform 4000",
+    ];
+    let [left, right] = sides.map(|side| rslr::compile(side).unwrap().distribution(()).unwrap());
+    let items = rslr::Compiler::new().definitions("").unwrap();
+    let claim = items.compare(sides[0], sides[1], &[]).unwrap();
+    let (found, progress) = watched(Some(Engine::List), 100_000_000, |limits| {
+        claim.difference_within(limits)
+    })
+    .unwrap();
+    assert_eq!(found.distance, left.total_variation(&right));
+    assert!(has_used(&progress, Method::Densities));
 }
 
 #[test]

@@ -63,6 +63,8 @@ pub enum Method {
     Trapezoids,
     /// Progressions whose weights are polynomials are added.
     Densities,
+    /// A draw goes whole into a loop or a call.
+    WholeArgument,
     /// The diagram has one variable for a comparison of a draw.
     Threshold,
     /// The diagram splits the inputs of a comparison into a few cases.

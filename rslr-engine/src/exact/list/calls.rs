@@ -25,6 +25,7 @@ use crate::exact::states::{Int, Progression, States, encode};
 use crate::exact::table::{Rows, Table};
 use crate::exact::weight::{Weight, product_work};
 use crate::interpret::{Cell, Frame, Register};
+use crate::metering::limits::Method;
 use crate::metering::meter::Run;
 
 /// The most runs by context that progressions are kept whole for. Each may have to list them after all.
@@ -178,6 +179,7 @@ impl<'p> Lister<'p, '_, '_> {
                 arguments.points.add(&mut cells, row.weight.clone());
                 continue;
             }
+            meter.progress.note(Method::WholeArgument);
             let captures = iter::repeat_n(0, cells.len() - registers.len());
             let slopes = registers
                 .iter()

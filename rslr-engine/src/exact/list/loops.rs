@@ -12,7 +12,7 @@ use super::chain::Chain;
 use super::plan::Toss;
 use crate::exact::states::States;
 use crate::interpret::Frame;
-use crate::metering::meter::Run;
+use crate::metering::meter::{Run, Stop};
 
 /// After this many rounds in a row in which every state was new, as with a counter among them, a chain is given up.
 const NOVEL_ROUNDS: usize = 3;
@@ -23,6 +23,19 @@ const MOVES_PER_STATE: usize = 256;
 /// A round on one row of the whole set costs about as much as on so many states of a chain, or on so much of densities.
 const STATES_PER_ROW: usize = 64;
 const BULK_PER_ROW: usize = 4;
+
+/// Whether the `moves` of so many `sources` are better made on the whole set, of which so many states are `known`.
+///
+/// If the body combines wide draws, a state has a move to each of their sums, where the set takes one pass for each draw.
+/// And a few states that each move to a long progression become compact.
+fn are_wide(moves: &States, sources: usize, known: usize) -> bool {
+    let each = moves.covered() / sources / STATES_PER_ROW;
+    each > if moves.has_graded() {
+        0
+    } else {
+        known.saturating_mul(moves.len() / sources)
+    }
+}
 
 fn is_doubling(before: usize, after: usize) -> bool {
     after > SMALL && 2 * after > 3 * before
@@ -43,32 +56,29 @@ impl<'p> Lister<'p, '_, '_> {
         let digits = digits.map(|(digit, _)| if plan.reads_digit { digit } else { 0 });
         let mut digits = digits.peekable();
 
-        let mut rounds = 0;
-        while digits.peek().is_some()
-            && let Some(burden) = self.whole(&mut states, rounds)?
-            && let Some(digit) = digits.next()
-        {
+        // `waiting` rounds run on the whole set before a chain is tried again. That doubles each time that one is given up.
+        let (mut before, mut waiting, mut delay) = (0, 0, 1);
+        // For how many rounds in a row the set has been compact, unless the last found it not to be.
+        let mut compact = Some(0);
+        while let Some(&digit) = digits.peek() {
             frame.view().set_word(piece, digit);
-            states = self.block(plan, states, 0, frame).await?;
-            rounds += 1;
-            self.bear(burden).await?;
-        }
-        if digits.peek().is_none() {
-            states.gather(&mut self.turns.meter)?;
-        }
-
-        // So many rounds run on the whole set before a chain is tried again. That doubles while no state recurs.
-        let (mut before, mut waiting, mut delay) = (states.len(), 0, 1);
-        while digits.peek().is_some() {
+            if let Some(rounds) = compact.or(states.has_progressions().then_some(0)) {
+                if let Some(burden) = self.compact(&mut states, rounds)? {
+                    states = self.block(plan, states, 0, frame).await?;
+                    self.bear(burden).await?;
+                    compact = digits.next().map(|_| rounds + 1);
+                    continue;
+                } else if compact.take().is_some() {
+                    before = states.len();
+                }
+            }
             let listed = self.list_all(&mut states).await;
             listed
                 .inspect_err(|_| self.count(toss.statement.span, repeat.current, states.rows()))?;
-            if let Some(digit) =
-                digits.next_if(|_| waiting > 0 || is_doubling(before, states.len()))
-            {
-                frame.view().set_word(piece, digit);
+            if waiting > 0 || is_doubling(before, states.len()) {
                 (before, waiting) = (states.len(), waiting.max(1) - 1);
                 states = self.block(plan, states, 0, frame).await?;
+                digits.next();
                 continue;
             }
             let mut chain = Chain::new(states.points, &mut self.turns.meter)?;
@@ -76,14 +86,11 @@ impl<'p> Lister<'p, '_, '_> {
                 before = chain.live();
                 frame.view().set_word(piece, digit);
                 let round = self.round(&mut chain, toss, digit as usize, frame).await;
-                if !round.inspect_err(|_| {
-                    self.count(toss.statement.span, repeat.current, chain.rows())
-                })? {
-                    waiting = usize::MAX;
-                    break;
-                }
-                digits.next();
-                if chain.novel_rounds > NOVEL_ROUNDS {
+                let count =
+                    |_: &Stop| self.count(toss.statement.span, repeat.current, chain.rows());
+                let is_made = round.inspect_err(count)?;
+                digits.next_if(|_| is_made);
+                if !is_made || chain.novel_rounds > NOVEL_ROUNDS {
                     (waiting, delay) = (delay, 2 * delay);
                     break;
                 }
@@ -94,11 +101,14 @@ impl<'p> Lister<'p, '_, '_> {
             }
             states = chain.into_table(&self.turns.meter).into();
         }
+        if compact.is_some() {
+            states.gather(&mut self.turns.meter)?;
+        }
         Ok(states)
     }
 
-    /// What the `states` weigh, if after so many `rounds` they are still one progression, or a few long ones.
-    fn whole(&mut self, states: &mut States, rounds: usize) -> Run<Option<Burden>> {
+    /// What the `states` weigh, if after so many `rounds` they are still *compact*: one progression, or a few long ones.
+    fn compact(&mut self, states: &mut States, rounds: usize) -> Run<Option<Burden>> {
         let (rows, meter) = (states.len(), &mut self.turns.meter);
         if let Some(length) = states.gather(meter)? {
             let burden = Burden::Whole(length.saturated(), length.bits());
@@ -127,8 +137,7 @@ impl<'p> Lister<'p, '_, '_> {
         states.list_merged(&mut self.turns.meter)
     }
 
-    /// Makes a round of the `chain`. Gives `false` instead if the body combines wide draws. A state then has a move to each
-    /// of their sums, where the whole set takes one pass for each draw.
+    /// Makes a round of the `chain`, unless its moves [`are_wide`]. Says whether it has.
     #[inline(always)]
     async fn round(
         &mut self,
@@ -145,7 +154,7 @@ impl<'p> Lister<'p, '_, '_> {
             self.is_exploring = true;
             let mut moves = self.block(&toss.blocks[0], rows, 1, frame).await?;
             self.is_exploring = false;
-            if moves.has_graded() && moves.covered() / STATES_PER_ROW > sources.len() {
+            if are_wide(&moves, sources.len(), chain.known()) {
                 return Ok(false);
             }
             moves.list_graded(self.turns).await?;

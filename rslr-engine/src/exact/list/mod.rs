@@ -8,7 +8,9 @@
 //! | `plan`, `stretch` | cut the code into tosses, and the stretches between them |
 //! | `tosses`, `calls`, `loops`, `chain` | take the states through a toss: a coin, a draw or a branch; a call; a loop |
 //! | `outcomes` | takes what a toss gives through the stretch after it |
-//! | `pieces`, `slopes` | do that for a whole draw at once |
+//! | `pieces` | does that for a whole draw at once |
+//! | `trapezoids`, `shape` | do that for all pairs of values from two draws at once |
+//! | `follower`, `slopes`, `linear`, `extent` | serve both: they run code on one state, and find which others go the same way |
 //! | `burden` | says how many states the rivals earn their turns by |
 //! | `census` | says where the states peaked, if the engine has to give up |
 
@@ -23,6 +25,7 @@ mod loops;
 mod outcomes;
 mod pieces;
 mod plan;
+mod shape;
 mod slopes;
 mod stretch;
 mod tosses;

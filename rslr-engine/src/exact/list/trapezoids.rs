@@ -14,10 +14,11 @@
 
 use std::cmp::Ordering;
 
-use super::extent::{Extent, shorten};
+use super::extent::Extent;
 use super::follower::{Follower, Slopes};
-use super::linear::{Linear, Slope};
+use super::linear::Slope;
 use super::pieces::PIECE;
+use super::shape::Shape;
 use super::stretch::Stretch;
 use crate::exact::states::{Int, Polynomial, Progression, States, encode};
 use crate::exact::weight::Weight;
@@ -31,14 +32,6 @@ const MOST_ROWS: usize = 2048;
 /// The most terms of a density, and the most digits of a length. The work on a density grows with the square of each.
 const MOST_TERMS: usize = 64;
 const MOST_DIGITS: u64 = 256;
-
-/// There are so many `rows`. The first has `length` states, each has `growth` more than that above it, and none is empty.
-#[derive(Clone)]
-struct Shape {
-    rows: Int,
-    length: Int,
-    growth: Int,
-}
 
 struct Trapezoid {
     first: Vec<Cell>,
@@ -58,74 +51,6 @@ enum Course {
     Down,
     /// Each row is a segment of the line. Its start and its end are these steps from those of the row above: −1, 0 or 1.
     Across { start: i64, end: i64 },
-}
-
-impl Shape {
-    fn length_of(&self, row: &Int) -> Int {
-        &self.length + &(&self.growth * row)
-    }
-
-    /// Keeps the first rows, for as long as a number is above 0 that is `value` in the first and gains `step` in each.
-    fn keep_rows(&mut self, value: &Int, step: &Int) {
-        if *step < Int::ZERO {
-            shorten(&mut self.rows, value.div_ceil(&-step));
-        }
-    }
-
-    /// Keeps a trapezoid on which a `number` is above 0, as it is in the first state. It is enough to see to the ends of
-    /// each row.
-    fn keep_positive(&mut self, number: &Linear<2>) {
-        let Linear {
-            value,
-            slope: Slope([across, down]),
-        } = number;
-        self.keep_rows(value, down);
-        let last = value + &(across * &(&self.length - &Int::ONE));
-        if last > Int::ZERO {
-            return self.keep_rows(&last, &(down + &(across * &self.growth)));
-        }
-        let (length, (growth, rest)) = (value.div_ceil(&-across), down.div_rem(&-across));
-        if rest != Int::ZERO {
-            shorten(&mut self.rows, Int::ONE);
-        }
-        // The new end of a row must not pass the old.
-        self.keep_rows(
-            &(&(&self.length - &length) + &Int::ONE),
-            &(&self.growth - &growth),
-        );
-        (self.length, self.growth) = (length, growth);
-    }
-}
-
-impl Extent<2> for Shape {
-    fn is_moving(&self) -> bool {
-        self.rows > Int::ONE || self.rows == Int::ONE && self.length > Int::ONE
-    }
-
-    fn bits(&self) -> u64 {
-        (&(&self.rows + &self.length) + &self.length_of(&(&self.rows - &Int::ONE))).bits()
-    }
-
-    /// To go on pair by pair would be of no use, so nothing is kept.
-    fn single(&mut self) -> Slope<2> {
-        self.rows = Int::ZERO;
-        Slope::ZERO
-    }
-
-    fn is_positive(&mut self, number: &Linear<2>) -> bool {
-        let is_positive = number.value > Int::ZERO;
-        if is_positive {
-            self.keep_positive(number);
-        } else {
-            self.keep_positive(&Linear::constant(Int::ONE).minus(number));
-        }
-        is_positive
-    }
-
-    fn confine(&mut self, remainder: &Linear<2>, divisor: &Int) {
-        self.keep_positive(&remainder.plus(&Linear::constant(Int::ONE)));
-        self.keep_positive(&Linear::constant(divisor.clone()).minus(remainder));
-    }
 }
 
 impl Trapezoid {
@@ -178,6 +103,52 @@ impl Trapezoid {
             });
         }
         Some(())
+    }
+
+    /// The results of the `stretch` on the states that take the same way as the first, unless the work passes `due`.
+    fn first_piece(
+        &self,
+        stretch: &Stretch<'_>,
+        interpreter: &mut Interpreter<'_, '_, '_>,
+        frame: &mut Frame,
+        due: u64,
+    ) -> Run<Option<Trapezoid>> {
+        interpreter
+            .meter
+            .advance(1, 5 * PIECE + stretch.work + 30 * self.first.len(), 0)?;
+        let carried = self.first.len() - stretch.inputs.len();
+        let mut slopes = Slopes::default();
+        frame.digits.clear();
+        frame
+            .view()
+            .copy_all(&stretch.inputs, &self.first[carried..]);
+        for (register, slope) in stretch.inputs.iter().zip(&self.slopes[carried..]) {
+            slopes.set(*register, *slope);
+        }
+        let mut follower = Follower {
+            interpreter,
+            extent: self.shape.clone(),
+        };
+        let (range, end) = (stretch.instructions.clone(), stretch.instructions.end);
+        let next = follower.follow(stretch.routine, range, frame, &mut slopes, due)?;
+        let shape = follower.extent;
+        if shape.rows == Int::ZERO || interpreter.meter.progress.work > due {
+            frame.digits.clear();
+            return Ok(None);
+        }
+        interpreter.run(stretch.routine, next..end, frame)?;
+        let (mut first, mut own) = (
+            self.first[..carried].to_vec(),
+            self.slopes[..carried].to_vec(),
+        );
+        own.extend(stretch.outputs.iter().map(|output| slopes.of(*output)));
+        first.extend(frame.view().take_all(&stretch.outputs));
+        Ok(Some(Trapezoid {
+            first,
+            slopes: own,
+            shape,
+            top: self.top.clone(),
+        }))
     }
 
     /// Forgets the slopes in a direction in which there is no step to take, since any is right there.
@@ -302,87 +273,6 @@ impl Pieces {
             }
         }
         Ok(())
-    }
-}
-
-impl Trapezoid {
-    /// The results of the `stretch` on the states that take the same way as the first, unless the work passes `due`.
-    fn first_piece(
-        &self,
-        stretch: &Stretch<'_>,
-        interpreter: &mut Interpreter<'_, '_, '_>,
-        frame: &mut Frame,
-        due: u64,
-    ) -> Run<Option<Trapezoid>> {
-        interpreter
-            .meter
-            .advance(1, 5 * PIECE + stretch.work + 30 * self.first.len(), 0)?;
-        let carried = self.first.len() - stretch.inputs.len();
-        let mut slopes = Slopes::default();
-        frame.digits.clear();
-        frame
-            .view()
-            .copy_all(&stretch.inputs, &self.first[carried..]);
-        for (register, slope) in stretch.inputs.iter().zip(&self.slopes[carried..]) {
-            slopes.set(*register, *slope);
-        }
-        let mut follower = Follower {
-            interpreter,
-            extent: self.shape.clone(),
-        };
-        let (range, end) = (stretch.instructions.clone(), stretch.instructions.end);
-        let next = follower.follow(stretch.routine, range, frame, &mut slopes, due)?;
-        let shape = follower.extent;
-        if shape.rows == Int::ZERO || interpreter.meter.progress.work > due {
-            frame.digits.clear();
-            return Ok(None);
-        }
-        interpreter.run(stretch.routine, next..end, frame)?;
-        let (mut first, mut own) = (
-            self.first[..carried].to_vec(),
-            self.slopes[..carried].to_vec(),
-        );
-        own.extend(stretch.outputs.iter().map(|output| slopes.of(*output)));
-        first.extend(frame.view().take_all(&stretch.outputs));
-        Ok(Some(Trapezoid {
-            first,
-            slopes: own,
-            shape,
-            top: self.top.clone(),
-        }))
-    }
-}
-
-impl Shape {
-    /// The places on a line between which the rows that cover it change evenly, if their ends move by these steps.
-    fn corners(&self, start: i64, end: i64) -> Vec<Int> {
-        let last = &self.rows - &Int::ONE;
-        let mut corners = vec![
-            Int::ZERO,
-            &last * &start.into(),
-            self.length.clone(),
-            &self.length + &(&last * &end.into()),
-        ];
-        corners.sort_unstable();
-        corners.dedup();
-        corners
-    }
-
-    /// The first row that covers a `place` on that line, and that after the last.
-    fn covering(&self, place: &Int, start: i64, end: i64) -> [Int; 2] {
-        let [mut first, mut after] = [Int::ZERO, self.rows.clone()];
-        // Row `i` covers it if `step·i ≤ room` at both of its ends.
-        for (step, room) in [
-            (start, place.clone()),
-            (-end, &(&self.length - &Int::ONE) - place),
-        ] {
-            match step {
-                1 => shorten(&mut after, &room + &Int::ONE),
-                -1 => first = first.max(-&room),
-                _ => {}
-            }
-        }
-        [first, after]
     }
 }
 

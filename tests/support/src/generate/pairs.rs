@@ -8,33 +8,53 @@ use crate::SplitMix64;
 /// A closed program that folds a draw from each of these `ranges`, or from a little more, into one number.
 pub fn folded(seed: u64, ranges: &[u64]) -> String {
     let mut rng = SplitMix64::new(seed);
-    let draw = |rng: &mut SplitMix64, range: u64| {
+    let draw_from = |rng: &mut SplitMix64, range: u64| {
         let range = range.saturating_add(rng.random_range(0..=range.min(1000) / 4));
         (range, format!("random::uniform {range}"))
     };
     let limit = rng.random_range(1..=ranges[0].saturating_add(ranges[1]));
-    let mut text = format!("let x = {} in\n", draw(&mut rng, ranges[0]).1);
+    let mut text = format!("let x = {} in\n", draw_from(&mut rng, ranges[0]).1);
+    let mut items = String::new();
     let mut ranges = ranges[1..].iter();
     while let Some(range) = ranges.next() {
-        let (range, draw) = draw(&mut rng, *range);
+        let (range, draw) = draw_from(&mut rng, *range);
         let step = format!("let u = {draw} in {}", step(&mut rng, range));
-        text += &if rng.random_ratio(1, 3) && ranges.next().is_some() {
-            format!("let x = recursion 2ones x (fn _ x. {step}) in\n")
-        } else {
-            format!("let x = ({step}) in\n")
+        let form = rng.random_range(0..9);
+        let second = (form < 4).then(|| ranges.next()).flatten();
+        text += &match (form, second) {
+            (0 | 1, Some(_)) => format!("let x = recursion 2ones x (fn _ x. {step}) in\n"),
+            // This is mentioned twice, and has a loop, and so is called and not inlined.
+            (2, Some(_)) => {
+                items += &format!(
+                    "def f{} (x: N) = recursion 1ones x (fn _ x. {step});\n",
+                    ranges.len()
+                );
+                format!("let x = f{0} (f{0} x) in\n", ranges.len())
+            }
+            (_, Some(second)) => {
+                let (range, draw) = draw_from(&mut rng, *second);
+                let rounds = 1 + usize::from(ranges.nth(1).is_some());
+                let then = format!("let u = {draw} in {}", self::step(&mut rng, range));
+                format!(
+                    "let x = recursion {rounds}ones x (fn _ x. let x = ({step}) in {then}) in\n"
+                )
+            }
+            _ => format!("let x = ({step}) in\n"),
         };
     }
     // Wide draws have too many results to list.
     let endings = if limit > 4096 { 2 } else { 8 };
-    text + &match rng.random_range(0..endings) {
-        0 => format!("x < {limit}"),
-        1 => format!("x / {}", limit / 2 + 1),
-        2 => format!("(x < {limit}, {limit} - x, rand)"),
-        3 => format!("switch x {{ 0 => 1, {limit} => rand, _ => x + 2 * rand }}"),
-        4 => format!("if x < {limit} then 3 * x + rand else 0"),
-        5 => "(x, 2 * x + 1)".into(),
-        _ => "x".into(),
-    }
+    items
+        + &text
+        + &match rng.random_range(0..endings) {
+            0 => format!("x < {limit}"),
+            1 => format!("x / {}", limit / 2 + 1),
+            2 => format!("(x < {limit}, {limit} - x, rand)"),
+            3 => format!("switch x {{ 0 => 1, {limit} => rand, _ => x + 2 * rand }}"),
+            4 => format!("if x < {limit} then 3 * x + rand else 0"),
+            5 => "(x, 2 * x + 1)".into(),
+            _ => "x".into(),
+        }
 }
 
 /// What becomes of `x` after a draw `u` below `range`.
