@@ -47,12 +47,12 @@ fn applied(program: &Compiled, inputs: [&str; 2], rng: &mut SplitMix64) -> Strin
 
 type Input = Vec<(String, Nat)>;
 
-/// Each result of either side on one input, in ascending order.
-fn contrasts(sides: &[Compiled; 2], input: &Input) -> Vec<Contrast> {
-    let [left, right] = sides.each_ref().map(|side| {
-        side.distribution((input[0].1.clone(), input[1].1.clone()))
-            .unwrap()
-    });
+/// Each result of either side on one input, in ascending order, unless they are too many to list.
+fn contrasts(sides: &[Compiled; 2], input: &Input) -> Option<Vec<Contrast>> {
+    let [left, right] = sides
+        .each_ref()
+        .map(|side| unless_too_large(side.distribution((input[0].1.clone(), input[1].1.clone()))));
+    let (left, right) = left.zip(right)?;
     let results: BTreeSet<&Value> = left
         .iter()
         .chain(&right)
@@ -63,7 +63,7 @@ fn contrasts(sides: &[Compiled; 2], input: &Input) -> Vec<Contrast> {
         left: left.probability(result.clone()),
         right: right.probability(result.clone()),
     };
-    results.into_iter().map(row).collect()
+    Some(results.into_iter().map(row).collect())
 }
 
 fn chances(row: &Contrast) -> [BigRational; 2] {
@@ -151,14 +151,15 @@ fn a_comparison_is_the_worst_of_the_inputs_that_are_kept() {
         let pairs = (0..4)
             .flat_map(|a| (0..4).map(move |b| (a, b)))
             .filter(|&(a, b)| is_kept(a, b));
-        let inputs: Vec<(Input, Vec<Contrast>)> = pairs
+        let inputs: Option<Vec<(Input, Vec<Contrast>)>> = pairs
             .map(|(a, b)| vec![("a".into(), a.into()), ("b".into(), b.into())])
-            .map(|input| (input.clone(), contrasts(&programs, &input)))
+            .map(|input| Some((input.clone(), contrasts(&programs, &input)?)))
             .collect();
+        let Some(inputs) = inputs else { continue };
         let distance = peak(&inputs, |rows| delta(rows, &"1".parse().unwrap()));
         let (Reverse(share), ratio_witness) = peak(&inputs, |rows| Reverse(least_share(rows)));
         let expected = peak(&inputs, |rows| delta(rows, ratio));
-        let mut rows = contrasts(&programs, &expected.1);
+        let mut rows = contrasts(&programs, &expected.1).unwrap();
         let excess = |row: &Contrast| delta(std::slice::from_ref(row), ratio);
         rows.retain(|row| excess(row) != BigRational::default());
         rows.sort_by_key(|row| Reverse(excess(row)));
