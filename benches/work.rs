@@ -62,7 +62,7 @@ const STEPS: [(&str, &str, u64, u64); 15] = [
     ),
 ];
 
-const QUESTIONS: [(&str, &str); 7] = [
+const QUESTIONS: [(&str, &str); 8] = [
     (
         "calls of closures",
         "recursion 20000ones (fn g: N -> N. g 1) (fn _ f g. f (fn y. P (g y))) S0",
