@@ -2,7 +2,7 @@
 //!
 //! An instruction runs on the first state alone. Each rule gives the slope of its result, and shortens the progression
 //! to the states for which that holds. On `u = 0, 1, …, 999`, `u + 5` has the slope 1 throughout, and `u < 10` has the
-//! slope 0 for ten states. Where no rule is known, one state is left, which is always right.
+//! slope 0 for ten states. Where no rule is known, at most one state is left, which is always right.
 
 use rslr_core::ir::Arithmetic;
 
@@ -215,7 +215,12 @@ pub(super) trait Rules<const N: usize>: Extent<N> {
         let digit = u64::from(mask.trailing_zeros() == Some(0));
         // The digits above those that the mask treats alike must stay as they are.
         if let Some(alike) = (&mask + &digit.into()).trailing_zeros() {
-            self.divide(&moving, &Int::power_of_two(still + alike));
+            let power = Int::power_of_two(still + alike);
+            let low = Linear {
+                value: moving.value.div_rem(&power).1,
+                slope: moving.slope.clone(),
+            };
+            self.confine(&low, &power);
         }
         moving.slope.times(&factors[digit as usize].into())
     }

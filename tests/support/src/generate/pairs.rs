@@ -62,6 +62,9 @@ fn step(rng: &mut SplitMix64, range: u64) -> String {
     if rng.random_ratio(1, 3) {
         return sum(rng, range);
     }
+    if rng.random_ratio(1, 3) {
+        return tested(rng, range);
+    }
     let [left, right, yes, no] = [(); 4].map(|()| sum(rng, range));
     let (test, modulus) = (
         ["<", "<=", "==", "<"].choose(rng),
@@ -77,6 +80,39 @@ fn step(rng: &mut SplitMix64, range: u64) -> String {
         5 => format!("if {left} {test} {right} then {yes} + rand else {no}"),
         6 => format!("if {left} {test} {right} then x else if {yes} < {no} then u else x + u"),
         _ => format!("if {left} {test} {right} then {yes} else {no}"),
+    }
+}
+
+/// A test of `x` and `u` as the digits of one number, through any operation on digits.
+fn tested(rng: &mut SplitMix64, range: u64) -> String {
+    let digits = u64::from(range.ilog2()) + rng.random_range(0..=2);
+    let (high, low) = if rng.random() { ("x", "u") } else { ("u", "x") };
+    let mut term = format!("(({high} << {digits}) + {low})");
+    for _ in 0..rng.random_range(1..=2) {
+        let count = rng.random_range(digits.max(2) - 1..=digits + 3);
+        term = match rng.random_range(0..12) {
+            operator @ 0..=2 => format!("({term} {} {count}ones)", ["&", "|", "^"][operator]),
+            operator @ 3..=5 => format!(
+                "({term} {} (255 << {count}))",
+                ["&", "|", "^"][operator - 3]
+            ),
+            6 => format!("({term} >> {count})"),
+            7 => format!("({term} % (1 << {count}))"),
+            8 => format!("(P (S1 {term}))"),
+            9 => format!("(bits::length {term} << {count})"),
+            10 => format!("({term} * 3 & 64ones)"),
+            _ => format!("(case {term} >> {count} zero u even x odd {term})"),
+        };
+    }
+    let limit = format!(
+        "({} << {})",
+        rng.random_range(0..=range),
+        digits * rng.random_range(0..=1)
+    );
+    match rng.random_range(0..3) {
+        0 => format!("{term} >> {digits}"),
+        1 => format!("{term} < {limit}"),
+        _ => format!("if {term} < {limit} then x else u"),
     }
 }
 
