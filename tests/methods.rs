@@ -153,7 +153,7 @@ fn draws_that_meet_give_the_distribution_of_reduction() {
 fn many_draws_that_meet_give_what_they_do_when_each_is_listed() {
     let ranges: [&[u64]; 3] = [&[60, 50, 40, 45, 6], &[150, 20, 60, 2, 30], &[40; 7]];
     let mut reach = Reach::default();
-    for seed in seeds(150) {
+    for seed in seeds(300) {
         let text = pairs::folded(seed, ranges[seed as usize % ranges.len()]);
         // No slope is known for a gcd.
         let opaque = "def draw (n: N) = math::gcd (random::uniform n) 0;\n".to_owned()
@@ -443,6 +443,43 @@ fn a_round_of_two_wide_draws_is_not_a_move_to_each_of_their_sums() {
         by_rounds(16, "x + random::uniform 400"),
     ];
     assert!(both.iter().eq(&each));
+}
+
+#[test]
+fn a_mask_leaves_the_digits_that_another_draw_moves() {
+    let program = rslr::compile("(256 * random::uniform 100 + random::uniform 200) | 255").unwrap();
+    let (found, _) = by(Engine::List, &program).unwrap();
+    assert_eq!(
+        found
+            .probability("511".parse::<Value>().unwrap())
+            .to_string(),
+        "1/100"
+    );
+}
+
+#[test]
+fn densities_past_a_word_do_not_multiply() {
+    for (text, chance) in [
+        (
+            "recursion 300ones ((1 << 64) + random::uniform 200 + random::uniform 200) (fn _ x. x + rand) == 1 << 64",
+            Probability::new(1_u32, BigUint::from(40_000_u32) << 300),
+        ),
+        (
+            "recursion 16ones 0 (fn _ x. x + random::uniform (1 << 64)) == 1",
+            Probability::new(16_u32, BigUint::ONE << 1024),
+        ),
+    ] {
+        let program = rslr::compile(text).unwrap();
+        let (found, _) = watched(Some(Engine::List), 200_000_000, |limits| {
+            program.distribution_within((), limits)
+        })
+        .expect(text);
+        assert_eq!(
+            found.probability("1".parse::<Value>().unwrap()),
+            chance,
+            "{text}"
+        );
+    }
 }
 
 #[test]

@@ -11,7 +11,8 @@
 //! ```
 //!
 //! *By context*, `f` runs on the table {5, 6} and then on {5}, so that states can merge inside it. *By input*, it runs
-//! on 5 and then on 6, and the first outcomes serve two rows. The way with fewer runs is taken.
+//! on 5 and then on 6, and the first outcomes serve two rows. The way with fewer runs is taken. But a context
+//! that is a progression goes by input, and arguments that are one go by context.
 
 use std::rc::Rc;
 use std::{iter, mem};
@@ -77,6 +78,7 @@ impl<'p> Lister<'p, '_, '_> {
     ) -> Run<()> {
         let mut calls = self.sort_out(toss, states, context, frame)?;
         let is_by_context = match toss.statement.op {
+            // `toss` has listed the progressions unless they all move in the context alone, or all in the arguments alone.
             _ if states.has_progressions() => states
                 .progressions()
                 .all(|(one, _)| one.columns(0..context).is_point()),

@@ -65,7 +65,7 @@ impl<'w, E> Metered<'w> for Follower<'_, '_, '_, 'w, E> {
 
 impl<E> Follower<'_, '_, '_, '_, E> {
     /// Follows instructions, and gives the index of the first that it has not run. It stops once nothing moves any
-    /// more. If the work has passed `due`, it also stops before the next instruction that has a moving input.
+    /// more. If the work has passed `due`, it also stops before the next instruction that has a moving input and is no call.
     pub fn follow<const N: usize>(
         &mut self,
         routine: &Routine,

@@ -58,7 +58,7 @@ impl<'p> Lister<'p, '_, '_> {
 
         // `waiting` rounds run on the whole set before a chain is tried again. That doubles each time that one is given up.
         let (mut before, mut waiting, mut delay) = (0, 0, 1);
-        // For how many rounds in a row the set has been compact, unless the last found it not to be.
+        // While the set is compact, this counts the rounds.
         let mut compact = Some(0);
         while let Some(&digit) = digits.peek() {
             frame.view().set_word(piece, digit);
@@ -117,7 +117,7 @@ impl<'p> Lister<'p, '_, '_> {
         let are_long = |states: &States| {
             states.covered() / STATES_PER_ROW >= rows + states.bulk() / BULK_PER_ROW
         };
-        // They may overlap, but to merge them first would often be in vain.
+        // Merging can only make them cover less, and so is spared if they cover too little already.
         if !are_long(states) && !states.has_graded() {
             return Ok(None);
         }

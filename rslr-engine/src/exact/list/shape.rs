@@ -5,6 +5,7 @@ use super::linear::{Linear, Slope};
 use crate::exact::states::Int;
 
 /// There are so many `rows`. The first has `length` states, each has `growth` more than that above it, and none is empty.
+/// A shape that has been given up has no rows.
 #[derive(Clone)]
 pub(super) struct Shape {
     pub rows: Int,

@@ -26,9 +26,9 @@ use crate::interpret::{Cell, Frame, Interpreter};
 use crate::metering::ledger::Ledger;
 use crate::metering::meter::{Meter, Run};
 
-/// An attempt may take about the work of listing the rows, but no more than of so many. It cannot pause.
-const WORK_PER_ROW: usize = 400;
-const MOST_ROWS: usize = 2048;
+/// An attempt cannot pause, and should cost less than to list the rows. So it has a limit on its pieces.
+const ROWS_PER_PIECE: usize = 2;
+const MOST_PIECES: usize = 256;
 /// The most terms of a density, and the most digits of a length. The work on a density grows with the square of each.
 const MOST_TERMS: usize = 64;
 const MOST_DIGITS: u64 = 256;
@@ -105,13 +105,12 @@ impl Trapezoid {
         Some(())
     }
 
-    /// The results of the `stretch` on the states that take the same way as the first, unless the work passes `due`.
+    /// The results of the `stretch` on the states that take the same way as the first, unless no rule keeps any.
     fn first_piece(
         &self,
         stretch: &Stretch<'_>,
         interpreter: &mut Interpreter<'_, '_, '_>,
         frame: &mut Frame,
-        due: u64,
     ) -> Run<Option<Trapezoid>> {
         interpreter
             .meter
@@ -130,9 +129,9 @@ impl Trapezoid {
             extent: self.shape.clone(),
         };
         let (range, end) = (stretch.instructions.clone(), stretch.instructions.end);
-        let next = follower.follow(stretch.routine, range, frame, &mut slopes, due)?;
+        let next = follower.follow(stretch.routine, range, frame, &mut slopes, u64::MAX)?;
         let shape = follower.extent;
-        if shape.rows == Int::ZERO || interpreter.meter.progress.work > due {
+        if shape.rows == Int::ZERO {
             frame.digits.clear();
             return Ok(None);
         }
@@ -210,10 +209,7 @@ impl Pieces {
         if across.density.is_some() || terms >= MOST_TERMS || shape.bits() > MOST_DIGITS {
             return Ok(None);
         }
-        let allowed = WORK_PER_ROW * shape.rows.saturated().min(MOST_ROWS);
-        // Earlier work must not count against this attempt.
-        interpreter.meter.settle(0)?;
-        let due = interpreter.meter.progress.work + allowed as u64;
+        let most = (shape.rows.saturated() / ROWS_PER_PIECE).min(MOST_PIECES);
         let turned = |is_down: bool| move |slope| if is_down { [0, slope] } else { [slope, 0] };
         let slopes = left.slopes().map(turned(is_left_down));
         let mut pending = vec![Trapezoid {
@@ -227,13 +223,15 @@ impl Pieces {
         let (mut pieces, ledger) = (Vec::new(), interpreter.meter.ledger.clone());
         while let Some(part) = pending.pop() {
             let found = part
-                .first_piece(stretch, interpreter, frame, due)?
+                .first_piece(stretch, interpreter, frame)?
                 .and_then(|mut piece| {
                     part.leave(&piece.shape, &mut pending, &ledger)?;
                     piece.straighten();
                     piece.course().map(|course| (piece, course))
                 });
-            let Some(found) = found else { return Ok(None) };
+            let Some(found) = found.filter(|_| pieces.len() < most) else {
+                return Ok(None);
+            };
             pieces.push(found);
         }
         Ok(Some(Pieces(pieces)))

@@ -9,6 +9,7 @@ use num_bigint::BigUint;
 
 use super::{Crossing, Int, Lines, Polynomial, Progression, SHORT, Segment, States, list, sweep};
 use crate::exact::coroutine::Yielder;
+use crate::exact::table::Rows;
 use crate::exact::weight::{Denominator, Weight};
 use crate::interpret::Cell;
 use crate::metering::ledger::Charge;
@@ -111,25 +112,34 @@ impl States {
         let weights = others.progressions().map(|(_, weight)| weight);
         let denominator = Denominator::ONE.common(weights, meter)?;
         let (mut lines, mut placed, mut charge) = (Lines::new(meter), Vec::new(), meter.charge(0));
+        // Of those that lie on no line, only equal ones merge.
+        let (mut unplaced, mut totals) = (Rows::new(meter), Vec::<Polynomial>::new());
         for (states, weight) in others.progressions() {
-            let Some(segment) = lines.place(states, states.slopes()) else {
-                self.add_part(states, (&Int::ZERO, &states.length()), weight, meter)?;
-                continue;
-            };
+            let segment = lines.place(states, states.slopes());
+            let origin = -&Int::from(segment.map_or(0, |segment| segment.first));
             let numerator = weight.over(&denominator, &meter.ledger);
             let share = match states.density {
-                Some(density) => density
-                    .shifted(&-&Int::from(segment.first), meter)?
-                    .scaled(&numerator, meter)?,
+                Some(density) => density.shifted(&origin, meter)?.scaled(&numerator, meter)?,
                 None => Polynomial::constant(numerator.into()),
             };
             charge.add(64 + share.bytes());
             meter.advance(0, 100 + 2 * share.step_work(0), 0)?;
-            placed.push((segment, share));
+            if let Some(segment) = segment {
+                placed.push((segment, share));
+            } else if let Some(total) =
+                totals.get_mut(unplaced.number(&mut states.beside(Progression::point(&[]))))
+            {
+                *total += &share;
+            } else {
+                totals.push(share);
+            }
         }
 
         meter.progress.note(Method::Densities);
         let unit = Weight::new(BigUint::ONE, denominator);
+        for (number, total) in totals.into_iter().enumerate() {
+            self.add_graded(unplaced.get(number).to_vec(), total, &unit, meter)?;
+        }
         let mut add = |(segment, total): (Segment, Polynomial), meter: &mut Meter<'_>| {
             let (start, row) = (Int::from(segment.first), lines.row(segment, &meter.ledger));
             let length = Progression::decode(&row).length();

@@ -63,12 +63,18 @@ impl States {
             + self.graded.len()
     }
 
-    /// The lengths of the progressions, added up.
+    /// The lengths of the progressions, added up. Of those that cannot be merged, only the longest counts.
     pub fn covered(&self) -> usize {
-        let lengths = self
-            .progressions()
-            .map(|(states, _)| states.length().saturated());
-        lengths.fold(0, usize::saturating_add)
+        let (mut sum, mut longest) = (0_usize, 0);
+        for (states, _) in self.progressions() {
+            let length = states.length().saturated();
+            if states.is_on_words() {
+                sum = sum.saturating_add(length);
+            } else {
+                longest = longest.max(length);
+            }
+        }
+        sum.saturating_add(longest)
     }
 
     pub fn has_progressions(&self) -> bool {
@@ -127,7 +133,7 @@ impl States {
         meter.advance(0, 10, self.len())
     }
 
-    /// Makes the progressions disjoint that lie on one line, so that there are no more of them than states.
+    /// Makes the progressions disjoint that lie on one line. Those with numbers past a word lie on none, and may overlap.
     pub fn merge_progressions(&mut self, meter: &mut Meter<'_>) -> Run<()> {
         if self.progressions().nth(1).is_none() {
             return Ok(());

@@ -1,4 +1,4 @@
-//! Equally likely states in which each number goes up or down in equal steps.
+//! States in which each number goes up or down in equal steps. Unless they have a density, they are equally likely.
 //!
 //! After `let u = random::uniform 1000 in (7, 2 * u + 1)` there are a thousand states, and one progression:
 //!

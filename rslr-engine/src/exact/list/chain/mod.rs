@@ -137,6 +137,7 @@ impl Chain {
 
     /// Records `moves`, in which each row is a state's number and then a state that it moves to.
     pub fn learn(&mut self, digit: usize, mut moves: States, meter: &mut Meter<'_>) -> Run<()> {
+        assert!(!moves.has_graded(), "a move has one weight");
         let mut place = |(states, _): (Progression<'_>, _)| {
             let targets = states.columns(1..states.first.len());
             let fresh = || Box::new((Lines::new(meter), [(); 2].map(|()| Schedule::new(meter))));
