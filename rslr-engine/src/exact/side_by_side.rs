@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use rslr_runtime::Nat;
 use rustc_hash::FxHashMap;
 
-use super::states::{Results, overlay};
+use super::states::{Overlay, Results};
 use super::weight::Weight;
 use crate::Probability;
 use crate::interpret::Cell;
@@ -45,7 +45,7 @@ impl SideBySide {
 
     /// The classes, each with up to `shown` of its results.
     pub fn classes(&self, shown: usize, meter: &mut Meter<'_>) -> Run<Vec<Class>> {
-        let laid = overlay(
+        let laid = Overlay::new(
             self.sides.each_ref().map(|side| &side.states),
             self.slopes.as_deref(),
             meter,
@@ -57,10 +57,11 @@ impl SideBySide {
             .map(|denominator| denominator.bits())
             .sum();
         let mut charge = meter.charge(0);
-        for (segment, numerators) in &laid.segments {
-            let index = *known.entry(numerators).or_insert(classes.len());
+        laid.segments(meter, |segment, numerators, meter| {
+            let index = known.get(numerators).copied().unwrap_or(classes.len());
             if index == classes.len() {
-                charge.add(400 + digits as usize / 2);
+                known.insert(numerators.clone(), index);
+                charge.add(500 + digits as usize);
                 meter.advance(0, 1000 + 20 * digits as usize, 0)?;
                 let [left, right] = [0, 1].map(|side| {
                     let weight =
@@ -86,8 +87,8 @@ impl SideBySide {
                 class.results.truncate(shown);
                 meter.count(100);
             }
-            meter.spend(40)?;
-        }
+            meter.spend(40)
+        })?;
         Ok(classes)
     }
 }

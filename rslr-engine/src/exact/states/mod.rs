@@ -12,7 +12,7 @@ use std::mem;
 pub(super) use self::differences::{Crossing, Lines, Segment, sweep};
 use self::graded::Graded;
 pub(super) use self::integer::Int;
-pub(super) use self::overlay::{Overlay, overlay};
+pub(super) use self::overlay::Overlay;
 pub(super) use self::polynomial::Polynomial;
 pub(super) use self::progression::{Progression, advance, encode};
 use super::table::Table;
@@ -161,22 +161,17 @@ impl States {
         slopes: Option<&[i64]>,
         meter: &mut Meter<'_>,
     ) -> Run<()> {
-        let Overlay {
-            lines,
-            segments,
-            denominators: [denominator],
-            unplaced,
-            ..
-        } = overlay([others], slopes, meter)?;
-        for (segment, [numerator]) in segments {
-            let mut row = lines.row(segment, &meter.ledger);
+        let overlay = Overlay::new([others], slopes, meter)?;
+        let [denominator] = &overlay.denominators;
+        overlay.segments(meter, |segment, [numerator], meter| {
+            let weight = Weight::new(numerator.clone(), denominator.clone());
             self.add(
-                &mut row,
-                &Weight::new(numerator, denominator.clone()),
+                &mut overlay.lines.row(segment, &meter.ledger),
+                &weight,
                 meter,
-            )?;
-        }
-        for (states, weight) in unplaced {
+            )
+        })?;
+        for (states, weight) in overlay.unplaced {
             self.add(&mut states.beside(Progression::point(&[])), weight, meter)?;
         }
         Ok(())
