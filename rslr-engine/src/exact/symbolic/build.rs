@@ -12,7 +12,7 @@ use super::order::{Cone, Rule};
 use crate::metering::meter::{Meter, Run, Stop};
 
 /// What the first order may spend for each gate before the next joins. A good one needs less.
-const HEAD_START: u64 = 400;
+const HEAD_START: u64 = 1000;
 /// The leader gets this many times the work of each other order.
 const LEADERS_SHARE: u64 = 16;
 /// An order gives up after this many steps for each node that it may have, since it could go on without a new one.
