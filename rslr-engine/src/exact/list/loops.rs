@@ -66,7 +66,8 @@ impl<'p> Lister<'p, '_, '_> {
                 if let Some(burden) = self.compact(&mut states, rounds)? {
                     states = self.block(plan, states, 0, frame).await?;
                     self.bear(burden).await?;
-                    compact = digits.next().map(|_| rounds + 1);
+                    digits.next();
+                    compact = Some(rounds + 1);
                     continue;
                 } else if compact.take().is_some() {
                     before = states.len();
@@ -117,11 +118,10 @@ impl<'p> Lister<'p, '_, '_> {
         let are_long = |states: &States| {
             states.covered() / STATES_PER_ROW >= rows + states.bulk() / BULK_PER_ROW
         };
-        // Merging can only make them cover less, and so is spared if they cover too little already.
-        if !are_long(states) && !states.has_graded() {
-            return Ok(None);
+        // `gather` has merged any that are graded. The others are spared that if they cover too little already.
+        if !states.has_graded() && are_long(states) {
+            states.merge_progressions(meter)?;
         }
-        states.merge_progressions(meter)?;
         Ok(are_long(states).then(|| Burden::Rows(rows + states.bulk() / BULK_PER_ROW)))
     }
 
