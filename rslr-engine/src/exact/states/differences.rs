@@ -18,10 +18,50 @@ pub(in crate::exact) struct Segment {
     pub last: u64,
 }
 
-impl Segment {
-    /// Whether the `next` starts right after this.
-    pub fn meets(self, next: Segment) -> bool {
-        self.line == next.line && self.last + 1 == next.first
+/// Joins the segments that a sweep covers, where one goes on from the last with the same total.
+pub(super) struct Joiner<T> {
+    /// A segment waits until it is known that the next does not go on from it.
+    waiting: Option<Segment>,
+    total: T,
+}
+
+impl<T: Clone + PartialEq> Joiner<T> {
+    pub fn new(zero: T) -> Self {
+        Joiner {
+            waiting: None,
+            total: zero,
+        }
+    }
+
+    /// Takes the `next` segment with its `total`, and tells `meet` of the one before it if that is complete.
+    #[inline]
+    pub fn take(
+        &mut self,
+        next: Segment,
+        total: &T,
+        meet: impl FnOnce(Segment, &T) -> Run<()>,
+    ) -> Run<()> {
+        match &mut self.waiting {
+            Some(before)
+                if before.line == next.line
+                    && before.last + 1 == next.first
+                    && self.total == *total =>
+            {
+                before.last = next.last;
+            }
+            waiting => {
+                if let Some(before) = waiting.replace(next) {
+                    meet(before, &self.total)?;
+                }
+                self.total.clone_from(total);
+            }
+        }
+        Ok(())
+    }
+
+    /// Tells `meet` of the last segment.
+    pub fn finish(self, meet: impl FnOnce(Segment, &T) -> Run<()>) -> Run<()> {
+        self.waiting.map_or(Ok(()), |last| meet(last, &self.total))
     }
 }
 

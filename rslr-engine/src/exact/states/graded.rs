@@ -7,6 +7,7 @@ use std::mem;
 
 use num_bigint::BigUint;
 
+use super::differences::Joiner;
 use super::{Crossing, Int, Lines, Polynomial, Progression, SHORT, Segment, States, list, sweep};
 use crate::exact::coroutine::Yielder;
 use crate::exact::table::Rows;
@@ -140,31 +141,24 @@ impl States {
         for (number, total) in totals.into_iter().enumerate() {
             self.add_graded(unplaced.get(number).to_vec(), total, &unit, meter)?;
         }
-        let mut add = |(segment, total): (Segment, Polynomial), meter: &mut Meter<'_>| {
+        let mut add = |segment: Segment, total: &Polynomial, meter: &mut Meter<'_>| {
             let (start, row) = (Int::from(segment.first), lines.row(segment, &meter.ledger));
             let length = Progression::decode(&row).length();
             self.add_graded(row, total.window(&start, &length, meter)?, &unit, meter)
         };
-        // A segment waits until it is known that the next does not go on with the same density.
-        let (mut total, mut waiting) = (Polynomial::default(), None::<(Segment, Polynomial)>);
+        let (mut total, mut joiner) = (Polynomial::default(), Joiner::new(Polynomial::default()));
         let meet = |crossing, meter: &mut Meter<'_>| {
-            match (crossing, &mut waiting) {
-                (Crossing::Start(at), _) => total += &placed[at].1,
-                (Crossing::End(at), _) => total -= &placed[at].1,
-                (Crossing::Covered(next), Some((before, equal)))
-                    if before.meets(next) && *equal == total =>
-                {
-                    before.last = next.last;
-                }
-                (Crossing::Covered(next), waiting) => {
-                    let before = waiting.replace((next, total.clone()));
-                    before.map_or(Ok(()), |before| add(before, meter))?;
+            match crossing {
+                Crossing::Start(at) => total += &placed[at].1,
+                Crossing::End(at) => total -= &placed[at].1,
+                Crossing::Covered(next) => {
+                    joiner.take(next, &total, |segment, total| add(segment, total, meter))?
                 }
             }
             Ok(())
         };
         sweep(placed.len(), |at| placed[at].0, meter, meet)?;
-        waiting.map_or(Ok(()), |last| add(last, meter))
+        joiner.finish(|segment, total| add(segment, total, meter))
     }
 
     /// Turns the graded progressions into points, and pauses when it is time to.

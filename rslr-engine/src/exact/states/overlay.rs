@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use num_bigint::BigUint;
 
+use super::differences::Joiner;
 use super::{Crossing, Lines, Progression, Segment, States, sweep};
 use crate::exact::weight::{Denominator, Weight};
 use crate::metering::ledger::{Charge, Ledger};
@@ -76,8 +77,7 @@ impl<'s, const N: usize> Overlay<'s, N> {
             .iter()
             .map(|each| 8 + 2 * words(each.bits()));
         let work = 16 + lengths.sum::<usize>();
-        // A segment waits until it is known that the next does not go on with the same weights.
-        let (mut waiting, mut its_totals) = (None::<Segment>, [BigUint::ZERO; N]);
+        let mut joiner = Joiner::new([BigUint::ZERO; N]);
         let mut totals = [BigUint::ZERO; N];
         let cross = |crossing, meter: &mut Meter<'w>| match crossing {
             Crossing::Start(at) => {
@@ -91,21 +91,13 @@ impl<'s, const N: usize> Overlay<'s, N> {
                 Ok(())
             }
             Crossing::Covered(next) => {
-                match &mut waiting {
-                    Some(before) if before.meets(next) && its_totals == totals => {
-                        before.last = next.last
-                    }
-                    _ => {
-                        if let Some(before) = waiting.replace(next) {
-                            meet(before, &its_totals, meter)?;
-                        }
-                        its_totals.clone_from(&totals);
-                    }
-                }
+                joiner.take(next, &totals, |segment, totals| {
+                    meet(segment, totals, meter)
+                })?;
                 meter.advance(0, work, 0)
             }
         };
         sweep(self.placed.len(), |at| self.placed[at].0, meter, cross)?;
-        waiting.map_or(Ok(()), |last| meet(last, &its_totals, meter))
+        joiner.finish(|segment, totals| meet(segment, totals, meter))
     }
 }
